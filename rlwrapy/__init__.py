@@ -1,0 +1,75 @@
+"""Line editing, history and completion in pure Python, behaving as GNU Readline does.
+
+The public API is the names in `__all__` and the module `rlwrapy.readline`; docs/api.md lists
+their members. Everything else is internal.
+"""
+
+from typing import TYPE_CHECKING
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Accepted",
+    "Bell",
+    "Call",
+    "ClearScreen",
+    "Completer",
+    "Completion",
+    "Console",
+    "Editor",
+    "EndOfInput",
+    "Entry",
+    "Expander",
+    "ExpansionError",
+    "History",
+    "HistoryFile",
+    "Keymap",
+    "LimitError",
+    "Macro",
+    "Output",
+    "Redraw",
+    "Session",
+    "View",
+    "__version__",
+]
+
+if TYPE_CHECKING:
+    from .completion.completer import Completer, Completion
+    from .editor.editor import Editor
+    from .editor.events import Accepted, Bell, ClearScreen, EndOfInput, Output, Redraw
+    from .editor.keymap import Keymap, Macro
+    from .editor.registry import Call
+    from .editor.view import View
+    from .history.entries import Entry, History
+    from .history.expansion import Expander, ExpansionError
+    from .history.file import HistoryFile
+    from .limits import LimitError
+    from .terminal.console import Console
+    from .wrapper.session import Session
+else:
+    # Loaded on first use, so that the wrapper can start its child before the engine is read.
+    _MODULES = {
+        "completion.completer": ("Completer", "Completion"),
+        "editor.editor": ("Editor",),
+        "editor.events": ("Accepted", "Bell", "ClearScreen", "EndOfInput", "Output", "Redraw"),
+        "editor.keymap": ("Keymap", "Macro"),
+        "editor.registry": ("Call",),
+        "editor.view": ("View",),
+        "history.entries": ("Entry", "History"),
+        "history.expansion": ("Expander", "ExpansionError"),
+        "history.file": ("HistoryFile",),
+        "limits": ("LimitError",),
+        "terminal.console": ("Console",),
+        "wrapper.session": ("Session",),
+    }
+
+    def __getattr__(name: str) -> object:
+        from importlib import import_module
+
+        for module, names in _MODULES.items():
+            if name in names:
+                return getattr(import_module(f"{__name__}.{module}"), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -1,0 +1,1 @@
+"""Finding and listing the ways in which a word can go on."""

@@ -1,0 +1,95 @@
+"""Laying matches out in columns, with the marks and colours of `ls`."""
+
+import os
+import stat
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from ..text import visible, width
+
+_DEFAULT_COLOURS = "di=01;34:ln=01;36:pi=33:so=01;35:bd=01;33:cd=01;33:ex=01;32"
+_PREFIX_COLOUR_KEY = "*.readline-colored-completion-prefix"
+_KINDS = {
+    stat.S_IFDIR: ("di", "/"),
+    stat.S_IFLNK: ("ln", "@"),
+    stat.S_IFIFO: ("pi", "|"),
+    stat.S_IFSOCK: ("so", "="),
+    stat.S_IFBLK: ("bd", "#"),
+    stat.S_IFCHR: ("cd", "%"),
+}
+
+
+class Label(NamedTuple):
+    text: str  # ready for the terminal
+    width: int
+
+
+class Palette:
+    """The colours that $LS_COLORS gives."""
+
+    def __init__(self, environ: Mapping[str, str]) -> None:
+        entries = f"{_DEFAULT_COLOURS}:{environ.get('LS_COLORS', '')}".split(":")
+        pairs = (entry.partition("=") for entry in entries)
+        # Anything but a colour code would be a way to send the terminal commands.
+        self._codes = {key: code for key, _, code in pairs if not code.strip("0123456789;:")}
+
+    @property
+    def prefix(self) -> str:
+        return self._codes.get(_PREFIX_COLOUR_KEY) or self._codes["so"]
+
+    def of_file(self, path: str) -> str:
+        kinds = _file_kinds(path)
+        if kinds == ["fi"]:
+            kinds[:0] = (key for key in self._codes if key[:1] == "*" and path.endswith(key[1:]))
+        return next((self._codes[kind] for kind in kinds if self._codes.get(kind)), "")
+
+
+def _mode(path: str) -> int:
+    try:
+        return os.lstat(path).st_mode
+    except (OSError, ValueError):
+        return 0
+
+
+def _file_kinds(path: str) -> list[str]:
+    """The LS_COLORS keys that describe a file, the most telling first."""
+    mode = _mode(path)
+    if not mode:
+        return ["mi"]
+    if stat.S_ISREG(mode):
+        traits = {"su": stat.S_ISUID, "sg": stat.S_ISGID, "ex": 0o111}
+        return [*(kind for kind, bits in traits.items() if mode & bits), "fi"]
+    if stat.S_ISDIR(mode):
+        traits = {"tw": stat.S_ISVTX | stat.S_IWOTH, "ow": stat.S_IWOTH, "st": stat.S_ISVTX}
+        return [*(kind for kind, bits in traits.items() if mode & bits == bits), "di"]
+    if stat.S_ISLNK(mode) and not os.path.exists(path):
+        return ["or", "ln"]
+    return [_KINDS.get(stat.S_IFMT(mode), ("fi", ""))[0]]
+
+
+def stat_mark(path: str) -> str:
+    """The character that `ls -F` puts after a file's name."""
+    mode = _mode(path)
+    return _KINDS.get(stat.S_IFMT(mode), ("", "*" if mode & 0o111 else ""))[1]
+
+
+def label(*parts: tuple[str, str]) -> Label:
+    """A label made of (colour code, text) parts."""
+    shown = [(code, visible(text)) for code, text in parts if text]
+    painted = (f"\x1b[{code}m{text}\x1b[0m" if code else text for code, text in shown)
+    return Label("".join(painted), sum(width(text) for _, text in shown))
+
+
+def in_columns(labels: list[Label], screen_width: int, across: bool = False) -> list[str]:
+    """Rows of labels, ordered down the columns or `across` them."""
+    column_width = max(each.width for each in labels) + 2
+    columns = max((screen_width - 1) // column_width, 1)
+    height = -(-len(labels) // columns)
+    rows = (
+        labels[row * columns : (row + 1) * columns] if across else labels[row::height]
+        for row in range(height)
+    )
+    return [
+        "".join(each.text + " " * (column_width - each.width) for each in row[:-1]) + row[-1].text
+        for row in rows
+    ]

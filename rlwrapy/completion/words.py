@@ -1,0 +1,84 @@
+"""Word lists. Text is kept as it came and split only when a word is asked for."""
+
+import re
+from collections.abc import Iterable
+from itertools import islice
+
+from .. import limits
+from ..text import without_escapes
+
+_HEARD_BATCH = 1_000_000
+_LONGEST_HEARD_WORD = 200
+
+
+class WordList:
+    """Words that were listed, which all stay, and words that were heard, of which the newest do."""
+
+    def __init__(self, breaks: str, ignore_case: bool = False) -> None:
+        self.breaks = breaks
+        self.ignore_case = ignore_case
+        self._unsplit: list[tuple[str, str]] = []
+        self._listed: list[str] = []  # blocks of text in which a newline leads each word
+        self._unheard: list[str] = []
+        self._unheard_length = 0
+        self._heard: dict[str, None] = {}
+        self._removed: set[str] = set()
+
+    def __bool__(self) -> bool:
+        return bool(self._unsplit or self._listed or self._unheard or self._heard)
+
+    def add_text(self, text: str, breaks: str) -> None:
+        self._unsplit.append((text, breaks))
+
+    def add(self, words: Iterable[str]) -> None:
+        words = list(words)
+        self._removed.difference_update(words)
+        self._listed.append("\n" + "\n".join(words))
+
+    def remove(self, words: Iterable[str]) -> None:
+        self._removed.update(words)
+
+    def hear(self, text: str) -> None:
+        """Remember the words in a stream of terminal output; one may continue in the next call."""
+        self._unheard.append(text)
+        self._unheard_length += len(text)
+        if self._unheard_length > _HEARD_BATCH:
+            self._digest()
+
+    def starting_with(self, prefix: str, ignore_case: bool = False) -> list[str]:
+        while self._unsplit:
+            self._listed.append("\n" + _one_per_line(*self._unsplit.pop(0)))
+        self._digest()
+        ignore_case |= self.ignore_case
+        flags = re.IGNORECASE if ignore_case else 0
+        pattern = re.compile(f"\n((?=[^\n]){re.escape(prefix)}[^\n]*)", flags)
+        blocks = [*self._listed, "\n" + "\n".join([*self._heard, *self._unheard])]
+        found = [w for block in blocks for w in pattern.findall(block) if w not in self._removed]
+        return one_spelling_each(found) if self.ignore_case else found
+
+    def _digest(self) -> None:
+        controls = "".join(map(chr, range(32)))
+        text = _one_per_line(without_escapes("".join(self._unheard)), self.breaks + controls)
+        *words, unfinished = text.split("\n")
+        self._unheard, self._unheard_length = [unfinished[: _LONGEST_HEARD_WORD + 1]], 0
+        if max(map(len, words), default=0) > _LONGEST_HEARD_WORD:
+            words = [word for word in words if len(word) <= _LONGEST_HEARD_WORD]
+        self._heard.update(dict.fromkeys(words))
+        if (excess := len(self._heard) - limits.REMEMBERED_WORDS) > 0:
+            self._heard = dict.fromkeys(islice(self._heard, excess, None))
+
+
+def one_spelling_each(words: Iterable[str]) -> list[str]:
+    """The first of each group of words that differ only in case."""
+    first: dict[str, str] = {}
+    for word in words:
+        first.setdefault(word.lower(), word)
+    return list(first.values())
+
+
+def _one_per_line(text: str, breaks: str) -> str:
+    # A search for each character is much faster than `translate` on text that is not ASCII.
+    for character in set(breaks):
+        if character in text:
+            text = text.replace(character, "\n")
+    return text

@@ -1,0 +1,179 @@
+"""One line of text with its cursor, mark and undo list."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from .. import limits
+from ..text import encode
+
+_TYPING_PER_UNDO = 20  # bytes, as in Readline
+
+
+class Edit(NamedTuple):
+    start: int
+    removed: str
+    inserted: str
+
+
+class Buffer:
+    """The line being edited. Positions count characters and always lie within the text."""
+
+    def __init__(self, text: str = "") -> None:
+        self._text = str(text)
+        self._point = len(text)
+        self._mark = 0
+        self._undo: list[list[Edit]] = []
+        self._redo: list[list[Edit]] = []
+        self._group_depth = 0
+        self._may_extend = False  # whether typing can join the last edit
+        self.mark_active = False
+
+    @property
+    def text(self) -> str:
+        return self._text
+
+    @text.setter
+    def text(self, text: str) -> None:
+        self.replace(0, len(self._text), text)
+
+    @property
+    def point(self) -> int:
+        return self._point
+
+    @point.setter
+    def point(self, point: int) -> None:
+        self._point = max(0, min(point, len(self._text)))
+
+    @property
+    def mark(self) -> int:
+        return min(self._mark, len(self._text))
+
+    @mark.setter
+    def mark(self, mark: int) -> None:
+        self._mark = max(0, mark)
+
+    @property
+    def region(self) -> tuple[int, int]:
+        return min(self.mark, self._point), max(self.mark, self._point)
+
+    @property
+    def modified(self) -> bool:
+        """Whether there is anything to undo."""
+        return any(self._undo)
+
+    def __len__(self) -> int:
+        return len(self._text)
+
+    @property
+    def at_end(self) -> bool:
+        return self._point == len(self._text)
+
+    def select(self, mark: int, point: int) -> None:
+        """Set the region, and show it until the next command."""
+        self.mark, self.point, self.mark_active = mark, point, True
+
+    def insert(self, text: str) -> None:
+        self.replace(self._point, self._point, text)
+
+    def type(self, text: str) -> None:
+        """Insert text as if key by key, which undo takes back about twenty keys at a time."""
+        start = self._point
+        self._splice(start, start, text)
+        index = 0
+        while index < len(text):
+            last = self._undo[-1][-1] if self._may_extend else None
+            if last and last.start + len(last.inserted) == start + index:
+                room = max(_TYPING_PER_UNDO - len(encode(last.inserted)), 0)
+                if more := _leading_ascii(text[index : index + room]):
+                    self._undo[-1][-1] = Edit(last.start, "", last.inserted + more)
+                    index += len(more)
+                    continue
+            self._record(Edit(start + index, "", text[index]))
+            index += 1
+
+    def delete(self, start: int, end: int) -> str:
+        """Remove and return the text between two positions, in either order."""
+        start, end = sorted((max(start, 0), max(end, 0)))
+        removed, point, mark = self._text[start:end], self._point, self._mark
+        self.replace(start, end, "")
+        self.point = point if point < start else max(start, point - len(removed))
+        self._mark = min(mark, len(self._text))
+        return removed
+
+    def replace(self, start: int, end: int, text: str) -> None:
+        """Put `text` in place of a span, as one undo step, and leave the cursor after it."""
+        start = max(0, min(start, len(self._text)))
+        end = max(start, end)
+        removed = self._text[start:end]
+        self._splice(start, end, text)
+        if removed or text:
+            self._record(Edit(start, removed, text))
+
+    def begin_group(self) -> None:
+        if not self._group_depth:
+            self._undo.append([])
+        self._group_depth += 1
+        self._may_extend = False
+
+    def end_group(self) -> None:
+        if self._group_depth:
+            self._group_depth -= 1
+            if not self._group_depth and not self._undo[-1]:
+                self._undo.pop()
+        self._may_extend = False
+
+    @contextmanager
+    def undo_group(self) -> Iterator[None]:
+        """Make all edits inside one undo step."""
+        self.begin_group()
+        try:
+            yield
+        finally:
+            self.end_group()
+
+    def undo(self) -> bool:
+        """Take back one step; False if there is none."""
+        while self._group_depth:
+            self.end_group()
+        if not self._undo:
+            return False
+        self._redo.append(self._undo.pop())
+        for start, removed, inserted in reversed(self._redo[-1]):
+            self._splice(start, start + len(inserted), removed)
+        last = self._undo[-1] if self._undo else []
+        self._may_extend = len(last) == 1 and not last[0].removed
+        return True
+
+    def redo(self) -> bool:
+        """Make the step last undone again; False if there is none."""
+        if not self._redo or self._group_depth:
+            return False
+        self._undo.append(self._redo.pop())
+        for start, removed, inserted in self._undo[-1]:
+            self._splice(start, start + len(removed), inserted)
+        self._may_extend = False
+        return True
+
+    def clear_undo(self) -> None:
+        self._undo, self._redo, self._group_depth, self._may_extend = [], [], 0, False
+
+    def _splice(self, start: int, end: int, text: str) -> None:
+        if text:
+            limits.check_line_length(len(self._text) - (end - start) + len(text))
+        self._text = self._text[:start] + text + self._text[end:]
+        self._point = start + len(text)
+
+    def _record(self, edit: Edit) -> None:
+        if self._group_depth:
+            self._undo[-1].append(edit)
+        else:
+            self._undo.append([edit])
+        self._redo.clear()
+        self._may_extend = not edit.removed
+
+
+def _leading_ascii(text: str) -> str:
+    if text.isascii():
+        return text
+    return text[: next(index for index, character in enumerate(text) if not character.isascii())]

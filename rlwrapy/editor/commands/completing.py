@@ -1,0 +1,183 @@
+"""Completing the word at the cursor."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import os
+
+from ...completion.completer import Completion, find_word, gather
+from ...text import shared_length
+from ..keyboard import Reading
+from ..registry import Call, Family, Refusal
+from .inserting import delete_char, insert_typed
+from .listing import list_matches
+
+if TYPE_CHECKING:
+    from ..editor import Editor
+
+commands = Family("Completion")
+
+_MENU_COMMANDS = ("menu-complete", "menu-complete-backward", "old-menu-complete")
+
+
+class _LastAttempt:
+    added_nothing = False  # though it found matches
+
+
+class _Cycle:
+    completion: Completion
+    choices: tuple[str, ...] = ()  # what is common to the matches, and then each of them
+    index = 0
+
+
+def find_matches(editor: Editor, action: str, key: str) -> tuple[Completion, list[str]]:
+    """The request for the word at the cursor, and its matches. Refuses if there are none."""
+    settings, line = editor.settings, editor.line
+    completion = find_word(editor.completer, line.text, line.point)
+    if settings.expand_tilde and completion.word.startswith("~") and "/" in completion.word:
+        line.replace(completion.start, completion.end, os.path.expanduser(completion.word))
+        completion = find_word(editor.completer, line.text, line.point)
+    completion.prompt, completion.key, completion.action = editor.prompt, key, action
+    completion.ignore_case = settings.completion_ignore_case
+    completion.map_case = settings.completion_map_case
+    completion.match_hidden = settings.match_hidden_files
+    completion.mark_symlinked_directories = settings.mark_symlinked_directories
+    if not (matches := gather(editor.completer, completion)):
+        raise Refusal
+    return completion, matches
+
+
+def put_match(editor: Editor, completion: Completion, match: str, is_whole: bool) -> None:
+    """Put `match` in place of the word; if it `is_whole`, with whatever should follow it."""
+    line, start, end = editor.line, completion.start, editor.line.point
+    opening_quote = completion.quote
+    text = _quoted(editor, completion, match)
+    if editor.settings.skip_completed_text:
+        kept = shared_length(text, line.text[start : start + len(text)])
+        start, text = start + kept, text[kept:]
+    if text or start < end:
+        with line.undo_group():
+            line.replace(start, end, text)
+    line.point = start + len(text)
+    if is_whole:
+        line.type(_suffix(editor, completion, match))
+    completion.quote = opening_quote
+
+
+def _quoted(editor: Editor, completion: Completion, match: str) -> str:
+    completer = editor.completer
+    is_wanted = completion.filenames and completion.quote_filenames
+    if is_wanted and any(character in match for character in completer.filename_quote_characters):
+        return completer.quote(match, completion)
+    return match
+
+
+def _suffix(editor: Editor, completion: Completion, match: str) -> str:
+    line = editor.line
+    if completion.filenames and os.path.isdir(path := editor.completer.locate(match)):
+        # A link gets its slash at the second TAB, once its name is complete.
+        is_marked = completion.mark_symlinked_directories or match == completion.word
+        wants_slash = editor.settings.mark_directories and (is_marked or not os.path.islink(path))
+        has_slash = match.endswith("/") or line.text.startswith("/", line.point)
+        return "/" if wants_slash and not has_slash else ""
+    if not line.at_end:
+        return ""
+    is_open = completion.close_quote and not line.text.endswith(completion.quote)
+    return completion.quote * is_open + completion.append
+
+
+def put_common_prefix(editor: Editor, completion: Completion, matches: list[str]) -> bool:
+    """Complete as far as the matches agree. False if that adds nothing."""
+    prefix = completion.common_prefix(matches)
+    if len(matches) > 1 and len(prefix) < len(completion.word):
+        return False
+    put_match(editor, completion, prefix, is_whole=len(matches) == 1)
+    return prefix != completion.word
+
+
+@commands
+def complete(editor: Editor, call: Call) -> Reading[None]:
+    """Complete the word as far as its matches agree; when repeated, list them."""
+    settings, attempt = editor.settings, editor.memory(_LastAttempt)
+    if settings.disable_completion:
+        insert_typed(editor, call.key, max(call.count, 0))
+        return
+    if editor.last_command == "complete" and attempt.added_nothing:
+        yield from possible_completions(editor, call)
+        return
+    attempt.added_nothing, before = False, editor.line.text
+    completion, matches = find_matches(editor, "complete", call.key)
+    has_grown = put_common_prefix(editor, completion, matches)
+    attempt.added_nothing = editor.line.text == before
+    if len(matches) > 1:
+        if settings.show_all_if_ambiguous or (settings.show_all_if_unmodified and not has_grown):
+            yield from list_matches(editor, completion, matches)
+        elif settings.editing_mode != "vi" and not settings.show_all_if_unmodified:
+            editor.ring_bell()
+
+
+@commands
+def possible_completions(editor: Editor, call: Call) -> Reading[None]:
+    """List the word's matches."""
+    yield from list_matches(editor, *find_matches(editor, "list", call.key))
+
+
+@commands
+def insert_completions(editor: Editor, call: Call) -> None:
+    """Put all the word's matches in its place."""
+    completion, matches = find_matches(editor, "insert", call.key)
+    start, completion.quote = completion.start - len(completion.quote), ""
+    words = []
+    for match in matches:
+        words.append(_quoted(editor, completion, match) + completion.quote + " ")
+        completion.quote = ""
+    editor.line.replace(start, completion.end, "".join(words))
+
+
+def _cycle(editor: Editor, call: Call, may_list: bool) -> Reading[None]:
+    cycle, settings = editor.memory(_Cycle), editor.settings
+    if editor.last_command not in _MENU_COMMANDS or not cycle.choices:
+        cycle.choices = ()
+        completion, matches = find_matches(editor, "menu", call.key)
+        if len(matches) == 1:
+            put_match(editor, completion, matches[0], is_whole=True)
+            return
+        if may_list and settings.show_all_if_ambiguous:
+            yield from list_matches(editor, completion, matches)
+        cycle.completion, cycle.index = completion, 0
+        cycle.choices = (completion.common_prefix(matches), *matches)
+        if may_list and settings.menu_complete_display_prefix:
+            put_match(editor, completion, cycle.choices[0], is_whole=False)
+            return
+    cycle.index = (cycle.index + call.count) % len(cycle.choices)
+    put_match(editor, cycle.completion, cycle.choices[cycle.index], is_whole=cycle.index > 0)
+    if not cycle.index:
+        editor.ring_bell()
+
+
+@commands
+def menu_complete(editor: Editor, call: Call) -> Reading[None]:
+    """Put the word's first match in its place; when repeated, the next."""
+    return _cycle(editor, call, may_list=True)
+
+
+@commands
+def menu_complete_backward(editor: Editor, call: Call) -> Reading[None]:
+    """As menu-complete, from the other end."""
+    return _cycle(editor, call.reversed(), may_list=True)
+
+
+@commands
+def old_menu_complete(editor: Editor, call: Call) -> Reading[None]:
+    """As menu-complete, but never lists the matches or stops first at their common prefix."""
+    return _cycle(editor, call, may_list=False)
+
+
+@commands
+def delete_char_or_list(editor: Editor, call: Call) -> Reading[None]:
+    """Delete the character at the cursor or, at the end of the line, list the matches."""
+    if editor.line.text and editor.line.at_end:
+        yield from possible_completions(editor, call)
+    else:
+        delete_char(editor, call)

@@ -1,0 +1,174 @@
+"""Typing, pasting and deleting characters."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import re
+
+from ... import limits
+from ...text import step
+from ..brackets import OPENERS, find_opener
+from ..buffer import Buffer
+from ..events import EndOfInput
+from ..keyboard import Reading
+from ..registry import Call, Family, Refusal
+from ..vi.state import Vi, restore_overwritten
+from ..view import View
+
+if TYPE_CHECKING:
+    from ..editor import Editor
+
+commands = Family("Typing and deleting")
+
+PASTE_END = "\x1b[201~"
+
+
+def insert_typed(editor: Editor, text: str, count: int = 1) -> None:
+    line = editor.line
+    if editor.overwrite:
+        overwrite(line, text, count)
+    elif count == 1:
+        line.type(text)
+    else:
+        line.insert(text * count)
+
+
+def overwrite(line: Buffer, text: str, count: int) -> None:
+    with line.undo_group():
+        line.insert(text * count)
+        line.delete(line.point, step(line.text, line.point, count))
+
+
+def read_paste(editor: Editor) -> Reading[str]:
+    """The text up to the terminal's end-of-paste sequence."""
+    up_to_tilde = re.compile("[^~]*~?")
+    pieces, length, tail = [], 0, ""
+    while tail != PASTE_END:
+        yield from editor.pause(None, literal=True)
+        piece = editor.keyboard.take_matching(up_to_tilde)
+        tail = (tail + piece[-len(PASTE_END) :])[-len(PASTE_END) :]
+        length += len(piece)
+        if length <= limits.LINE_LENGTH:
+            pieces.append(piece)
+    limits.check_line_length(length)
+    return "".join(pieces).removesuffix(PASTE_END).replace("\r\n", "\n").replace("\r", "\n")
+
+
+@commands
+def self_insert(editor: Editor, call: Call) -> Reading[None]:
+    """Insert the key that was typed."""
+    if call.count < 1:
+        return
+    text = call.key
+    is_plain = call.count == 1 and not editor.overwrite and editor.accept_after is None
+    if is_plain and editor.keymap.inserts_text:
+        text += editor.keyboard.take_matching(editor.keymap.plain_text())
+    insert_typed(editor, text, call.count)
+    if text[-1:] in OPENERS and editor.settings.blink_matching_paren:
+        yield from _blink(editor)
+
+
+def _blink(editor: Editor) -> Reading[None]:
+    if editor.keyboard.pending:
+        return
+    line = editor.line
+    opener = find_opener(line.text, line.point - 1, editor.completer.string_delimiters)
+    if opener is not None:
+
+        def at_opener(_: Editor, view: View) -> None:
+            view.cursor = opener
+
+        with editor.showing(at_opener):
+            yield from editor.pause(editor.blink_time)
+
+
+@commands
+def quoted_insert(editor: Editor, call: Call) -> Reading[None]:
+    """Insert the next key, whatever it is; with a negative argument, that many keys."""
+    for _ in range(max(-call.count, 1)):
+        key = yield from editor.read_key(literal=True)
+        insert_typed(editor, key, 1 if call.count < 0 else call.count)
+
+
+@commands
+def tab_insert(editor: Editor, call: Call) -> None:
+    """Insert a tab."""
+    insert_typed(editor, "\t", max(call.count, 0))
+
+
+@commands
+def bracketed_paste_begin(editor: Editor, call: Call) -> Reading[None]:
+    """Insert what the terminal pastes as text, running none of it as commands."""
+    text = yield from read_paste(editor)
+    line, start = editor.line, editor.line.point
+    line.insert(text)
+    line.select(start, line.point)
+    editor.pasted.append(text)
+
+
+@commands
+def overwrite_mode(editor: Editor, call: Call) -> None:
+    """Switch between inserting and overwriting; a positive argument means overwrite."""
+    editor.overwrite = call.count > 0 if call.explicit else not editor.overwrite
+
+
+@commands
+def end_of_file(editor: Editor, call: Call) -> None:
+    """On an empty line, signal the end of input."""
+    if editor.line.text:
+        raise Refusal
+    editor.emit(EndOfInput())
+
+
+@commands
+def delete_char(editor: Editor, call: Call) -> None:
+    """Delete the character at the cursor; with an argument, kill that many."""
+    line = editor.line
+    if call.count < 0 and editor.overwrite:
+        _blank_out(editor, call.reversed())
+        return
+    if line.at_end if call.count >= 0 else not line.point:
+        raise Refusal
+    end = step(line.text, line.point, call.count)
+    if call.explicit or abs(call.count) > 1:
+        editor.kill(line.point, end)
+    else:
+        line.delete(line.point, end)
+
+
+def _blank_out(editor: Editor, call: Call) -> None:
+    line = editor.line
+    if editor.settings.editing_mode == "vi" and editor.memory(Vi).insertion is not None:
+        restore_overwritten(editor, call.count)
+        return
+    if not line.point:
+        raise Refusal
+    start, end = step(line.text, line.point, -call.count), line.point
+    if call.explicit:
+        editor.save_kill(line.text[start:end], backward=True)
+    line.replace(start, end, "" if line.at_end else " " * min(call.count, end - start))
+    line.point = start
+
+
+@commands
+def backward_delete_char(editor: Editor, call: Call) -> None:
+    """Delete the character before the cursor; with an argument, kill that many."""
+    if call.count:
+        delete_char(editor, call.reversed())
+    elif editor.line.point:
+        editor.save_kill("")
+
+
+@commands
+def forward_backward_delete_char(editor: Editor, call: Call) -> None:
+    """Delete the character at the cursor or, at the end of the line, the last one."""
+    (backward_delete_char if editor.line.at_end else delete_char)(editor, call)
+
+
+@commands
+def delete_horizontal_space(editor: Editor, call: Call) -> None:
+    """Delete the spaces and tabs on both sides of the cursor."""
+    line = editor.line
+    before, after = line.text[: line.point], line.text[line.point :]
+    line.delete(len(before.rstrip(" \t")), len(line) - len(after.lstrip(" \t")))

@@ -1,0 +1,164 @@
+"""Incremental search."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from ...text import ESC, previous_boundary, step, visible
+from ..dispatch import read_binding
+from ..keyboard import Reading
+from ..registry import Call, Family
+from ..view import View, with_last_line
+from .inserting import read_paste
+from .moving import word_position
+
+if TYPE_CHECKING:
+    from ..editor import Editor
+
+commands = Family("Incremental search")
+
+_ESCAPE_PATIENCE = 0.1
+_DIRECTIONS = {"reverse-search-history": False, "forward-search-history": True}
+
+
+class _LastSearch:
+    text = ""
+
+
+class _Search:
+    """A search under way. The line is not touched until it ends, so giving up costs nothing."""
+
+    def __init__(self, editor: Editor, forward: bool) -> None:
+        self.editor, self.forward = editor, forward
+        self.wanted = ""
+        self.failed = self.has_matched = False
+        self.position, self.index = editor.recall.position, editor.line.point
+
+    @property
+    def text(self) -> str:
+        return self.editor.recall.text_at(self.position)
+
+    @property
+    def scan_point(self) -> int:
+        """The match or, as in Readline, the place where a failed scan of its line stopped."""
+        if not self.failed:
+            return self.index
+        return step(self.text, len(self.text), 1 - len(self.wanted)) if self.forward else 0
+
+    def show(self, editor: Editor, view: View) -> None:
+        name = "failed " * self.failed + "reverse-" * (not self.forward) + "i-search"
+        view.prompt = with_last_line(editor.prompt, f"({name})`{visible(self.wanted)}': ")
+        view.text, view.cursor, view.styles, view.hint = self.text, self.index, [], ("", "")
+        if self.has_matched and not self.failed and editor.settings.enable_active_region:
+            style = editor.settings.active_region_start_color
+            view.styles.append((self.index, self.index + len(self.wanted), style))
+
+    def look(self, skip: bool = False) -> None:
+        """Move to the nearest match; with `skip`, to one that is not the present one."""
+        found = self._nearest(skip) if self.wanted else None
+        self.failed = found is None and bool(self.wanted)
+        if found is not None:
+            (self.position, self.index), self.has_matched = found, True
+        elif self.failed:
+            self.editor.ring_bell()
+
+    def _nearest(self, skip: bool) -> tuple[int, int] | None:
+        recall, wanted, shown = self.editor.recall, self.wanted, self.text
+        direction, last = 1 if self.forward else -1, len(recall.history)
+        start = self.scan_point + direction * skip
+        if self.forward:
+            index = shown.find(wanted, start)
+        else:
+            index = shown.rfind(wanted, 0, start + len(wanted))
+        if index >= 0:
+            return self.position, index
+        position = self.position
+        while 0 <= position + direction <= last:
+            found = recall.find(wanted, position + direction, self.forward)
+            if found is None and not self.forward:
+                break
+            position = last if found is None else found
+            text = recall.text_at(position)
+            if wanted in text and not (self.has_matched and text == shown):
+                return position, text.find(wanted) if self.forward else text.rfind(wanted)
+        return None
+
+    def extend(self, text: str) -> None:
+        self.wanted += text
+        self.look()
+
+    def again(self, forward: bool) -> None:
+        is_turning, self.forward = forward != self.forward, forward
+        if self.wanted or is_turning:
+            self.look(skip=not is_turning)
+        else:
+            self.extend(self.editor.memory(_LastSearch).text)
+
+    def finish(self) -> None:
+        editor = self.editor
+        if self.wanted:
+            editor.memory(_LastSearch).text = self.wanted
+        if self.position != editor.recall.position:
+            editor.recall.go_to(self.position)
+            editor.line.mark = 0
+        editor.line.point = self.scan_point
+        if self.has_matched and not self.failed and editor.settings.enable_active_region:
+            editor.line.select(self.index + len(self.wanted), self.index)
+
+    def run(self) -> Reading[None]:
+        with self.editor.showing(self.show):
+            while (yield from self._obey_key()):
+                pass
+
+    def _obey_key(self) -> Reading[bool]:
+        """Read a key and act on it. False when the search is over."""
+        editor = self.editor
+        key = yield from editor.read_key()
+        if key in editor.settings.isearch_terminators:
+            # An escape with more behind it is the start of a key such as an arrow.
+            if key != ESC or not (yield from editor.pause(_ESCAPE_PATIENCE)):
+                self.finish()
+                return False
+        elif key >= " " and key != "\x7f":
+            self.extend(key)
+            return True
+        editor.keyboard.unread(key)
+        keys, binding = yield from read_binding(editor, editor.keymap)
+        matched_end = self.index + len(self.wanted)
+        if binding in _DIRECTIONS:
+            self.again(_DIRECTIONS[str(binding)])
+        elif binding == "backward-delete-char" or keys in "\b\x7f":
+            self.wanted = self.wanted[: previous_boundary(self.wanted, len(self.wanted))]
+            self.look()
+        elif binding == "bracketed-paste-begin":
+            self.extend((yield from read_paste(editor)))
+        elif binding == "quoted-insert":
+            self.extend((yield from editor.read_key(literal=True)))
+        elif keys == "\x17":
+            self.extend(self._word_at(matched_end))
+        elif keys == "\x19":
+            self.extend(self.text[matched_end:])
+        elif binding == "abort" or keys == "\x07":
+            return False
+        else:
+            self.finish()
+            editor.keyboard.unread(keys)
+            return False
+        return True
+
+    def _word_at(self, index: int) -> str:
+        if not self.text[index : index + 1].isalnum():
+            return ""
+        return self.text[index : word_position(self.text, index, 1)]
+
+
+@commands
+def reverse_search_history(editor: Editor, call: Call) -> Reading[None]:
+    """Search older entries as you type; C-w and C-y take more of the match, C-g gives up."""
+    return _Search(editor, forward=call.count < 0).run()
+
+
+@commands
+def forward_search_history(editor: Editor, call: Call) -> Reading[None]:
+    """Search newer entries as you type."""
+    return _Search(editor, forward=call.count >= 0).run()

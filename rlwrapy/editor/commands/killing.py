@@ -1,0 +1,140 @@
+"""Killing text, and yanking it back."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from ..registry import Abort, Call, Family, Refusal
+from .moving import word_position
+
+if TYPE_CHECKING:
+    from ..editor import Editor
+
+commands = Family("Killing and yanking")
+
+BLANKS = " \t"
+
+
+def kill_to(editor: Editor, position: int) -> None:
+    line = editor.line
+    if position != line.point:
+        editor.kill(line.point, position)
+    if editor.settings.editing_mode == "emacs":
+        line.mark = line.point
+
+
+def _rub_out(editor: Editor, count: int, separators: str) -> None:
+    text, index = editor.line.text, editor.line.point
+    if not index:
+        raise Refusal
+    for _ in range(min(max(count, 1), index)):
+        for is_separator in (True, False):
+            while index and (text[index - 1] in separators) == is_separator:
+                index -= 1
+    kill_to(editor, index)
+
+
+def _copy(editor: Editor, start: int, end: int) -> None:
+    editor.save_kill(editor.line.text[min(start, end) : max(start, end)], backward=end < start)
+
+
+@commands
+def kill_line(editor: Editor, call: Call) -> None:
+    """Kill from the cursor to the end; with a negative argument, to the start."""
+    if call.count >= 0:
+        kill_to(editor, len(editor.line))
+    else:
+        unix_line_discard(editor, call)
+
+
+@commands
+def backward_kill_line(editor: Editor, call: Call) -> None:
+    """Kill from the cursor to the start; with a negative argument, to the end."""
+    kill_line(editor, Call(1 if call.count < 0 else -1))
+
+
+@commands
+def unix_line_discard(editor: Editor, call: Call) -> None:
+    """Kill everything before the cursor."""
+    if not editor.line.point:
+        raise Refusal
+    kill_to(editor, 0)
+
+
+@commands
+def kill_whole_line(editor: Editor, call: Call) -> None:
+    """Kill the line from end to end."""
+    editor.kill(0, len(editor.line))
+    editor.line.mark = 0
+
+
+@commands
+def kill_word(editor: Editor, call: Call) -> None:
+    """Kill as far as forward-word would move."""
+    kill_to(editor, word_position(editor.line.text, editor.line.point, call.count))
+
+
+@commands
+def backward_kill_word(editor: Editor, call: Call) -> None:
+    """Kill as far as backward-word would move."""
+    kill_word(editor, call.reversed())
+
+
+@commands
+def unix_word_rubout(editor: Editor, call: Call) -> None:
+    """Kill back to the previous blank."""
+    _rub_out(editor, call.count, BLANKS)
+
+
+@commands
+def unix_filename_rubout(editor: Editor, call: Call) -> None:
+    """Kill back to the previous blank or slash."""
+    _rub_out(editor, call.count, BLANKS + "/")
+
+
+@commands
+def kill_region(editor: Editor, call: Call) -> None:
+    """Kill the text between the cursor and the mark."""
+    if editor.line.mark != editor.line.point:
+        editor.kill(editor.line.point, editor.line.mark)
+
+
+@commands
+def copy_region_as_kill(editor: Editor, call: Call) -> None:
+    """Put the text between the cursor and the mark on the kill ring."""
+    _copy(editor, editor.line.point, editor.line.mark)
+
+
+@commands
+def copy_forward_word(editor: Editor, call: Call) -> None:
+    """Put the next word on the kill ring."""
+    text = editor.line.text
+    far = word_position(text, editor.line.point, call.count)
+    _copy(editor, word_position(text, far, -call.count), far)
+
+
+@commands
+def copy_backward_word(editor: Editor, call: Call) -> None:
+    """Put the previous word on the kill ring."""
+    copy_forward_word(editor, call.reversed())
+
+
+@commands
+def yank(editor: Editor, call: Call) -> None:
+    """Insert the text that was killed last."""
+    if (text := editor.kill_ring.top) is None:
+        raise Abort
+    editor.line.mark = editor.line.point
+    editor.line.insert(text)
+
+
+@commands
+def yank_pop(editor: Editor, call: Call) -> None:
+    """Straight after a yank, swap what it inserted for the kill before."""
+    line, text = editor.line, editor.kill_ring.top
+    just_yanked = editor.last_command in ("yank", "yank-pop")
+    if text is None or not just_yanked or not line.text.endswith(text, 0, line.point):
+        raise Abort
+    line.delete(line.point - len(text), line.point)
+    editor.kill_ring.rotate()
+    yank(editor, call)

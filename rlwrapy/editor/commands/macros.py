@@ -1,0 +1,60 @@
+"""Keyboard macros."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from ..keynames import spell_keys
+from ..registry import Call, Family, Refusal
+
+if TYPE_CHECKING:
+    from ..editor import Editor
+
+commands = Family("Keyboard macros")
+
+
+class _LastMacro:
+    keys = ""
+
+
+def _stop_recording(editor: Editor, call: Call) -> str:
+    """What was typed up to the keys of `call`."""
+    recorded, editor.keyboard.recording = editor.keyboard.recording, None
+    return "".join(recorded or ()).removesuffix(call.keys)
+
+
+@commands
+def start_kbd_macro(editor: Editor, call: Call) -> None:
+    """Start recording keys; with an argument, play the last macro and add to it."""
+    if editor.keyboard.recording is not None:
+        _stop_recording(editor, call)
+        raise Refusal
+    earlier = editor.memory(_LastMacro).keys if call.explicit else ""
+    editor.keyboard.recording = [earlier]
+    editor.push(earlier)
+
+
+@commands
+def end_kbd_macro(editor: Editor, call: Call) -> None:
+    """Stop recording keys; with an argument, play them until they have run that often."""
+    if editor.keyboard.recording is None:
+        raise Refusal
+    keys = editor.memory(_LastMacro).keys = _stop_recording(editor, call)
+    editor.keyboard.play(keys, max(call.count - 1, 0))
+
+
+@commands
+def call_last_kbd_macro(editor: Editor, call: Call) -> None:
+    """Play the recorded keys."""
+    if editor.keyboard.recording is not None:
+        editor.keyboard.recording = [_stop_recording(editor, call)]
+        raise Refusal
+    editor.keyboard.play(editor.memory(_LastMacro).keys, max(call.count, 0))
+
+
+@commands
+def print_last_kbd_macro(editor: Editor, call: Call) -> None:
+    """Show the recorded keys as an inputrc would spell them."""
+    if not (keys := editor.memory(_LastMacro).keys):
+        raise Refusal
+    editor.print(spell_keys(keys))

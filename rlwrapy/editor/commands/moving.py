@@ -1,0 +1,161 @@
+"""Moving the cursor."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from ...text import is_word_character, step, visible, width
+from ..events import ClearScreen, Redraw
+from ..keyboard import Reading
+from ..registry import Call, Family, Refusal
+
+if TYPE_CHECKING:
+    from ..editor import Editor
+
+commands = Family("Moving")
+
+
+def word_position(text: str, index: int, count: int) -> int:
+    """The end of the `count`th word after `index`, or for a negative count the start of one before."""
+    direction, edge, ahead = (1, len(text), 0) if count > 0 else (-1, 0, -1)
+    for _ in range(abs(count)):
+        if index == edge:
+            break
+        for in_word in (False, True):
+            while index != edge and is_word_character(text[index + ahead]) == in_word:
+                index += direction
+    return index
+
+
+def occurrences(text: str, index: int, character: str, count: int) -> list[int]:
+    """Up to `count` places of `character` after `index` or, for a negative count, before it."""
+    found: list[int] = []
+    while character and len(found) < abs(count):
+        index = text.find(character, index + 1) if count > 0 else text.rfind(character, 0, index)
+        if index < 0:
+            break
+        found.append(index)
+    return found
+
+
+def _columns_away(text: str, index: int, columns: int) -> int:
+    direction, left = 1 if columns > 0 else -1, abs(columns)
+    while left > 0 and (following := step(text, index, direction)) != index:
+        left -= width(visible(text[min(index, following) : max(index, following)]))
+        index = following
+    return index
+
+
+@commands
+def beginning_of_line(editor: Editor, call: Call) -> None:
+    """Move to the start of the line."""
+    editor.line.point = 0
+
+
+@commands
+def end_of_line(editor: Editor, call: Call) -> None:
+    """Move to the end of the line."""
+    editor.line.point = len(editor.line)
+
+
+@commands
+def forward_char(editor: Editor, call: Call) -> None:
+    """Move right one character, together with any marks that combine with it."""
+    line = editor.line
+    start, line.point = line.point, step(line.text, line.point, call.count)
+    if line.point == start and call.count:
+        raise Refusal
+
+
+@commands
+def backward_char(editor: Editor, call: Call) -> None:
+    """Move left one character."""
+    forward_char(editor, call.reversed())
+
+
+@commands
+def forward_byte(editor: Editor, call: Call) -> None:
+    """Move right one code point."""
+    editor.line.point += call.count
+
+
+@commands
+def backward_byte(editor: Editor, call: Call) -> None:
+    """Move left one code point."""
+    editor.line.point -= call.count
+
+
+@commands
+def forward_word(editor: Editor, call: Call) -> None:
+    """Move to where the next run of letters and digits ends."""
+    line = editor.line
+    line.point = word_position(line.text, line.point, call.count)
+
+
+@commands
+def backward_word(editor: Editor, call: Call) -> None:
+    """Move to where the previous run of letters and digits starts."""
+    forward_word(editor, call.reversed())
+
+
+@commands
+def next_screen_line(editor: Editor, call: Call) -> None:
+    """Move one row down in a line that wraps."""
+    editor.line.point = _columns_away(editor.line.text, editor.line.point, editor.columns)
+
+
+@commands
+def previous_screen_line(editor: Editor, call: Call) -> None:
+    """Move one row up in a line that wraps."""
+    editor.line.point = _columns_away(editor.line.text, editor.line.point, -editor.columns)
+
+
+@commands
+def character_search(editor: Editor, call: Call) -> Reading[None]:
+    """Read a character and move to the next one like it."""
+    character = yield from editor.read_key()
+    line = editor.line
+    if found := occurrences(line.text, line.point, character, call.count):
+        line.point = found[-1]
+    if len(found) < abs(call.count):
+        raise Refusal
+
+
+@commands
+def character_search_backward(editor: Editor, call: Call) -> Reading[None]:
+    """Read a character and move to the previous one like it."""
+    return character_search(editor, call.reversed())
+
+
+@commands
+def set_mark(editor: Editor, call: Call) -> None:
+    """Put the mark at the cursor, or at the position that the argument gives."""
+    position = call.count if call.explicit else editor.line.point
+    if not 0 <= position <= len(editor.line):
+        raise Refusal
+    editor.line.mark = position
+
+
+@commands
+def exchange_point_and_mark(editor: Editor, call: Call) -> None:
+    """Jump to the mark, and leave the mark where the cursor was."""
+    line = editor.line
+    line.select(line.point, line.mark)
+
+
+@commands
+def clear_screen(editor: Editor, call: Call) -> None:
+    """Wipe the screen and draw the line at its top; with an argument, only redraw."""
+    editor.emit(Redraw() if call.explicit else ClearScreen())
+
+
+@commands
+def clear_display(editor: Editor, call: Call) -> None:
+    """Wipe the screen and the terminal's scrollback."""
+    editor.emit(ClearScreen(scrollback=True))
+
+
+@commands
+def redraw_current_line(editor: Editor, call: Call) -> None:
+    """Draw the prompt and the line again."""
+    editor.emit(Redraw())

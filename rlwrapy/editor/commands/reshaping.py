@@ -1,0 +1,137 @@
+"""Changing the case and the order of text, and undoing changes."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import os
+import re
+from collections.abc import Callable
+from itertools import groupby
+
+from ...history.words import word_spans
+from ...text import is_word_character, step
+from ..buffer import Buffer
+from ..registry import Call, Family, Refusal
+from .moving import word_position
+
+if TYPE_CHECKING:
+    from ..editor import Editor
+
+commands = Family("Reshaping")
+
+
+def recase(text: str, change: Callable[[str], str]) -> str:
+    """Change case letter by letter, leaving those (such as ß) that would become two."""
+    changed = change(text)
+    if len(changed) == len(text):
+        return changed
+    return "".join(c if len(change(c)) != 1 else change(c) for c in text)
+
+
+def _change_case(line: Buffer, count: int, change: Callable[[str], str]) -> None:
+    start, end = sorted((line.point, word_position(line.text, line.point, count)))
+    line.replace(start, end, change(line.text[start:end]))
+
+
+def _capitalized(text: str) -> str:
+    runs = ("".join(run) for _, run in groupby(text, is_word_character))
+    return "".join(recase(run[0], str.upper) + recase(run[1:], str.lower) for run in runs)
+
+
+@commands
+def upcase_word(editor: Editor, call: Call) -> None:
+    """Put the rest of the word in capitals."""
+    _change_case(editor.line, call.count, lambda text: recase(text, str.upper))
+
+
+@commands
+def downcase_word(editor: Editor, call: Call) -> None:
+    """Put the rest of the word in small letters."""
+    _change_case(editor.line, call.count, lambda text: recase(text, str.lower))
+
+
+@commands
+def capitalize_word(editor: Editor, call: Call) -> None:
+    """Give the rest of the word one capital, at its front."""
+    _change_case(editor.line, call.count, _capitalized)
+
+
+@commands
+def transpose_chars(editor: Editor, call: Call) -> None:
+    """Carry the character before the cursor past the next; at the end, swap the last two."""
+    line, count = editor.line, call.count
+    if not count:
+        return
+    if not line.point or not step(line.text, len(line), -1):
+        raise Refusal
+    if line.at_end:
+        line.point, count = step(line.text, line.point, -1), 1
+    with line.undo_group():
+        carried = line.delete(step(line.text, line.point, -1), line.point)
+        line.point = step(line.text, line.point, max(count, 0))
+        line.insert(carried)
+
+
+def _swap(line: Buffer, first: tuple[int, int], second: tuple[int, int]) -> None:
+    if first[0] == second[0] or second[0] < first[1]:
+        raise Refusal
+    one, other = line.text[slice(*first)], line.text[slice(*second)]
+    with line.undo_group():
+        line.replace(*second, one)
+        line.replace(*first, other)
+    line.point = second[1]
+
+
+@commands
+def transpose_words(editor: Editor, call: Call) -> None:
+    """Swap the words on either side of the cursor; at the end, the last two."""
+    if call.count:
+        text = editor.line.text
+        second_end = word_position(text, editor.line.point, call.count)
+        second_start = word_position(text, second_end, -1)
+        first_start = word_position(text, second_start, -call.count)
+        first_end = word_position(text, first_start, 1)
+        _swap(editor.line, (first_start, first_end), (second_start, second_end))
+
+
+@commands
+def shell_transpose_words(editor: Editor, call: Call) -> None:
+    """As transpose-words, with words as a shell sees them: a quoted string is one."""
+    line = editor.line
+    spans = [span for span in word_spans(line.text) if line.text[span[0]] not in "()<>;&|"]
+    passed = sum(end <= line.point for _, end in spans)
+    second = min(passed + call.count, len(spans)) - 1
+    if call.count < 1 or second < 1:
+        raise Refusal
+    _swap(line, spans[max(second - call.count, 0)], spans[second])
+
+
+@commands
+def tilde_expand(editor: Editor, call: Call) -> None:
+    """Replace the ~ or ~user that the word starts with by that home folder."""
+    line = editor.line
+    start = max(map(line.text[: line.point].rfind, " \t\n")) + 1
+    word = re.compile(r"~[^\s\0]*").match(line.text, start)
+    if word:
+        line.replace(*word.span(), os.path.expanduser(word[0]))
+
+
+@commands
+def undo(editor: Editor, call: Call) -> None:
+    """Take back the last change to this line."""
+    for _ in range(call.count):
+        if not editor.line.undo():
+            raise Refusal
+
+
+@commands
+def revert_line(editor: Editor, call: Call) -> None:
+    """Take back every change to this line."""
+    line = editor.line
+    if not line.modified:
+        raise Refusal
+    while line.undo():
+        pass
+    if editor.settings.editing_mode == "vi":
+        line.point = line.mark = 0

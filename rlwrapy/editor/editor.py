@@ -1,0 +1,277 @@
+"""The editor: the state that commands share, and the face that hosts see."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections import deque
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import TypeVar, cast
+
+from ..completion.completer import Completer
+from ..history.entries import History
+from ..text import previous_boundary, visible
+from . import inputrc
+from .bindings import default_keymaps
+from .buffer import Buffer
+from .commands import builtin_commands
+from .dispatch import dispatch
+from .events import Accepted, Bell, EndOfInput, Event, Output
+from .keyboard import Keyboard, Reading, Wait
+from .keymap import Binding, Macro
+from .keynames import parse_keys
+from .killring import KillRing
+from .recall import Recall
+from .registry import Call, Command
+from .settings import Settings
+from .view import View, snapshot
+
+T = TypeVar("T")
+
+
+class Hooks:
+    """Lists of functions that are called, in order, at points in the life of a line."""
+
+    def __init__(self) -> None:
+        self.startup: list[Callable[[Editor], object]] = []  # before the prompt is drawn
+        self.pre_input: list[Callable[[Editor], object]] = []  # before the first key is read
+        self.idle: list[Callable[[Editor], object]] = []  # ten times a second, in a Console
+        self.redisplay: list[Callable[[Editor, View], object]] = []
+        self.accept: list[Callable[[Editor], bool]] = []  # False keeps the line in the editor
+
+
+class Editor:
+    """A line editor with no I/O: `feed` it bytes, take `next_event`, and draw its `view`."""
+
+    def __init__(
+        self,
+        name: str = "",
+        *,
+        history: History | None = None,
+        completer: Completer | None = None,
+        environ: Mapping[str, str] | None = None,
+    ) -> None:
+        self.name = name
+        self.environ = os.environ if environ is None else environ
+        self.completer = completer or Completer()
+        self.settings = Settings()
+        self.hooks = Hooks()
+        self.commands = builtin_commands()
+        self.keymaps = default_keymaps()
+        self.keymap = self.keymaps["emacs"]
+        self.kill_ring = KillRing()
+        self.prompt = ""
+        self.message: str | None = None  # shown in place of the prompt's last line
+        self.rows, self.columns = 24, 80
+        self.last_command = ""
+        self.overwrite = False
+        self.blink_time = 0.5
+        self.accept_after: int | None = None  # a length at which the line accepts itself
+        self.inputrc_path: str | None = None
+
+        # For the built-in commands and our own hosts.
+        self.keyboard = Keyboard()
+        self.recall = Recall(History() if history is None else history)
+        self.eof_key = "\x04"
+        self.has_killed = self.continues_kill = False
+        self.lines_started = 0
+        self.pasted: list[str] = []
+        self.next_position: int | None = None  # the entry number that the next line starts on
+
+        self._events: deque[Event] = deque()
+        self._command: Reading[None] | None = None
+        self._wait = Wait()
+        self._is_editing = False
+        self._memories: dict[type, object] = {}
+
+    @property
+    def line(self) -> Buffer:
+        """The line being edited. Moving through history puts another buffer here."""
+        return self.recall.line
+
+    @property
+    def history(self) -> History:
+        return self.recall.history
+
+    @property
+    def in_vi_command_mode(self) -> bool:
+        return self.keymap is self.keymaps["vi-command"]
+
+    # Driving the editor
+
+    def start(self, prompt: str = "", text: str = "") -> None:
+        """Begin a line, giving up any that is under way. Unread keys stay."""
+        if self._command is not None:
+            self._command.close()
+        self._command, self._wait = None, Wait()
+        self.recall.start(self.settings.revert_all_at_newline)
+        self.prompt, self.message, self.pasted = prompt, None, []
+        self.last_command, self.overwrite, self.has_killed = "", False, False
+        self._is_editing = True
+        self.lines_started += 1
+        if self.settings.editing_mode == "vi" and self.keymap is not self.keymaps["vi-insert"]:
+            self.use_mode("vi")
+        if self.next_position is not None:
+            self.recall.go_to(max(self.next_position - self.history.base, 0))
+            self.next_position = None
+        self.line.insert(text)
+        for hook in list(self.hooks.startup):
+            hook(self)
+
+    def feed(self, data: bytes) -> None:
+        """Queue bytes from the terminal. `next_event` acts on them."""
+        if self.settings.convert_meta:
+            data = re.sub(rb"[\x80-\xff]", lambda key: bytes([0x1B, key[0][0] & 0x7F]), data)
+        self.keyboard.feed(data, self.settings.byte_oriented)
+
+    def next_event(self) -> Event | None:
+        """Run until something happens that the host must act on; None once keys run out."""
+        while not self._events:
+            if not self.keyboard.pending and not self.keyboard.timed_out:
+                return None
+            if self._command is None:
+                if not self._is_editing:
+                    self.start(self.prompt)
+                self._command = dispatch(self)
+            command, self._command, self._wait = self._command, None, Wait()
+            if (wait := next(command, None)) is not None:
+                self._command, self._wait = command, wait
+        return self._events.popleft()
+
+    @property
+    def timeout(self) -> float | None:
+        """If no key comes within this many seconds, the host calls `expire`."""
+        return self._wait.timeout
+
+    def expire(self) -> None:
+        """Tell the editor that `timeout` has passed. `next_event` acts on it."""
+        self.keyboard.timed_out = self.timeout is not None
+
+    @property
+    def wants_literal_key(self) -> bool:
+        return self._wait.literal
+
+    def view(self) -> View:
+        view = snapshot(self)
+        for hook in list(self.hooks.redisplay):
+            hook(self, view)
+        return view
+
+    # Configuring it
+
+    def add_command(self, name: str, command: Command, keys: str | None = None) -> None:
+        """Name a command, and bind `keys` to it in the emacs and both vi keymaps."""
+        self.commands[name] = command
+        if keys:
+            for keymap in ("emacs", "vi-insert", "vi-command"):
+                self.bind(keys, name, keymap)
+
+    def bind(self, keys: str, binding: Binding, keymap: str | None = None) -> None:
+        """Bind keys, spelled as in an inputrc, in the named keymap or the current one."""
+        if not isinstance(binding, Macro) and binding not in self.commands:
+            raise ValueError(f"unknown command {binding}")
+        (self.keymaps[keymap] if keymap else self.keymap)[parse_keys(keys)] = binding
+
+    def configure(self, lines: str) -> list[str]:
+        """Apply inputrc lines. Returns a message for each bad one."""
+        parser = inputrc.Parser(self)
+        parser.read(lines, "inputrc")
+        return parser.problems
+
+    def read_inputrc(self, path: str | None = None) -> list[str]:
+        """Apply a file; by default the one read last, or the user's. Returns its problems."""
+        parser, named = inputrc.Parser(self), path or self.inputrc_path
+        for candidate in [named] if named else inputrc.candidates(self):
+            try:
+                parser.read_file(candidate)
+            except OSError as error:
+                if path or not isinstance(error, FileNotFoundError):
+                    parser.problems.append(f"cannot read {candidate}: {error.strerror}")
+            else:
+                self.inputrc_path = candidate
+                break
+        self.settings.keymap = "vi-insert" if self.settings.editing_mode == "vi" else "emacs"
+        return parser.problems
+
+    def use_mode(self, mode: str) -> None:
+        """Switch to "emacs" or "vi" editing."""
+        self.settings.editing_mode = mode
+        self.settings.keymap = "vi-insert" if mode == "vi" else mode
+        self.keymap, self.overwrite = self.keymaps[self.settings.keymap], False
+
+    # For commands
+
+    def run(self, name: str, call: Call | None = None) -> Reading[None]:
+        """Run a named command, with `yield from`."""
+        if (steps := self.commands[name](self, call or Call())) is not None:
+            yield from steps
+
+    def read_key(self, timeout: float | None = None, *, literal: bool = False) -> Reading[str]:
+        """The next key, with `yield from`; "" if `timeout` seconds pass first."""
+        yield from self.pause(timeout, literal=literal)
+        return self.keyboard.take()
+
+    def pause(self, timeout: float | None, *, literal: bool = False) -> Reading[bool]:
+        """Wait for a key and leave it unread, with `yield from`. False if time ran out."""
+        keyboard = self.keyboard
+        try:
+            while not keyboard.pending and not keyboard.timed_out:
+                yield Wait(timeout, literal)
+        finally:
+            keyboard.timed_out = False
+        return keyboard.pending
+
+    def push(self, keys: str) -> None:
+        """Have `keys` read next, as a macro's are."""
+        self.keyboard.play(keys)
+
+    def kill(self, start: int, end: int) -> None:
+        """Move text to the kill ring. With `end` before `start`, it is a backward kill."""
+        self.save_kill(self.line.delete(start, end), backward=end < start)
+
+    def save_kill(self, text: str, backward: bool = False) -> None:
+        if self.continues_kill and self.settings.editing_mode == "emacs":
+            self.kill_ring.extend(text, before=backward)
+        else:
+            self.kill_ring.add(text)
+        self.has_killed = True
+
+    def accept(self) -> None:
+        """Finish the line, unless an accept hook objects."""
+        if all(hook(self) for hook in list(self.hooks.accept)):
+            self.emit(Accepted(self.line.text))
+
+    def ring_bell(self) -> None:
+        self.emit(Bell())
+
+    def print(self, text: str) -> None:
+        """Show lines of plain text under the line, which is then drawn anew."""
+        self.emit(Output("".join(visible(row) + "\n" for row in text.split("\n"))))
+
+    def emit(self, event: Event) -> None:
+        self._events.append(event)
+        if isinstance(event, Accepted | EndOfInput):
+            self._is_editing = False
+
+    @contextmanager
+    def showing(self, change: Callable[[Editor, View], object]) -> Iterator[None]:
+        """Have a redisplay hook for the time being."""
+        self.hooks.redisplay.append(change)
+        try:
+            yield
+        finally:
+            self.hooks.redisplay.remove(change)
+
+    def memory(self, kind: type[T]) -> T:
+        """This editor's one instance of a class, in which commands keep what they remember."""
+        if kind not in self._memories:
+            self._memories[kind] = kind()
+        return cast(T, self._memories[kind])
+
+    def after_command(self) -> None:
+        line = self.line
+        if line.at_end and self.in_vi_command_mode:
+            line.point = previous_boundary(line.text, line.point)
+        if self._is_editing and self.accept_after and len(line) >= self.accept_after:
+            self.accept()

@@ -1,0 +1,189 @@
+"""Reading inputrc files into an editor."""
+
+from __future__ import annotations
+
+import operator
+import os
+import re
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from .. import limits
+from ..textfile import read_text
+from .keymap import Binding, Macro
+from .keynames import parse_key_name, parse_keys
+from .settings import assign, spell_value
+
+if TYPE_CHECKING:
+    from .editor import Editor
+
+READLINE_VERSION = (8, 2)
+
+_COMPARISONS = {
+    "=": operator.eq, "==": operator.eq, "!=": operator.ne,
+    "<=": operator.le, ">=": operator.ge, "<": operator.lt, ">": operator.gt,
+}  # fmt: skip
+
+# An inputrc is shared between programs, so a command that only another one has is no mistake.
+_FOREIGN_COMMANDS = """
+    alias-expand-line bash-vi-complete complete-command complete-filename complete-hostname
+    complete-into-braces complete-username complete-variable dabbrev-expand display-shell-version
+    dynamic-complete-history edit-and-execute-command glob-complete-word glob-expand-word
+    glob-list-expansions history-and-alias-expand-line insert-last-argument paste-from-clipboard
+    possible-command-completions possible-filename-completions possible-hostname-completions
+    possible-username-completions possible-variable-completions shell-backward-kill-word
+    shell-backward-word shell-expand-line shell-forward-word shell-kill-word spell-correct-word
+    vi-edit-and-execute-command history-expand-line magic-space
+    accept-suggestion fuzzy-search-history completion-menu insert-newline accept-or-continue
+    redo vi-open-line vi-text-object
+"""
+
+
+def candidates(editor: Editor) -> Iterator[str]:
+    """Where the user's inputrc may be, in order."""
+    environ = editor.environ
+    if environ.get("INPUTRC"):
+        yield os.path.expanduser(environ["INPUTRC"])
+    else:
+        yield os.path.join(environ.get("HOME") or os.path.expanduser("~"), ".inputrc")
+        yield "/etc/inputrc"
+
+
+class Parser:
+    """Applies lines to an editor. Each bad one adds a message to `problems`."""
+
+    def __init__(self, editor: Editor) -> None:
+        self._editor = editor
+        self._open_files: list[str] = []
+        self._files_read = 0
+        self.problems: list[str] = []
+
+    def read_file(self, path: str) -> None:
+        text = read_text(path)
+        self._files_read += 1
+        self._open_files.append(os.path.realpath(path))
+        self.read(text, path)
+        self._open_files.pop()
+
+    def read(self, text: str, origin: str) -> None:
+        conditions: list[bool] = []
+        for number, line in enumerate(text.split("\n"), 1):
+            line = line.strip(" \t\r")
+            try:
+                if line.startswith("$"):
+                    self._directive(line[1:].lstrip(), conditions)
+                elif line and not line.startswith("#") and all(conditions):
+                    self._statement(line)
+            except ValueError as error:
+                self.problems.append(f"{origin}: line {number}: {error}")
+
+    def _directive(self, line: str, conditions: list[bool]) -> None:
+        name, argument = _first_word(line)
+        name = name.lower()
+        if name == "if":
+            is_live = all(conditions)
+            conditions.append(False)  # stays False if the test is malformed
+            conditions[-1] = is_live and self._holds(argument)
+        elif name in ("else", "endif"):
+            if not conditions:
+                raise ValueError(f"${name} without $if")
+            outcome = conditions.pop()
+            if name == "else":
+                conditions.append(not outcome)
+        elif all(conditions):
+            if name != "include":
+                raise ValueError(f"unknown directive ${name}")
+            self._include(os.path.expanduser(argument))
+
+    def _include(self, path: str) -> None:
+        if os.path.realpath(path) in self._open_files:
+            raise ValueError(f"$include loop: {path} is already being read")
+        if len(self._open_files) > limits.INCLUDE_DEPTH:
+            raise ValueError(f"$include cannot nest more than {limits.INCLUDE_DEPTH} deep")
+        if self._files_read > limits.INCLUDED_FILES:
+            raise ValueError(f"$include cannot read more than {limits.INCLUDED_FILES} files")
+        try:
+            self.read_file(path)
+        except FileNotFoundError:
+            pass  # people include files that only some of their machines have
+        except OSError as error:
+            raise ValueError(f"cannot read {path}: {error.strerror}") from None
+
+    def _holds(self, test: str) -> bool:
+        editor = self._editor
+        comparison = re.match(r"([\w-]+)\s*([=!<>]=|[=<>])\s*(.*)", test)
+        if not comparison:
+            return _first_word(test)[0].lower() == editor.name.lower()
+        name, symbol, value = comparison[1].lower(), comparison[2], comparison[3].lower()
+        word = _first_word(value)[0]
+        if name == "version":
+            if not (number := re.fullmatch(r"([0-9]{1,9})(?:\.([0-9]{0,9}))?", word)):
+                raise ValueError(f"{word!r} is not a version number")
+            return bool(_COMPARISONS[symbol](READLINE_VERSION, (int(number[1]), int(number[2] or 0))))
+        if symbol not in ("=", "==", "!="):
+            raise ValueError(f"{name} cannot be compared with {symbol}")
+        if name == "term":
+            term = editor.environ.get("TERM", "").lower()
+            is_equal = word in (term, term.partition("-")[0])
+        else:
+            actual = spell_value(editor.settings, "editing-mode" if name == "mode" else name)
+            is_equal = actual.lower() in (value, word)
+        return is_equal != (symbol == "!=")
+
+    def _statement(self, line: str) -> None:
+        word, rest = _first_word(line)
+        if word.lower() == "set":
+            self._set(*_first_word(rest))
+            return
+        if line.startswith('"'):
+            spelling, rest = _quoted(line)
+            keys, rest = parse_keys(spelling), re.sub(r"^[^:\s]*", "", rest)
+        else:
+            name = line[0] + re.split(r"[:\s]", line[1:])[0]
+            keys, rest = parse_key_name(name), line[len(name) :]
+        if not rest:
+            raise ValueError("a key needs a colon and a command or macro after it")
+        keymap = self._editor.keymaps[self._editor.settings.keymap]
+        action = rest.lstrip().removeprefix(":").lstrip()
+        if not action or action.startswith("#"):
+            keymap.pop(keys, None)
+        elif (binding := self._binding(action)) is not None:
+            keymap[keys] = binding
+
+    def _binding(self, action: str) -> Binding | None:
+        if action[0] in "\"'":
+            return Macro(parse_keys(_quoted(action)[0]))
+        name = _first_word(action)[0]
+        for spelling in (name, name.lower()):
+            if spelling in self._editor.commands:
+                return spelling
+        if name.lower() in _FOREIGN_COMMANDS.split() or name.lower().startswith("rlwrap"):
+            return None
+        raise ValueError(f"unknown command {name}")
+
+    def _set(self, name: str, value: str) -> None:
+        editor, name = self._editor, name.lower()
+        if name == "keymap":
+            wanted = _first_word(value)[0].strip('"').lower()
+            value = next((known for known in editor.keymaps if known.lower() == wanted), "")
+            if not value:
+                raise ValueError(f"unknown keymap {wanted}")
+        assign(editor.settings, name, value)
+        if name == "editing-mode":
+            editor.use_mode(editor.settings.editing_mode)
+        elif name == "history-size":
+            size = editor.settings.history_size
+            editor.history.limit = size if size >= 0 else None
+
+
+def _first_word(text: str) -> tuple[str, str]:
+    first, rest = [*text.split(None, 1), "", ""][:2]
+    return first, rest
+
+
+def _quoted(text: str) -> tuple[str, str]:
+    """What is between the quote that `text` starts with and its partner, and what follows."""
+    found = re.match(rf"(?s).((?:\\.|[^\\{text[0]}])*){text[0]}(.*)", text)
+    if not found:
+        raise ValueError(f"no closing {text[0]}")
+    return found[1], found[2]

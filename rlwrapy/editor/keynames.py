@@ -1,0 +1,69 @@
+"""The two ways in which an inputrc spells keys: "\\C-x\\ea", and Control-x."""
+
+import re
+
+from ..text import ESC, decode, encode
+
+_ESCAPES = {
+    "a": "\a", "b": "\b", "d": "\x7f", "e": ESC, "f": "\f",
+    "n": "\n", "r": "\r", "t": "\t", "v": "\v",
+}  # fmt: skip
+_NAMES = {
+    "del": "\x7f", "rubout": "\x7f", "esc": ESC, "escape": ESC, "lfd": "\n", "newline": "\n",
+    "ret": "\r", "return": "\r", "space": " ", "spc": " ", "tab": "\t",
+}  # fmt: skip
+_KEY = r"(?s)((?:\\[CM]-(?=.))*)(\\[0-7]{1,3}|\\x[0-9a-fA-F]{1,2}|\\.|.)"
+
+
+def control(key: str) -> str:
+    return "\x7f" if key == "?" else chr(ord(key) & 0x1F)
+
+
+def parse_keys(spelling: str) -> str:
+    """The keys that a quoted sequence or macro stands for. Meta is an ESC in front."""
+    if "\\" not in spelling:
+        return spelling
+    # Bytes given by number may add up to one character.
+    return decode(encode(re.sub(_KEY, _parse_key, spelling)))
+
+
+def _parse_key(found: re.Match[str]) -> str:
+    modifiers, key = found.groups()
+    if len(key) > 1:
+        code = key[1:]
+        if code[0] in "01234567":
+            key = decode(bytes([int(code, 8) & 0xFF]))
+        elif len(code) > 1:
+            key = decode(bytes([int(code[1:], 16)]))
+        else:
+            key = _ESCAPES.get(code, code)
+    return _modified(key, "C" in modifiers, "M" in modifiers)
+
+
+def parse_key_name(name: str) -> str:
+    """The keys for a name such as Meta-Rubout. Raises ValueError if it is none."""
+    found = re.fullmatch(r"(?is)((?:(?:control|ctrl|c|meta|m)-)*)(.+)", name)
+    key = _NAMES.get(found[2].lower(), found[2]) if found else ""
+    if not found or len(key) != 1:
+        raise ValueError(f"unknown key name {name}")
+    modifiers = {modifier[0] for modifier in found[1].lower().split("-") if modifier}
+    return _modified(key, "c" in modifiers, "m" in modifiers)
+
+
+def _modified(key: str, with_control: bool, with_meta: bool) -> str:
+    return ESC * with_meta + (control(key) if with_control else key)
+
+
+def spell_keys(keys: str) -> str:
+    """The inverse of `parse_keys`."""
+    return "".join(map(_spell_key, keys))
+
+
+def _spell_key(key: str) -> str:
+    if key == ESC:
+        return "\\e"
+    if key in '\\"':
+        return "\\" + key
+    if key < " " or key == "\x7f":
+        return "\\C-" + _spell_key(chr(ord(key) ^ 0x40).lower())
+    return key if key.isprintable() else "".join(f"\\{byte:03o}" for byte in encode(key))

@@ -1,0 +1,1 @@
+"""vi mode: operators, motions, and the changes that `.` repeats."""

@@ -1,0 +1,136 @@
+"""Changes that take no motion."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from collections.abc import Callable
+
+from ... import limits
+from ...text import ESC, graphemes, is_word_character, next_boundary, previous_boundary, step
+from ..commands.completing import complete, insert_completions, possible_completions
+from ..commands.recalling import history_word
+from ..commands.reshaping import recase
+from ..keyboard import Reading
+from ..registry import Abort, Call, Family, Refusal
+from .motions import WORD, bigword_class, run_end
+from .state import remember, start_inserting
+
+if TYPE_CHECKING:
+    from ..editor import Editor
+
+commands = Family("vi: changes")
+
+
+def _repeatable(editor: Editor, call: Call, change: Callable[[int], None]) -> None:
+    def again(count: int | None) -> None:
+        call.count = call.count if count is None else count
+        change(max(call.count, 0))
+
+    remember(editor, again)
+    again(None)
+
+
+@commands
+def vi_change_char(editor: Editor, call: Call) -> Reading[None]:
+    """Read a character, and put it over the one at the cursor."""
+    character = yield from editor.read_key()
+    if character == ESC:
+        return
+
+    def change(count: int) -> None:
+        line = editor.line
+        end = step(line.text, line.point, count)
+        replaced = len(list(graphemes(line.text[line.point : end])))
+        if not replaced:
+            raise Refusal
+        editor.save_kill(line.text[previous_boundary(line.text, end) : end])  # as Readline does
+        line.replace(line.point, end, character * replaced)
+        line.point -= 1
+
+    _repeatable(editor, call, change)
+
+
+@commands
+def vi_change_case(editor: Editor, call: Call) -> None:
+    """Flip the case of the character at the cursor, and move right."""
+
+    def change(count: int) -> None:
+        line = editor.line
+        for _ in range(min(count, len(line) - line.point)):
+            end = next_boundary(line.text, line.point)
+            old = line.text[line.point : end]
+            if (new := recase(old, str.swapcase)) != old:
+                editor.save_kill(old)  # as Readline does
+                line.replace(line.point, end, new)
+            line.point = end
+
+    _repeatable(editor, call, change)
+
+
+@commands
+def vi_put(editor: Editor, call: Call) -> None:
+    """Insert the last kill after the cursor or, on a capital key, before it."""
+
+    def change(count: int) -> None:
+        line, text = editor.line, editor.kill_ring.top
+        if not call.key.isupper():
+            line.point = next_boundary(line.text, line.point)
+        if text is None:
+            raise Abort
+        limits.check_line_length(len(text) * count)
+        line.mark = line.point
+        line.insert(text * count)
+        line.point = previous_boundary(line.text, line.point)
+
+    _repeatable(editor, call, change)
+
+
+@commands
+def vi_yank_pop(editor: Editor, call: Call) -> None:
+    """Straight after vi-put, swap what it inserted for the kill before."""
+    line, text = editor.line, editor.kill_ring.top
+    end = next_boundary(line.text, line.point)
+    just_put = editor.last_command in ("vi-put", "vi-yank-pop")
+    if text is None or not just_put or not line.text.endswith(text, 0, end):
+        raise Refusal
+    editor.kill_ring.rotate()
+    line.replace(end - len(text), end, editor.kill_ring.top or "")
+    line.point = previous_boundary(line.text, line.point)
+
+
+@commands
+def vi_yank_arg(editor: Editor, call: Call) -> None:
+    """Append a space and the previous entry's last word, or the counted one, and insert."""
+    word = history_word(editor, call.count - 1 if call.explicit else None)
+    editor.line.point = next_boundary(editor.line.text, editor.line.point)
+    start_inserting(editor)
+    editor.line.insert(" " + word)
+
+
+@commands
+def vi_unix_word_rubout(editor: Editor, call: Call) -> None:
+    """Kill the word, or the run of punctuation, before the cursor."""
+    text, index = editor.line.text, editor.line.point
+    if not index:
+        raise Refusal
+    for _ in range(min(max(call.count, 1), index)):
+        if index == len(text) or text[index] not in " \t":
+            index = len(text[:index].rstrip(" \t"))
+        in_word = bool(index) and is_word_character(text[index - 1])
+        while index and is_word_character(text[index - 1]) == in_word:
+            index -= 1
+    editor.kill(editor.line.point, index)
+
+
+@commands
+def vi_complete(editor: Editor, call: Call) -> Reading[None]:
+    """Complete the word under the cursor: = lists, * inserts all matches, other keys complete."""
+    line = editor.line
+    line.point = run_end(line.text, line.point, bigword_class, WORD)
+    if call.key in "*\\":
+        start_inserting(editor)
+    if call.key == "*":
+        insert_completions(editor, call)
+    else:
+        yield from (possible_completions if call.key == "=" else complete)(editor, call)

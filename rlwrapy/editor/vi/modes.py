@@ -1,0 +1,139 @@
+"""Into and out of insert mode, and repeating a change."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from collections.abc import Callable
+from functools import partial
+
+from ... import limits
+from ...text import next_boundary, step
+from ..buffer import Buffer
+from ..commands.inserting import end_of_file, overwrite
+from ..commands.reshaping import tilde_expand, undo
+from ..keyboard import Reading
+from ..registry import Call, Family, Refusal
+from .state import Vi, remember, restore_overwritten, start_inserting, stop_inserting
+
+if TYPE_CHECKING:
+    from ..editor import Editor
+
+commands = Family("vi: modes")
+
+Place = Callable[[Buffer], int]
+
+
+class _FirstEscape:
+    """Readline forgets the undo list when a line first enters command mode."""
+
+    seen_in_line = -1
+
+
+def _insert_at(editor: Editor, place: Place, replace: bool = False) -> None:
+    remember(editor, partial(_insert_again, editor, place, replace))
+    editor.line.point = place(editor.line)
+    start_inserting(editor, replace)
+
+
+def _insert_again(editor: Editor, place: Place, replace: bool, count: int | None) -> None:
+    line, text = editor.line, editor.memory(Vi).inserted
+    limits.check_line_length(len(text) * (count or 1))
+    text, start = text * (count or 1), place(line)
+    with line.undo_group():
+        line.replace(start, start, text)
+        line.delete(line.point, step(line.text, line.point, len(text) if replace else 0))
+    line.point = step(line.text, line.point, -1)
+
+
+@commands
+def vi_movement_mode(editor: Editor, call: Call) -> None:
+    """Enter command mode."""
+    if editor.in_vi_command_mode:
+        return
+    vi, first = editor.memory(Vi), editor.memory(_FirstEscape)
+    if first.seen_in_line != editor.lines_started:
+        first.seen_in_line = editor.lines_started
+        vi.insertion = None
+        editor.line.clear_undo()
+        if vi.last_change is None:
+            vi.inserted = editor.line.text
+            remember(editor, partial(_insert_again, editor, lambda line: line.point, False))
+    stop_inserting(editor)
+
+
+@commands
+def vi_insertion_mode(editor: Editor, call: Call) -> None:
+    """Insert before the cursor."""
+    _insert_at(editor, lambda line: line.point)
+
+
+@commands
+def vi_append_mode(editor: Editor, call: Call) -> None:
+    """Insert after the cursor."""
+    _insert_at(editor, lambda line: next_boundary(line.text, line.point))
+
+
+@commands
+def vi_insert_beg(editor: Editor, call: Call) -> None:
+    """Insert at the start of the line."""
+    _insert_at(editor, lambda line: 0)
+
+
+@commands
+def vi_append_eol(editor: Editor, call: Call) -> None:
+    """Insert at the end of the line."""
+    _insert_at(editor, len)
+
+
+@commands
+def vi_replace(editor: Editor, call: Call) -> None:
+    """Overwrite until the next escape."""
+    _insert_at(editor, lambda line: line.point, replace=True)
+
+
+@commands
+def vi_overstrike(editor: Editor, call: Call) -> None:
+    """Put the key that was typed over the character at the cursor."""
+    overwrite(editor.line, call.key, max(call.count, 0))
+
+
+@commands
+def vi_overstrike_delete(editor: Editor, call: Call) -> None:
+    """Step back, and restore the character that was overwritten there."""
+    restore_overwritten(editor, call.count)
+
+
+@commands
+def vi_redo(editor: Editor, call: Call) -> Reading[None]:
+    """Make the last change again, with the new count if one is given."""
+    vi = editor.memory(Vi)
+    if vi.last_change is None:
+        raise Refusal
+    vi.is_repeating = True
+    try:
+        yield from vi.last_change(call.count if call.explicit else None) or ()
+    finally:
+        vi.is_repeating = False
+
+
+@commands
+def vi_undo(editor: Editor, call: Call) -> None:
+    """Take back the last change to this line."""
+    undo(editor, call)
+
+
+@commands
+def vi_eof_maybe(editor: Editor, call: Call) -> None:
+    """Finish the line or, if it is empty, signal the end of input."""
+    if editor.line.text:
+        editor.accept()
+    else:
+        end_of_file(editor, call)
+
+
+@commands
+def vi_tilde_expand(editor: Editor, call: Call) -> None:
+    """Expand the ~ of this word, and insert."""
+    tilde_expand(editor, call)
+    start_inserting(editor)

@@ -1,0 +1,207 @@
+"""Motions: where each lands the cursor, and the span that an operator gets from it."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from collections.abc import Callable
+
+from ...text import next_boundary, previous_boundary, step
+from ..brackets import CLOSERS, OPENERS, find_closer, find_opener
+from ..commands.moving import occurrences
+from ..keyboard import Reading
+from ..registry import Call, Family, Refusal
+from .state import Vi
+
+if TYPE_CHECKING:
+    from ..editor import Editor
+
+commands = Family("vi: motions")
+
+BLANK, WORD, OTHER = range(3)
+Classifier = Callable[[str], int]
+
+# An operator includes the character that these land on; other motions stop short of it.
+INCLUSIVE = {"vi-end-word", "vi-end-bigword", "vi-eWord", "vi-eword", "vi-match"}
+NEXT_WORD = {"vi-next-word", "vi-forward-word", "vi-forward-bigword", "vi-fWord", "vi-fword"}
+
+
+def word_class(character: str) -> int:
+    """As in Readline, letters beyond ASCII make words of their own."""
+    if character in " \t\n":
+        return BLANK
+    return WORD if character == "_" or (character.isascii() and character.isalnum()) else OTHER
+
+
+def bigword_class(character: str) -> int:
+    return BLANK if character in " \t\n" else WORD
+
+
+def run_end(text: str, index: int, classify: Classifier, kind: int) -> int:
+    while index < len(text) and classify(text[index]) == kind:
+        index += 1
+    return index
+
+
+def run_start(text: str, index: int, classify: Classifier, kind: int) -> int:
+    while index and classify(text[index - 1]) == kind:
+        index -= 1
+    return index
+
+
+def _next_start(text: str, index: int, classify: Classifier) -> int:
+    if index < len(text):
+        index = run_end(text, index, classify, classify(text[index]))
+    return run_end(text, index, classify, BLANK)
+
+
+def _previous_start(text: str, index: int, classify: Classifier) -> int:
+    index = run_start(text, index, classify, BLANK)
+    return run_start(text, index, classify, classify(text[index - 1])) if index else 0
+
+
+def _next_end(text: str, index: int, classify: Classifier) -> int:
+    following = run_end(text, next_boundary(text, index), classify, BLANK)
+    if following < len(text):
+        following = run_end(text, following, classify, classify(text[following]))
+    return max(previous_boundary(text, following), index)
+
+
+def _by_words(
+    editor: Editor, count: int, move: Callable[[str, int, Classifier], int], big: bool
+) -> None:
+    line = editor.line
+    if count < 0:
+        move = _next_start if move is _previous_start else _previous_start
+    for _ in range(abs(count)):
+        if move is _next_start and line.point >= len(line) - 1 and not editor.in_vi_command_mode:
+            break
+        start, line.point = line.point, move(line.text, line.point, classifier(big))
+        if line.point == start:
+            break
+
+
+def classifier(big: bool) -> Classifier:
+    return bigword_class if big else word_class
+
+
+@commands
+def vi_next_word(editor: Editor, call: Call) -> None:
+    """Move to the start of the next word; on a capital key, words end only at blanks."""
+    _by_words(editor, call.count, _next_start, call.key.isupper())
+
+
+@commands
+def vi_prev_word(editor: Editor, call: Call) -> None:
+    """Move to the start of the previous word; on a capital key, words end only at blanks."""
+    _by_words(editor, call.count, _previous_start, call.key.isupper())
+
+
+@commands
+def vi_end_word(editor: Editor, call: Call) -> None:
+    """Move to the end of the word; on a capital key, words end only at blanks."""
+    _by_words(editor, max(call.count, 0), _next_end, call.key.isupper())
+
+
+@commands
+def vi_forward_word(editor: Editor, call: Call) -> None:
+    """Move to the start of the next word."""
+    _by_words(editor, call.count, _next_start, big=False)
+
+
+@commands
+def vi_backward_word(editor: Editor, call: Call) -> None:
+    """Move to the start of the previous word."""
+    _by_words(editor, call.count, _previous_start, big=False)
+
+
+@commands
+def vi_forward_bigword(editor: Editor, call: Call) -> None:
+    """Move past the next blanks."""
+    _by_words(editor, call.count, _next_start, big=True)
+
+
+@commands
+def vi_backward_bigword(editor: Editor, call: Call) -> None:
+    """Move back to the first character after a blank."""
+    _by_words(editor, call.count, _previous_start, big=True)
+
+
+@commands
+def vi_end_bigword(editor: Editor, call: Call) -> None:
+    """Move to the last character before a blank."""
+    _by_words(editor, max(call.count, 0), _next_end, big=True)
+
+
+# Readline ignores case in these old names, so both spellings mean the blank-delimited word.
+commands.update(dict.fromkeys(("vi-fWord", "vi-fword"), vi_forward_bigword))
+commands.update(dict.fromkeys(("vi-bWord", "vi-bword"), vi_backward_bigword))
+commands.update(dict.fromkeys(("vi-eWord", "vi-eword"), vi_end_bigword))
+
+
+@commands
+def vi_first_print(editor: Editor, call: Call) -> None:
+    """Move to the first character that is not blank."""
+    editor.line.point = run_end(editor.line.text, 0, word_class, BLANK)
+
+
+commands["vi-back-to-indent"] = vi_first_print
+
+
+@commands
+def vi_column(editor: Editor, call: Call) -> None:
+    """Move to the column that the count gives."""
+    editor.line.point = step(editor.line.text, 0, max(call.count - 1, 0))
+
+
+@commands
+def vi_match(editor: Editor, call: Call) -> None:
+    """Move to the partner of the bracket at or after the cursor."""
+    text, found = editor.line.text, None
+    for index in range(editor.line.point, len(text)):
+        if text[index] in CLOSERS or text[index] in OPENERS:
+            found = (find_closer if text[index] in CLOSERS else find_opener)(text, index)
+            break
+    if found is None:
+        raise Refusal
+    editor.line.point = found
+
+
+@commands
+def vi_char_search(editor: Editor, call: Call) -> Reading[None]:
+    """Move to (f, F) or next to (t, T) a character; ; does it again, and , the other way."""
+    vi, line = editor.memory(Vi), editor.line
+    is_again = call.key in ";,"
+    if not is_again:
+        wanted = vi.character_search[1] if vi.is_repeating else (yield from editor.read_key())
+        if wanted == "\x1b":
+            raise Refusal
+        vi.character_search = call.key, wanted
+    key, wanted = vi.character_search
+    direction = 1 if key.islower() != (call.key == ",") else -1
+    stops_short = key in "tT"
+    start = step(line.text, line.point, direction) if is_again and stops_short else line.point
+    if found := occurrences(line.text, start, wanted, direction * max(call.count, 1)):
+        line.point = step(line.text, found[-1], -direction) if stops_short else found[-1]
+    if len(found) < call.count:
+        raise Refusal
+
+
+@commands
+def vi_set_mark(editor: Editor, call: Call) -> Reading[None]:
+    """Read a letter, and name the cursor's position with it."""
+    if not "a" <= (letter := (yield from editor.read_key())) <= "z":
+        raise Refusal
+    editor.memory(Vi).marks[letter] = editor.line.point
+
+
+@commands
+def vi_goto_mark(editor: Editor, call: Call) -> Reading[None]:
+    """Read a letter, and move to the position that it names."""
+    vi, line = editor.memory(Vi), editor.line
+    if not vi.is_repeating:
+        vi.last_mark = yield from editor.read_key()
+    position = line.mark if vi.last_mark == "`" else vi.marks.get(vi.last_mark)
+    if position is None:
+        raise Refusal
+    line.point = position

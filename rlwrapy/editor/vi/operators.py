@@ -1,0 +1,159 @@
+"""Operators: delete, change and yank, each over the span of any motion."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from collections.abc import Callable
+
+from ... import limits
+from ...text import next_boundary, previous_boundary
+from ..commands import moving
+from ..commands.arguments import read_argument
+from ..dispatch import read_binding
+from ..keyboard import Reading
+from ..keymap import Binding
+from ..registry import Call, Family, Refusal
+from . import motions
+from .state import Vi, remember, start_inserting
+
+if TYPE_CHECKING:
+    from ..editor import Editor
+
+commands = Family("vi: operators")
+
+Operator = Callable[["Editor", int, int], None]
+
+_WHOLE_LINE = "whole line"
+_NOT_MOTIONS = ("vi-set-mark", "set-mark", "clear-screen", "clear-display", "redraw-current-line")
+
+
+def _read_motion(editor: Editor, call: Call) -> Reading[tuple[str, Call]]:
+    """The command that follows an operator, with the two counts multiplied."""
+    keymap, objects = editor.keymaps["vi-command"].copy(), editor.keymaps["vi-operator"]
+    for keys in objects:
+        keymap.pop(keys[0], None)
+    keymap.update(objects)
+    binding: Binding | None
+    keys, binding = yield from read_binding(editor, keymap)
+    count = call.count
+    if binding == "vi-arg-digit":
+        binding, motion = yield from read_argument(editor, keymap, keys[-1])
+        keys, count = motion.keys, min(count * motion.count, limits.NUMERIC_ARGUMENT)
+    if keys == call.keys:
+        return _WHOLE_LINE, call
+    is_motion = binding in motions.commands or binding in moving.commands or keys in objects
+    if not is_motion or not isinstance(binding, str) or binding in _NOT_MOTIONS:
+        raise Refusal
+    return binding, Call(count, keys)
+
+
+def _span(editor: Editor, name: str, call: Call, is_change: bool) -> Reading[tuple[int, int]]:
+    line = editor.line
+    text, origin = line.text, line.point
+    if name == _WHOLE_LINE:
+        return 0, len(text)
+    # The built-in itself where there is one: under its name, an extension may do more than move.
+    motion = moving.commands.get(name) or editor.commands[name]
+    try:
+        yield from motion(editor, call) or ()
+    except Refusal:
+        if name not in moving.commands and name not in motions.commands:
+            raise
+        editor.ring_bell()
+        if name == "vi-char-search" and _seeks_blank_ahead(editor, call):
+            # As in Readline, the end of the line counts as a blank.
+            is_till = editor.memory(Vi).character_search[0] in "tT"
+            line.point = previous_boundary(text, len(text)) if is_till else len(text)
+        if line.point == origin and not is_change:
+            return origin, origin
+    if line.mark_active:
+        line.mark_active, span = False, line.region
+        line.point = origin
+        return span
+    target, line.point = line.point, origin
+    start, end = sorted((origin, target))
+    if name in motions.INCLUSIVE or (name == "vi-char-search" and _went_forward(editor, call)):
+        return start, next_boundary(text, end)
+    if name in motions.NEXT_WORD and is_change and text[start : start + 1].strip():
+        return start, start + len(text[start:end].rstrip())  # cw leaves the blanks after the word
+    return start, end
+
+
+def _went_forward(editor: Editor, call: Call) -> bool:
+    return editor.memory(Vi).character_search[0].islower() != (call.key == ",")
+
+
+def _seeks_blank_ahead(editor: Editor, call: Call) -> bool:
+    return editor.memory(Vi).character_search[1] == " " and _went_forward(editor, call)
+
+
+def _operate(editor: Editor, call: Call, operator: Operator, motion: str = "") -> Reading[None]:
+    if not motion and call.key.isupper():
+        motion = "end-of-line"
+    if not motion:
+        motion, call = yield from _read_motion(editor, call)
+
+    def change(count: int | None) -> Reading[None]:
+        call.count = call.count if count is None else count
+        operator(editor, *(yield from _span(editor, motion, call, operator is _change)))
+
+    if operator is not _yank:
+        remember(editor, change)
+    yield from change(None)
+
+
+def _delete(editor: Editor, start: int, end: int) -> None:
+    if start < end:
+        editor.kill(start, end)
+    editor.line.point = start
+
+
+def _change(editor: Editor, start: int, end: int) -> None:
+    with editor.line.undo_group():
+        _delete(editor, start, end)
+        if (vi := editor.memory(Vi)).is_repeating:
+            editor.line.insert(vi.inserted)
+        else:
+            start_inserting(editor)
+
+
+def _yank(editor: Editor, start: int, end: int) -> None:
+    if start < end:
+        editor.save_kill(editor.line.text[start:end])
+
+
+@commands
+def vi_delete_to(editor: Editor, call: Call) -> Reading[None]:
+    """Kill as far as a motion goes; doubled, the line; on a capital key, to its end."""
+    return _operate(editor, call, _delete)
+
+
+@commands
+def vi_change_to(editor: Editor, call: Call) -> Reading[None]:
+    """As vi-delete-to, and then insert."""
+    return _operate(editor, call, _change)
+
+
+@commands
+def vi_yank_to(editor: Editor, call: Call) -> Reading[None]:
+    """Put what vi-delete-to would kill on the kill ring."""
+    return _operate(editor, call, _yank)
+
+
+@commands
+def vi_subst(editor: Editor, call: Call) -> Reading[None]:
+    """Change the character at the cursor or, on a capital key, the line."""
+    return _operate(editor, call, _change, _WHOLE_LINE if call.key.isupper() else "forward-char")
+
+
+@commands
+def vi_delete(editor: Editor, call: Call) -> Reading[None]:
+    """Kill the character at the cursor."""
+    return _operate(editor, call, _delete, "forward-char")
+
+
+@commands
+def vi_rubout(editor: Editor, call: Call) -> Reading[None]:
+    """Kill the character before the cursor."""
+    return _operate(editor, call, _delete, "backward-char")

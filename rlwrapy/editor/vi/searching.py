@@ -1,0 +1,34 @@
+"""vi's ways into the history."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from ..commands.recalling import fetch_history
+from ..commands.search import search_again, typed_search
+from ..keyboard import Reading
+from ..registry import Call, Family
+
+if TYPE_CHECKING:
+    from ..editor import Editor
+
+commands = Family("vi: history")
+
+
+@commands
+def vi_search(editor: Editor, call: Call) -> Reading[None]:
+    """Read a string, and go to an older (/) or newer (?) entry that holds it."""
+    forward = call.key == "?"
+    return typed_search(editor, "?" if forward else "/", forward)
+
+
+@commands
+def vi_search_again(editor: Editor, call: Call) -> None:
+    """Repeat the search towards older entries or, on a capital key, newer ones."""
+    search_again(editor, forward=call.key.isupper())
+
+
+@commands
+def vi_fetch_history(editor: Editor, call: Call) -> None:
+    """Go to the entry whose number is the count, or the oldest."""
+    fetch_history(editor, call)

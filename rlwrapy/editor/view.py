@@ -1,0 +1,62 @@
+"""What an editor looks like, with no thought for how it is drawn."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from ..text import visible
+
+if TYPE_CHECKING:
+    from .editor import Editor
+
+Span = tuple[str, str]  # the escape codes that set a style, and the text in that style
+
+
+class View:
+    """A snapshot for drawing. Redisplay hooks may change any part of it."""
+
+    __slots__ = ("below", "cursor", "hint", "prompt", "styles", "text")
+
+    def __init__(self, prompt: str = "", text: str = "", cursor: int = 0) -> None:
+        self.prompt = prompt  # may hold escape codes; all other text is shown literally
+        self.text = text
+        self.cursor = cursor
+        self.styles: list[tuple[int, int, str]] = []  # start, end and escape codes, over `text`
+        self.hint: Span = ("", "")  # follows the text
+        self.below: list[Sequence[Span]] = []  # rows under the line, cut at the screen's edge
+
+
+def snapshot(editor: Editor) -> View:
+    line, settings = editor.line, editor.settings
+    view = View(_prompt(editor), line.text, line.point)
+    if line.mark_active and settings.enable_active_region:
+        start, end = line.region
+        view.styles.append((start, end, settings.active_region_start_color))
+        if settings.active_region_end_color != type(settings).active_region_end_color:
+            view.styles.append((end, len(line), settings.active_region_end_color))
+    return view
+
+
+def _prompt(editor: Editor) -> str:
+    settings = editor.settings
+    if editor.message is not None:
+        return with_last_line(editor.prompt, visible(editor.message))
+    marks = ""
+    if settings.mark_modified_lines and editor.recall.in_history and editor.line.modified:
+        marks = "*"
+    if settings.show_mode_in_prompt:
+        if settings.editing_mode == "emacs":
+            marks += settings.emacs_mode_string
+        elif editor.in_vi_command_mode:
+            marks += settings.vi_cmd_mode_string
+        else:
+            marks += settings.vi_ins_mode_string
+    if not marks:
+        return editor.prompt
+    start = max(editor.prompt.rfind("\n"), editor.prompt.rfind("\r")) + 1
+    return editor.prompt[:start] + marks + editor.prompt[start:]
+
+
+def with_last_line(prompt: str, last_line: str) -> str:
+    return prompt[: prompt.rfind("\n") + 1] + last_line

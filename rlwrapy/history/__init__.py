@@ -1,0 +1,1 @@
+"""GNU History: the list, its file and `!` expansion."""

@@ -1,0 +1,170 @@
+"""A history file that many processes share, and that no crash or full disk can damage."""
+
+from __future__ import annotations
+
+import errno
+import fcntl
+import os
+import stat
+import time
+from collections.abc import Callable, Collection, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from io import FileIO
+
+from .format import Dialect
+
+_LOCK_PATIENCE = 0.5
+_HEAD = 4096
+
+
+class HistoryFile:
+    """Reads, appends to and trims one file. Every method raises OSError when it cannot.
+
+    A new file is private (0600). With `timestamps`, it is written with bash's time lines.
+    """
+
+    def __init__(self, path: str | os.PathLike[str], *, timestamps: bool = False) -> None:
+        self.path = os.fspath(path)
+        self._new_dialect = Dialect(timestamps=timestamps)
+        self._patience = _LOCK_PATIENCE
+
+    def read(self) -> list[str]:
+        """All entries, oldest first. Those that have a timestamp are `Entry` objects."""
+        with self._open("rb") as file:
+            data = file.readall() if _is_regular(file) else b""
+        return Dialect.of(data[:_HEAD]).parse(data)
+
+    def append(self, lines: Iterable[str]) -> None:
+        """Add entries: all of them or, if the disk is full, none."""
+        with self._locked("a+b") as (file, is_ours):
+            size = os.fstat(file.fileno()).st_size if _is_regular(file) else 0
+            dialect = Dialect.of(os.pread(file.fileno(), _HEAD, 0)) if size else self._new_dialect
+            data = dialect.render(lines)
+            ending = dialect.encode(dialect.newline[-1])
+            if size % len(ending):
+                raise OSError(errno.EILSEQ, f"not valid {dialect.encoding}", self.path)
+            is_empty = size == len(dialect.mark)
+            if not is_empty and os.pread(file.fileno(), len(ending), size - len(ending)) != ending:
+                data = dialect.encode(dialect.newline) + data
+            try:
+                _write_all(file, data)
+            except OSError:
+                if is_ours:
+                    file.truncate(size)
+                raise
+
+    def write(self, lines: Iterable[str]) -> None:
+        """Replace all entries, atomically."""
+        self.edit(lambda _: lines)
+
+    def edit(self, change: Callable[[list[str]], Iterable[str]]) -> None:
+        """Replace the entries with `change(entries)`, atomically and with other writers held off."""
+
+        def changed(dialect: Dialect, data: bytes) -> bytes:
+            header = dialect.records(data[:_HEAD])[0] if dialect.libedit else ""
+            entries = change(dialect.parse(data))
+            return dialect.mark + dialect.encode(header) + dialect.render(entries)
+
+        self._rewrite("a+b", changed)
+
+    def trim(self, limit: int | None, unique: Collection[str] = ()) -> None:
+        """Keep the newest `limit` entries, and only the newest copy of each line in `unique`.
+
+        What is kept stays as it is, byte for byte.
+        """
+
+        def trimmed(dialect: Dialect, data: bytes) -> bytes:
+            line_count = data.count(dialect.newline[-1].encode()) + 1
+            if not unique and (limit is None or line_count <= limit):
+                return data
+            header, records = dialect.records(data)
+            if unique:
+                entries = [dialect.spelled_entry(record) for record in records]
+                newest = {entry: at for at, entry in enumerate(entries) if entry in unique}
+                records = [r for at, r in enumerate(records) if newest.get(entries[at], at) == at]
+            if limit is not None:
+                records = records[max(len(records) - limit, 0) :]
+            return dialect.mark + dialect.encode(header + "".join(records))
+
+        self._rewrite("r+b", trimmed)
+
+    def _rewrite(self, mode: str, change: Callable[[Dialect, bytes], bytes]) -> None:
+        with self._locked(mode) as (file, is_ours):
+            if not _is_regular(file):
+                return
+            file.seek(0)
+            old = file.readall()
+            new = change(Dialect.of(old[:_HEAD]) if old else self._new_dialect, old)
+            if new == old:
+                return
+            if not is_ours:
+                raise OSError(errno.EWOULDBLOCK, "another process keeps it locked", self.path)
+            self._replace(file, len(old), new)
+
+    def _replace(self, file: FileIO, size_read: int, data: bytes) -> None:
+        status = os.fstat(file.fileno())
+        if status.st_nlink > 1:
+            raise OSError(errno.EMLINK, "replacing it would break its hard links", self.path)
+        target = os.path.realpath(self.path)
+        folder, name = os.path.split(target)
+        # The lock makes a fixed name safe, and the next trim clears what a killed one left.
+        draft_path = os.path.join(folder, f".{name}.new")
+        with suppress(FileNotFoundError):
+            os.unlink(draft_path)
+        try:
+            with FileIO(draft_path, "xb", opener=_private) as draft:
+                os.fchown(draft.fileno(), status.st_uid, status.st_gid)
+                os.fchmod(draft.fileno(), stat.S_IMODE(status.st_mode))
+                _write_all(draft, data)
+                os.fsync(draft.fileno())
+                file.seek(size_read)
+                _write_all(draft, file.readall())  # from writers that went ahead without the lock
+            os.replace(draft_path, target)
+        except BaseException:
+            with suppress(OSError):
+                os.unlink(draft_path)
+            raise
+
+    def _open(self, mode: str) -> FileIO:
+        return FileIO(self.path, mode, opener=_private)
+
+    @contextmanager
+    def _locked(self, mode: str) -> Iterator[tuple[FileIO, bool]]:
+        """The open file, and whether its lock is ours. A stuck holder must not stall typing."""
+        while True:
+            with self._open(mode) as file:
+                is_ours = _is_regular(file) and self._lock(file)
+                # A trim may have put a new file in place while we waited.
+                if os.path.samestat(os.fstat(file.fileno()), os.stat(self.path)):
+                    yield file, is_ours
+                    return
+
+    def _lock(self, file: FileIO) -> bool:
+        deadline = time.monotonic() + self._patience
+        while True:
+            try:
+                fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                if time.monotonic() >= deadline:
+                    self._patience = 0
+                    return False
+                time.sleep(0.001)
+            except OSError:
+                return True  # a file system without locks: there is nobody to wait for
+            else:
+                self._patience = _LOCK_PATIENCE
+                return True
+
+
+def _private(path: str, flags: int) -> int:
+    # O_NONBLOCK, because opening a FIFO would otherwise wait for its other end.
+    return os.open(path, flags | os.O_NONBLOCK | os.O_NOCTTY, 0o600)
+
+
+def _is_regular(file: FileIO) -> bool:
+    return stat.S_ISREG(os.fstat(file.fileno()).st_mode)
+
+
+def _write_all(file: FileIO, data: bytes) -> None:
+    while data:
+        data = data[os.write(file.fileno(), data) :]

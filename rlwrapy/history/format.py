@@ -1,0 +1,146 @@
+"""How entries are spelled in a history file: ours, and the dialects of other programs.
+
+A file keeps the dialect that it came with. docs/history.md describes the format.
+"""
+
+from __future__ import annotations
+
+import errno
+import re
+import time
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from ..text import ENCODING, decode, encode
+from ..textfile import sniff
+from .entries import Entry
+
+LIBEDIT_HEADER = "_HiStOrY_V2_"
+_TIMESTAMP = r"#[0-9]{9,11}"
+
+# No real entry uses this control character, so plain files need no escapes and no version mark.
+_ESCAPE = "\x1f"
+_ESCAPES = {_ESCAPE: _ESCAPE * 2, "\n": _ESCAPE + "n", "\r": _ESCAPE + "r", "\0": _ESCAPE + "0"}
+_GUARD = _ESCAPE + "-"  # stands for nothing; leads an entry that would be read as something else
+_UNESCAPES = {code: character for character, code in _ESCAPES.items()} | {_GUARD: ""}
+_MISLEADING_STARTS = ("\ufeff", "\udcff\udcfe", "\udcfe\udcff", LIBEDIT_HEADER)
+
+
+class Dialect(NamedTuple):
+    mark: bytes = b""
+    encoding: str = ENCODING
+    newline: str = "\n"
+    libedit: bool = False
+    timestamps: bool = False
+
+    @classmethod
+    def of(cls, head: bytes) -> Dialect:
+        """The dialect of a file that starts with `head`."""
+        mark, encoding = sniff(head)
+        encoding = encoding or ENCODING
+        text = head[len(mark) :].decode(encoding, "replace")
+        first, newline, _ = text.partition("\n")
+        if not newline and "\r" in text[:-1]:
+            first, newline, _ = text.partition("\r")
+        elif newline and first.endswith("\r"):
+            first, newline = first[:-1], "\r\n"
+        return cls(mark, encoding, newline or "\n", first == LIBEDIT_HEADER, _is_timestamp(first))
+
+    def encode(self, text: str) -> bytes:
+        if self.encoding == ENCODING:
+            return encode(text)
+        return text.encode(self.encoding, self._errors)
+
+    def decode(self, data: bytes) -> str:
+        try:
+            return data[len(self.mark) :].decode(self.encoding, self._errors)
+        except UnicodeDecodeError:
+            raise OSError(errno.EILSEQ, f"not valid {self.encoding}") from None
+
+    @property
+    def _errors(self) -> str:
+        return "surrogatepass" if self.encoding[:6] in ("utf-16", "utf-32") else "surrogateescape"
+
+    def parse(self, data: bytes) -> list[str]:
+        """The entries in a whole file. Plain files never enter a Python loop."""
+        text = self.decode(data)
+        if "\r" in text:
+            text = text.replace("\r" if self.newline == "\r" else "\r\n", "\n")
+        lines = text.split("\n")
+        if not lines[-1]:
+            lines.pop()
+        if not all(lines):
+            lines = list(filter(None, lines))
+        if self.libedit:
+            return [_from_libedit(line) for line in lines[1:]]
+        if _ESCAPE in text or self.timestamps or ("#" in text and "\n#1" in text):
+            return _with_times(lines)
+        return lines
+
+    def render(self, lines: Iterable[str]) -> bytes:
+        """The bytes that add `lines` to a file in this dialect."""
+        rows = []
+        for line in lines:
+            if self.timestamps:
+                stamp = line.time if isinstance(line, Entry) and line.time else time.time()
+                rows.append(f"#{int(stamp):09}")
+            rows.append(_to_libedit(line) if self.libedit else _escape(line))
+        return self.encode("".join(row + self.newline for row in rows))
+
+    def records(self, data: bytes) -> tuple[str, list[str]]:
+        """A file's header and its entries as they are spelled, each with its timestamp line."""
+        end = self.newline[-1]
+        pattern = f"[\r\n]*(?:{_TIMESTAMP}[\r\n]+)*[^{end}]+{end}?"
+        records = re.findall(pattern, self.decode(data))
+        return (records.pop(0) if self.libedit else ""), records
+
+    def spelled_entry(self, record: str) -> str:
+        """The entry in one of `records`."""
+        line = record.rstrip("\r\n").rpartition(self.newline[-1])[2]
+        return _from_libedit(line) if self.libedit else _unescape(line)
+
+
+def _is_timestamp(line: str) -> bool:
+    return line.startswith("#") and re.fullmatch(_TIMESTAMP, line) is not None
+
+
+def _with_times(lines: list[str]) -> list[str]:
+    entries: list[str] = []
+    stamp = None
+    for line in lines:
+        if _is_timestamp(line):
+            stamp = int(line[1:])
+        else:
+            entries.append(_unescape(line) if stamp is None else Entry(_unescape(line), stamp))
+            stamp = None
+    return entries
+
+
+def _escape(line: str) -> str:
+    if not line.isprintable():
+        line = line.translate(str.maketrans(_ESCAPES))
+    misleads = not line or line.startswith(_MISLEADING_STARTS) or _is_timestamp(line)
+    return _GUARD + line if misleads else line
+
+
+def _unescape(line: str) -> str:
+    if _ESCAPE not in line:
+        return line
+    return re.sub(_ESCAPE + ".", lambda code: _UNESCAPES.get(code[0], code[0]), line)
+
+
+def _to_libedit(line: str) -> str:
+    return re.sub(r"[\x00- \\\x7f]", lambda found: f"\\{ord(found[0]):03o}", line)
+
+
+def _from_libedit(line: str) -> str:
+    """Undo vis(3), which spells a byte as \\040, \\^A, \\M-x or \\M^A."""
+
+    def byte(code: re.Match[bytes]) -> bytes:
+        if code["octal"]:
+            return bytes([int(code["octal"], 8)])
+        value = ord(code["plain"]) ^ (0x40 if code["control"] else 0)
+        return bytes([value | (0x80 if code["meta"] else 0)])
+
+    pattern = rb"\\(?:(?P<octal>[0-3][0-7]{2})|(?P<meta>M-?)?(?P<control>\^)?(?P<plain>.))"
+    return decode(re.sub(pattern, byte, encode(line))) if "\\" in line else line

@@ -1,0 +1,21 @@
+"""Bounds, well above real use, that turn a runaway into a quick refusal."""
+
+LINE_LENGTH = 16_000_000
+NUMERIC_ARGUMENT = 1_000_000
+MACRO_DEPTH = 16
+MACRO_KEYS = 100_000  # played for one typed key, however the macros nest
+INCLUDE_DEPTH = 10
+INCLUDED_FILES = 200
+EXPANSION_LENGTH = 4_000_000
+FILTER_MESSAGE = 64_000_000
+TEXT_FILE = 256_000_000
+REMEMBERED_WORDS = 200_000
+
+
+class LimitError(ValueError):
+    """Something grew past a stated limit; the message says which."""
+
+
+def check_line_length(length: int) -> None:
+    if length > LINE_LENGTH:
+        raise LimitError(f"a line cannot exceed {LINE_LENGTH:,} characters")

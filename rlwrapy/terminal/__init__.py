@@ -1,0 +1,1 @@
+"""The user's terminal: its modes, and drawing an editor on it."""

@@ -1,0 +1,119 @@
+"""Bytes, characters, graphemes and columns.
+
+Text is `str` in which undecodable bytes are lone surrogates, so every byte survives the round
+trip. wcwidth is slow to import, so it is loaded only once text that is not ASCII turns up.
+"""
+
+import re
+import sys
+from collections.abc import Iterable
+
+ENCODING = sys.getfilesystemencoding()
+ESC = "\x1b"
+
+# One terminal escape sequence: a control sequence, a string such as a title, or a short escape.
+ESCAPE_SEQUENCE = (
+    r"\x1b(?:\[[0-?]*[ -/]*[@-~]|[\]PX^_k][^\a\x1b]*(?:\a|\x1b\\)|[ -/]*[0-~])"
+)
+_UNSAFE = r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]"
+_LONGEST_GRAPHEME = 64
+
+
+def decode(data: bytes) -> str:
+    return data.decode(ENCODING, "surrogateescape")
+
+
+def encode(text: str) -> bytes:
+    try:
+        return text.encode(ENCODING, "surrogateescape")
+    except UnicodeEncodeError:
+        return text.encode(ENCODING, "replace")
+
+
+def graphemes(text: str) -> Iterable[str]:
+    if text.isascii():
+        return text
+    import wcwidth
+
+    return wcwidth.iter_graphemes(text)
+
+
+def next_boundary(text: str, index: int) -> int:
+    """Where the grapheme that starts at `index` ends."""
+    if text[index : index + 2].isascii():
+        return min(index + 1, len(text))
+    return index + len(next(iter(graphemes(text[index : index + _LONGEST_GRAPHEME]))))
+
+
+def previous_boundary(text: str, index: int) -> int:
+    """Where the grapheme that ends at `index` starts."""
+    if text[max(index - 2, 0) : index].isascii():
+        return max(index - 1, 0)
+    import wcwidth
+
+    start = max(index - _LONGEST_GRAPHEME, 0)
+    return start + wcwidth.grapheme_boundary_before(text[start:index], index - start)
+
+
+def step(text: str, index: int, count: int) -> int:
+    """The position `count` graphemes from `index`, stopping at either end."""
+    if text.isascii():
+        return max(0, min(index + count, len(text)))
+    move, edge = (next_boundary, len(text)) if count > 0 else (previous_boundary, 0)
+    for _ in range(abs(count)):
+        if index == edge:
+            break
+        index = move(text, index)
+    return index
+
+
+def width(text: str) -> int:
+    """Columns taken by text that has been through `visible`."""
+    if text.isascii():
+        return len(text)
+    import wcwidth
+
+    return max(wcwidth.wcswidth(text), 0)
+
+
+def visible(text: str) -> str:
+    """Text that a terminal shows and never obeys: controls as ^X, stray bytes in octal."""
+    return text if text.isprintable() else re.sub(_UNSAFE, _spell, text)
+
+
+def _spell(match: re.Match[str]) -> str:
+    code = ord(match[0])
+    if code < 0x80:
+        return "^" + chr(code ^ 0x40)
+    if code < 0x100 or 0xDC80 <= code <= 0xDCFF:
+        return f"\\{code & 0xFF:o}"
+    return f"\\u{code:04x}"
+
+
+def without_escapes(text: str) -> str:
+    return re.sub(ESCAPE_SEQUENCE, "", text) if ESC in text else text
+
+
+def is_word_character(character: str) -> bool:
+    """Letters, digits and the marks that combine with them."""
+    if character.isalnum():
+        return True
+    if character.isascii():
+        return False
+    import unicodedata
+
+    return unicodedata.category(character).startswith("M")
+
+
+def shared_length(first: str, second: str) -> int:
+    """The length of the common prefix, found by halving so that C does the comparing."""
+    low, high = 0, min(len(first), len(second))
+    if first[:high] == second[:high]:
+        return high
+    while high - low > 1:
+        middle = (low + high) // 2
+        if first[low:middle] == second[low:middle]:
+            low = middle
+        else:
+            high = middle
+    return low
