@@ -12,9 +12,7 @@ ENCODING = sys.getfilesystemencoding()
 ESC = "\x1b"
 
 # One terminal escape sequence: a control sequence, a string such as a title, or a short escape.
-ESCAPE_SEQUENCE = (
-    r"\x1b(?:\[[0-?]*[ -/]*[@-~]|[\]PX^_k][^\a\x1b]*(?:\a|\x1b\\)|[ -/]*[0-~])"
-)
+ESCAPE_SEQUENCE = r"\x1b(?:\[[0-?]*[ -/]*[@-~]|[\]PX^_k][^\a\x1b]*(?:\a|\x1b\\)|[ -/]*[0-~])"
 _UNSAFE = r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]"
 _LONGEST_GRAPHEME = 64
 

@@ -144,7 +144,7 @@ class Completer:
 
 def find_word(completer: Completer, line: str, point: int) -> Completion:
     """The request for the word that ends at `point`."""
-    if (opened := open_quote(line[:point], completer.quote_characters)) is not None:
+    if (opened := _open_quote(line[:point], completer.quote_characters)) is not None:
         return Completion(line, opened + 1, point, line[opened])
     breaks, start = completer.word_breaks(line, point), point
     while start and (line[start - 1] not in breaks or completer.is_quoted(line, start - 1)):
@@ -154,7 +154,7 @@ def find_word(completer: Completer, line: str, point: int) -> Completion:
     return Completion(line, start, point)
 
 
-def open_quote(text: str, quotes: str) -> int | None:
+def _open_quote(text: str, quotes: str) -> int | None:
     """The position of the quote that is still open at the end of `text`."""
     opened, is_escaped = None, False
     for index, character in enumerate(text if quotes else ""):

@@ -45,6 +45,12 @@ class WordList:
         if self._unheard_length > _HEARD_BATCH:
             self._digest()
 
+    def add_heard(self, line: str) -> None:
+        """Remember the words of a line that is not part of that stream."""
+        self._unheard.insert(0, line + "\n")
+        self.hear("")
+        self._unheard_length += len(line)
+
     def starting_with(self, prefix: str, ignore_case: bool = False) -> list[str]:
         while self._unsplit:
             self._listed.append("\n" + _one_per_line(*self._unsplit.pop(0)))

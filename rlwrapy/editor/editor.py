@@ -7,6 +7,7 @@ import re
 from collections import deque
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from types import GeneratorType
 from typing import TypeVar, cast
 
 from ..completion.completer import Completer
@@ -77,6 +78,7 @@ class Editor:
         self.has_killed = self.continues_kill = False
         self.lines_started = 0
         self.pasted: list[str] = []
+        self.is_pasting = False
         self.next_position: int | None = None  # the entry number that the next line starts on
 
         self._events: deque[Event] = deque()
@@ -204,7 +206,7 @@ class Editor:
 
     def run(self, name: str, call: Call | None = None) -> Reading[None]:
         """Run a named command, with `yield from`."""
-        if (steps := self.commands[name](self, call or Call())) is not None:
+        if isinstance(steps := self.commands[name](self, call or Call()), GeneratorType):
             yield from steps
 
     def read_key(self, timeout: float | None = None, *, literal: bool = False) -> Reading[str]:

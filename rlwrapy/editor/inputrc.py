@@ -119,7 +119,9 @@ class Parser:
         if name == "version":
             if not (number := re.fullmatch(r"([0-9]{1,9})(?:\.([0-9]{0,9}))?", word)):
                 raise ValueError(f"{word!r} is not a version number")
-            return bool(_COMPARISONS[symbol](READLINE_VERSION, (int(number[1]), int(number[2] or 0))))
+            return bool(
+                _COMPARISONS[symbol](READLINE_VERSION, (int(number[1]), int(number[2] or 0)))
+            )
         if symbol not in ("=", "==", "!="):
             raise ValueError(f"{name} cannot be compared with {symbol}")
         if name == "term":

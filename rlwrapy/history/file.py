@@ -27,12 +27,15 @@ class HistoryFile:
         self.path = os.fspath(path)
         self._new_dialect = Dialect(timestamps=timestamps)
         self._patience = _LOCK_PATIENCE
+        self.is_foreign = False  # whether `read` met bytes that are not text in this locale
 
     def read(self) -> list[str]:
         """All entries, oldest first. Those that have a timestamp are `Entry` objects."""
         with self._open("rb") as file:
             data = file.readall() if _is_regular(file) else b""
-        return Dialect.of(data[:_HEAD]).parse(data)
+        dialect = Dialect.of(data[:_HEAD])
+        self.is_foreign = not dialect.fits(data)
+        return dialect.parse(data)
 
     def append(self, lines: Iterable[str]) -> None:
         """Add entries: all of them or, if the disk is full, none."""

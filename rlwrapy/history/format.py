@@ -57,6 +57,13 @@ class Dialect(NamedTuple):
         except UnicodeDecodeError:
             raise OSError(errno.EILSEQ, f"not valid {self.encoding}") from None
 
+    def fits(self, data: bytes) -> bool:
+        """Whether all of `data` is text in this encoding."""
+        try:
+            return data.isascii() or bool(data.decode(self.encoding))
+        except UnicodeDecodeError:
+            return False
+
     @property
     def _errors(self) -> str:
         return "surrogatepass" if self.encoding[:6] in ("utf-16", "utf-32") else "surrogateescape"

@@ -80,7 +80,9 @@ class Reference:
         at = event.rfind(wanted)
         spans = word_spans(event, rules.word_delimiters, rules.comment_char)
         memory.search = wanted
-        memory.found_word = next((event[start:end] for start, end in spans if start <= at < end), "")
+        memory.found_word = next(
+            (event[start:end] for start, end in spans if start <= at < end), ""
+        )
         return event
 
     def _select_words(self, event: str) -> str:

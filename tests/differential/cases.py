@@ -134,7 +134,10 @@ def completion(rng):
     keys = ["go"]
     for _ in range(rng.randint(1, 2)):
         word = rng.choice(VOCABULARY)
-        keys += [" " + word[: rng.randint(1, len(word))], *rng.choices(actions, k=rng.randint(1, 4))]
+        keys += [
+            " " + word[: rng.randint(1, len(word))],
+            *rng.choices(actions, k=rng.randint(1, 4)),
+        ]
     return {"inputrc": EXTRA_KEYS + variables, "words": VOCABULARY, "keys": keys}
 
 

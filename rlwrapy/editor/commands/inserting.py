@@ -44,13 +44,17 @@ def read_paste(editor: Editor) -> Reading[str]:
     """The text up to the terminal's end-of-paste sequence."""
     up_to_tilde = re.compile("[^~]*~?")
     pieces, length, tail = [], 0, ""
-    while tail != PASTE_END:
-        yield from editor.pause(None, literal=True)
-        piece = editor.keyboard.take_matching(up_to_tilde)
-        tail = (tail + piece[-len(PASTE_END) :])[-len(PASTE_END) :]
-        length += len(piece)
-        if length <= limits.LINE_LENGTH:
-            pieces.append(piece)
+    editor.is_pasting = True
+    try:
+        while tail != PASTE_END:
+            yield from editor.pause(None, literal=True)
+            piece = editor.keyboard.take_matching(up_to_tilde)
+            tail = (tail + piece[-len(PASTE_END) :])[-len(PASTE_END) :]
+            length += len(piece)
+            if length <= limits.LINE_LENGTH:
+                pieces.append(piece)
+    finally:
+        editor.is_pasting = False
     limits.check_line_length(length)
     return "".join(pieces).removesuffix(PASTE_END).replace("\r\n", "\n").replace("\r", "\n")
 

@@ -33,7 +33,9 @@ def do_lowercase_version(editor: Editor, call: Call) -> Reading[None]:
     keys = call.keys[:-1] + call.key.lower()
     if keys == call.keys:
         raise Refusal
-    yield from run_binding(editor, editor.keymap.lookup(keys), Call(call.count, keys, call.explicit))
+    yield from run_binding(
+        editor, editor.keymap.lookup(keys), Call(call.count, keys, call.explicit)
+    )
 
 
 @commands

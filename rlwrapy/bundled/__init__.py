@@ -1,0 +1,1 @@
+"""What ships for particular programs: profiles, word lists and plugins."""

@@ -1,0 +1,1 @@
+"""Plugins that profiles turn on."""

@@ -1,0 +1,68 @@
+"""Entries of several lines: opening a line, moving between lines, and Enter that continues."""
+
+from .. import Call, Editor
+from ..editor.keyboard import Reading
+from ..editor.registry import Command
+from ..text import graphemes, step
+from .continuation import LANGUAGES
+
+_INDENT = "  "
+
+
+def _line_span(text: str, index: int) -> tuple[int, int]:
+    end = text.find("\n", index)
+    return text.rfind("\n", 0, index) + 1, len(text) if end < 0 else end
+
+
+def insert_newline(editor: Editor, call: Call) -> None:
+    """Break the line at the cursor, without sending it."""
+    editor.line.insert("\n" * call.count)
+
+
+def vi_open_line(editor: Editor, call: Call) -> Reading[None]:
+    """Open a line under the cursor's, and insert."""
+    editor.line.point = _line_span(editor.line.text, editor.line.point)[1]
+    yield from editor.run("vi-insertion-mode")
+    editor.line.insert("\n")
+
+
+def _within_entry_first(history_move: Command, direction: int) -> Command:
+    def move(editor: Editor, call: Call) -> Reading[None] | None:
+        text, point = editor.line.text, editor.line.point
+        start, end = _line_span(text, point)
+        neighbour = end + 1 if direction > 0 else start - 1
+        if call.count != 1 or not 0 <= neighbour <= len(text):
+            return history_move(editor, call)
+        column = sum(1 for _ in graphemes(text[start:point]))
+        start, end = _line_span(text, neighbour)
+        editor.line.point = min(step(text, start, column), end)
+        return None
+
+    return move
+
+
+def install(editor: Editor) -> None:
+    editor.add_command("insert-newline", insert_newline)
+    editor.add_command("vi-open-line", vi_open_line)
+    editor.bind(r"\e\r", "insert-newline", "emacs")
+    editor.bind("o", "vi-open-line", "vi-command")
+    for name, direction in ("previous-history", -1), ("next-history", 1):
+        editor.add_command(name, _within_entry_first(editor.commands[name], direction))
+
+
+def install_continuation(editor: Editor, language: str, quotes: str) -> None:
+    unfinished = LANGUAGES[language]
+
+    def accept_or_continue(editor: Editor, call: Call) -> Reading[None]:
+        """Send the entry if it is finished; otherwise open an indented line."""
+        line = editor.line
+        if (whole := unfinished(line.text, quotes)) is None:
+            yield from editor.run("accept-line", call)
+            return
+        if editor.in_vi_command_mode:
+            yield from editor.run("vi-append-eol")
+        here = unfinished(line.text[: line.point], quotes) or whole
+        levels = here.depth + (language == "sql")
+        line.insert("\n" + ("" if here.in_string else _INDENT * levels))
+
+    editor.add_command("accept-or-continue", accept_or_continue, r"\r")

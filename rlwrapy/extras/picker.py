@@ -1,0 +1,106 @@
+"""A list of history entries under the line, narrowed as the user types."""
+
+from collections.abc import Iterator
+from itertools import groupby
+
+from .. import Call, Editor, View
+from ..editor.commands.inserting import read_paste
+from ..editor.keyboard import Reading
+from ..editor.view import Span, with_last_line
+from ..terminal.abilities import is_dumb
+from ..text import previous_boundary, visible
+from .fuzzy import Ranker, matched_positions
+from .lists import list_height, read_action
+from .styles import DIM, SELECTED, highlight
+
+_STEPS = {"next": 1, "previous": -1}
+
+
+class _Picker:
+    def __init__(self, editor: Editor) -> None:
+        self._editor = editor
+        self._ranker = Ranker(reversed(editor.history))
+        self._ask("")
+
+    def _ask(self, query: str) -> None:
+        self._query, self._selected = query, 0
+        self._matches: list[str] = []
+        self._batches: Iterator[list[str]] | None = self._ranker.rank(query)
+
+    def _search(self, wanted: int) -> bool:
+        """Search a little further, unless `wanted` matches are known. False if there was no need."""
+        if self._batches is None or len(self._matches) >= wanted:
+            return False
+        batch = next(self._batches, None)
+        if batch is None:
+            self._batches = None
+        self._matches += batch or []
+        return True
+
+    def _select(self, index: int) -> None:
+        while self._search(index + 1):
+            pass
+        self._selected = max(0, min(index, len(self._matches) - 1))
+
+    def run(self) -> Reading[str | None]:
+        editor = self._editor
+        while True:
+            # Between slices of the search the host paints, and a key cuts the search short.
+            while not editor.keyboard.pending and self._search(
+                self._selected + list_height(editor)
+            ):
+                yield from editor.pause(0)
+            keys, action = yield from read_action(editor)
+            if action == "cancel":
+                return None
+            if action == "choose":
+                self._select(self._selected)
+                return self._matches[self._selected] if self._matches else None
+            if action in _STEPS or keys == "\x12":
+                self._select(self._selected + _STEPS.get(str(action), 1))
+            elif action == "self-insert":
+                self._ask(self._query + keys)
+            elif action == "paste":
+                self._ask(self._query + (yield from read_paste(editor)))
+            elif action == "erase":
+                self._ask(self._query[: previous_boundary(self._query, len(self._query))])
+            elif action == "erase-word":
+                self._ask(self._query[: self._query.rstrip().rfind(" ") + 1])
+            elif action == "clear":
+                self._ask("")
+
+    def show(self, editor: Editor, view: View) -> None:
+        query, height = self._query, list_height(editor)
+        view.prompt = with_last_line(editor.prompt, "(history) ")
+        view.text, view.cursor, view.styles, view.hint = query, len(query), [], ("", "")
+        if is_dumb(editor.environ) or editor.rows == 1:
+            view.text += "  -> " + "".join(self._matches[self._selected : self._selected + 1])
+            return
+        top = max(self._selected - height + 1, 0)
+        shown = enumerate(self._matches[top : top + height], top)
+        view.below = [self._row(line, index == self._selected) for index, line in shown]
+        if not view.below and self._batches is None:
+            view.below = [[(DIM, "  no match")]]
+
+    def _row(self, line: str, is_selected: bool) -> list[Span]:
+        line = line[: self._editor.columns].replace("\n", " ")
+        base, positions = SELECTED * is_selected, matched_positions(line, self._query)
+        row = [(base, "> " if is_selected else "  ")]
+        for is_match, run in groupby(enumerate(line), lambda cell: cell[0] in positions):
+            text = "".join(character for _, character in run)
+            row.append((base + highlight(self._editor) * is_match, visible(text)))
+        return row
+
+
+def fuzzy_search_history(editor: Editor, call: Call) -> Reading[None]:
+    """Pick a history entry by typing any parts of it, in any order."""
+    picker = _Picker(editor)
+    with editor.showing(picker.show):
+        chosen = yield from picker.run()
+    if chosen is not None:
+        editor.line.text = chosen
+
+
+def install(editor: Editor) -> None:
+    editor.keymaps["vi-insert"].pop("\x18", None)
+    editor.add_command("fuzzy-search-history", fuzzy_search_history, r"\C-xr")

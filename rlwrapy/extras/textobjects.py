@@ -1,0 +1,74 @@
+"""vi text objects (`ciw`, `da(`, `yi"`)."""
+
+from .. import Call, Editor
+from ..editor.registry import Refusal
+from ..editor.vi.motions import BLANK, Classifier, bigword_class, run_end, run_start
+from ..text import is_word_character
+
+Span = tuple[int, int]
+
+_BRACKETS = {key: pair[:2] for pair in ("()b", "[]", "{}B", "<>") for key in pair}
+_QUOTES = "\"'`"
+
+
+def _word_class(character: str) -> int:
+    is_word = character == "_" or is_word_character(character)
+    return bigword_class(character) and (1 if is_word else 2)
+
+
+def _words(text: str, point: int, count: int, around: bool, classify: Classifier) -> Span:
+    start = run_start(text, point, classify, classify(text[point]))
+    end = start
+    for _ in range(min(count, len(text))):
+        end = run_end(text, end, classify, BLANK) if around else end
+        if end < len(text):
+            end = run_end(text, end, classify, classify(text[end]))
+    return _with_blanks(text, start, end) if around and classify(text[point]) else (start, end)
+
+
+def _with_blanks(text: str, start: int, end: int) -> Span:
+    """The span with the blanks after it or, if there are none, those before it."""
+    if (further := run_end(text, end, bigword_class, BLANK)) > end:
+        return start, further
+    return run_start(text, start, bigword_class, BLANK), end
+
+
+def _quoted(text: str, point: int, quote: str, around: bool) -> Span:
+    marks = [i for i, c in enumerate(text) if c == quote and text[i - 1 : i] != "\\"]
+    for start, end in zip(marks[::2], marks[1::2], strict=False):
+        if point <= end:
+            return _with_blanks(text, start, end + 1) if around else (start + 1, end)
+    raise Refusal
+
+
+def _bracketed(text: str, point: int, count: int, pair: str, around: bool) -> Span:
+    opened, enclosing = [], []
+    for index, character in enumerate(text):
+        if character == pair[0]:
+            opened.append(index)
+        elif character == pair[1] and opened and (start := opened.pop()) <= point <= index:
+            enclosing.append((start, index + 1) if around else (start + 1, index))
+    if len(enclosing) < count:
+        raise Refusal
+    return enclosing[count - 1]
+
+
+def vi_text_object(editor: Editor, call: Call) -> None:
+    """After an operator, select the inside of (i) or all of (a) a word, string or bracket."""
+    text, point = editor.line.text, editor.line.point
+    around, count = call.keys.startswith("a"), max(call.count, 1)
+    if point >= len(text):
+        raise Refusal
+    if call.key in _BRACKETS:
+        span = _bracketed(text, point, count, _BRACKETS[call.key], around)
+    elif call.key in _QUOTES:
+        span = _quoted(text, point, call.key, around)
+    else:
+        span = _words(text, point, count, around, bigword_class if call.key == "W" else _word_class)
+    editor.line.select(*span)
+
+
+def install(editor: Editor) -> None:
+    editor.add_command("vi-text-object", vi_text_object)
+    objects = (extent + kind for extent in "ia" for kind in [*"wW", *_BRACKETS, *_QUOTES])
+    editor.keymaps["vi-operator"].update(dict.fromkeys(objects, "vi-text-object"))

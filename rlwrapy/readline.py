@@ -1,0 +1,266 @@
+"""The interface of the standard library's `readline` module, on our engine.
+
+Call `install()` once, and `input()`, `cmd`, `code`, `pdb` and `rlcompleter` all use it.
+That interface is global by design, so this module alone keeps state.
+"""
+
+from __future__ import annotations
+
+import builtins
+import errno
+import os
+import sys
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from functools import cache
+from itertools import count, takewhile
+
+from . import Completer, Completion, Console, Editor, HistoryFile
+from .text import visible
+
+__all__ = [
+    "add_history", "append_history_file", "backend", "clear_history", "get_begidx",
+    "get_completer", "get_completer_delims", "get_completion_type", "get_current_history_length",
+    "get_endidx", "get_history_item", "get_history_length", "get_line_buffer", "insert_text",
+    "install", "parse_and_bind", "read_history_file", "read_init_file", "redisplay",
+    "remove_history_item", "replace_history_item", "set_auto_history", "set_completer",
+    "set_completer_delims", "set_completion_display_matches_hook", "set_history_length",
+    "set_pre_input_hook", "set_startup_hook", "write_history_file",
+]  # fmt: skip
+
+backend = "readline"
+_READLINE_VERSION = _READLINE_RUNTIME_VERSION = 0x0802
+_READLINE_LIBRARY_VERSION = "8.2"
+
+_Path = str | bytes | os.PathLike[str] | os.PathLike[bytes] | None
+_Hook = Callable[[], object]
+_StateCompleter = Callable[[str, int], str | None]
+_DisplayHook = Callable[[str, Sequence[str], int], object]
+_COMPLETION_TYPES = {"complete": "\t", "list": "?", "insert": "*", "menu": "%"}
+
+
+class _State(Completer):
+    """As in the standard module, whatever a program's hook raises is dropped."""
+
+    break_characters = " \t\n`~!@#$%^&*()-=+[{]}\\|;:'\",<>/?"
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.completer: _StateCompleter | None = None
+        self.display_hook: _DisplayHook | None = None
+        self.hooks: dict[str, _Hook | None] = {}
+        self.completion: Completion | None = None
+        self.auto_history, self.history_length = True, -1
+        self.console: Console | None = None
+        self.plain_input = builtins.input
+        self.editor = editor = Editor("python", completer=self)
+        editor.hooks.startup.append(lambda _: self.call_hook("startup"))
+        editor.hooks.pre_input.append(lambda _: self.call_hook("pre-input"))
+        editor.configure('TAB: self-insert\n"\\e\\t": complete')
+        _warn(editor.read_inputrc())
+
+    def call_hook(self, name: str) -> None:
+        with suppress(Exception):
+            if hook := self.hooks.get(name):
+                hook()
+
+    def matches(self, completion: Completion) -> Iterable[str] | None:
+        self.completion, completion.append = completion, ""
+        if (completer := self.completer) is None:
+            return None
+        found: list[str] = []
+        with suppress(Exception):
+            answers = (completer(completion.word, state) for state in count())
+            found.extend(map(str, takewhile(lambda answer: answer is not None, answers)))
+        return found
+
+    def display(self, matches: list[str], completion: Completion) -> bool:
+        if self.display_hook is None:
+            return False
+        with suppress(Exception):
+            self.display_hook(completion.common_prefix(matches), matches, max(map(len, matches)))
+        sys.stdout.flush()
+        return True
+
+
+@cache
+def _state() -> _State:
+    return _State()
+
+
+def _warn(problems: list[str]) -> None:
+    for problem in problems:
+        print(f"readline: {visible(problem)}", file=sys.stderr)
+
+
+def _history_file(filename: _Path) -> HistoryFile:
+    return HistoryFile(
+        os.path.expanduser("~/.history") if filename is None else os.fsdecode(filename)
+    )
+
+
+def _trim(file: HistoryFile) -> None:
+    if (length := _state().history_length) >= 0:
+        file.trim(length)
+
+
+def _index(position: int) -> int:
+    if position < 0:
+        raise ValueError("History index cannot be negative")
+    if position >= get_current_history_length():
+        raise ValueError(f"No history item at position {position}")
+    return position
+
+
+def _input(prompt: object = "", /) -> str:
+    state = _state()
+    try:
+        descriptors = sys.stdin.fileno(), sys.stdout.fileno()
+    except (AttributeError, OSError, ValueError):
+        return state.plain_input(prompt)
+    if descriptors != (0, 1) or not all(map(os.isatty, descriptors)):
+        return state.plain_input(prompt)
+    state.console = state.console or Console(state.editor)
+    line, history = state.console.read_line(str(prompt)), state.editor.history
+    if state.auto_history and line and history[-1:] != [line]:
+        history.add(line)
+    return line
+
+
+def install() -> None:
+    """Make `input()` use this engine, and `import readline` give this module."""
+    _state()
+    sys.modules["readline"] = sys.modules[__name__]
+    builtins.input = _input
+
+
+def parse_and_bind(string: str, /) -> None:
+    _warn(_state().editor.configure(string))
+
+
+def read_init_file(filename: _Path = None, /) -> None:
+    path = None if filename is None else os.fsdecode(filename)
+    if path is not None and not os.path.exists(path):
+        raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), path)
+    _warn(_state().editor.read_inputrc(path))
+
+
+def get_line_buffer() -> str:
+    return _state().editor.line.text
+
+
+def insert_text(string: str, /) -> None:
+    _state().editor.line.insert(string)
+
+
+def redisplay() -> None:
+    if console := _state().console:
+        console.show()
+
+
+def read_history_file(filename: _Path = None, /) -> None:
+    _state().editor.history.extend(_history_file(filename).read())
+
+
+def write_history_file(filename: _Path = None, /) -> None:
+    file = _history_file(filename)
+    file.write(_state().editor.history)
+    _trim(file)
+
+
+def append_history_file(nelements: int, filename: _Path = None, /) -> None:
+    if nelements < 0:
+        raise ValueError("nelements must be positive")
+    file, history = _history_file(filename), _state().editor.history
+    os.stat(file.path)  # appending does not create the file
+    file.append(history[max(len(history) - nelements, 0) :])
+    _trim(file)
+
+
+def get_history_length() -> int:
+    return _state().history_length
+
+
+def set_history_length(length: int, /) -> None:
+    _state().history_length = length
+
+
+def clear_history() -> None:
+    _state().editor.history.clear()
+
+
+def get_current_history_length() -> int:
+    return len(_state().editor.history)
+
+
+def get_history_item(index: int, /) -> str | None:
+    history = _state().editor.history
+    return history[index - history.base] if 0 <= index - history.base < len(history) else None
+
+
+def remove_history_item(pos: int, /) -> None:
+    del _state().editor.history[_index(pos)]
+
+
+def replace_history_item(pos: int, line: str, /) -> None:
+    _state().editor.history[_index(pos)] = line
+
+
+def add_history(string: str, /) -> None:
+    _state().editor.history.add(string)
+
+
+def set_auto_history(enabled: bool, /) -> None:
+    _state().auto_history = bool(enabled)
+
+
+def _check_callable(function: object) -> None:
+    if function is not None and not callable(function):
+        raise TypeError("argument not callable")
+
+
+def set_startup_hook(function: _Hook | None = None, /) -> None:
+    _check_callable(function)
+    _state().hooks["startup"] = function
+
+
+def set_pre_input_hook(function: _Hook | None = None, /) -> None:
+    _check_callable(function)
+    _state().hooks["pre-input"] = function
+
+
+def set_completer(function: _StateCompleter | None = None, /) -> None:
+    _check_callable(function)
+    _state().completer = function
+
+
+def set_completion_display_matches_hook(function: _DisplayHook | None = None, /) -> None:
+    _check_callable(function)
+    _state().display_hook = function
+
+
+def get_completer() -> _StateCompleter | None:
+    return _state().completer
+
+
+def get_completion_type() -> int:
+    completion = _state().completion
+    return ord(_COMPLETION_TYPES[completion.action]) if completion else 0
+
+
+def get_begidx() -> int:
+    completion = _state().completion
+    return completion.start if completion else 0
+
+
+def get_endidx() -> int:
+    completion = _state().completion
+    return completion.end if completion else 0
+
+
+def set_completer_delims(string: str, /) -> None:
+    _state().break_characters = string
+
+
+def get_completer_delims() -> str:
+    return _state().break_characters

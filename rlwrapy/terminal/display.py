@@ -1,0 +1,217 @@
+"""An editor on a terminal: showing it, hiding it, and acting on its events."""
+
+import time
+
+from ..editor.editor import Editor
+from ..editor.events import Bell, ClearScreen, Event, Output, Redraw
+from ..editor.keymap import Macro
+from ..editor.view import View
+from ..text import decode, encode, visible
+from . import abilities, layout
+from .layout import Frame
+from .painter import DumbPainter, Painter
+from .prompt import Prompt, parse_prompt
+from .tty import Terminal, special_key
+
+PASTE_MODE = "\x1b[?2004h", "\x1b[?2004l"
+_KEYPAD_MODE = "\x1b[?1h\x1b=", "\x1b[?1l\x1b>"
+_META_MODE = "\x1b[?1034h", "\x1b[?1034l"
+_FLASH_TIME = 0.05
+_TTY_COMMANDS = {
+    "VERASE": ("backward-delete-char", "backward-delete-char"),
+    "VKILL": ("unix-line-discard", "unix-line-discard"),
+    "VWERASE": ("unix-word-rubout", "vi-unix-word-rubout"),
+    "VLNEXT": ("quoted-insert", "quoted-insert"),
+}
+
+
+def bind_tty_keys(editor: Editor, terminal: Terminal) -> None:
+    """Give the keys chosen with stty their meaning. As in Readline, these beat the inputrc."""
+    editor.eof_key = decode(special_key(terminal.original, "VEOF"))
+    if editor.settings.bind_tty_special_chars:
+        for role, (emacs, vi) in _TTY_COMMANDS.items():
+            if key := decode(special_key(terminal.original, role)):
+                for keymap, name in (
+                    (editor.keymaps["emacs"], emacs),
+                    (editor.keymaps["vi-insert"], vi),
+                ):
+                    if not isinstance(keymap.get(key), Macro):
+                        keymap[key] = name
+
+
+class Display:
+    """Collects what is to be written until `flush`.
+
+    While the editor is hidden, the cursor's line holds the resting text: nothing or, under the
+    wrapper, the child's own prompt.
+    """
+
+    def __init__(self, terminal: Terminal, editor: Editor) -> None:
+        self.terminal, self.editor = terminal, editor
+        self.modes_on: set[tuple[str, str]] = set()
+        self.is_dumb = abilities.is_dumb(editor.environ)
+        self._resting = ""
+        self._painter: Painter | None = None  # None: only the resting text is on screen
+        self._parsed = "", parse_prompt("", 80)
+        self._controls = ""
+        self._pending: list[bytes] = []
+        self._bell = False
+        self.rows, self.columns = 0, 0
+        self.resize()
+
+    def write(self, data: bytes) -> None:
+        self._pending.append(data)
+
+    def flush(self) -> None:
+        data, self._pending = b"".join(self._pending), []
+        style = self.editor.settings.bell_style if self._bell else "none"
+        self._bell = False
+        if style == "visible" and not self.is_dumb:
+            self.terminal.write(data + b"\x1b[?5h")
+            time.sleep(_FLASH_TIME)
+            data = b"\x1b[?5l"
+        elif style != "none":
+            data += b"\a"
+        if data:
+            self.terminal.write(data)
+
+    def rest_on(self, text: str) -> None:
+        """Note that the terminal, with the editor hidden, has just been sent `text`."""
+        self._resting, self._painter = text, None
+
+    def set_modes(self, editing: bool, paste_anyway: bool = False) -> None:
+        """Turn on the terminal modes that editing wants, or turn them off."""
+        settings, is_able = self.editor.settings, editing and not self.is_dumb
+        wanted = {
+            PASTE_MODE: paste_anyway or (is_able and settings.enable_bracketed_paste),
+            _KEYPAD_MODE: is_able and settings.enable_keypad,
+            # Without convert-meta, the eighth bit would be taken for broken UTF-8.
+            _META_MODE: is_able and settings.enable_meta_key and settings.convert_meta,
+        }
+        for mode, is_wanted in wanted.items():
+            if is_wanted != (mode in self.modes_on):
+                self.modes_on ^= {mode}
+                self._send(mode[0] if is_wanted else mode[1])
+
+    def show(self, view: View | None = None) -> None:
+        view = view or self.editor.view()
+        is_bare = view.prompt == self._resting and not (view.text or view.hint[1] or view.below)
+        if is_bare:
+            self.hide()
+        else:
+            self._paint(self._frame(view, self.rows))
+
+    def hide(self) -> None:
+        """Leave the screen as if the editor had never been shown."""
+        if self._painter is not None:
+            self._paint(self._resting_frame())
+            self._painter = None
+
+    def erase(self) -> None:
+        """Remove the resting text too, until the next `show` or `hide`."""
+        self._paint(Frame())
+        self.start_afresh()
+
+    def settle(self, view: View) -> Frame:
+        """Draw the whole line for good, without decorations, with the cursor after it."""
+        view.cursor, view.styles, view.hint, view.below = len(view.text), [], ("", ""), []
+        frame = self._frame(view, self.rows + len(view.text) + len(view.prompt))
+        self._paint(frame)
+        return frame
+
+    def leave_line(self) -> None:
+        """Leave the line on screen and go to a fresh row."""
+        frame = self.settle(self.editor.view())
+        has_wrapped = len(frame.rows) > 1 and frame.rows[-2].wraps and not frame.cursor[1]
+        self._send("" if has_wrapped else "\r\n")
+        self.start_afresh(frame.pen)
+
+    def start_afresh(self, pen: str = "") -> None:
+        """Note that the cursor is at the start of an empty row."""
+        self._painter = self._new_painter(Frame(pen=pen))
+
+    def perform(self, event: Event) -> None:
+        if isinstance(event, Bell):
+            self._bell = True
+        elif isinstance(event, Output):
+            self.leave_line() if event.keep_line else self.erase()
+            self._send(event.text.replace("\n", "\r\n"))
+        elif self.is_dumb and isinstance(event, ClearScreen | Redraw):
+            self.leave_line()
+        elif isinstance(event, ClearScreen):
+            self.erase()
+            self._send("\x1b[H\x1b[2J" + "\x1b[3J" * event.scrollback)
+        elif isinstance(event, Redraw):
+            self._wipe(self._current_painter().frame.cursor[0])
+
+    def resize(self, size: tuple[int, int] | None = None) -> None:
+        rows, columns = size or self.terminal.size(self.editor.environ)
+        rows, columns = max(rows, 1), max(columns, 2)
+        painter, has_changed = self._painter, (rows, columns) != (self.rows, self.columns)
+        self.editor.rows, self.editor.columns = self.rows, self.columns = rows, columns
+        self._parsed = "", parse_prompt("", columns)
+        if painter is not None and has_changed:
+            frame, reflows = painter.frame, abilities.reflows(self.editor.environ)
+            self._wipe(_reflowed_cursor_row(frame, columns) if reflows else frame.cursor[0])
+
+    def _wipe(self, rows_above: int) -> None:
+        if self.is_dumb:
+            self._send("\r\n")
+        else:
+            # Erasing down from the top left corner would make tmux save the screen in its history.
+            up = f"\x1b[{rows_above}A" * bool(rows_above)
+            self._send(f"\x1b[0m\r{up}\x1b[K\x1b[C\x1b[J\r")
+        self.start_afresh()
+
+    def _frame(self, view: View, height: int) -> Frame:
+        settings, prompt = self.editor.settings, self._parse(view.prompt)
+        if view.prompt != self._resting and prompt.controls != self._controls:
+            self._controls = prompt.controls
+            self._send(prompt.controls)
+        is_one_row = self.is_dumb or settings.horizontal_scroll_mode or self.rows == 1
+        if self.is_dumb:
+            view.hint, view.below = ("", ""), []
+        lay_out = layout.scrolled if is_one_row else layout.wrapped
+        return lay_out(
+            prompt, view, height, self.columns, visible if settings.output_meta else _ascii
+        )
+
+    def _resting_frame(self) -> Frame:
+        return layout.at_rest(self._parse(self._resting), self.rows, self.columns)
+
+    def _parse(self, text: str) -> Prompt:
+        if text != self._parsed[0]:
+            self._parsed = text, parse_prompt(text, self.columns)
+        return self._parsed[1]
+
+    def _paint(self, frame: Frame) -> None:
+        self._send(self._current_painter().paint(frame))
+
+    def _current_painter(self) -> Painter:
+        if self._painter is None:
+            self._painter = self._new_painter(self._resting_frame())
+            self._controls = self._parse(self._resting).controls
+        return self._painter
+
+    def _new_painter(self, on_screen: Frame) -> Painter:
+        return (DumbPainter if self.is_dumb else Painter)(self.columns, on_screen)
+
+    def _send(self, codes: str) -> None:
+        if codes:
+            self._pending.append(encode(codes))
+
+
+def _ascii(text: str) -> str:
+    return visible(encode(text).decode("ascii", "surrogateescape"))
+
+
+def _reflowed_cursor_row(frame: Frame, columns: int) -> int:
+    """How many rows of the frame are above the cursor once the terminal has rewrapped them."""
+    above = length = 0
+    for row in frame.rows[: frame.cursor[0]]:
+        length += row.width
+        if not row.wraps:
+            above, length = above + max(-(-length // columns), 1), 0
+    length += frame.cursor[1]
+    is_at_end = frame.cursor[1] >= frame.rows[frame.cursor[0]].width
+    return above + max(length - is_at_end, 0) // columns

@@ -1,0 +1,163 @@
+"""From a view and a screen size to rows of styled text. Pure: nothing here draws."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from ..editor.view import Span, View
+from ..text import graphemes, next_boundary, visible, width
+from .prompt import Prompt
+
+_TAB_STOP = 8
+
+
+class Row(NamedTuple):
+    spans: tuple[Span, ...] = ()
+    width: int = 0
+    wraps: bool = False  # it is full, and its text goes on in the next row
+
+
+class Frame(NamedTuple):
+    rows: Sequence[Row] = (Row(),)
+    cursor: tuple[int, int] = (0, 0)
+    pen: str = ""
+
+
+class _Page:
+    """Rows being filled, left to right."""
+
+    def __init__(self, columns: int, spans: Sequence[Span] = ()) -> None:
+        self.columns = columns
+        self.rows: list[Row] = []
+        self.spans: list[Span] = []
+        self.x = 0
+        for style, text in spans:
+            if text == "\n":
+                self.end_row()
+            else:
+                self.add(style, text)
+
+    def add(self, style: str, text: str) -> None:
+        """Add text that has no control characters."""
+        if text.isascii():
+            start = 0
+            while start < len(text):
+                piece = text[start : start + self.columns - self.x]
+                start += len(piece)
+                self._put(style, piece, len(piece))
+            return
+        for grapheme in graphemes(text):
+            size = width(grapheme)
+            if self.x + size > self.columns:
+                self._put("", " " * (self.columns - self.x), self.columns - self.x)
+            self._put(style, grapheme, size)
+
+    def add_text(self, style: str, text: str, spell: Callable[[str], str]) -> None:
+        for piece in (text,) if text.isprintable() else re.split("([\t\n])", text):
+            if piece == "\n":
+                self.end_row()
+            elif piece == "\t":
+                self.add(style, " " * min(_TAB_STOP - self.x % _TAB_STOP, self.columns - self.x))
+            else:
+                self.add(style, spell(piece))
+
+    def _put(self, style: str, text: str, size: int) -> None:
+        if self.spans and self.spans[-1][0] == style:
+            text = self.spans.pop()[1] + text
+        self.spans.append((style, text))
+        self.x += size
+        if self.x >= self.columns:
+            self.end_row(wraps=True)
+
+    def end_row(self, wraps: bool = False) -> None:
+        self.rows.append(Row(tuple(self.spans), self.x, wraps))
+        self.spans, self.x = [], 0
+
+
+def at_rest(prompt: Prompt, height: int, columns: int) -> Frame:
+    """The prompt alone, just as the terminal would leave it."""
+    page = _Page(columns, prompt.spans)
+    cursor = len(page.rows), page.x
+    for style, text in prompt.rest:
+        page.add(style, text)
+    if page.spans or not page.rows or not page.rows[-1].wraps:
+        page.end_row()
+    else:  # a terminal does not wrap until it has to
+        page.rows[-1] = page.rows[-1]._replace(wraps=False)
+        cursor = min(cursor, (len(page.rows) - 1, columns))
+    return _window(page.rows, cursor, height, prompt.pen)
+
+
+def wrapped(
+    prompt: Prompt, view: View, height: int, columns: int, spell: Callable[[str], str] = visible
+) -> Frame:
+    """The line on as many rows as it needs; if that is too many, those around the cursor."""
+    page = _Page(columns, prompt.spans)
+    cursor = len(page.rows), page.x
+    for style, text, is_at_cursor in _pieces(view, prompt.pen, height * columns):
+        if is_at_cursor:
+            first = spell(text[: next_boundary(text, 0)])
+            straddles = page.x == columns - 1 and not first.isascii() and width(first) > 1
+            cursor = (len(page.rows) + 1, 0) if straddles else (len(page.rows), page.x)
+        page.add_text(style, text, spell)
+    page.end_row()
+    below = [_cut(spans, columns - 1) for spans in view.below[: height - 1]]
+    frame = _window(page.rows, cursor, height - len(below), prompt.pen)
+    return frame._replace(rows=[*frame.rows, *below]) if below else frame
+
+
+def scrolled(
+    prompt: Prompt, view: View, height: int, columns: int, spell: Callable[[str], str] = visible
+) -> Frame:
+    """The line on one row that slides sideways, with < and > where there is more."""
+    page = _Page(columns, prompt.spans)
+    cells, cursor = _cells(page.spans), 0
+    for style, text, is_at_cursor in _pieces(view, prompt.pen, columns):
+        cursor = len(cells) if is_at_cursor else cursor
+        cells += _cells([(style, spell(text))])
+    room, stride = max(columns - 1, 1), max(columns // 3, 1)
+    start = 0 if cursor < room - 1 else min((cursor - room + 1) // stride * stride + stride, cursor)
+    shown = cells[start : start + room]
+    if start + room < len(cells):
+        shown[-2:] = [*shown[-2:-1], ("", ">")] if shown[-1][1] else [("", " "), ("", ">")]
+    if start and len(shown) > 1:
+        shown[:2] = [("", "<"), shown[1] if shown[1][1] else ("", " ")]
+    rows = [*page.rows, _cut(shown, room)]
+    frame = _window(rows, (len(page.rows), cursor - start), height, prompt.pen)
+    return frame._replace(rows=[*frame.rows, *(_cut(s, room) for s in view.below[: height - 1])])
+
+
+def _pieces(view: View, pen: str, screenful: int) -> Iterator[tuple[str, str, bool]]:
+    """Runs of one style, and whether the cursor is at the start of each.
+
+    Text too far from the cursor to be seen is left out, so a huge line costs no more than a screen.
+    """
+    text, cursor = view.text, max(0, min(view.cursor, len(view.text)))
+    first, last = max(cursor // screenful - 2, 0) * screenful, cursor + 2 * screenful
+    edges = {cursor, 0, len(text), *(edge for style in view.styles for edge in style[:2])}
+    for start, end in pairwise(sorted({max(first, min(edge, last, len(text))) for edge in edges})):
+        style = "".join(codes for low, high, codes in view.styles if low <= start < high)
+        yield pen + style, text[start:end], start == cursor
+    yield pen + view.hint[0], view.hint[1][:screenful], cursor == len(text)
+
+
+def _window(rows: list[Row], cursor: tuple[int, int], height: int, pen: str) -> Frame:
+    if len(rows) <= height:
+        return Frame(rows, cursor, pen)
+    top = max(cursor[0] - height + 1, 0)
+    rows = rows[top : top + height]
+    rows[-1] = rows[-1]._replace(wraps=False)
+    return Frame(rows, (cursor[0] - top, cursor[1]), pen)
+
+
+def _cells(spans: Sequence[Span]) -> list[Span]:
+    """One item for each column."""
+    pairs = ((style, grapheme) for style, text in spans for grapheme in graphemes(text))
+    return [cell for style, g in pairs for cell in [(style, g), (style, "")][: width(g)]]
+
+
+def _cut(spans: Sequence[Span], columns: int) -> Row:
+    page = _Page(max(columns, 2), [(style, visible(text[: 2 * columns])) for style, text in spans])
+    page.end_row()
+    return page.rows[0]._replace(wraps=False)

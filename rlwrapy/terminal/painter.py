@@ -1,0 +1,127 @@
+"""The fewest codes that turn the frame on screen into another.
+
+All movement is relative: where the frame is on the screen is never known, and never asked.
+"""
+
+from collections.abc import Sequence
+
+from ..editor.view import Span
+from ..text import next_boundary, previous_boundary, shared_length, width
+from .layout import Frame, Row
+
+ERASE_RIGHT = "\x1b[K"
+
+
+class Painter:
+    def __init__(self, columns: int, on_screen: Frame) -> None:
+        self._columns = columns
+        self.frame = on_screen
+        self._y, self._x = on_screen.cursor
+        self._pen = on_screen.pen
+        self._codes: list[str] = []
+
+    def paint(self, frame: Frame) -> str:
+        old_rows = self.frame.rows
+        for y in range(len(frame.rows), len(old_rows)):
+            if old_rows[y].spans:
+                self._move(y, 0)
+                self._erase_right()
+        is_wrapping = False
+        for y, row in enumerate(frame.rows):
+            old = old_rows[y] if y < len(old_rows) else Row()
+            # The only way to put the cursor past the last column is to write up to it.
+            must_fill = frame.cursor == (y, self._columns) != (self._y, self._x)
+            if is_wrapping:
+                # Writing on is what makes the terminal join the rows, for copying and reflow.
+                self._y, self._x = y, 0
+                self._write(row.spans or [(self._pen, " \b")], row, old)
+            elif row != old or must_fill:
+                x, spans = _difference(old, row)
+                x, spans = (0, row.spans) if x >= self._columns else (x, spans)
+                self._move(y, x)
+                self._write(spans, row, old)
+            else:
+                continue
+            is_wrapping = row.wraps
+        self._move(*frame.cursor)
+        self._use(frame.pen)
+        self.frame, codes, self._codes = frame, self._codes, []
+        return "".join(codes)
+
+    def _write(self, spans: Sequence[Span], row: Row, old: Row) -> None:
+        for style, text in spans:
+            self._use(style)
+            self._codes.append(text)
+        self._x = row.width
+        if old.width > row.width:
+            self._erase_right()
+
+    def _erase_right(self) -> None:
+        self._use("")  # many terminals erase in the current background colour
+        self._codes.append(ERASE_RIGHT)
+
+    def _use(self, style: str) -> None:
+        if style != self._pen:
+            self._codes.append("\x1b[0m" + style if self._pen else style)
+            self._pen = style
+
+    def _move(self, y: int, x: int) -> None:
+        if (y, x) == (self._y, self._x):
+            return
+        codes = self._codes
+        if y > self._y:
+            codes.append("\r\n" * (y - self._y))  # unlike cursor-down, this scrolls
+            self._x = 0
+        elif self._x >= self._columns:
+            codes.append("\r")  # terminals disagree about moves from past the last column
+            self._x = 0
+        if y < self._y:
+            codes.append(f"\x1b[{self._y - y}A")
+        if x > self._x:
+            codes.append(f"\x1b[{x - self._x}C")
+        elif x < self._x:
+            codes.append("\b" if x == self._x - 1 else f"\x1b[{self._x - x}D")
+        self._y, self._x = y, x
+
+
+class DumbPainter(Painter):
+    """For terminals that can only print and back up. It can change the last row alone."""
+
+    def paint(self, frame: Frame) -> str:
+        codes, old = "", _plain(self.frame.rows[-1])
+        for row in frame.rows[len(self.frame.rows) - 1 : -1]:
+            codes += self._rewrite(old, _plain(row)) + "\r\n"
+            old, self._x = Row(), 0
+        row, x = _plain(frame.rows[-1]), frame.cursor[1]
+        if (row, x) != (old, self._x):
+            codes += self._rewrite(old, row)
+            codes += "\b" * (self._x - x)
+        self.frame, self._x = frame, x
+        return codes
+
+    def _rewrite(self, old: Row, row: Row) -> str:
+        x, spans = _difference(old, row)
+        back = "\b" * (self._x - x)
+        if x > self._x:
+            back, spans = "\b" * self._x, row.spans
+        self._x = max(old.width, row.width)
+        return back + "".join(text for _, text in spans) + " " * (old.width - row.width)
+
+
+def _plain(row: Row) -> Row:
+    return Row((("", "".join(text for _, text in row.spans)),), row.width)
+
+
+def _difference(old: Row, new: Row) -> tuple[int, Sequence[Span]]:
+    """The column at which two rows part, and the new row's spans from there on."""
+    x = 0
+    for index, (style, text) in enumerate(new.spans):
+        old_style, old_text = old.spans[index] if index < len(old.spans) else (None, "")
+        if (style, text) != (old_style, old_text):
+            same = shared_length(text, old_text) if style == old_style else 0
+            start = previous_boundary(text, same)
+            if not next_boundary(text, start) == same == next_boundary(old_text, start):
+                same = start  # one of them goes on with a combining mark
+            return x + width(text[:same]), [(style, text[same:]), *new.spans[index + 1 :]]
+        x += width(text)
+    return x, ()

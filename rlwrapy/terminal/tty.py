@@ -1,0 +1,131 @@
+"""The user's terminal as a device: its modes, its size, and writing to it."""
+
+from __future__ import annotations
+
+import os
+import select
+import termios
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any
+
+Modes = list[Any]  # as termios gives them
+IFLAG, OFLAG, CFLAG, LFLAG, CC = 0, 1, 2, 3, 6
+
+_FALLBACK_SIZE = {"LINES": 24, "COLUMNS": 80}
+
+
+class TerminalGone(OSError):
+    """The terminal has been closed or has hung up."""
+
+
+def special_key(modes: Modes, name: str) -> bytes:
+    """The key for a role such as "VINTR", or nothing if the terminal has none."""
+    key = modes[CC][getattr(termios, name)] if hasattr(termios, name) else b""
+    return key if isinstance(key, bytes) and key not in (b"\0", b"\xff") else b""
+
+
+class Terminal:
+    """Between `take` and `release` keys come one by one, unechoed.
+
+    Output processing stays on for the sake of other writers, and is off only while we write.
+    """
+
+    def __init__(self, input_fd: int, output_fd: int) -> None:
+        self.input_fd, self.output_fd = input_fd, output_fd
+        self.original: Modes = termios.tcgetattr(input_fd)
+        self.backlog = b""  # what a non-blocking output has not accepted yet
+        self._taken: Modes | None = None
+
+    def size(self, environ: Mapping[str, str]) -> tuple[int, int]:
+        """Rows and columns. Containers often report 0 for both."""
+        try:
+            rows, columns = termios.tcgetwinsize(self.input_fd)
+        except termios.error:
+            rows = columns = 0
+        return rows or _named_size(environ, "LINES"), columns or _named_size(environ, "COLUMNS")
+
+    @property
+    def is_taken(self) -> bool:
+        return self._taken is not None
+
+    def take(self, *, kernel_keys: bool, eight_bit: bool = True) -> None:
+        """With `kernel_keys`, Ctrl-C, Ctrl-Z and Ctrl-S stay the kernel's; else they are read."""
+        try:
+            if self._taken is None:
+                termios.tcdrain(self.input_fd)  # in the background, this waits for `fg`
+                self.original = termios.tcgetattr(self.input_fd)
+            modes = [*self.original[:CC], list(self.original[CC])]
+            modes[IFLAG] &= ~(termios.ICRNL | termios.INLCR | termios.IGNCR)
+            modes[LFLAG] &= ~(termios.ICANON | termios.ECHO | termios.IEXTEN)
+            if eight_bit:
+                modes[IFLAG] &= ~(termios.ISTRIP | termios.INPCK)
+            if not kernel_keys:
+                modes[IFLAG] &= ~termios.IXON
+                modes[LFLAG] &= ~termios.ISIG
+            modes[CC][termios.VMIN], modes[CC][termios.VTIME] = 1, 0
+            termios.tcsetattr(self.input_fd, termios.TCSANOW, modes)
+            self._taken = termios.tcgetattr(self.input_fd)
+        except termios.error as error:
+            raise TerminalGone(*error.args) from None
+
+    def release(self) -> None:
+        if self._taken is not None:
+            self._taken = None
+            self._set(self.original)
+
+    def allow_signals(self) -> bool:
+        """Until the next `take`, let keys send signals. False if another program has the modes."""
+        if self._taken is None:
+            return False
+        with_signals = list(self._taken)
+        with_signals[LFLAG] |= termios.ISIG
+        with suppress(termios.error):
+            if termios.tcgetattr(self.input_fd) not in (self._taken, with_signals):
+                return False
+        self._set(with_signals)
+        return True
+
+    def read(self, size: int = 1 << 16) -> bytes:
+        """Keys that are known to be waiting."""
+        try:
+            data = os.read(self.input_fd, size)
+        except BlockingIOError:
+            return b""
+        except OSError as error:
+            raise TerminalGone(*error.args) from None
+        if not data:
+            raise TerminalGone("end of input")
+        return data
+
+    def write(self, data: bytes = b"") -> None:
+        """Write exactly these bytes, after the backlog, as far as the terminal takes them."""
+        self.backlog += data
+        taken = self._taken if b"\n" in self.backlog else None
+        if taken is not None:
+            self._set([taken[IFLAG], taken[OFLAG] & ~termios.OPOST, *taken[CFLAG:]])
+        try:
+            while self.backlog:
+                self.backlog = self.backlog[os.write(self.output_fd, self.backlog) :]
+        except BlockingIOError:
+            pass
+        except OSError as error:
+            self.backlog = b""
+            raise TerminalGone(*error.args) from None
+        finally:
+            if taken is not None:
+                self._set(taken)
+
+    def drain(self, patience: float | None = None) -> None:
+        """Write the backlog, unless the terminal takes nothing for `patience` seconds."""
+        while self.backlog and select.select([], [self.output_fd], [], patience)[1]:
+            self.write()
+
+    def _set(self, modes: Modes) -> None:
+        with suppress(termios.error):  # a terminal that has gone is noticed by `read`
+            termios.tcsetattr(self.input_fd, termios.TCSANOW, modes)
+
+
+def _named_size(environ: Mapping[str, str], name: str) -> int:
+    value = environ.get(name, "")
+    return int(value) if value.isdecimal() and int(value) else _FALLBACK_SIZE[name]

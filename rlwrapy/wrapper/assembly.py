@@ -1,0 +1,149 @@
+"""Putting a session together from its options, running it, and taking it down."""
+
+import gc
+import os
+import signal
+from collections.abc import Callable
+from contextlib import ExitStack, suppress
+
+from .. import Editor
+from ..extras import expansion
+from ..terminal.display import Display, bind_tty_keys
+from ..terminal.tty import Terminal, TerminalGone
+from ..text import decode
+from . import processes
+from .child import Child
+from .commands import RlwrapCommands
+from .completing import WrapperCompleter
+from .controls import Controls
+from .hooks import FilterError, Hooks
+from .keys import Keys
+from .options import Options
+from .policy import Policy
+from .relay import Relay
+from .remembering import Remembering
+from .screen import Screen
+from .sender import Sender
+
+_STUCK_TERMINAL = 1.0
+
+
+class Parts:
+    """The pieces of one session, for those that work with several others."""
+
+    remembering: Remembering
+
+    def __init__(self, options: Options, child: Child) -> None:
+        self.options, self.child, self.hooks = options, child, Hooks()
+        self.terminal = Terminal(0, _own_way_to_terminal())
+        self.completer = WrapperCompleter(options, child, self.hooks)
+        self.editor = Editor(options.name, completer=self.completer)
+        self.screen = Screen(options, Display(self.terminal, self.editor), self.hooks)
+        self.policy = Policy(options, child, self.screen)
+        self.sender = Sender(options, child, self.screen)
+        self.keys = Keys(self)
+        self.controls = Controls(self)
+
+
+def _own_way_to_terminal() -> int:
+    """A descriptor that works when stdout is redirected, and is non-blocking for us alone."""
+    for name in (lambda: os.ttyname(0), os.ctermid):
+        with suppress(OSError):
+            return os.open(name(), os.O_WRONLY | os.O_NONBLOCK | os.O_NOCTTY)
+    return os.dup(0)
+
+
+def wrap(options: Options, child: Child) -> int:
+    """Run the session. Returns the child's exit status, or its fatal signal negated."""
+    parts = Parts(options, child)
+    status = None
+    with suppress(TerminalGone), ExitStack() as cleanup:
+        cleanup.callback(_restore_terminal, parts)
+        try:
+            parts.controls.take_terminal()
+            _set_up(parts, cleanup.callback)
+            gc.freeze()
+            gc.enable()
+            Relay(parts).run()
+        except FilterError as error:
+            parts.keys.leave_line_on_screen()
+            parts.screen.fail(str(error))
+            status = 1
+    if child.status is None:
+        child.hang_up()
+    return status or _final_status(child)
+
+
+def _restore_terminal(parts: Parts) -> None:
+    try:
+        parts.screen.uncook()
+    finally:
+        is_calm = parts.child.status is not None and parts.child.status >= 0
+        parts.controls.release_terminal(None if is_calm else _STUCK_TERMINAL)
+
+
+def _final_status(child: Child) -> int:
+    if child.status is not None:
+        return child.status
+    for number in (signal.SIGINT, signal.SIGQUIT, signal.SIGTERM):
+        signal.signal(number, lambda number, _: child.send_signal(number))
+    return os.waitstatus_to_exitcode(os.waitpid(child.pid, 0)[1])
+
+
+def _set_up(parts: Parts, at_end: Callable[[Callable[[], None]], object]) -> None:
+    options, editor, screen = parts.options, parts.editor, parts.screen
+    if options.renice:
+        os.nice(1)
+    if options.mirror_arguments and not processes.CAN_MIRROR_ARGUMENTS:
+        screen.warn("-U needs Linux: ps still shows the command's arguments")
+    _add_commands(parts)
+    for path in options.plugin:  # before the inputrc, which may bind their commands
+        from .plugins import load_plugin
+
+        load_plugin(path, parts)
+    for problem in editor.read_inputrc():
+        screen.warn(problem)
+    bind_tty_keys(editor, parts.terminal)
+    parts.remembering = Remembering(options, editor, screen.warn)
+    parts.remembering.load()
+    at_end(parts.remembering.close)
+    parts.completer.load_words(editor.history, screen.warn)
+    if options.remember:
+        screen.listeners.append(lambda data: parts.completer.words.hear(decode(data)))
+    if options.logfile is not None:
+        from .logfile import Log
+
+        screen.listeners.append(Log(options.logfile, screen.warn).write)
+    editor.start("", options.pre_given or "")
+    if options.filter is not None:
+        from .filters import Filter
+
+        at_end((running := Filter(parts)).close)
+        running.introduce()
+
+
+def _add_commands(parts: Parts) -> None:
+    options, editor = parts.options, parts.editor
+    editor.settings.blink_matching_paren = True
+    RlwrapCommands(parts).install(editor)
+    expansion.install(editor, options.history_expansion, options.quote_characters)
+    if options.suggest:
+        from ..extras import suggestions
+
+        suggestions.install(editor)
+    if not options.plain or options.continue_:
+        from ..extras import multiline
+
+        multiline.install(editor)
+        if options.continue_:
+            multiline.install_continuation(editor, options.continue_, options.quote_characters)
+    if not options.plain or options.menu:
+        from ..extras import menu
+
+        menu.install(editor, on_tab=options.menu)
+    if not options.plain:
+        from ..extras import picker, redo, textobjects
+
+        for extra in picker, redo, textobjects:
+            extra.install(editor)
+    parts.completer.tab_without_a_source(editor)

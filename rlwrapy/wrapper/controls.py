@@ -1,0 +1,183 @@
+"""Signals and job control: passing on what the terminal or another process would do to the child.
+
+The terminal's own signal keys are off, and we act on the child's instead. So a program that
+rebinds or disables Ctrl-C gets its way at once, and a pasted or quoted one stays text.
+"""
+
+from __future__ import annotations
+
+import os
+import re
+import signal
+import termios
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import TYPE_CHECKING
+
+from ..terminal.tty import IFLAG, LFLAG, special_key
+from . import processes
+
+if TYPE_CHECKING:
+    from .assembly import Parts
+
+FORWARDED = (
+    signal.SIGHUP, signal.SIGINT, signal.SIGQUIT, signal.SIGTERM, signal.SIGUSR1, signal.SIGUSR2,
+    signal.SIGALRM,
+)  # fmt: skip
+_CAUGHT = (*FORWARDED, signal.SIGWINCH, signal.SIGCHLD, signal.SIGTSTP, signal.SIGCONT)
+_SIGNAL_KEYS = {"VINTR": signal.SIGINT, "VQUIT": signal.SIGQUIT, "VSUSP": signal.SIGTSTP}
+_FLOW = 0
+
+
+def _note(number: int, frame: object) -> None:
+    """The wake-up descriptor carries the news."""
+
+
+class Controls:
+    def __init__(self, parts: Parts) -> None:
+        self._parts, self._child, self._terminal = parts, parts.child, parts.terminal
+        self._display = parts.screen.display
+        self.fd, wake = os.pipe()
+        os.set_blocking(self.fd, False)
+        os.set_blocking(wake, False)
+        signal.set_wakeup_fd(wake, warn_on_full_buffer=False)
+        for number in _CAUGHT:
+            signal.signal(number, _note)
+        signal.pthread_sigmask(signal.SIG_SETMASK, set(self._child.signal_mask) - set(_CAUGHT))
+        self.received: list[int] = []
+
+    def collect(self) -> list[int]:
+        """Add the signals that have come to `received`, and return them."""
+        try:
+            numbers = list(os.read(self.fd, 4096))
+        except BlockingIOError:
+            numbers = []
+        self.received += numbers
+        return numbers
+
+    def act_on_signals(self) -> None:
+        self.collect()
+        numbers, self.received = self.received, []
+        for number in numbers:
+            if number == signal.SIGCHLD:
+                if self._child.check():
+                    self._suspend()
+            elif number == signal.SIGTSTP:
+                self._stop_child_and_suspend()
+            elif number == signal.SIGWINCH:
+                self._resize()
+            elif number == signal.SIGCONT:
+                self.take_terminal()  # a shell has had it, if we were stopped by SIGSTOP
+                self._child.send_signal(self._translated(number))
+            elif number in FORWARDED and (number := self._translated(number)):
+                if number == signal.SIGINT:
+                    self._discard_input()
+                self._child.send_signal(number)
+
+    def _translated(self, number: int) -> int:
+        for hook in self._parts.hooks.signal:
+            number = hook(number)
+        is_term = number == signal.SIGINT and self._parts.options.pass_sigint_as_sigterm
+        return signal.SIGTERM if is_term else number
+
+    def _resize(self) -> None:
+        self._display.resize()
+        number = self._translated(signal.SIGWINCH)
+        if number:
+            self._child.copy_size()
+        if number != signal.SIGWINCH:
+            self._child.send_signal(number)
+
+    def route_keys(self, data: bytes) -> None:
+        """Act on the keys that the child's tty treats as controls, and pass on the rest."""
+        keys, modes, controls = self._parts.keys, self._child.modes(), {}
+        if modes[IFLAG] & termios.IXON:
+            controls |= {special_key(modes, role): _FLOW for role in ("VSTOP", "VSTART")}
+        if modes[LFLAG] & termios.ISIG:
+            controls |= {special_key(modes, role): n for role, n in _SIGNAL_KEYS.items()}
+        present = b"".join(key for key in controls if key in data)
+        for piece in re.split(b"([%s])" % re.escape(present), data) if present else [data]:
+            if not piece:
+                continue
+            if piece not in controls or self._is_text(is_alone=piece == data):
+                keys.receive(piece)
+            elif controls[piece] == _FLOW:
+                self._child.write(piece)
+            else:
+                self._signal_key(piece, controls[piece])
+
+    def _is_text(self, is_alone: bool) -> bool:
+        """A key that comes alone was typed, and is the way out of a paste that never ends."""
+        editor = self._parts.keys.editor
+        return editor.wants_literal_key and not (is_alone and editor.is_pasting)
+
+    def _signal_key(self, key: bytes, number: int) -> None:
+        child, is_for_job = self._child, self._child.foreground_job is not None
+        if number == signal.SIGTSTP and not is_for_job:
+            self._stop_child_and_suspend()
+            return
+        if not (translated := self._translated(number) if number != signal.SIGTSTP else number):
+            return
+        self._discard_input()
+        wants_echo = self._parts.editor.settings.echo_control_characters
+        if translated == number and wants_echo:
+            child.write(key)  # its tty echoes the key and, if it controls anything, signals
+        if translated != number or not wants_echo or not child.own_session:
+            child.send_signal(translated, to_foreground=True)
+        if child.own_session and not is_for_job:
+            self._signal_our_job(number)
+
+    def _signal_our_job(self, number: int) -> None:
+        """A script or pipeline that we are part of would have had the key's signal too."""
+        signal.signal(number, signal.SIG_IGN)
+        with suppress(OSError):
+            if os.tcgetpgrp(self._terminal.input_fd) == os.getpgrp():
+                os.killpg(0, number)
+        signal.signal(number, _note)
+
+    def _discard_input(self) -> None:
+        self._parts.screen.keep_prompt()
+        self._parts.keys.leave_line_on_screen()
+        self._parts.keys.discard_line()
+        self._parts.sender.discard()
+
+    def _stop_child_and_suspend(self) -> None:
+        # In a session of its own nobody could continue the child, so the kernel ignores SIGTSTP.
+        is_caught = processes.catches(self._child.pid, signal.SIGTSTP)
+        self._child.send_signal(signal.SIGTSTP if is_caught else signal.SIGSTOP)
+        self._suspend()
+
+    def _suspend(self) -> None:
+        with self.terminal_lent():
+            signal.signal(signal.SIGTSTP, signal.SIG_DFL)
+            os.killpg(0, signal.SIGTSTP)
+            signal.signal(signal.SIGTSTP, _note)
+        self._child.send_signal(signal.SIGCONT)
+
+    @contextmanager
+    def terminal_lent(self) -> Iterator[int]:
+        """Give the terminal back for a while; afterwards the line is drawn on a new row."""
+        display = self._display
+        if not self._parts.keys.is_direct:
+            display.leave_line()
+        self.release_terminal()
+        try:
+            yield self._terminal.input_fd
+        finally:
+            self.take_terminal()
+            self.collect()
+            theirs = (signal.SIGINT, signal.SIGQUIT, signal.SIGTSTP)
+            self.received = [signal.SIGCHLD, *(n for n in self.received if n not in theirs)]
+            display.resize()
+            self._child.copy_size()
+
+    def take_terminal(self) -> None:
+        self._terminal.take(kernel_keys=False, eight_bit=self._parts.editor.settings.input_meta)
+
+    def release_terminal(self, patience: float | None = None) -> None:
+        try:
+            self._display.set_modes(editing=False)
+            self._display.flush()
+            self._terminal.drain(patience)
+        finally:
+            self._terminal.release()

@@ -1,0 +1,242 @@
+"""Every option, declared once. The parser, --help and the config file's keys derive from this."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Callable
+from typing import Any, Generic, NamedTuple, TypeVar, overload
+
+from . import values
+
+T = TypeVar("T")
+
+_DEFAULT_BREAKS = "(){}[],'+-=&^%$#@\";|\\"
+
+
+class UsageError(Exception):
+    """A mistake on the command line or in a config file; the message says which."""
+
+
+class Option(Generic[T]):
+    """With no `metavar` it is a switch. With `bare`, its argument is optional."""
+
+    def __init__(
+        self,
+        letter: str,
+        default: T,
+        summary: str,
+        metavar: str = "",
+        parse: Callable[[str], Any] = str,
+        *,
+        bare: str | None = None,
+        is_action: bool = False,
+    ) -> None:
+        self.letter, self.default, self.summary = letter, default, summary
+        self.metavar, self.parse, self.bare, self.is_action = metavar, parse, bare, is_action
+        self.name = ""
+
+    def __set_name__(self, owner: type, attribute: str) -> None:
+        self.name = attribute.strip("_").replace("_", "-")
+
+    @overload
+    def __get__(self, options: None, owner: type) -> Option[T]: ...
+    @overload
+    def __get__(self, options: Options, owner: type) -> T: ...
+    def __get__(self, options: Options | None, owner: type) -> Any:
+        return self if options is None else options.values.get(self, self.default)
+
+    @property
+    def is_list(self) -> bool:
+        return type(self.default) is tuple
+
+    @property
+    def opposite(self) -> str:
+        """The name that turns the option off."""
+        return self.name[3:] if self.name.startswith("no-") else f"no-{self.name}"
+
+
+class Setting(NamedTuple):
+    """One mention of an option."""
+
+    option: Option[Any]
+    text: str | bool  # its argument, True for a switch, or False to turn it off
+    origin: str
+
+
+class WordFile(NamedTuple):
+    path: str
+    break_chars: str | None  # those in force when it was named
+
+
+Switch, Text = Option[bool], Option[str | None]
+
+
+class Options:
+    """The settings in force for one command."""
+
+    # Editing
+    always_readline = Text(
+        "a", None, "edit in raw mode too; hide input at PROMPT", "PROMPT", bare=""
+    )
+    no_children = Switch("N", False, "with -a, stand aside for pagers and editors")
+    self_editing = Switch("", False, "with -a, quote controls for its own editor")
+    always_echo = Switch("E", False, "show input even when echo is off")
+    multi_line = Text(
+        "m", None, "send TEXT (' \\ ') as a newline", "TEXT", values.not_empty, bare=" \\ "
+    )
+    multi_line_ext = Option(
+        "M", "", "extension of the file that C-^ edits", "EXT", values.extension
+    )
+    continue_ = Text(
+        "", None, "Enter continues unfinished parens or sql", "KIND", values.one_of("parens", "sql")
+    )
+    quote_characters = Option("q", "\"'", "what starts and ends a string", "CHARS")
+    pre_given = Text("P", None, "start with TEXT in the line", "TEXT")
+    one_shot = Switch("o", False, "send end of file after the first line")
+    suggest = Switch("", True, "do not suggest from history")
+
+    # History
+    history_filename = Text("H", None, "keep history in FILE", "FILE", values.not_empty)
+    histsize = Option(
+        "s",
+        values.HistorySize(100_000),
+        "keep N entries; -N leaves the file alone",
+        "N",
+        values.history_size,
+    )
+    history_no_dupes = Option(
+        "D", "1", "drop no (0), adjacent (1) or all (2) repeats", "N", values.one_of("0", "1", "2")
+    )
+    forget_matching = Option[re.Pattern[str] | None](
+        "g", None, "never remember lines that match", "REGEX", values.line_pattern
+    )
+    history_expansion = Option(
+        "", "auto", "how ! works: auto, gnu or off", "MODE", values.one_of("auto", "gnu", "off")
+    )
+    command_name = Text(
+        "C", None, "use NAME's history, words and profile", "NAME", values.not_empty
+    )
+
+    # Completion
+    file = Option[tuple[WordFile, ...]](
+        "f", (), "complete the words in FILE", "FILE", values.not_empty
+    )
+    remember = Switch("r", False, "complete words seen in input and output")
+    complete_filenames = Switch("c", False, "complete file names")
+    case_insensitive = Switch("i", False, "complete words in any case")
+    break_chars = Text("b", None, "what separates words", "CHARS")
+    extra_char_after_completion = Option(
+        "e", " ", "what follows a completed word", "CHAR", values.one_character
+    )
+    menu = Switch("", False, "offer matches in a menu")
+
+    # Prompts
+    substitute_prompt = Text("S", None, "show TEXT in place of the prompt", "TEXT")
+    prompt_colour = Text("p", None, "colour the prompt", "COLOUR", values.colour, bare="Red")
+    ansi_colour_aware = Text("A", None, "with !, strip the prompt's colours", "!", bare="")
+    only_cook = Option[values.PromptPattern | None](
+        "O", None, "change only prompts that match", "REGEX", values.prompt_pattern
+    )
+    wait_before_prompt = Option(
+        "w", values.Wait(0.04), "silence (40) after which a line is a prompt", "MS", values.wait
+    )
+
+    # The command
+    filter = Text("z", None, "run an rlwrap filter", "COMMAND", values.not_empty)
+    plugin = Option[tuple[str, ...]]("", (), "load a Python plugin", "FILE", values.not_empty)
+    logfile = Text("l", None, "append the session to FILE", "FILE", values.not_empty)
+    set_term_name = Text("t", None, "set the command's TERM", "NAME")
+    pass_sigint_as_sigterm = Switch("I", False, "turn Ctrl-C into SIGTERM")
+    mirror_arguments = Switch("U", False, "hide from ps what the command hides")
+    polling = Switch("W", False, "check the command's modes every -w MS")
+    renice = Switch("R", False, "run at a lower priority than the command")
+    skip_setctty = Switch("X", False, "leave the command in this session")
+
+    # rlwrapy itself
+    plain = Switch("", False, "as rlwrap: no profile, config or extras")
+    no_warnings = Switch("n", False, "print no warnings")
+    show_config = Text(
+        "", None, "print COMMAND's settings and files", "COMMAND", values.not_empty, is_action=True
+    )
+    show_history = Text(
+        "", None, "print COMMAND's numbered history", "COMMAND", values.not_empty, is_action=True
+    )
+    help = Switch("h", False, "print this help", is_action=True)
+    version = Switch("v", False, "print the version", is_action=True)
+
+    def __init__(self, command: list[str], settings: list[Setting]) -> None:
+        """Later settings override earlier ones; lists add up. Raises UsageError."""
+        self.command = command
+        self.values: dict[Option[Any], Any] = {}
+        self.settings: dict[Option[Any], list[Setting]] = {}  # those that had the last word
+        for setting in settings:
+            self._apply(setting)
+        self.name = self._name()  # what history, word lists and profile are filed under
+        if self.plain:
+            self.values.setdefault(Options.suggest, False)
+            self.values.setdefault(Options.history_expansion, "off")
+
+    def _apply(self, setting: Setting) -> None:
+        option, text = setting.option, setting.text
+        adds = option.is_list and text is not False
+        self.settings[option] = [*self.settings.get(option, []) * adds, setting]
+        if isinstance(text, bool):
+            self.values[option] = option.default if option.metavar else text
+            if option is Options.history_expansion:
+                self.values[option] = "off"
+            return
+        try:
+            value = option.parse(text)
+        except ValueError as error:
+            where = "--" if setting.origin == COMMAND_LINE else f"{setting.origin}: "
+            raise UsageError(f"{where}{option.name}: {error}") from None
+        if option is Options.file:
+            value = WordFile(value, self.break_chars)
+        self.values[option] = (*self.values.get(option, ()), value) if adds else value
+
+    def _name(self) -> str:
+        name = self.show_config or self.show_history or "".join(self.command[:1])
+        chosen = self.command_name or name
+        if self.command_name and re.fullmatch("0*[1-9][0-9]{0,8}", chosen):
+            if int(chosen) > len(self.command):
+                raise UsageError(f"--command-name: the command has fewer than {chosen} words")
+            chosen = self.command[-int(chosen)]
+        return os.path.basename(chosen.rstrip("/"))
+
+    @property
+    def edits_always(self) -> bool:
+        return self.always_readline is not None or self.pre_given is not None
+
+    def word_breaks(self, break_chars: str | None) -> str:
+        """All the characters that end a word, given the argument of -b."""
+        if break_chars is None:
+            break_chars = _DEFAULT_BREAKS + "/." * (not self.complete_filenames)
+        if break_chars.startswith("precisely:"):
+            return "\r\n" + break_chars.removeprefix("precisely:")
+        return " \t\r\n" + break_chars
+
+
+COMMAND_LINE = "command line"
+ALL: list[Option[Any]] = [each for each in vars(Options).values() if isinstance(each, Option)]
+GROUP_TITLES = {
+    "always-readline": "Editing",
+    "history-filename": "History",
+    "file": "Completion",
+    "substitute-prompt": "Prompts",
+    "filter": "The command",
+    "plain": "rlwrapy itself",
+}
+
+# Each long name, with its option and whether it turns that on.
+LONG_NAMES: dict[str, tuple[Option[Any], bool]] = {
+    **{option.opposite: (option, False) for option in ALL if not option.is_action},
+    **{option.name: (option, True) for option in ALL},
+    "set-terminal-name": (Options.set_term_name, True),
+}
+
+
+def nearest(word: str, candidates: list[str]) -> str:
+    from difflib import get_close_matches
+
+    return get_close_matches(word[:100], candidates, n=1, cutoff=0)[0]

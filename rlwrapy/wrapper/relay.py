@@ -1,0 +1,101 @@
+"""The one loop: it waits, and routes what comes. It makes no decisions of its own."""
+
+from __future__ import annotations
+
+import select
+import time
+from contextlib import suppress
+from typing import TYPE_CHECKING
+
+from . import processes
+from .hooks import FilterError
+from .policy import DIRECT
+
+if TYPE_CHECKING:
+    from .assembly import Parts
+
+_LAST_WORDS = 1 << 20  # more than a pty holds; beyond it, someone else is talking
+
+
+class Relay:
+    def __init__(self, parts: Parts) -> None:
+        self._parts, self._options = parts, parts.options
+        self._child, self._terminal, self._controls = parts.child, parts.terminal, parts.controls
+        self._screen, self._keys, self._sender = parts.screen, parts.keys, parts.sender
+
+    def run(self) -> None:
+        """Relay until the child has exited."""
+        self._child.check()
+        while self._child.status is None:
+            self._paint()
+            self._step()
+        self._keys.leave_line_on_screen()
+        self._screen.output(
+            self._sender.without_secret_echo(self._child.read(_LAST_WORDS)), self._keys.is_direct
+        )
+
+    def _step(self) -> None:
+        child, terminal, keys, sender = self._child, self._terminal, self._keys, self._sender
+        # While the terminal is behind we read no output, and so hold the child back.
+        readers = [self._controls.fd, terminal.input_fd] + [child.fd] * (not terminal.backlog)
+        writers = [terminal.output_fd] * bool(terminal.backlog) + [child.fd] * sender.is_blocked
+        readable, writable, _ = select.select(readers, writers, [], self._timeout())
+        if terminal.output_fd in writable:
+            terminal.write()
+        if child.fd in readable:
+            self._relay_output()
+        elif self._options.polling and not keys.is_holding:
+            keys.follow_child()
+        if self._controls.fd in readable or self._controls.received:
+            self._controls.act_on_signals()
+            readable = select.select([terminal.input_fd], [], [], 0)[0]  # a shell may have read
+        if terminal.input_fd in readable and child.status is None:
+            self._controls.route_keys(terminal.read())
+        sender.pump()
+        self._meet_deadlines()
+        if self._options.mirror_arguments:
+            with suppress(OSError):
+                processes.mirror_arguments(child.pid)
+
+    def _relay_output(self) -> None:
+        output = self._sender.without_secret_echo(self._child.read())
+        self._screen.output(output, self._parts.policy.mode() == DIRECT)
+        if not self._keys.is_holding:
+            self._keys.follow_child()
+
+    def _timeout(self) -> float | None:
+        keys, sender, now = self._keys, self._sender, time.monotonic()
+        deadlines = (keys.deadline, self._screen.cook_deadline)
+        waits = [max(deadline - now, 0) for deadline in deadlines if deadline is not None]
+        if (keys.is_holding or sender.has_queue) and not sender.is_blocked:
+            waits.append(sender.next_look)
+        if self._options.polling:
+            waits.append(max(self._options.wait_before_prompt.seconds, 0.001))
+        return 0 if self._controls.received else min(waits, default=None)
+
+    def _meet_deadlines(self) -> None:
+        keys, screen, now = self._keys, self._screen, time.monotonic()
+        if keys.is_holding:
+            keys.advance()
+        elif keys.deadline is not None and keys.deadline <= now:
+            keys.expire()
+        if screen.cook_deadline is not None and screen.cook_deadline <= now:
+            screen.uncook() if keys.is_direct else screen.cook()
+
+    def _paint(self) -> None:
+        keys, screen, display = self._keys, self._screen, self._screen.display
+        display.set_modes(not keys.is_direct, keys.is_direct and screen.child_wants_paste)
+        if keys.is_direct:
+            display.hide()
+        else:
+            keys.editor.prompt = screen.prompt
+            try:
+                display.show()
+            except FilterError:
+                raise
+            except Exception as error:
+                keys.survive(error)
+                keys.editor.hooks.redisplay[:] = keys.editor.hooks.redisplay * keys.is_secret
+                with suppress(Exception):
+                    display.show()
+        display.flush()

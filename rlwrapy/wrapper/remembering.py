@@ -1,0 +1,115 @@
+"""Which lines enter the history, and keeping its file up to date."""
+
+import os
+from collections.abc import Callable
+from contextlib import suppress
+
+from .. import Editor, HistoryFile
+from ..text import ENCODING
+from . import paths
+from .options import Options
+
+
+class Remembering:
+    """Trouble with the file is one warning; lines that could not be stored are tried again."""
+
+    def __init__(self, options: Options, editor: Editor, warn: Callable[[str], object]) -> None:
+        self._options, self._history, self._warn = options, editor.history, warn
+        self._file = HistoryFile(paths.history_file(options))
+        self._is_writable = not options.histsize.read_only
+        self._unsaved: list[str] = []
+        self._entered: set[str] = set()
+        self._has_warned = False
+        # An inputrc serves all programs, so it may shorten the list but never the file.
+        self._file_limit = list_limit = options.histsize.entries
+        if Options.histsize not in options.settings and editor.history.limit is not None:
+            list_limit = editor.history.limit
+            self._file_limit = max(self._file_limit, list_limit)
+        self._history.limit = list_limit
+
+    def load(self, may_write: bool = True) -> None:
+        options, source = self._options, self._file
+        is_first_use = not options.history_filename and not os.path.lexists(source.path)
+        if is_first_use:
+            source = HistoryFile(paths.rlwraps_file(options.name, "history"))
+        try:
+            entries = source.read()
+        except (FileNotFoundError, NotADirectoryError):
+            return
+        except OSError as error:
+            self._complain(f"cannot read {source.path}", error)
+            return
+        if source.is_foreign and (is_first_use or options.history_filename):
+            self._warn(f"{source.path} is not all {ENCODING}; its other bytes are kept as they are")
+        if is_first_use and may_write and self._is_writable:
+            self._import(entries)
+        self._history.extend(entries)
+        self._history.base = 1
+
+    def _import(self, entries: list[str]) -> None:
+        try:
+            self._make_folder()
+            self._file.edit(lambda found: found or entries)  # another wrapper may have been first
+        except OSError as error:
+            self._complain(f"cannot save history in {self._file.path}", error)
+            self._unsaved = list(entries)
+            with suppress(OSError):
+                if not os.path.getsize(self._file.path):
+                    os.unlink(self._file.path)
+
+    def add(self, line: str) -> None:
+        options, history = self._options, self._history
+        is_forgotten = options.forget_matching and options.forget_matching.search(line)
+        is_repeat = options.history_no_dupes != "0" and history[-1:] == [line]
+        if not line or is_forgotten or is_repeat:
+            return
+        if options.history_no_dupes == "2":
+            history.discard(line)
+            self._entered.add(line)
+        history.add(line)
+        if self._is_writable and self._file_limit:
+            self._unsaved.append(line)
+            self._save()
+
+    def replace(self, lines: list[str]) -> None:
+        """Make `lines` the history, keeping what the file has that this session never saw."""
+        old = set(self._history)
+        self._history.clear()
+        self._history.extend(lines)
+        if self._is_writable:
+            self._unsaved.clear()
+            try:
+                self._make_folder()
+                self._file.edit(lambda found: [*(e for e in found if e not in old), *lines])
+            except OSError as error:
+                self._complain(f"cannot save history in {self._file.path}", error)
+
+    def close(self) -> None:
+        if self._unsaved:
+            self._save()
+        if self._is_writable and os.path.isfile(self._file.path):
+            try:
+                self._file.trim(self._file_limit, unique=self._entered)
+            except OSError as error:
+                self._complain(f"cannot trim {self._file.path}", error)
+
+    def _save(self) -> None:
+        try:
+            try:
+                self._file.append(self._unsaved)
+            except FileNotFoundError:
+                self._make_folder()
+                self._file.append(self._unsaved)
+        except OSError as error:
+            self._complain(f"cannot save history in {self._file.path}", error)
+        else:
+            self._unsaved.clear()
+
+    def _make_folder(self) -> None:
+        if not self._options.history_filename:
+            os.makedirs(os.path.dirname(self._file.path), 0o700, exist_ok=True)
+
+    def _complain(self, what: str, error: OSError) -> None:
+        if not self._has_warned:
+            self._has_warned = True
+            self._warn(f"{what}: {error.strerror}")

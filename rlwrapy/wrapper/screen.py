@@ -1,0 +1,161 @@
+"""The child's output on the terminal, and the prompt that the editor is drawn after."""
+
+import time
+from collections.abc import Callable
+
+from .. import View
+from ..terminal.display import PASTE_MODE, Display
+from ..text import decode, encode, visible, without_escapes
+from .cooking import Cook
+from .hooks import Hooks, rewritten
+from .options import Options
+from .tail import Tail, split_unfinished
+
+_RECENT = 1024
+_ALTERNATE_SCREEN = b"\x1b[?1049h", b"\x1b[?1049l"
+_PASTE_MODE = encode(PASTE_MODE[0]), encode(PASTE_MODE[1])
+
+
+class Screen:
+    def __init__(self, options: Options, display: Display, hooks: Hooks) -> None:
+        self._options, self.display, self._hooks = options, display, hooks
+        self._cook = Cook(options, hooks)
+        self._shown, self._unfiltered = Tail(), Tail()
+        self._held = b""  # the start of a sequence or character or, in patient mode, of a line
+        self._cooked: str | None = None
+        self._recent = b""  # the end of the output since the last line was entered
+        self._has_line_ended = False
+        self.cook_deadline: float | None = time.monotonic() + self._cook.delay
+        self.listeners: list[Callable[[bytes], None]] = []  # get output while we are editing
+        self.child_wants_paste = self.is_alternate = False
+
+    @property
+    def prompt(self) -> str:
+        return self._shown.text if self._cooked is None else self._cooked
+
+    @property
+    def has_prompted(self) -> bool:
+        """Whether a line has ended, and another visibly begun, since `expect_answer`."""
+        last_line = self._recent.rpartition(b"\n")[2]
+        return self._has_line_ended and bool(without_escapes(decode(last_line)).strip())
+
+    def ends_with(self, prompt: str) -> bool:
+        """Whether that was the last thing that the child said, blanks and newlines aside."""
+        return without_escapes(decode(self._recent)).rstrip().endswith(prompt.strip())
+
+    def expect_answer(self) -> None:
+        self._recent, self._has_line_ended = b"", False
+
+    def output(self, data: bytes, is_direct: bool) -> None:
+        self._recent = (self._recent + data[-_RECENT:])[-_RECENT:]
+        self._has_line_ended |= b"\n" in data
+        data, self._held = self._held + data, b""
+        if not is_direct:
+            data, self._held = split_unfinished(data)
+            line_start = data.rfind(b"\n") + 1
+            if self._cook.is_patient and len(data) - line_start < _RECENT * 4:
+                data, self._held = data[:line_start], data[line_start:] + self._held
+        self._pass_on(data, is_direct)
+        self.cook_deadline = None
+        if self._cook.is_wanted and not is_direct:
+            self.cook_deadline = time.monotonic() + self._cook.delay
+            if self._cook.is_certain(self._unfiltered.text):
+                self.cook()
+                self.keep_prompt()
+
+    def _pass_on(self, data: bytes, is_direct: bool) -> None:
+        if not data:
+            return
+        if b"\x1b" in data:
+            self._note_modes(data)
+        self._unfiltered.add(data, self.display.columns)
+        if not is_direct:
+            if self._hooks.output:
+                data = encode(rewritten(self._hooks.output, decode(data)) or "")
+            for listener in self.listeners:
+                listener(data)
+        self.write(data)
+
+    def write(self, data: bytes) -> None:
+        """Put bytes on the screen as the child's own are, under the editor."""
+        display, self._cooked = self.display, None
+        display.hide()
+        display.write(data)
+        self._shown.add(data, display.columns)
+        display.rest_on(self._shown.text)
+        if b"\x1b" in data and (is_on := _last_switch(data, *_PASTE_MODE)) is not None:
+            (display.modes_on.add if is_on else display.modes_on.discard)(PASTE_MODE)
+
+    def _note_modes(self, data: bytes) -> None:
+        if (is_on := _last_switch(data, *_PASTE_MODE)) is not None:
+            self.child_wants_paste = is_on
+        if (is_on := _last_switch(data, *_ALTERNATE_SCREEN)) is not None:
+            self.is_alternate = is_on
+
+    def cook(self) -> None:
+        """Take the unfinished line for a prompt, if that has not been done since it changed."""
+        is_due, self.cook_deadline = self.cook_deadline is not None, None
+        if not is_due or not self._cook.is_wanted:
+            return
+        line, self._held = split_unfinished(self._held)
+        self._unfiltered.add(line, self.display.columns)
+        if line:
+            self._note_modes(line)
+            for listener in self.listeners:
+                listener(line)
+        cooked = self._cook.cooked(self._unfiltered.text)
+        if line:
+            # Under the cooked prompt, so that it is there if it turns out to be no prompt.
+            self.write(line) if cooked is None else self._slip_under(line)
+        self._cooked = cooked
+
+    def _slip_under(self, line: bytes) -> None:
+        self.display.erase()
+        self._shown.add(line, self.display.columns)
+        self.display.rest_on(self._shown.text)
+        self.display.start_afresh()
+
+    def keep_prompt(self, typed: str = "") -> None:
+        """Leave the prompt on screen as it is shown now, and after it `typed`, as if echoed."""
+        if self._cooked is not None:
+            self.display.settle(View(self._cooked))
+            self._shown.replace(self._cooked)
+            self.display.rest_on(self._shown.text)
+        rows = (visible(row.expandtabs()) for row in typed.split("\n"))
+        self.write(encode("\r\n".join(rows)))
+
+    def uncook(self) -> None:
+        """Show the child's output just as it came."""
+        held, self._held, self._cooked, self.cook_deadline = self._held, b"", None, None
+        self._pass_on(held, is_direct=True)
+        self.display.hide()
+
+    def print(self, text: str) -> None:
+        """Show lines of plain text above the prompt."""
+        self.display.erase()
+        self.display.write(encode("".join(visible(row) + "\r\n" for row in text.split("\n"))))
+
+    def interject(self, text: str) -> None:
+        """Write a filter's own output where the prompt is, and the prompt after it."""
+        self.display.erase()
+        self.display.rest_on("")
+        prompt, self._shown = self._shown.text, Tail()
+        self.write(encode(text.replace("\r\n", "\n").replace("\n", "\r\n") + prompt))
+
+    def fail(self, message: str) -> None:
+        """Say why the session ends, under everything else."""
+        self.uncook()
+        self.write(b"\r\n" * bool(without_escapes(self._shown.text)))
+        self.complain(message)
+
+    def complain(self, message: str) -> None:
+        self.print(f"rlwrapy: {visible(message)}")
+
+    def warn(self, message: str) -> None:
+        if not self._options.no_warnings:
+            self.complain(message)
+
+
+def _last_switch(data: bytes, on: bytes, off: bytes) -> bool | None:
+    last_on, last_off = data.rfind(on), data.rfind(off)
+    return None if last_on == last_off else last_on > last_off

@@ -1,0 +1,144 @@
+"""The queue to the child: never blocking, and at the pace of someone typing line by line.
+
+A line waits until the child has dealt with the one before, so that prompts and echoes alternate on
+screen, and so that a line is framed for the mode that the child will read it in.
+"""
+
+import time
+from collections import deque
+
+from ..terminal.tty import special_key
+from ..text import encode
+from .child import Child
+from .framing import for_line_discipline, for_raw_reader
+from .options import Options
+from .policy import echoes, is_canonical
+from .screen import Screen
+
+_LINE, _KEYS, _END_OF_FILE = range(3)
+_MANY_LINES = 64  # more than anyone would read as they go by
+_PATIENCE = 0.05
+_GUESSED_IDLE_AFTER = 0.02
+_FIRST_LOOK, _SLOWEST_LOOK = 0.0003, 0.1
+
+
+class Sender:
+    def __init__(self, options: Options, child: Child, screen: Screen) -> None:
+        self._options, self._child, self._screen = options, child, screen
+        self._queue: deque[tuple[int, bytes]] = deque()
+        self._outgoing = memoryview(b"")
+        self._sent_at: float | None = None  # of the last line, until the child has dealt with it
+        self._was_raw = False
+        self._secret_echo: bytes | None = None
+        self._secrets: set[bytes] = set()
+        self.is_hurried = False  # a long paste is under way
+
+    def send_entry(self, text: str, is_secret: bool = False) -> None:
+        lines = encode(text).split(b"\n")
+        self._queue.extend((_LINE, line) for line in lines)
+        if is_secret:
+            self._secrets.update(lines)
+        self.pump()
+
+    def send_keys(self, data: bytes) -> None:
+        self._queue.append((_KEYS, data))
+        self.pump()
+
+    def send_end_of_file(self) -> None:
+        self._queue.append((_END_OF_FILE, b""))
+        self.pump()
+
+    def discard(self) -> None:
+        """Drop all input that the child has not read."""
+        self._queue.clear()
+        self._secrets.clear()
+        self._outgoing, self._sent_at, self._secret_echo = memoryview(b""), None, None
+        self._child.discard_input()
+
+    @property
+    def is_blocked(self) -> bool:
+        """Whether we wait for the pty to have room."""
+        return bool(self._outgoing)
+
+    @property
+    def has_queue(self) -> bool:
+        return bool(self._queue)
+
+    @property
+    def next_look(self) -> float:
+        """Seconds until it is worth asking again whether the child is ready."""
+        waited = time.monotonic() - (self._sent_at or 0)
+        return min(max(waited / 2, _FIRST_LOOK), _SLOWEST_LOOK)
+
+    def is_child_ready(self) -> bool:
+        if self._sent_at is not None and self._has_dealt_with_line(
+            time.monotonic() - self._sent_at
+        ):
+            self._sent_at = None
+        return self._sent_at is None
+
+    def _has_dealt_with_line(self, waited: float) -> bool:
+        if not self._was_raw:
+            if waited > _PATIENCE or self._is_bulk() or self._screen.has_prompted:
+                return True
+        # A child with its own editor is canonical between lines, and would echo the next twice.
+        elif self._screen.has_prompted and not is_canonical(self._child.modes()):
+            return True
+        is_idle = self._child.is_idle()
+        return waited > _GUESSED_IDLE_AFTER if is_idle is None else is_idle
+
+    def _is_bulk(self) -> bool:
+        return self.is_hurried or len(self._queue) > _MANY_LINES
+
+    def pump(self) -> None:
+        """Write what can be written now."""
+        while True:
+            self._outgoing = self._outgoing[
+                self._child.write(self._outgoing) if self._outgoing else 0 :
+            ]
+            if self._outgoing or not self._queue:
+                return
+            kind = self._queue[0][0]
+            if kind != _KEYS and not self.is_child_ready():
+                return
+            if kind == _LINE:
+                data = self._take_lines()
+            else:
+                data = self._queue.popleft()[1] or special_key(self._child.modes(), "VEOF")
+            self._outgoing = memoryview(data)
+
+    def _take_lines(self) -> bytes:
+        modes, screen = self._child.modes(), self._screen
+        is_raw = not is_canonical(modes)
+        has_no_editor = not is_raw or (self._was_raw and not screen.has_prompted)
+        takes_all = has_no_editor and self._is_bulk() and not self._secrets
+        lines = [self._queue.popleft()[1]]
+        while takes_all and self._queue and self._queue[0][0] == _LINE:
+            lines.append(self._queue.popleft()[1])
+        if lines[0] in self._secrets:
+            self._secret_echo = lines[0] if is_raw or echoes(modes) else None
+            self._secrets = self._secrets if self._queue else set()
+        self._sent_at, self._was_raw = time.monotonic(), is_raw
+        screen.expect_answer()
+        if is_raw:
+            return for_raw_reader(lines, screen.child_wants_paste, self._options.self_editing)
+        return for_line_discipline(lines, modes)
+
+    def without_secret_echo(self, output: bytes) -> bytes:
+        """Under -aPROMPT the child may echo a secret: take that out of its output."""
+        secret = self._secret_echo
+        if secret is None:
+            return output
+        echo, newline, rest = output.partition(b"\n")
+        if newline:
+            self._secret_echo = None
+        if not self._was_raw:
+            return b"\r\n" + rest if newline else b""
+        # A raw child may echo nothing, or stars, or answer at once: only the secret itself goes.
+        if secret in echo:
+            self._secret_echo = None
+            return echo.replace(secret, b"", 1) + newline + rest
+        if not newline and secret.startswith(echo):
+            self._secret_echo = secret[len(echo) :]
+            return b""
+        return output

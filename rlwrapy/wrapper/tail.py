@@ -1,0 +1,56 @@
+"""The child's unfinished last line, which is the prompt."""
+
+import re
+
+from ..terminal.prompt import pen_after
+from ..text import decode, encode
+
+_LONGEST = 16_384
+_LONGEST_HELD = 4096
+_UNFINISHED_ESCAPE = rb"\x1b(?:\[[0-?]*[ -/]*|[\]PX^_k][^\a\x1b\n]*\x1b?|[ -/]*)\Z"
+_UNFINISHED_CHARACTER = rb"(?:[\xc2-\xf4]|[\xe0-\xf4][\x80-\xbf]|[\xf0-\xf4][\x80-\xbf]{2})\Z"
+
+
+def split_unfinished(data: bytes) -> tuple[bytes, bytes]:
+    """Split off an escape sequence or character that has been cut short.
+
+    Nothing may be drawn in the middle of one, and it shows nothing until it is whole.
+    """
+    start, found = max(len(data) - _LONGEST_HELD, 0), None
+    if (last := data.rfind(b"\x1b", start)) >= 0:
+        before_last = data.rfind(b"\x1b", start, last)  # a string's terminator starts with one too
+        found = re.compile(_UNFINISHED_ESCAPE).search(
+            data, last if before_last < 0 else before_last
+        )
+    if not found and not data[-1:].isascii():
+        found = re.compile(_UNFINISHED_CHARACTER).search(data, max(len(data) - 3, 0))
+    return (data[: found.start()], found[0]) if found else (data, b"")
+
+
+class Tail:
+    """Follows a stream, keeping what came after its last newline and the style at that point."""
+
+    def __init__(self) -> None:
+        self._pen = ""
+        self._line = b""
+        self._text: str | None = ""
+
+    def add(self, data: bytes, columns: int) -> None:
+        line = self._line + data
+        cut = line.rfind(b"\n") + 1
+        if len(line) - cut > _LONGEST:
+            # Whole rows go, so that plain text keeps its column.
+            cut += (len(line) - cut - _LONGEST // 2) // columns * columns
+        if line.find(b"\x1b", 0, cut) >= 0:
+            reset = max(line.rfind(b"\x1b[0m", 0, cut), line.rfind(b"\x1b[m", 0, cut), 0)
+            self._pen = pen_after(self._pen, decode(line[max(reset, cut - _LONGEST_HELD) : cut]))
+        self._line, self._text = line[cut:], None
+
+    def replace(self, text: str) -> None:
+        self._pen, self._line, self._text = "", encode(text.rpartition("\n")[2]), None
+
+    @property
+    def text(self) -> str:
+        if self._text is None:
+            self._text = self._pen + decode(self._line)
+        return self._text

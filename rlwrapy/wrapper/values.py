@@ -1,0 +1,88 @@
+"""Turning the text of an option's argument into its value. Each raises ValueError with the cause."""
+
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+
+COLOURS = {
+    "black": 30, "red": 31, "green": 32, "yellow": 33,
+    "blue": 34, "purple": 35, "magenta": 35, "cyan": 36, "white": 37,
+}  # fmt: skip
+
+
+class HistorySize(NamedTuple):
+    entries: int
+    read_only: bool = False
+
+
+class Wait(NamedTuple):
+    seconds: float
+    patient: bool = False
+
+
+class PromptPattern(NamedTuple):
+    pattern: re.Pattern[str]
+    confident: bool
+
+
+def _whole_number(text: str) -> int:
+    if not re.fullmatch(r"[-+]?[0-9]{1,12}", text):
+        raise ValueError(f"{text!r} is not a whole number")
+    return abs(int(text))
+
+
+def history_size(text: str) -> HistorySize:
+    return HistorySize(_whole_number(text), text.startswith("-"))
+
+
+def wait(text: str) -> Wait:
+    return Wait(_whole_number(text) / 1000, text.startswith("-"))
+
+
+def one_of(*choices: str) -> Callable[[str], str]:
+    def choose(text: str) -> str:
+        if text not in choices:
+            raise ValueError(f"{text!r} is not one of {', '.join(choices)}")
+        return text
+
+    return choose
+
+
+def one_character(text: str) -> str:
+    if len(text) > 1:
+        raise ValueError(f"{text!r} is more than one character")
+    return text
+
+
+def not_empty(text: str) -> str:
+    if not text:
+        raise ValueError("the value is empty")
+    return text
+
+
+def extension(text: str) -> str:
+    if "/" in text:
+        raise ValueError(f"{text!r} has a slash in it")
+    return text
+
+
+def colour(text: str) -> str:
+    """The escape sequence for a colour's name, its numbers, or the whole sequence."""
+    if text.lower() in COLOURS:
+        return f"\x1b[{int(text[0].isupper())};{COLOURS[text.lower()]}m"
+    code = re.fullmatch(r"(?:\x1b|ESC)\[([0-9;:]+)m|([0-9][0-9;:]*)", text)
+    if not code:
+        raise ValueError(f"{text!r} is not a colour such as red, Blue or '1;31'")
+    return f"\x1b[{code[1] or code[2]}m"
+
+
+def line_pattern(text: str) -> re.Pattern[str]:
+    from .posix_regex import compile_extended
+
+    return compile_extended(text, re.IGNORECASE)
+
+
+def prompt_pattern(text: str) -> PromptPattern:
+    from .posix_regex import compile_extended
+
+    return PromptPattern(compile_extended(text.removeprefix("!")), text.startswith("!"))

@@ -1,0 +1,70 @@
+"""Regenerate the word lists that programs can supply themselves: python tools/word_lists.py
+
+The lists for dash, bc, sqlplus and clojure follow those programs' manuals, and are edited by hand.
+"""
+
+import re
+import subprocess
+from pathlib import Path
+
+FOLDER = Path(__file__).parent.parent / "rlwrapy" / "bundled" / "completions"
+
+
+def ask(*command: str, typed: str = "") -> str:
+    return subprocess.run(command, input=typed, capture_output=True, text=True, check=True).stdout
+
+
+def sqlite3() -> list[str]:
+    names = ask(
+        "sqlite3",
+        ":memory:",
+        """select candidate from completion('');
+           select name from pragma_function_list where name glob '[a-z]*';
+           select name from pragma_pragma_list;
+           select name from pragma_collation_list;""",
+    )
+    types_and_tables = "INTEGER REAL TEXT BLOB NUMERIC STRICT rowid sqlite_master sqlite_schema"
+    commands = re.findall(r"(?m)^\.\w+", ask("sqlite3", ":memory:", ".help -all"))
+    return [*names.split(), *types_and_tables.split(), *commands]
+
+
+def sbcl() -> list[str]:
+    form = '(do-external-symbols (symbol :common-lisp) (format t "~(~a~)~%" (symbol-name symbol)))'
+    return ask("sbcl", "--script", typed=form).split()
+
+
+def guile() -> list[str]:
+    form = "(module-for-each (lambda (name _) (display name) (newline)) the-scm-module)"
+    names = [name for name in ask("guile", "-c", form).split() if name[0] not in "%$@#&"]
+    return names + re.findall(r"(?m)^ (,[a-z-]+)", ask("guile", "-q", typed=",help all\n"))
+
+
+def ocaml() -> list[str]:
+    def declared(module: str, kind: str) -> list[str]:
+        listing = ask("ocaml", "-noinit", typed=f"#show_module {module};;\n")
+        return re.findall(rf"\b(?:{kind}) +([A-Za-z][\w']*)", listing)
+
+    keywords = """and as assert begin class constraint do done downto else end exception external
+        false for fun function functor if in include inherit initializer lazy let match method
+        module mutable new nonrec object of open private rec sig struct then to true try type val
+        virtual when while with"""
+    modules = "Array Buffer Bytes Char Filename Float Fun Hashtbl Int List Option Printf Queue"
+    modules += " Random Result Seq Stack String Sys"
+    values = [f"{m}.{name}" for m in modules.split() for name in declared(m, "val|external")]
+    directives = re.findall(r"(?m)^ *(#[a-z_]+)", ask("ocaml", "-noinit", typed="#help;;\n"))
+    return [*keywords.split(), *declared("Stdlib", "val|external|module"), *values, *directives]
+
+
+def tclsh() -> list[str]:
+    script = """foreach name [info commands] {
+        puts $name
+        catch {puts [dict keys [namespace ensemble configure $name -map]]}
+    }"""
+    return ask("tclsh", typed=script + "\n").split()
+
+
+if __name__ == "__main__":
+    for source in sqlite3, sbcl, guile, ocaml, tclsh:
+        words = sorted({word for word in source() if len(word) > 1})
+        (FOLDER / source.__name__).write_text("\n".join(words) + "\n")
+        print(source.__name__, len(words))
