@@ -1,6 +1,6 @@
 """Regenerate the word lists that programs can supply themselves: python tools/word_lists.py
 
-The lists for dash, bc, sqlplus and clojure follow those programs' manuals, and are edited by hand.
+dash, bc and sqlplus cannot list their names, so their lists are edited directly.
 """
 
 import re
@@ -63,8 +63,16 @@ def tclsh() -> list[str]:
     return ask("tclsh", typed=script + "\n").split()
 
 
+def clojure() -> list[str]:
+    form = """(require 'clojure.string 'clojure.set 'clojure.repl)
+        (run! println (concat (keys (ns-publics 'clojure.core)) (keys (ns-publics 'clojure.repl))
+          (for [n '[clojure.string clojure.set] k (keys (ns-publics n))] (str n "/" k))))"""
+    special_forms = "def if do quote var recur throw try catch finally new set! nil true false"
+    return [*ask("clojure", "-e", form).split(), *special_forms.split()]
+
+
 if __name__ == "__main__":
-    for source in sqlite3, sbcl, guile, ocaml, tclsh:
+    for source in sqlite3, sbcl, guile, ocaml, tclsh, clojure:
         words = sorted({word for word in source() if len(word) > 1})
         (FOLDER / source.__name__).write_text("\n".join(words) + "\n")
         print(source.__name__, len(words))

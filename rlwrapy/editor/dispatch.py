@@ -42,9 +42,9 @@ def read_binding(
         keys += key
         if (longer := keymap.lookup(keys)) is not None:
             binding, bound_length = longer, len(keys)
-    if keys.startswith(_SEQUENCE_STARTS) and bound_length == 1 and len(keys) > 2:
-        if " " <= keys[-1] <= "~":
-            return (yield from skip_sequence(editor, keys)), None
+    is_unknown_sequence = keys.startswith(_SEQUENCE_STARTS) and bound_length == 1 and keys[2:]
+    if is_unknown_sequence and " " <= keys[-1] <= "~":
+        return (yield from skip_sequence(editor, keys)), None
     if binding is None:
         return keys, None
     if len(keys) > bound_length:

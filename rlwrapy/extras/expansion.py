@@ -1,4 +1,4 @@
-"""History expansion when a line is accepted: GNU's, or a cautious one for languages that use `!`."""
+"""History expansion of accepted lines: GNU's, or a cautious one for languages that use `!`."""
 
 from __future__ import annotations
 

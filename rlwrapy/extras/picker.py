@@ -28,7 +28,7 @@ class _Picker:
         self._batches: Iterator[list[str]] | None = self._ranker.rank(query)
 
     def _search(self, wanted: int) -> bool:
-        """Search a little further, unless `wanted` matches are known. False if there was no need."""
+        """Search a little further. False if `wanted` matches, or all, are known already."""
         if self._batches is None or len(self._matches) >= wanted:
             return False
         batch = next(self._batches, None)

@@ -86,8 +86,9 @@ class Expander:
                 is_plain = following in self.no_expand_chars or following == quote == '"'
                 if not is_plain and not self._is_inhibited(line, index):
                     return index, quote
-            elif character == self.comment_char and not (self.shell_quoting and quote):
-                if index == 0 or line[index - 1] in self.word_delimiters:
+            elif character == self.comment_char:
+                starts_word = line[index - 1 : index] in self.word_delimiters
+                if starts_word and not (self.shell_quoting and quote):
                     break
             index += 1
         return None, quote

@@ -61,7 +61,7 @@ class HistoryFile:
         self.edit(lambda _: lines)
 
     def edit(self, change: Callable[[list[str]], Iterable[str]]) -> None:
-        """Replace the entries with `change(entries)`, atomically and with other writers held off."""
+        """Replace the entries with `change(entries)`, atomically and under the lock."""
 
         def changed(dialect: Dialect, data: bytes) -> bytes:
             header = dialect.records(data[:_HEAD])[0] if dialect.libedit else ""

@@ -148,7 +148,8 @@ class Reference:
         check_length(len(text) + (text.count(old) if scope else 1) * (len(new) - len(old)))
         if scope != "G":
             return text.replace(old, new, -1 if scope else 1)
-        pieces, copied = [], 0
+        pieces: list[str] = []
+        copied = 0
         for start, end in word_spans(text, self._rules.word_delimiters):
             pieces += text[copied:start], text[start:end].replace(old, new, 1)
             copied = end

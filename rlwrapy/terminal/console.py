@@ -56,7 +56,7 @@ class Console:
         return self._input_fd
 
     def read_line(self, prompt: str = "", text: str = "", *, timeout: float | None = None) -> str:
-        """One line, without its newline. Raises EOFError, or TimeoutError after `timeout` seconds."""
+        """One line, without its newline. Raises EOFError, or TimeoutError."""
         deadline = None if timeout is None else time.monotonic() + timeout
         try:
             self.begin(prompt, text)
@@ -92,7 +92,7 @@ class Console:
             self.end()
 
     def begin(self, prompt: str = "", text: str = "", *, prompt_shown: bool = False) -> None:
-        """Take the terminal and show a prompt. `prompt_shown` says that the caller has printed it."""
+        """Take the terminal and show a prompt. With `prompt_shown`, the caller has printed it."""
         self.end()
         for stream in (sys.stdout, sys.stderr):
             with suppress(AttributeError, OSError, ValueError):

@@ -55,7 +55,7 @@ class Terminal:
             if self._taken is None:
                 termios.tcdrain(self.input_fd)  # in the background, this waits for `fg`
                 self.original = termios.tcgetattr(self.input_fd)
-            modes = [*self.original[:CC], list(self.original[CC])]
+            modes: Modes = [*self.original[:CC], list(self.original[CC])]
             modes[IFLAG] &= ~(termios.ICRNL | termios.INLCR | termios.IGNCR)
             modes[LFLAG] &= ~(termios.ICANON | termios.ECHO | termios.IEXTEN)
             if eight_bit:

@@ -53,7 +53,7 @@ def _named(prefix: str) -> tuple[Option[Any], bool]:
         return LONG_NAMES[prefix]
     found = {meaning: name for name, meaning in LONG_NAMES.items() if name.startswith(prefix)}
     # rlwrap's own options come first, so that an abbreviation that worked there works here.
-    rlwraps = [(option, is_on) for option, is_on in found if option.letter and is_on]
+    rlwraps = [meaning for meaning in found if meaning[0].letter and meaning[1]]
     meanings = rlwraps or list(found)
     if not meanings:
         raise UsageError(

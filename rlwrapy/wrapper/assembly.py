@@ -47,9 +47,11 @@ class Parts:
 
 def _own_way_to_terminal() -> int:
     """A descriptor that works when stdout is redirected, and is non-blocking for us alone."""
-    for name in (lambda: os.ttyname(0), os.ctermid):
-        with suppress(OSError):
-            return os.open(name(), os.O_WRONLY | os.O_NONBLOCK | os.O_NOCTTY)
+    flags = os.O_WRONLY | os.O_NONBLOCK | os.O_NOCTTY
+    with suppress(OSError):
+        return os.open(os.ttyname(0), flags)
+    with suppress(OSError):  # after su, the device is another user's
+        return os.open("/dev/tty", flags)
     return os.dup(0)
 
 

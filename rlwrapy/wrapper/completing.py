@@ -72,7 +72,7 @@ class WrapperCompleter(Completer):
         return matches
 
     def _filenames(self, completion: Completion) -> list[str]:
-        """The child is no shell, so a name may hold break characters: take the longest that fits."""
+        """The child is no shell, so a name may hold break characters: the longest fit wins."""
         self._directory, line, word_start = self.directory(), completion.line, completion.start
         boundaries = self.break_characters + _QUOTES
         for start in range(max(completion.end - _LONGEST_PATH, 0), word_start + 1):

@@ -90,7 +90,8 @@ class Controls:
 
     def route_keys(self, data: bytes) -> None:
         """Act on the keys that the child's tty treats as controls, and pass on the rest."""
-        keys, modes, controls = self._parts.keys, self._child.modes(), {}
+        keys, modes = self._parts.keys, self._child.modes()
+        controls: dict[bytes, int] = {}
         if modes[IFLAG] & termios.IXON:
             controls |= {special_key(modes, role): _FLOW for role in ("VSTOP", "VSTART")}
         if modes[LFLAG] & termios.ISIG:

@@ -16,7 +16,7 @@ class FilterError(Exception):
 
 
 class Hooks:
-    """Each hook gets what the one before it returned. A rewrite that returns None drops the text."""
+    """Each hook gets what the one before returned. A rewrite that returns None drops the text."""
 
     def __init__(self) -> None:
         self.input: list[Rewrite] = []

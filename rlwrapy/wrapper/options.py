@@ -40,11 +40,11 @@ class Option(Generic[T]):
         self.name = attribute.strip("_").replace("_", "-")
 
     @overload
-    def __get__(self, options: None, owner: type) -> Option[T]: ...
+    def __get__(self, holder: Options, owner: type) -> T: ...
     @overload
-    def __get__(self, options: Options, owner: type) -> T: ...
-    def __get__(self, options: Options | None, owner: type) -> Any:
-        return self if options is None else options.values.get(self, self.default)
+    def __get__(self, holder: Setting | None, owner: type) -> Option[T]: ...
+    def __get__(self, holder: object, owner: type) -> Any:
+        return holder.values.get(self, self.default) if isinstance(holder, Options) else self
 
     @property
     def is_list(self) -> bool:

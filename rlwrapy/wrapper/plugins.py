@@ -61,10 +61,8 @@ class _Plugin:
         editor = self._parts.editor
         lists = {**vars(self._parts.hooks), **vars(editor.hooks)}
         lengths = {name: len(hooks) for name, hooks in lists.items()}
-        keymaps = {id(keymap): keymap for keymap in editor.keymaps.values()}.values()
-        tables: list[tuple[Any, dict[str, Any]]] = [
-            (t, dict(t)) for t in (*keymaps, editor.commands)
-        ]
+        tables: list[Any] = [*editor.keymaps.values(), editor.commands]
+        snapshots = [dict(table) for table in tables]
         completer = editor.completer
         try:
             yield
@@ -73,7 +71,7 @@ class _Plugin:
                 for index in range(lengths[name], len(hooks)):
                     hooks[index] = self._guard_hook(name, hooks[index])
                     self._undo.append(partial(hooks.remove, hooks[index]))
-            for table, before in tables:
+            for table, before in zip(tables, snapshots, strict=True):
                 for key in {*table, *before}:
                     if table.get(key) != before.get(key):
                         self._undo.append(partial(_restore, table, key, before.get(key)))

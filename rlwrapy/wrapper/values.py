@@ -1,4 +1,4 @@
-"""Turning the text of an option's argument into its value. Each raises ValueError with the cause."""
+"""Turning an option's argument into its value. Each raises ValueError with the cause."""
 
 import re
 from collections.abc import Callable

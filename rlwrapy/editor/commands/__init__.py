@@ -8,6 +8,7 @@ def families() -> list[Family]:
     from . import (
         arguments,
         completing,
+        inserting,
         isearch,
         killing,
         macros,
@@ -16,7 +17,6 @@ def families() -> list[Family]:
         recalling,
         reshaping,
         search,
-        inserting,
     )
 
     emacs = moving, inserting, reshaping, killing, recalling, isearch, search, completing

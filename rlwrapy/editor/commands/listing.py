@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import os
+from typing import TYPE_CHECKING
 
 from ...completion.completer import Completion
 from ...completion.listing import Label, Palette, in_columns, label, stat_mark
+from ...text import shared_length
 from ..events import Output
 from ..keyboard import Reading
 from ..view import View
@@ -67,7 +67,8 @@ def _ask(editor: Editor, question: str, answers: str) -> Reading[str]:
 def _labels(editor: Editor, completion: Completion, matches: list[str]) -> list[Label]:
     settings, palette = editor.settings, Palette(editor.environ)
     names = [short_name(completion, match) for match in matches]
-    common = len(os.path.commonprefix(list(map(completion.fold, names)))) if names[1:] else 0
+    folded = list(map(completion.fold, names))
+    common = shared_length(min(folded), max(folded)) if names[1:] else 0
     is_elided = 0 < settings.completion_prefix_display_length < common
     prefix_colour = palette.prefix if settings.colored_completion_prefix else ""
     labels = []

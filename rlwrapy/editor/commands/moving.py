@@ -16,7 +16,7 @@ commands = Family("Moving")
 
 
 def word_position(text: str, index: int, count: int) -> int:
-    """The end of the `count`th word after `index`, or for a negative count the start of one before."""
+    """The end of the `count`th word after `index`, or, if negative, the start of one before."""
     direction, edge, ahead = (1, len(text), 0) if count > 0 else (-1, 0, -1)
     for _ in range(abs(count)):
         if index == edge:

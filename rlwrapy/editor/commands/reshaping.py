@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import os
 import re
 from collections.abc import Callable
 from itertools import groupby
+from typing import TYPE_CHECKING
 
 from ...history.words import word_spans
 from ...text import is_word_character, step

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import re
+from typing import TYPE_CHECKING
 
 from ...text import ESC, previous_boundary
 from ..dispatch import read_binding
@@ -118,6 +117,7 @@ def _stepping_search(editor: Editor, count: int, prefix: bool) -> None:
         next_history(editor, Call(count))
         return
     step, left, position = 1 if count > 0 else -1, abs(count), state.position
+    start = position
     while left:
         found = recall.find(state.wanted, position + step, step > 0, prefix)
         if found is None:
@@ -125,12 +125,12 @@ def _stepping_search(editor: Editor, count: int, prefix: bool) -> None:
         position = found
         if recall.text_at(found) != state.found:
             state.position, state.found, left = found, recall.text_at(found), left - 1
-    has_moved = left < abs(count)
-    if has_moved:
+    has_moved = position != start
+    if left < abs(count):
         line.text = state.found or ""
-    if prefix or state.found is None:
+    if prefix or not has_moved:
         line.point = len(state.wanted)
-    elif has_moved:
+    else:
         line.point = line.text.find(state.wanted) if count > 0 else line.text.rfind(state.wanted)
     line.mark = len(line)
     if count and not has_moved:

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from collections.abc import Callable
 from functools import partial
+from typing import TYPE_CHECKING
 
 from ... import limits
 from ...text import next_boundary, step

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from ...text import next_boundary, previous_boundary, step
 from ..brackets import CLOSERS, OPENERS, find_closer, find_opener

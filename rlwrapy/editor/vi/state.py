@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from ...text import graphemes, previous_boundary, shared_length, step
 from ..buffer import Buffer

@@ -1,0 +1,263 @@
+"""rlwrapy against rlwrap, through a pty: python -m tests.benchmarks.compare [--runs N] [WORD...]
+
+Each figure is the median of several runs, the programs taking turns. WORDs choose rows by title.
+"""
+
+import argparse
+import os
+import platform
+import random
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from tests.support.terminal import RLWRAPY, Home, sh
+
+UP, PASTE, END_PASTE = "\x1b[A", "\x1b[200~", "\x1b[201~"
+SINK = sh("printf '> '; exec cat >got")
+OURS, THEIRS, BARE = [RLWRAPY], ["rlwrap"], []
+ROWS = []
+
+
+def row(title, *sizes, against=(THEIRS,), unit="ms"):
+    def register(measure):
+        ROWS.append((title, sizes, against, unit, measure))
+        return measure
+
+    return register
+
+
+def statements(count):
+    rng = random.Random(count)
+    tables, columns = ("users", "orders", "items", "events"), ("id", "name", "total", "created")
+    return "".join(
+        f"select {rng.choice(columns)} from {rng.choice(tables)} where id = {number};\n"
+        for number in range(count)
+    )
+
+
+def prepared(home, name, make):
+    if not (home.path / name).exists():
+        home.write(name, make())
+    return name
+
+
+def history_flags(home, entries):
+    name = prepared(home, f"history{entries}", lambda: "the oldest line\n" + statements(entries - 1))
+    return ["-H", name, "-s", f"-{max(entries, 300)}"]
+
+
+def wait_for(terminal, text, start=0):
+    """Block until output after `start` holds `text`, without the cost of emulating a screen."""
+    while terminal.output.find(text, start) < 0:
+        start = max(len(terminal.output) - len(text), start)
+        assert terminal.pump(120), f"never saw {text}"
+    return terminal
+
+
+def launched(home, program, *flags, command=SINK):
+    terminal = wait_for(home.start(*program, *flags, *command, emulate=False), b"> ")
+    return terminal.until(terminal.is_raw)
+
+
+def timed(action):
+    start = time.perf_counter()
+    action()
+    return (time.perf_counter() - start) * 1000
+
+
+@row("python -c pass", 1, against=())
+def interpreter(home, program, size):
+    return timed(lambda: wait_for(home.start(sys.executable, "-c", "print('>')", emulate=False), b">"))
+
+
+@row("launch until a recalled line is on screen (entries)", 100)
+def launch(home, program, size):
+    flags = history_flags(home, size)
+    return timed(lambda: wait_for(launched(home, program, *flags).send(UP), b"select"))
+
+
+@row("the same with the sqlite3 profile and plugin", 100, against=())
+def launch_with_profile(home, program, size):
+    flags = ["-C", "sqlite3", *history_flags(home, size)]
+    return timed(lambda: wait_for(launched(home, program, *flags).send(UP), b"select"))
+
+
+def key_times(terminal, keys, quiet):
+    times = []
+    for key in keys:
+        while terminal.pump(quiet):
+            pass
+        times.append(timed(lambda key=key: terminal.send(key).pump(10)))
+    return times
+
+
+@row("echo of one key, median (entries)", 100_000, 10_000)
+def echo(home, program, size, summary=statistics.median):
+    terminal = launched(home, program, *history_flags(home, size))
+    return summary(key_times(terminal, "select total from items where id = 77 or name is null", 0.005))
+
+
+@row("echo of one key, mean (entries)", 100_000, 10_000)
+def mean_echo(home, program, size):
+    return echo(home, program, size, statistics.mean)
+
+
+def output_time(home, program, flags, name):
+    terminal = home.start(*program, *flags, *sh(f"printf '> '; read x; cat {name}; echo THE-END"), emulate=False)
+    wait_for(terminal, b"> ").until(lambda: not program or terminal.is_raw())
+    return timed(lambda: wait_for(terminal.send("\r"), b"THE-END"))
+
+
+def lines_file(home, size):
+    return prepared(home, f"lines{size}", lambda: statements(size // 40)[:size])
+
+
+@row("child output (bytes)", 5_000_000, 500_000, against=(THEIRS, BARE))
+def output(home, program, size):
+    return output_time(home, program, [], lines_file(home, size))
+
+
+@row("the same under -r", 5_000_000, 500_000)
+def remembered_output(home, program, size):
+    return output_time(home, program, ["-r"], lines_file(home, size))
+
+
+def delivery_time(home, program, keys, text):
+    (home.path / "got").unlink(missing_ok=True)
+    home.write("pasted", "")
+    terminal, got = launched(home, program, "-H", "pasted"), home.path / "got"
+    terminal.until(got.exists)
+    return timed(lambda: terminal.send(keys).until(lambda: got.stat().st_size >= len(text)))
+
+
+@row("paste without brackets (lines)", 2000, 200)
+def plain_paste(home, program, size):
+    text = statements(size)
+    return delivery_time(home, program, text.replace("\n", "\r"), text)
+
+
+@row("one bracketed paste (lines)", 500, 50)
+def bracketed_paste(home, program, size):
+    text = statements(size)
+    home.write("inputrc", "set enable-bracketed-paste on\n")
+    return delivery_time(home, program, PASTE + text[:-1].replace("\n", "\r") + END_PASTE + "\r", text)
+
+
+@row("launch, find the oldest with C-r (entries)", 1_000_000, 100_000)
+def search(home, program, size):
+    flags = history_flags(home, size)
+    return timed(lambda: wait_for(launched(home, program, *flags).send("\x12oldest"), b" line"))
+
+
+@row("launch, complete one word (words)", 500_000, 50_000)
+def complete(home, program, size):
+    def words():
+        rng = random.Random(size)
+        return "".join(f"w{rng.getrandbits(40):x}\n" for _ in range(size)) + "zebrafish\n"
+
+    name = prepared(home, f"words{size}", words)
+    return timed(lambda: wait_for(launched(home, program, "-f", name).send("zeb\t"), b"fish"))
+
+
+@row("slowest key in the picker, until its echo (entries)", 100_000, 10_000, against=())
+def picker_echo(home, program, size):
+    terminal = wait_for(launched(home, program, *history_flags(home, size)).send("\x18r"), b"(history)")
+    return max(key_times(terminal, "usr sel 99z", 0))
+
+
+@row("picker key that nothing matches, until it says so (entries)", 100_000, 10_000, against=())
+def picker_result(home, program, size):
+    terminal = launched(home, program, *history_flags(home, size)).send("\x18rusr sel 9")
+    while terminal.pump(0.3):
+        pass
+    return timed(lambda: wait_for(terminal.send("z"), b"no match"))
+
+
+@row("one pasted line (bytes)", 1_000_000, 100_000, against=())
+def long_line(home, program, size):
+    return delivery_time(home, program, PASTE + "x" * size + END_PASTE + "\r", "x" * size)
+
+
+@row("one line typed without brackets (bytes)", 1_000_000, 100_000, against=())
+def long_typed_line(home, program, size):
+    return delivery_time(home, program, "x" * size + "\r", "x" * size)
+
+
+@row("output without a newline (bytes)", 100_000_000, 10_000_000, against=(BARE,))
+def endless_line(home, program, size):
+    return output_time(home, program, [], prepared(home, f"x{size}", lambda: b"x" * size))
+
+
+def process_status(terminal, field):
+    status = Path(f"/proc/{terminal.process.pid}/status").read_text()
+    return int(status.partition(f"\n{field}:")[2].split()[0])
+
+
+def peak_memory(home, program, flags, script):
+    terminal = home.start(*program, *flags, *sh(f"{script}; echo THE-END; read x"), emulate=False)
+    return process_status(wait_for(terminal, b"THE-END"), "VmHWM") / 1024
+
+
+@row("peak memory for that (bytes)", 100_000_000, 10_000_000, against=(), unit="MB")
+def endless_line_memory(home, program, size):
+    return peak_memory(home, program, [], f"cat {prepared(home, f'x{size}', lambda: b'x' * size)}")
+
+
+@row("peak memory under -r (distinct words)", 10_000_000, 1_000_000, against=(), unit="MB")
+def endless_words(home, program, size):
+    return peak_memory(home, program, ["-r"], f"seq {size} | cat")
+
+
+@row("resident memory when idle", 1, unit="MB")
+def idle_memory(home, program, size):
+    return process_status(launched(home, program, "-H", os.devnull), "VmRSS") / 1024
+
+
+@row("wake-ups in one idle second", 1, unit="")
+def idle_wakeups(home, program, size):
+    terminal = launched(home, program, "-H", os.devnull)
+    time.sleep(0.3)
+    before = process_status(terminal, "voluntary_ctxt_switches")
+    time.sleep(1)
+    return process_status(terminal, "voluntary_ctxt_switches") - before
+
+
+def medians(home, measure, programs, size, runs):
+    figures = [[] for _ in programs]
+    for _ in range(runs):
+        for program, results in zip(programs, figures, strict=True):
+            results.append(measure(home, program, size))
+            home.close()
+            home.terminals.clear()
+    return [statistics.median(results) for results in figures]
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("words", nargs="*")
+    parser.add_argument("--runs", type=int, default=5)
+    options = parser.parse_args()
+    if not shutil.which("rlwrap"):
+        sys.exit("the benchmark needs rlwrap")
+    theirs = subprocess.check_output(["rlwrap", "-v"], text=True).strip()
+    print(f"Python {platform.python_version()}, {theirs}, {os.cpu_count()} cores\n")
+    print("| work | size | rlwrapy | rlwrap | no wrapper |\n|---|--:|--:|--:|--:|")
+    with tempfile.TemporaryDirectory() as folder:
+        home = Home(folder)
+        for title, sizes, against, unit, measure in ROWS:
+            is_chosen = not options.words or any(word in title for word in options.words)
+            for size in sizes * is_chosen:
+                programs = [OURS, *against]
+                found = medians(home, measure, programs, size, options.runs)
+                cells = [found[programs.index(p)] if p in programs else None for p in (OURS, THEIRS, BARE)]
+                texts = ["" if c is None else f"{c:,.{2 if 0 < c < 10 else 0}f} {unit}" for c in cells]
+                print(f"| {title} | {f'{size:,}' * (size > 1)} | {' | '.join(texts)} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
