@@ -9,6 +9,7 @@ from ..text import without_escapes
 
 _HEARD_BATCH = 1_000_000
 _LONGEST_HEARD_WORD = 200
+_CONTROLS = "".join(map(chr, range(32)))
 
 
 class WordList:
@@ -63,14 +64,14 @@ class WordList:
         return one_spelling_each(found) if self.ignore_case else found
 
     def _digest(self) -> None:
-        controls = "".join(map(chr, range(32)))
-        text = _one_per_line(without_escapes("".join(self._unheard)), self.breaks + controls)
-        *words, unfinished = text.split("\n")
+        text = without_escapes("".join(self._unheard))
+        *words, unfinished = _one_per_line(text, self.breaks + _CONTROLS).split("\n")
         self._unheard, self._unheard_length = [unfinished[: _LONGEST_HEARD_WORD + 1]], 0
-        if max(map(len, words), default=0) > _LONGEST_HEARD_WORD:
-            words = [word for word in words if len(word) <= _LONGEST_HEARD_WORD]
-        self._heard.update(dict.fromkeys(words))
-        if (excess := len(self._heard) - limits.REMEMBERED_WORDS) > 0:
+        distinct = dict.fromkeys(filter(None, words))
+        if max(map(len, distinct), default=0) > _LONGEST_HEARD_WORD:
+            distinct = {word: None for word in distinct if len(word) <= _LONGEST_HEARD_WORD}
+        self._heard.update(distinct)
+        if (excess := len(self._heard) - limits.REMEMBERED_WORDS) > limits.REMEMBERED_WORDS:
             self._heard = dict.fromkeys(islice(self._heard, excess, None))
 
 
@@ -83,7 +84,9 @@ def one_spelling_each(words: Iterable[str]) -> list[str]:
 
 
 def _one_per_line(text: str, breaks: str) -> str:
-    # A search for each character is much faster than `translate` on text that is not ASCII.
+    if text.isascii():
+        return text.translate(dict.fromkeys(map(ord, breaks), "\n"))
+    # On other text `translate` is slow, and a search for each character is not.
     for character in set(breaks):
         if character in text:
             text = text.replace(character, "\n")

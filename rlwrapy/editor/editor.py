@@ -16,7 +16,7 @@ from ..text import previous_boundary, visible
 from . import inputrc
 from .bindings import default_keymaps
 from .buffer import Buffer
-from .commands import builtin_commands
+from .commands import CommandTable
 from .dispatch import dispatch
 from .events import Accepted, Bell, EndOfInput, Event, Output
 from .keyboard import Keyboard, Reading, Wait
@@ -58,7 +58,7 @@ class Editor:
         self.completer = completer or Completer()
         self.settings = Settings()
         self.hooks = Hooks()
-        self.commands = builtin_commands()
+        self.commands = CommandTable()
         self.keymaps = default_keymaps()
         self.keymap = self.keymaps["emacs"]
         self.kill_ring = KillRing()
@@ -164,9 +164,9 @@ class Editor:
 
     def add_command(self, name: str, command: Command, keys: str | None = None) -> None:
         """Name a command, and bind `keys` to it in the emacs and both vi keymaps."""
-        self.commands[name] = command
+        self.commands.added[name] = command
         if keys:
-            for keymap in ("emacs", "vi-insert", "vi-command"):
+            for keymap in "emacs", "vi-insert", "vi-command":
                 self.bind(keys, name, keymap)
 
     def bind(self, keys: str, binding: Binding, keymap: str | None = None) -> None:

@@ -1,7 +1,5 @@
 """Tables from key sequences to command names and macros."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator, Mapping, MutableMapping
 from typing import NamedTuple
@@ -43,13 +41,13 @@ class Keymap(MutableMapping[str, Binding]):
         self._prefix = ""
         self.inserts_text = inserts_text
 
-    def under(self, prefix: str) -> Keymap:
+    def under(self, prefix: str) -> "Keymap":
         """A live view of the bindings that start with `prefix`, as emacs-ctlx is of emacs."""
         view = Keymap()
         view._table, view._prefix = self._table, self._prefix + prefix
         return view
 
-    def copy(self) -> Keymap:
+    def copy(self) -> "Keymap":
         return Keymap(self, inserts_text=self.inserts_text)
 
     def __getitem__(self, keys: str) -> Binding:

@@ -1,10 +1,13 @@
 """Ranking lines against a query whose terms come in any order, each with its letters in order."""
 
 import re
-from collections.abc import Iterable, Iterator
-from itertools import islice
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import compress, filterfalse, islice
+from operator import itemgetter
 
-_SLICE = 4000
+_Slice = list[tuple[str, str]]  # lines, each after its lower-case form
+
+_SLICE = 8000
 _LONGEST_QUERY = 200
 
 
@@ -24,46 +27,63 @@ class Ranker:
     def __init__(self, newest_first: Iterable[str]) -> None:
         self._unread = iter(newest_first)
         self._seen: set[str] = set()
-        self._slices: list[dict[str, str]] = []  # from each line to its lower-case form
+        self._slices: list[_Slice] = []
+
+    def read_ahead(self) -> bool:
+        """Prepare some more lines. False if all are ready."""
+        batch = dict.fromkeys(islice(self._unread, _SLICE))
+        lines = list(filterfalse(self._seen.__contains__, batch))
+        self._seen.update(lines)
+        if batch:
+            self._slices.append(list(zip(map(str.lower, lines), lines, strict=True)))
+        return bool(batch)
 
     def rank(self, query: str) -> Iterator[list[str]]:
-        """The matches, best first, in batches that each take a millisecond or two to find.
+        """The matches, best first, in batches that each take a few milliseconds to find.
 
         Best are lines in which every term starts a word, then those that hold every term
         unbroken, then the rest. The caller stops when it has enough.
         """
-        terms = _terms(query)
+        terms = sorted(_terms(query), key=len, reverse=True)
         word_starts = [re.compile(rf"{re.escape(t)}(?<![^\W_].{{{len(t)}}})") for t in terms]
-        unbroken: list[str] = []
-        for lines in self._each_slice():
-            found = list(lines)
+        second_best: list[str] = []
+        possible: list[_Slice] = []
+        for pairs in self._each_slice():
+            # The letter just typed is the likeliest to rule lines out, and is cheap to look for.
+            possible.append(_holding("".join(_terms(query))[-1:], pairs))
+            unbroken = possible[-1]
             for term in terms:
-                found = [line for line in found if term in lines[line]]
-            best = found
+                unbroken = _holding(term, unbroken)
+            best = unbroken
             for pattern in word_starts:
-                best = [line for line in best if pattern.search(lines[line])]
-            if len(best) < len(found):
-                unbroken += _without(found, best)
-            yield best
-        yield unbroken
-        for lines in self._each_slice() if terms else ():
-            found = list(lines)
-            for matches in (_in_sequence(term).match for term in terms):
-                found = [line for line in found if matches(lines[line])]
-            yield [line for line in found if not all(term in lines[line] for term in terms)]
+                best = _passing(pattern.search, best)
+            second_best += _lines(unbroken, without=best)
+            yield _lines(best)
+        yield second_best
+        for pairs in filter(None, possible if terms else ()):
+            for term in terms:
+                pairs = _passing(_in_sequence(term).match, pairs)
+            yield [line for lower, line in pairs if not all(term in lower for term in terms)]
 
-    def _each_slice(self) -> Iterator[dict[str, str]]:
-        yield from self._slices
-        while batch := list(islice(self._unread, _SLICE)):
-            lines = {line: line.lower() for line in batch if line not in self._seen}
-            self._seen.update(lines)
-            self._slices.append(lines)
-            yield lines
+    def _each_slice(self) -> Iterator[_Slice]:
+        number = 0
+        while number < len(self._slices) or self.read_ahead():
+            yield self._slices[number]
+            number += 1
 
 
-def _without(lines: list[str], unwanted: list[str]) -> list[str]:
-    excluded = set(unwanted)
-    return [line for line in lines if line not in excluded]
+def _holding(text: str, pairs: _Slice) -> _Slice:
+    return [pair for pair in pairs if text in pair[0]]
+
+
+def _passing(test: Callable[[str], object], pairs: _Slice) -> _Slice:
+    return list(compress(pairs, map(test, map(itemgetter(0), pairs))))
+
+
+def _lines(pairs: _Slice, without: Sequence[tuple[str, str]] = ()) -> list[str]:
+    if len(without) == len(pairs):
+        return []
+    return list(map(itemgetter(1), filterfalse(set(without).__contains__, pairs)))
 
 
 def matched_positions(line: str, query: str) -> set[int]:

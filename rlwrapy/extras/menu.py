@@ -99,9 +99,3 @@ def completion_menu(editor: Editor, call: Call) -> Reading[None]:
     if len(menu.matches) > 1:
         with editor.showing(menu.show), editor.line.undo_group():
             yield from menu.run()
-
-
-def install(editor: Editor, on_tab: bool) -> None:
-    editor.add_command("completion-menu", completion_menu)
-    if on_tab:
-        editor.add_command("complete", completion_menu)

@@ -4,7 +4,6 @@ from .. import Call, Editor
 from ..editor.keyboard import Reading
 from ..editor.registry import Command
 from ..text import graphemes, step
-from .continuation import LANGUAGES
 
 _INDENT = "  "
 
@@ -47,10 +46,12 @@ def install(editor: Editor) -> None:
     editor.bind(r"\e\r", "insert-newline", "emacs")
     editor.bind("o", "vi-open-line", "vi-command")
     for name, direction in ("previous-history", -1), ("next-history", 1):
-        editor.add_command(name, _within_entry_first(editor.commands[name], direction))
+        editor.add_command(name, _within_entry_first(editor.commands.later(name), direction))
 
 
 def install_continuation(editor: Editor, language: str, quotes: str) -> None:
+    from .continuation import LANGUAGES
+
     unfinished = LANGUAGES[language]
 
     def accept_or_continue(editor: Editor, call: Call) -> Reading[None]:

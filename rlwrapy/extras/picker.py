@@ -46,8 +46,8 @@ class _Picker:
         editor = self._editor
         while True:
             # Between slices of the search the host paints, and a key cuts the search short.
-            while not editor.keyboard.pending and self._search(
-                self._selected + list_height(editor)
+            while not editor.keyboard.pending and (
+                self._search(self._selected + list_height(editor)) or self._ranker.read_ahead()
             ):
                 yield from editor.pause(0)
             keys, action = yield from read_action(editor)
@@ -99,8 +99,3 @@ def fuzzy_search_history(editor: Editor, call: Call) -> Reading[None]:
         chosen = yield from picker.run()
     if chosen is not None:
         editor.line.text = chosen
-
-
-def install(editor: Editor) -> None:
-    editor.keymaps["vi-insert"].pop("\x18", None)
-    editor.add_command("fuzzy-search-history", fuzzy_search_history, r"\C-xr")

@@ -1,6 +1,6 @@
 """The rest of the newest entry that starts with the line, offered after the cursor."""
 
-from .. import Call, Editor, View
+from .. import Call, Editor, History, View
 from ..editor.keyboard import Reading
 from ..terminal.abilities import is_dumb
 from .styles import DIM
@@ -10,21 +10,24 @@ class _Suggester:
     def __init__(self) -> None:
         self._prefix = ""
         self._index: int | None = None
-        self._history_state: tuple[int, int, list[str]] | None = None
+        self._entry = ""
+        self._revision = -1
 
     def suggestion(self, editor: Editor) -> str:
         line, history = editor.line, editor.history
         prefix = line.text
         if not prefix or not line.at_end or editor.in_vi_command_mode or editor.message:
             return ""
-        state = history.base, len(history), history[-1:]
-        if state != self._history_state or not prefix.startswith(self._prefix):
-            self._index = history.find(prefix, prefix=True)
-        elif self._index is not None:
-            # A longer prefix can only match the same entry or an older one.
-            self._index = history.find(prefix, self._index, prefix=True)
-        self._prefix, self._history_state = prefix, state
-        return "" if self._index is None else history[self._index][len(prefix) :]
+        if history.revision != self._revision or not prefix.startswith(self._prefix):
+            self._search(history, prefix, len(history))
+        elif self._index is not None and not self._entry.startswith(prefix):
+            self._search(history, prefix, self._index)  # a longer prefix matches nothing newer
+        return self._entry[len(prefix) :] if self._entry.startswith(prefix) else ""
+
+    def _search(self, history: History, prefix: str, start: int) -> None:
+        self._index = history.find(prefix, start, prefix=True)
+        self._entry = "" if self._index is None else history[self._index]
+        self._prefix, self._revision = prefix, history.revision
 
     def show(self, editor: Editor, view: View) -> None:
         view.hint = DIM, self.suggestion(editor)
@@ -41,7 +44,7 @@ def accept_suggestion(editor: Editor, call: Call) -> None:
 def install(editor: Editor) -> None:
     if is_dumb(editor.environ):
         return  # it could not be told from what was typed
-    suggester, forward_char = editor.memory(_Suggester), editor.commands["forward-char"]
+    suggester, forward_char = editor.memory(_Suggester), editor.commands.later("forward-char")
 
     def forward_or_accept(editor: Editor, call: Call) -> Reading[None] | None:
         is_typed = not editor.keyboard.depth  # a macro's author saw no suggestion

@@ -66,9 +66,3 @@ def vi_text_object(editor: Editor, call: Call) -> None:
     else:
         span = _words(text, point, count, around, bigword_class if call.key == "W" else _word_class)
     editor.line.select(*span)
-
-
-def install(editor: Editor) -> None:
-    editor.add_command("vi-text-object", vi_text_object)
-    objects = (extent + kind for extent in "ia" for kind in [*"wW", *_BRACKETS, *_QUOTES])
-    editor.keymaps["vi-operator"].update(dict.fromkeys(objects, "vi-text-object"))

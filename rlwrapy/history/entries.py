@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice
 from typing import overload
 
-_SEARCH_BLOCK = 2048
+from .packed import Block, PackedLines
+
+_SEARCH_BLOCK = 1024
 
 
 class Entry(str):
@@ -24,9 +27,13 @@ class History(Sequence[str]):
     """Remembered lines, oldest first. Index 0 is the entry that `!N` calls `base`."""
 
     def __init__(self, lines: Iterable[str] = (), limit: int | None = None) -> None:
-        self._lines = list(lines)
+        # The entries are those of a file, less the first `_dropped`, and then `_recent`.
+        self._packed, self._dropped = PackedLines(), 0
+        self._recent: list[str] = []
         self.base = 1
+        self.revision = 0  # changes whenever the entries do
         self.limit = limit
+        self.extend(lines)
 
     @property
     def limit(self) -> int | None:
@@ -40,79 +47,105 @@ class History(Sequence[str]):
         self._limit = limit
         self._drop_oldest()
 
+    @property
+    def _packed_count(self) -> int:
+        return len(self._packed) - self._dropped
+
     def __len__(self) -> int:
-        return len(self._lines)
+        return self._packed_count + len(self._recent)
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._lines)
+        return chain(islice(self._packed, self._dropped, None), self._recent)
 
     def __reversed__(self) -> Iterator[str]:
-        return reversed(self._lines)
-
-    def __contains__(self, line: object) -> bool:
-        return line in self._lines
+        return chain(reversed(self._recent), islice(reversed(self._packed), self._packed_count))
 
     @overload
     def __getitem__(self, index: int) -> str: ...
     @overload
     def __getitem__(self, index: slice) -> list[str]: ...
     def __getitem__(self, index: int | slice) -> str | list[str]:
-        return self._lines[index]
+        if isinstance(index, slice):
+            return [self[each] for each in range(len(self))[index]]
+        index, packed = range(len(self))[index], self._packed_count
+        return (
+            self._recent[index - packed] if index >= packed else self._packed[index + self._dropped]
+        )
 
     def __setitem__(self, index: int, line: str) -> None:
-        self._lines[index] = line
+        self._unpacked()[index] = line
 
     def __delitem__(self, index: int | slice) -> None:
-        del self._lines[index]
+        del self._unpacked()[index]
 
     def add(self, line: str) -> None:
         """Remember a line, or an `Entry`."""
-        self._lines.append(line)
+        self._recent.append(line)
         self._drop_oldest()
 
     def extend(self, lines: Iterable[str]) -> None:
-        self._lines.extend(lines)
+        if isinstance(lines, PackedLines) and not self:
+            self._packed, self._dropped = lines, 0
+        else:
+            self._recent.extend(lines)
         self._drop_oldest()
 
     def discard(self, line: str) -> None:
         """Forget every entry that equals `line`."""
-        if line in self._lines:
-            self._lines = [kept for kept in self._lines if kept != line]
+        if line in self._unpacked():
+            self._recent = [kept for kept in self._recent if kept != line]
 
     def clear(self) -> None:
-        self._lines.clear()
-        self.base = 1
+        self._packed, self._dropped, self._recent, self.base = PackedLines(), 0, [], 1
+        self.revision += 1
 
     def entry(self, index: int) -> Entry:
         """The entry at `index`, whose `time` and `data` can be read and set."""
-        line = self._lines[index]
+        line = self[index]
         if not isinstance(line, Entry):
-            line = self._lines[index] = Entry(line)
+            line = self[index] = Entry(line)
         return line
 
     def find(
         self, text: str, start: int | None = None, *, forward: bool = False, prefix: bool = False
     ) -> int | None:
         """The index of the nearest entry, from `start` on, that holds (or starts with) `text`."""
-        size = len(self._lines)
-        if forward:
-            indexes = range(max(start or 0, 0), size)
-        else:
-            indexes = range(size - 1 if start is None else min(start, size - 1), -1, -1)
-        needle, reach = "\n" + text if prefix else text, 16
-        while indexes:
-            block, indexes = indexes[:reach], indexes[reach:]
-            reach = min(reach * 4, _SEARCH_BLOCK)
-            low = min(block[0], block[-1])
-            # One search of the joined block rules out all its entries at the speed of C.
-            if needle in "\n" + "\n".join(self._lines[low : low + len(block)]):
-                for index in block:
-                    line = self._lines[index]
+        size, needle = len(self), "\n" * prefix + text
+        index = max(start or 0, 0) if forward else min(size if start is None else start, size - 1)
+        while 0 <= index < size:
+            span, block = self._block_at(index)
+            ahead = range(index, span.stop) if forward else range(index, max(span.start, 0) - 1, -1)
+            # One search of a block's text rules out all its entries at the speed of C.
+            if needle in (block if isinstance(block, str) else "\n" + "\n".join(block)):
+                lines = self._packed.opened(block)
+                for index in ahead:
+                    line = lines[index - span.start]
                     if line.startswith(text) if prefix else text in line:
                         return index
+            index = ahead.stop
         return None
 
+    def _block_at(self, index: int) -> tuple[range, Block]:
+        """Some entries around `index`, and their indexes; those of dropped ones are negative."""
+        packed, dropped = self._packed_count, self._dropped
+        if index < packed:
+            start, stop, block = self._packed.block_at(index + dropped)
+            return range(start - dropped, stop - dropped), block
+        first = (index - packed) // _SEARCH_BLOCK * _SEARCH_BLOCK
+        lines = self._recent[first : first + _SEARCH_BLOCK]
+        return range(packed + first, packed + first + len(lines)), lines
+
+    def _unpacked(self) -> list[str]:
+        """All entries as one list, to be changed."""
+        self.revision += 1
+        if self._packed:
+            self._recent, self._packed, self._dropped = list(self), PackedLines(), 0
+        return self._recent
+
     def _drop_oldest(self) -> None:
-        if self._limit is not None and (excess := len(self._lines) - self._limit) > 0:
-            del self._lines[:excess]
+        self.revision += 1
+        if self._limit is not None and (excess := len(self) - self._limit) > 0:
+            from_packed = min(excess, self._packed_count)
+            self._dropped += from_packed
+            del self._recent[: excess - from_packed]
             self.base += excess

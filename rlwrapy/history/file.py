@@ -9,12 +9,14 @@ import stat
 import time
 from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager, suppress
-from io import FileIO
+from io import BufferedReader, FileIO
 
 from .format import Dialect
+from .packed import PackedLines
 
 _LOCK_PATIENCE = 0.5
 _HEAD = 4096
+_BLOCK = 32_768
 
 
 class HistoryFile:
@@ -31,11 +33,24 @@ class HistoryFile:
 
     def read(self) -> list[str]:
         """All entries, oldest first. Those that have a timestamp are `Entry` objects."""
-        with self._open("rb") as file:
-            data = file.readall() if _is_regular(file) else b""
-        dialect = Dialect.of(data[:_HEAD])
-        self.is_foreign = not dialect.fits(data)
-        return dialect.parse(data)
+        return list(self.read_packed())
+
+    def read_packed(self) -> PackedLines:
+        with self._open("rb") as raw, BufferedReader(raw) as file:
+            if not _is_regular(raw):
+                return PackedLines()
+            dialect = Dialect.of(file.peek(_HEAD)[:_HEAD])
+            if dialect != Dialect():
+                data = file.read()
+                self.is_foreign = not dialect.fits(data)
+                return PackedLines([dialect.parse(data)])
+            blocks = []
+            while data := file.read(_BLOCK) + file.readline():
+                if data[data.rfind(b"\n", 0, -1) + 1 :].startswith(b"#"):
+                    data += file.readline()  # a timestamp stays with its entry
+                self.is_foreign |= not dialect.fits(data)
+                blocks.append(dialect.pack(data))
+            return PackedLines(blocks)
 
     def append(self, lines: Iterable[str]) -> None:
         """Add entries: all of them or, if the disk is full, none."""

@@ -3,17 +3,16 @@
 A file keeps the dialect that it came with. docs/history.md describes the format.
 """
 
-from __future__ import annotations
-
 import errno
 import re
 import time
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from ..text import ENCODING, decode, encode
 from ..textfile import sniff
 from .entries import Entry
+from .packed import Block
 
 LIBEDIT_HEADER = "_HiStOrY_V2_"
 _TIMESTAMP = r"#[0-9]{9,11}"
@@ -34,7 +33,7 @@ class Dialect(NamedTuple):
     timestamps: bool = False
 
     @classmethod
-    def of(cls, head: bytes) -> Dialect:
+    def of(cls, head: bytes) -> Self:
         """The dialect of a file that starts with `head`."""
         mark, encoding = sniff(head)
         encoding = encoding or ENCODING
@@ -69,20 +68,20 @@ class Dialect(NamedTuple):
         return "surrogatepass" if self.encoding[:6] in ("utf-16", "utf-32") else "surrogateescape"
 
     def parse(self, data: bytes) -> list[str]:
-        """The entries in a whole file. Plain files never enter a Python loop."""
-        text = self.decode(data)
-        if "\r" in text:
-            text = text.replace("\r" if self.newline == "\r" else "\r\n", "\n")
-        lines = text.split("\n")
-        if not lines[-1]:
-            lines.pop()
-        if not all(lines):
-            lines = list(filter(None, lines))
+        """The entries in a whole file."""
+        text = self.decode(data).replace("\r" if self.newline == "\r" else "\r\n", "\n")
+        lines = list(filter(None, text.split("\n")))
         if self.libedit:
             return [_from_libedit(line) for line in lines[1:]]
-        if _ESCAPE in text or self.timestamps or ("#" in text and "\n#1" in text):
-            return _with_times(lines)
-        return lines
+        return _with_times(lines) if _ESCAPE in text or "#" in text else lines
+
+    def pack(self, data: bytes) -> Block:
+        """Whole lines of a plain file: as text if each is just an entry, or else parsed."""
+        text = "\n" + self.decode(data)
+        is_simple = text.endswith("\n") and not ("\r" in text or _ESCAPE in text or "\n\n" in text)
+        if is_simple and not ("#" in text and re.search(f"\n{_TIMESTAMP}\n", text)):
+            return text
+        return self.parse(data)
 
     def render(self, lines: Iterable[str]) -> bytes:
         """The bytes that add `lines` to a file in this dialect."""

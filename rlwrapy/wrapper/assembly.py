@@ -7,7 +7,7 @@ from collections.abc import Callable
 from contextlib import ExitStack, suppress
 
 from .. import Editor
-from ..extras import expansion
+from ..extras import expansion, multiline, on_demand, suggestions
 from ..terminal.display import Display, bind_tty_keys
 from ..terminal.tty import Terminal, TerminalGone
 from ..text import decode
@@ -130,22 +130,13 @@ def _add_commands(parts: Parts) -> None:
     RlwrapCommands(parts).install(editor)
     expansion.install(editor, options.history_expansion, options.quote_characters)
     if options.suggest:
-        from ..extras import suggestions
-
         suggestions.install(editor)
     if not options.plain or options.continue_:
-        from ..extras import multiline
-
         multiline.install(editor)
-        if options.continue_:
-            multiline.install_continuation(editor, options.continue_, options.quote_characters)
-    if not options.plain or options.menu:
-        from ..extras import menu
-
-        menu.install(editor, on_tab=options.menu)
+    if options.continue_:
+        multiline.install_continuation(editor, options.continue_, options.quote_characters)
     if not options.plain:
-        from ..extras import picker, redo, textobjects
-
-        for extra in picker, redo, textobjects:
-            extra.install(editor)
+        on_demand.install(editor)
+    if options.menu:
+        on_demand.put_menu_on_tab(editor)
     parts.completer.tab_without_a_source(editor)

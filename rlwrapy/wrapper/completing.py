@@ -39,7 +39,7 @@ class WrapperCompleter(Completer):
 
     def tab_without_a_source(self, editor: Editor) -> None:
         """While there is nothing to complete from, have TAB insert itself."""
-        complete = editor.commands["complete"]
+        complete = editor.commands.later("complete")
 
         def complete_or_insert(editor: Editor, call: Call) -> Reading[None] | None:
             is_ours = editor.completer is self and not self._hooks.complete

@@ -113,6 +113,8 @@ class Controls:
         return editor.wants_literal_key and not (is_alone and editor.is_pasting)
 
     def _signal_key(self, key: bytes, number: int) -> None:
+        self._parts.remembering.save()
+        self._parts.sender.pump()  # lines typed before the key go before it
         child, is_for_job = self._child, self._child.foreground_job is not None
         if number == signal.SIGTSTP and not is_for_job:
             self._stop_child_and_suspend()

@@ -1,7 +1,5 @@
 """Every option, declared once. The parser, --help and the config file's keys derive from this."""
 
-from __future__ import annotations
-
 import os
 import re
 from collections.abc import Callable
@@ -40,9 +38,9 @@ class Option(Generic[T]):
         self.name = attribute.strip("_").replace("_", "-")
 
     @overload
-    def __get__(self, holder: Options, owner: type) -> T: ...
+    def __get__(self, holder: "Options", owner: type) -> T: ...
     @overload
-    def __get__(self, holder: Setting | None, owner: type) -> Option[T]: ...
+    def __get__(self, holder: "Setting | None", owner: type) -> "Option[T]": ...
     def __get__(self, holder: object, owner: type) -> Any:
         return holder.values.get(self, self.default) if isinstance(holder, Options) else self
 

@@ -61,8 +61,9 @@ class _Plugin:
         editor = self._parts.editor
         lists = {**vars(self._parts.hooks), **vars(editor.hooks)}
         lengths = {name: len(hooks) for name, hooks in lists.items()}
-        tables: list[Any] = [*editor.keymaps.values(), editor.commands]
-        snapshots = [dict(table) for table in tables]
+        keymaps = {id(keymap): keymap for keymap in editor.keymaps.values()}
+        tables: list[Any] = [*keymaps.values(), editor.commands.added]
+        snapshots = [dict(table.items()) for table in tables]
         completer = editor.completer
         try:
             yield
@@ -75,7 +76,7 @@ class _Plugin:
                 for key in {*table, *before}:
                     if table.get(key) != before.get(key):
                         self._undo.append(partial(_restore, table, key, before.get(key)))
-                        if table is editor.commands and key in table:
+                        if table is editor.commands.added and key in table:
                             table[key] = self._guard_command(table[key])
             if editor.completer is not completer:
                 self._undo.append(partial(setattr, editor, "completer", completer))

@@ -28,6 +28,8 @@ class Relay:
         self._child.check()
         while self._child.status is None:
             self._paint()
+            self._parts.remembering.save()
+            self._sender.pump()
             self._step()
         self._keys.leave_line_on_screen()
         self._screen.output(
@@ -51,7 +53,6 @@ class Relay:
             readable = select.select([terminal.input_fd], [], [], 0)[0]  # a shell may have read
         if terminal.input_fd in readable and child.status is None:
             self._controls.route_keys(terminal.read())
-        sender.pump()
         self._meet_deadlines()
         if self._options.mirror_arguments:
             with suppress(OSError):
@@ -59,9 +60,11 @@ class Relay:
 
     def _relay_output(self) -> None:
         output = self._sender.without_secret_echo(self._child.read())
-        self._screen.output(output, self._parts.policy.mode() == DIRECT)
+        self._screen.note(output)  # first, because a password prompt in it bears on the mode
+        mode = self._parts.policy.mode()
+        self._screen.output(output, mode == DIRECT)
         if not self._keys.is_holding:
-            self._keys.follow_child()
+            self._keys.follow_child(mode)
 
     def _timeout(self) -> float | None:
         keys, sender, now = self._keys, self._sender, time.monotonic()

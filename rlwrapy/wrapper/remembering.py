@@ -19,7 +19,7 @@ class Remembering:
         self._is_writable = not options.histsize.read_only
         self._unsaved: list[str] = []
         self._entered: set[str] = set()
-        self._has_warned = False
+        self._has_news = self._has_warned = False
         # An inputrc serves all programs, so it may shorten the list but never the file.
         self._file_limit = list_limit = options.histsize.entries
         if Options.histsize not in options.settings and editor.history.limit is not None:
@@ -33,7 +33,7 @@ class Remembering:
         if is_first_use:
             source = HistoryFile(paths.rlwraps_file(options.name, "history"))
         try:
-            entries = source.read()
+            entries = source.read_packed()
         except (FileNotFoundError, NotADirectoryError):
             return
         except OSError as error:
@@ -42,7 +42,7 @@ class Remembering:
         if source.is_foreign and (is_first_use or options.history_filename):
             self._warn(f"{source.path} is not all {ENCODING}; its other bytes are kept as they are")
         if is_first_use and may_write and self._is_writable:
-            self._import(entries)
+            self._import(list(entries))
         self._history.extend(entries)
         self._history.base = 1
 
@@ -52,7 +52,7 @@ class Remembering:
             self._file.edit(lambda found: found or entries)  # another wrapper may have been first
         except OSError as error:
             self._complain(f"cannot save history in {self._file.path}", error)
-            self._unsaved = list(entries)
+            self._unsaved = entries
             with suppress(OSError):
                 if not os.path.getsize(self._file.path):
                     os.unlink(self._file.path)
@@ -69,7 +69,7 @@ class Remembering:
         history.add(line)
         if self._is_writable and self._file_limit:
             self._unsaved.append(line)
-            self._save()
+            self._has_news = True
 
     def replace(self, lines: list[str]) -> None:
         """Make `lines` the history, keeping what the file has that this session never saw."""
@@ -85,15 +85,19 @@ class Remembering:
                 self._complain(f"cannot save history in {self._file.path}", error)
 
     def close(self) -> None:
-        if self._unsaved:
-            self._save()
+        self._has_news = bool(self._unsaved)
+        self.save()
         if self._is_writable and os.path.isfile(self._file.path):
             try:
                 self._file.trim(self._file_limit, unique=self._entered)
             except OSError as error:
                 self._complain(f"cannot trim {self._file.path}", error)
 
-    def _save(self) -> None:
+    def save(self) -> None:
+        """Store what has been added. The relay does so before the child gets those lines."""
+        if not self._has_news:
+            return
+        self._has_news = False
         try:
             try:
                 self._file.append(self._unsaved)

@@ -46,9 +46,14 @@ class Screen:
     def expect_answer(self) -> None:
         self._recent, self._has_line_ended = b"", False
 
-    def output(self, data: bytes, is_direct: bool) -> None:
+    def note(self, data: bytes) -> None:
+        """Learn what can be learnt about the child from output that is about to be shown."""
         self._recent = (self._recent + data[-_RECENT:])[-_RECENT:]
         self._has_line_ended |= b"\n" in data
+        if b"\x1b" in data or self._held:
+            self._note_modes(self._held + data)
+
+    def output(self, data: bytes, is_direct: bool) -> None:
         data, self._held = self._held + data, b""
         if not is_direct:
             data, self._held = split_unfinished(data)
@@ -66,8 +71,6 @@ class Screen:
     def _pass_on(self, data: bytes, is_direct: bool) -> None:
         if not data:
             return
-        if b"\x1b" in data:
-            self._note_modes(data)
         self._unfiltered.add(data, self.display.columns)
         if not is_direct:
             if self._hooks.output:
@@ -100,7 +103,6 @@ class Screen:
         line, self._held = split_unfinished(self._held)
         self._unfiltered.add(line, self.display.columns)
         if line:
-            self._note_modes(line)
             for listener in self.listeners:
                 listener(line)
         cooked = self._cook.cooked(self._unfiltered.text)

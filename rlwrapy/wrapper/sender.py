@@ -38,15 +38,12 @@ class Sender:
         self._queue.extend((_LINE, line) for line in lines)
         if is_secret:
             self._secrets.update(lines)
-        self.pump()
 
     def send_keys(self, data: bytes) -> None:
         self._queue.append((_KEYS, data))
-        self.pump()
 
     def send_end_of_file(self) -> None:
         self._queue.append((_END_OF_FILE, b""))
-        self.pump()
 
     def discard(self) -> None:
         """Drop all input that the child has not read."""

@@ -47,7 +47,9 @@ def prepared(home, name, make):
 
 
 def history_flags(home, entries):
-    name = prepared(home, f"history{entries}", lambda: "the oldest line\n" + statements(entries - 1))
+    name = prepared(
+        home, f"history{entries}", lambda: "the oldest line\n" + statements(entries - 1)
+    )
     return ["-H", name, "-s", f"-{max(entries, 300)}"]
 
 
@@ -72,7 +74,9 @@ def timed(action):
 
 @row("python -c pass", 1, against=())
 def interpreter(home, program, size):
-    return timed(lambda: wait_for(home.start(sys.executable, "-c", "print('>')", emulate=False), b">"))
+    return timed(
+        lambda: wait_for(home.start(sys.executable, "-c", "print('>')", emulate=False), b">")
+    )
 
 
 @row("launch until a recalled line is on screen (entries)", 100)
@@ -99,7 +103,9 @@ def key_times(terminal, keys, quiet):
 @row("echo of one key, median (entries)", 100_000, 10_000)
 def echo(home, program, size, summary=statistics.median):
     terminal = launched(home, program, *history_flags(home, size))
-    return summary(key_times(terminal, "select total from items where id = 77 or name is null", 0.005))
+    return summary(
+        key_times(terminal, "select total from items where id = 77 or name is null", 0.005)
+    )
 
 
 @row("echo of one key, mean (entries)", 100_000, 10_000)
@@ -108,7 +114,9 @@ def mean_echo(home, program, size):
 
 
 def output_time(home, program, flags, name):
-    terminal = home.start(*program, *flags, *sh(f"printf '> '; read x; cat {name}; echo THE-END"), emulate=False)
+    terminal = home.start(
+        *program, *flags, *sh(f"printf '> '; read x; cat {name}; echo THE-END"), emulate=False
+    )
     wait_for(terminal, b"> ").until(lambda: not program or terminal.is_raw())
     return timed(lambda: wait_for(terminal.send("\r"), b"THE-END"))
 
@@ -145,7 +153,9 @@ def plain_paste(home, program, size):
 def bracketed_paste(home, program, size):
     text = statements(size)
     home.write("inputrc", "set enable-bracketed-paste on\n")
-    return delivery_time(home, program, PASTE + text[:-1].replace("\n", "\r") + END_PASTE + "\r", text)
+    return delivery_time(
+        home, program, PASTE + text[:-1].replace("\n", "\r") + END_PASTE + "\r", text
+    )
 
 
 @row("launch, find the oldest with C-r (entries)", 1_000_000, 100_000)
@@ -166,7 +176,9 @@ def complete(home, program, size):
 
 @row("slowest key in the picker, until its echo (entries)", 100_000, 10_000, against=())
 def picker_echo(home, program, size):
-    terminal = wait_for(launched(home, program, *history_flags(home, size)).send("\x18r"), b"(history)")
+    terminal = wait_for(
+        launched(home, program, *history_flags(home, size)).send("\x18r"), b"(history)"
+    )
     return max(key_times(terminal, "usr sel 99z", 0))
 
 
@@ -254,8 +266,13 @@ def main():
             for size in sizes * is_chosen:
                 programs = [OURS, *against]
                 found = medians(home, measure, programs, size, options.runs)
-                cells = [found[programs.index(p)] if p in programs else None for p in (OURS, THEIRS, BARE)]
-                texts = ["" if c is None else f"{c:,.{2 if 0 < c < 10 else 0}f} {unit}" for c in cells]
+                cells = [
+                    found[programs.index(p)] if p in programs else None
+                    for p in (OURS, THEIRS, BARE)
+                ]
+                texts = [
+                    "" if c is None else f"{c:,.{2 if 0 < c < 10 else 0}f} {unit}" for c in cells
+                ]
                 print(f"| {title} | {f'{size:,}' * (size > 1)} | {' | '.join(texts)} |", flush=True)
 
 

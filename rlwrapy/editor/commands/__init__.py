@@ -1,28 +1,45 @@
 """The built-in commands, one module for each family."""
 
+from collections.abc import Iterator, Mapping
+from importlib import import_module
+
 from ..registry import Command, Family
 
-
-def families() -> list[Family]:
-    from ..vi import changes, modes, motions, operators, searching
-    from . import (
-        arguments,
-        completing,
-        inserting,
-        isearch,
-        killing,
-        macros,
-        miscellany,
-        moving,
-        recalling,
-        reshaping,
-        search,
-    )
-
-    emacs = moving, inserting, reshaping, killing, recalling, isearch, search, completing
-    rest = arguments, macros, miscellany, modes, motions, operators, changes, searching
-    return [module.commands for module in emacs + rest]
+# The families that a session needs first come first.
+_MODULES = (
+    ".moving", ".inserting", ".recalling", ".killing", ".isearch", ".completing", ".reshaping",
+    ".search", ".arguments", ".macros", ".miscellany",
+    "..vi.modes", "..vi.motions", "..vi.operators", "..vi.changes", "..vi.searching",
+)  # fmt: skip
 
 
-def builtin_commands() -> dict[str, Command]:
-    return {name: command for family in families() for name, command in family.items()}
+def families() -> Iterator[Family]:
+    return (import_module(name, __name__).commands for name in _MODULES)
+
+
+class CommandTable(Mapping[str, Command]):
+    """One editor's commands by name. A family is loaded only when a name has not been found."""
+
+    def __init__(self) -> None:
+        self.added: dict[str, Command] = {}
+        self._built_in: dict[str, Command] = {}
+
+    def __getitem__(self, name: str) -> Command:
+        return self.added.get(name) or self._find_built_in(name)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter({name: None for names in (*families(), self.added) for name in names})
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self)
+
+    def later(self, name: str) -> Command:
+        """The command that has this name now, for one that is about to take its place."""
+        return self.added.get(name) or (
+            lambda editor, call: self._find_built_in(name)(editor, call)
+        )
+
+    def _find_built_in(self, name: str) -> Command:
+        if name not in self._built_in:
+            self._built_in.update(next((each for each in families() if name in each), {}))
+        return self._built_in[name]

@@ -1,0 +1,35 @@
+"""The keys of the extras that most sessions never use. Each is loaded when it is first run."""
+
+from importlib import import_module
+
+from .. import Call, Editor
+from ..editor.keyboard import Reading
+from ..editor.registry import Command
+
+_TEXT_OBJECTS = "wW()b[]{}B<>\"'`"
+
+
+def _on_demand(module: str, function: str) -> Command:
+    def command(editor: Editor, call: Call) -> Reading[None] | None:
+        loaded: Command = getattr(import_module(f"{__package__}.{module}"), function)
+        return loaded(editor, call)
+
+    return command
+
+
+def install(editor: Editor) -> None:
+    editor.keymaps["vi-insert"].pop("\x18", None)  # C-x becomes a prefix there too
+    editor.add_command(
+        "fuzzy-search-history", _on_demand("picker", "fuzzy_search_history"), r"\C-xr"
+    )
+    editor.add_command("completion-menu", _on_demand("menu", "completion_menu"))
+    editor.add_command("redo", _on_demand("redo", "redo"), r"\C-x\C-_")
+    editor.bind(r"\e\C-_", "redo", "emacs")
+    editor.bind("g+", "redo", "vi-command")
+    editor.add_command("vi-text-object", _on_demand("textobjects", "vi_text_object"))
+    objects = (extent + kind for extent in "ia" for kind in _TEXT_OBJECTS)
+    editor.keymaps["vi-operator"].update(dict.fromkeys(objects, "vi-text-object"))
+
+
+def put_menu_on_tab(editor: Editor) -> None:
+    editor.add_command("complete", _on_demand("menu", "completion_menu"))
