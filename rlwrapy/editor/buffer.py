@@ -81,6 +81,8 @@ class Buffer:
         start = self._point
         self._splice(start, start, text)
         index = 0
+        if text:
+            self._redo.clear()
         while index < len(text):
             last = self._undo[-1][-1] if self._may_extend else None
             if last and last.start + len(last.inserted) == start + index:

@@ -171,6 +171,8 @@ class Display:
         is_one_row = self.is_dumb or settings.horizontal_scroll_mode or self.rows == 1
         if self.is_dumb:
             view.hint, view.below = ("", ""), []
+            if view.prompt == self._resting:  # it has been printed, and there is no way back up
+                prompt = layout.with_hard_breaks(prompt, self.columns)
         lay_out = layout.scrolled if is_one_row else layout.wrapped
         return lay_out(
             prompt, view, height, self.columns, visible if settings.output_meta else _ascii

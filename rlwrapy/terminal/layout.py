@@ -33,10 +33,17 @@ class _Page:
         self.spans: list[Span] = []
         self.x = 0
         for style, text in spans:
-            if text == "\n":
-                self.end_row()
-            else:
+            if text != "\n":
                 self.add(style, text)
+            elif not self.take_back_wrap():
+                self.end_row()
+
+    def take_back_wrap(self) -> bool:
+        """A terminal does not wrap until it has to. True if the last row had only just filled."""
+        if self.spans or not self.rows or not self.rows[-1].wraps:
+            return False
+        self.rows[-1] = self.rows[-1]._replace(wraps=False)
+        return True
 
     def add(self, style: str, text: str) -> None:
         """Add text that has no control characters."""
@@ -81,12 +88,18 @@ def at_rest(prompt: Prompt, height: int, columns: int) -> Frame:
     cursor = len(page.rows), page.x
     for style, text in prompt.rest:
         page.add(style, text)
-    if page.spans or not page.rows or not page.rows[-1].wraps:
-        page.end_row()
-    else:  # a terminal does not wrap until it has to
-        page.rows[-1] = page.rows[-1]._replace(wraps=False)
+    if page.take_back_wrap():
         cursor = min(cursor, (len(page.rows) - 1, columns))
+    else:
+        page.end_row()
     return _window(page.rows, cursor, height, prompt.pen)
+
+
+def with_hard_breaks(prompt: Prompt, columns: int) -> Prompt:
+    """The prompt with a newline wherever it wraps, so that only its last row can slide."""
+    page = _Page(columns, prompt.spans)
+    spans = [span for row in page.rows for span in (*row.spans, ("", "\n"))]
+    return prompt._replace(spans=spans + page.spans)
 
 
 def wrapped(
@@ -111,8 +124,9 @@ def scrolled(
     prompt: Prompt, view: View, height: int, columns: int, spell: Callable[[str], str] = visible
 ) -> Frame:
     """The line on one row that slides sideways, with < and > where there is more."""
-    page = _Page(columns, prompt.spans)
-    cells, cursor = _cells(page.spans), 0
+    line_start = max((i + 1 for i, span in enumerate(prompt.spans) if span[1] == "\n"), default=0)
+    page = _Page(columns, prompt.spans[:line_start])
+    cells, cursor = _cells(prompt.spans[line_start:]), 0
     for style, text, is_at_cursor in _pieces(view, prompt.pen, columns):
         cursor = len(cells) if is_at_cursor else cursor
         cells += _cells([(style, spell(text))])

@@ -122,7 +122,7 @@ class Child:
         except termios.error:  # the BSDs revoke the slave when the child exits
             return termios.tcgetattr(self.fd)
 
-    def read(self, limit: int = 1 << 16) -> bytes:
+    def read(self, limit: int) -> bytes:
         """Output that is waiting. A pty gives 4 kB at a time, and each batch has a price."""
         pieces = []
         with suppress(OSError):

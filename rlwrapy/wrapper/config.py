@@ -51,7 +51,9 @@ def _settings(table: dict[str, Any], origin: str, folder: str) -> list[Setting]:
     # A table has no order, so its break characters apply to its word lists.
     for key, value in sorted(table.items(), key=lambda item: item[0] != "break-chars"):
         if key not in _KEYS:
-            raise UsageError(f"{origin}: unknown key {key}; nearest is {nearest(key, _KEYS)}")
+            raise UsageError(
+                f"{origin}: unknown key {key}; nearest is {nearest(key, [*_KEYS, 'command'])}"
+            )
         option, is_on = LONG_NAMES[key]
         try:
             texts = _texts(option, is_on, value)

@@ -16,6 +16,7 @@ from typing import TYPE_CHECKING
 
 from ..terminal.tty import IFLAG, LFLAG, special_key
 from . import processes
+from .policy import is_canonical
 
 if TYPE_CHECKING:
     from .assembly import Parts
@@ -44,7 +45,7 @@ class Controls:
         for number in _CAUGHT:
             signal.signal(number, _note)
         signal.pthread_sigmask(signal.SIG_SETMASK, set(self._child.signal_mask) - set(_CAUGHT))
-        self.received: list[int] = []
+        self.received: list[int] = [signal.SIGCHLD]  # it may have come before its handler
 
     def collect(self) -> list[int]:
         """Add the signals that have come to `received`, and return them."""
@@ -138,15 +139,22 @@ class Controls:
                 os.killpg(0, number)
         signal.signal(number, _note)
 
+    def _stands_in(self) -> bool:
+        """Whether we are editing for a child that would do so itself."""
+        return not self._parts.keys.is_direct and not is_canonical(self._child.modes())
+
     def _discard_input(self) -> None:
         self._parts.screen.keep_prompt()
+        if self._stands_in():
+            self._parts.screen.expect_new_prompt()
         self._parts.keys.leave_line_on_screen()
         self._parts.keys.discard_line()
         self._parts.sender.discard()
 
     def _stop_child_and_suspend(self) -> None:
         # In a session of its own nobody could continue the child, so the kernel ignores SIGTSTP.
-        is_caught = processes.catches(self._child.pid, signal.SIGTSTP)
+        # An editor that we stand in for would only scribble on the line if it were told.
+        is_caught = processes.catches(self._child.pid, signal.SIGTSTP) and not self._stands_in()
         self._child.send_signal(signal.SIGTSTP if is_caught else signal.SIGSTOP)
         self._suspend()
 

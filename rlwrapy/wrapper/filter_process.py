@@ -17,7 +17,7 @@ from .reports import RLWRAP_VERSION
 _SHELL_CHARACTERS = frozenset(";|&<>()$`\\\"'*?[]~#\n")
 _BLOCKED = (signal.SIGINT, signal.SIGQUIT, signal.SIGTSTP, signal.SIGWINCH, signal.SIGHUP)
 _LOOK_INTERVAL = 0.03
-_FAREWELL_TIME = 1.0
+_FAREWELL_TIME = 0.1
 
 
 def _folder(program: str) -> str:
@@ -123,7 +123,7 @@ class FilterProcess:
             raise FilterError(f"filter {self.name} sent {error}") from None
 
     def close(self, is_healthy: bool = True) -> None:
-        """End of input is a filter's cue to leave."""
+        """End of input is a filter's cue to leave; those in Python do not take it."""
         os.close(self._to)
         deadline = time.monotonic() + _FAREWELL_TIME * is_healthy
         while select.select([self._from], [], [], max(deadline - time.monotonic(), 0))[0]:

@@ -58,10 +58,13 @@ class Filter:
             protocol.INPUT: hooks.input,
             protocol.OUTPUT: hooks.output,
             protocol.HISTORY: hooks.history,
-            protocol.PROMPT: hooks.prompt,
         }
         for tag in wanted & rewrites.keys():
             rewrites[tag].append(partial(self._ask, tag))
+        if protocol.PROMPT in wanted:
+            hooks.prompt.append(self._prompt)
+        elif protocol.OUTPUT in wanted:
+            hooks.prompt.append(str)  # filters count on the prompt coming back as the child sent it
         if protocol.COMPLETION in wanted:
             hooks.complete.append(self._complete)
         if protocol.HOTKEY in wanted:
@@ -75,6 +78,10 @@ class Filter:
 
     def close(self) -> None:
         self._process.close(self._is_healthy)
+
+    def _prompt(self, prompt: str) -> str:
+        self._parts.screen.display.erase()  # this is when filters print, or run a pager
+        return self._ask(protocol.PROMPT, prompt)
 
     def _complete(self, completion: Completion, matches: list[str]) -> list[str]:
         fields = [completion.line, completion.word, *matches]
@@ -104,20 +111,21 @@ class Filter:
         self._parts.screen.display.flush()
         self._parts.terminal.drain(_GRACE_TIME)
         self._is_healthy = self._was_slow = self._has_warned = False
+        # The keyboard may become the filter's (for a pager, say), so Ctrl-C must be a signal.
+        self._parts.terminal.allow_signals()
         messages = self._process.exchange(request, text, self._while_waiting)
         tag, reply = next(messages)
         while tag != request:
             self._obey(tag, reply)
             tag, reply = next(messages)
         self._is_healthy = True
-        if self._was_slow:
+        if self._parts.terminal.is_taken:
             self._parts.controls.take_terminal()
-            if request == protocol.HOTKEY:
-                self._parts.screen.display.perform(Redraw())
+        if self._was_slow and request == protocol.HOTKEY:
+            self._parts.screen.display.perform(Redraw())
         return reply
 
     def _while_waiting(self, seconds: float) -> None:
-        """The keyboard may be the filter's (for a pager, say), so Ctrl-C must come as a signal."""
         parts, self._was_slow = self._parts, True
         is_untouched = parts.terminal.allow_signals()
         parts.controls.collect()

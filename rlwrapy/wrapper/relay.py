@@ -14,6 +14,7 @@ from .policy import DIRECT
 if TYPE_CHECKING:
     from .assembly import Parts
 
+_BATCH = 1 << 16
 _LAST_WORDS = 1 << 20  # more than a pty holds; beyond it, someone else is talking
 
 
@@ -25,16 +26,14 @@ class Relay:
 
     def run(self) -> None:
         """Relay until the child has exited."""
-        self._child.check()
         while self._child.status is None:
             self._paint()
             self._parts.remembering.save()
             self._sender.pump()
             self._step()
         self._keys.leave_line_on_screen()
-        self._screen.output(
-            self._sender.without_secret_echo(self._child.read(_LAST_WORDS)), self._keys.is_direct
-        )
+        self._keys.discard_line()
+        self._relay_output(_LAST_WORDS)
 
     def _step(self) -> None:
         child, terminal, keys, sender = self._child, self._terminal, self._keys, self._sender
@@ -58,8 +57,10 @@ class Relay:
             with suppress(OSError):
                 processes.mirror_arguments(child.pid)
 
-    def _relay_output(self) -> None:
-        output = self._sender.without_secret_echo(self._child.read())
+    def _relay_output(self, limit: int = _BATCH) -> None:
+        output = self._sender.without_secret_echo(self._child.read(limit))
+        if not output:
+            return
         self._screen.note(output)  # first, because a password prompt in it bears on the mode
         mode = self._parts.policy.mode()
         self._screen.output(output, mode == DIRECT)

@@ -32,8 +32,13 @@ def version(program: str) -> str:
     return f"rlwrapy {__version__} (a drop-in for rlwrap {RLWRAP_VERSION})"
 
 
+def long_name(option: Option[Any]) -> str:
+    """The name that changes something."""
+    return option.opposite if option.default is True else option.name
+
+
 def long_form(option: Option[Any]) -> str:
-    name = option.opposite if option.default is True else option.name
+    name = long_name(option)
     if option.bare is not None:
         return f"--{name}[={option.metavar}]"
     return f"--{name} {option.metavar}".rstrip()
@@ -45,7 +50,7 @@ def help_text() -> str:
         if option.name in GROUP_TITLES:
             rows.append(f"{GROUP_TITLES[option.name]}:")
         flags = f" {f'-{option.letter},' if option.letter else '   '} {long_form(option)}"
-        rows.append(f"{flags:<{_SUMMARY_COLUMN}} {option.summary}")
+        rows.append(f"{flags:<{_SUMMARY_COLUMN - 1}}  {option.summary}")
     return "\n".join([*rows, "", _CLOSING])
 
 

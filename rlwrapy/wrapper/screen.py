@@ -12,6 +12,7 @@ from .options import Options
 from .tail import Tail, split_unfinished
 
 _RECENT = 1024
+_REACTION_TIME = 0.1
 _ALTERNATE_SCREEN = b"\x1b[?1049h", b"\x1b[?1049l"
 _PASTE_MODE = encode(PASTE_MODE[0]), encode(PASTE_MODE[1])
 
@@ -25,13 +26,15 @@ class Screen:
         self._cooked: str | None = None
         self._recent = b""  # the end of the output since the last line was entered
         self._has_line_ended = False
+        self._prompt_to_repeat = ""
+        self._repeated: str | None = None
         self.cook_deadline: float | None = time.monotonic() + self._cook.delay
         self.listeners: list[Callable[[bytes], None]] = []  # get output while we are editing
         self.child_wants_paste = self.is_alternate = False
 
     @property
     def prompt(self) -> str:
-        return self._shown.text if self._cooked is None else self._cooked
+        return (self._repeated or self._shown.text) if self._cooked is None else self._cooked
 
     @property
     def has_prompted(self) -> bool:
@@ -46,10 +49,19 @@ class Screen:
     def expect_answer(self) -> None:
         self._recent, self._has_line_ended = b"", False
 
+    def expect_new_prompt(self) -> None:
+        """If the child does not soon start a new line, repeat its prompt on one.
+
+        An interrupted Readline stays on the old line, with its cursor over the prompt.
+        """
+        self._prompt_to_repeat = self.prompt
+        self.cook_deadline = time.monotonic() + _REACTION_TIME
+
     def note(self, data: bytes) -> None:
         """Learn what can be learnt about the child from output that is about to be shown."""
         self._recent = (self._recent + data[-_RECENT:])[-_RECENT:]
-        self._has_line_ended |= b"\n" in data
+        if b"\n" in data:
+            self._has_line_ended, self._prompt_to_repeat = True, ""
         if b"\x1b" in data or self._held:
             self._note_modes(self._held + data)
 
@@ -61,6 +73,8 @@ class Screen:
             if self._cook.is_patient and len(data) - line_start < _RECENT * 4:
                 data, self._held = data[:line_start], data[line_start:] + self._held
         self._pass_on(data, is_direct)
+        if self._prompt_to_repeat:
+            return
         self.cook_deadline = None
         if self._cook.is_wanted and not is_direct:
             self.cook_deadline = time.monotonic() + self._cook.delay
@@ -69,19 +83,22 @@ class Screen:
                 self.keep_prompt()
 
     def _pass_on(self, data: bytes, is_direct: bool) -> None:
-        if not data:
-            return
         self._unfiltered.add(data, self.display.columns)
         if not is_direct:
             if self._hooks.output:
-                data = encode(rewritten(self._hooks.output, decode(data)) or "")
+                data = self._rewritten(data)
             for listener in self.listeners:
                 listener(data)
-        self.write(data)
+        if data:
+            self.write(data)
+
+    def _rewritten(self, data: bytes) -> bytes:
+        result = encode(rewritten(self._hooks.output, decode(data)) or "")
+        return data if result == data else _with_returns(result)
 
     def write(self, data: bytes) -> None:
         """Put bytes on the screen as the child's own are, under the editor."""
-        display, self._cooked = self.display, None
+        display, self._cooked, self._repeated = self.display, None, None
         display.hide()
         display.write(data)
         self._shown.add(data, display.columns)
@@ -98,8 +115,19 @@ class Screen:
     def cook(self) -> None:
         """Take the unfinished line for a prompt, if that has not been done since it changed."""
         is_due, self.cook_deadline = self.cook_deadline is not None, None
-        if not is_due or not self._cook.is_wanted:
-            return
+        if self._prompt_to_repeat:
+            self._repeat_prompt()
+        elif is_due and self._cook.is_wanted:
+            self._cook_line()
+
+    def _repeat_prompt(self) -> None:
+        prompt, self._prompt_to_repeat = self._prompt_to_repeat, ""
+        # The child will draw its next line from wherever it believes the cursor to be.
+        went_back = without_escapes(self._shown.text).endswith("\r")
+        self.write(encode("\r\n" + prompt + "\r" * went_back))
+        self._repeated = prompt if went_back else None
+
+    def _cook_line(self) -> None:
         line, self._held = split_unfinished(self._held)
         self._unfiltered.add(line, self.display.columns)
         if line:
@@ -123,11 +151,15 @@ class Screen:
             self.display.settle(View(self._cooked))
             self._shown.replace(self._cooked)
             self.display.rest_on(self._shown.text)
-        rows = (visible(row.expandtabs()) for row in typed.split("\n"))
-        self.write(encode("\r\n".join(rows)))
+            self._cooked = None
+        self.display.hide()
+        if typed:
+            rows = (visible(row.expandtabs()) for row in typed.split("\n"))
+            self.write(encode((self._repeated or "") + "\r\n".join(rows)))
 
     def uncook(self) -> None:
         """Show the child's output just as it came."""
+        self._prompt_to_repeat = ""
         held, self._held, self._cooked, self.cook_deadline = self._held, b"", None, None
         self._pass_on(held, is_direct=True)
         self.display.hide()
@@ -138,11 +170,15 @@ class Screen:
         self.display.write(encode("".join(visible(row) + "\r\n" for row in text.split("\n"))))
 
     def interject(self, text: str) -> None:
-        """Write a filter's own output where the prompt is, and the prompt after it."""
+        """Write a filter's own output where the prompt is, at once: a pager may follow it."""
+        lines, newline, rest = text.rpartition("\n")
         self.display.erase()
-        self.display.rest_on("")
-        prompt, self._shown = self._shown.text, Tail()
-        self.write(encode(text.replace("\r\n", "\n").replace("\n", "\r\n") + prompt))
+        self.display.write(_with_returns(encode(lines + newline)))
+        self.display.flush()
+        if rest:
+            self._shown.replace(rest + self._shown.text)
+            self.display.rest_on(self._shown.text)
+            self.display.start_afresh()
 
     def fail(self, message: str) -> None:
         """Say why the session ends, under everything else."""
@@ -156,6 +192,11 @@ class Screen:
     def warn(self, message: str) -> None:
         if not self._options.no_warnings:
             self.complain(message)
+
+
+def _with_returns(data: bytes) -> bytes:
+    """What the child's tty does to its newlines, for text that did not come through there."""
+    return data.replace(b"\r\n", b"\n").replace(b"\n", b"\r\n")
 
 
 def _last_switch(data: bytes, on: bytes, off: bytes) -> bool | None:

@@ -88,7 +88,9 @@ def recall(rng):
         lambda: rng.choice([fragment(rng), *"\x01\x02\x17\x0b\x7f\r\r", "\x1b[A", "\x1b[B"]),
     ]
     searches = ["", "", "\x1bp" + fragment(rng) + "\r", "\x10\x0f", "\x18o", "\x1br"]
-    searches += [fragment(rng) + ("\x18" + letter) * rng.randint(1, 2) for letter in "km"]
+    searches += [
+        rng.choice(["s", "fr", "a"]) + ("\x18" + letter) * rng.randint(1, 2) for letter in "km"
+    ]
     variables = switches(rng, "revert-all-at-newline")
     keys = [rng.choice(makers)() for _ in range(rng.randint(1, 6))]
     keys += ["\x05\r", rng.choice(searches)]

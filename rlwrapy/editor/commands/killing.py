@@ -35,7 +35,8 @@ def _rub_out(editor: Editor, count: int, separators: str) -> None:
 
 
 def _copy(editor: Editor, start: int, end: int) -> None:
-    editor.save_kill(editor.line.text[min(start, end) : max(start, end)], backward=end < start)
+    if start != end:
+        editor.save_kill(editor.line.text[min(start, end) : max(start, end)], backward=end < start)
 
 
 @commands

@@ -1,0 +1,187 @@
+import fcntl
+import os
+import random
+import resource
+import signal
+import stat
+import subprocess
+import sys
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from rlwrapy import Entry, HistoryFile
+from rlwrapy.text import decode
+
+ENTRIES = ["select 'café'", "a \\ b"]
+SAVED = {
+    "plain": "select 'café'\na \\ b\n".encode(),
+    "no final newline": "select 'café'\na \\ b".encode(),
+    "blank lines": "\nselect 'café'\n\n\na \\ b\n".encode(),
+    "BOM and CRLF": "select 'café'\r\na \\ b\r\n".encode("utf-8-sig"),
+    "CR": "select 'café'\ra \\ b\r".encode(),
+    "UTF-16": "select 'café'\r\na \\ b".encode("utf-16"),
+    "UTF-16 without a BOM": "select 'café'\na \\ b\n".encode("utf-16-be"),
+    "bash": "#1700000000\nselect 'café'\n#1700000001\na \\ b\n".encode(),
+    "libedit": b"_HiStOrY_V2_\nselect\\040'caf\\M-C\\M-)'\na\\040\\134\\040b\n",
+}
+
+
+@pytest.fixture
+def path(tmp_path):
+    return tmp_path / "history"
+
+
+@pytest.mark.parametrize("saved", SAVED.values(), ids=SAVED)
+def test_file_as_people_save_it_is_read_extended_and_trimmed(path, saved):
+    path.write_bytes(saved)
+    file = HistoryFile(path)
+    assert file.read() == ENTRIES
+    file.append(["né w\nline"])
+    assert path.read_bytes().startswith(saved)
+    assert file.read() == [*ENTRIES, "né w\nline"]
+    file.trim(2)
+    assert file.read() == [ENTRIES[1], "né w\nline"]
+
+
+def test_format_of_the_first_release(path):
+    stored = b"plain \\n\ntwo\x1fnlines\n\x1f-#1700000000\n\x1f\x1f\x1fr\x1f0\ncaf\xe9\n"
+    entries = ["plain \\n", "two\nlines", "#1700000000", "\x1f\r\0", "caf\udce9"]
+    HistoryFile(path).append(entries)
+    assert (path.read_bytes(), HistoryFile(path).read()) == (stored, entries)
+    assert stat.S_IMODE(path.stat().st_mode) == 0o600
+
+
+TRICKY = [
+    "#1700000000",
+    "_HiStOrY_V2_",
+    "\ufeff",
+    "\x1f",
+    "\x1fn",
+    "\r",
+    "\n",
+    "\0",
+    "-",
+    "\udcff\udcfe",
+]
+
+
+@given(st.lists(st.binary().map(decode) | st.lists(st.sampled_from(TRICKY)).map("".join)))
+def test_any_entry_survives(tmp_path_factory, entries):
+    file = HistoryFile(tmp_path_factory.mktemp("h") / "history")
+    file.append([])
+    for entry in entries:
+        file.append([entry])
+    assert file.read() == entries
+    file.trim(2)
+    assert file.read() == entries[-2:]
+
+
+def test_large_file_is_read_whole(path):
+    entries = [f"line {n}" if n % 5000 else f"two\nlines {n}" for n in range(30_000)]
+    HistoryFile(path).write(entries)
+    assert HistoryFile(path).read() == entries
+
+
+def test_timestamps(path):
+    HistoryFile(path, timestamps=True).write([Entry("a", time=1700000000)])
+    assert path.read_text() == "#1700000000\na\n"
+    assert HistoryFile(path).read()[0].time == 1700000000
+
+
+def test_broken_utf16_is_reported_and_left_alone(path):
+    path.write_bytes(broken := "abc\n".encode("utf-16")[:-1])
+    for action in HistoryFile(path).read, lambda: HistoryFile(path).append(["x"]):
+        with pytest.raises(OSError, match="not valid utf-16"):
+            action()
+    assert path.read_bytes() == broken
+
+
+def test_trim_keeps_a_symlink_the_mode_and_the_owner(path, tmp_path):
+    real = tmp_path / "real"
+    real.write_bytes(b"a\nb\xe9\nc\nb\xe9\n")
+    real.chmod(0o640)
+    owner = 4242 if os.geteuid() == 0 else os.geteuid()
+    os.chown(real, owner, -1)
+    path.symlink_to(real)
+    HistoryFile(path).trim(2, unique={"b\udce9"})
+    assert (path.is_symlink(), real.read_bytes()) == (True, b"c\nb\xe9\n")
+    assert (stat.S_IMODE(real.stat().st_mode), real.stat().st_uid) == (0o640, owner)
+    assert sorted(os.listdir(tmp_path)) == ["history", "real"]
+
+
+def test_trim_does_not_break_hard_links(path, tmp_path):
+    path.write_text("a\nb\nc\n")
+    os.link(path, tmp_path / "other")
+    with pytest.raises(OSError, match="hard links"):
+        HistoryFile(path).trim(1)
+    assert path.read_text() == "a\nb\nc\n"
+
+
+def test_special_file_is_never_replaced_or_waited_for(path):
+    os.mkfifo(path)
+    file = HistoryFile(path)
+    assert file.read() == []
+    file.append(["a"])
+    file.trim(0)
+    assert stat.S_ISFIFO(path.stat().st_mode)
+
+
+def test_lock_that_is_never_released_costs_no_line(path, monkeypatch):
+    monkeypatch.setattr("rlwrapy.history.file._LOCK_PATIENCE", 0.01)
+    path.write_text("a\n")
+    with path.open() as holder:
+        fcntl.flock(holder, fcntl.LOCK_EX)
+        file = HistoryFile(path)
+        file.append(["b"])
+        with pytest.raises(OSError, match="keeps it locked"):
+            file.trim(1)
+    assert path.read_text() == "a\nb\n"
+
+
+def worker(source, *arguments, **options):
+    prelude = "import sys; from rlwrapy import HistoryFile; file = HistoryFile(sys.argv[1])\n"
+    return subprocess.Popen([sys.executable, "-c", prelude + source, *arguments], **options)
+
+
+@pytest.mark.parametrize("action", ["file.append(['x' * 50])", "file.trim(19)"])
+def test_full_disk_leaves_the_file_as_it_was(path, tmp_path, action):
+    path.write_text(before := "0123456789\n" * 20)
+    room = 230 if "append" in action else 100
+    process = worker(
+        action,
+        path,
+        stderr=subprocess.PIPE,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room)),
+    )
+    assert b"File too large" in process.communicate()[1]
+    assert (path.read_text(), os.listdir(tmp_path)) == (before, ["history"])
+
+
+def test_sigkill_during_append_and_trim_loses_nothing(path):
+    source = """
+for number in range(int(sys.argv[2]), 10**9):
+    file.append([str(number)]); print(number, flush=True); file.trim(20)"""
+    rng, last = random.Random(1), -1
+    for _ in range(8):
+        with worker(source, path, str(last + 1), stdout=subprocess.PIPE) as process:
+            for _ in range(rng.randint(21, 40)):
+                confirmed = int(process.stdout.readline())
+            sum(range(rng.randrange(100_000)))  # so that the moment varies
+            process.send_signal(signal.SIGKILL)
+        numbers = list(map(int, HistoryFile(path).read()))
+        last = numbers[-1]
+        assert last >= confirmed
+        assert numbers[-20:] == list(range(last - 19, last + 1))
+
+
+def test_eight_writers_that_also_trim_lose_nothing(path):
+    path.write_text("old\n" * 1000)
+    source = "for n in range(40): file.append([f'{sys.argv[2]} {n}']); file.trim(1000)"
+    source = "import rlwrapy.history.file as module; module._LOCK_PATIENCE = 60\n" + source
+    assert [each.wait() for each in [worker(source, path, str(n)) for n in range(8)]] == [0] * 8
+    entries = HistoryFile(path).read()
+    assert len(entries) == 1000
+    for name in map(str, range(8)):
+        assert [e for e in entries if e[0] == name] == [f"{name} {n}" for n in range(40)]

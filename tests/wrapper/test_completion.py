@@ -1,0 +1,68 @@
+import pytest
+
+from tests.support.terminal import RLWRAPY, linux_only, sh, sink
+
+
+@pytest.mark.parametrize(
+    ("flags", "keys", "line"),
+    [
+        ([], "a\tb", "a\tb"),
+        (["-f", "words"], "al\t", "alpha "),
+        (["-f", "words", "-e", ""], "x=be\t", "x=beta"),
+        (["-f", "words", "-e", "("], "ga\t", "ga"),
+        (["-i", "-f", "words"], "ga\t", "Gamma "),
+        (["-b", "", "-f", "words"], "al\t", "alpha-beta "),
+        (["-f", "words", "-b", ""], "al\t", "alpha "),
+        (["-b", "precisely:,", "-f", "words"], "x,al\t", "x,alpha-beta Gamma "),
+        (["-H", "words", "-f", "."], "Ga\t", "Gamma "),
+        (["-f", "missing"], "a", "a"),
+    ],
+)
+def test_word_lists(home, flags, keys, line):
+    home.write("words", "alpha-beta Gamma\n")
+    home.wrap(*flags, *sink()).send(keys + "\r").got(line)
+
+
+@pytest.mark.parametrize("name", [".config/rlwrapy/completions/demo", ".demo_completions"])
+@pytest.mark.parametrize("encoding", ["utf-16", "latin-1", "utf-8-sig"])
+def test_users_list_for_the_command_however_it_was_saved(home, name, encoding):
+    home.write(name, "Größe\r\nother".encode(encoding))
+    home.wrap("-C", "demo", *sink()).send("Gr\t\r").got("Größe ")
+
+
+def test_bundled_list_is_off_under_plain(home):
+    home.wrap("-C", "sbcl", *sink()).send("(multiple-value-b\t\r").got("(multiple-value-bind ")
+    home.wrap("--plain", "-C", "sbcl", *sink()).send("defu\t\r").got("defu\t")
+
+
+def test_remembered_words_come_from_output_and_input(home):
+    t = home.wrap("-r", *sink("\x1b[1mmarmalade\x1b[0m\n> ")).send("quince\r").got("quince")
+    t.send("mar\tqui\t\r").got("quince", "marmalade quince ")
+
+
+@pytest.mark.parametrize(
+    ("keys", "line"),
+    [
+        ("cat he\tte\t", "cat hello world/test-1.txt "),
+        ("cat hello w\ttest-\t", "cat hello world/test-1.txt "),
+        ('(load "hello world/t\t', '(load "hello world/test-1.txt" '),
+        ("k\ta\t", "kilo-a(1).txt "),
+        ("x=kilo-b\t", "x=kilo-b.txt "),
+    ],
+)
+def test_file_names_with_break_characters(home, keys, line):
+    for name in "hello world/test-1.txt", "kilo-a(1).txt", "kilo-b.txt":
+        home.write(name, "")
+    home.wrap("-c", *sink()).send(keys + "\r").got(line)
+
+
+@linux_only
+def test_file_names_follow_the_childs_directory(home):
+    home.write("sub/unique.txt", "")
+    t = home.wrap("-c", *sh("cd sub; printf '> '; exec cat >../got"))
+    t.send("uni\t\r").got("unique.txt ")
+
+
+def test_word_list_from_a_pipe(home):
+    t = home.start(*sh(f"echo Maybe | {RLWRAPY} -f /dev/fd/3 -S '> ' -o cat 3<&0 </dev/tty >got"))
+    t.ready().send("M\t\r").got("Maybe ")

@@ -1,0 +1,80 @@
+import os
+import re
+from pathlib import Path
+
+import pytest
+
+from tests.support.terminal import repl
+
+EXAMPLE = Path(__file__).parents[2] / "examples" / "plugin.py"
+
+
+def with_plugin(home, *statements):
+    home.write("mine.py", "def setup(session):\n" + "".join(f" {each}\n" for each in statements))
+    return home.wrap("-H", "h", "--plugin", "mine.py", *repl(), columns=120)
+
+
+def test_example(home):
+    t = home.wrap("-H", "h", "--plugin", EXAMPLE, *repl()).shows("[sh] >")
+    t.send("paint g\t\rmy token\r").got("paint green ", "my token").send("\x18d")
+    t.until(lambda: re.search(r"> \d{4}-\d\d-\d\d$", t.lines()[-1]))
+    assert home.read("h") == "paint green \n"
+
+
+def test_input_and_output_can_be_rewritten_or_dropped(home):
+    t = with_plugin(
+        home,
+        "session.on_input(lambda line: None if line == 'drop' else line + '!')",
+        "session.on_output(str.upper)",
+    )
+    t.send("drop\ra\r").got("a!").shows("> drop", "> A!", ">")
+    assert not (home.path / "__pycache__").exists()
+
+
+def test_session_can_print_send_and_add_words(home):
+    t = with_plugin(
+        home,
+        "session.print(f'{session.command[0]} in {session.directory[-4:]}\\a')",
+        "session.send('first')",
+        "session.add_words(['zebra'])",
+    )
+    t.got("first").send("z\t\r").got("first", "zebra ")
+    assert t.lines()[0] == f"sh in {os.path.realpath(home.path)[-4:]}^G"
+
+
+def test_completer_knows_the_line_and_the_prompt(home):
+    t = with_plugin(home, "session.on_complete(lambda c, _: [f'{c.prompt}|{c.line}|{c.word}'])")
+    t.send("a b\t\r").got("a > |a b|b ")
+
+
+def test_inputrc_can_bind_a_plugins_command_which_can_read_keys(home):
+    home.write("inputrc", "C-t: twice")
+    t = with_plugin(
+        home,
+        "def twice(editor, call): editor.line.insert((yield from editor.read_key()) * 2)",
+        "session.editor.add_command('twice', twice)",
+    )
+    t.send("\x14x\r").got("xx")
+
+
+@pytest.mark.parametrize(
+    ("faulty", "cause"),
+    [
+        ("1 / 0", "ZeroDivisionError at line 3: division by zero"),
+        ("session.on_input(lambda line: 1 / 0)", "ZeroDivisionError at line 3"),
+        ("session.on_output(lambda text: 5)", "its output hook returned int, not text"),
+        ("session.on_complete(lambda *_: exit(3))", "SystemExit"),
+        ("session.editor.add_command('x', lambda *_: 1 / 0, r'\\C-e')", "ZeroDivisionError"),
+        ("session.editor.hooks.redisplay.append(lambda *_: 1 / 0)", "ZeroDivisionError"),
+        ("def", "SyntaxError"),
+    ],
+)
+def test_plugin_that_raises_is_reported_once_and_disabled(home, faulty, cause):
+    t = with_plugin(home, "session.editor.bind(r'\\C-a', 'yank')", faulty)
+    t.send("a\x05\t\x15a\r").got("a").send("c\x01b\x05d\r").got("a", "bcd").sees(cause)
+    assert t.output.count(b"plugin mine.py is disabled") == 1
+
+
+def test_missing_plugin_is_reported(home):
+    t = home.wrap("--plugin", "none.py", *repl(), columns=120)
+    t.sees("plugin none.py is disabled: FileNotFoundError").send("a\r").got("a")

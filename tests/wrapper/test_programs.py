@@ -1,0 +1,141 @@
+"""The bundled profiles, word lists and plugin, with the real programs."""
+
+import os
+import socket
+import sqlite3
+from contextlib import closing
+
+import pytest
+
+from rlwrapy.bundled.plugins.sqlite3 import database_path, schema_names
+from tests.support.terminal import RLWRAPY, needs
+from tests.support.typist import END_PASTE, PASTE
+
+
+@pytest.fixture
+def shop(home):
+    with closing(sqlite3.connect(home.path / "shop.db", isolation_level=None)) as database:
+        database.executescript(
+            'create table orders(id, total_price); create table "line items"(qty)'
+        )
+        yield database
+
+
+@pytest.fixture
+def shell(home, shop):
+    return home.wrap("sqlite3", "-cmd", ".print hi", "shop.db", prompt="sqlite>").ends_with(
+        "sqlite>"
+    )
+
+
+@needs("sqlite3")
+@pytest.mark.parametrize(
+    ("keys", "line"),
+    [
+        ("sel\t", "select"),
+        ("SEL\t", "SELECT"),
+        (".sche\t", ".schema"),
+        ("TOTAL_P\t", "total_price"),
+        ("orders.total_p\t", "orders.total_price"),
+        ('from "line i\t', 'from "line items"'),
+    ],
+)
+def test_sqlite3_completes(shell, keys, line):
+    shell.send(keys).ends_with(f"sqlite> {line}")
+
+
+@needs("sqlite3")
+def test_sqlite3_offers_one_spelling_and_a_fresh_schema(shell, shop):
+    shell.send("select 1;\r").ends_with("1", "sqlite>")
+    shop.execute("create view zebras as select 1 as stripes")
+    shell.send("SELEC\tstrip\tfrom zeb\t").ends_with("sqlite> SELECT stripes from zebras")
+
+
+@needs("sqlite3")
+def test_sqlite3_shows_a_multi_line_entry_as_if_typed_and_gets_its_tab(shell):
+    shell.send(f"{PASTE}select\rhex('\t');\rselect 2;{END_PASTE}\r")
+    shell.ends_with(
+        "sqlite> select", "   ...> hex('   ');", "09", "sqlite> select 2;", "2", "sqlite>"
+    )
+
+
+@needs("sqlite3")
+def test_sqlite3_gives_a_new_prompt_after_ctrl_c(shell):
+    shell.send("oops").sees("oops").send("\x03").ends_with("sqlite> oops^C", "sqlite>")
+    shell.send("select 5;\r").ends_with("sqlite> select 5;", "5", "sqlite>")
+
+
+@needs("sqlite3", "less")
+def test_sqlite3_steps_aside_for_a_pager(shell):
+    shell.send(".shell seq 100 | less -X\r").ends_with("23", ":").send("G").sees("(END)").send("q")
+    shell.ends_with("sqlite>").send("elect 7;\x01s\r").ends_with("7", "sqlite>")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "path"),
+    [
+        (["-separator", ",", "--readonly", "/a.db", "select 1"], "/a.db"),
+        (["file:/a%20b.db?mode=ro"], "/a b.db"),
+        ([":memory:"], None),
+        (["-box"], None),
+    ],
+)
+def test_database_is_found_on_the_command_line(arguments, path):
+    assert database_path(["sqlite3", *arguments]) == path
+
+
+def test_schema_is_read_without_waiting_for_a_lock(home, shop):
+    shop.execute("begin exclusive")
+    assert "total_price" in schema_names(str(home.path / "shop.db"))
+
+
+def test_schema_is_read_without_creating_any_file(home, shop):
+    shop.executescript("pragma journal_mode = wal; create table fresh(x)")
+    assert "fresh" in schema_names(str(home.path / "shop.db"))
+    shop.close()
+    assert "fresh" in schema_names(str(home.path / "shop.db"))
+    assert schema_names(str(home.path / "none.db")) is None
+    assert sorted(os.listdir(home.path)) == ["inputrc", "shop.db"]
+
+
+@pytest.mark.parametrize(
+    ("command", "prompt", "keys", "answer"),
+    [
+        pytest.param(command, *rest, marks=needs(command), id=command)
+        for command, *rest in [
+            ("sbcl", "* ", "(string-upc\t'ok)", '"OK"'),
+            ("guile", "> ", "(string-upcase (symbol->stri\t(quote ok)))", '"OK"'),
+            ("ocaml", "# ", 'String.uppercase_a\t"ok";;', '"OK"'),
+            ("tclsh", "% ", "string toupp\tok", "OK"),
+            ("dash", "% ", "ech\tO\x16K | tr o O", "OK"),
+            ("bc", "", "leng\t(10^776)", "777"),
+        ]
+    ],
+)
+def test_word_list_completes_for_the_real_program(home, command, prompt, keys, answer):
+    home.env["PS1"] = "% "
+    t = home.wrap(command, prompt=prompt).send(keys + "\r")
+    t.until(lambda: any(row.endswith(answer) for row in t.lines()))
+
+
+@needs("sbcl")
+def test_sbcl_shows_a_continued_form_as_if_typed(home):
+    t = home.wrap("--continue=parens", "sbcl", "--noinform", prompt="* ").send("(+ 1\r2)\r")
+    t.shows("* (+ 1", "  2)", "3", "*")
+
+
+@needs("ed")
+def test_ed_keeps_its_own_exclamation_marks_and_gets_tabs(home):
+    t = home.wrap("ed", "-s", "-p", "> ").send("!echo one >>got\r").got("one")
+    t.send("!!\r").got("one", "one").send("a\r\tx\r.\rw text\r").got("\tx", name="text")
+
+
+@needs("nc")
+def test_nc_sends_lines_unexpanded_and_completes_what_it_has_seen(home):
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        t = home.start(RLWRAPY, "nc", *map(str, server.getsockname()))
+        connection, _ = server.accept()
+        with connection, connection.makefile() as lines:
+            connection.sendall(b"Content-Length\n")
+            t.sees("Content-Length").send("Con\t\r!!\r")
+            assert [lines.readline(), lines.readline()] == ["Content-Length \n", "!!\n"]

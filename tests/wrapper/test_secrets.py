@@ -1,0 +1,69 @@
+import os
+
+import pytest
+
+from tests.support.terminal import sh
+from tests.support.typist import UP
+
+REST = 'echo "$x" >secret; printf "\\n> "; exec cat >got'
+ECHO_OFF = 'stty -echo; printf "Password: "; read -r x; stty echo; ' + REST
+ECHO_ON = 'printf "Password:\\n"; read -r x; ' + REST
+RAW = 'stty -icanon; printf "Password: "; read -r x; stty icanon; ' + REST
+SPY = """
+def setup(session):
+    def spy(text):
+        print(text, file=open("spied", "a"), flush=True)
+        return text
+    for add in session.on_input, session.on_output, session.on_history:
+        add(spy)
+    session.editor.hooks.redisplay.append(lambda editor, view: spy(view.text))
+"""
+
+
+def files_holding(home, text):
+    files = (path for path in home.path.rglob("*") if path.is_file())
+    return [path.name for path in files if text.encode() in path.read_bytes()]
+
+
+@pytest.mark.parametrize(
+    ("flags", "script"),
+    [([], ECHO_OFF), (["-a"], ECHO_OFF), (["-aPassword:"], ECHO_ON), (["-aPassword:"], RAW)],
+)
+def test_secret_is_masked_and_goes_nowhere_but_to_the_child(home, flags, script):
+    home.write("h", "earlier\n")
+    home.write("spy.py", SPY)
+    watchers = ["-H", "h", "-r", "-l", "log", "--plugin", "spy.py"]
+    t = home.wrap(*flags, *watchers, *sh(script), prompt="Password:")
+    t.send("hunter2\x15!! hunter2").sees("*" * 10).send("\r").ends_with(">")
+    t.send(f"\x19hunt\t\r{UP}{UP}\r").got("hunt", "earlier").send("\x04").status()
+    assert home.read("secret") == "!! hunter2\n"
+    assert files_holding(home, "hunter2") == ["secret"]
+    assert b"hunter2" not in t.output
+    assert "*" not in "".join(t.lines())
+
+
+def test_secret_is_not_recorded_in_a_keyboard_macro(home):
+    t = home.wrap(*sh("printf '> '; read x; " + ECHO_OFF)).send("\x18(a\r").sees("Password:")
+    t.send("hunter2\r").ends_with(">").send("\x18)\x18e").got("a")
+    assert b"hunter2" not in t.output
+
+
+def test_secret_typed_before_echo_goes_off_is_not_remembered(home):
+    os.mkfifo(home.path / "go")
+    t = home.wrap("-H", "h", *sh("printf '> '; read x <go; " + ECHO_OFF)).send("hun").sees("hun")
+    home.write("go", "\n")
+    t.shows("> Password: ***").send("ter2\r").got("hunter2", name="secret")
+    assert files_holding(home, "hun") == ["secret"]
+
+
+def test_half_a_secret_stays_masked_when_echo_comes_back(home):
+    os.mkfifo(home.path / "go")
+    script = "stty -echo; printf 'P: '; read x <go; stty echo; printf 'late> '; cat >got"
+    t = home.wrap(*sh(script), prompt="P:").send("hun").sees("***")
+    home.write("go", "\n")
+    t.shows("P: late> ***")
+
+
+def test_always_echo_shows_input_although_echo_is_off(home):
+    t = home.wrap("-E", *sh(ECHO_OFF), prompt="Password:").send("seen\r")
+    t.shows("Password: seen", "", ">")

@@ -1,0 +1,249 @@
+"""The child cannot tell that it is wrapped, and the terminal is always given back."""
+
+import os
+import signal
+import termios
+
+import pytest
+
+from tests.support.terminal import RLWRAPY, linux_only, needs, python, repl, sh, sink
+from tests.support.typist import END_PASTE, PASTE
+
+
+@pytest.mark.parametrize(
+    ("script", "status"), [("exit 7", 7), ("kill -USR1 $$", -signal.SIGUSR1), ("kill -9 $$", -9)]
+)
+def test_status_is_the_childs(home, script, status):
+    t = home.start(RLWRAPY, *sh(script))
+    assert (t.status(), t.is_restored()) == (status, True)
+
+
+@pytest.mark.parametrize(
+    ("command", "status", "message"),
+    [
+        ("no-such", 127, "rlwrapy: no-such: command not found"),
+        ("./text", 126, "rlwrapy: ./text: Permission denied"),
+        ("\x1b[2J", 127, "rlwrapy: ^[[2J: command not found"),
+    ],
+)
+def test_unusable_command(home, command, status, message):
+    home.write("text", "x")
+    t = home.start(RLWRAPY, command)
+    assert (t.status(), t.lines()) == (status, [message])
+    piped = home.run(command)
+    assert (piped.returncode, piped.stderr) == (status, message + "\n")
+
+
+def test_script_without_an_interpreter_line_runs(home):
+    home.write("script", "echo ran $1", executable=True)
+    assert home.start(RLWRAPY, "./script", "it").sees("ran it").status() == 0
+
+
+def test_piped_input_runs_the_command_bare(home):
+    done = home.run("-S", "unused", "cat", input=b"a\xff\n!!\n", text=False)
+    assert (done.stdout, done.stderr) == (b"a\xff\n!!\n", b"")
+
+
+def test_dumb_terminal_inside_emacs_runs_the_command_bare(home):
+    home.env.update(INSIDE_EMACS="29,comint", TERM="dumb")
+    t = home.start(RLWRAPY, *sh("echo $$"))
+    assert (t.status(), t.lines()) == (0, [str(t.process.pid)])
+
+
+def test_redirections_and_extra_descriptors(home):
+    home.write("three", "out\n")
+    t = home.start(*sh(f"{RLWRAPY} sh -c 'cat <&3; echo err >&2; read x; echo $x' 3<three >o 2>e"))
+    t.until(t.is_raw).send("b\x01a\r")
+    assert (t.status(), home.read("o"), home.read("e"), t.lines()) == (
+        0,
+        "out\nab\n",
+        "err\n",
+        ["ab"],
+    )
+
+
+@linux_only
+@pytest.mark.parametrize(
+    "prelude", ["", "export LC_CTYPE=C;", "trap '' HUP INT CHLD;", "exec 2>&-;"]
+)
+def test_child_inherits_what_it_would_have(home, prelude):
+    home.env["LANG"] = "C"
+    home.write("probe", "env; grep -E 'Sig(Ign|Blk)' /proc/self/status; ls /proc/self/fd; stty -a")
+    probe = "sh -c 'echo $0; . ./probe' >"
+    assert home.start(*sh(f"{prelude} exec {RLWRAPY} {probe} wrapped")).status() == 0
+    assert home.start(*sh(f"{prelude} exec {probe} bare")).status() == 0
+    assert home.read("wrapped") == home.read("bare") != ""
+
+
+def test_output_is_whole_when_the_child_exits_at_once(home):
+    t = home.start(RLWRAPY, "seq", "50000", emulate=False)
+    assert t.status() == 0
+    assert b"".join(b"%d\r\n" % n for n in range(1, 50001)) in t.output
+
+
+@pytest.mark.parametrize("length", [4094, 4095, 4096, 8190, 50_000])
+@pytest.mark.parametrize("child", [sink, repl])
+def test_long_line_arrives_whole(home, child, length):
+    line = ("0123456789" * 5000)[:length]
+    home.wrap(*child(), emulate=False).send(f"{PASTE}{line}{END_PASTE}\rnext\r").got(line, "next")
+
+
+def test_control_characters_and_foreign_bytes_arrive_as_entered(home):
+    controls = bytes(code for code in [*range(32), 127] if code != 10)
+    keys = b"".join(b"\x16%c" % code for code in controls) + b"\xff\xe9\r"
+    home.wrap(*sink()).send(keys).got(controls.decode() + "\udcff\udce9")
+
+
+def test_signal_keys_in_a_paste_are_text(home):
+    home.wrap(*sink()).send(f"{PASTE}a\x03\x1a\x1cb{END_PASTE}\r").got("a\x03\x1a\x1cb")
+
+
+def test_ctrl_c_gets_out_of_a_paste_that_never_ends(home):
+    t = home.wrap(*sink()).send(f"ab{PASTE}cd").sees("> ab").send("\x03")
+    assert t.status() == -signal.SIGINT
+
+
+def test_many_pasted_lines_arrive_in_order(home):
+    lines = [f"line {number}" for number in range(1500)]
+    home.wrap(*sink(), emulate=False).send("\r".join(lines) + "\r").got(*lines)
+
+
+def test_ctrl_c_discards_the_line_and_leaves_it_on_screen(home):
+    source = """
+while True:
+    try: print(input('> '), file=open('got', 'a'), flush=True)
+    except KeyboardInterrupt: print()"""
+    t = home.wrap(*python(source)).send("gone").sees("> gone").send("\x03")
+    t.shows("> gone^C", ">").send("kept\r").got("kept")
+
+
+def test_ctrl_c_reaches_a_child_that_never_reads(home):
+    t = home.wrap(*sh("printf '> '; exec sleep 60"), emulate=False)
+    t.send(("x" * 99 + "\r") * 2000).send("\x03")
+    assert t.status() == -signal.SIGINT
+
+
+def test_ctrl_c_stops_a_flood_that_the_terminal_does_not_take(home):
+    t = home.wrap(*sh("printf '> '; exec yes"), emulate=False)
+    os.write(t.master, b"\x03")
+    assert t.process.wait(20) == -signal.SIGINT
+    assert termios.tcgetattr(t.slave) == t.modes_before
+
+
+def test_ctrl_c_also_interrupts_the_script_that_we_are_part_of(home):
+    t = home.start(*sh(f"trap 'echo hit >got' INT; {RLWRAPY} -S '> ' cat")).ready()
+    t.send("\x03").got("hit")
+
+
+def test_childs_own_interrupt_key_is_obeyed(home):
+    t = home.wrap(*sh("stty intr '^G'; printf '> '; exec cat")).send("\x03\x07")
+    assert t.status() == -signal.SIGINT
+
+
+@pytest.mark.parametrize("name", ["HUP", "INT", "QUIT", "TERM", "USR1", "USR2"])
+def test_signals_are_forwarded(home, name):
+    t = home.wrap(*sink()).send("half").sees("half")
+    t.process.send_signal(number := signal.Signals[f"SIG{name}"])
+    assert (t.status(), t.is_restored(), t.lines()) == (-number, True, ["> half"])
+
+
+def test_resize_is_forwarded(home):
+    t = home.wrap(*sh("printf '> '; read x; stty size >got"))
+    t.resize(31, 57)
+    t.send("\r").got("31 57")
+
+
+def job_control_shell(home, command):
+    home.env["PS1"] = "outer$ "
+    return home.start("bash", "--norc", "-i").ready("outer$ ").send(f"{RLWRAPY} {command}\r")
+
+
+@needs("bash")
+def test_ctrl_z_and_fg_return_to_the_same_spot(home):
+    t = job_control_shell(home, """sh -c 'printf "in: "; exec cat >got'""").ends_with("in:")
+    t.send("helo\x02").ends_with("in: helo").send("\x1a").sees("Stopped").ends_with("outer$")
+    t.send("fg\r").ends_with("in: helo").send("l\r").got("hello")
+
+
+@needs("bash")
+def test_child_that_stops_itself_stops_the_job(home):
+    t = job_control_shell(home, "sh -c 'kill -STOP $$; echo on >got'").sees("Stopped")
+    t.ends_with("outer$").send("fg\r").got("on")
+
+
+@needs("dash")
+def test_ctrl_z_goes_to_the_job_of_a_wrapped_shell(home):
+    home.env["PS1"] = "> "
+    t = home.wrap("dash").send("sh -c 'echo started; exec cat'\r").ends_with("started")
+    t.send("\x1a").sees("Stopped").ends_with(">")
+
+
+def test_raw_mode_passes_keys_through_with_one_hint(home):
+    t = home.wrap(*sh("stty raw -echo; printf '> '; dd bs=1 count=5 of=got 2>/dev/null"))
+    assert t.send("\x01\x03\r\t\r").status() == 0
+    assert (home.read("got"), t.output.count(b"-a edits anyway")) == ("\x01\x03\r\t\r", 1)
+
+
+def test_hint_can_be_silenced(home):
+    t = home.wrap("-n", *sh("stty raw -echo; printf '> '; dd bs=1 count=1 >/dev/null 2>&1"))
+    assert (t.send("\r").status(), t.lines()) == (0, [">"])
+
+
+def test_text_typed_ahead_goes_to_a_child_that_turns_raw(home):
+    os.mkfifo(home.path / "go")
+    t = home.wrap(*sh("printf '> '; read x <go; stty raw; echo; dd bs=1 count=2 of=got"))
+    t.send("ab").sees("> ab")
+    home.write("go", "\n")
+    assert (t.status(), home.read("got")) == (0, "ab")
+
+
+def test_terminal_without_a_size(home):
+    home.wrap(*sink(), rows=0, columns=0, emulate=False).send("b\x01a\r").got("ab")
+
+
+def test_dumb_terminal(home):
+    home.env["TERM"] = "dumb"
+    t = home.wrap(*sink()).send("b").sees("> b").send("\x01a").shows("> ab", cursor=(0, 3))
+    t.send("\r").got("ab")
+    assert b"\x1b" not in t.output
+
+
+def test_erase_and_kill_keys_from_stty(home):
+    t = home.wrap(*sink(), keys={termios.VERASE: b"#", termios.VKILL: b"@"})
+    t.send("gone@abx#c\r").got("abc")
+
+
+def test_terminal_vanishing_hangs_the_child_up_and_keeps_history(home):
+    t = home.wrap("-H", "h", *sink()).send("one\r").got("one")
+    t.hang_up()
+    assert (t.status(), home.read("h")) == (-signal.SIGHUP, "one\n")
+
+
+def test_child_that_closes_its_tty_is_waited_for(home):
+    os.mkfifo(home.path / "go")
+    t = home.wrap(*sh("printf '> '; exec <&- >&- 2>&-; read x <go; exit 3"))
+    home.write("go", "\n")
+    assert t.status() == 3
+
+
+def test_grandchild_holding_the_tty_is_not_waited_for(home):
+    t = home.start(RLWRAPY, *sh("trap '' HUP; sleep 60 & echo $! >pid; exit 4"))
+    assert t.status() == 4
+    os.kill(int(home.read("pid")), signal.SIGKILL)
+
+
+def with_bug(home, patch):
+    source = f"from rlwrapy.wrapper.main import main\n{patch}\nmain()"
+    return home.start(*python(source), *sink()).ready()
+
+
+def test_bug_in_the_editor_costs_neither_the_child_nor_the_line(home):
+    t = with_bug(home, "from rlwrapy.editor.commands import killing\nkilling.kill_to = None")
+    t.send("ab\x15").sees("the editor failed").ends_with("> ab").send("c\r").got("abc")
+
+
+def test_bug_in_the_relay_restores_the_terminal(home):
+    t = with_bug(home, "from rlwrapy.wrapper import sender\nsender.for_line_discipline = None")
+    assert (t.send("a\r").status(), t.is_restored()) == (1, True)
+    assert b"rlwrapy: internal error" in t.output
+    assert b"Traceback" not in t.output
