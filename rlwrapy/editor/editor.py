@@ -5,12 +5,12 @@ from __future__ import annotations
 import os
 import re
 from collections import deque
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from types import GeneratorType
 from typing import TypeVar, cast
 
-from ..completion.completer import Completer
+from ..completion.completer import Completer, Completion
 from ..history.entries import History
 from ..text import previous_boundary, visible
 from . import inputrc
@@ -227,6 +227,22 @@ class Editor:
     def push(self, keys: str) -> None:
         """Have `keys` read next, as a macro's are."""
         self.keyboard.play(keys)
+
+    def discard_input(self) -> bytes:
+        """Drop all unread keys, and return those that were typed."""
+        return self.keyboard.drain()
+
+    @property
+    def in_macro(self) -> bool:
+        """Whether the last key came from a macro or from `push`."""
+        return self.keyboard.depth > 0
+
+    def list_matches(self, matches: Sequence[str]) -> Reading[None]:
+        """Show words in columns as completion does, with `yield from`."""
+        from .commands.listing import show_matches
+
+        if matches:
+            yield from show_matches(self, Completion("", 0, 0), list(matches))
 
     def kill(self, start: int, end: int) -> None:
         """Move text to the kill ring. With `end` before `start`, it is a backward kill."""

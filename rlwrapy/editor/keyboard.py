@@ -79,6 +79,10 @@ class Keyboard:
         """How many typed keys wait."""
         return len(self._typed.text) - self._typed.position
 
+    def peek(self) -> str:
+        """The next typed key, if it has come."""
+        return self._typed.text[self._typed.position : self._typed.position + 1]
+
     def take(self, count: int = 1) -> str:
         """Up to `count` keys; none if none wait."""
         source = self._source()

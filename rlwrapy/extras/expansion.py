@@ -17,8 +17,10 @@ _SELF_EVIDENT = r"!!|!-?[0-9]|\^"
 
 
 class _Expanding:
-    def __init__(self, editor: Editor, mode: str, quotes: str) -> None:
-        self._editor, self._mode, self._quotes = editor, mode, quotes
+    def __init__(
+        self, editor: Editor, mode: str, quotes: str, is_pasting: Callable[[], bool]
+    ) -> None:
+        self._editor, self._mode, self._quotes, self._is_pasting = editor, mode, quotes, is_pasting
         self._reviewed: tuple[str, ...] = ()  # what was typed, and what it became
 
     @cached_property
@@ -62,6 +64,8 @@ class _Expanding:
         if expansion is None or not expansion.references:
             return expansion is not None or not is_gnu
         is_bare = expansion.references == [typed.strip()] and re.match(_SELF_EVIDENT, typed.strip())
+        if not (is_gnu or is_bare) and self._is_pasting():
+            return True  # nobody is there to review it, and the next line would run into it
         if expansion.print_only and (is_gnu or is_bare):
             editor.print(expansion.text)
             line.text = ""
@@ -94,8 +98,10 @@ class _Expanding:
         yield from editor.run("self-insert", Call(call.count, " "))
 
 
-def install(editor: Editor, mode: str, quotes: str = "\"'") -> None:
-    expanding = _Expanding(editor, mode, quotes)
+def install(
+    editor: Editor, mode: str, quotes: str = "\"'", is_pasting: Callable[[], bool] = bool
+) -> None:
+    expanding = _Expanding(editor, mode, quotes, is_pasting)
     editor.add_command("history-expand-line", expanding.history_expand_line)
     editor.add_command("magic-space", expanding.magic_space)
     if mode != "off":

@@ -47,7 +47,7 @@ def install(editor: Editor) -> None:
     suggester, forward_char = editor.memory(_Suggester), editor.commands.later("forward-char")
 
     def forward_or_accept(editor: Editor, call: Call) -> Reading[None] | None:
-        is_typed = not editor.keyboard.depth  # a macro's author saw no suggestion
+        is_typed = not editor.in_macro  # a macro's author saw no suggestion
         if call.count > 0 and is_typed and suggester.suggestion(editor):
             return editor.run("accept-suggestion", call)
         return forward_char(editor, call)

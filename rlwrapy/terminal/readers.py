@@ -79,6 +79,7 @@ class TerminalReader:
         self._interception: Interception | None = None
         self._is_reading = self._is_hidden = self._has_bound_keys = False
         self._last_key_time = self._last_idle_time = 0.0
+        self._size: tuple[int, int] | None = None  # as the host has set it
 
     @property
     def timeout(self) -> float | None:
@@ -99,7 +100,7 @@ class TerminalReader:
             bind_tty_keys(editor, self._terminal)
             self._has_bound_keys = True
         self._display.rest_on(prompt if prompt_shown else "")
-        self._display.resize()
+        self._display.resize(self._size)
         editor.start(prompt, text)
         self._refresh()
         for hook in list(editor.hooks.pre_input):
@@ -156,6 +157,7 @@ class TerminalReader:
         self._refresh()
 
     def resize(self, size: tuple[int, int] | None = None) -> None:
+        self._size = size
         with postponed():
             self._display.resize(size)
         self._refresh()
@@ -213,7 +215,7 @@ class TerminalReader:
             self._take_terminal()
             if number == signal.SIGINT:
                 self._display.write(b"\r\n")
-                editor.keyboard.drain()
+                editor.discard_input()
                 editor.start(editor.prompt)
             self._display.resize()
             self._refresh()

@@ -102,14 +102,16 @@ def _set_up(parts: Parts, at_end: Callable[[Callable[[], None]], object]) -> Non
     for path in options.plugin:  # before the inputrc, which may bind their commands
         from .plugins import load_plugin
 
-        load_plugin(path, parts)
+        with parts.controls.interruptible():
+            load_plugin(path, parts)
     for problem in editor.read_inputrc():
         screen.warn(problem)
     bind_tty_keys(editor, parts.terminal)
     parts.remembering = Remembering(options, editor, screen.warn)
     parts.remembering.load()
     at_end(parts.remembering.close)
-    parts.completer.load_words(editor.history, screen.warn)
+    with parts.controls.interruptible():  # a list may be a pipe that never ends
+        parts.completer.load_words(editor.history, screen.warn)
     if options.remember:
         screen.listeners.append(lambda data: parts.completer.words.hear(decode(data)))
     if options.logfile is not None:
@@ -128,13 +130,14 @@ def _add_commands(parts: Parts) -> None:
     options, editor = parts.options, parts.editor
     editor.settings.blink_matching_paren = True
     RlwrapCommands(parts).install(editor)
-    expansion.install(editor, options.history_expansion, options.quote_characters)
+    quotes = options.quote_characters
+    expansion.install(editor, options.history_expansion, quotes, parts.keys.is_pasting_lines)
     if options.suggest:
         suggestions.install(editor)
     if not options.plain or options.continue_:
         multiline.install(editor)
     if options.continue_:
-        multiline.install_continuation(editor, options.continue_, options.quote_characters)
+        multiline.install_continuation(editor, options.continue_, quotes)
     if not options.plain:
         on_demand.install(editor)
     if options.menu:

@@ -182,6 +182,17 @@ class Controls:
             display.resize()
             self._child.copy_size()
 
+    @contextmanager
+    def interruptible(self) -> Iterator[None]:
+        """For work that may block outside the relay loop: Ctrl-C raises KeyboardInterrupt."""
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        self._terminal.allow_signals()
+        try:
+            yield
+        finally:
+            signal.signal(signal.SIGINT, _note)
+            self.take_terminal()
+
     def take_terminal(self) -> None:
         self._terminal.take(kernel_keys=False, eight_bit=self._parts.editor.settings.input_meta)
 

@@ -42,6 +42,11 @@ class Keys:
         timeout = self.editor.timeout
         return None if timeout is None else self._last_key_time + timeout
 
+    def is_pasting_lines(self) -> bool:
+        """Whether more text is right behind this key, as in a paste without brackets."""
+        following = self.editor.keyboard.peek()
+        return self._sender.is_hurried or following >= " " or following == "\t"
+
     def receive(self, data: bytes) -> None:
         if not self.is_holding:
             self.follow_child()
@@ -62,7 +67,7 @@ class Keys:
         """Route keys as the child's present mode asks. Text typed ahead goes along."""
         mode, editor = mode or self._parts.policy.mode(), self.editor
         if mode == DIRECT and not self.is_direct:
-            text, unread = editor.line.text, editor.keyboard.drain()
+            text, unread = editor.line.text, editor.discard_input()
             self.discard_line()
             self.is_direct = True
             self._screen.uncook()
@@ -75,15 +80,15 @@ class Keys:
                 self._use(self._parts.editor)  # half a secret stays secret
 
     def _use(self, editor: Editor, text: str = "") -> None:
-        unread = self.editor.keyboard.drain()
+        unread = self.editor.discard_input()
         self.editor.start()
         self.editor = self._screen.display.editor = editor
         editor.start(self._screen.prompt, text)
         editor.feed(unread)
 
     def discard_line(self) -> None:
-        self.is_holding = self._sender.is_hurried = False
-        self.editor.keyboard.drain()
+        self.is_holding = self.forgets_line = self._sender.is_hurried = False
+        self.editor.discard_input()
         self._use(self._parts.editor)
 
     def leave_line_on_screen(self) -> None:

@@ -77,3 +77,7 @@ def test_review_on_screen_and_only_the_result_in_history(home):
     t = home.wrap("-H", "h", *sink()).send("open a\rview !$\r").shows("> open a", "view a")
     t.send("\r").got("open a", "view a")
     assert home.read("h") == "open a\nview a\n"
+
+
+def test_lines_pasted_without_brackets_are_not_held_for_review(home):
+    home.wrap(*sink()).send("x = 1\ry = !x\rz = 2\r").got("x = 1", "y = !x", "z = 2")

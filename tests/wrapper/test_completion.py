@@ -1,3 +1,6 @@
+import os
+import signal
+
 import pytest
 
 from tests.support.terminal import RLWRAPY, linux_only, sh, sink
@@ -66,3 +69,10 @@ def test_file_names_follow_the_childs_directory(home):
 def test_word_list_from_a_pipe(home):
     t = home.start(*sh(f"echo Maybe | {RLWRAPY} -f /dev/fd/3 -S '> ' -o cat 3<&0 </dev/tty >got"))
     t.ready().send("M\t\r").got("Maybe ")
+
+
+def test_word_list_that_never_ends_can_be_interrupted(home):
+    os.mkfifo(home.path / "words")
+    t = home.start(RLWRAPY, "-f", "words", *sink())
+    with open(home.path / "words", "wb"):  # returns once the wrapper is reading
+        assert (t.send("\x03").status(), t.is_restored()) == (-signal.SIGINT, True)

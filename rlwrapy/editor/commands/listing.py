@@ -17,8 +17,11 @@ if TYPE_CHECKING:
 
 
 def list_matches(editor: Editor, completion: Completion, matches: list[str]) -> Reading[None]:
-    if editor.completer.display(matches, completion):
-        return
+    if not editor.completer.display(matches, completion):
+        yield from show_matches(editor, completion, matches)
+
+
+def show_matches(editor: Editor, completion: Completion, matches: list[str]) -> Reading[None]:
     settings = editor.settings
     editor.emit(Output(""))
     if 0 < settings.completion_query_items <= len(matches):

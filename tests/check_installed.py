@@ -1,0 +1,26 @@
+"""Check an installed copy from outside the checkout: python -m tests.check_installed COMMAND"""
+
+import sys
+import tempfile
+from pathlib import Path
+
+from tests.support.terminal import Home
+
+
+def check(command):
+    prefix = command.resolve().parent.parent
+    assert (prefix / "share/man/man1/rlwrapy.1").is_file(), "the man page is missing"
+    assert list(prefix.glob("lib/*/site-packages/rlwrapy/py.typed")), "py.typed is missing"
+    with tempfile.TemporaryDirectory() as folder:
+        home = Home(folder)
+        try:
+            t = home.start(command, "sqlite3", "-cmd", "create table zebras(n)", "shop.db")
+            t.ready("sqlite> ").send("sel\tcount(*) from zeb\t;\r")
+            t.ends_with("sqlite> select count(*) from zebras ;", "0", "sqlite>")
+        finally:
+            home.close()
+    print(f"{command} completes for sqlite3")
+
+
+if __name__ == "__main__":
+    check(Path(sys.argv[1]))
