@@ -8,7 +8,7 @@ import re
 import sys
 from collections.abc import Iterable
 
-ENCODING = sys.getfilesystemencoding()
+ENCODING = sys.getfilesystemencoding().replace("ascii", "utf-8")
 ESC = "\x1b"
 
 # One terminal escape sequence: a control sequence, a string such as a title, or a short escape.

@@ -54,6 +54,7 @@ class HistoryFile:
 
     def append(self, lines: Iterable[str]) -> None:
         """Add entries: all of them or, if the disk is full, none."""
+        lines = list(lines)
         with self._locked("a+b") as (file, is_ours):
             size = os.fstat(file.fileno()).st_size if _is_regular(file) else 0
             dialect = Dialect.of(os.pread(file.fileno(), _HEAD, 0)) if size else self._new_dialect
@@ -70,6 +71,9 @@ class HistoryFile:
                 if is_ours:
                     file.truncate(size)
                 raise
+            if is_ours or not size or self._is_current(file):
+                return
+        self.append(lines)  # we wrote without the lock, into a file that was just then replaced
 
     def write(self, lines: Iterable[str]) -> None:
         """Replace all entries, atomically."""
@@ -135,9 +139,12 @@ class HistoryFile:
                 os.fchmod(draft.fileno(), stat.S_IMODE(status.st_mode))
                 _write_all(draft, data)
                 os.fsync(draft.fileno())
+                # Writers that gave up on the lock may add lines until the very last moment.
                 file.seek(size_read)
-                _write_all(draft, file.readall())  # from writers that went ahead without the lock
-            os.replace(draft_path, target)
+                _write_all(draft, file.readall())
+                fcntl.fcntl(draft, fcntl.F_SETFL, os.O_APPEND)
+                os.replace(draft_path, target)
+                _write_all(draft, file.readall())
         except BaseException:
             with suppress(OSError):
                 os.unlink(draft_path)
@@ -152,10 +159,13 @@ class HistoryFile:
         while True:
             with self._open(mode) as file:
                 is_ours = _is_regular(file) and self._lock(file)
-                # A trim may have put a new file in place while we waited.
-                if os.path.samestat(os.fstat(file.fileno()), os.stat(self.path)):
+                if self._is_current(file):
                     yield file, is_ours
                     return
+
+    def _is_current(self, file: FileIO) -> bool:
+        """False once a trim has put a new file in its place."""
+        return os.path.samestat(os.fstat(file.fileno()), os.stat(self.path))
 
     def _lock(self, file: FileIO) -> bool:
         deadline = time.monotonic() + self._patience

@@ -13,7 +13,7 @@ from .painter import DumbPainter, Painter
 from .prompt import Prompt, parse_prompt
 from .tty import Terminal, special_key
 
-PASTE_MODE = "\x1b[?2004h", "\x1b[?2004l"
+_PASTE_MODE = "\x1b[?2004h", "\x1b[?2004l"
 _KEYPAD_MODE = "\x1b[?1h\x1b=", "\x1b[?1l\x1b>"
 _META_MODE = "\x1b[?1034h", "\x1b[?1034l"
 _FLASH_TIME = 0.05
@@ -48,7 +48,7 @@ class Display:
 
     def __init__(self, terminal: Terminal, editor: Editor) -> None:
         self.terminal, self.editor = terminal, editor
-        self.modes_on: set[tuple[str, str]] = set()
+        self._modes_on: set[tuple[str, str]] = set()
         self.is_dumb = abilities.is_dumb(editor.environ)
         self._resting = ""
         self._painter: Painter | None = None  # None: only the resting text is on screen
@@ -79,18 +79,32 @@ class Display:
         """Note that the terminal, with the editor hidden, has just been sent `text`."""
         self._resting, self._painter = text, None
 
+    def come_to_rest_on(self, text: str) -> None:
+        """Make `text`, which the terminal has not been sent, the resting text."""
+        self.erase()
+        self._resting = text
+
+    @property
+    def is_in_paste_mode(self) -> bool:
+        """Whether the terminal brackets pastes. Set it when someone else has switched that."""
+        return _PASTE_MODE in self._modes_on
+
+    @is_in_paste_mode.setter
+    def is_in_paste_mode(self, is_on: bool) -> None:
+        (self._modes_on.add if is_on else self._modes_on.discard)(_PASTE_MODE)
+
     def set_modes(self, editing: bool, paste_anyway: bool = False) -> None:
         """Turn on the terminal modes that editing wants, or turn them off."""
         settings, is_able = self.editor.settings, editing and not self.is_dumb
         wanted = {
-            PASTE_MODE: paste_anyway or (is_able and settings.enable_bracketed_paste),
+            _PASTE_MODE: paste_anyway or (is_able and settings.enable_bracketed_paste),
             _KEYPAD_MODE: is_able and settings.enable_keypad,
             # Without convert-meta, the eighth bit would be taken for broken UTF-8.
             _META_MODE: is_able and settings.enable_meta_key and settings.convert_meta,
         }
         for mode, is_wanted in wanted.items():
-            if is_wanted != (mode in self.modes_on):
-                self.modes_on ^= {mode}
+            if is_wanted != (mode in self._modes_on):
+                self._modes_on ^= {mode}
                 self._send(mode[0] if is_wanted else mode[1])
 
     def show(self, view: View | None = None) -> None:
@@ -110,7 +124,7 @@ class Display:
     def erase(self) -> None:
         """Remove the resting text too, until the next `show` or `hide`."""
         self._paint(Frame())
-        self.start_afresh()
+        self._start_afresh()
 
     def settle(self, view: View) -> Frame:
         """Draw the whole line for good, without decorations, with the cursor after it."""
@@ -124,9 +138,9 @@ class Display:
         frame = self.settle(self.editor.view())
         has_wrapped = len(frame.rows) > 1 and frame.rows[-2].wraps and not frame.cursor[1]
         self._send("" if has_wrapped else "\r\n")
-        self.start_afresh(frame.pen)
+        self._start_afresh(frame.pen)
 
-    def start_afresh(self, pen: str = "") -> None:
+    def _start_afresh(self, pen: str = "") -> None:
         """Note that the cursor is at the start of an empty row."""
         self._painter = self._new_painter(Frame(pen=pen))
 
@@ -134,7 +148,10 @@ class Display:
         if isinstance(event, Bell):
             self._bell = True
         elif isinstance(event, Output):
-            self.leave_line() if event.keep_line else self.erase()
+            if event.keep_line:
+                self.leave_line()
+            else:
+                self.erase()
             self._send(event.text.replace("\n", "\r\n"))
         elif self.is_dumb and isinstance(event, ClearScreen | Redraw):
             self.leave_line()
@@ -161,7 +178,7 @@ class Display:
             # Erasing down from the top left corner would make tmux save the screen in its history.
             up = f"\x1b[{rows_above}A" * bool(rows_above)
             self._send(f"\x1b[0m\r{up}\x1b[K\x1b[C\x1b[J\r")
-        self.start_afresh()
+        self._start_afresh()
 
     def _frame(self, view: View, height: int) -> Frame:
         settings, prompt = self.editor.settings, self._parse(view.prompt)

@@ -171,7 +171,10 @@ class TerminalReader:
     def _refresh(self) -> None:
         if self._terminal.is_taken:
             with postponed():
-                self._display.erase() if self._is_hidden else self._display.show()
+                if self._is_hidden:
+                    self._display.erase()
+                else:
+                    self._display.show()
                 self._flush()
 
     def _flush(self) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import os
 import select
 import termios
@@ -51,10 +52,9 @@ class Terminal:
 
     def take(self, *, kernel_keys: bool, eight_bit: bool = True) -> None:
         """With `kernel_keys`, Ctrl-C, Ctrl-Z and Ctrl-S stay the kernel's; else they are read."""
+        if self._taken is None:
+            self._wait_for_foreground()
         try:
-            if self._taken is None:
-                termios.tcdrain(self.input_fd)  # in the background, this waits for `fg`
-                self.original = termios.tcgetattr(self.input_fd)
             modes: Modes = [*self.original[:CC], list(self.original[CC])]
             modes[IFLAG] &= ~(termios.ICRNL | termios.INLCR | termios.IGNCR)
             modes[LFLAG] &= ~(termios.ICANON | termios.ECHO | termios.IEXTEN)
@@ -68,6 +68,30 @@ class Terminal:
             self._taken = termios.tcgetattr(self.input_fd)
         except termios.error as error:
             raise TerminalGone(*error.args) from None
+
+    def _wait_for_foreground(self) -> None:
+        """Until then, the modes are those of a shell's own editor."""
+        try:
+            termios.tcdrain(self.input_fd)  # stops a background job
+            self.original = termios.tcgetattr(self.input_fd)
+        except termios.error as error:
+            if error.args[0] != errno.EINTR:
+                raise TerminalGone(*error.args) from None
+            self._wait_for_foreground()
+
+    def finished_lines(self) -> bytes:
+        """What was typed and entered before `take`, which would turn an end of file into a NUL."""
+        self._wait_for_foreground()
+        typed = b""
+        while (
+            self.original[LFLAG] & termios.ICANON and select.select([self.input_fd], [], [], 0)[0]
+        ):
+            try:
+                line = self.read()
+            except TerminalGone:
+                return typed + special_key(self.original, "VEOF")
+            typed += line
+        return typed
 
     def release(self) -> None:
         if self._taken is not None:

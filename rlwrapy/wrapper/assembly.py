@@ -13,6 +13,7 @@ from ..terminal.tty import Terminal, TerminalGone
 from ..text import decode
 from . import processes
 from .child import Child
+from .clues import Clues
 from .commands import RlwrapCommands
 from .completing import WrapperCompleter
 from .controls import Controls
@@ -39,8 +40,9 @@ class Parts:
         self.completer = WrapperCompleter(options, child, self.hooks)
         self.editor = Editor(options.name, completer=self.completer)
         self.screen = Screen(options, Display(self.terminal, self.editor), self.hooks)
-        self.policy = Policy(options, child, self.screen)
-        self.sender = Sender(options, child, self.screen)
+        self.clues = Clues()
+        self.policy = Policy(options, child, self.clues)
+        self.sender = Sender(options, child, self.clues)
         self.keys = Keys(self)
         self.controls = Controls(self)
 
@@ -62,11 +64,12 @@ def wrap(options: Options, child: Child) -> int:
     with suppress(TerminalGone), ExitStack() as cleanup:
         cleanup.callback(_restore_terminal, parts)
         try:
+            typed_early = parts.terminal.finished_lines()
             parts.controls.take_terminal()
             _set_up(parts, cleanup.callback)
             gc.freeze()
             gc.enable()
-            Relay(parts).run()
+            Relay(parts).run(typed_early)
         except FilterError as error:
             parts.keys.leave_line_on_screen()
             parts.screen.fail(str(error))
@@ -96,7 +99,7 @@ def _set_up(parts: Parts, at_end: Callable[[Callable[[], None]], object]) -> Non
     options, editor, screen = parts.options, parts.editor, parts.screen
     if options.renice:
         os.nice(1)
-    if options.mirror_arguments and not processes.CAN_MIRROR_ARGUMENTS:
+    if options.mirror_arguments and not processes.HAS_PROC:
         screen.warn("-U needs Linux: ps still shows the command's arguments")
     _add_commands(parts)
     for path in options.plugin:  # before the inputrc, which may bind their commands

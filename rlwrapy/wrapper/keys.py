@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import re
 import time
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from .. import Accepted, Editor, EndOfInput, Output
-from ..terminal.display import PASTE_MODE
 from ..terminal.tty import TerminalGone
 from ..text import encode
 from .hooks import FilterError, rewritten
@@ -96,26 +96,37 @@ class Keys:
             self._screen.keep_prompt("" if self.is_secret else self.editor.line.text)
 
     def _pass_through(self, data: bytes) -> None:
-        if PASTE_MODE in self._screen.display.modes_on and not self._screen.child_wants_paste:
+        if self._screen.display.is_in_paste_mode and not self._parts.clues.wants_paste:
             data = re.sub(rb"\x1b\[20[01]~", b"", data)  # it was we who asked for these
         if not self._has_entered and (b"\r" in data or b"\n" in data):
             self._has_entered = True
-            if not self._options.edits_always and not self._screen.is_alternate:
+            if not self._options.edits_always and not self._parts.clues.is_on_alternate_screen:
                 self._screen.warn(_HINT.format(self._options.name))
         if data:
             self._sender.send_keys(data)
 
     def advance(self) -> None:
         """Let the editor work through the keys that it has."""
+        self._survives(self._advance)
+
+    def show(self) -> None:
+        self.editor.prompt, display = self._screen.prompt, self._screen.display
+        if not self._survives(display.show) and not self.is_secret:
+            self.editor.hooks.redisplay.clear()
+            self._survives(display.show)
+
+    def _survives(self, work: Callable[[], None]) -> bool:
+        """Do some of the editor's work. False if a bug of ours got in the way."""
         try:
-            self._advance()
+            work()
         except (FilterError, TerminalGone):
             raise
         except Exception as error:
-            self.survive(error)
+            self._recover(error)
+            return False
+        return True
 
-    def survive(self, error: Exception) -> None:
-        """Carry on after a bug of ours, with the text that was typed."""
+    def _recover(self, error: Exception) -> None:
         editor, message = self.editor, f"the editor failed ({error!r}); your line is kept"
         if message not in self._reported_bugs:
             self._reported_bugs.add(message)

@@ -5,8 +5,8 @@ import termios
 from ..terminal.tty import LFLAG, Modes
 from . import processes
 from .child import Child
+from .clues import Clues
 from .options import Options
-from .screen import Screen
 
 EDITING, SECRET, DIRECT = "editing", "secret", "direct"
 
@@ -20,8 +20,9 @@ def echoes(modes: Modes) -> bool:
 
 
 class Policy:
-    def __init__(self, options: Options, child: Child, screen: Screen) -> None:
-        self._options, self._child, self._screen = options, child, screen
+    def __init__(self, options: Options, child: Child, clues: Clues) -> None:
+        self._options, self._child, self._clues = options, child, clues
+        self._last_look = -1, False  # at which output, and whether it was waiting for a child
 
     def mode(self) -> str:
         """What to do with keys right now: EDITING, SECRET or DIRECT."""
@@ -32,11 +33,14 @@ class Policy:
         elif not echoes(modes) and not options.always_echo:
             return SECRET
         password_prompt = options.always_readline
-        return SECRET if password_prompt and self._screen.ends_with(password_prompt) else EDITING
+        return SECRET if password_prompt and self._clues.ends_with(password_prompt) else EDITING
 
     def _has_handed_over(self) -> bool:
         """Whether a pager or editor that the child started has the terminal."""
         child = self._child
-        if self._screen.is_alternate or child.foreground_job is not None:
+        if self._clues.is_on_alternate_screen or child.foreground_job is not None:
             return True
-        return processes.waits_for_a_child(child.pid)
+        # Without /proc it takes a process to find out. A pager prints, so ask only after output.
+        if processes.HAS_PROC or self._last_look[0] != self._clues.batches:
+            self._last_look = self._clues.batches, processes.waits_for_a_child(child.pid)
+        return self._last_look[1]

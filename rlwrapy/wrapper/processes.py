@@ -6,17 +6,17 @@ Elsewhere each answer comes from a standard tool, or is a safe guess.
 import os
 import sys
 
-_HAS_PROC = os.path.exists("/proc/self/stat")
+HAS_PROC = os.path.exists("/proc/self/stat")
+_WAITING_FOR_A_CHILD = (b"do_wait", b"wait4", b"pipe", b"sigsuspend")
 _COERCED_LOCALES = (b"C.UTF-8", b"C.utf8", b"UTF-8")
 
-CAN_MIRROR_ARGUMENTS = _HAS_PROC
 LONGEST_CANONICAL_LINE = 4095 if sys.platform == "linux" else 1000
 
 
 def _read(pid: int | str, name: str) -> bytes | None:
     try:
         with open(f"/proc/{pid}/{name}", "rb", buffering=0) as file:
-            return file.readall() if _HAS_PROC else None
+            return file.readall() if HAS_PROC else None
     except OSError:
         return None
 
@@ -51,7 +51,7 @@ def original_environment() -> dict[bytes, bytes]:
 
 
 def current_directory(pid: int) -> str:
-    if _HAS_PROC:
+    if HAS_PROC:
         link = f"/proc/{pid}/cwd"
         return os.path.realpath(link) if os.path.isdir(link) else os.curdir
     rows = _ask("lsof", "-a", "-p", str(pid), "-d", "cwd", "-Fn").split("\n")
@@ -59,20 +59,30 @@ def current_directory(pid: int) -> str:
 
 
 def is_asleep(pid: int) -> bool | None:
-    """Whether the process waits for something; None if that cannot be told cheaply."""
-    fields = _stat_fields(pid)
-    return fields[0] not in (b"R", b"D") if fields else None
+    """Whether the process and all its descendants wait for something; None if we cannot tell."""
+
+    def sleeps() -> bool:
+        return _stat_fields(pid)[:1] not in ([], [b"R"], [b"D"])
+
+    if not HAS_PROC:
+        return None
+    # Asked twice, because a child that has just exited has woken its parent.
+    return sleeps() and all(map(is_asleep, _children(pid) or ())) and sleeps()
+
+
+def _children(pid: int) -> list[int] | None:
+    listed = _read(pid, f"task/{pid}/children")
+    return None if listed is None else list(map(int, listed.split()))
 
 
 def waits_for_a_child(pid: int) -> bool:
-    children = _read(pid, f"task/{pid}/children")
+    children = _children(pid)
     if children is None:
         return bool(_ask("pgrep", "-P", str(pid)))
-    place = _read(pid, "wchan") if children else b"none"
-    is_hidden = place in (None, b"", b"0")
-    return is_hidden or any(
-        word in (place or b"") for word in (b"do_wait", b"wait4", b"pipe", b"sigsuspend")
-    )
+    if not children:
+        return False
+    place = _read(pid, "wchan") or b"0"  # 0: it is running, or the kernel does not say
+    return place == b"0" or any(word in place for word in _WAITING_FOR_A_CHILD)
 
 
 def catches(pid: int, number: int) -> bool:

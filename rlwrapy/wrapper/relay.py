@@ -1,4 +1,4 @@
-"""The one loop: it waits, and routes what comes. It makes no decisions of its own."""
+"""The one loop: it waits, and routes what comes."""
 
 from __future__ import annotations
 
@@ -8,13 +8,14 @@ from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from . import processes
-from .hooks import FilterError
 from .policy import DIRECT
 
 if TYPE_CHECKING:
     from .assembly import Parts
 
 _BATCH = 1 << 16
+_PAINTING_SHARE = 0.1  # of the time, at most, while output keeps erasing the line
+_LONGEST_DELAY = 0.3
 _LAST_WORDS = 1 << 20  # more than a pty holds; beyond it, someone else is talking
 
 
@@ -23,9 +24,13 @@ class Relay:
         self._parts, self._options = parts, parts.options
         self._child, self._terminal, self._controls = parts.child, parts.terminal, parts.controls
         self._screen, self._keys, self._sender = parts.screen, parts.keys, parts.sender
+        self._may_postpone, self._next_paint = False, 0.0
 
-    def run(self) -> None:
+    def run(self, typed_early: bytes) -> None:
         """Relay until the child has exited."""
+        if typed_early:
+            self._relay_output()
+            self._controls.route_keys(typed_early)
         while self._child.status is None:
             self._paint()
             self._parts.remembering.save()
@@ -51,6 +56,7 @@ class Relay:
             self._controls.act_on_signals()
             readable = select.select([terminal.input_fd], [], [], 0)[0]  # a shell may have read
         if terminal.input_fd in readable and child.status is None:
+            self._may_postpone = False
             self._controls.route_keys(terminal.read())
         self._meet_deadlines()
         if self._options.mirror_arguments:
@@ -58,10 +64,11 @@ class Relay:
                 processes.mirror_arguments(child.pid)
 
     def _relay_output(self, limit: int = _BATCH) -> None:
-        output = self._sender.without_secret_echo(self._child.read(limit))
+        output = self._sender.secret_echo.removed_from(self._child.read(limit))
+        self._may_postpone = True
         if not output:
             return
-        self._screen.note(output)  # first, because a password prompt in it bears on the mode
+        self._parts.clues.hear(output)  # first, because a password prompt in it bears on the mode
         mode = self._parts.policy.mode()
         self._screen.output(output, mode == DIRECT)
         if not self._keys.is_holding:
@@ -69,7 +76,8 @@ class Relay:
 
     def _timeout(self) -> float | None:
         keys, sender, now = self._keys, self._sender, time.monotonic()
-        deadlines = (keys.deadline, self._screen.cook_deadline)
+        repaint = self._next_paint if self._may_postpone else None
+        deadlines = (keys.deadline, self._screen.cook_deadline, repaint)
         waits = [max(deadline - now, 0) for deadline in deadlines if deadline is not None]
         if (keys.is_holding or sender.has_queue) and not sender.is_blocked:
             waits.append(sender.next_look)
@@ -84,22 +92,21 @@ class Relay:
         elif keys.deadline is not None and keys.deadline <= now:
             keys.expire()
         if screen.cook_deadline is not None and screen.cook_deadline <= now:
-            screen.uncook() if keys.is_direct else screen.cook()
+            if keys.is_direct:
+                screen.uncook()
+            else:
+                screen.cook()
 
     def _paint(self) -> None:
-        keys, screen, display = self._keys, self._screen, self._screen.display
-        display.set_modes(not keys.is_direct, keys.is_direct and screen.child_wants_paste)
+        keys, display = self._keys, self._screen.display
+        display.set_modes(not keys.is_direct, keys.is_direct and self._parts.clues.wants_paste)
+        start = time.monotonic()
+        self._may_postpone &= start < self._next_paint
         if keys.is_direct:
             display.hide()
-        else:
-            keys.editor.prompt = screen.prompt
-            try:
-                display.show()
-            except FilterError:
-                raise
-            except Exception as error:
-                keys.survive(error)
-                keys.editor.hooks.redisplay[:] = keys.editor.hooks.redisplay * keys.is_secret
-                with suppress(Exception):
-                    display.show()
+        elif not self._may_postpone:
+            keys.show()
+            self._next_paint = start + min(
+                (time.monotonic() - start) / _PAINTING_SHARE, _LONGEST_DELAY
+            )
         display.flush()

@@ -11,6 +11,7 @@ from ..text import visible
 from . import paths
 from .options import ALL, GROUP_TITLES, Option, Options
 from .remembering import Remembering
+from .values import HistorySize, Wait
 
 RLWRAP_VERSION = "0.48"
 
@@ -64,7 +65,7 @@ def _in_force(options: Options) -> list[tuple[str, str]]:
         if option not in options.settings:
             is_plain = option in options.values
             value = options.values.get(option, option.default)
-            text = {Options.histsize: "100000", Options.wait_before_prompt: "40"}.get(option, value)
+            text = str(value) if isinstance(value, HistorySize | Wait) else value
             rows.append((f"{option.name} = {_toml(text)}", "--plain" if is_plain else "default"))
     return rows
 

@@ -4,17 +4,16 @@ import time
 from collections.abc import Callable
 
 from .. import View
-from ..terminal.display import PASTE_MODE, Display
+from ..terminal.display import Display
 from ..text import decode, encode, visible, without_escapes
+from .clues import paste_mode_after
 from .cooking import Cook
 from .hooks import Hooks, rewritten
 from .options import Options
 from .tail import Tail, split_unfinished
 
-_RECENT = 1024
+_LONGEST_HELD_LINE = 4096
 _REACTION_TIME = 0.1
-_ALTERNATE_SCREEN = b"\x1b[?1049h", b"\x1b[?1049l"
-_PASTE_MODE = encode(PASTE_MODE[0]), encode(PASTE_MODE[1])
 
 
 class Screen:
@@ -24,30 +23,14 @@ class Screen:
         self._shown, self._unfiltered = Tail(), Tail()
         self._held = b""  # the start of a sequence or character or, in patient mode, of a line
         self._cooked: str | None = None
-        self._recent = b""  # the end of the output since the last line was entered
-        self._has_line_ended = False
         self._prompt_to_repeat = ""
-        self._repeated: str | None = None
+        self._repeated: str | None = None  # shown for the child, whose cursor is at its start
         self.cook_deadline: float | None = time.monotonic() + self._cook.delay
         self.listeners: list[Callable[[bytes], None]] = []  # get output while we are editing
-        self.child_wants_paste = self.is_alternate = False
 
     @property
     def prompt(self) -> str:
         return (self._repeated or self._shown.text) if self._cooked is None else self._cooked
-
-    @property
-    def has_prompted(self) -> bool:
-        """Whether a line has ended, and another visibly begun, since `expect_answer`."""
-        last_line = self._recent.rpartition(b"\n")[2]
-        return self._has_line_ended and bool(without_escapes(decode(last_line)).strip())
-
-    def ends_with(self, prompt: str) -> bool:
-        """Whether that was the last thing that the child said, blanks and newlines aside."""
-        return without_escapes(decode(self._recent)).rstrip().endswith(prompt.strip())
-
-    def expect_answer(self) -> None:
-        self._recent, self._has_line_ended = b"", False
 
     def expect_new_prompt(self) -> None:
         """If the child does not soon start a new line, repeat its prompt on one.
@@ -57,20 +40,14 @@ class Screen:
         self._prompt_to_repeat = self.prompt
         self.cook_deadline = time.monotonic() + _REACTION_TIME
 
-    def note(self, data: bytes) -> None:
-        """Learn what can be learnt about the child from output that is about to be shown."""
-        self._recent = (self._recent + data[-_RECENT:])[-_RECENT:]
-        if b"\n" in data:
-            self._has_line_ended, self._prompt_to_repeat = True, ""
-        if b"\x1b" in data or self._held:
-            self._note_modes(self._held + data)
-
     def output(self, data: bytes, is_direct: bool) -> None:
+        if b"\n" in data:
+            self._prompt_to_repeat = ""
         data, self._held = self._held + data, b""
         if not is_direct:
             data, self._held = split_unfinished(data)
             line_start = data.rfind(b"\n") + 1
-            if self._cook.is_patient and len(data) - line_start < _RECENT * 4:
+            if self._cook.is_patient and len(data) - line_start < _LONGEST_HELD_LINE:
                 data, self._held = data[:line_start], data[line_start:] + self._held
         self._pass_on(data, is_direct)
         if self._prompt_to_repeat:
@@ -103,14 +80,8 @@ class Screen:
         display.write(data)
         self._shown.add(data, display.columns)
         display.rest_on(self._shown.text)
-        if b"\x1b" in data and (is_on := _last_switch(data, *_PASTE_MODE)) is not None:
-            (display.modes_on.add if is_on else display.modes_on.discard)(PASTE_MODE)
-
-    def _note_modes(self, data: bytes) -> None:
-        if (is_on := _last_switch(data, *_PASTE_MODE)) is not None:
-            self.child_wants_paste = is_on
-        if (is_on := _last_switch(data, *_ALTERNATE_SCREEN)) is not None:
-            self.is_alternate = is_on
+        if b"\x1b" in data:
+            display.is_in_paste_mode = paste_mode_after(data, display.is_in_paste_mode)
 
     def cook(self) -> None:
         """Take the unfinished line for a prompt, if that has not been done since it changed."""
@@ -134,16 +105,16 @@ class Screen:
             for listener in self.listeners:
                 listener(line)
         cooked = self._cook.cooked(self._unfiltered.text)
-        if line:
-            # Under the cooked prompt, so that it is there if it turns out to be no prompt.
-            self.write(line) if cooked is None else self._slip_under(line)
+        if line and cooked is None:
+            self.write(line)
+        elif line:
+            self._slip_under(line)
         self._cooked = cooked
 
     def _slip_under(self, line: bytes) -> None:
-        self.display.erase()
+        """Add to the unfinished line without drawing it: it shows once it is uncooked."""
         self._shown.add(line, self.display.columns)
-        self.display.rest_on(self._shown.text)
-        self.display.start_afresh()
+        self.display.come_to_rest_on(self._shown.text)
 
     def keep_prompt(self, typed: str = "") -> None:
         """Leave the prompt on screen as it is shown now, and after it `typed`, as if echoed."""
@@ -177,8 +148,7 @@ class Screen:
         self.display.flush()
         if rest:
             self._shown.replace(rest + self._shown.text)
-            self.display.rest_on(self._shown.text)
-            self.display.start_afresh()
+            self.display.come_to_rest_on(self._shown.text)
 
     def fail(self, message: str) -> None:
         """Say why the session ends, under everything else."""
@@ -197,8 +167,3 @@ class Screen:
 def _with_returns(data: bytes) -> bytes:
     """What the child's tty does to its newlines, for text that did not come through there."""
     return data.replace(b"\r\n", b"\n").replace(b"\n", b"\r\n")
-
-
-def _last_switch(data: bytes, on: bytes, off: bytes) -> bool | None:
-    last_on, last_off = data.rfind(on), data.rfind(off)
-    return None if last_on == last_off else last_on > last_off

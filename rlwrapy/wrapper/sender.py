@@ -10,26 +10,27 @@ from collections import deque
 from ..terminal.tty import special_key
 from ..text import encode
 from .child import Child
+from .clues import Clues
 from .framing import for_line_discipline, for_raw_reader
 from .options import Options
 from .policy import echoes, is_canonical
-from .screen import Screen
+from .secrets import SecretEcho
 
 _LINE, _KEYS, _END_OF_FILE = range(3)
 _MANY_LINES = 64  # more than anyone would read as they go by
-_PATIENCE = 0.05
+_PATIENCE, _PATIENCE_WITH_AN_EDITOR = 0.05, 2.0
 _GUESSED_IDLE_AFTER = 0.02
 _FIRST_LOOK, _SLOWEST_LOOK = 0.0003, 0.1
 
 
 class Sender:
-    def __init__(self, options: Options, child: Child, screen: Screen) -> None:
-        self._options, self._child, self._screen = options, child, screen
+    def __init__(self, options: Options, child: Child, clues: Clues) -> None:
+        self._options, self._child, self._clues = options, child, clues
         self._queue: deque[tuple[int, bytes]] = deque()
         self._outgoing = memoryview(b"")
         self._sent_at: float | None = None  # of the last line, until the child has dealt with it
         self._was_raw = False
-        self._secret_echo: bytes | None = None
+        self.secret_echo = SecretEcho()
         self._secrets: set[bytes] = set()
         self.is_hurried = False  # a long paste is under way
 
@@ -49,7 +50,8 @@ class Sender:
         """Drop all input that the child has not read."""
         self._queue.clear()
         self._secrets.clear()
-        self._outgoing, self._sent_at, self._secret_echo = memoryview(b""), None, None
+        self._outgoing, self._sent_at = memoryview(b""), None
+        self.secret_echo.expect(None)
         self._child.discard_input()
 
     @property
@@ -68,18 +70,18 @@ class Sender:
         return min(max(waited / 2, _FIRST_LOOK), _SLOWEST_LOOK)
 
     def is_child_ready(self) -> bool:
-        if self._sent_at is not None and self._has_dealt_with_line(
-            time.monotonic() - self._sent_at
-        ):
+        if self._sent_at is not None and self._is_done_after(time.monotonic() - self._sent_at):
             self._sent_at = None
         return self._sent_at is None
 
-    def _has_dealt_with_line(self, waited: float) -> bool:
-        if not self._was_raw:
-            if waited > _PATIENCE or self._is_bulk() or self._screen.has_prompted:
-                return True
-        # A child with its own editor is canonical between lines, and would echo the next twice.
-        elif self._screen.has_prompted and not is_canonical(self._child.modes()):
+    def _is_done_after(self, waited: float) -> bool:
+        # A child with its own editor is canonical while it works, and would echo a line twice.
+        if self._was_raw and is_canonical(self._child.modes()):
+            is_due = waited > _PATIENCE_WITH_AN_EDITOR
+        else:
+            is_rushed = self._is_bulk() and not self._was_raw
+            is_due = waited > _PATIENCE or is_rushed or self._clues.has_prompted
+        if is_due:
             return True
         is_idle = self._child.is_idle()
         return waited > _GUESSED_IDLE_AFTER if is_idle is None else is_idle
@@ -90,9 +92,8 @@ class Sender:
     def pump(self) -> None:
         """Write what can be written now."""
         while True:
-            self._outgoing = self._outgoing[
-                self._child.write(self._outgoing) if self._outgoing else 0 :
-            ]
+            if self._outgoing:
+                self._outgoing = self._outgoing[self._child.write(self._outgoing) :]
             if self._outgoing or not self._queue:
                 return
             kind = self._queue[0][0]
@@ -105,37 +106,18 @@ class Sender:
             self._outgoing = memoryview(data)
 
     def _take_lines(self) -> bytes:
-        modes, screen = self._child.modes(), self._screen
+        modes, clues = self._child.modes(), self._clues
         is_raw = not is_canonical(modes)
-        has_no_editor = not is_raw or (self._was_raw and not screen.has_prompted)
+        has_no_editor = not is_raw or (self._was_raw and not clues.has_prompted)
         takes_all = has_no_editor and self._is_bulk() and not self._secrets
         lines = [self._queue.popleft()[1]]
         while takes_all and self._queue and self._queue[0][0] == _LINE:
             lines.append(self._queue.popleft()[1])
         if lines[0] in self._secrets:
-            self._secret_echo = lines[0] if is_raw or echoes(modes) else None
+            self.secret_echo.expect(lines[0] if is_raw or echoes(modes) else None, not is_raw)
             self._secrets = self._secrets if self._queue else set()
         self._sent_at, self._was_raw = time.monotonic(), is_raw
-        screen.expect_answer()
+        clues.expect_answer()
         if is_raw:
-            return for_raw_reader(lines, screen.child_wants_paste, self._options.self_editing)
+            return for_raw_reader(lines, clues.wants_paste, self._options.self_editing)
         return for_line_discipline(lines, modes)
-
-    def without_secret_echo(self, output: bytes) -> bytes:
-        """Under -aPROMPT the child may echo a secret: take that out of its output."""
-        secret = self._secret_echo
-        if secret is None:
-            return output
-        echo, newline, rest = output.partition(b"\n")
-        if newline:
-            self._secret_echo = None
-        if not self._was_raw:
-            return b"\r\n" + rest if newline else b""
-        # A raw child may echo nothing, or stars, or answer at once: only the secret itself goes.
-        if secret in echo:
-            self._secret_echo = None
-            return echo.replace(secret, b"", 1) + newline + rest
-        if not newline and secret.startswith(echo):
-            self._secret_echo = secret[len(echo) :]
-            return b""
-        return output

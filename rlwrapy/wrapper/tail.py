@@ -3,7 +3,7 @@
 import re
 
 from ..terminal.prompt import pen_after
-from ..text import decode, encode
+from ..text import ENCODING, decode, encode
 
 _LONGEST = 16_384
 _LONGEST_HELD = 4096
@@ -22,7 +22,7 @@ def split_unfinished(data: bytes) -> tuple[bytes, bytes]:
         found = re.compile(_UNFINISHED_ESCAPE).search(
             data, last if before_last < 0 else before_last
         )
-    if not found and not data[-1:].isascii():
+    if not found and not data[-1:].isascii() and ENCODING == "utf-8":
         found = re.compile(_UNFINISHED_CHARACTER).search(data, max(len(data) - 3, 0))
     return (data[: found.start()], found[0]) if found else (data, b"")
 

@@ -14,10 +14,16 @@ class HistorySize(NamedTuple):
     entries: int
     read_only: bool = False
 
+    def __str__(self) -> str:
+        return f"{'-' * self.read_only}{self.entries}"
+
 
 class Wait(NamedTuple):
     seconds: float
     patient: bool = False
+
+    def __str__(self) -> str:
+        return f"{'-' * self.patient}{round(self.seconds * 1000)}"
 
 
 class PromptPattern(NamedTuple):

@@ -81,16 +81,13 @@ def test_undoing_everything_restores_the_line_and_redo_brings_it_back(mode, keys
     typist.type("\x1b" * (mode == "vi")).wait()
     line = typist.editor.line
     line.clear_undo()
+    line.clear_undo = lambda: None  # as in Readline, vi's first escape would
     typist.editor.hooks.accept.insert(0, lambda _: False)
-    typist.editor.eof_key = ""
-    started = typist.editor.lines_started
     typist.type(keys).wait()
     edited, steps = line.text, 0
-    enters_vi_anew = mode == "emacs" and typist.editor.settings.editing_mode != "emacs"
     while line.undo():
         steps += 1
-    if typist.editor.lines_started == started and not enters_vi_anew:
-        assert line.text == "the (line) é"
+    assert line.text == "the (line) é"
     for _ in range(steps):
         line.redo()
     assert line.text == edited

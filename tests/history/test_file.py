@@ -185,3 +185,13 @@ def test_eight_writers_that_also_trim_lose_nothing(path):
     assert len(entries) == 1000
     for name in map(str, range(8)):
         assert [e for e in entries if e[0] == name] == [f"{name} {n}" for n in range(40)]
+
+
+@pytest.mark.parametrize("moment", ["fsync", "replace"])
+def test_line_appended_without_the_lock_survives_a_trim(path, monkeypatch, moment):
+    monkeypatch.setattr("rlwrapy.history.file._LOCK_PATIENCE", 0)
+    path.write_text("a\nb\nc\n")
+    step = getattr(os, moment)
+    monkeypatch.setattr(os, moment, lambda *args: (HistoryFile(path).append(["late"]), step(*args)))
+    HistoryFile(path).trim(1)
+    assert path.read_text() == "c\nlate\n"

@@ -64,12 +64,12 @@ def test_multi_line_entry_comes_back_whole(home):
 
 
 def test_wrappers_that_share_a_file_keep_each_others_lines(home):
-    terminals = [home.wrap("-H", "h", "-s", "9", *sink()) for _ in range(4)]
-    home.write("h", "old\n" * 9)
+    terminals = [home.wrap("-H", "h", "-s", "17", *sink()) for _ in range(8)]
+    home.write("h", "old\n" * 17)
     for number, t in enumerate(terminals):
         t.send(f"{number}a\r{number}b\r\x04")
-    assert [t.status() for t in terminals] == [0] * 4
-    assert sorted(home.read("h").split()) == [*(f"{n}{x}" for n in range(4) for x in "ab"), "old"]
+    assert [t.status() for t in terminals] == [0] * 8
+    assert sorted(home.read("h").split()) == [*(f"{n}{x}" for n in range(8) for x in "ab"), "old"]
 
 
 def test_unwritable_file_is_one_warning_and_lines_are_stored_once_it_can_be(home):

@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from tests.support.terminal import sh
+from tests.support.terminal import linux_only, python, sh
 from tests.support.typist import UP
 
 REST = 'echo "$x" >secret; printf "\\n> "; exec cat >got'
@@ -67,3 +67,11 @@ def test_half_a_secret_stays_masked_when_echo_comes_back(home):
 def test_always_echo_shows_input_although_echo_is_off(home):
     t = home.wrap("-E", *sh(ECHO_OFF), prompt="Password:").send("seen\r")
     t.shows("Password: seen", "", ">")
+
+
+@linux_only
+def test_secret_pasted_behind_the_line_that_leads_to_its_prompt(home):
+    patient = "from rlwrapy.wrapper import main, sender; sender._PATIENCE = 60; main.main()"
+    t = home.start(*python(patient), "-H", "h", *sh("printf '> '; read x; " + ECHO_OFF)).ready()
+    t.send("me\rhunter2\r").got("hunter2", name="secret")
+    assert home.read("h") == "me\n"

@@ -247,3 +247,14 @@ def test_bug_in_the_relay_restores_the_terminal(home):
     assert (t.send("a\r").status(), t.is_restored()) == (1, True)
     assert b"rlwrapy: internal error" in t.output
     assert b"Traceback" not in t.output
+
+
+def test_lines_and_end_of_file_typed_before_we_have_started_arrive(home):
+    t = home.start(RLWRAPY, *sink()).send("a\r\x04")
+    assert (t.status(), home.read("got")) == (0, "a\n")
+
+
+@needs("bash")
+def test_job_started_in_the_background_works_after_fg(home):
+    t = job_control_shell(home, """sh -c 'printf "in: "; exec cat >got' & wait""").sees("Stopped")
+    t.ends_with("outer$").send("fg\r").ends_with("in:").send("b\x01a\r").got("ab")
