@@ -66,6 +66,8 @@ else:
     def __getattr__(name: str) -> object:
         from importlib import import_module
 
+        if name == "readline":
+            return import_module(f"{__name__}.readline")
         for module, names in _MODULES.items():
             if name in names:
                 return getattr(import_module(f"{__name__}.{module}"), name)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
@@ -11,6 +12,8 @@ if TYPE_CHECKING:
     from .editor import Editor
 
 Span = tuple[str, str]  # the escape codes that set a style, and the text in that style
+
+_BEFORE_LAST_LINE = r"(?s)(?:.*[\r\n])?(?:\x1b\[\?[0-9;]*[hl])*"
 
 
 class View:
@@ -54,8 +57,15 @@ def _prompt(editor: Editor) -> str:
             marks += settings.vi_ins_mode_string
     if not marks:
         return editor.prompt
-    start = max(editor.prompt.rfind("\n"), editor.prompt.rfind("\r")) + 1
-    return editor.prompt[:start] + marks + editor.prompt[start:]
+    lead = re.match(_BEFORE_LAST_LINE, editor.prompt)
+    start = lead.end() if lead else 0
+    last_line = editor.prompt[start:]
+    if settings.show_mode_in_prompt:
+        # A wrapped program with a Readline of its own has put in the mode that it starts in.
+        is_vi = settings.editing_mode == "vi"
+        theirs = settings.vi_ins_mode_string if is_vi else settings.emacs_mode_string
+        last_line = last_line.removeprefix(theirs.replace("\x01", "").replace("\x02", ""))
+    return editor.prompt[:start] + marks + last_line
 
 
 def with_last_line(prompt: str, last_line: str) -> str:

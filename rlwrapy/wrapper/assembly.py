@@ -107,9 +107,7 @@ def _set_up(parts: Parts, at_end: Callable[[Callable[[], None]], object]) -> Non
 
         with parts.controls.interruptible():
             load_plugin(path, parts)
-    for problem in editor.read_inputrc():
-        screen.warn(problem)
-    bind_tty_keys(editor, parts.terminal)
+    _apply_inputrc(parts)
     parts.remembering = Remembering(options, editor, screen.warn)
     parts.remembering.load()
     at_end(parts.remembering.close)
@@ -127,6 +125,16 @@ def _set_up(parts: Parts, at_end: Callable[[Callable[[], None]], object]) -> Non
 
         at_end((running := Filter(parts)).close)
         running.introduce()
+
+
+def _apply_inputrc(parts: Parts) -> None:
+    editor = parts.editor
+    for problem in editor.read_inputrc():
+        parts.screen.warn(problem)
+    bind_tty_keys(editor, parts.terminal)
+    parts.sender.bound_keys = bytes(
+        {ord(keys[0]) for keys in editor.keymap if " " <= keys[0] <= "~"}
+    )
 
 
 def _add_commands(parts: Parts) -> None:

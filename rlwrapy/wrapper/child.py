@@ -90,13 +90,13 @@ class Child:
             finally:
                 os._exit(127)
         os.close(failure_out)
+        os.set_blocking(self.fd, False)
+        self.status: int | None = None  # as os.waitstatus_to_exitcode gives it
+        self._pty = _adopt(self.pid, self.fd)  # before waiting, since that import takes a while
         failure = os.read(failure_in, 1)
         os.close(failure_in)
         if failure:
             raise CannotRun(command[0], failure[0])
-        os.set_blocking(self.fd, False)
-        self.status: int | None = None  # as os.waitstatus_to_exitcode gives it
-        self._pty = _adopt(self.pid, self.fd)
 
     def _become(self, command: list[str], environment: dict[bytes, bytes]) -> NoReturn:
         on_terminal = [fd for fd in (0, 1, 2) if is_our_terminal(fd)]

@@ -28,18 +28,17 @@ def for_line_discipline(lines: list[bytes], modes: Modes) -> bytes:
     return b"".join(framed(line) + b"\n" for line in lines)
 
 
-def for_raw_reader(lines: list[bytes], takes_pastes: bool, self_editing: bool) -> bytes:
-    """For a child that reads keys. If it has an editor, TAB and the like must not be commands."""
+def for_raw_reader(
+    lines: list[bytes], takes_pastes: bool, self_editing: bool, bound_keys: bytes
+) -> bytes:
+    """For a child that reads keys. If it has an editor, no key may be taken for a command."""
+    command_key = re.compile(rb"[\x00-\x1f\x7f%s]" % re.escape(bound_keys))
 
     def framed(line: bytes) -> bytes:
-        if (
-            takes_pastes
-            and re.search(rb"[^ -~]", line)
-            and b"\r" not in line
-            and _PASTE[1] not in line
-        ):
+        is_plain = line.isascii() and not command_key.search(line)
+        if takes_pastes and not is_plain and b"\r" not in line and _PASTE[1] not in line:
             return line.join(_PASTE)
-        return re.sub(rb"[\x00-\x1f\x7f]", b"\x16\\g<0>", line) if self_editing else line
+        return command_key.sub(b"\x16\\g<0>", line) if self_editing else line
 
     enter = b"\r" if self_editing else b"\n"
     return b"".join(framed(line) + enter for line in lines)

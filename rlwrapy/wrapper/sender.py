@@ -32,6 +32,7 @@ class Sender:
         self._was_raw = False
         self.secret_echo = SecretEcho()
         self._secrets: set[bytes] = set()
+        self.bound_keys = b""  # printable ones, which the child's Readline would act on as we do
         self.is_hurried = False  # a long paste is under way
 
     def send_entry(self, text: str, is_secret: bool = False) -> None:
@@ -119,5 +120,6 @@ class Sender:
         self._sent_at, self._was_raw = time.monotonic(), is_raw
         clues.expect_answer()
         if is_raw:
-            return for_raw_reader(lines, clues.wants_paste, self._options.self_editing)
+            self_editing = self._options.self_editing
+            return for_raw_reader(lines, clues.wants_paste, self_editing, self.bound_keys)
         return for_line_discipline(lines, modes)

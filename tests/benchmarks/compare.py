@@ -15,7 +15,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from tests.support.terminal import RLWRAPY, Home, sh
+from tests.support.terminal import RLWRAPY, Home, python, sh
 
 UP, PASTE, END_PASTE = "\x1b[A", "\x1b[200~", "\x1b[201~"
 SINK = sh("printf '> '; exec cat >got")
@@ -72,23 +72,17 @@ def timed(action):
     return (time.perf_counter() - start) * 1000
 
 
-@row("python -c pass", 1, against=())
-def interpreter(home, program, size):
-    return timed(
-        lambda: wait_for(home.start(sys.executable, "-c", "print('>')", emulate=False), b">")
-    )
-
-
-@row("launch until a recalled line is on screen (entries)", 100)
-def launch(home, program, size):
-    flags = history_flags(home, size)
+@row("launch until a recalled line is on screen (entries)", 100, against=(THEIRS, BARE))
+def launch(home, program, size, *flags):
+    if program is BARE:  # an interpreter that does nothing stands in
+        return timed(lambda: wait_for(home.start(*python("print('>')"), emulate=False), b">"))
+    flags = [*flags, *history_flags(home, size)]
     return timed(lambda: wait_for(launched(home, program, *flags).send(UP), b"select"))
 
 
-@row("the same with the sqlite3 profile and plugin", 100, against=())
+@row("the same with the sqlite3 profile and plugin", 100, against=(BARE,))
 def launch_with_profile(home, program, size):
-    flags = ["-C", "sqlite3", *history_flags(home, size)]
-    return timed(lambda: wait_for(launched(home, program, *flags).send(UP), b"select"))
+    return launch(home, program, size, "-C", "sqlite3")
 
 
 def key_times(terminal, keys, quiet):

@@ -139,3 +139,10 @@ def test_nc_sends_lines_unexpanded_and_completes_what_it_has_seen(home):
             connection.sendall(b"Content-Length\n")
             t.sees("Content-Length").send("Con\t\r!!\r")
             assert [lines.readline(), lines.readline()] == ["Content-Length \n", "!!\n"]
+
+
+@needs("sqlite3")
+def test_inputrc_that_sqlite3_reads_too_is_not_applied_twice(home):
+    home.write("inputrc", 'set show-mode-in-prompt on\n"(": "\\C-v()\\C-b"')
+    t = home.wrap("sqlite3", prompt="sqlite>").send("select (7\x05;")
+    t.ends_with("@sqlite> select (7);").send("\r").ends_with("7", "@sqlite>")
