@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from ..text import visible
+from ..text import visible, without_escapes
 
 if TYPE_CHECKING:
     from .editor import Editor
 
 Span = tuple[str, str]  # the escape codes that set a style, and the text in that style
-
-_BEFORE_LAST_LINE = r"(?s)(?:.*[\r\n])?(?:\x1b\[\?[0-9;]*[hl])*"
 
 
 class View:
@@ -57,14 +54,15 @@ def _prompt(editor: Editor) -> str:
             marks += settings.vi_ins_mode_string
     if not marks:
         return editor.prompt
-    lead = re.match(_BEFORE_LAST_LINE, editor.prompt)
-    start = lead.end() if lead else 0
+    start = max(editor.prompt.rfind("\n"), editor.prompt.rfind("\r")) + 1
     last_line = editor.prompt[start:]
     if settings.show_mode_in_prompt:
         # A wrapped program with a Readline of its own has put in the mode that it starts in.
         is_vi = settings.editing_mode == "vi"
         theirs = settings.vi_ins_mode_string if is_vi else settings.emacs_mode_string
-        last_line = last_line.removeprefix(theirs.replace("\x01", "").replace("\x02", ""))
+        theirs = theirs.replace("\x01", "").replace("\x02", "")
+        if without_escapes(last_line).startswith(without_escapes(theirs)):
+            last_line = last_line.replace(theirs, "", 1)
     return editor.prompt[:start] + marks + last_line
 
 

@@ -52,8 +52,8 @@ class Terminal:
 
     def take(self, *, kernel_keys: bool, eight_bit: bool = True) -> None:
         """With `kernel_keys`, Ctrl-C, Ctrl-Z and Ctrl-S stay the kernel's; else they are read."""
-        if self._taken is None:
-            self._wait_for_foreground()
+        while self._taken is None and not self.wait_for_foreground():
+            pass
         try:
             modes: Modes = [*self.original[:CC], list(self.original[CC])]
             modes[IFLAG] &= ~(termios.ICRNL | termios.INLCR | termios.IGNCR)
@@ -69,19 +69,26 @@ class Terminal:
         except termios.error as error:
             raise TerminalGone(*error.args) from None
 
-    def _wait_for_foreground(self) -> None:
-        """Until then, the modes are those of a shell's own editor."""
+    def wait_for_foreground(self) -> bool:
+        """Read the modes once they are no longer those of a shell's editor. False at a signal."""
         try:
             termios.tcdrain(self.input_fd)  # stops a background job
             self.original = termios.tcgetattr(self.input_fd)
         except termios.error as error:
             if error.args[0] != errno.EINTR:
                 raise TerminalGone(*error.args) from None
-            self._wait_for_foreground()
+            return False
+        return True
+
+    @property
+    def is_in_background(self) -> bool:
+        try:
+            return os.tcgetpgrp(self.input_fd) != os.getpgrp()
+        except OSError:
+            return False
 
     def finished_lines(self) -> bytes:
         """What was typed and entered before `take`, which would turn an end of file into a NUL."""
-        self._wait_for_foreground()
         typed = b""
         while (
             self.original[LFLAG] & termios.ICANON and select.select([self.input_fd], [], [], 0)[0]

@@ -64,6 +64,7 @@ def wrap(options: Options, child: Child) -> int:
     with suppress(TerminalGone), ExitStack() as cleanup:
         cleanup.callback(_restore_terminal, parts)
         try:
+            parts.controls.wait_for_foreground()
             typed_early = parts.terminal.finished_lines()
             parts.controls.take_terminal()
             _set_up(parts, cleanup.callback)

@@ -8,25 +8,29 @@ from __future__ import annotations
 
 import os
 import re
+import select
 import signal
 import termios
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING
 
-from ..terminal.tty import IFLAG, LFLAG, special_key
+from ..terminal.tty import IFLAG, LFLAG, TerminalGone, special_key
 from . import processes
 from .policy import is_canonical
 
 if TYPE_CHECKING:
     from .assembly import Parts
 
-FORWARDED = (
+_FORWARDED = (
     signal.SIGHUP, signal.SIGINT, signal.SIGQUIT, signal.SIGTERM, signal.SIGUSR1, signal.SIGUSR2,
     signal.SIGALRM,
 )  # fmt: skip
-_CAUGHT = (*FORWARDED, signal.SIGWINCH, signal.SIGCHLD, signal.SIGTSTP, signal.SIGCONT)
+_CAUGHT = (*_FORWARDED, signal.SIGWINCH, signal.SIGCHLD, signal.SIGTSTP, signal.SIGCONT)
 _SIGNAL_KEYS = {"VINTR": signal.SIGINT, "VQUIT": signal.SIGQUIT, "VSUSP": signal.SIGTSTP}
+_FATAL = {signal.SIGHUP, signal.SIGINT, signal.SIGQUIT, signal.SIGTERM}
+_EXIT_TIME = 1.0
 _FLOW = 0
 
 
@@ -47,14 +51,10 @@ class Controls:
         signal.pthread_sigmask(signal.SIG_SETMASK, set(self._child.signal_mask) - set(_CAUGHT))
         self.received: list[int] = [signal.SIGCHLD]  # it may have come before its handler
 
-    def collect(self) -> list[int]:
-        """Add the signals that have come to `received`, and return them."""
-        try:
-            numbers = list(os.read(self.fd, 4096))
-        except BlockingIOError:
-            numbers = []
-        self.received += numbers
-        return numbers
+    def collect(self) -> None:
+        """Add the signals that have come to `received`."""
+        with suppress(BlockingIOError):
+            self.received += os.read(self.fd, 4096)
 
     def act_on_signals(self) -> None:
         self.collect()
@@ -70,7 +70,7 @@ class Controls:
             elif number == signal.SIGCONT:
                 self.take_terminal()  # a shell has had it, if we were stopped by SIGSTOP
                 self._child.send_signal(self._translated(number))
-            elif number in FORWARDED and (number := self._translated(number)):
+            elif number in _FORWARDED and (number := self._translated(number)):
                 if number == signal.SIGINT:
                     self._discard_input()
                 self._child.send_signal(number)
@@ -175,6 +175,7 @@ class Controls:
         try:
             yield self._terminal.input_fd
         finally:
+            self.wait_for_foreground()
             self.take_terminal()
             self.collect()
             theirs = (signal.SIGINT, signal.SIGQUIT, signal.SIGTSTP)
@@ -192,6 +193,28 @@ class Controls:
         finally:
             signal.signal(signal.SIGINT, _note)
             self.take_terminal()
+
+    def wait_for_foreground(self) -> None:
+        """A job in the background stops here, but `kill %1` must still be able to end it."""
+        while True:
+            self.collect()
+            if self._terminal.is_in_background and (fatal := _FATAL & set(self.received)):
+                self.received = [number for number in self.received if number not in fatal]
+                for number in (*fatal, signal.SIGCONT):
+                    self._child.send_signal(number)
+                self._wait_for_exit()
+            if self._terminal.wait_for_foreground():
+                return
+
+    def _wait_for_exit(self) -> None:
+        deadline = time.monotonic() + _EXIT_TIME
+        while self._child.status is None and (left := deadline - time.monotonic()) > 0:
+            select.select([self.fd], [], [], left)
+            self.collect()
+            self._child.check()
+        if self._child.status is not None:
+            self._display.rest_on("")
+            raise TerminalGone("the terminal is another job's")
 
     def take_terminal(self) -> None:
         self._terminal.take(kernel_keys=False, eight_bit=self._parts.editor.settings.input_meta)

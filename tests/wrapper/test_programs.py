@@ -146,3 +146,4 @@ def test_inputrc_that_sqlite3_reads_too_is_not_applied_twice(home):
     home.write("inputrc", 'set show-mode-in-prompt on\n"(": "\\C-v()\\C-b"')
     t = home.wrap("sqlite3", prompt="sqlite>").send("select (7\x05;")
     t.ends_with("@sqlite> select (7);").send("\r").ends_with("7", "@sqlite>")
+    t.send("x").ends_with("@sqlite> x")

@@ -258,3 +258,11 @@ def test_lines_and_end_of_file_typed_before_we_have_started_arrive(home):
 def test_job_started_in_the_background_works_after_fg(home):
     t = job_control_shell(home, """sh -c 'printf "in: "; exec cat >got' & wait""").sees("Stopped")
     t.ends_with("outer$").send("fg\r").ends_with("in:").send("b\x01a\r").got("ab")
+
+
+@needs("bash")
+@pytest.mark.parametrize("first", ["", "bg; wait; "])
+def test_stopped_job_can_be_killed(home, first):
+    home.write("child", "trap 'echo terminated >got; exit' TERM; printf 'in: '; read x")
+    t = job_control_shell(home, "sh child").ends_with("in:").send("\x1a").sees("Stopped")
+    t.ends_with("outer$").send(first + "kill %1\r").got("terminated")
