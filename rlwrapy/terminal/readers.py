@@ -13,7 +13,7 @@ from ..editor.editor import Editor
 from ..editor.events import Accepted, EndOfInput, Output
 from ..text import decode, encode, visible
 from .display import Display, bind_tty_keys
-from .signals import DISRUPTIVE, Interception, postponed
+from .signals import DISRUPTIVE, Interception
 from .tty import Terminal, TerminalGone, special_key
 
 _IDLE_INTERVAL = 0.1
@@ -76,7 +76,7 @@ class TerminalReader:
         self._display = Display(terminal, editor)
         self.signals: list[int] = []  # to intercept while a line is being read
         self.erase_empty_line = False
-        self._interception: Interception | None = None
+        self._interception = Interception(self._around_signal)
         self._is_reading = self._is_hidden = self._has_bound_keys = False
         self._last_key_time = self._last_idle_time = 0.0
         self._size: tuple[int, int] | None = None  # as the host has set it
@@ -93,9 +93,10 @@ class TerminalReader:
 
     def begin(self, prompt: str, text: str, prompt_shown: bool) -> None:
         editor = self._editor
-        self._interception = Interception(self.signals, self._around_signal)
         self._is_reading, self._is_hidden = True, False
-        self._take_terminal()
+        self._interception.open(self.signals)
+        with self._interception.postponed():
+            self._take_terminal()
         if not self._has_bound_keys:
             bind_tty_keys(editor, self._terminal)
             self._has_bound_keys = True
@@ -127,7 +128,7 @@ class TerminalReader:
                 self._is_hidden |= self.erase_empty_line and not event.line
                 self.end()
                 return event.line
-            with postponed():
+            with self._interception.postponed():
                 display.perform(event)
         self._refresh()
         return None
@@ -146,10 +147,10 @@ class TerminalReader:
         if not self._is_reading:
             return
         self._is_reading = False
-        try:
-            self._release_terminal(on_new_row)
-        finally:
-            if self._interception is not None:
+        with self._interception.postponed():
+            try:
+                self._release_terminal(on_new_row)
+            finally:
                 self._interception.close()
 
     def set_hidden(self, is_hidden: bool) -> None:
@@ -158,19 +159,19 @@ class TerminalReader:
 
     def resize(self, size: tuple[int, int] | None = None) -> None:
         self._size = size
-        with postponed():
+        with self._interception.postponed():
             self._display.resize(size)
         self._refresh()
 
     def print(self, text: str) -> None:
-        with postponed():
+        with self._interception.postponed():
             self._display.perform(Output(text, keep_line=False))
             self._flush()
         self._refresh()
 
     def _refresh(self) -> None:
         if self._terminal.is_taken:
-            with postponed():
+            with self._interception.postponed():
                 if self._is_hidden:
                     self._display.erase()
                 else:
@@ -212,7 +213,8 @@ class TerminalReader:
             return
         editor, role = self._editor, _SIGNAL_KEYS.get(signal.Signals(number), "")
         key = special_key(self._terminal.original, role) * editor.settings.echo_control_characters
-        self._release_terminal(on_new_row=not role, farewell=visible(decode(key)))
+        with self._interception.postponed():
+            self._release_terminal(on_new_row=not role, farewell=visible(decode(key)))
         deliver()
         if self._is_reading:
             self._take_terminal()

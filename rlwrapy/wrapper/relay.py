@@ -52,6 +52,8 @@ class Relay:
             self._relay_output()
         elif self._options.polling and not keys.is_holding:
             keys.follow_child()
+        if terminal.input_fd in readable:
+            self._controls.collect()  # a signal sent before the keys can be noted after select
         if self._controls.fd in readable or self._controls.received:
             self._controls.act_on_signals()
             readable = select.select([terminal.input_fd], [], [], 0)[0]  # a shell may have read
