@@ -13,6 +13,9 @@ ESC = "\x1b"
 
 # One terminal escape sequence: a control sequence, a string such as a title, or a short escape.
 ESCAPE_SEQUENCE = r"\x1b(?:\[[0-?]*[ -/]*[@-~]|[\]PX^_k][^\a\x1b]*(?:\a|\x1b\\)|[ -/]*[0-~])"
+STYLE_CODE = r"\x1b\[[0-9;:]*m"
+PASTE_MODE = "\x1b[?2004h", "\x1b[?2004l"  # on, off
+PASTE_START, PASTE_END = "\x1b[200~", "\x1b[201~"
 _UNSAFE = r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]"
 _LONGEST_GRAPHEME = 64
 

@@ -1,7 +1,8 @@
-"""Reading text files as people save them: any byte-order mark, code page or line ending."""
+"""Reading text as people save it, in any encoding and line ending; and writing it whole."""
 
 import codecs
 import errno
+import os
 import re
 
 from . import limits
@@ -46,6 +47,11 @@ def read_text(path: str) -> str:
             raise OSError(errno.EILSEQ, f"not valid {encoding}", path) from None
         text = re.sub("[\udc80-\udcff]+", _western, data.decode("utf-8", "surrogateescape"))
     return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+
+
+def write_all(fd: int, data: bytes) -> None:
+    while data:
+        data = data[os.write(fd, data) :]
 
 
 def _western(stray: re.Match[str]) -> str:

@@ -66,5 +66,11 @@ def _prompt(editor: Editor) -> str:
     return editor.prompt[:start] + marks + last_line
 
 
+def replace_text(view: View, text: str, cursor: int | None = None) -> None:
+    """Show other text, without the line's styles and hint. By default the cursor follows it."""
+    view.text, view.cursor = text, len(text) if cursor is None else cursor
+    view.styles, view.hint = [], ("", "")
+
+
 def with_last_line(prompt: str, last_line: str) -> str:
     return prompt[: prompt.rfind("\n") + 1] + last_line

@@ -4,6 +4,7 @@ from .. import Editor, Keymap
 from ..editor.dispatch import read_binding
 from ..editor.keyboard import Reading
 from ..editor.keymap import Binding
+from ..text import PASTE_START
 
 _TALLEST = 8
 _ESCAPE_PATIENCE = 0.05
@@ -17,7 +18,7 @@ _ACTIONS = {
     "erase": ("\x7f", "\b"),
     "clear": ("\x15",),
     "erase-word": ("\x17",),
-    "paste": ("\x1b[200~",),
+    "paste": (PASTE_START,),
 }
 
 

@@ -25,17 +25,16 @@ class _Menu:
         self._widest = max(map(width, self._names))
         self._selected: int | None = None
 
-    def _grid(self) -> tuple[int, int]:
-        """How many columns and rows the matches take."""
+    def _row_count(self) -> int:
         columns = max((self._editor.columns - 1 + _GAP) // (self._widest + _GAP), 1)
-        return columns, -(-len(self.matches) // columns)
+        return -(-len(self.matches) // columns)
 
     def run(self) -> Reading[None]:
         editor, line = self._editor, self._editor.line
         typed = line.text[self.completion.start : line.point]
         while True:
             keys, action = yield from read_action(editor)
-            rows = self._grid()[1]
+            rows = self._row_count()
             if step := {"next": 1, "previous": -1, "right": rows, "left": -rows}.get(str(action)):
                 put_match(editor, self.completion, self._move(step), is_whole=False)
             elif action == "choose" and self._selected is not None:
@@ -73,7 +72,7 @@ class _Menu:
         return self.completion.start <= start
 
     def show(self, editor: Editor, view: View) -> None:
-        rows, height = self._grid()[1], list_height(editor)
+        rows, height = self._row_count(), list_height(editor)
         top = max((self._selected or 0) % rows - height + 1, 0)
         view.hint = "", ""
         view.below = [self._row(row, rows) for row in range(top, min(top + height, rows))]

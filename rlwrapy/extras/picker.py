@@ -6,7 +6,7 @@ from itertools import groupby
 from .. import Call, Editor, View
 from ..editor.commands.inserting import read_paste
 from ..editor.keyboard import Reading
-from ..editor.view import Span, with_last_line
+from ..editor.view import Span, replace_text, with_last_line
 from ..terminal.abilities import is_dumb
 from ..text import previous_boundary, visible
 from .fuzzy import Ranker, matched_positions
@@ -72,7 +72,7 @@ class _Picker:
     def show(self, editor: Editor, view: View) -> None:
         query, height = self._query, list_height(editor)
         view.prompt = with_last_line(editor.prompt, "(history) ")
-        view.text, view.cursor, view.styles, view.hint = query, len(query), [], ("", "")
+        replace_text(view, query)
         if is_dumb(editor.environ) or editor.rows == 1:
             view.text += "  -> " + "".join(self._matches[self._selected : self._selected + 1])
             return

@@ -11,6 +11,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from io import BufferedReader, FileIO
 
+from ..textfile import write_all
 from .format import Dialect
 from .packed import PackedLines
 
@@ -66,7 +67,7 @@ class HistoryFile:
             if not is_empty and os.pread(file.fileno(), len(ending), size - len(ending)) != ending:
                 data = dialect.encode(dialect.newline) + data
             try:
-                _write_all(file, data)
+                write_all(file.fileno(), data)
             except OSError:
                 if is_ours:
                     file.truncate(size)
@@ -137,14 +138,14 @@ class HistoryFile:
             with FileIO(draft_path, "xb", opener=_private) as draft:
                 os.fchown(draft.fileno(), status.st_uid, status.st_gid)
                 os.fchmod(draft.fileno(), stat.S_IMODE(status.st_mode))
-                _write_all(draft, data)
+                write_all(draft.fileno(), data)
                 os.fsync(draft.fileno())
                 # Writers that gave up on the lock may add lines until the very last moment.
                 file.seek(size_read)
-                _write_all(draft, file.readall())
+                write_all(draft.fileno(), file.readall())
                 fcntl.fcntl(draft, fcntl.F_SETFL, os.O_APPEND)
                 os.replace(draft_path, target)
-                _write_all(draft, file.readall())
+                write_all(draft.fileno(), file.readall())
         except BaseException:
             with suppress(OSError):
                 os.unlink(draft_path)
@@ -191,8 +192,3 @@ def _private(path: str, flags: int) -> int:
 
 def _is_regular(file: FileIO) -> bool:
     return stat.S_ISREG(os.fstat(file.fileno()).st_mode)
-
-
-def _write_all(file: FileIO, data: bytes) -> None:
-    while data:
-        data = data[os.write(file.fileno(), data) :]

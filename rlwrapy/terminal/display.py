@@ -5,15 +5,14 @@ import time
 from ..editor.editor import Editor
 from ..editor.events import Bell, ClearScreen, Event, Output, Redraw
 from ..editor.keymap import Macro
-from ..editor.view import View
-from ..text import decode, encode, visible
+from ..editor.view import View, replace_text
+from ..text import PASTE_MODE, decode, encode, visible
 from . import abilities, layout
 from .layout import Frame
 from .painter import DumbPainter, Painter
 from .prompt import Prompt, parse_prompt
 from .tty import Terminal, special_key
 
-_PASTE_MODE = "\x1b[?2004h", "\x1b[?2004l"
 _KEYPAD_MODE = "\x1b[?1h\x1b=", "\x1b[?1l\x1b>"
 _META_MODE = "\x1b[?1034h", "\x1b[?1034l"
 _FLASH_TIME = 0.05
@@ -87,17 +86,17 @@ class Display:
     @property
     def is_in_paste_mode(self) -> bool:
         """Whether the terminal brackets pastes. Set it when someone else has switched that."""
-        return _PASTE_MODE in self._modes_on
+        return PASTE_MODE in self._modes_on
 
     @is_in_paste_mode.setter
     def is_in_paste_mode(self, is_on: bool) -> None:
-        (self._modes_on.add if is_on else self._modes_on.discard)(_PASTE_MODE)
+        (self._modes_on.add if is_on else self._modes_on.discard)(PASTE_MODE)
 
     def set_modes(self, editing: bool, paste_anyway: bool = False) -> None:
         """Turn on the terminal modes that editing wants, or turn them off."""
         settings, is_able = self.editor.settings, editing and not self.is_dumb
         wanted = {
-            _PASTE_MODE: paste_anyway or (is_able and settings.enable_bracketed_paste),
+            PASTE_MODE: paste_anyway or (is_able and settings.enable_bracketed_paste),
             _KEYPAD_MODE: is_able and settings.enable_keypad,
             # Without convert-meta, the eighth bit would be taken for broken UTF-8.
             _META_MODE: is_able and settings.enable_meta_key and settings.convert_meta,
@@ -107,8 +106,8 @@ class Display:
                 self._modes_on ^= {mode}
                 self._send(mode[0] if is_wanted else mode[1])
 
-    def show(self, view: View | None = None) -> None:
-        view = view or self.editor.view()
+    def show(self) -> None:
+        view = self.editor.view()
         is_bare = view.prompt == self._resting and not (view.text or view.hint[1] or view.below)
         if is_bare:
             self.hide()
@@ -128,7 +127,8 @@ class Display:
 
     def settle(self, view: View) -> Frame:
         """Draw the whole line for good, without decorations, with the cursor after it."""
-        view.cursor, view.styles, view.hint, view.below = len(view.text), [], ("", ""), []
+        replace_text(view, view.text)
+        view.below = []
         frame = self._frame(view, self.rows + len(view.text) + len(view.prompt))
         self._paint(frame)
         return frame

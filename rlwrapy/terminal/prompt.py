@@ -5,9 +5,8 @@ from itertools import groupby
 from typing import NamedTuple
 
 from ..editor.view import Span
-from ..text import ESCAPE_SEQUENCE, graphemes, width
+from ..text import ESCAPE_SEQUENCE, STYLE_CODE, graphemes, width
 
-_SGR = r"\x1b\[[0-9;:]*m"
 _TOKEN = rf"(?s)\x01[^\x02]*\x02|{ESCAPE_SEQUENCE}|[^\x00-\x1f\x7f]+|."
 _LONGEST_PEN = 256
 
@@ -30,7 +29,7 @@ def parse_prompt(text: str, columns: int) -> Prompt:
 
 def pen_after(pen: str, text: str) -> str:
     """The style codes in force once `text` has been written with `pen`."""
-    for code in re.findall(_SGR, text):
+    for code in re.findall(STYLE_CODE, text):
         if code in ("\x1b[m", "\x1b[0m", "\x1b[00m"):
             pen = ""
         else:
@@ -62,7 +61,7 @@ class _Line:
             self._obey_motion([int(number or 0) for number in found[1].split(";")], found[2])
         elif len(token) > 1:
             self.pen = pen_after(self.pen, token)
-            self.controls += re.sub(_SGR, "", token.strip("\x01\x02"))
+            self.controls += re.sub(STYLE_CODE, "", token.strip("\x01\x02"))
 
     def _obey_motion(self, numbers: list[int], letter: str) -> None:
         column, count = self.cursor - self.row_start, max(numbers[0], 1)

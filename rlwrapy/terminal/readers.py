@@ -12,12 +12,12 @@ from contextlib import suppress
 from ..editor.editor import Editor
 from ..editor.events import Accepted, EndOfInput, Output
 from ..text import decode, encode, visible
+from ..textfile import write_all
 from .display import Display, bind_tty_keys
 from .signals import DISRUPTIVE, Interception
-from .tty import Terminal, TerminalGone, special_key
+from .tty import SIGNAL_KEYS, Terminal, TerminalGone, special_key
 
 _IDLE_INTERVAL = 0.1
-_SIGNAL_KEYS = {signal.SIGINT: "VINTR", signal.SIGQUIT: "VQUIT", signal.SIGTSTP: "VSUSP"}
 
 
 def _read_waiting(fd: int) -> bytes | None:
@@ -65,9 +65,7 @@ class PlainReader:
         return decode(bytes(line))
 
     def print(self, text: str) -> None:
-        data = encode(text)
-        while data:
-            data = data[os.write(self._output_fd, data) :]
+        write_all(self._output_fd, encode(text))
 
 
 class TerminalReader:
@@ -211,7 +209,7 @@ class TerminalReader:
         if number not in DISRUPTIVE or not self._terminal.is_taken:
             deliver()
             return
-        editor, role = self._editor, _SIGNAL_KEYS.get(signal.Signals(number), "")
+        editor, role = self._editor, SIGNAL_KEYS.get(number, "")
         key = special_key(self._terminal.original, role) * editor.settings.echo_control_characters
         with self._interception.postponed():
             self._release_terminal(on_new_row=not role, farewell=visible(decode(key)))

@@ -5,6 +5,7 @@ from __future__ import annotations
 import errno
 import os
 import select
+import signal
 import termios
 from collections.abc import Mapping
 from contextlib import suppress
@@ -13,6 +14,13 @@ from typing import Any
 Modes = list[Any]  # as termios gives them
 IFLAG, OFLAG, CFLAG, LFLAG, CC = 0, 1, 2, 3, 6
 
+SIGNAL_KEYS: dict[int, str] = {
+    signal.SIGINT: "VINTR",
+    signal.SIGQUIT: "VQUIT",
+    signal.SIGTSTP: "VSUSP",
+}
+
+_READ_SIZE = 1 << 16
 _FALLBACK_SIZE = {"LINES": 24, "COLUMNS": 80}
 
 
@@ -117,10 +125,10 @@ class Terminal:
         self._set(with_signals)
         return True
 
-    def read(self, size: int = 1 << 16) -> bytes:
+    def read(self) -> bytes:
         """Keys that are known to be waiting."""
         try:
-            data = os.read(self.input_fd, size)
+            data = os.read(self.input_fd, _READ_SIZE)
         except BlockingIOError:
             return b""
         except OSError as error:

@@ -1,11 +1,11 @@
 """What the child's output tells about its state."""
 
-from ..text import decode, without_escapes
+from ..text import PASTE_MODE, decode, encode, without_escapes
 
 _RECENT = 1024
 _LONGEST_SWITCH = 8
 _ALTERNATE_SCREEN = b"\x1b[?1049h", b"\x1b[?1049l"
-_PASTE_MODE = b"\x1b[?2004h", b"\x1b[?2004l"
+_PASTE_MODE = encode(PASTE_MODE[0]), encode(PASTE_MODE[1])
 
 
 class Clues:

@@ -61,9 +61,10 @@ class WrapperCompleter(Completer):
         word_start = completion.start
         matches = self._filenames(completion) if self.wants_filenames else []
         if completion.start == word_start:
-            words = self.words.starting_with(completion.word, completion.ignore_case)
             if completion.map_case and completion.ignore_case:
                 words = completion.starting(self.words.starting_with("", ignore_case=True))
+            else:
+                words = self.words.starting_with(completion.word, completion.ignore_case)
             matches += words
             if words and self._options.case_insensitive:
                 completion.ignore_case = True

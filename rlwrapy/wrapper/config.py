@@ -11,9 +11,11 @@ _PATHS = (Options.file, Options.plugin, Options.history_filename, Options.logfil
 _KEYS = [name for name, (option, _) in LONG_NAMES.items() if not option.is_action]
 
 
-def resolve(flags: list[Setting], command: list[str]) -> Options:
-    """The options in force: the command's profile, then the user's file, then `flags`."""
-    given = Options(command, flags)
+def resolve(given: Options, flags: list[Setting]) -> Options:
+    """The options in force: the command's profile, then the user's file, then `flags`.
+
+    `given` is what the flags say alone.
+    """
     if given.plain:
         return given
     path = paths.config_file()
@@ -24,11 +26,11 @@ def resolve(flags: list[Setting], command: list[str]) -> Options:
     folder = os.path.dirname(path)
     by_command = {n: _settings(t, f"{path} [command.{n}]", folder) for n, t in tables.items()}
     chosen = [*_settings(document, path, folder), *by_command.get(given.name, []), *flags]
-    if Options(command, chosen).plain:
-        return Options(command, chosen)
+    if (without_profile := Options(given.command, chosen)).plain:
+        return without_profile
     profile = _load(paths.bundled("profiles", f"{given.name}.toml"))
     defaults = _settings(profile, f"bundled profile {given.name}", paths.bundled("plugins", ""))
-    return Options(command, defaults + chosen)
+    return Options(given.command, defaults + chosen) if defaults else without_profile
 
 
 def _load(path: str) -> dict[str, Any]:

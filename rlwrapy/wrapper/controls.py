@@ -16,7 +16,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING
 
-from ..terminal.tty import IFLAG, LFLAG, TerminalGone, special_key
+from ..terminal.tty import IFLAG, LFLAG, SIGNAL_KEYS, TerminalGone, special_key
 from . import processes
 from .policy import is_canonical
 
@@ -28,7 +28,6 @@ _FORWARDED = (
     signal.SIGALRM,
 )  # fmt: skip
 _CAUGHT = (*_FORWARDED, signal.SIGWINCH, signal.SIGCHLD, signal.SIGTSTP, signal.SIGCONT)
-_SIGNAL_KEYS = {"VINTR": signal.SIGINT, "VQUIT": signal.SIGQUIT, "VSUSP": signal.SIGTSTP}
 _FATAL = {signal.SIGHUP, signal.SIGINT, signal.SIGQUIT, signal.SIGTERM}
 _EXIT_TIME = 1.0
 _FLOW = 0
@@ -96,7 +95,7 @@ class Controls:
         if modes[IFLAG] & termios.IXON:
             controls |= {special_key(modes, role): _FLOW for role in ("VSTOP", "VSTART")}
         if modes[LFLAG] & termios.ISIG:
-            controls |= {special_key(modes, role): n for role, n in _SIGNAL_KEYS.items()}
+            controls |= {special_key(modes, role): n for n, role in SIGNAL_KEYS.items()}
         present = b"".join(key for key in controls if key in data)
         for piece in re.split(b"([%s])" % re.escape(present), data) if present else [data]:
             if not piece:

@@ -2,7 +2,7 @@
 
 import re
 
-from ..text import ESC, without_escapes
+from ..text import ESC, STYLE_CODE, without_escapes
 from .hooks import NOT_A_PROMPT, Hooks, rewritten
 from .options import Options
 
@@ -40,7 +40,7 @@ class Cook:
         if options.substitute_prompt is not None:
             result = options.substitute_prompt
         if self._strips_colour:
-            result = re.sub(r"\x1b\[[0-9;:]*m", "", result)
+            result = re.sub(STYLE_CODE, "", result)
         if options.prompt_colour and result and not any(c in result for c in ESC + "\x01\x02"):
             result = f"{options.prompt_colour}{result}\x1b[0m"
         return result

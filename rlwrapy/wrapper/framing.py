@@ -4,13 +4,14 @@ import re
 import termios
 
 from ..terminal.tty import LFLAG, Modes, special_key
+from ..text import PASTE_END, PASTE_START, encode
 from . import processes
 
 _SPECIAL_ROLES = (
     "VINTR", "VQUIT", "VSUSP", "VDSUSP", "VSTATUS", "VSTART", "VSTOP", "VDISCARD",
     "VERASE", "VWERASE", "VKILL", "VREPRINT", "VLNEXT", "VEOF", "VEOL", "VEOL2",
 )  # fmt: skip
-_PASTE = b"\x1b[200~", b"\x1b[201~"
+_PASTE = encode(PASTE_START), encode(PASTE_END)
 
 
 def for_line_discipline(lines: list[bytes], modes: Modes) -> bytes:

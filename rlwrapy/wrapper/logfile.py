@@ -3,6 +3,8 @@
 import os
 from collections.abc import Callable
 
+from ..textfile import write_all
+
 
 class Log:
     """Appends to a private file. Trouble with it is one warning, and the end of the log."""
@@ -19,8 +21,8 @@ class Log:
 
     def write(self, data: bytes) -> None:
         try:
-            while data and self._fd is not None:
-                data = data[os.write(self._fd, data) :]
+            if self._fd is not None:
+                write_all(self._fd, data)
         except OSError as error:
             self._give_up(error)
 

@@ -59,7 +59,7 @@ def _run(arguments: list[str]) -> int:
 
     from .config import resolve
 
-    options = resolve(flags, command)
+    options = resolve(given, flags)
     if is_report:
         from . import reports
 

@@ -3,11 +3,14 @@
 import os
 from collections.abc import Callable
 from contextlib import suppress
+from typing import TypeVar
 
 from .. import Editor, HistoryFile
 from ..text import ENCODING
 from . import paths
 from .options import Options
+
+T = TypeVar("T")
 
 
 class Remembering:
@@ -47,11 +50,8 @@ class Remembering:
         self._history.base = 1
 
     def _import(self, entries: list[str]) -> None:
-        try:
-            self._make_folder()
-            self._file.edit(lambda found: found or entries)  # another wrapper may have been first
-        except OSError as error:
-            self._complain(f"cannot save history in {self._file.path}", error)
+        # Another wrapper may have been first.
+        if not self._store(self._file.edit, lambda found: found or entries):
             self._unsaved = entries
             with suppress(OSError):
                 if not os.path.getsize(self._file.path):
@@ -78,11 +78,9 @@ class Remembering:
         self._history.extend(lines)
         if self._is_writable:
             self._unsaved.clear()
-            try:
-                self._make_folder()
-                self._file.edit(lambda found: [*(e for e in found if e not in old), *lines])
-            except OSError as error:
-                self._complain(f"cannot save history in {self._file.path}", error)
+            self._store(
+                self._file.edit, lambda found: [*(e for e in found if e not in old), *lines]
+            )
 
     def close(self) -> None:
         self._has_news = bool(self._unsaved)
@@ -98,16 +96,21 @@ class Remembering:
         if not self._has_news:
             return
         self._has_news = False
+        if self._store(self._file.append, self._unsaved):
+            self._unsaved.clear()
+
+    def _store(self, write: Callable[[T], None], what: T) -> bool:
+        """Write to the file, making its folder if need be. False if that failed."""
         try:
             try:
-                self._file.append(self._unsaved)
+                write(what)
             except FileNotFoundError:
                 self._make_folder()
-                self._file.append(self._unsaved)
+                write(what)
         except OSError as error:
             self._complain(f"cannot save history in {self._file.path}", error)
-        else:
-            self._unsaved.clear()
+            return False
+        return True
 
     def _make_folder(self) -> None:
         if not self._options.history_filename:

@@ -6,7 +6,7 @@ import re
 from typing import TYPE_CHECKING
 
 from ... import limits
-from ...text import step
+from ...text import PASTE_END, step
 from ..brackets import OPENERS, find_opener
 from ..buffer import Buffer
 from ..events import EndOfInput
@@ -19,8 +19,6 @@ if TYPE_CHECKING:
     from ..editor import Editor
 
 commands = Family("Typing and deleting")
-
-PASTE_END = "\x1b[201~"
 
 
 def insert_typed(editor: Editor, text: str, count: int = 1) -> None:

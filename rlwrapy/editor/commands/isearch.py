@@ -8,7 +8,7 @@ from ...text import ESC, previous_boundary, step, visible
 from ..dispatch import read_binding
 from ..keyboard import Reading
 from ..registry import Call, Family
-from ..view import View, with_last_line
+from ..view import View, replace_text, with_last_line
 from .inserting import read_paste
 from .moving import word_position
 
@@ -48,7 +48,7 @@ class _Search:
     def show(self, editor: Editor, view: View) -> None:
         name = "failed " * self.failed + "reverse-" * (not self.forward) + "i-search"
         view.prompt = with_last_line(editor.prompt, f"({name})`{visible(self.wanted)}': ")
-        view.text, view.cursor, view.styles, view.hint = self.text, self.index, [], ("", "")
+        replace_text(view, self.text, self.index)
         if self.has_matched and not self.failed and editor.settings.enable_active_region:
             style = editor.settings.active_region_start_color
             view.styles.append((self.index, self.index + len(self.wanted), style))

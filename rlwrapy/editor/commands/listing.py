@@ -10,7 +10,7 @@ from ...completion.listing import Label, Palette, in_columns, label, stat_mark
 from ...text import shared_length
 from ..events import Output
 from ..keyboard import Reading
-from ..view import View
+from ..view import View, replace_text
 
 if TYPE_CHECKING:
     from ..editor import Editor
@@ -58,8 +58,8 @@ def _write(editor: Editor, rows: list[str]) -> None:
 
 def _ask(editor: Editor, question: str, answers: str) -> Reading[str]:
     def show(_: Editor, view: View) -> None:
-        view.prompt, view.text, view.cursor = question, "", 0
-        view.styles, view.hint, view.below = [], ("", ""), []
+        view.prompt, view.below = question, []
+        replace_text(view, "")
 
     with editor.showing(show):
         while (key := (yield from editor.read_key())) not in answers:

@@ -9,7 +9,7 @@ from ...text import ESC, previous_boundary
 from ..dispatch import read_binding
 from ..keyboard import Reading
 from ..registry import Call, Family, Refusal
-from ..view import View, with_last_line
+from ..view import View, replace_text, with_last_line
 from .inserting import read_paste
 from .recalling import next_history
 
@@ -43,7 +43,7 @@ def _read_search_string(editor: Editor, sign: str) -> Reading[str | None]:
 
     def show(editor: Editor, view: View) -> None:
         view.prompt = with_last_line(editor.prompt, editor.prompt.rpartition("\n")[2] + sign)
-        view.text, view.cursor, view.styles, view.hint = text, len(text), [], ("", "")
+        replace_text(view, text)
 
     with editor.showing(show):
         while (key := (yield from editor.read_key())) not in "\r\n":
