@@ -44,10 +44,10 @@ class _Menu:
                 line.replace(self.completion.start, line.point, typed)
                 return
             elif action == "self-insert" or (action == "erase" and typed):
-                start = (
-                    line.point if keys.isprintable() else previous_boundary(line.text, line.point)
-                )
-                line.replace(start, line.point, keys * keys.isprintable())
+                if action == "erase":
+                    line.delete(previous_boundary(line.text, line.point), line.point)
+                else:
+                    line.insert(keys)
                 if not self._narrow():
                     return
                 typed = self.completion.word

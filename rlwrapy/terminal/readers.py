@@ -220,5 +220,5 @@ class TerminalReader:
                 self._display.write(b"\r\n")
                 editor.discard_input()
                 editor.start(editor.prompt)
-            self._display.resize()
+            self._display.resize(self._size)
             self._refresh()

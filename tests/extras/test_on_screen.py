@@ -125,3 +125,9 @@ def test_extras_are_inert_at_a_password_prompt(home):
     child = sh("stty -echo; printf '> '; IFS= read -r x; echo \"$x\" >got")
     t = home.wrap("--menu", "--continue=sql", *FLAGS, *child).send("sel\x18r\t" + RIGHT)
     t.shows("> *****").send("\r").got("selr\t")
+
+
+@pytest.mark.parametrize("key", ["\xa0", "\u200d"])
+def test_key_that_prints_nothing_is_still_typed_in_the_menu(home, key):
+    t = home.wrap("--menu", *FLAGS, *sink()).send("se\t").sees("selection")
+    t.send(key + "\r").got("se" + key)

@@ -156,3 +156,13 @@ def test_example_history_shell(tmp_path):
     done = subprocess.run(command, input=typed, text=True, capture_output=True, cwd=tmp_path)
     assert done.stdout == "say two\n!no: event not found\n"
     assert (tmp_path / "history.txt").read_text() == "say two\ndelete 1\nsave\n"
+
+
+def test_size_set_by_the_host_outlasts_a_signal(home):
+    source = "import signal; signal.signal(signal.SIGALRM, lambda *_: print('ring'))\n"
+    t = program(
+        home, source + "console.resize((24, 30)); console.read_line('> '); print(editor.columns)"
+    )
+    t.process.send_signal(signal.SIGALRM)
+    t.ends_with("ring", ">").send("\r")
+    assert (t.status(), t.lines()[-1]) == (0, "30")
