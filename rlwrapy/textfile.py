@@ -7,6 +7,7 @@ import re
 
 from . import limits
 
+_BLOCK, _HEAD = 1 << 18, 200
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
     (codecs.BOM_UTF32_BE, "utf-32-be"),
@@ -21,7 +22,7 @@ def sniff(head: bytes) -> tuple[bytes, str | None]:
     for mark, encoding in _MARKS:
         if head.startswith(mark):
             return mark, encoding
-    even, odd = head[0:200:2], head[1:200:2]
+    even, odd = head[0:_HEAD:2], head[1:_HEAD:2]
     if odd.count(0) * 2 > len(odd) and 0 not in even:
         return b"", "utf-16-le"
     if even.count(0) * 2 > len(even) and 0 not in odd:
@@ -35,11 +36,13 @@ def read_text(path: str) -> str:
     Raises OSError, also for a file that is too large or is broken UTF-16.
     """
     with open(path, "rb") as file:
-        data = file.read(limits.TEXT_FILE + 1)
+        data = bytearray()
+        while len(data) <= limits.TEXT_FILE and (block := file.read(_BLOCK)):
+            data += block
     if len(data) > limits.TEXT_FILE:
         raise OSError(errno.EFBIG, f"larger than {limits.TEXT_FILE:,} bytes", path)
-    mark, encoding = sniff(data)
-    data = data[len(mark) :]
+    mark, encoding = sniff(bytes(data[:_HEAD]))
+    del data[: len(mark)]
     try:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError:

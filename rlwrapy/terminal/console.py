@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import select
 import signal
 import sys
 import time
@@ -15,6 +14,7 @@ from ..text import visible
 from .readers import PlainReader, TerminalReader
 from .signals import DISRUPTIVE
 from .tty import Terminal
+from .waiting import is_readable
 
 
 class _File(Protocol):
@@ -65,7 +65,7 @@ class Console:
                 if left is not None and left <= 0:
                     raise TimeoutError(f"no line within {timeout} seconds")
                 waits = [wait for wait in (left, self.timeout) if wait is not None]
-                select.select([self], [], [], min(waits, default=None))
+                is_readable(self._input_fd, min(waits, default=None))
             return line
         finally:
             self.end()

@@ -1,6 +1,6 @@
-"""An editor on a terminal: showing it, hiding it, and acting on its events."""
+"""The bytes that show an editor, hide it and act on its events. The host writes them."""
 
-import time
+from typing import NamedTuple
 
 from ..editor.editor import Editor
 from ..editor.events import Bell, ClearScreen, Event, Output, Redraw
@@ -9,13 +9,12 @@ from ..editor.view import View, replace_text
 from ..text import PASTE_MODE, decode, encode, visible
 from . import abilities, layout
 from .layout import Frame
+from .modes import Modes, special_key
 from .painter import DumbPainter, Painter
 from .prompt import Prompt, parse_prompt
-from .tty import Terminal, special_key
 
 _KEYPAD_MODE = "\x1b[?1h\x1b=", "\x1b[?1l\x1b>"
 _META_MODE = "\x1b[?1034h", "\x1b[?1034l"
-_FLASH_TIME = 0.05
 _TTY_COMMANDS = {
     "VERASE": ("backward-delete-char", "backward-delete-char"),
     "VKILL": ("unix-line-discard", "unix-line-discard"),
@@ -24,12 +23,17 @@ _TTY_COMMANDS = {
 }
 
 
-def bind_tty_keys(editor: Editor, terminal: Terminal) -> None:
+class Drawing(NamedTuple):
+    data: bytes
+    flashes: bool  # the visible bell, which takes time
+
+
+def bind_tty_keys(editor: Editor, modes: Modes) -> None:
     """Give the keys chosen with stty their meaning. As in Readline, these beat the inputrc."""
-    editor.eof_key = decode(special_key(terminal.original, "VEOF"))
+    editor.eof_key = decode(special_key(modes, "VEOF"))
     if editor.settings.bind_tty_special_chars:
         for role, (emacs, vi) in _TTY_COMMANDS.items():
-            if key := decode(special_key(terminal.original, role)):
+            if key := decode(special_key(modes, role)):
                 for keymap, name in (
                     (editor.keymaps["emacs"], emacs),
                     (editor.keymaps["vi-insert"], vi),
@@ -39,14 +43,14 @@ def bind_tty_keys(editor: Editor, terminal: Terminal) -> None:
 
 
 class Display:
-    """Collects what is to be written until `flush`.
+    """Collects what is to be written until `take_drawing`.
 
     While the editor is hidden, the cursor's line holds the resting text: nothing or, under the
     wrapper, the child's own prompt.
     """
 
-    def __init__(self, terminal: Terminal, editor: Editor) -> None:
-        self.terminal, self.editor = terminal, editor
+    def __init__(self, editor: Editor, size: tuple[int, int]) -> None:
+        self.editor = editor
         self._modes_on: set[tuple[str, str]] = set()
         self.is_dumb = abilities.is_dumb(editor.environ)
         self._resting = ""
@@ -56,23 +60,17 @@ class Display:
         self._pending: list[bytes] = []
         self._bell = False
         self.rows, self.columns = 0, 0
-        self.resize()
+        self.resize(size)
 
     def write(self, data: bytes) -> None:
         self._pending.append(data)
 
-    def flush(self) -> None:
+    def take_drawing(self) -> Drawing:
         data, self._pending = b"".join(self._pending), []
         style = self.editor.settings.bell_style if self._bell else "none"
         self._bell = False
-        if style == "visible" and not self.is_dumb:
-            self.terminal.write(data + b"\x1b[?5h")
-            time.sleep(_FLASH_TIME)
-            data = b"\x1b[?5l"
-        elif style != "none":
-            data += b"\a"
-        if data:
-            self.terminal.write(data)
+        flashes = style == "visible" and not self.is_dumb
+        return Drawing(data + b"\a" * (style != "none" and not flashes), flashes)
 
     def rest_on(self, text: str) -> None:
         """Note that the terminal, with the editor hidden, has just been sent `text`."""
@@ -161,9 +159,8 @@ class Display:
         elif isinstance(event, Redraw):
             self._wipe(self._current_painter().frame.cursor[0])
 
-    def resize(self, size: tuple[int, int] | None = None) -> None:
-        rows, columns = size or self.terminal.size(self.editor.environ)
-        rows, columns = max(rows, 1), max(columns, 2)
+    def resize(self, size: tuple[int, int]) -> None:
+        rows, columns = max(size[0], 1), max(size[1], 2)
         painter, has_changed = self._painter, (rows, columns) != (self.rows, self.columns)
         self.editor.rows, self.editor.columns = self.rows, self.columns = rows, columns
         self._parsed = "", parse_prompt("", columns)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import select
 import signal
 import time
 from collections.abc import Callable
@@ -14,8 +13,10 @@ from ..editor.events import Accepted, EndOfInput, Output
 from ..text import decode, encode, visible
 from ..textfile import write_all
 from .display import Display, bind_tty_keys
+from .modes import SIGNAL_KEYS, special_key
 from .signals import DISRUPTIVE, Interception
-from .tty import SIGNAL_KEYS, Terminal, TerminalGone, special_key
+from .tty import Terminal, TerminalGone
+from .waiting import is_readable
 
 _IDLE_INTERVAL = 0.1
 
@@ -26,7 +27,7 @@ def _read_waiting(fd: int) -> bytes | None:
     It goes byte by byte, because what follows the line may be meant for another reader.
     """
     data = bytearray()
-    while not data.endswith((b"\r", b"\n")) and select.select([fd], [], [], 0)[0]:
+    while not data.endswith((b"\r", b"\n")) and is_readable(fd):
         try:
             byte = os.read(fd, 1)
         except BlockingIOError:
@@ -71,7 +72,7 @@ class PlainReader:
 class TerminalReader:
     def __init__(self, editor: Editor, terminal: Terminal) -> None:
         self._editor, self._terminal = editor, terminal
-        self._display = Display(terminal, editor)
+        self._display = Display(editor, terminal.size(editor.environ))
         self.signals: list[int] = []  # to intercept while a line is being read
         self.erase_empty_line = False
         self._interception = Interception(self._around_signal)
@@ -96,10 +97,10 @@ class TerminalReader:
         with self._interception.postponed():
             self._take_terminal()
         if not self._has_bound_keys:
-            bind_tty_keys(editor, self._terminal)
+            bind_tty_keys(editor, self._terminal.original)
             self._has_bound_keys = True
         self._display.rest_on(prompt if prompt_shown else "")
-        self._display.resize(self._size)
+        self._measure()
         editor.start(prompt, text)
         self._refresh()
         for hook in list(editor.hooks.pre_input):
@@ -158,7 +159,7 @@ class TerminalReader:
     def resize(self, size: tuple[int, int] | None = None) -> None:
         self._size = size
         with self._interception.postponed():
-            self._display.resize(size)
+            self._measure()
         self._refresh()
 
     def print(self, text: str) -> None:
@@ -166,6 +167,9 @@ class TerminalReader:
             self._display.perform(Output(text, keep_line=False))
             self._flush()
         self._refresh()
+
+    def _measure(self) -> None:
+        self._display.resize(self._size or self._terminal.size(self._editor.environ))
 
     def _refresh(self) -> None:
         if self._terminal.is_taken:
@@ -178,7 +182,7 @@ class TerminalReader:
 
     def _flush(self) -> None:
         with suppress(TerminalGone):  # the next read reports the end of input
-            self._display.flush()
+            self._terminal.show(self._display.take_drawing())
             self._terminal.drain()
 
     def _take_terminal(self) -> None:
@@ -220,5 +224,5 @@ class TerminalReader:
                 self._display.write(b"\r\n")
                 editor.discard_input()
                 editor.start(editor.prompt)
-            self._display.resize(self._size)
+            self._measure()
             self._refresh()

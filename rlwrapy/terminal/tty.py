@@ -4,34 +4,22 @@ from __future__ import annotations
 
 import errno
 import os
-import select
-import signal
 import termios
+import time
 from collections.abc import Mapping
 from contextlib import suppress
-from typing import Any
 
-Modes = list[Any]  # as termios gives them
-IFLAG, OFLAG, CFLAG, LFLAG, CC = 0, 1, 2, 3, 6
+from .display import Drawing
+from .modes import CC, CFLAG, IFLAG, LFLAG, OFLAG, Modes, is_canonical, special_key
+from .waiting import is_readable, wait_for
 
-SIGNAL_KEYS: dict[int, str] = {
-    signal.SIGINT: "VINTR",
-    signal.SIGQUIT: "VQUIT",
-    signal.SIGTSTP: "VSUSP",
-}
-
+_FLASH_TIME = 0.05
 _READ_SIZE = 1 << 16
 _FALLBACK_SIZE = {"LINES": 24, "COLUMNS": 80}
 
 
 class TerminalGone(OSError):
     """The terminal has been closed or has hung up."""
-
-
-def special_key(modes: Modes, name: str) -> bytes:
-    """The key for a role such as "VINTR", or nothing if the terminal has none."""
-    key = modes[CC][getattr(termios, name)] if hasattr(termios, name) else b""
-    return key if isinstance(key, bytes) and key not in (b"\0", b"\xff") else b""
 
 
 class Terminal:
@@ -98,9 +86,7 @@ class Terminal:
     def finished_lines(self) -> bytes:
         """What was typed and entered before `take`, which would turn an end of file into a NUL."""
         typed = b""
-        while (
-            self.original[LFLAG] & termios.ICANON and select.select([self.input_fd], [], [], 0)[0]
-        ):
+        while is_canonical(self.original) and is_readable(self.input_fd):
             try:
                 line = self.read()
             except TerminalGone:
@@ -155,9 +141,19 @@ class Terminal:
             if taken is not None:
                 self._set(taken)
 
+    def show(self, drawing: Drawing) -> None:
+        """Write what a display has drawn."""
+        data = drawing.data
+        if drawing.flashes:
+            self.write(data + b"\x1b[?5h")
+            time.sleep(_FLASH_TIME)
+            data = b"\x1b[?5l"
+        if data:
+            self.write(data)
+
     def drain(self, patience: float | None = None) -> None:
         """Write the backlog, unless the terminal takes nothing for `patience` seconds."""
-        while self.backlog and select.select([], [self.output_fd], [], patience)[1]:
+        while self.backlog and wait_for((), [self.output_fd], patience)[1]:
             self.write()
 
     def _set(self, modes: Modes) -> None:

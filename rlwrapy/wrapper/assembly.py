@@ -39,7 +39,10 @@ class Parts:
         self.terminal = Terminal(0, _own_way_to_terminal())
         self.completer = WrapperCompleter(options, child, self.hooks)
         self.editor = Editor(options.name, completer=self.completer)
-        self.screen = Screen(options, Display(self.terminal, self.editor), self.hooks)
+        self.screen = Screen(
+            options, Display(self.editor, self.terminal.size(os.environ)), self.hooks
+        )
+        self.screen.flush = lambda: self.terminal.show(self.screen.display.take_drawing())
         self.clues = Clues()
         self.policy = Policy(options, child, self.clues)
         self.sender = Sender(options, child, self.clues)
@@ -132,7 +135,7 @@ def _apply_inputrc(parts: Parts) -> None:
     editor = parts.editor
     for problem in editor.read_inputrc():
         parts.screen.warn(problem)
-    bind_tty_keys(editor, parts.terminal)
+    bind_tty_keys(editor, parts.terminal.original)
     parts.sender.bound_keys = bytes(
         {ord(keys[0]) for keys in editor.keymap if " " <= keys[0] <= "~"}
     )

@@ -16,7 +16,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING
 
-from ..terminal.tty import IFLAG, LFLAG, SIGNAL_KEYS, TerminalGone, special_key
+from ..terminal.modes import IFLAG, LFLAG, SIGNAL_KEYS, special_key
+from ..terminal.tty import TerminalGone
 from . import processes
 from .policy import is_canonical
 
@@ -81,7 +82,7 @@ class Controls:
         return signal.SIGTERM if is_term else number
 
     def _resize(self) -> None:
-        self._display.resize()
+        self._display.resize(self._terminal.size(os.environ))
         number = self._translated(signal.SIGWINCH)
         if number:
             self._child.copy_size()
@@ -179,7 +180,7 @@ class Controls:
             self.collect()
             theirs = (signal.SIGINT, signal.SIGQUIT, signal.SIGTSTP)
             self.received = [signal.SIGCHLD, *(n for n in self.received if n not in theirs)]
-            display.resize()
+            display.resize(self._terminal.size(os.environ))
             self._child.copy_size()
 
     @contextmanager
@@ -221,7 +222,7 @@ class Controls:
     def release_terminal(self, patience: float | None = None) -> None:
         try:
             self._display.set_modes(editing=False)
-            self._display.flush()
+            self._parts.screen.flush()
             self._terminal.drain(patience)
         finally:
             self._terminal.release()

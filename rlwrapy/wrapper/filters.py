@@ -108,7 +108,7 @@ class Filter:
 
     def _ask(self, request: int, text: str) -> str:
         # A filter may draw on the terminal itself, so what we owe the screen goes first.
-        self._parts.screen.display.flush()
+        self._parts.screen.flush()
         self._parts.terminal.drain(_GRACE_TIME)
         self._is_healthy = self._was_slow = self._has_warned = False
         # The keyboard may become the filter's (for a pager, say), so Ctrl-C must be a signal.
@@ -134,7 +134,7 @@ class Filter:
         if seconds > _SUSPICIOUS_TIME and is_untouched and not self._has_warned:
             self._has_warned = True
             parts.screen.warn(f"still waiting for filter {self._process.name}; Ctrl-C gives up")
-            parts.screen.display.flush()
+            parts.screen.flush()
 
     def _obey(self, tag: int, text: str) -> None:
         parts = self._parts

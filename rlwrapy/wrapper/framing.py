@@ -3,7 +3,7 @@
 import re
 import termios
 
-from ..terminal.tty import LFLAG, Modes, special_key
+from ..terminal.modes import LFLAG, Modes, special_key
 from ..text import PASTE_END, PASTE_START, encode
 from . import processes
 

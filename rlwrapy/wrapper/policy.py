@@ -2,7 +2,7 @@
 
 import termios
 
-from ..terminal.tty import LFLAG, Modes
+from ..terminal.modes import LFLAG, Modes
 from . import processes
 from .child import Child
 from .clues import Clues

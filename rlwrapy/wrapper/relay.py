@@ -111,4 +111,4 @@ class Relay:
             self._next_paint = start + min(
                 (time.monotonic() - start) / _PAINTING_SHARE, _LONGEST_DELAY
             )
-        display.flush()
+        self._screen.flush()

@@ -17,6 +17,8 @@ _REACTION_TIME = 0.1
 
 
 class Screen:
+    flush: Callable[[], None]
+
     def __init__(self, options: Options, display: Display, hooks: Hooks) -> None:
         self._options, self.display, self._hooks = options, display, hooks
         self._cook = Cook(options, hooks)
@@ -145,7 +147,7 @@ class Screen:
         lines, newline, rest = text.rpartition("\n")
         self.display.erase()
         self.display.write(_with_returns(encode(lines + newline)))
-        self.display.flush()
+        self.flush()
         if rest:
             self._shown.replace(rest + self._shown.text)
             self.display.come_to_rest_on(self._shown.text)

@@ -7,7 +7,7 @@ screen, and so that a line is framed for the mode that the child will read it in
 import time
 from collections import deque
 
-from ..terminal.tty import special_key
+from ..terminal.modes import special_key
 from ..text import encode
 from .child import Child
 from .clues import Clues

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rlwrapy import Editor
+from rlwrapy import Bell, Editor
 from rlwrapy.terminal.display import Display
 from rlwrapy.terminal.prompt import parse_prompt
 from rlwrapy.text import encode
@@ -19,12 +19,9 @@ class Bench:
         self.editor = Editor(environ={"TERM": term})
         self.editor.configure(inputrc)
         self.editor.start(prompt)
-        self.display = Display(self, self.editor)
+        self.display = Display(self.editor, (rows, columns))
         self.write(encode(prompt))
         self.display.rest_on(prompt)
-
-    def size(self, environ):
-        return self.screen.lines, self.screen.columns
 
     def write(self, data):
         self.written += data
@@ -35,12 +32,12 @@ class Bench:
         while (event := self.editor.next_event()) is not None:
             self.display.perform(event)
         self.display.show()
-        self.display.flush()
+        self.write(self.display.take_drawing().data)
         return self
 
     def hide(self):
         self.display.hide()
-        self.display.flush()
+        self.write(self.display.take_drawing().data)
         return self
 
     @property
@@ -109,10 +106,13 @@ def test_output_meta_off_spells_out_high_bytes():
 
 
 @pytest.mark.parametrize(
-    ("style", "codes"), [("audible", b"\a"), ("none", b""), ("visible", b"\x1b[?5h\x1b[?5l")]
+    ("style", "drawing"),
+    [("audible", (b"\a", False)), ("visible", (b"", True)), ("none", (b"", False))],
 )
-def test_bell_style(style, codes):
-    assert Bench(inputrc=f"set bell-style {style}").type("\x02").written == b"> " + codes
+def test_bell_style(style, drawing):
+    display = Bench(inputrc=f"set bell-style {style}").display
+    display.perform(Bell())
+    assert display.take_drawing() == drawing
 
 
 @pytest.mark.parametrize(
@@ -154,7 +154,7 @@ def test_screen_equals_a_fresh_paint_after_any_edits_and_resizes(prompt, inputrc
     for step in steps:
         if isinstance(step, int):
             bench.screen.resize(size[0], step)
-            bench.display.resize()
+            bench.display.resize((bench.screen.lines, bench.screen.columns))
         bench.type(step if isinstance(step, str) else "")
     fresh = Bench(prompt, size[0], bench.screen.columns, inputrc)
     fresh.editor.line.text, fresh.editor.line.point = (
