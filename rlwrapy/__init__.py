@@ -4,7 +4,7 @@ The public API is the names in `__all__` and the module `rlwrapy.readline`; docs
 their members. Everything else is internal.
 """
 
-from typing import TYPE_CHECKING
+TYPE_CHECKING = False  # not imported: see wrapper/main.py
 
 __version__ = "0.1.0"
 
@@ -45,7 +45,7 @@ if TYPE_CHECKING:
     from .history.file import HistoryFile
     from .limits import LimitError
     from .terminal.console import Console
-    from .wrapper.session import Session
+    from .wrapper.extensions.session import Session
 else:
     # Loaded on first use, so that the wrapper can start its child before the engine is read.
     _MODULES = {
@@ -60,7 +60,7 @@ else:
         "history.file": ("HistoryFile",),
         "limits": ("LimitError",),
         "terminal.console": ("Console",),
-        "wrapper.session": ("Session",),
+        "wrapper.extensions.session": ("Session",),
     }
 
     def __getattr__(name: str) -> object:

@@ -15,7 +15,7 @@ def check(command):
         home = Home(folder)
         try:
             t = home.start(command, "sqlite3", "-cmd", "create table zebras(n)", "shop.db")
-            t.ready("sqlite> ").send("sel\tcount(*) from zeb\t;\r")
+            t.ready("sqlite> ").type("sel\tcount(*) from zeb\t;\r")
             t.ends_with("sqlite> select count(*) from zebras ;", "0", "sqlite>")
         finally:
             home.close()

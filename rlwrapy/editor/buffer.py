@@ -28,6 +28,7 @@ class Buffer:
         self._group_depth = 0
         self._may_extend = False  # whether typing can join the last edit
         self.mark_active = False
+        self.pasted: list[tuple[int, int]] = []  # the spans of text that came in a paste
 
     @property
     def text(self) -> str:
@@ -75,6 +76,16 @@ class Buffer:
 
     def insert(self, text: str) -> None:
         self.replace(self._point, self._point, text)
+
+    def paste(self, text: str) -> None:
+        """Insert text, and keep in mind that it was not typed."""
+        start = self._point
+        self.insert(text)
+        if not text:
+            return
+        if self.pasted and self.pasted[-1][1] == start:
+            start = self.pasted.pop()[0]
+        self.pasted.append((start, self._point))
 
     def type(self, text: str) -> None:
         """Insert text as if key by key, which undo takes back about twenty keys at a time."""
@@ -165,6 +176,13 @@ class Buffer:
             limits.check_line_length(len(self._text) - (end - start) + len(text))
         self._text = self._text[:start] + text + self._text[end:]
         self._point = start + len(text)
+        if self.pasted:
+            shift = self._point - end
+            before = [(low, min(high, start)) for low, high in self.pasted if low < start]
+            after = [
+                (max(low, end) + shift, high + shift) for low, high in self.pasted if high > end
+            ]
+            self.pasted = before + after
 
     def _record(self, edit: Edit) -> None:
         if self._group_depth:

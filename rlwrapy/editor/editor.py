@@ -77,8 +77,6 @@ class Editor:
         self.eof_key = "\x04"
         self.has_killed = self.continues_kill = False
         self.lines_started = 0
-        self.pasted: list[str] = []
-        self.is_pasting = False
         self.next_position: int | None = None  # the entry number that the next line starts on
 
         self._events: deque[Event] = deque()
@@ -108,7 +106,7 @@ class Editor:
             self._command.close()
         self._command, self._wait = None, Wait()
         self.recall.start(self.settings.revert_all_at_newline)
-        self.prompt, self.message, self.pasted = prompt, None, []
+        self.prompt, self.message = prompt, None
         self.last_command, self.overwrite, self.has_killed = "", False, False
         self._is_editing = True
         self.lines_started += 1
@@ -153,6 +151,11 @@ class Editor:
     @property
     def wants_literal_key(self) -> bool:
         return self._wait.literal
+
+    @property
+    def is_in_command(self) -> bool:
+        """Whether a command has begun and waits for more keys."""
+        return self._command is not None
 
     def view(self) -> View:
         view = snapshot(self)

@@ -6,7 +6,7 @@ from collections.abc import Generator
 from typing import NamedTuple, TypeVar
 
 from .. import limits
-from ..text import ENCODING, encode
+from ..text import ENCODING, PASTE_END, PASTE_START, encode
 
 T = TypeVar("T")
 
@@ -37,10 +37,18 @@ class Keyboard:
         self._played = 0
         self.depth = 0  # of the source that the last key came from
         self.timed_out = False
+        self.is_burst = False  # set by a host that knows the keys to be of a paste without brackets
         self.recording: list[str] | None = None
 
     def feed(self, data: bytes, bytewise: bool = False) -> None:
         text = data.decode("ascii", "surrogateescape") if bytewise else self._decoder.decode(data)
+        self._add_typed(text)
+
+    def paste(self, text: str) -> None:
+        """Have `text` read as if the terminal had pasted it."""
+        self._add_typed(PASTE_START + text + PASTE_END)
+
+    def _add_typed(self, text: str) -> None:
         typed = self._typed
         typed.text, typed.position = typed.text[typed.position :] + text, 0
 
@@ -73,15 +81,6 @@ class Keyboard:
     def pending(self) -> bool:
         source = self._source()
         return source.position < len(source.text)
-
-    @property
-    def backlog(self) -> int:
-        """How many typed keys wait."""
-        return len(self._typed.text) - self._typed.position
-
-    def peek(self) -> str:
-        """The next typed key, if it has come."""
-        return self._typed.text[self._typed.position : self._typed.position + 1]
 
     def take(self, count: int = 1) -> str:
         """Up to `count` keys; none if none wait."""

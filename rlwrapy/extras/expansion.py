@@ -7,85 +7,69 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from .. import Call, Editor
+from .. import Call, Editor, View
 from ..editor.keyboard import Reading
+from .styles import DIM
 
 if TYPE_CHECKING:
     from ..history.expansion import Expander, Expansion
 
-_SELF_EVIDENT = r"!!|!-?[0-9]|\^"
+_SELF_EVIDENT = r"!!|!-?[0-9]+|\^[^^\n]+\^[^^\n]*\^?"
+_NOTICE = "(expanded: Enter sends this; C-_ and Enter send it as typed)"
 
 
-class _Expanding:
+class Expanding:
+    """`is_own_entry` says whether a line was entered in this run. `numbered` resolves `!N`."""
+
     def __init__(
-        self, editor: Editor, mode: str, quotes: str, is_pasting: Callable[[], bool]
+        self,
+        editor: Editor,
+        mode: str,
+        quotes: str = "\"'",
+        *,
+        is_own_entry: Callable[[str], bool],
+        numbered: Callable[[int], str | None] | None = None,
+        expands_bursts: bool = False,
     ) -> None:
-        self._editor, self._mode, self._quotes, self._is_pasting = editor, mode, quotes, is_pasting
-        self._reviewed: tuple[str, ...] = ()  # what was typed, and what it became
+        self._editor, self._mode, self._quotes = editor, mode, quotes
+        self._is_own_entry, self._numbered = is_own_entry, numbered
+        self._expands_bursts = expands_bursts
+        self._settled: tuple[
+            str, ...
+        ] = ()  # texts that are sent as they are, and go on as they are
+        self._under_review: str | None = None
 
-    @cached_property
-    def _expander(self) -> Expander:
-        from ..history.expansion import Expander
-
-        return Expander(self._editor.history, shell_quoting=self._mode != "auto")
-
-    def _the_childs_own(self, line: str) -> Callable[[str, int], bool]:
-        """A test for a `!` that is inside a word, in quotes or pasted."""
-        strings = "".join(rf"|{q}(?:\\.|[^{q}])*+{q}?" for q in map(re.escape, self._quotes))
-        unquoted = re.sub(rf"(?s)\\.{strings}", lambda found: " " * len(found[0]), line)
-        typed = line
-        for text in self._editor.pasted:
-            typed = typed.replace(text, " " * len(text))
-        return lambda _, at: " " in (unquoted[at], typed[at]) or bool(line[at - 1 : at].strip())
-
-    def _expand(self, text: str, report: bool) -> Expansion | None:
-        """None if the line cannot be expanded."""
-        from ..history.expansion import ExpansionError
-
-        if self._mode == "auto":
-            self._expander.inhibit = self._the_childs_own(text)
-        try:
-            return self._expander.expand(text)
-        except ExpansionError as error:
-            if report:
-                self._editor.print(f"rlwrapy: {error}")
-            return None
-
-    def forget_review(self, editor: Editor) -> None:
-        self._reviewed = ()
+    def install(self) -> None:
+        editor = self._editor
+        editor.add_command("history-expand-line", self.history_expand_line)
+        editor.add_command("magic-space", self.magic_space)
+        if self._mode != "off":
+            editor.bind(r"\e^", "history-expand-line", "emacs")
+            editor.hooks.startup.append(self._forget_review)
+            editor.hooks.accept.append(self.may_send)
+            editor.hooks.redisplay.append(self._show_notice)
 
     def may_send(self, editor: Editor) -> bool:
+        """Expand the line at Enter. False if it is to stay in the editor."""
         line, typed, is_gnu = editor.line, editor.line.text, self._mode == "gnu"
-        if ("!" not in typed and not typed.startswith("^")) or typed in self._reviewed:
+        if self._mode == "off" or (editor.keyboard.is_burst and not self._expands_bursts):
             return True
-        if not is_gnu and self._was_sent_before(typed):
+        if ("!" not in typed and not typed.startswith("^")) or typed in self._settled:
             return True
         expansion = self._expand(typed, report=is_gnu)
         if expansion is None or not expansion.references:
-            return expansion is not None or not is_gnu
-        is_bare = expansion.references == [typed.strip()] and re.match(_SELF_EVIDENT, typed.strip())
-        if not (is_gnu or is_bare) and self._is_pasting():
-            return True  # nobody is there to review it, and the next line would run into it
-        if expansion.print_only and (is_gnu or is_bare):
+            is_sent = expansion is not None or not is_gnu
+            self._settled = (typed,) if is_sent else self._settled
+            return is_sent
+        if expansion.print_only and (is_gnu or expansion.references == [typed.strip()]):
             editor.print(expansion.text)
             line.text = ""
             return False
+        is_sent = is_gnu or self._is_self_evident(typed.strip())
         with line.undo_group():
             line.text = expansion.text
-        self._reviewed = typed, expansion.text
-        return is_gnu or bool(is_bare)
-
-    def _was_sent_before(self, typed: str) -> bool:
-        recall = self._editor.recall
-        return recall.in_history and recall.history[recall.position : recall.position + 1] == [
-            typed
-        ]
-
-    def _expand_up_to(self, end: int, report: bool) -> None:
-        line = self._editor.line
-        expansion = self._expand(line.text[:end], report)
-        if expansion is not None and expansion.references:
-            line.replace(0, end, expansion.text)
+        self._settled, self._under_review = (typed, line.text), None if is_sent else line.text
+        return is_sent
 
     def history_expand_line(self, editor: Editor, call: Call) -> None:
         """Expand the history references in the line."""
@@ -93,18 +77,68 @@ class _Expanding:
 
     def magic_space(self, editor: Editor, call: Call) -> Reading[None]:
         """Expand the history references before the cursor, and insert a space."""
-        if self._mode != "off":
+        if self._mode != "off" and not editor.keyboard.is_burst:
             self._expand_up_to(editor.line.point, report=False)
         yield from editor.run("self-insert", Call(call.count, " "))
 
+    @cached_property
+    def _expander(self) -> Expander:
+        from ..history.expansion import Expander
 
-def install(
-    editor: Editor, mode: str, quotes: str = "\"'", is_pasting: Callable[[], bool] = bool
-) -> None:
-    expanding = _Expanding(editor, mode, quotes, is_pasting)
-    editor.add_command("history-expand-line", expanding.history_expand_line)
-    editor.add_command("magic-space", expanding.magic_space)
-    if mode != "off":
-        editor.bind(r"\e^", "history-expand-line", "emacs")
-        editor.hooks.startup.append(expanding.forget_review)
-        editor.hooks.accept.append(expanding.may_send)
+        expander = Expander(self._editor.history, shell_quoting=self._mode != "auto")
+        expander.numbered = self._numbered
+        return expander
+
+    def _expand(self, text: str, report: bool) -> Expansion | None:
+        """None if the line cannot be expanded."""
+        from ..history.expansion import ExpansionError
+
+        self._expander.inhibit = self._is_no_reference(text)
+        try:
+            return self._expander.expand(text)
+        except ExpansionError as error:
+            if report:
+                self._editor.print(f"rlwrapy: {error}")
+            return None
+
+    def _is_no_reference(self, text: str) -> Callable[[str, int], bool]:
+        """A test for a `!` that was pasted or, in `auto`, is likely to be the child's own."""
+        earlier = [*self._settled, *self._recalled_entry() * (self._mode == "auto")]
+        settled = max(
+            (len(each) for each in earlier if (text + "\n").startswith(each + "\n")), default=0
+        )
+        exempt = [(0, settled), *self._editor.line.pasted]
+        strings = "".join(rf"|{q}(?:\\.|[^{q}])*+{q}?" for q in map(re.escape, self._quotes))
+        unquoted = re.sub(rf"(?s)\\.{strings}", lambda found: " " * len(found[0]), text)
+
+        def is_no_reference(_: str, at: int) -> bool:
+            is_childs = unquoted[at] == " " or bool(text[at - 1 : at].strip())
+            is_exempt = any(start <= at < end for start, end in exempt)
+            return is_exempt or (self._mode == "auto" and is_childs)
+
+        return is_no_reference
+
+    def _recalled_entry(self) -> list[str]:
+        recall = self._editor.recall
+        return recall.history[recall.position : recall.position + 1]
+
+    def _is_self_evident(self, typed: str) -> bool:
+        """Whether the user can know what a line stands for without seeing it."""
+        if not re.fullmatch(_SELF_EVIDENT, typed):
+            return False
+        self._expander.inhibit = None
+        event = self._expander.expand("!!" if typed.startswith("^") else typed).text
+        return self._is_own_entry(event)
+
+    def _expand_up_to(self, end: int, report: bool) -> None:
+        line = self._editor.line
+        expansion = self._expand(line.text[:end], report)
+        if expansion is not None and expansion.references:
+            line.replace(0, end, expansion.text)
+
+    def _forget_review(self, editor: Editor) -> None:
+        self._settled, self._under_review = (), None
+
+    def _show_notice(self, editor: Editor, view: View) -> None:
+        if view.text == self._under_review:
+            view.below = [*view.below, [(DIM, _NOTICE)]]

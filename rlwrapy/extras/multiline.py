@@ -1,5 +1,7 @@
 """Entries of several lines: opening a line, moving between lines, and Enter that continues."""
 
+from collections.abc import Callable
+
 from .. import Call, Editor
 from ..editor.keyboard import Reading
 from ..editor.registry import Command
@@ -49,7 +51,10 @@ def install(editor: Editor) -> None:
         editor.add_command(name, _within_entry_first(editor.commands.later(name), direction))
 
 
-def install_continuation(editor: Editor, language: str, quotes: str) -> None:
+def install_continuation(
+    editor: Editor, language: str, quotes: str, expand: Callable[[Editor], bool] = bool
+) -> None:
+    """`expand` has its turn before the entry is judged, and may keep it in the editor."""
     from .continuation import LANGUAGES
 
     unfinished = LANGUAGES[language]
@@ -57,8 +62,13 @@ def install_continuation(editor: Editor, language: str, quotes: str) -> None:
     def accept_or_continue(editor: Editor, call: Call) -> Reading[None]:
         """Send the entry if it is finished; otherwise open an indented line."""
         line = editor.line
+        if not expand(editor):
+            return
         if (whole := unfinished(line.text, quotes)) is None:
             yield from editor.run("accept-line", call)
+            return
+        if editor.keyboard.is_burst:
+            line.paste("\n")  # the paste has its own indentation
             return
         if editor.in_vi_command_mode:
             yield from editor.run("vi-append-eol")

@@ -31,6 +31,7 @@ class Expander:
         self.search_delimiters = ""
         self.no_expand_chars = " \t\n\r="
         self.inhibit: Callable[[str, int], bool] | None = None
+        self.numbered: Callable[[int], str | None] | None = None  # resolves !N, for the wrapper
         self._memory = Memory()
 
     def tokenize(self, line: str) -> list[str]:

@@ -65,6 +65,8 @@ class Reference:
             return self._entry(len(history) - 1)
         if digits := self._take("-?[0-9]+"):
             number = _number(digits)
+            if number > 0 and rules.numbered is not None:
+                return rules.numbered(number) or self._entry(None)
             return self._entry(len(history) + number if number < 0 else number - history.base)
         if self._take(r"\?"):
             return self._search()

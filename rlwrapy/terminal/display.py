@@ -81,14 +81,19 @@ class Display:
         self.erase()
         self._resting = text
 
-    @property
-    def is_in_paste_mode(self) -> bool:
-        """Whether the terminal brackets pastes. Set it when someone else has switched that."""
-        return PASTE_MODE in self._modes_on
+    def switch_to(self, editor: Editor) -> None:
+        self.editor = editor
 
-    @is_in_paste_mode.setter
-    def is_in_paste_mode(self, is_on: bool) -> None:
-        (self._modes_on.add if is_on else self._modes_on.discard)(PASTE_MODE)
+    def follow_modes(self, data: bytes) -> None:
+        """Note what another program's output does to the modes that `set_modes` looks after."""
+        if b"\x1b" not in data:
+            return
+        reset = data.rfind(b"\x1bc")
+        if reset >= 0:
+            self._modes_on.clear()
+        on, off = (data.rfind(encode(code), reset + 1) for code in PASTE_MODE)
+        if on != off:
+            (self._modes_on.add if on > off else self._modes_on.discard)(PASTE_MODE)
 
     def set_modes(self, editing: bool, paste_anyway: bool = False) -> None:
         """Turn on the terminal modes that editing wants, or turn them off."""
@@ -131,9 +136,9 @@ class Display:
         self._paint(frame)
         return frame
 
-    def leave_line(self) -> None:
-        """Leave the line on screen and go to a fresh row."""
-        frame = self.settle(self.editor.view())
+    def leave_line(self, view: View | None = None) -> None:
+        """Leave the line, or another view, on screen and go to a fresh row."""
+        frame = self.settle(view or self.editor.view())
         has_wrapped = len(frame.rows) > 1 and frame.rows[-2].wraps and not frame.cursor[1]
         self._send("" if has_wrapped else "\r\n")
         self._start_afresh(frame.pen)

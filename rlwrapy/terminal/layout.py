@@ -107,17 +107,30 @@ def wrapped(
 ) -> Frame:
     """The line on as many rows as it needs; if that is too many, those around the cursor."""
     page = _Page(columns, prompt.spans)
-    cursor = len(page.rows), page.x
+    cursor = first_row, first_column = len(page.rows), page.x
     for style, text, is_at_cursor in _pieces(view, prompt.pen, height * columns):
         if is_at_cursor:
             first = spell(text[: next_boundary(text, 0)])
             straddles = page.x == columns - 1 and not first.isascii() and width(first) > 1
             cursor = (len(page.rows) + 1, 0) if straddles else (len(page.rows), page.x)
         page.add_text(style, text, spell)
+    if prompt.rest and len(page.rows) == first_row:
+        _keep_right_prompt(page, prompt.rest, first_column)
     page.end_row()
     below = [_cut(spans, columns - 1) for spans in view.below[: height - 1]]
     frame = _window(page.rows, cursor, height - len(below), prompt.pen)
     return frame._replace(rows=[*frame.rows, *below]) if below else frame
+
+
+def _keep_right_prompt(page: _Page, rest: Sequence[Span], start: int) -> None:
+    """Text that the prompt has put further along the row stays until the line reaches it."""
+    cells = _cells(rest)[: page.columns - start]
+    gap = next((index for index, cell in enumerate(cells) if cell != ("", " ")), 0)
+    if page.x < start + gap:
+        for style, text in cells[page.x - start :]:
+            page.add(style, text)
+        if page.take_back_wrap():
+            page.spans, page.x = list(page.rows[-1].spans), page.rows.pop().width
 
 
 def scrolled(

@@ -26,3 +26,10 @@ def is_canonical(modes: Modes) -> bool:
 
 def echoes(modes: Modes) -> bool:
     return bool(modes[LFLAG] & termios.ECHO)
+
+
+def differ_only_in(local_flags: int, first: Modes, second: Modes) -> bool:
+    """The BSDs' kernels set PENDIN by themselves when a tty returns to canonical mode."""
+    ignored = local_flags | getattr(termios, "PENDIN", 0)
+    is_rest_same = first[:LFLAG] == second[:LFLAG] and first[LFLAG + 1 :] == second[LFLAG + 1 :]
+    return is_rest_same and first[LFLAG] | ignored == second[LFLAG] | ignored

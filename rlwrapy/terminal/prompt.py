@@ -37,6 +37,16 @@ def pen_after(pen: str, text: str) -> str:
     return pen if len(pen) <= _LONGEST_PEN else pen[pen.index("\x1b", -_LONGEST_PEN) :]
 
 
+class _Place(NamedTuple):
+    """Where the cursor was saved. The cells are the line's own, and change with it."""
+
+    finished: int
+    cells: list[Span]
+    cursor: int
+    row_start: int
+    pen: str
+
+
 class _Line:
     """Just enough of a terminal for one line. A wide character's second cell is empty."""
 
@@ -46,6 +56,7 @@ class _Line:
         self.cells: list[Span] = []
         self.cursor = self.row_start = 0
         self.pen = self.controls = ""
+        self.saved: _Place | None = None
 
     def obey(self, token: str) -> None:
         if token[0] >= " " and token != "\x7f":
@@ -57,7 +68,16 @@ class _Line:
         elif token in ("\r", "\b", "\t"):
             column = self.cursor - self.row_start
             self._move({"\r": 0, "\b": column - 1, "\t": column // 8 * 8 + 8}[token])
-        elif found := re.fullmatch(r"\x1b\[([0-9;]{0,16})([A-HJKdf])", token):
+        elif token in ("\x1b7", "\x1b[s"):
+            self.saved = _Place(
+                len(self.finished), self.cells, self.cursor, self.row_start, self.pen
+            )
+        elif token in ("\x1b8", "\x1b[u"):
+            self._restore()
+        elif token == "\x1bc":
+            self.finished, self.pen = [], ""
+            self._leave_line(0)
+        elif found := re.fullmatch(r"\x1b\[([0-9;]{0,16})([A-HJKdf`])", token):
             self._obey_motion([int(number or 0) for number in found[1].split(";")], found[2])
         elif len(token) > 1:
             self.pen = pen_after(self.pen, token)
@@ -65,8 +85,8 @@ class _Line:
 
     def _obey_motion(self, numbers: list[int], letter: str) -> None:
         column, count = self.cursor - self.row_start, max(numbers[0], 1)
-        if letter in "CDG":
-            self._move({"C": column + count, "D": column - count, "G": count - 1}[letter])
+        if letter in "CDG`":
+            self._move({"C": column + count, "D": column - count}.get(letter, count - 1))
         elif letter in "JK":
             if numbers[0]:
                 self.cells[self.row_start : self.cursor] = [("", " ")] * column
@@ -76,6 +96,12 @@ class _Line:
             self._leave_line([*numbers, 1][1] - 1)
         else:
             self._leave_line(0 if letter in "EF" else column)
+
+    def _restore(self) -> None:
+        if self.saved is not None:
+            finished, self.cells, self.cursor, self.row_start, self.pen = self.saved
+            del self.finished[finished:]
+            self._move(self.cursor - self.row_start)
 
     def _leave_line(self, column: int) -> None:
         self.cells, self.cursor, self.row_start = [], 0, 0

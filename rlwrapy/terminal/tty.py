@@ -10,10 +10,11 @@ from collections.abc import Mapping
 from contextlib import suppress
 
 from .display import Drawing
-from .modes import CC, CFLAG, IFLAG, LFLAG, OFLAG, Modes, is_canonical, special_key
+from .modes import CC, CFLAG, IFLAG, LFLAG, OFLAG, Modes, differ_only_in, is_canonical, special_key
 from .waiting import is_readable, wait_for
 
 _FLASH_TIME = 0.05
+_INDEX = b"\x1bD"  # down a row, in the same column
 _READ_SIZE = 1 << 16
 _FALLBACK_SIZE = {"LINES": 24, "COLUMNS": 80}
 
@@ -25,11 +26,13 @@ class TerminalGone(OSError):
 class Terminal:
     """Between `take` and `release` keys come one by one, unechoed.
 
-    Output processing stays on for the sake of other writers, and is off only while we write.
+    Output processing stays on for the sake of other writers, and is off only while we write. If
+    the terminal `is_shared` with the rest of a pipeline it is never off, and modes that another
+    program has set are left alone.
     """
 
-    def __init__(self, input_fd: int, output_fd: int) -> None:
-        self.input_fd, self.output_fd = input_fd, output_fd
+    def __init__(self, input_fd: int, output_fd: int, is_shared: bool = False) -> None:
+        self.input_fd, self.output_fd, self._is_shared = input_fd, output_fd, is_shared
         self.original: Modes = termios.tcgetattr(input_fd)
         self.backlog = b""  # what a non-blocking output has not accepted yet
         self._taken: Modes | None = None
@@ -95,19 +98,33 @@ class Terminal:
         return typed
 
     def release(self) -> None:
-        if self._taken is not None:
-            self._taken = None
+        if self._taken is not None and (not self._is_shared or self._has_our_modes()):
             self._set(self.original)
+        self._taken = None
+
+    @property
+    def is_borrowed(self) -> bool:
+        """Whether a pager has saved our modes, and will put them back when it ends."""
+        if not self._is_shared or self._taken is None or not is_canonical(self.original):
+            return False
+        with suppress(termios.error):
+            return not self._has_our_modes() and not is_canonical(termios.tcgetattr(self.input_fd))
+        return False
+
+    def _has_our_modes(self) -> bool:
+        """Signal keys aside, which `allow_signals` changes."""
+        with suppress(termios.error):
+            return self._taken is not None and differ_only_in(
+                termios.ISIG, termios.tcgetattr(self.input_fd), self._taken
+            )
+        return True
 
     def allow_signals(self) -> bool:
         """Until the next `take`, let keys send signals. False if another program has the modes."""
-        if self._taken is None:
+        if self._taken is None or not self._has_our_modes():
             return False
         with_signals = list(self._taken)
         with_signals[LFLAG] |= termios.ISIG
-        with suppress(termios.error):
-            if termios.tcgetattr(self.input_fd) not in (self._taken, with_signals):
-                return False
         self._set(with_signals)
         return True
 
@@ -125,8 +142,8 @@ class Terminal:
 
     def write(self, data: bytes = b"") -> None:
         """Write exactly these bytes, after the backlog, as far as the terminal takes them."""
-        self.backlog += data
-        taken = self._taken if b"\n" in self.backlog else None
+        self.backlog += self._for_output_processing(data) if self._is_shared else data
+        taken = self._taken if b"\n" in self.backlog and not self._is_shared else None
         if taken is not None:
             self._set([taken[IFLAG], taken[OFLAG] & ~termios.OPOST, *taken[CFLAG:]])
         try:
@@ -140,6 +157,13 @@ class Terminal:
         finally:
             if taken is not None:
                 self._set(taken)
+
+    def _for_output_processing(self, data: bytes) -> bytes:
+        """What gives `data` once the tty has put a return before each newline."""
+        adds_returns = termios.OPOST | termios.ONLCR
+        if self.original[OFLAG] & adds_returns != adds_returns:
+            return data
+        return b"\n".join(row.replace(b"\n", _INDEX) for row in data.split(b"\r\n"))
 
     def show(self, drawing: Drawing) -> None:
         """Write what a display has drawn."""

@@ -3,51 +3,184 @@
 import gc
 import os
 import signal
+import stat
+import time
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
+from functools import partial
 
 from .. import Editor
-from ..extras import expansion, multiline, on_demand, suggestions
 from ..terminal.display import Display, bind_tty_keys
 from ..terminal.tty import Terminal, TerminalGone
 from ..text import decode
-from . import processes
-from .child import Child
-from .clues import Clues
-from .commands import RlwrapCommands
-from .completing import WrapperCompleter
-from .controls import Controls
-from .hooks import FilterError, Hooks
-from .keys import Keys
-from .options import Options
-from .policy import Policy
-from .relay import Relay
-from .remembering import Remembering
-from .screen import Screen
-from .sender import Sender
+from .editing.commands import RlwrapCommands
+from .editing.completing import WrapperCompleter
+from .editing.features import install_features
+from .editing.remembering import Remembering
+from .extensions.hooks import FilterError, Hooks
+from .relay.relay import Relay
+from .relay.screen import Screen
+from .settings.options import Options
+from .system.child import Child
+from .system.jobs import Jobs
+from .system.loop import Loop
+from .system.processes import Processes
+from .system.signals import Signals
 
 _STUCK_TERMINAL = 1.0
 
 
-class Parts:
-    """The pieces of one session, for those that work with several others."""
+def wrap(options: Options, child: Child, processes: Processes) -> int:
+    """Run the session. Returns the child's exit status, or its fatal signal negated."""
+    status = None
+    with suppress(TerminalGone):
+        status = _Assembly(options, child, processes).run()
+    if child.status is None:
+        child.hang_up()
+    return status or _final_status(child)
 
-    remembering: Remembering
 
-    def __init__(self, options: Options, child: Child) -> None:
-        self.options, self.child, self.hooks = options, child, Hooks()
-        self.terminal = Terminal(0, _own_way_to_terminal())
-        self.completer = WrapperCompleter(options, child, self.hooks)
-        self.editor = Editor(options.name, completer=self.completer)
-        self.screen = Screen(
-            options, Display(self.editor, self.terminal.size(os.environ)), self.hooks
+class _Assembly:
+    """Makes the pieces of a session, and gives each what it uses."""
+
+    def __init__(self, options: Options, child: Child, processes: Processes) -> None:
+        self._options, self._child, self._processes = options, child, processes
+        is_piped = any(map(_is_pipe, (1, 2)))
+        self._terminal = terminal = Terminal(0, _own_way_to_terminal(), is_shared=is_piped)
+        self._signals = Signals(child.signal_mask)
+        self._hooks = hooks = Hooks()
+        self._completer = completer = WrapperCompleter(options, child.directory, hooks)
+        self._editor = editor = Editor(options.name, completer=completer)
+        display = Display(editor, terminal.size(os.environ))
+        self._screen = screen = Screen(options, display, hooks, time.monotonic())
+        self._remembering = Remembering(options, editor.history, screen.warn)
+        self._relay = Relay(
+            options,
+            editor,
+            screen,
+            hooks,
+            child.first_modes,
+            remember=self._remembering.add,
+            learn_words=completer.words.add_heard if options.remember else None,
+            is_output_piped=is_piped,
         )
-        self.screen.flush = lambda: self.terminal.show(self.screen.display.take_drawing())
-        self.clues = Clues()
-        self.policy = Policy(options, child, self.clues)
-        self.sender = Sender(options, child, self.clues)
-        self.keys = Keys(self)
-        self.controls = Controls(self)
+        self._jobs = Jobs(child, terminal, self._signals, display, self._relay)
+
+    def run(self) -> int | None:
+        """A status of our own, if we have failed."""
+        with ExitStack() as cleanup:
+            cleanup.callback(self._restore_terminal)
+            try:
+                self._jobs.wait_for_foreground()
+                typed_early = self._terminal.finished_lines()
+                self._jobs.take_terminal()
+                self._set_up(cleanup.callback)
+                gc.freeze()
+                gc.enable()
+                self._loop().run(typed_early)
+            except FilterError as error:
+                self._hooks.clear()
+                self._relay.finish(time.monotonic())
+                self._screen.fail(str(error))
+                return 1
+        return None
+
+    def _loop(self) -> Loop:
+        child, save = self._child, self._remembering.save
+        loop = Loop(
+            self._options, self._relay, child, self._terminal, self._signals, self._jobs, save
+        )
+        if self._options.mirror_arguments:
+            loop.after_step.append(partial(self._processes.mirror_arguments, child.pid))
+        return loop
+
+    def _restore_terminal(self) -> None:
+        try:
+            self._screen.uncook()
+        finally:
+            is_calm = self._child.status is not None and self._child.status >= 0
+            self._jobs.release_terminal(None if is_calm else _STUCK_TERMINAL, is_for_good=True)
+
+    def _set_up(self, at_end: Callable[[Callable[[], None]], object]) -> None:
+        options, editor, screen = self._options, self._editor, self._screen
+        if options.renice:
+            os.nice(1)
+        if options.mirror_arguments and not self._processes.can_mirror_arguments:
+            screen.warn("-U needs Linux: ps still shows the command's arguments")
+        self._add_commands()
+        if options.plugin:  # before the inputrc, which may bind their commands
+            self._load_plugins()
+        self._apply_inputrc()
+        self._remembering.load()
+        at_end(self._remembering.close)
+        with self._jobs.interruptible():  # a list may be a pipe that never ends
+            self._completer.load_words(editor.history, screen.warn)
+        if options.remember:
+            screen.listeners.append(lambda data: self._completer.words.hear(decode(data)))
+        if options.logfile is not None:
+            from .system.logfile import Log
+
+            screen.listeners.append(Log(options.logfile, screen.warn).write)
+        editor.start("", options.pre_given or "")
+        if options.filter is not None:
+            self._start_filter(at_end)
+
+    def _add_commands(self) -> None:
+        RlwrapCommands(
+            self._options,
+            self._hooks,
+            forget_line=self._relay.forget_line,
+            send_keys=self._relay.send_keys,
+            replace_history=self._remembering.replace,
+            terminal_lent=self._jobs.terminal_lent,
+        ).install(self._editor)
+        install_features(self._editor, self._options, self._remembering)
+        self._completer.tab_without_a_source(self._editor)
+
+    def _load_plugins(self) -> None:
+        from .extensions.plugins import load_plugin
+        from .extensions.session import Session
+
+        session = Session(
+            self._editor,
+            self._options.command,
+            self._hooks,
+            directory=self._child.directory,
+            print=self._screen.print,
+            send=self._relay.send,
+            add_words=self._completer.words.add,
+        )
+        for path in self._options.plugin:
+            with self._jobs.interruptible():
+                load_plugin(path, session, self._hooks, self._screen.complain)
+
+    def _apply_inputrc(self) -> None:
+        editor = self._editor
+        for problem in editor.read_inputrc():
+            self._screen.warn(problem)
+        bind_tty_keys(editor, self._terminal.original)
+        self._relay.beware_of_keys("".join({k[0] for k in editor.keymap if " " <= k[0] <= "~"}))
+
+    def _start_filter(self, at_end: Callable[[Callable[[], None]], object]) -> None:
+        from .extensions.filter_process import FilterProcess
+        from .extensions.filters import Filter
+        from .system.filter_host import FilterHost
+
+        child, environment = self._child, self._processes.original_environment()
+        process = FilterProcess(
+            self._options, environment, child.pid, child.fd, self._terminal.input_fd
+        )
+        host = FilterHost(self._terminal, self._signals, self._jobs)
+        running = Filter(process, host, self._screen, self._editor, self._completer)
+        at_end(running.close)
+        running.introduce(self._hooks, self._relay.send)
+
+
+def _is_pipe(fd: int) -> bool:
+    with suppress(OSError):
+        mode = os.fstat(fd).st_mode
+        return stat.S_ISFIFO(mode) or stat.S_ISSOCK(mode)  # ksh joins a pipeline with sockets
+    return False
 
 
 def _own_way_to_terminal() -> int:
@@ -60,101 +193,9 @@ def _own_way_to_terminal() -> int:
     return os.dup(0)
 
 
-def wrap(options: Options, child: Child) -> int:
-    """Run the session. Returns the child's exit status, or its fatal signal negated."""
-    parts = Parts(options, child)
-    status = None
-    with suppress(TerminalGone), ExitStack() as cleanup:
-        cleanup.callback(_restore_terminal, parts)
-        try:
-            parts.controls.wait_for_foreground()
-            typed_early = parts.terminal.finished_lines()
-            parts.controls.take_terminal()
-            _set_up(parts, cleanup.callback)
-            gc.freeze()
-            gc.enable()
-            Relay(parts).run(typed_early)
-        except FilterError as error:
-            parts.keys.leave_line_on_screen()
-            parts.screen.fail(str(error))
-            status = 1
-    if child.status is None:
-        child.hang_up()
-    return status or _final_status(child)
-
-
-def _restore_terminal(parts: Parts) -> None:
-    try:
-        parts.screen.uncook()
-    finally:
-        is_calm = parts.child.status is not None and parts.child.status >= 0
-        parts.controls.release_terminal(None if is_calm else _STUCK_TERMINAL)
-
-
 def _final_status(child: Child) -> int:
     if child.status is not None:
         return child.status
     for number in (signal.SIGINT, signal.SIGQUIT, signal.SIGTERM):
         signal.signal(number, lambda number, _: child.send_signal(number))
     return os.waitstatus_to_exitcode(os.waitpid(child.pid, 0)[1])
-
-
-def _set_up(parts: Parts, at_end: Callable[[Callable[[], None]], object]) -> None:
-    options, editor, screen = parts.options, parts.editor, parts.screen
-    if options.renice:
-        os.nice(1)
-    if options.mirror_arguments and not processes.HAS_PROC:
-        screen.warn("-U needs Linux: ps still shows the command's arguments")
-    _add_commands(parts)
-    for path in options.plugin:  # before the inputrc, which may bind their commands
-        from .plugins import load_plugin
-
-        with parts.controls.interruptible():
-            load_plugin(path, parts)
-    _apply_inputrc(parts)
-    parts.remembering = Remembering(options, editor, screen.warn)
-    parts.remembering.load()
-    at_end(parts.remembering.close)
-    with parts.controls.interruptible():  # a list may be a pipe that never ends
-        parts.completer.load_words(editor.history, screen.warn)
-    if options.remember:
-        screen.listeners.append(lambda data: parts.completer.words.hear(decode(data)))
-    if options.logfile is not None:
-        from .logfile import Log
-
-        screen.listeners.append(Log(options.logfile, screen.warn).write)
-    editor.start("", options.pre_given or "")
-    if options.filter is not None:
-        from .filters import Filter
-
-        at_end((running := Filter(parts)).close)
-        running.introduce()
-
-
-def _apply_inputrc(parts: Parts) -> None:
-    editor = parts.editor
-    for problem in editor.read_inputrc():
-        parts.screen.warn(problem)
-    bind_tty_keys(editor, parts.terminal.original)
-    parts.sender.bound_keys = bytes(
-        {ord(keys[0]) for keys in editor.keymap if " " <= keys[0] <= "~"}
-    )
-
-
-def _add_commands(parts: Parts) -> None:
-    options, editor = parts.options, parts.editor
-    editor.settings.blink_matching_paren = True
-    RlwrapCommands(parts).install(editor)
-    quotes = options.quote_characters
-    expansion.install(editor, options.history_expansion, quotes, parts.keys.is_pasting_lines)
-    if options.suggest:
-        suggestions.install(editor)
-    if not options.plain or options.continue_:
-        multiline.install(editor)
-    if options.continue_:
-        multiline.install_continuation(editor, options.continue_, quotes)
-    if not options.plain:
-        on_demand.install(editor)
-    if options.menu:
-        on_demand.put_menu_on_tab(editor)
-    parts.completer.tab_without_a_source(editor)

@@ -3,7 +3,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rlwrapy import Editor, limits
-from rlwrapy.extras import expansion, multiline, on_demand, suggestions
+from rlwrapy.extras import multiline, on_demand, suggestions
+from rlwrapy.extras.expansion import Expanding
 from rlwrapy.text import encode
 from tests.support.typist import END_PASTE, PASTE, Typist
 
@@ -12,7 +13,7 @@ WORDS = ["select", "set", "sé"]
 
 
 def with_extras(editor):
-    expansion.install(editor, "auto")
+    Expanding(editor, "auto", is_own_entry=bool).install()
     suggestions.install(editor)
     multiline.install(editor)
     on_demand.install(editor)

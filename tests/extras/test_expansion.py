@@ -1,20 +1,22 @@
 import pytest
 
-from rlwrapy.extras import expansion
+from rlwrapy.extras.expansion import Expanding
 from tests.support.terminal import sink
 from tests.support.typist import END_PASTE, PASTE, UP, Typist
 
 HISTORY = ["x = 1", "open a.txt"]
 
 
-def typing(mode, keys):
-    setup = lambda editor: expansion.install(editor, mode)  # noqa: E731
+def typing(mode, keys, own=HISTORY):
+    def setup(editor):
+        Expanding(editor, mode, is_own_entry=own.__contains__).install()
+
     return Typist("C-t: magic-space", HISTORY, setup=setup).type(keys)
 
 
 @pytest.mark.parametrize(
     ("typed", "sent"),
-    [("!!", "open a.txt"), ("!1", "x = 1"), ("!-1:$:r", "a"), ("^a.txt^b c", "open b c")],
+    [("!!", "open a.txt"), ("!1", "x = 1"), ("!-2", "x = 1"), ("^a.txt^b c", "open b c")],
 )
 def test_auto_sends_a_bare_reference_at_once(typed, sent):
     assert typing("auto", typed + "\r").lines == [sent]
@@ -43,12 +45,27 @@ def test_auto_leaves_pasted_text_and_recalled_lines_alone():
     assert typing("auto", f"{PASTE}y = !x{END_PASTE}\r{UP}\r").lines == ["y = !x"] * 2
 
 
-@pytest.mark.parametrize(("typed", "shown"), [("view !$", "view a.txt"), ("!x", "x = 1")])
+@pytest.mark.parametrize(
+    ("typed", "shown"),
+    [("view !$", "view a.txt"), ("!x", "x = 1"), ("!-1:$:r", "a"), ("^open", " a.txt")],
+)
 def test_auto_shows_other_expansions_for_review(typed, shown):
     typist = typing("auto", typed + "\r")
     assert (typist.lines, typist.shown) == ([], shown + "|")
     assert typist.type("\r").lines == [shown]
     assert typing("auto", typed + "\r\x1f\r").lines == [typed]
+
+
+@pytest.mark.parametrize("typed", ["!!", "!2", "!-1", "^a.txt^a.txt"])
+def test_auto_shows_an_entry_of_an_earlier_run_first(typed):
+    typist = typing("auto", typed + "\r", own=["x = 1"])
+    assert (typist.lines, typist.shown) == ([], "open a.txt|")
+
+
+@pytest.mark.parametrize("mode", ["auto", "gnu"])
+def test_pasted_text_stays_pasted_when_it_is_edited(mode):
+    keys = f"{PASTE}xs !! 22{END_PASTE}\x7f\x01!1:0 \r"
+    assert typing(mode, keys + "\r" * (mode == "auto")).lines == ["x xs !! 2"]
 
 
 def test_gnu_expands_anywhere_and_explains_a_failure():
@@ -74,10 +91,23 @@ def test_expanding_commands():
 
 
 def test_review_on_screen_and_only_the_result_in_history(home):
-    t = home.wrap("-H", "h", *sink()).send("open a\rview !$\r").shows("> open a", "view a")
-    t.send("\r").got("open a", "view a")
+    t = home.wrap("-H", "h", *sink()).type("open a\rview !$\r")
+    t.shows("> open a", "view a", "(expanded: Enter sends this; C-_ and Enter send it as typed)")
+    t.send("\r").got("open a", "view a").shows("> open a", "view a")
     assert home.read("h") == "open a\nview a\n"
 
 
-def test_lines_pasted_without_brackets_are_not_held_for_review(home):
-    home.wrap(*sink()).send("x = 1\ry = !x\rz = 2\r").got("x = 1", "y = !x", "z = 2")
+@pytest.mark.parametrize("mode", ["auto", "gnu"])
+def test_lines_pasted_without_brackets_are_not_expanded(home, mode):
+    lines = ["x = 1", "xs !! 2", "", "!!", "^1^2"]
+    home.wrap("--history-expansion", mode, *sink()).send("\r".join(lines) + "\r").got(*lines)
+
+
+def test_expansion_comes_before_an_entry_is_judged_unfinished(home):
+    t = home.wrap("--continue=sql", *sink()).type("select 1;\r!!\r^1^2\r")
+    t.got("select 1;", "select 1;", "select 2;")
+
+
+def test_refused_expansion_stays_refused_as_the_entry_goes_on(home):
+    t = home.wrap("--continue=sql", "--no-suggest", *sink()).type("a;\rb !!\r\x1f\rc;\r")
+    t.got("a;", "b !!", "  c;")

@@ -108,12 +108,12 @@ def test_newline_key_makes_one_entry(home, mode):
 
 
 def test_continue_opens_indented_lines_until_the_form_is_finished(home):
-    t = home.wrap("--continue=parens", *FLAGS, *sink()).send("(a (b\rc)\r")
+    t = home.wrap("--continue=parens", *FLAGS, *sink()).type("(a (b\rc)\r")
     t.shows("> (a (b", "    c)", cursor=(2, 2)).send(")\r").got("(a (b", "    c)", "  )")
 
 
 def test_ctrl_j_sends_regardless(home):
-    t = home.wrap("--continue=sql", *FLAGS, *sink()).send(".x\rupdate\rt\n")
+    t = home.wrap("--continue=sql", *FLAGS, *sink()).type(".x\rupdate\rt").send("\n")
     t.got(".x", "update", "  t")
 
 

@@ -3,6 +3,7 @@
 import contextlib
 import fcntl
 import os
+import re
 import select
 import shlex
 import shutil
@@ -17,7 +18,7 @@ import pyte
 import pytest
 
 RLWRAPY = str(Path(sys.executable).with_name("rlwrapy"))
-PATIENCE = 20
+PATIENCE = float(os.environ.get("PATIENCE", 20))
 IUTF8 = 0o40000
 
 
@@ -142,6 +143,15 @@ class Terminal:
             if writable:
                 with contextlib.suppress(BlockingIOError):
                     data = data[os.write(self.master, data[:4096]) :]
+        return self
+
+    def type(self, keys):
+        """Send each tab and Enter by itself, and wait to see it act, or it would all be a paste."""
+        for piece in re.findall("[^\t\r]+|.", keys):
+            while self.pump():
+                pass
+            shown = len(self.output)
+            self.send(piece).until(lambda shown=shown: len(self.output) > shown, lambda: keys)
         return self
 
     def until(self, holds, describe=lambda: ""):

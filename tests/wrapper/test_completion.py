@@ -40,7 +40,7 @@ def test_bundled_list_is_off_under_plain(home):
 
 def test_remembered_words_come_from_output_and_input(home):
     t = home.wrap("-r", *sink("\x1b[1mmarmalade\x1b[0m\n> ")).send("quince\r").got("quince")
-    t.send("mar\tqui\t\r").got("quince", "marmalade quince ")
+    t.type("mar\tqui\t\r").got("quince", "marmalade quince ")
 
 
 @pytest.mark.parametrize(
@@ -56,7 +56,7 @@ def test_remembered_words_come_from_output_and_input(home):
 def test_file_names_with_break_characters(home, keys, line):
     for name in "hello world/test-1.txt", "kilo-a(1).txt", "kilo-b.txt":
         home.write(name, "")
-    home.wrap("-c", *sink()).send(keys + "\r").got(line)
+    home.wrap("-c", *sink()).type(keys + "\r").got(line)
 
 
 @linux_only

@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from rlwrapy.wrapper import paths
+from rlwrapy.wrapper.settings import paths
 from tests.support.terminal import sink
 
 CONFIG = ".config/rlwrapy/config.toml"

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rlwrapy.wrapper import filter_protocol as protocol
+from rlwrapy.wrapper.extensions import filter_protocol as protocol
 from tests.support.terminal import RLWRAPY, needs, repl, sh, sink
 from tests.support.typist import UP
 
@@ -51,7 +51,24 @@ def test_output_is_rewritten_and_a_rejected_prompt_left_alone(home):
 
 
 def test_filter_can_feed_the_child_at_the_start(home):
-    filtered(home, [0], "text or 'hello'").got("hello")
+    filtered(home, [0], "text or 'hello\\n'").got("hello")
+
+
+def test_opening_reply_without_a_newline_is_not_sent(home):
+    filtered(home, [0], "text or 'hello'").send("a\r").got("a")
+
+
+def test_text_that_a_filter_prints_as_its_own_echo_follows_the_prompt(home):
+    answer = "(say(254, 'echo') or text[1:]) if text.startswith('a') else text"
+    filtered(home, [1], answer).shows(">").send("a\r").shows("> echo", ">")
+
+
+@pytest.mark.parametrize("word", [r"s/a\.c/x/", "s/(a)*b/x/;", "#ff0000", "~"])
+def test_arguments_without_quotes_arrive_as_they_are(home, word):
+    home.write("filters/note", '#!/bin/sh\nprintf "%s\\n" "$@" >got', executable=True)
+    home.env["RLWRAP_FILTERDIR"] = str(home.path / "filters")
+    home.run("-z", f"note {word}")
+    assert home.read("got") == word + "\n"
 
 
 def test_completion_and_out_of_band_messages(home):

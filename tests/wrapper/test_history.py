@@ -88,5 +88,16 @@ def test_file_in_another_code_page_is_named_and_its_bytes_kept(home):
 def test_show_history_gives_the_numbers_of_expansion(home):
     home.write(STATE, "dropped\none\x1b[2J\ntwo\x1fnlines\n")
     shown = home.run("-s", "2", "--show-history", "demo").stdout
-    assert shown == "    1  one^[[2J\n    2  two\n       lines\n"
-    home.wrap("-s", "2", "-C", "demo", *sink()).send("!2\r").got("two", "lines")
+    assert shown == "    2  one^[[2J\n    3  two\n       lines\n"
+    home.wrap("-s", "2", "-C", "demo", *sink()).type("!3\r\r").got("two", "lines")
+
+
+@pytest.mark.parametrize("flags", [["-s", "3"], ["-D", "2"]])
+def test_numbers_hold_while_wrappers_add_drop_and_trim(home, flags):
+    home.write("h", "a\nb\nc\n")
+    flags = ["-H", "h", *flags]
+    t = home.wrap(*flags, *sink("1> ")).type("a\rmine\r").got("a", "mine")
+    assert home.wrap(*flags, "cat", prompt="").send("other\r\x04").status() == 0
+    rows = home.run(*flags, "--show-history", "sh").stdout.splitlines()
+    number = next(row.split()[0] for row in rows if row.endswith("mine"))
+    t.type(f"!{number}\r").got("a", "mine", "mine")

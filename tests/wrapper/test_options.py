@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rlwrapy.wrapper.arguments import parse_arguments
-from rlwrapy.wrapper.options import ALL, Options, UsageError
-from rlwrapy.wrapper.posix_regex import compile_extended
-from rlwrapy.wrapper.reports import long_form, long_name
+from rlwrapy.wrapper.settings.arguments import parse_arguments
+from rlwrapy.wrapper.settings.options import ALL, Options, UsageError
+from rlwrapy.wrapper.settings.posix_regex import compile_extended
+from rlwrapy.wrapper.settings.reports import long_form, long_name
 from tests.support.terminal import RLWRAPY, needs
 
 ROOT = Path(__file__).parents[2]

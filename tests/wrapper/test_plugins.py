@@ -16,7 +16,7 @@ def with_plugin(home, *statements):
 
 def test_example(home):
     t = home.wrap("-H", "h", "--plugin", EXAMPLE, *repl()).shows("[sh] >")
-    t.send("paint g\t\rmy token\r").got("paint green ", "my token").send("\x18d")
+    t.type("paint g\t\rmy token\r").got("paint green ", "my token").send("\x18d")
     t.until(lambda: re.search(r"> \d{4}-\d\d-\d\d$", t.lines()[-1]))
     assert home.read("h") == "paint green \n"
 

@@ -114,13 +114,13 @@ def test_schema_is_read_without_creating_any_file(home, shop):
 )
 def test_word_list_completes_for_the_real_program(home, command, prompt, keys, answer):
     home.env["PS1"] = "% "
-    t = home.wrap(command, prompt=prompt).send(keys + "\r")
+    t = home.wrap(command, prompt=prompt).type(keys + "\r")
     t.until(lambda: any(row.endswith(answer) for row in t.lines()))
 
 
 @needs("sbcl")
 def test_sbcl_shows_a_continued_form_as_if_typed(home):
-    t = home.wrap("--continue=parens", "sbcl", "--noinform", prompt="* ").send("(+ 1\r2)\r")
+    t = home.wrap("--continue=parens", "sbcl", "--noinform", prompt="* ").type("(+ 1\r2)\r")
     t.shows("* (+ 1", "  2)", "3", "*")
 
 
@@ -137,7 +137,7 @@ def test_nc_sends_lines_unexpanded_and_completes_what_it_has_seen(home):
         connection, _ = server.accept()
         with connection, connection.makefile() as lines:
             connection.sendall(b"Content-Length\n")
-            t.sees("Content-Length").send("Con\t\r!!\r")
+            t.sees("Content-Length").type("Con\t\r!!\r")
             assert [lines.readline(), lines.readline()] == ["Content-Length \n", "!!\n"]
 
 

@@ -2,8 +2,8 @@ import os
 
 import pytest
 
-from tests.support.terminal import linux_only, python, sh
-from tests.support.typist import UP
+from tests.support.terminal import linux_only, sh
+from tests.support.typist import END_PASTE, PASTE, UP
 
 REST = 'echo "$x" >secret; printf "\\n> "; exec cat >got'
 ECHO_OFF = 'stty -echo; printf "Password: "; read -r x; stty echo; ' + REST
@@ -70,8 +70,25 @@ def test_always_echo_shows_input_although_echo_is_off(home):
 
 
 @linux_only
-def test_secret_pasted_behind_the_line_that_leads_to_its_prompt(home):
-    patient = "from rlwrapy.wrapper import main, sender; sender._PATIENCE = 60; main.main()"
-    t = home.start(*python(patient), "-H", "h", *sh("printf '> '; read x; " + ECHO_OFF)).ready()
-    t.send("me\rhunter2\r").got("hunter2", name="secret")
-    assert home.read("h") == "me\n"
+@pytest.mark.parametrize(
+    "wait",
+    [
+        "read x <go",
+        "python3 -c 'import os, select; select.select([os.open(\"go\", os.O_RDWR)], [], [])'",
+    ],
+)
+@pytest.mark.parametrize("paste", ["me\rhunter2\rnext\r", f"{PASTE}me\rhunter2\rnext{END_PASTE}\r"])
+def test_secret_pasted_behind_a_slow_step(home, paste, wait):
+    os.mkfifo(home.path / "go")
+    child = sh(f"printf '> '; read x; {wait}; {ECHO_OFF}")
+    t = home.wrap("-H", "h", "-r", "-l", "log", *child).send(paste).sees("2 lines wait")
+    home.write("go", "\n")
+    t.got("next").send("hunt\t").type("\r").got("next", "hunt")
+    assert (home.read("secret"), files_holding(home, "hunter2")) == ("hunter2\n", ["secret"])
+    assert home.read("h").replace("\x1fn", "\n") == "me\nnext\nhunt\n"
+
+
+def test_ctrl_c_does_not_print_half_a_secret(home):
+    t = home.wrap(*sh(ECHO_OFF), prompt="Password:").send("hunt").sees("****").send("\x03")
+    t.status()
+    assert b"hunt" not in t.output

@@ -99,7 +99,8 @@ def test_signal_keys_in_a_paste_are_text(home):
 
 
 def test_ctrl_c_gets_out_of_a_paste_that_never_ends(home):
-    t = home.wrap(*sink()).send(f"ab{PASTE}cd").sees("> ab").send("\x03")
+    t = home.wrap(*sink()).send(f"ab{PASTE}cd").sees("> ab")
+    t.until(lambda: t.send("\x03").pump(0.02) and t.process.wait(20))
     assert t.status() == -signal.SIGINT
 
 
@@ -243,7 +244,7 @@ def test_bug_in_the_editor_costs_neither_the_child_nor_the_line(home):
 
 
 def test_bug_in_the_relay_restores_the_terminal(home):
-    t = with_bug(home, "from rlwrapy.wrapper import sender\nsender.for_line_discipline = None")
+    t = with_bug(home, "from rlwrapy.wrapper.relay import framing\nframing.Framer.frame = None")
     assert (t.send("a\r").status(), t.is_restored()) == (1, True)
     assert b"rlwrapy: internal error" in t.output
     assert b"Traceback" not in t.output

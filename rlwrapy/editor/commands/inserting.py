@@ -41,17 +41,13 @@ def read_paste(editor: Editor) -> Reading[str]:
     """The text up to the terminal's end-of-paste sequence."""
     up_to_tilde = re.compile("[^~]*~?")
     pieces, length, tail = [], 0, ""
-    editor.is_pasting = True
-    try:
-        while tail != PASTE_END:
-            yield from editor.pause(None, literal=True)
-            piece = editor.keyboard.take_matching(up_to_tilde)
-            tail = (tail + piece[-len(PASTE_END) :])[-len(PASTE_END) :]
-            length += len(piece)
-            if length <= limits.LINE_LENGTH:
-                pieces.append(piece)
-    finally:
-        editor.is_pasting = False
+    while tail != PASTE_END:
+        yield from editor.pause(None, literal=True)
+        piece = editor.keyboard.take_matching(up_to_tilde)
+        tail = (tail + piece[-len(PASTE_END) :])[-len(PASTE_END) :]
+        length += len(piece)
+        if length <= limits.LINE_LENGTH:
+            pieces.append(piece)
     limits.check_line_length(length)
     return "".join(pieces).removesuffix(PASTE_END).replace("\r\n", "\n").replace("\r", "\n")
 
@@ -103,9 +99,8 @@ def bracketed_paste_begin(editor: Editor, call: Call) -> Reading[None]:
     """Insert what the terminal pastes as text, running none of it as commands."""
     text = yield from read_paste(editor)
     line, start = editor.line, editor.line.point
-    line.insert(text)
+    line.paste(text)
     line.select(start, line.point)
-    editor.pasted.append(text)
 
 
 @commands

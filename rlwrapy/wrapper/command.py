@@ -1,0 +1,120 @@
+"""The `rlwrapy` command. The child is started early, and the rest loads while it starts."""
+
+from __future__ import annotations
+
+import gc
+import os
+import signal
+import sys
+from contextlib import suppress
+from typing import NoReturn
+
+from ..text import encode, visible
+from .settings.arguments import parse_arguments
+from .settings.options import Options, UsageError
+from .system.child import CannotRun, Child, become
+from .system.processes import for_this_system
+
+_USAGE_STATUS, _FAILURE_STATUS = 2, 1
+
+
+def run(arguments: list[str]) -> NoReturn:
+    gc.disable()  # start-up makes no garbage; the loop turns it back on
+    try:
+        status = _run(arguments)
+    except UsageError as error:
+        status = _complain(str(error), _USAGE_STATUS)
+    except CannotRun as error:
+        status = _complain(str(error), error.status)
+    except KeyboardInterrupt:
+        status = -signal.SIGINT
+    except BrokenPipeError:
+        status = -signal.SIGPIPE
+    except OSError as error:
+        status = _complain(error.strerror or str(error), _FAILURE_STATUS)
+    except Exception as error:
+        status = _complain(f"internal error: {error!r}", _FAILURE_STATUS)
+    _exit(status)
+
+
+def _run(arguments: list[str]) -> int:
+    flags, command = parse_arguments(arguments)
+    given = Options(command, flags)
+    if given.help or given.version:
+        from .settings import reports
+
+        return _print(reports.help_text() if given.help else reports.version(sys.argv[0]))
+    processes = for_this_system()
+    is_report = given.show_config or given.show_history
+    if not command and not is_report:
+        if given.filter is None:
+            raise UsageError("no command to run (see --help)")
+        from .extensions.filters import describe_filter
+
+        return describe_filter(given, processes.original_environment(), _complain)
+    if not is_report and not _has_a_terminal():
+        try:
+            become(command, processes.original_environment())
+        except OSError as error:
+            raise CannotRun(command[0], error.errno or 0) from None
+
+    from .settings.config import resolve
+
+    options = resolve(given, flags)
+    if is_report:
+        return _print(_report(options))
+    child = Child(command, options.set_term_name, not options.skip_setctty, processes)
+
+    from .assembly import wrap
+
+    return wrap(options, child, processes)
+
+
+def _report(options: Options) -> str:
+    from .settings import reports
+
+    if options.show_config is not None:
+        return reports.configuration(options)
+
+    from .. import Editor
+    from .editing.remembering import Remembering
+
+    editor = Editor(options.name)
+    editor.read_inputrc()  # for its history-size
+    Remembering(options, editor.history, _complain).load(may_write=False)
+    return reports.numbered_history(editor.history)
+
+
+def _has_a_terminal() -> bool:
+    """Emacs edits the lines of its dumb terminals itself."""
+    in_emacs = "INSIDE_EMACS" in os.environ or os.environ.get("EMACS") == "t"
+    return os.isatty(0) and not (in_emacs and os.environ.get("TERM") == "dumb")
+
+
+def _print(text: str) -> int:
+    with open(1, "wb", closefd=False) as output:
+        output.write(encode(text + "\n" if text else ""))
+    return 0
+
+
+def _complain(message: str, status: int = _FAILURE_STATUS) -> int:
+    with suppress(OSError):
+        os.write(2, encode(f"rlwrapy: {visible(message)}\n"))
+    return status
+
+
+def _exit(status: int) -> NoReturn:
+    """End with an exit status or, if it is negative, by that signal."""
+    if status < 0:
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))  # the child's core is the one of interest
+        with suppress(OSError, ValueError):
+            signal.signal(-status, signal.SIG_DFL)
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, [-status])
+        os.kill(os.getpid(), -status)
+        status = 128 - status
+    if sys.flags.inspect:  # PYTHONINSPECT would turn the exit into a prompt
+        os._exit(status)
+    gc.freeze()  # so that the interpreter does not walk a large history on its way out
+    sys.exit(status)

@@ -1,0 +1,1 @@
+"""What the wrapper adds to its editor: commands, completion and the history file."""

@@ -1,0 +1,1 @@
+"""Other people's code in a session: hooks, plugins and rlwrap's filters."""

@@ -1,0 +1,142 @@
+"""Finding and running a filter, and exchanging messages with it."""
+
+import os
+import signal
+import time
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+
+from ... import limits
+from ...terminal.waiting import is_readable, wait_for
+from ..settings import paths
+from ..settings.options import Options
+from ..settings.reports import RLWRAP_VERSION
+from . import filter_protocol as protocol
+from .hooks import FilterError
+
+_SHELL_CHARACTERS = frozenset("'\"|<>$")  # with none of these, the line is only split at blanks
+_BLOCKED = (signal.SIGINT, signal.SIGQUIT, signal.SIGTSTP, signal.SIGWINCH, signal.SIGHUP)
+_LOOK_INTERVAL = 0.03
+_FAREWELL_TIME = 0.1
+
+
+def _folder(program: str) -> str:
+    if named := os.environ.get("RLWRAP_FILTERDIR"):
+        return named
+    folders = paths.rlwrap_folders("filters")
+    holders = (folder for folder in folders if os.path.isfile(os.path.join(folder, program)))
+    return next(holders, "".join(folders[:1]))
+
+
+def _command(line: str, folder: str) -> list[str]:
+    words = line.split()
+    if _SHELL_CHARACTERS & set(line) or not words:
+        return ["/bin/sh", "-c", line]
+    for place in [folder] * bool(folder) + ([""] if "/" in words[0] else os.get_exec_path()):
+        if os.path.isfile(path := os.path.join(place, words[0])):
+            return [path, *words[1:]]
+    raise FilterError(f"filter {words[0]} is not in {folder or '$RLWRAP_FILTERDIR'} or on $PATH")
+
+
+class FilterProcess:
+    """`pid` and `pty` are the wrapped command's; `terminal` becomes the filter's output."""
+
+    def __init__(
+        self,
+        options: Options,
+        environment: dict[bytes, bytes],
+        pid: int = 0,
+        pty: int = -1,
+        terminal: int = -1,
+    ) -> None:
+        self.name = line = options.filter or ""
+        folder = _folder("".join(line.split()[:1]))
+        command = _command(line, folder)
+        their_input, self._to = os.pipe()
+        self._from, their_output = os.pipe()
+        variables = {
+            "PATH": os.pathsep.join([folder] * bool(folder) + os.get_exec_path()),
+            "RLWRAP_FILTERDIR": folder,
+            "RLWRAP_VERSION": RLWRAP_VERSION,
+            "RLWRAP_INPUT_PIPE_FD": their_input,
+            "RLWRAP_OUTPUT_PIPE_FD": their_output,
+            "RLWRAP_MASTER_PTY_FD": pty,
+            "RLWRAP_COMMAND_PID": pid,
+            "RLWRAP_COMMAND_LINE": " ".join(options.command),
+            "RLWRAP_BREAK_CHARS": options.word_breaks(options.break_chars),
+            "RLWRAP_DEBUG": 0,
+            **({} if options.wait_before_prompt.patient else {"RLWRAP_IMPATIENT": 1}),
+        }
+        environment = environment | {
+            name.encode(): os.fsencode(str(value)) for name, value in variables.items()
+        }
+        shared = [fd for fd in (their_input, their_output, pty) if fd >= 0]
+        try:
+            for fd in shared:
+                os.set_inheritable(fd, True)
+            self._pid = os.posix_spawn(
+                command[0],
+                command,
+                environment,
+                file_actions=[
+                    (os.POSIX_SPAWN_DUP2, terminal, fd) for fd in (1, 2) if terminal >= 0
+                ],
+                setsigmask=_BLOCKED,  # those are meant for the wrapped command
+                setsigdef=(signal.SIGPIPE, signal.SIGXFSZ),
+            )
+        except OSError as error:
+            raise FilterError(f"cannot run filter {command[0]}: {error.strerror}") from None
+        finally:
+            for fd in shared:
+                os.set_inheritable(fd, False)
+            os.close(their_input)
+            os.close(their_output)
+        os.set_blocking(self._to, False)
+        self._received = bytearray()
+
+    def exchange(
+        self, tag: int, text: str, while_waiting: Callable[[float], None]
+    ) -> Iterator[tuple[int, str]]:
+        """Send a request, and yield the messages that come back for as long as the caller asks.
+
+        `while_waiting` is called with the time spent whenever the filter is slow.
+        """
+        unsent, start = memoryview(protocol.pack(tag, text)), time.monotonic()
+        next_look = start + _LOOK_INTERVAL
+        while True:
+            if not unsent and (message := self._take()):
+                yield message
+                continue
+            if (now := time.monotonic()) >= next_look:
+                while_waiting(now - start)
+                next_look = now + _LOOK_INTERVAL
+            writers = [self._to] * bool(unsent)
+            readable, writable = wait_for([self._from], writers, _LOOK_INTERVAL)
+            if writable:
+                try:
+                    unsent = unsent[os.write(self._to, unsent) :]
+                except BrokenPipeError:
+                    unsent = unsent[:0]  # its last words may say why
+            if readable:
+                if not (data := os.read(self._from, 1 << 16)):
+                    raise FilterError(f"filter {self.name} has died")
+                self._received += data
+                if unsent and len(self._received) > limits.FILTER_MESSAGE:
+                    raise FilterError(f"filter {self.name} talks and does not listen")
+
+    def _take(self) -> tuple[int, str] | None:
+        try:
+            return protocol.take_message(self._received)
+        except ValueError as error:
+            raise FilterError(f"filter {self.name} sent {error}") from None
+
+    def close(self, is_healthy: bool = True) -> None:
+        """End of input is a filter's cue to leave; those in Python do not take it."""
+        os.close(self._to)
+        deadline = time.monotonic() + _FAREWELL_TIME * is_healthy
+        while is_readable(self._from, max(deadline - time.monotonic(), 0)):
+            if not os.read(self._from, 1 << 16) or time.monotonic() > deadline:
+                break
+        with suppress(OSError):
+            os.kill(self._pid, signal.SIGKILL)
+            os.waitpid(self._pid, 0)

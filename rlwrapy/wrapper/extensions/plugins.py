@@ -1,0 +1,137 @@
+"""Loading plugins, and switching one off when it raises."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from types import GeneratorType, ModuleType
+from typing import Any
+
+from ... import Call, Editor, LimitError
+from ...editor.keyboard import Reading
+from ...editor.registry import Command, Refusal
+from ..settings import paths
+from .hooks import FilterError, Hooks
+from .session import Session
+
+_TEXT_HOOKS = ("input", "output", "prompt", "history")
+
+
+def load_plugin(path: str, session: Session, hooks: Hooks, complain: Callable[[str], None]) -> None:
+    plugin = _Plugin(path, session.editor, hooks, complain)
+    try:
+        with plugin.watching():
+            setup = getattr(_run_file(path), "setup", None)
+            if not callable(setup):
+                raise TypeError("it defines no setup(session)")
+            setup(session)
+    except (Exception, SystemExit) as error:
+        plugin.disable(error)
+
+
+def _run_file(path: str) -> ModuleType:
+    name = os.path.splitext(os.path.basename(path))[0]
+    if path == paths.bundled("plugins", f"{name}.py"):
+        from importlib import import_module
+
+        return import_module(f"rlwrapy.bundled.plugins.{name}")
+    # Not imported, so that nothing is written beside it and nothing beside it is on the path.
+    module = sys.modules[f"rlwrapy_plugin_{name}"] = ModuleType(f"rlwrapy_plugin_{name}")
+    module.__file__ = path
+    with open(path, "rb") as file:
+        exec(compile(file.read(), path, "exec", dont_inherit=True), vars(module))
+    return module
+
+
+class _Plugin:
+    """Guards what a plugin added, and can take all of it away again."""
+
+    def __init__(
+        self, path: str, editor: Editor, hooks: Hooks, complain: Callable[[str], None]
+    ) -> None:
+        self._path, self._editor, self._hooks, self._complain = path, editor, hooks, complain
+        self._undo: list[Callable[[], object]] = []
+        self._is_disabled = False
+
+    @contextmanager
+    def watching(self) -> Iterator[None]:
+        editor = self._editor
+        lists = {**vars(self._hooks), **vars(editor.hooks)}
+        lengths = {name: len(hooks) for name, hooks in lists.items()}
+        keymaps = {id(keymap): keymap for keymap in editor.keymaps.values()}
+        tables: list[Any] = [*keymaps.values(), editor.commands.added]
+        snapshots = [dict(table.items()) for table in tables]
+        completer = editor.completer
+        try:
+            yield
+        finally:
+            for name, hooks in lists.items():
+                for index in range(lengths[name], len(hooks)):
+                    hooks[index] = self._guard_hook(name, hooks[index])
+                    self._undo.append(partial(hooks.remove, hooks[index]))
+            for table, before in zip(tables, snapshots, strict=True):
+                for key in {*table, *before}:
+                    if table.get(key) != before.get(key):
+                        self._undo.append(partial(_restore, table, key, before.get(key)))
+                        if table is editor.commands.added and key in table:
+                            table[key] = self._guard_command(table[key])
+            if editor.completer is not completer:
+                self._undo.append(partial(setattr, editor, "completer", completer))
+                guarded = self._guard_hook("matches", editor.completer.matches)
+                vars(editor.completer)["matches"] = guarded
+
+    def disable(self, error: BaseException) -> None:
+        if self._is_disabled:
+            return
+        self._is_disabled = True
+        for undo in self._undo:
+            undo()
+        where, trace = "", error.__traceback__
+        while trace is not None:
+            if trace.tb_frame.f_code.co_filename == self._path:
+                where = f" at line {trace.tb_lineno}"
+            trace = trace.tb_next
+        cause = f"{type(error).__name__}{where}: {error}"
+        self._complain(f"plugin {self._path} is disabled: {cause}")
+
+    def _guard_hook(self, name: str, hook: Callable[..., Any]) -> Callable[..., Any]:
+        def guarded(*arguments: Any) -> Any:
+            try:
+                return _checked(name, hook(*arguments))
+            except (Exception, SystemExit) as error:
+                self.disable(error)
+                return {"accept": True, "matches": []}.get(name, arguments[-1])
+
+        return guarded
+
+    def _guard_command(self, command: Command) -> Command:
+        def guarded(editor: Editor, call: Call) -> Reading[None]:
+            try:
+                if isinstance(steps := command(editor, call), GeneratorType):
+                    yield from steps
+            except (Refusal, LimitError, FilterError):
+                raise
+            except (Exception, SystemExit) as error:
+                self.disable(error)
+
+        return guarded
+
+
+def _restore(table: Any, key: str, value: object) -> None:
+    if value is None:
+        table.pop(key, None)
+    else:
+        table[key] = value
+
+
+def _checked(name: str, result: Any) -> Any:
+    if name in _TEXT_HOOKS and not isinstance(result, str | None):
+        raise TypeError(f"its {name} hook returned {type(result).__name__}, not text")
+    if name == "complete" or (name == "matches" and result is not None):
+        result = list(result)
+        if not all(isinstance(match, str) for match in result):
+            raise TypeError("it offered a completion that is not text")
+    return result

@@ -1,0 +1,114 @@
+"""Recognising the echo of a line in the child's output, to hide it or to show it another way."""
+
+import re
+from collections import deque
+from typing import NamedTuple
+
+from ...text import decode, encode, visible, without_escapes
+from .tail import split_unfinished
+
+_PATIENCE = 0.1
+_LAYOUT = r"\^\x08|[\x00- ]"  # what a tty or an editor adds to an echo, or spells its own way
+
+
+class Expected(NamedTuple):
+    line: str
+    is_from_tty: bool  # and so sure to come; a program's own echo may not
+    is_secret: bool = False
+    replacement: bytes = b""  # goes on screen for the echo and its line end
+
+
+class Stretch(NamedTuple):
+    """Some output. An echo has the `replacement` that the screen gets in its place."""
+
+    data: bytes
+    replacement: bytes | None = None
+
+
+class Echoes:
+    """Holds output back while it may be an echo that is expected, and judges it line by line."""
+
+    def __init__(self) -> None:
+        self._expected: deque[Expected] = deque()
+        self._held = b""
+        self._is_interrupted = False
+        self.deadline: float | None = None
+
+    def expect(self, echo: Expected) -> None:
+        # A program that was going to repeat the line before has done so by now.
+        while self._expected and not (self._expected[-1].is_from_tty or self._held):
+            self._expected.pop()
+        self._expected.append(echo)
+        self._is_interrupted = False
+
+    def note_interrupt(self) -> None:
+        """An echo that is under way may be cut short, and then cannot be recognised."""
+        self._is_interrupted = True
+
+    def split(self, output: bytes, now: float) -> list[Stretch]:
+        if not self._expected:
+            return [Stretch(output)]
+        stretches: list[Stretch] = []
+        rest, self._held, self.deadline = self._held + output, b"", None
+        while self._expected and (end := rest.find(b"\n") + 1):
+            stretches += self._judge(rest[:end])
+            rest = rest[end:]
+        if self._expected and rest:
+            expected = self._expected[0]
+            if expected.is_from_tty or expected.is_secret or _starts_echo(rest, expected):
+                self._held, rest, self.deadline = rest, b"", now + _PATIENCE
+            else:
+                self._expected.popleft()
+        return [stretch for stretch in (*stretches, Stretch(rest)) if stretch.data]
+
+    def expire(self) -> list[Stretch]:
+        """The line has stayed unfinished. Let it go, unless it may hold some of a secret."""
+        self.deadline = None
+        if not self._held:
+            return []
+        expected = self._expected[0]
+        if expected.is_secret and _starts_echo(self._held, expected):
+            return []
+        held, self._held = self._held, b""
+        self._expected.popleft()
+        is_shown = not expected.is_secret or not self._is_interrupted
+        if expected.is_secret and expected.line:
+            is_shown &= _letters_of(expected.line) not in _letters(held)
+        return [Stretch(held)] * is_shown
+
+    def _judge(self, row: bytes) -> list[Stretch]:
+        expected, text = self._expected[0], row.rstrip(b"\r\n")
+        is_echo = _is_echo(text, expected) or (expected.is_secret and self._is_interrupted)
+        if is_echo or not expected.is_from_tty:
+            self._expected.popleft()
+        if not is_echo:
+            return [Stretch(row)]
+        before, found, after = text.rpartition(encode(expected.line) or b"\n")
+        if not expected.line:
+            before, after = text, b""
+        elif not found or (b"\r" in before and not expected.is_from_tty):
+            before = after = b""  # an editor has drawn it in pieces, or again and again
+        if expected.is_secret:
+            return [Stretch(before + after + row[len(text) :])]
+        return [Stretch(before), Stretch(row[len(before) :], expected.replacement)]
+
+
+def _is_echo(output: bytes, expected: Expected) -> bool:
+    seen, wanted = _letters(output), _letters_of(expected.line)
+    if expected.is_secret and not expected.is_from_tty:
+        return wanted in seen  # the answer may follow on the same row
+    # Other output may run into the tty's echo.
+    return seen.endswith(wanted) if expected.is_from_tty else seen == wanted
+
+
+def _starts_echo(output: bytes, expected: Expected) -> bool:
+    seen = _letters(split_unfinished(output)[0]).removesuffix("^")
+    return _letters_of(expected.line).startswith(seen) and bool(seen or not expected.is_secret)
+
+
+def _letters(output: bytes) -> str:
+    return re.sub(_LAYOUT, "", without_escapes(decode(output)))
+
+
+def _letters_of(line: str) -> str:
+    return re.sub(r"[\x00-\x1f\x7f]", lambda key: visible(key[0]), re.sub("[ \t]", "", line))

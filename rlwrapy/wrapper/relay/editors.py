@@ -1,0 +1,128 @@
+"""The line editor and the secret editor: which one has the keys, and keeping it going."""
+
+from collections.abc import Callable
+
+from ... import Accepted, Editor, EndOfInput
+from ...terminal.tty import TerminalGone
+from ...text import decode
+from ..extensions.hooks import FilterError
+from .keycodes import plain_key
+from .screen import Screen
+from .secrets import secret_editor
+
+_BRIEF_PATIENCE, _USUAL_PATIENCE = 0.05, 0.5
+
+
+class Editors:
+    def __init__(self, editor: Editor, screen: Screen) -> None:
+        self._line_editor, self._screen = editor, screen
+        self.current = editor
+        self._reported_bugs: set[str] = set()
+
+    @property
+    def is_secret(self) -> bool:
+        return self.current is not self._line_editor
+
+    @property
+    def text(self) -> str:
+        return self.current.line.text
+
+    @property
+    def has_keys(self) -> bool:
+        """Whether keys wait that came behind an accepted line, as a macro's may."""
+        return self.current.keyboard.pending
+
+    @property
+    def key_patience(self) -> float:
+        """How long an ESC may wait for the rest of its key. In a search or a list it cancels."""
+        if self.current.is_in_command:
+            return _BRIEF_PATIENCE
+        timeout = self.current.settings.keyseq_timeout
+        return timeout / 1000 if timeout > 0 else _USUAL_PATIENCE
+
+    def type(self, keys: bytes, is_pasted: bool) -> None:
+        if keys.startswith(b"\x1b") and decode(keys) not in self.current.keymap:
+            keys = plain_key(keys)
+        self.current.feed(keys)
+        self.current.keyboard.is_burst = is_pasted
+
+    def paste(self, text: str) -> None:
+        self.current.keyboard.paste(text)
+        self.current.keyboard.is_burst = False
+
+    def paste_line(self, text: str, has_ended: bool) -> None:
+        """Enter a line of a paste without brackets: its text is text, and its end is Enter."""
+        if text:
+            self.paste(text)
+        self.type(b"\r" * has_ended, is_pasted=True)
+
+    def hide_keys(self, is_wanted: bool) -> None:
+        """Go to the secret editor or back. Text typed ahead goes along; half a secret stays one."""
+        if is_wanted and not self.is_secret:
+            self._use(secret_editor(self.current), self.text)
+        elif self.is_secret and not is_wanted and not self.text:
+            self._use(self._line_editor)
+
+    def start_line(self) -> None:
+        if self.is_secret:
+            self._use(self._line_editor)
+        else:
+            self.current.start(self._screen.prompt)
+
+    def give_up_line(self) -> tuple[str, bytes]:
+        """Start afresh. Returns the text that was in the line, and the keys not yet read."""
+        unsent = self.text, self.current.discard_input()
+        self._use(self._line_editor)
+        return unsent
+
+    def leave_line_on_screen(self) -> None:
+        if self.text:
+            self._screen.keep_prompt("" if self.is_secret else self.text)
+
+    def run(self) -> Accepted | EndOfInput | None:
+        """Work through the keys, up to the end of a line."""
+        editor, screen = self.current, self._screen
+        if editor.keyboard.pending:
+            screen.cook()
+        editor.prompt = screen.prompt
+        try:
+            while not isinstance(event := editor.next_event(), Accepted | EndOfInput | None):
+                screen.display.perform(event)
+        except Exception as error:
+            self._recover(error)
+            return None
+        return event
+
+    def show(self) -> None:
+        self.current.prompt = self._screen.prompt
+        if not self._survives(self._screen.display.show) and not self.is_secret:
+            self.current.hooks.redisplay.clear()
+            self._survives(self._screen.display.show)
+
+    def _use(self, editor: Editor, text: str = "") -> None:
+        unread = self.current.discard_input()
+        self.current.start()
+        self.current = editor
+        self._screen.display.switch_to(editor)
+        editor.start(self._screen.prompt, text)
+        editor.feed(unread)
+
+    def _survives(self, work: Callable[[], None]) -> bool:
+        try:
+            work()
+        except Exception as error:
+            self._recover(error)
+            return False
+        return True
+
+    def _recover(self, error: Exception) -> None:
+        """A bug of ours in the editor must cost neither the session nor the line."""
+        if isinstance(error, FilterError | TerminalGone):
+            raise error
+        editor, message = self.current, f"the editor failed ({error!r}); your line is kept"
+        if message not in self._reported_bugs:
+            self._reported_bugs.add(message)
+            self._screen.complain("the editor failed" if self.is_secret else message)
+        text, point = editor.line.text, editor.line.point
+        editor.start(editor.prompt, text)
+        editor.line.point = point

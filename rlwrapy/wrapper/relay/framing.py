@@ -1,0 +1,85 @@
+"""The bytes that make a line arrive through a pty exactly as it is, in each mode."""
+
+import re
+import sys
+import termios
+
+from ...terminal.modes import LFLAG, Modes, special_key
+from ...text import PASTE_END, PASTE_START, decode, encode
+from .picture import Picture
+from .scanner import Scanner
+
+LONGEST_CANONICAL_LINE = 4095 if sys.platform == "linux" else 1000
+
+_SPECIAL_ROLES = (
+    "VINTR", "VQUIT", "VSUSP", "VDSUSP", "VSTATUS", "VSTART", "VSTOP", "VDISCARD",
+    "VERASE", "VERASE2", "VWERASE", "VKILL", "VREPRINT", "VLNEXT", "VEOF", "VEOL", "VEOL2",
+)  # fmt: skip
+_START, _END = encode(PASTE_START), encode(PASTE_END)
+_QUOTE = "\x16"
+_LONGEST_QUOTED_LINE = 2000  # Readline redraws the line after each quoted key
+
+
+class Framer:
+    def __init__(self, picture: Picture, scanner: Scanner, self_editing: bool) -> None:
+        self._picture, self._scanner, self._self_editing = picture, scanner, self_editing
+        self._bound_keys = ""
+        self._special: tuple[list[object], bytes] = [], b""  # the tty's keys, as modes and as bytes
+
+    def beware_of(self, bound_keys: str) -> None:
+        """Name the printable keys that the inputrc binds: the child's editor may read it too."""
+        self._bound_keys = bound_keys
+
+    def frame(self, line: str, is_one_of_many: bool = False) -> bytes:
+        """The bytes for a line and its end, in the mode that the child is in now."""
+        if not self._picture.is_raw:
+            return self._for_line_discipline(encode(line)) + b"\n"
+        is_readline = self._picture.uses_readline
+        enter = b"\r" if is_readline or self._self_editing else b"\n"
+        return self.as_text(line, is_one_of_many) + enter
+
+    def is_plain(self, line: str, framed: bytes) -> bool:
+        """Whether those bytes would give that line in any other mode too."""
+        is_safe = self._picture.is_raw or line.isprintable()
+        return is_safe and len(framed) <= LONGEST_CANONICAL_LINE and framed == encode(line) + b"\n"
+
+    def as_text(self, text: str, is_one_of_many: bool = False) -> bytes:
+        """For a child that reads keys. If it has an editor, no key may be taken for a command."""
+        is_readline, is_short = self._picture.uses_readline, len(text) <= _LONGEST_QUOTED_LINE
+        may_paste = self._scanner.wants_paste and "\r" not in text and PASTE_END not in text
+        # Any key may be bound. Quoting them all gives the cleanest echo, but a paste is quicker.
+        if is_readline and is_short and not (may_paste and is_one_of_many):
+            return encode("".join(_QUOTE + character for character in text))
+        if may_paste and text and (is_readline or not self._is_inert(text)):
+            return _START + encode(text) + _END
+        if is_readline or self._self_editing:
+            text = re.sub(rf"[\x00-\x1f\x7f{re.escape(self._bound_keys)}]", _QUOTE + r"\g<0>", text)
+        return encode(text)
+
+    def _is_inert(self, text: str) -> bool:
+        is_bound = any(key in text for key in self._bound_keys)
+        return text.isascii() and text.replace(" ", "x").isalnum() and not is_bound
+
+    def _for_line_discipline(self, line: bytes) -> bytes:
+        """In canonical mode the kernel would edit the line, and cut a long one."""
+        modes, size = self._picture.modes, LONGEST_CANONICAL_LINE
+        special = self._special_keys(modes)
+        if len(line) <= size and len(line.translate(None, special)) == len(line):
+            return line
+        quote = special_key(modes, "VLNEXT") if modes[LFLAG] & termios.IEXTEN else b""
+        needs_quote = re.compile(b"[" + re.escape(special) + b"]")
+        pieces = (line[start : start + size] for start in range(0, len(line), size))
+        # End-of-file after some text hands that text over without ending the line.
+        push = special_key(modes, "VEOF")
+        return push.join(needs_quote.sub(lambda key: quote + key[0], piece) for piece in pieces)
+
+    def _special_keys(self, modes: Modes) -> bytes:
+        if modes != self._special[0]:
+            keys = (special_key(modes, role) for role in _SPECIAL_ROLES)
+            self._special = modes, b"\r" + b"".join(keys)
+        return self._special[1]
+
+
+def pasted_text(data: bytes) -> str:
+    """The text of a paste, whatever its line ends."""
+    return decode(data).replace("\r\n", "\n").replace("\r", "\n")

@@ -1,0 +1,47 @@
+"""What the relay tells the user of its own accord."""
+
+import re
+
+from ... import Editor, View
+from ...extras.styles import DIM
+from ..settings.options import Options
+from .screen import Screen
+
+_VERTICAL_MOVE = r"\x1b(?:\[[0-9;]*[ABEFHdf]|[M8])"
+
+
+class SingleKeysHint:
+    """Says once why there is no editing, when the child has answered its first line."""
+
+    def __init__(self, options: Options, screen: Screen) -> None:
+        self._screen = screen
+        self._message = (
+            f"{options.name} reads single keys, so they go straight to it;"
+            " -a edits anyway, -n hides this hint"
+        )
+        self._is_wanted, self._is_due = not options.edits_always, False
+
+    def cancel(self) -> None:
+        self._is_wanted = False
+
+    def note_keys(self, keys: bytes, is_full_screen: bool) -> None:
+        if self._is_wanted and (b"\r" in keys or b"\n" in keys):
+            self._is_wanted, self._is_due = False, not is_full_screen
+
+    def note_output(self, output: bytes, is_full_screen: bool) -> None:
+        """Only the start of a row is a safe place: the child may have drawn under its line."""
+        is_on_new_row = self._is_due and b"\n" in output and not is_full_screen
+        if is_on_new_row and not re.search(_VERTICAL_MOVE, self._screen.prompt):
+            self.show_if_due()
+
+    def show_if_due(self) -> None:
+        if self._is_due:
+            self._is_due = False
+            self._screen.warn(self._message)
+
+
+def show_waiting(name: str, count: int, typed: list[str], editor: Editor, view: View) -> None:
+    """Under the line, list input that the child is not ready for."""
+    lines = "1 line waits" if count == 1 else f"{count:,} lines wait"
+    notice = f"({lines} for {name} to read; C-j sends now, C-c discards)"
+    view.below = [*view.below, *([(DIM, row)] for row in (*typed, notice))]

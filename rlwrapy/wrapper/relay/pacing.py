@@ -1,0 +1,117 @@
+"""When a line may go to the child.
+
+The tty acts on bytes when they are written, not when they are read. So a line is sent while the
+child waits for it: only then is it known how to frame it, and whether it is a secret. Time alone
+releases a line only if its bytes are right in every mode, or the child cannot be seen to wait.
+"""
+
+from .events import Activity
+from .picture import Picture, State
+from .scanner import Scanner
+
+_REACTION_TIME = 0.05  # in which most programs answer a line, or change their mode for the next
+_UNSEEN_READER_TIME = 2.0
+_FIRST_LOOK, _SLOWEST_LOOK = 0.0002, 0.05
+
+
+class Pacing:
+    def __init__(self, picture: Picture, scanner: Scanner, edits_always: bool) -> None:
+        self._picture, self._scanner = picture, scanner
+        self._activity: Activity | None = None
+        self._now = 0.0
+        self._sent_at = -_REACTION_TIME
+        self._waiting_since: float | None = None
+        self._has_looked = False
+        self._was_seen_waiting = self._reads_unseen = self._is_overruled = False
+        # Between its prompts, a child with an editor of its own is in canonical mode.
+        self._expects_editor = self._edits_always = edits_always
+        self._last_state = State.LINE  # in which it was last sent something
+
+    def update(self, now: float) -> None:
+        """Take in the picture, which has just been updated."""
+        picture = self._picture
+        self._now, self._activity = now, picture.look.activity
+        self._has_looked = self._activity is not None
+        if self._activity in (Activity.READING, Activity.ASLEEP):
+            self._was_seen_waiting, self._reads_unseen = True, False
+            if not picture.is_raw and self._last_state in (State.LINE, State.SECRET):
+                self._expects_editor = False
+
+    def allows(self, *, is_pasted: bool, is_plain: bool, is_one_of_many: bool = False) -> bool:
+        """Whether to send a line now. A plain one is framed in a way that suits every mode."""
+        if self._is_overruled:
+            return True
+        activity, is_raw = self._activity, self._picture.is_raw
+        if (
+            activity is None
+            or self.keeps_lines_from_pager
+            or self._scanner.expects_reply(self._now)
+        ):
+            return False
+        if activity is Activity.READING:
+            return True
+        is_between_prompts = self._expects_editor and not is_raw
+        if activity is Activity.ASLEEP:
+            has_prompted = self._scanner.has_prompted
+            if not is_between_prompts:
+                return has_prompted or is_one_of_many or self._has_had_time
+            if self._picture.state is State.SECRET:
+                return True
+            return is_plain and (has_prompted or self.waited > _UNSEEN_READER_TIME)
+        is_between_prompts |= self._edits_always and not is_raw
+        may_be_secret = is_pasted and not self._picture.rules.passes_keys
+        if is_plain and not may_be_secret and not is_between_prompts:
+            return self._has_had_time  # type-ahead, as without us
+        if activity is Activity.BUSY and not self._was_seen_waiting:
+            self._reads_unseen |= self.waited > _UNSEEN_READER_TIME  # it polls, between naps
+            return self._reads_unseen and (is_plain or not is_between_prompts)
+        return False
+
+    @property
+    def keeps_lines_from_pager(self) -> bool:
+        """Lines that were entered for the child's editor wait until it is back."""
+        return self._picture.state is State.PAGER and self._last_state is State.OWN_EDITOR
+
+    @property
+    def is_settled(self) -> bool:
+        """Whether the child has had its chance to change its mode after the last line."""
+        return self._activity is Activity.READING or self._has_had_time
+
+    @property
+    def _has_had_time(self) -> bool:
+        return self._now >= self._sent_at + _REACTION_TIME
+
+    def note_line_sent(self) -> None:
+        self.note_keys_sent()
+        self._activity, self._sent_at, self._waiting_since = None, self._now, None
+
+    def note_keys_sent(self) -> None:
+        picture = self._picture
+        self._expects_editor |= picture.is_raw
+        if not self.keeps_lines_from_pager:
+            self._last_state = picture.state
+
+    def overrule(self) -> None:
+        """The user says to send all that waits now."""
+        self._is_overruled = True
+
+    def note_waiting(self, is_waiting: bool) -> None:
+        """Say, after each step, whether any input waits for the child."""
+        if not is_waiting:
+            self._waiting_since, self._is_overruled = None, False
+        elif self._waiting_since is None:
+            self._waiting_since = self._now
+
+    @property
+    def waited(self) -> float:
+        """For how long the input that is next has waited."""
+        return 0 if self._waiting_since is None else self._now - self._waiting_since
+
+    @property
+    def next_look(self) -> float | None:
+        """When to ask again what the child is doing."""
+        if self._waiting_since is None:
+            return None
+        if not self._has_looked or self._sent_at == self._now:
+            return self._now
+        return self._now + min(max(self.waited / 2, _FIRST_LOOK), _SLOWEST_LOOK)

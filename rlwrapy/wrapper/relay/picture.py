@@ -1,0 +1,80 @@
+"""The one picture of the child: what state it is in, and what follows from that."""
+
+import termios
+from enum import Enum, auto
+from typing import NamedTuple
+
+from ...terminal.modes import LFLAG, Modes, echoes, is_canonical, special_key
+from ..settings.options import Options
+from .events import Look
+from .scanner import Scanner
+
+
+class State(Enum):
+    """How the child would take input now. In any of these it may be busy: see `pacing`."""
+
+    LINE = auto()  # canonical mode
+    SECRET = auto()  # canonical mode with echo off, or the prompt that -a names
+    OWN_EDITOR = auto()  # raw mode, under -a
+    KEYS = auto()  # raw mode
+    PAGER = auto()  # raw mode under -a -N, and a program that it started has the tty
+
+
+class Rules(NamedTuple):
+    passes_keys: bool  # straight to the child, past the editor
+    hides_keys: bool  # in the secret editor
+    remembers_lines: bool
+
+
+RULES = {
+    State.LINE: Rules(passes_keys=False, hides_keys=False, remembers_lines=True),
+    State.SECRET: Rules(passes_keys=False, hides_keys=True, remembers_lines=False),
+    State.OWN_EDITOR: Rules(passes_keys=False, hides_keys=False, remembers_lines=True),
+    State.KEYS: Rules(passes_keys=True, hides_keys=False, remembers_lines=False),
+    State.PAGER: Rules(passes_keys=True, hides_keys=False, remembers_lines=False),
+}
+
+
+class Picture:
+    def __init__(self, options: Options, scanner: Scanner, modes: Modes) -> None:
+        """`modes` are those that the child was started with."""
+        self._options, self._scanner = options, scanner
+        self._edits_always = options.edits_always
+        self._password_prompt = options.always_readline
+        self._had_literal_next = bool(special_key(modes, "VLNEXT"))
+        self.update(Look(modes))
+
+    def update(self, look: Look) -> None:
+        self.look, self.modes = look, look.modes
+        self.is_raw = not is_canonical(look.modes)
+        self.state = self._state()
+        self.rules = RULES[self.state]
+
+    def _state(self) -> State:
+        if self.is_raw:
+            if not self._edits_always:
+                return State.KEYS
+            if self._options.no_children and self._has_handed_over():
+                return State.PAGER
+        elif not echoes(self.modes) and not self._options.always_echo:
+            return State.SECRET
+        if self._password_prompt and self._scanner.ends_with(self._password_prompt):
+            return State.SECRET
+        return State.OWN_EDITOR if self.is_raw else State.LINE
+
+    def _has_handed_over(self) -> bool:
+        look, is_full_screen = self.look, self._scanner.is_on_alternate_screen
+        return is_full_screen or look.has_foreground_job or look.waits_for_a_child
+
+    @property
+    def is_edited_for(self) -> bool:
+        """Whether we edit in place of the child's own editor."""
+        return self.is_raw and not self.rules.passes_keys
+
+    @property
+    def uses_readline(self) -> bool:
+        """Readline and libedit take Ctrl-V from the tty, to use it themselves, and leave Ctrl-C."""
+        has_taken_key = self._had_literal_next and not special_key(self.modes, "VLNEXT")
+        has_signals = self.modes[LFLAG] & termios.ISIG and special_key(self.modes, "VINTR")
+        is_pager = self._scanner.is_on_alternate_screen or self.state is State.PAGER
+        return self.is_raw and has_taken_key and bool(has_signals) and not is_pager

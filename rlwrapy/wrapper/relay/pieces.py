@@ -1,0 +1,16 @@
+"""What the terminal's input is made of."""
+
+from enum import Enum, auto
+from typing import NamedTuple
+
+
+class Kind(Enum):
+    KEYS = auto()  # one control key or escape sequence, or a run of characters
+    PASTE = auto()  # what came between the terminal's paste brackets
+    PASTED_LINE = auto()  # of a paste without brackets, with its line end if it has one
+    REPLY = auto()  # the terminal's answer to a query
+
+
+class Piece(NamedTuple):
+    kind: Kind
+    data: bytes

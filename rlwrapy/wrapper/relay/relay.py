@@ -1,0 +1,276 @@
+"""The relay: each `step` takes what has happened, and returns what the system must do."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from ... import Editor
+from ...terminal.modes import Modes
+from ..extensions.hooks import Hooks
+from ..settings.options import Options
+from .controls import Controls
+from .decoder import Decoder
+from .echo import Echoes, Stretch
+from .editors import Editors
+from .entries import Entries, Line
+from .events import DiscardInput, Effect, Look, Write
+from .framing import Framer
+from .notices import SingleKeysHint, show_waiting
+from .outbox import Outbox
+from .pacing import Pacing
+from .picture import Picture
+from .pieces import Kind, Piece
+from .replies import Replies
+from .router import Router
+from .scanner import Scanner
+from .screen import Screen
+from .transcript import Transcript
+
+_PASSING_PATIENCE = 0.01  # for the rest of a key, while keys go straight to the child
+_NOTICE_DELAY = 0.3
+_WAITING_LINES_SHOWN = 3
+_SEND_NOW = Piece(Kind.KEYS, b"\n")
+
+
+class Relay:
+    def __init__(
+        self,
+        options: Options,
+        editor: Editor,
+        screen: Screen,
+        hooks: Hooks,
+        modes: Modes,
+        *,
+        remember: Callable[[str], None],
+        learn_words: Callable[[str], None] | None = None,
+        is_output_piped: bool = False,
+    ) -> None:
+        """`modes` are those that the child was started with."""
+        self._name, self._screen = options.name, screen
+        self._effects: list[Effect] = []
+        self._now = self._last_key_time = 0.0
+        self._decoder, self._echoes = Decoder(), Echoes()
+        self._scanner = scanner = Scanner()
+        self._picture = picture = Picture(options, scanner, modes)
+        self._pacing = pacing = Pacing(picture, scanner, options.edits_always)
+        self._framer = framer = Framer(picture, scanner, options.self_editing)
+        self._editors = editors = Editors(editor, screen)
+        self._hint = SingleKeysHint(options, screen)
+        self._replies = Replies(picture, scanner, self._write)
+        entries = Entries(hooks, options.multi_line, remember, learn_words)
+        transcript = Transcript(
+            picture,
+            scanner,
+            screen,
+            self._echoes,
+            always_echo=options.always_echo,
+            is_output_piped=is_output_piped,
+        )
+        self._outbox = outbox = Outbox(
+            picture, pacing, framer, entries, transcript, self._send_line
+        )
+        self._router = Router(
+            options,
+            picture,
+            scanner,
+            pacing,
+            framer,
+            editors,
+            entries,
+            outbox,
+            screen,
+            self.send_keys,
+        )
+        self._controls = Controls(
+            options, editor.settings, hooks, picture, self._discard_input, self._ask
+        )
+        self.forget_line = self._router.forget_line
+        self.beware_of_keys = framer.beware_of
+        self.translate_signal = self._controls.translated
+
+    # For the loop
+
+    def step(
+        self,
+        now: float,
+        look: Look,
+        *,
+        output: bytes = b"",
+        signals: Sequence[int] = (),
+        keys: bytes = b"",
+    ) -> list[Effect]:
+        """`output` holds all that the child had written when `look` found it waiting."""
+        self._now = now
+        if output:
+            self._scanner.hear(output, now)  # first, because a password prompt bears on the state
+        self._picture.update(look)
+        self._pacing.update(now)
+        if output:
+            self._show(self._echoes.split(output, now))
+            self._hint.note_output(output, self._scanner.is_on_alternate_screen)
+        for number in signals:
+            self._controls.take_signal(number)
+        self._take_keys(keys)
+        self._replies.deliver(now)
+        self._router.advance(now)
+        self._meet_deadlines()
+        self._pacing.note_waiting(self._router.is_waiting or self._replies.are_waiting)
+        effects, self._effects = self._effects, []
+        return effects
+
+    @property
+    def wants_activity(self) -> bool:
+        """Whether the next look should say what the child is doing."""
+        return self._pacing.next_look is not None
+
+    @property
+    def deadline(self) -> float | None:
+        """When to step again, even if nothing has happened. None: it is at rest."""
+        times = (
+            self._pacing.next_look,
+            self._decoder_deadline,
+            self._editor_deadline,
+            self._echoes.deadline,
+            self._screen.deadline,
+        )
+        return min((time for time in times if time is not None), default=None)
+
+    @property
+    def is_in_long_paste(self) -> bool:
+        return self._router.is_in_long_paste
+
+    def paint(self, with_line: bool = True) -> None:
+        display, is_passing = self._screen.display, self._router.is_passing_keys
+        display.set_modes(not is_passing, is_passing and self._scanner.wants_paste)
+        if is_passing:
+            display.hide()
+        elif with_line and self._shows_waiting_lines:
+            count, typed = (
+                self._router.waiting_lines,
+                self._outbox.typed_lines(_WAITING_LINES_SHOWN),
+            )
+            with self._editors.current.showing(partial(show_waiting, self._name, count, typed)):
+                self._editors.show()
+        elif with_line:
+            self._editors.show()
+
+    def leave_terminal(self) -> None:
+        """Draw what must be drawn before another program has the terminal for a while."""
+        display = self._screen.display
+        if not self._router.is_passing_keys:
+            display.leave_line()
+        display.write(self._scanner.mode_codes(restoring=False))
+
+    def regain_terminal(self) -> None:
+        self._screen.display.write(self._scanner.mode_codes(restoring=True))
+
+    def finish(self, now: float, last_output: bytes = b"") -> None:
+        """The session is over."""
+        self._now = now
+        self._editors.leave_line_on_screen()
+        self._router.discard()
+        self._show(self._echoes.split(last_output, now) + self._echoes.expire())
+        self._screen.uncook()
+        self._hint.show_if_due()
+        self._screen.display.hide()
+
+    # For commands and extensions
+
+    def send(self, text: str) -> None:
+        """Queue lines for the child, past the hooks and the history."""
+        self._outbox.add(map(Line, text.split("\n")))
+
+    def send_keys(self, keys: bytes) -> None:
+        self._hint.note_keys(keys, self._scanner.is_on_alternate_screen)
+        self._pacing.note_keys_sent()
+        self._write(keys)
+
+    # Output
+
+    def _show(self, stretches: list[Stretch]) -> None:
+        for stretch in stretches:
+            self._screen.output(stretch, self._picture.rules.passes_keys, self._now)
+
+    # Input
+
+    def _take_keys(self, keys: bytes) -> None:
+        now = self._now
+        if keys:
+            self._last_key_time = now
+            pieces = self._decoder.feed(keys, now, self._scanner.expects_reply(now))
+        elif _is_due(self._decoder_deadline, now):
+            pieces = self._decoder.expire()
+        else:
+            return
+        for piece in pieces:
+            if piece.kind is Kind.REPLY:
+                self._replies.add(piece.data, now)
+            elif piece == _SEND_NOW and self._shows_waiting_lines and not self._editors.text:
+                self._pacing.overrule()
+            elif self._is_control(piece):
+                self._controls.press(piece.data)
+            else:
+                self._controls.note_other_key()
+                self._router.add(piece)
+
+    def _is_control(self, piece: Piece) -> bool:
+        """Control keys do not wait their turn, but what can go before them does."""
+        if piece.kind is not Kind.KEYS or not self._controls.is_control_key(piece.data):
+            return False
+        self._router.advance(self._now)
+        return not self._router.wants_literal_key
+
+    def _discard_input(self) -> None:
+        self._screen.keep_prompt()
+        if self._picture.is_edited_for:
+            self._screen.expect_new_prompt(self._now)
+        self._editors.leave_line_on_screen()
+        self._router.discard()
+        self._echoes.note_interrupt()
+        self._ask(DiscardInput())
+
+    @property
+    def _shows_waiting_lines(self) -> bool:
+        is_editing = not self._router.is_passing_keys
+        return is_editing and self._pacing.waited > _NOTICE_DELAY and self._router.waiting_lines > 0
+
+    # Time
+
+    @property
+    def _decoder_deadline(self) -> float | None:
+        patience = _PASSING_PATIENCE if self._router.is_passing_keys else self._editors.key_patience
+        return self._decoder.deadline(patience, self._scanner.expects_reply(self._last_key_time))
+
+    @property
+    def _editor_deadline(self) -> float | None:
+        timeout = self._editors.current.timeout
+        return None if timeout is None else self._last_key_time + timeout
+
+    def _meet_deadlines(self) -> None:
+        now = self._now
+        if _is_due(self._editor_deadline, now):
+            self._last_key_time = now
+            self._router.expire_editor(now)
+            self._router.advance(now)
+        if _is_due(self._echoes.deadline, now):
+            self._show(self._echoes.expire())
+        if _is_due(self._screen.deadline, now):
+            (self._screen.uncook if self._router.is_passing_keys else self._screen.cook)()
+
+    # Effects
+
+    def _send_line(self, framed: bytes) -> None:
+        self._hint.cancel()
+        self._replies.discard()
+        self._scanner.note_line_sent()
+        self._pacing.note_line_sent()
+        self._write(framed)
+
+    def _write(self, data: bytes) -> None:
+        self._ask(Write(data))
+
+    def _ask(self, effect: Effect) -> None:
+        self._effects.append(effect)
+
+
+def _is_due(deadline: float | None, now: float) -> bool:
+    return deadline is not None and deadline <= now

@@ -1,0 +1,88 @@
+"""What the child's output says about it: the modes it has set, its queries, and its prompt."""
+
+import re
+
+from ...text import decode, without_escapes
+from .tail import QUERY, split_unfinished
+
+_RECENT = 1024
+_REPLY_TIME = 0.5  # a terminal that takes longer does not know the query
+_CODE = rb"\x1b(?:\[\?([0-9;]+)([hl])|([=>c]))|" + QUERY.encode()
+
+_PASTE = b"2004"
+_ALTERNATE_SCREENS = {b"47", b"1047", b"1049"}
+_REPORTS = {b"1000", b"1002", b"1003", b"1004", b"1006"}  # of the mouse and the focus
+_CURSOR_KEYS, _CURSOR_SHOWN, _KEYPAD = b"1", b"25", b"="
+_FOLLOWED = {_PASTE, _CURSOR_KEYS, _CURSOR_SHOWN, *_ALTERNATE_SCREENS, *_REPORTS}
+
+
+class Scanner:
+    def __init__(self) -> None:
+        self._unfinished = b""
+        self._recent = b""  # the end of the output since the last line was sent
+        self._has_line_ended = False
+        self._changed_modes: set[bytes] = set()  # those that are not as a shell expects them
+        self._unanswered, self._asked_at = 0, 0.0
+        self.has_asked = False  # ever, for a reply or for reports
+
+    def hear(self, data: bytes, now: float) -> None:
+        self._has_line_ended = self._has_line_ended or b"\n" in data
+        self._recent = (self._recent + data[-_RECENT:])[-_RECENT:]
+        if self._unfinished or b"\x1b" in data:
+            whole, self._unfinished = split_unfinished(self._unfinished + data)
+            for numbers, switch, letter in re.findall(_CODE, whole):
+                self._obey(numbers, switch, letter, now)
+
+    def _obey(self, numbers: bytes, switch: bytes, letter: bytes, now: float) -> None:
+        if numbers:
+            for number in _FOLLOWED.intersection(numbers.split(b";")):
+                self._set(number, (switch == b"h") != (number == _CURSOR_SHOWN))
+                self.has_asked |= number in _REPORTS
+        elif letter == b"c":
+            self._changed_modes.clear()
+        elif letter:
+            self._set(_KEYPAD, letter == _KEYPAD)
+        else:
+            self._unanswered = self._unanswered * self.expects_reply(now) + 1
+            self._asked_at, self.has_asked = now, True
+
+    def _set(self, mode: bytes, is_changed: bool) -> None:
+        (self._changed_modes.add if is_changed else self._changed_modes.discard)(mode)
+
+    @property
+    def wants_paste(self) -> bool:
+        return _PASTE in self._changed_modes
+
+    @property
+    def is_on_alternate_screen(self) -> bool:
+        return not self._changed_modes.isdisjoint(_ALTERNATE_SCREENS)
+
+    def mode_codes(self, restoring: bool) -> bytes:
+        """The codes that undo the child's changes to the terminal or, if `restoring`, redo them."""
+        codes = []
+        for mode in sorted(self._changed_modes - {_PASTE}):  # the display looks after that one
+            if mode == _KEYPAD:
+                codes.append(b"\x1b=" if restoring else b"\x1b>")
+            else:
+                is_set = restoring != (mode == _CURSOR_SHOWN)
+                codes.append(b"\x1b[?" + mode + (b"h" if is_set else b"l"))
+        return b"".join(codes)
+
+    def expects_reply(self, now: float) -> bool:
+        return self._unanswered > 0 and now < self._asked_at + _REPLY_TIME
+
+    def note_reply(self) -> None:
+        self._unanswered = max(self._unanswered - 1, 0)
+
+    def note_line_sent(self) -> None:
+        self._recent, self._has_line_ended = b"", False
+
+    @property
+    def has_prompted(self) -> bool:
+        """Whether a line has ended, and another visibly begun, since the last line was sent."""
+        last_line = self._recent.rpartition(b"\n")[2]
+        return self._has_line_ended and bool(without_escapes(decode(last_line)).strip())
+
+    def ends_with(self, prompt: str) -> bool:
+        """Whether that was the last thing that the child said, blanks and newlines aside."""
+        return without_escapes(decode(self._recent)).rstrip().endswith(prompt.strip())

@@ -1,0 +1,188 @@
+"""The child's output on the terminal, and the prompt that the editor is drawn after."""
+
+import re
+from collections.abc import Callable
+
+from ... import View
+from ...terminal.display import Display
+from ...text import decode, encode, visible, without_escapes
+from ..extensions.hooks import Hooks, rewritten
+from ..settings.options import Options
+from .cooking import Cook
+from .echo import Stretch
+from .tail import Tail, split_unfinished
+
+_LONGEST_HELD_LINE = 4096
+_REACTION_TIME = 0.1
+_MOVES_RIGHT = rb"\A(?:\x1b\[[0-9]*C)+"
+
+
+class Screen:
+    def __init__(self, options: Options, display: Display, hooks: Hooks, now: float) -> None:
+        self.display, self._hooks = display, hooks
+        self._is_quiet = options.no_warnings
+        self._cook = Cook(options, hooks)
+        self._shown, self._unfiltered = Tail(), Tail()
+        self._held = b""  # the start of a sequence or character or, in patient mode, of a line
+        self._cooked: str | None = None
+        self._prompt_to_repeat = ""
+        self._is_ahead_of_child = False  # which takes its cursor to be before the prompt
+        self.deadline: float | None = now + self._cook.delay  # for `cook`
+        self.listeners: list[Callable[[bytes], None]] = []  # get output while we are editing
+
+    @property
+    def prompt(self) -> str:
+        return self._shown.text if self._cooked is None else self._cooked
+
+    def expect_new_prompt(self, now: float) -> None:
+        """If the child does not soon start a new line, repeat its prompt on one.
+
+        An interrupted Readline stays on the old line, with its cursor over the prompt.
+        """
+        self._prompt_to_repeat = self._prompt_to_repeat or self.prompt
+        self.deadline = now + _REACTION_TIME
+
+    def output(self, stretch: Stretch, is_passing_keys: bool, now: float) -> None:
+        data = stretch.data
+        if b"\n" in data:
+            self._prompt_to_repeat = ""
+        if stretch.replacement is not None:
+            self._pass_on(self._take_held(), is_passing_keys)
+            self._pass_on(data, is_passing_keys, stretch.replacement)
+        else:
+            data = self._take_held() + data
+            self._pass_on(data if is_passing_keys else self._hold_end_of(data), is_passing_keys)
+        if self._prompt_to_repeat:
+            return
+        self.deadline = None
+        if self._cook.is_wanted and not is_passing_keys:
+            self.deadline = now + self._cook.delay
+            if self._cook.is_certain(self._unfiltered.text):
+                self.cook()
+                self.keep_prompt()
+
+    def _take_held(self) -> bytes:
+        held, self._held = self._held, b""
+        return held
+
+    def _hold_end_of(self, data: bytes) -> bytes:
+        data, self._held = split_unfinished(data)
+        line_start = data.rfind(b"\n") + 1
+        if self._cook.is_patient and len(data) - line_start < _LONGEST_HELD_LINE:
+            data, self._held = data[:line_start], data[line_start:] + self._held
+        return data
+
+    def _pass_on(self, data: bytes, is_private: bool, replacement: bytes | None = None) -> None:
+        if self._is_ahead_of_child:
+            data = re.sub(_MOVES_RIGHT, b"", data)
+            self._is_ahead_of_child = not data
+        if not data:
+            return
+        self._unfiltered.add(data, self.display.columns)
+        if not is_private:
+            if self._hooks.output:
+                result = encode(rewritten(self._hooks.output, decode(data)) or "")
+                data = data if result == data else _with_returns(result)
+            for listener in self.listeners:
+                listener(data)
+        if shown := (data if replacement is None else replacement):
+            self.write(shown)
+
+    def write(self, data: bytes) -> None:
+        """Put bytes on the screen as the child's own are, under the editor."""
+        display, self._cooked = self.display, None
+        display.hide()
+        display.write(data)
+        self._shown.add(data, display.columns)
+        display.rest_on(self._shown.text)
+        display.follow_modes(data)
+
+    def cook(self) -> None:
+        """Take the unfinished line for a prompt, if that has not been done since it changed."""
+        is_due, self.deadline = self.deadline is not None, None
+        if self._prompt_to_repeat:
+            self._repeat_prompt()
+        elif is_due and self._cook.is_wanted:
+            self._cook_line()
+
+    def _repeat_prompt(self) -> None:
+        prompt, self._prompt_to_repeat = self._prompt_to_repeat, ""
+        self._is_ahead_of_child = without_escapes(self._shown.text).endswith("\r")
+        self.write(encode("\r\n" + prompt))
+
+    def _cook_line(self) -> None:
+        line, self._held = split_unfinished(self._held)
+        self._unfiltered.add(line, self.display.columns)
+        if line:
+            for listener in self.listeners:
+                listener(line)
+        if self._hooks.prompt:
+            self.display.erase()  # this is when filters print, or run a pager
+        cooked = self._cook.cooked(self._unfiltered.text)
+        if line and cooked is None:
+            self.write(line)
+        elif line:
+            self._slip_under(line)
+        self._cooked = cooked
+
+    def _slip_under(self, line: bytes) -> None:
+        """Add to the unfinished line without drawing it: it shows once it is uncooked."""
+        self._shown.add(line, self.display.columns)
+        self.display.come_to_rest_on(self._shown.text)
+
+    def keep_prompt(self, typed: str = "") -> None:
+        """Leave the prompt on screen as it is shown now, and after it `typed`, as if echoed."""
+        if self._cooked is not None:
+            self.display.settle(View(self._cooked))
+            self._shown.replace(self._cooked)
+            self.display.rest_on(self._shown.text)
+            self._cooked = None
+        self.display.hide()
+        if typed:
+            rows = (visible(row.expandtabs()) for row in typed.split("\n"))
+            self.write(encode("\r\n".join(rows)))
+
+    def leave_unsent(self, line: str) -> None:
+        """Leave a line that the child never gets on screen, with the prompt again under it."""
+        self.display.leave_line(View(self.prompt, line))
+
+    def uncook(self) -> None:
+        """Show the child's output just as it came."""
+        self._prompt_to_repeat, self._cooked, self.deadline = "", None, None
+        self._pass_on(self._take_held(), is_private=True)
+        self.display.hide()
+
+    def print(self, text: str) -> None:
+        """Show lines of plain text above the prompt."""
+        self.display.erase()
+        self.display.write(encode("".join(visible(row) + "\r\n" for row in text.split("\n"))))
+
+    def interject(self, text: str, is_output: bool) -> None:
+        """Write a filter's own text: as part of the output, or else in front of the prompt."""
+        if is_output:
+            self.write(_with_returns(encode(text)))
+            return
+        lines, newline, rest = text.rpartition("\n")
+        self.display.erase()
+        self.display.write(_with_returns(encode(lines + newline)))
+        if rest:
+            self._shown.replace(rest + self._shown.text)
+            self.display.come_to_rest_on(self._shown.text)
+
+    def fail(self, message: str) -> None:
+        """Say why the session ends, under everything else."""
+        self.uncook()
+        self.write(b"\r\n" * bool(without_escapes(self._shown.text)))
+        self.complain(message)
+
+    def complain(self, message: str) -> None:
+        self.print(f"rlwrapy: {visible(message)}")
+
+    def warn(self, message: str) -> None:
+        if not self._is_quiet:
+            self.complain(message)
+
+
+def _with_returns(data: bytes) -> bytes:
+    """What the child's tty does to its newlines, for text that did not come through there."""
+    return data.replace(b"\r\n", b"\n").replace(b"\n", b"\r\n")

@@ -1,0 +1,51 @@
+"""What stays on screen of a line that is sent. As a rule, that is the child's own echo of it."""
+
+from ...terminal.modes import echoes
+from .echo import Echoes, Expected
+from .picture import Picture
+from .scanner import Scanner
+from .screen import Screen
+
+
+class Transcript:
+    def __init__(
+        self,
+        picture: Picture,
+        scanner: Scanner,
+        screen: Screen,
+        recogniser: Echoes,
+        *,
+        always_echo: bool,
+        is_output_piped: bool,
+    ) -> None:
+        self._picture, self._scanner, self._screen = picture, scanner, screen
+        self._recogniser = recogniser
+        self._always_echo, self._is_output_piped = always_echo, is_output_piped
+
+    def keep_prompt(self) -> None:
+        self._screen.keep_prompt()
+
+    def prepare(self, line: str, is_secret: bool) -> None:
+        """Get the screen ready for the echo of a line that is about to be sent."""
+        picture = self._picture
+        if not picture.rules.passes_keys:
+            self._screen.cook()
+        self.keep_prompt()
+        is_from_tty = echoes(picture.modes) and not picture.is_raw
+        if is_secret:
+            if is_from_tty or picture.is_raw:
+                self._recogniser.expect(Expected(line, is_from_tty, is_secret=True))
+        elif self._is_ours_to_show(is_from_tty):
+            self._screen.keep_prompt(line + "\n")
+            self._recogniser.expect(Expected(line, is_from_tty))
+
+    def show_dropped(self, line: str) -> None:
+        self._screen.leave_unsent(line)
+
+    def _is_ours_to_show(self, is_from_tty: bool) -> bool:
+        picture = self._picture
+        if is_from_tty:
+            return self._is_output_piped  # the answer would get to the terminal before the echo
+        if not self._always_echo or echoes(picture.modes) or picture.rules.passes_keys:
+            return False
+        return not picture.is_raw or not (picture.uses_readline or self._scanner.wants_paste)

@@ -1,0 +1,1 @@
+"""What was asked for: the command line, the config file and the profiles."""

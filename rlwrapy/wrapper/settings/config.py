@@ -1,0 +1,84 @@
+"""Bundled profiles and the user's config.toml, layered under the command line."""
+
+import os
+from typing import Any
+
+from ...textfile import read_text
+from . import paths
+from .options import LONG_NAMES, Option, Options, Setting, UsageError, nearest
+
+_PATHS = (Options.file, Options.plugin, Options.history_filename, Options.logfile)
+_KEYS = [name for name, (option, _) in LONG_NAMES.items() if not option.is_action]
+
+
+def resolve(given: Options, flags: list[Setting]) -> Options:
+    """The options in force: the command's profile, then the user's file, then `flags`.
+
+    `given` is what the flags say alone.
+    """
+    if given.plain:
+        return given
+    path = paths.config_file()
+    document = _load(path)
+    tables = document.pop("command", {})
+    if not isinstance(tables, dict) or not all(isinstance(t, dict) for t in tables.values()):
+        raise UsageError(f"{path}: command: must hold tables such as [command.sqlite3]")
+    folder = os.path.dirname(path)
+    by_command = {n: _settings(t, f"{path} [command.{n}]", folder) for n, t in tables.items()}
+    chosen = [*_settings(document, path, folder), *by_command.get(given.name, []), *flags]
+    if (without_profile := Options(given.command, chosen)).plain:
+        return without_profile
+    profile = _load(paths.bundled("profiles", f"{given.name}.toml"))
+    defaults = _settings(profile, f"bundled profile {given.name}", paths.bundled("plugins", ""))
+    return Options(given.command, defaults + chosen) if defaults else without_profile
+
+
+def _load(path: str) -> dict[str, Any]:
+    try:
+        text = read_text(path)
+    except OSError as error:
+        if not os.path.lexists(path):
+            return {}
+        raise UsageError(f"cannot read {path}: {error.strerror}") from None
+    import tomllib
+
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise UsageError(f"{path}: {error}") from None
+
+
+def _settings(table: dict[str, Any], origin: str, folder: str) -> list[Setting]:
+    settings = []
+    # A table has no order, so its break characters apply to its word lists.
+    for key, value in sorted(table.items(), key=lambda item: item[0] != "break-chars"):
+        if key not in _KEYS:
+            raise UsageError(
+                f"{origin}: unknown key {key}; nearest is {nearest(key, [*_KEYS, 'command'])}"
+            )
+        option, is_on = LONG_NAMES[key]
+        try:
+            texts = _texts(option, is_on, value)
+        except ValueError as error:
+            raise UsageError(f"{origin}: {key}: must be {error}") from None
+        for text in texts:
+            if option in _PATHS and isinstance(text, str) and text not in ("", "."):
+                text = os.path.join(folder, os.path.expanduser(text))  # never the current folder
+            settings.append(Setting(option, text, origin))
+    return settings
+
+
+def _texts(option: Option[Any], is_on: bool, value: object) -> list[str | bool]:
+    """What a value stands for on the command line. Raises ValueError with what it should be."""
+    if not option.metavar or not is_on:
+        if not isinstance(value, bool):
+            raise ValueError("true or false")
+        return [] if option.metavar and not value else [value == is_on]
+    if value is False or value == []:
+        return [False]
+    if value is True and option.bare is not None:
+        return [option.bare]
+    items = value if isinstance(value, list) and option.is_list else [value]
+    if not all(type(item) in (str, int) and "\0" not in str(item) for item in items):
+        raise ValueError(f"a {option.metavar}, as on the command line, or false")
+    return [str(item) for item in items]

@@ -1,0 +1,80 @@
+"""The answers from Linux's /proc."""
+
+import os
+from collections.abc import Iterator
+from contextlib import suppress
+
+from ...relay.events import Activity
+from .portable import COERCED_LOCALES, Processes
+from .procfs import children, read, stat_fields, threads
+
+_WAITING_FOR_A_CHILD = (b"do_wait", b"wait4", b"pipe", b"sigsuspend")
+
+
+class LinuxProcesses(Processes):
+    can_mirror_arguments = True
+
+    def __init__(self) -> None:
+        self._last_reader = ""  # the thread that was last found reading, which is asked first
+
+    def activity(self, pid: int, tty: int) -> Activity:
+        from .syscalls import Wait, has_blocked_reader, wait_of
+
+        waits = set()
+        for thread in self._threads_under(pid):
+            waits.add(wait := wait_of(thread, tty))
+            if wait is Wait.FOR_THE_TTY:
+                self._last_reader = thread
+                return Activity.READING
+        if Wait.NONE in waits:
+            return Activity.BUSY
+        if has_blocked_reader(tty):  # one that we may not look into, or that is no descendant
+            return Activity.READING
+        return Activity.ASLEEP if Wait.UNKNOWN in waits else Activity.BUSY
+
+    def _threads_under(self, pid: int) -> Iterator[str]:
+        if self._last_reader:
+            yield self._last_reader
+        waiting = [pid]
+        while waiting:
+            for thread in threads(waiting.pop()):
+                yield thread
+                waiting += children(thread) or ()
+
+    def waits_for_a_child(self, pid: int) -> bool:
+        found = children(f"{pid}/task/{pid}")
+        if found is None:
+            return super().waits_for_a_child(pid)
+        if not found:
+            return False
+        place = read(pid, "wchan") or b"0"  # 0: it is running, or the kernel does not say
+        return place == b"0" or any(word in place for word in _WAITING_FOR_A_CHILD)
+
+    def current_directory(self, pid: int) -> str:
+        link = f"/proc/{pid}/cwd"
+        return os.path.realpath(link) if os.path.isdir(link) else os.curdir
+
+    def catches(self, pid: int, number: int) -> bool:
+        mask = (read(pid, "status") or b"").partition(b"SigCgt:")[2].split()[:1]
+        return bool(mask and int(mask[0], 16) >> (number - 1) & 1)
+
+    def original_environment(self) -> dict[bytes, bytes]:
+        environment = dict(os.environb)
+        if environment.get(b"LC_CTYPE") not in COERCED_LOCALES:
+            return environment
+        if (initial := read("self", "environ")) is None:
+            return super().original_environment()
+        del environment[b"LC_CTYPE"]
+        for entry in initial.split(b"\0"):
+            if entry.startswith(b"LC_CTYPE="):
+                environment[b"LC_CTYPE"] = entry.partition(b"=")[2]
+        return environment
+
+    def mirror_arguments(self, pid: int) -> None:
+        theirs, fields = read(pid, "cmdline"), stat_fields("self")
+        if not theirs or len(fields) < 47:
+            return
+        start, end = int(fields[45]), int(fields[46])
+        with suppress(OSError), open("/proc/self/mem", "r+b", buffering=0) as memory:
+            memory.seek(start)
+            memory.write((b"rlwrapy\0" + theirs)[: end - start - 1].ljust(end - start, b"\0"))

@@ -1,0 +1,37 @@
+"""Reading /proc. A process may end at any moment, so nothing here raises."""
+
+import os
+
+_BLOCK = 4096
+
+
+def read(process: int | str, name: str) -> bytes | None:
+    """A file of a process, or of a thread as `threads` names it."""
+    try:
+        fd = os.open(f"/proc/{process}/{name}", os.O_RDONLY)
+        try:
+            data = os.read(fd, _BLOCK)
+            while len(data) >= _BLOCK // 2 and (more := os.read(fd, _BLOCK)):
+                data += more
+            return data
+        finally:
+            os.close(fd)
+    except OSError:
+        return None
+
+
+def stat_fields(process: int | str) -> list[bytes]:
+    """The fields of its `stat` from the third, its state, on."""
+    return (read(process, "stat") or b"").rpartition(b")")[2].split()
+
+
+def threads(pid: int) -> list[str]:
+    try:
+        return [f"{pid}/task/{number}" for number in os.listdir(f"/proc/{pid}/task")]
+    except OSError:
+        return []
+
+
+def children(thread: str) -> list[int] | None:
+    listed = read(thread, "children")
+    return None if listed is None else list(map(int, listed.split()))

@@ -1,0 +1,93 @@
+"""Whether a Linux thread waits for input from a tty, as the system call that it is in shows."""
+
+import os
+import re
+import select
+import struct
+import sys
+from collections.abc import Iterable
+from enum import Enum, auto
+
+from .procfs import read, stat_fields
+
+_GENERIC = {63: "read", 65: "read", 72: "select", 73: "poll", 22: "epoll", 441: "epoll", 128: "?"}
+_X86_64 = {
+    0: "read", 19: "read", 23: "select", 270: "select", 7: "poll", 271: "poll",
+    232: "epoll", 281: "epoll", 441: "epoll", 219: "?",
+}  # fmt: skip
+# A call that was resumed after a stop does not say which it is, and so is "?".
+_CALLS = {"x86_64": _X86_64, "aarch64": _GENERIC, "riscv64": _GENERIC}.get(os.uname().machine)
+_DEV_TTY = os.makedev(5, 0)
+_POLLFD = struct.Struct("ihh")
+_MOST_DESCRIPTORS = 1024
+
+
+class Wait(Enum):
+    NONE = auto()  # it runs
+    FOR_THE_TTY = auto()
+    FOR_SOMETHING_ELSE = auto()
+    UNKNOWN = auto()
+
+
+def wait_of(thread: str, tty: int) -> Wait:
+    fields = (read(thread, "syscall") or b"").split()
+    if fields == [b"running"]:
+        return Wait.NONE
+    if not fields or _CALLS is None:  # it is another user's, or has just ended
+        state = b"".join(stat_fields(thread)[:1])
+        return {b"S": Wait.UNKNOWN, b"R": Wait.NONE}.get(state, Wait.FOR_SOMETHING_ELSE)
+    call = _CALLS.get(int(fields[0]))
+    if call is None or call == "?":
+        return Wait.UNKNOWN if call else Wait.FOR_SOMETHING_ELSE
+    device = os.fstat(tty).st_rdev
+    try:
+        awaited = _awaited(thread, call, int(fields[1], 16), int(fields[2], 16))
+        is_ours = any(_leads_to(device, thread, fd) for fd in awaited)
+    except PermissionError:
+        return Wait.UNKNOWN
+    except (OSError, OverflowError, struct.error):
+        return Wait.NONE  # what we looked at has changed under us
+    return Wait.FOR_THE_TTY if is_ours else Wait.FOR_SOMETHING_ELSE
+
+
+def has_blocked_reader(tty: int) -> bool:
+    """A reader holds the tty's lock, so that reading no bytes without blocking fails."""
+    try:
+        if not os.get_blocking(tty):
+            os.read(tty, 0)
+    except OSError as error:
+        return isinstance(error, BlockingIOError)
+    return False
+
+
+def _awaited(thread: str, call: str, first: int, second: int) -> Iterable[int]:
+    """The descriptors from which a call waits for input, given its first two arguments."""
+    if call == "select":
+        count = min(first & 0xFFFFFFFF, _MOST_DESCRIPTORS) if second else 0
+        bits = int.from_bytes(_memory(thread, second, -(-count // 8)), sys.byteorder)
+        return [fd for fd in range(count) if bits >> fd & 1]
+    if call == "poll":
+        entries = _memory(thread, first, min(second, _MOST_DESCRIPTORS) * _POLLFD.size)
+        watched = _POLLFD.iter_unpack(entries)
+        return [fd for fd, events, _ in watched if fd >= 0 and events & select.POLLIN]
+    return [first & 0xFFFFFFFF]
+
+
+def _leads_to(device: int, thread: str, fd: int) -> bool:
+    """Whether the descriptor is that tty, or an epoll that watches it for input."""
+    status = os.stat(f"/proc/{thread}/fd/{fd}")
+    if status.st_rdev:
+        return status.st_rdev in (device, _DEV_TTY)
+    watched = re.findall(rb"tfd: +(\d+) events: +(\w+)", read(thread, f"fdinfo/{fd}") or b"")
+    inputs = [int(each) for each, events in watched if int(events, 16) & select.POLLIN]
+    return any(_leads_to(device, thread, each) for each in inputs[:_MOST_DESCRIPTORS])
+
+
+def _memory(thread: str, address: int, size: int) -> bytes:
+    if not size:
+        return b""
+    fd = os.open(f"/proc/{thread}/mem", os.O_RDONLY)
+    try:
+        return os.pread(fd, size, address)
+    finally:
+        os.close(fd)

@@ -1,0 +1,56 @@
+"""The signals that we are sent, gathered for the loop."""
+
+import os
+import signal
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
+
+FORWARDED = (
+    signal.SIGHUP, signal.SIGINT, signal.SIGQUIT, signal.SIGTERM, signal.SIGUSR1, signal.SIGUSR2,
+    signal.SIGALRM, signal.SIGTSTP, signal.SIGCONT,
+)  # fmt: skip
+FATAL = {signal.SIGHUP, signal.SIGINT, signal.SIGQUIT, signal.SIGTERM}
+_CAUGHT = (*FORWARDED, signal.SIGWINCH, signal.SIGCHLD)
+
+
+def _note(number: int, frame: object) -> None:
+    """The wake-up descriptor carries the news."""
+
+
+class Signals:
+    def __init__(self, mask: Iterable[int]) -> None:
+        """`mask` is the one that we were started with."""
+        self.fd, wake = os.pipe()
+        os.set_blocking(self.fd, False)
+        os.set_blocking(wake, False)
+        signal.set_wakeup_fd(wake, warn_on_full_buffer=False)
+        for number in _CAUGHT:
+            signal.signal(number, _note)
+        signal.pthread_sigmask(signal.SIG_SETMASK, set(mask) - set(_CAUGHT))
+        self._received: list[int] = [signal.SIGCHLD]  # it may have come before its handler
+
+    @property
+    def has_news(self) -> bool:
+        """Whether some have been taken from `fd` and not yet handed on."""
+        return bool(self._received)
+
+    def peek(self) -> set[int]:
+        with suppress(BlockingIOError):
+            self._received += os.read(self.fd, 4096)
+        return set(self._received)
+
+    def take(self, only: Iterable[int] = _CAUGHT) -> list[int]:
+        """Those that have come, in order."""
+        wanted = self.peek().intersection(only)
+        taken = [number for number in self._received if number in wanted]
+        self._received = [number for number in self._received if number not in wanted]
+        return taken
+
+    @contextmanager
+    def handled_by(self, handler: Any, number: int) -> Iterator[None]:
+        signal.signal(number, handler)
+        try:
+            yield
+        finally:
+            signal.signal(number, _note)
