@@ -4,8 +4,10 @@ import codecs
 import errno
 import os
 import re
+from collections.abc import Callable
 
 from . import limits
+from .text import ENCODING
 
 _BLOCK, _HEAD = 1 << 18, 200
 _MARKS = (
@@ -30,9 +32,10 @@ def sniff(head: bytes) -> tuple[bytes, str | None]:
     return b"", None
 
 
-def read_text(path: str) -> str:
-    """A file's text with plain newlines. Bytes that are not UTF-8 are taken as Windows-1252.
+def read_text(path: str, warn: Callable[[str], object] | None = None) -> str:
+    """A file's text with plain newlines, all of which can be written in the locale's encoding.
 
+    `warn` gets one line if the encoding is a guess, or the locale lacks some of the characters.
     Raises OSError, also for a file that is too large or is broken UTF-16.
     """
     with open(path, "rb") as file:
@@ -43,18 +46,70 @@ def read_text(path: str) -> str:
         raise OSError(errno.EFBIG, f"larger than {limits.TEXT_FILE:,} bytes", path)
     mark, encoding = sniff(bytes(data[:_HEAD]))
     del data[: len(mark)]
-    try:
-        text = data.decode(encoding or "utf-8")
-    except UnicodeDecodeError:
-        if encoding not in (None, "utf-8"):
-            raise OSError(errno.EILSEQ, f"not valid {encoding}", path) from None
-        text = re.sub("[\udc80-\udcff]+", _western, data.decode("utf-8", "surrogateescape"))
+    if encoding in (None, "utf-8"):
+        text, doubt = _decode(data, encoding or ENCODING)
+    elif (wide := _strictly(data, encoding)) is not None:
+        text, doubt = wide, ""
+    else:
+        raise OSError(errno.EILSEQ, f"not valid {encoding}", path)
+    if lacking := _lacking(text):
+        text = text.translate({ord(character): _as_bytes(character) for character in lacking})
+        doubt = f"has characters that {ENCODING.upper()} lacks; they are kept as UTF-8 bytes"
+    if doubt and warn:
+        warn(f"{path} {doubt}")
     return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 
 def write_all(fd: int, data: bytes) -> None:
     while data:
         data = data[os.write(fd, data) :]
+
+
+def _decode(data: bytearray, expected: str) -> tuple[str, str]:
+    """The text, as UTF-8 or in the `expected` encoding, and what is doubtful about it."""
+    utf8, name = _strictly(data, "utf-8"), expected.upper()
+    if expected == "utf-8" or data.isascii():
+        if utf8 is not None:
+            return utf8, ""
+        text = re.sub("[\udc80-\udcff]+", _western, data.decode("utf-8", "surrogateescape"))
+        return text, "is not valid UTF-8; its stray bytes were read as Windows-1252"
+    local = _strictly(data, expected)
+    if utf8 is None:
+        if local is not None:
+            return local, ""
+        text = data.decode(expected, "surrogateescape")
+        return text, f"is neither {name} nor UTF-8; its stray bytes are kept as they are"
+    if local is None or _is_surely_utf8(utf8, is_multibyte_locale=len(local) < len(data)):
+        return utf8, ""
+    return local, f"could be {name} or UTF-8, and was read as {name}"
+
+
+def _is_surely_utf8(text: str, is_multibyte_locale: bool) -> bool:
+    """Legacy text passes for UTF-8 by chance, but hardly ever with characters of three bytes."""
+    letters = {character for character in set(text) if not character.isascii()}
+    if max(letters) >= "\u0800":
+        return True
+    # Many a GBK or EUC character is also two bytes of UTF-8, so there they prove nothing.
+    return not is_multibyte_locale and letters != _lacking(text)
+
+
+def _strictly(data: bytearray, encoding: str) -> str | None:
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError:
+        return None
+
+
+def _lacking(text: str) -> set[str]:
+    """The characters that the locale cannot encode. Stray bytes are not among them."""
+    if ENCODING == "utf-8" or text.isascii():
+        return set()
+    characters = (each for each in set(text) if not "\udc80" <= each <= "\udcff")
+    return {each for each in characters if not each.encode(ENCODING, "ignore")}
+
+
+def _as_bytes(character: str) -> str:
+    return character.encode().decode("ascii", "surrogateescape")
 
 
 def _western(stray: re.Match[str]) -> str:
