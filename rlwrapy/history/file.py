@@ -16,7 +16,7 @@ from .format import Dialect
 from .packed import PackedLines
 
 _LOCK_PATIENCE = 0.5
-_HEAD = 4096
+_SAMPLE = 4096  # bytes at each end of a file, from which its dialect is told
 _BLOCK = 32_768
 
 
@@ -40,13 +40,14 @@ class HistoryFile:
         with self._open("rb") as raw, BufferedReader(raw) as file:
             if not _is_regular(raw):
                 return PackedLines()
-            dialect = Dialect.of(file.peek(_HEAD)[:_HEAD])
-            if dialect != Dialect():
-                data = file.read()
-                self.is_foreign = not dialect.fits(data)
-                return PackedLines([dialect.parse(data)])
+            dialect = self._dialect(raw)
             blocks = []
             while data := file.read(_BLOCK) + file.readline():
+                if dialect != Dialect() or b"\r" in data:  # an entry may not be just a line
+                    file.seek(0)
+                    data = file.read()
+                    self.is_foreign = not dialect.fits(data)
+                    return PackedLines([dialect.parse(data)])
                 if data[data.rfind(b"\n", 0, -1) + 1 :].startswith(b"#"):
                     data += file.readline()  # a timestamp stays with its entry
                 self.is_foreign |= not dialect.fits(data)
@@ -58,7 +59,7 @@ class HistoryFile:
         lines = list(lines)
         with self._locked("a+b") as (file, is_ours):
             size = os.fstat(file.fileno()).st_size if _is_regular(file) else 0
-            dialect = Dialect.of(os.pread(file.fileno(), _HEAD, 0)) if size else self._new_dialect
+            dialect = self._dialect(file) if size else self._new_dialect
             data = dialect.render(lines)
             ending = dialect.encode(dialect.newline[-1])
             if size % len(ending):
@@ -82,13 +83,9 @@ class HistoryFile:
 
     def edit(self, change: Callable[[list[str]], Iterable[str]]) -> None:
         """Replace the entries with `change(entries)`, atomically and under the lock."""
-
-        def changed(dialect: Dialect, data: bytes) -> bytes:
-            header = dialect.records(data[:_HEAD])[0] if dialect.libedit else ""
-            entries = change(dialect.parse(data))
-            return dialect.mark + dialect.encode(header) + dialect.render(entries)
-
-        self._rewrite("a+b", changed)
+        self._rewrite(
+            "a+b", lambda dialect, data: dialect.rewrite(data, list(change(dialect.parse(data))))
+        )
 
     def trim(self, limit: int | None, unique: Collection[str] = ()) -> None:
         """Keep the newest `limit` entries, and only the newest copy of each line in `unique`.
@@ -117,7 +114,7 @@ class HistoryFile:
                 return
             file.seek(0)
             old = file.readall()
-            new = change(Dialect.of(old[:_HEAD]) if old else self._new_dialect, old)
+            new = change(self._dialect(file), old)
             if new == old:
                 return
             if not is_ours:
@@ -150,6 +147,12 @@ class HistoryFile:
             with suppress(OSError):
                 os.unlink(draft_path)
             raise
+
+    def _dialect(self, file: FileIO) -> Dialect:
+        fd = file.fileno()
+        if not (size := os.fstat(fd).st_size):
+            return self._new_dialect
+        return Dialect.of(os.pread(fd, _SAMPLE, 0), os.pread(fd, _SAMPLE, max(size - _SAMPLE, 0)))
 
     def _open(self, mode: str) -> FileIO:
         return FileIO(self.path, mode, opener=_private)

@@ -16,6 +16,9 @@ from .packed import Block
 
 LIBEDIT_HEADER = "_HiStOrY_V2_"
 _TIMESTAMP = r"#[0-9]{9,11}"
+# Python 3.13 ends the lines inside an entry with CRLF, and the entry with LF. An indented
+# continuation line tells its files from those whose line ends were mixed by accident.
+_PYTHON_BLOCK = r":\r\n[ \t]|[^\r]\n[^\r\n]+\r\n[ \t]"
 
 # No real entry uses this control character, so plain files need no escapes and no version mark.
 _ESCAPE = "\x1f"
@@ -33,8 +36,8 @@ class Dialect(NamedTuple):
     timestamps: bool = False
 
     @classmethod
-    def of(cls, head: bytes) -> Self:
-        """The dialect of a file that starts with `head`."""
+    def of(cls, head: bytes, tail: bytes) -> Self:
+        """The dialect of a file that starts with `head` and ends with `tail`."""
         mark, encoding = sniff(head)
         encoding = encoding or ENCODING
         text = head[len(mark) :].decode(encoding, "replace")
@@ -43,6 +46,10 @@ class Dialect(NamedTuple):
             first, newline, _ = text.partition("\r")
         elif newline and first.endswith("\r"):
             first, newline = first[:-1], "\r\n"
+        # Where line ends are mixed, the last one is what new entries must agree with.
+        last, has_line_end, _ = tail.decode(encoding, "replace").rpartition("\n")
+        if last and has_line_end and newline != "\r":
+            newline = "\r\n" if last.endswith("\r") else "\n"
         return cls(mark, encoding, newline or "\n", first == LIBEDIT_HEADER, _is_timestamp(first))
 
     def encode(self, text: str) -> bytes:
@@ -69,11 +76,20 @@ class Dialect(NamedTuple):
 
     def parse(self, data: bytes) -> list[str]:
         """The entries in a whole file."""
-        text = self.decode(data).replace("\r" if self.newline == "\r" else "\r\n", "\n")
-        lines = list(filter(None, text.split("\n")))
+        text = self.decode(data)
+        if self._has_python_blocks(text):
+            lines = [line.replace("\r\n", "\n").strip("\n") for line in re.split("(?<!\r)\n", text)]
+        else:
+            lines = text.replace("\r" if self.newline == "\r" else "\r\n", "\n").split("\n")
+        lines = list(filter(None, lines))
         if self.libedit:
             return [_from_libedit(line) for line in lines[1:]]
         return _with_times(lines) if _ESCAPE in text or "#" in text else lines
+
+    def _has_python_blocks(self, text: str) -> bool:
+        if self.newline != "\n" or self.libedit or self.timestamps or "\r" not in text:
+            return False
+        return re.search(_PYTHON_BLOCK, text) is not None
 
     def pack(self, data: bytes) -> Block:
         """Whole lines of a plain file: as text if each is just an entry, or else parsed."""
@@ -93,16 +109,29 @@ class Dialect(NamedTuple):
             rows.append(_to_libedit(line) if self.libedit else _escape(line))
         return self.encode("".join(row + self.newline for row in rows))
 
+    def rewrite(self, data: bytes, lines: list[str]) -> bytes:
+        """The whole file `data`, with `lines` in place of its entries."""
+        if self._has_python_blocks(self.decode(data)):
+            rows = ("\r\n".join(line.split("\n")) + "\n" for line in lines)
+            for_python = self.mark + self.encode("".join(rows))
+            if self.parse(for_python) == lines:  # or else only our escapes can spell them
+                return for_python
+        header = LIBEDIT_HEADER + self.newline if self.libedit else ""
+        return self.mark + self.encode(header) + self.render(lines)
+
     def records(self, data: bytes) -> tuple[str, list[str]]:
         """A file's header and its entries as they are spelled, each with its timestamp line."""
-        end = self.newline[-1]
-        pattern = f"[\r\n]*(?:{_TIMESTAMP}[\r\n]+)*[^{end}]+{end}?"
-        records = re.findall(pattern, self.decode(data))
+        text, end = self.decode(data), self.newline[-1]
+        continued = "(?:[^\n]*\r\n)*[^\n]*" if self._has_python_blocks(text) else f"[^{end}]*"
+        pattern = f"[\r\n]*(?:{_TIMESTAMP}[\r\n]+)*(?=[^{end}]){continued}{end}?"
+        records = re.findall(pattern, text)
         return (records.pop(0) if self.libedit else ""), records
 
     def spelled_entry(self, record: str) -> str:
         """The entry in one of `records`."""
-        line = record.rstrip("\r\n").rpartition(self.newline[-1])[2]
+        line = record.strip("\r\n").replace("\r\n", "\n")
+        if line.startswith("#"):
+            line = re.sub(f"^(?:{_TIMESTAMP}[\r\n]+)+", "", line)
         return _from_libedit(line) if self.libedit else _unescape(line)
 
 

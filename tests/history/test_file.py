@@ -20,6 +20,8 @@ SAVED = {
     "no final newline": "select 'café'\na \\ b".encode(),
     "blank lines": "\nselect 'café'\n\n\na \\ b\n".encode(),
     "BOM and CRLF": "select 'café'\r\na \\ b\r\n".encode("utf-8-sig"),
+    "CRLF, then LF": "select 'café'\r\na \\ b\n".encode(),
+    "LF, then CRLF": "select 'café'\na \\ b\r\n".encode(),
     "CR": "select 'café'\ra \\ b\r".encode(),
     "UTF-16": "select 'café'\r\na \\ b".encode("utf-16"),
     "UTF-16 without a BOM": "select 'café'\na \\ b\n".encode("utf-16-be"),
@@ -43,6 +45,50 @@ def test_file_as_people_save_it_is_read_extended_and_trimmed(path, saved):
     assert file.read() == [*ENTRIES, "né w\nline"]
     file.trim(2)
     assert file.read() == [ENTRIES[1], "né w\nline"]
+
+
+PYTHON_SAVED = b"def f():\r\n    return 1\r\n    \nx = 1\na=1\r\n\r\nb=2\n"
+PYTHON_ENTRIES = ["def f():\n    return 1\n    ", "x = 1", "a=1\n\nb=2"]
+
+
+def test_pythons_multi_line_entries_are_read_and_trimmed_whole(path):
+    path.write_bytes(PYTHON_SAVED * 2)
+    file = HistoryFile(path)
+    assert file.read() == PYTHON_ENTRIES * 2
+    file.append(["new"])
+    file.trim(4)
+    assert path.read_bytes() == PYTHON_SAVED + b"new\n"
+    file.append(PYTHON_ENTRIES[2:])
+    file.trim(None, unique=PYTHON_ENTRIES)
+    assert file.read() == [*PYTHON_ENTRIES[:2], "new", PYTHON_ENTRIES[2]]
+
+
+def test_pythons_entry_may_be_longer_than_a_block(path):
+    entry = "if x:" + "\n    pass" * 10_000
+    path.write_bytes(entry.replace("\n", "\r\n").encode() + b"\n")
+    HistoryFile(path).append(["new"])
+    assert HistoryFile(path).read() == [entry, "new"]
+
+
+def test_pythons_file_is_rewritten_in_its_own_form_if_that_can_spell_the_entries(path):
+    path.write_bytes(PYTHON_SAVED)
+    file = HistoryFile(path)
+    file.write([*PYTHON_ENTRIES, "new"])
+    assert path.read_bytes() == PYTHON_SAVED + b"new\n"
+    file.write(entries := [*PYTHON_ENTRIES, "a\r"])
+    assert file.read() == entries
+
+
+def test_crlf_file_with_an_indented_line_is_not_taken_for_pythons(path):
+    path.write_bytes(b"if x:\r\n  y\r\nz\r\n")
+    HistoryFile(path).append(["new"])
+    assert HistoryFile(path).read() == ["if x:", "  y", "z", "new"]
+
+
+def test_rewriting_keeps_libedits_header(path):
+    path.write_bytes(SAVED["libedit"])
+    HistoryFile(path).write(["a b"])
+    assert path.read_bytes() == b"_HiStOrY_V2_\na\\040b\n"
 
 
 def test_format_of_the_first_release(path):
