@@ -72,23 +72,14 @@ class Console:
 
     async def read_line_async(self, prompt: str = "", text: str = "") -> str:
         """As `read_line`, while other tasks run. It can be cancelled, and so given a timeout."""
-        import asyncio
+        from .awaiting import until_readable  # asyncio is slow to import
 
-        loop, readable = asyncio.get_running_loop(), asyncio.Event()
         try:
             self.begin(prompt, text)
             while (line := self.feed()) is None:
-                readable.clear()
-                try:
-                    loop.add_reader(self._input_fd, readable.set)
-                except PermissionError:
-                    continue  # a regular file cannot be watched, and never keeps us waiting
-                with suppress(TimeoutError):
-                    async with asyncio.timeout(self.timeout):
-                        await readable.wait()
+                await until_readable(self._input_fd, self.timeout)
             return line
         finally:
-            loop.remove_reader(self._input_fd)
             self.end()
 
     def begin(self, prompt: str = "", text: str = "", *, prompt_shown: bool = False) -> None:
@@ -132,5 +123,5 @@ class Console:
             self._edited.resize(size)
 
     def print(self, text: str) -> None:
-        """Write a line above the one being edited. Escape codes in it reach the terminal."""
+        """Write a line, escape codes and all, above the one being edited. Any thread may."""
         self._reader.print(text + "\n")

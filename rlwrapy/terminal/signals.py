@@ -1,9 +1,11 @@
 """Keeping the terminal sane when a signal reaches a program that is reading a line."""
 
+from __future__ import annotations
+
 import signal
 import threading
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from types import FrameType
 from typing import Any
 
@@ -12,58 +14,94 @@ DISRUPTIVE = (
     signal.SIGALRM, signal.SIGTSTP, signal.SIGTTIN, signal.SIGTTOU,
 )  # fmt: skip
 
-Around = Callable[[int, Callable[[], None]], None]
+
+class Signal:
+    """One signal that has arrived, with the handler that the program had set for it."""
+
+    def __init__(self, number: int, frame: FrameType | None, handler: Any) -> None:
+        self.number, self._frame, self._handler = number, frame, handler
+
+    @property
+    def has_own_handler(self) -> bool:
+        return callable(self._handler) and self._handler is not signal.default_int_handler
+
+    def deliver(self) -> None:
+        """Do what the program would have done with it."""
+        if callable(self._handler):
+            self._handler(self.number, self._frame)
+            return
+        previous = signal.signal(self.number, signal.SIG_DFL)
+        signal.raise_signal(self.number)
+        signal.signal(self.number, previous)
+
+
+class _Catcher:
+    """Our handler. A program may save it and put it back later, so it outlives the read."""
+
+    def __init__(self, catch: Callable[[Signal], None], replaced: Any) -> None:
+        self._catch, self.replaced = catch, replaced
+        self.is_active = True
+
+    def __call__(self, number: int, frame: FrameType | None) -> None:
+        (self._catch if self.is_active else Signal.deliver)(Signal(number, frame, self.replaced))
 
 
 class Interception:
-    """Between `open` and `close`, calls `around(number, deliver)` for each signal.
+    """Between `open` and `close`, hands each signal to `around`, which must deliver it.
 
-    `deliver` does what the program would have done with the signal. Only the main thread can
-    catch signals, so elsewhere this does nothing.
+    Only the main thread can catch signals, so elsewhere this does nothing.
     """
 
-    def __init__(self, around: Around) -> None:
+    def __init__(self, around: Callable[[Signal], None]) -> None:
         self._around = around
-        self._theirs: dict[int, Any] = {}
-        self._postponed: list[int] | None = None
+        self._catchers: dict[int, _Catcher] = {}
+        self._postponed: list[Signal] | None = None
 
     def open(self, numbers: Iterable[int]) -> None:
-        is_main = threading.current_thread() is threading.main_thread()
-        handlers = {number: signal.getsignal(number) for number in numbers if is_main}
-        self._theirs = {n: h for n, h in handlers.items() if h not in (None, signal.SIG_IGN)}
-        for number in self._theirs:
-            signal.signal(number, self._catch)
+        for number in numbers if _is_main_thread() else ():
+            if (handler := _handler_in_force(number)) not in (None, signal.SIG_IGN):
+                self._catchers[number] = _Catcher(self._catch, handler)
+                signal.signal(number, self._catchers[number])
 
     def close(self) -> None:
-        theirs, self._theirs = self._theirs, {}
-        for number, handler in theirs.items():
-            signal.signal(number, handler)
+        """Put the program's handlers back, except where it has set new ones meanwhile."""
+        catchers, self._catchers = self._catchers, {}
+        for catcher in catchers.values():
+            catcher.is_active = False
+        for number in catchers if _is_main_thread() else ():
+            if (handler := _handler_in_force(number)) is not signal.getsignal(number):
+                signal.signal(number, handler)
 
     @contextmanager
     def postponed(self) -> Iterator[None]:
         """Hold signals back while the screen and our idea of it disagree."""
-        outer, self._postponed = self._postponed, []
+        if self._postponed is not None or not _is_main_thread():
+            yield
+            return
+        self._postponed = []
         try:
             yield
         finally:
-            numbers, self._postponed = self._postponed, outer
-            for number in numbers:
-                signal.raise_signal(number)
+            arrived, self._postponed = self._postponed, None
+            # Raising them anew would make asyncio, which has seen them, run its handlers twice.
+            with ExitStack() as calls:  # each is made, even if one before it raises
+                for each in reversed(arrived):
+                    calls.callback(self._around, each)
 
-    def _catch(self, number: int, frame: FrameType | None) -> None:
+    def _catch(self, arrived: Signal) -> None:
         # The job-control signals come again at once if the call that caused them is retried.
-        if self._postponed is not None and number not in (signal.SIGTTIN, signal.SIGTTOU):
-            self._postponed.append(number)
-            return
-        handler = self._theirs.get(number)
+        if self._postponed is None or arrived.number in (signal.SIGTTIN, signal.SIGTTOU):
+            self._around(arrived)
+        else:
+            self._postponed.append(arrived)
 
-        def deliver() -> None:
-            if callable(handler):
-                handler(number, frame)
-                return
-            signal.signal(number, signal.SIG_DFL)
-            signal.raise_signal(number)
-            if number in self._theirs:
-                signal.signal(number, self._catch)
 
-        self._around(number, deliver)
+def _handler_in_force(number: int) -> Any:
+    handler: Any = signal.getsignal(number)
+    while isinstance(handler, _Catcher) and not handler.is_active:
+        handler = handler.replaced
+    return handler
+
+
+def _is_main_thread() -> bool:
+    return threading.current_thread() is threading.main_thread()

@@ -1,13 +1,18 @@
+import asyncio
+import errno
+import fcntl
 import os
+import resource
 import signal
 import subprocess
 import sys
+import threading
 from pathlib import Path
 
 import pytest
 
 from rlwrapy import Console, Editor
-from tests.support.terminal import python
+from tests.support.terminal import PATIENCE, needs, python
 from tests.support.typist import UP
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -52,10 +57,10 @@ def test_fatal_signal_restores_the_terminal_first(home):
 
 
 def test_editing_goes_on_after_the_programs_own_handler(home):
-    source = "import signal; signal.signal(signal.SIGALRM, lambda *_: print('ring'))\n"
+    source = "import signal; signal.signal(signal.SIGALRM, lambda *_: console.print('ring'))\n"
     t = program(home, source + "print(console.read_line('> '))").send("ab").sees("> ab")
     t.process.send_signal(signal.SIGALRM)
-    t.shows("> ab", "ring", "> ab").send("c\r").ends_with("> abc", "abc")
+    t.shows("ring", "> ab").send("c\r").ends_with("> abc", "abc")
 
 
 def test_signal_handling_can_be_switched_off(home):
@@ -159,10 +164,224 @@ def test_example_history_shell(tmp_path):
 
 
 def test_size_set_by_the_host_outlasts_a_signal(home):
-    source = "import signal; signal.signal(signal.SIGALRM, lambda *_: print('ring'))\n"
+    source = "import signal; signal.signal(signal.SIGHUP, lambda *_: console.print('ring'))\n"
     t = program(
         home, source + "console.resize((24, 30)); console.read_line('> '); print(editor.columns)"
     )
-    t.process.send_signal(signal.SIGALRM)
+    t.process.send_signal(signal.SIGHUP)
     t.ends_with("ring", ">").send("\r")
     assert (t.status(), t.lines()[-1]) == (0, "30")
+
+
+def test_handler_that_exits_at_once_leaves_a_sane_terminal(home):
+    source = "import os, signal; signal.signal(signal.SIGTERM, lambda *_: os._exit(3))\n"
+    t = program(home, source + "console.read_line('> ')")
+    t.process.terminate()
+    assert (t.status(), t.is_restored()) == (3, True)
+
+
+def test_hang_up_with_a_handler_is_the_end_of_input(home):
+    source = """
+import signal
+signal.signal(signal.SIGHUP, lambda *_: None)
+try: console.read_line('> ')
+except EOFError: print('eof', file=open('got', 'w'))"""
+    t = program(home, source)
+    t.hang_up()
+    t.got("eof")
+
+
+@needs("bash")
+def test_stopped_read_resumes_and_can_be_killed_in_the_background(home):
+    home.write("ask.py", "from rlwrapy import Console; Console().read_line('ask: ')")
+    home.env["PS1"] = "sh$ "
+    t = home.start("bash", "--norc", "-b").ready("sh$ ").send(f"{sys.executable} ask.py\r")
+    t.ends_with("ask:").send("ab").ends_with("ask: ab").send("\x1a").ends_with("sh$")
+    t.send("fg\r").ends_with("ask: ab").send("\x1a").ends_with("sh$").send("bg\r")
+    t.until(lambda: t.output.count(b"Stopped") == 3).send("kill %1\r").sees("Terminated")
+
+
+def test_timers_handler_runs_with_echo_still_off(home):
+    source = """
+import signal, termios
+signal.signal(signal.SIGALRM, lambda *_: console.print(str(termios.tcgetattr(0)[3] & termios.ECHO)))
+console.read_line('> ')"""
+    t = program(home, source)
+    t.process.send_signal(signal.SIGALRM)
+    t.shows("0", ">")
+
+
+def test_with_echo_off_no_search_listing_or_hook_shows_what_is_typed(home):
+    source = """
+import termios
+modes = termios.tcgetattr(0); modes[3] &= ~termios.ECHO; termios.tcsetattr(0, 0, modes)
+editor.completer = Completer(lambda _: ['zebra', 'zebu'])
+editor.hooks.redisplay.append(lambda e, view: view.below.append([('', e.line.text)]))
+editor.hooks.idle.append(lambda e: e.line.text and console.print('idle'))
+console.read_line('> ')"""
+    t = program(home, source).send("ze\t\t\t\x12ze").ends_with("idle", ">")
+    t.send("\x03")
+    assert t.status() != 0
+    assert b"ze" not in t.output.partition(b"Traceback")[0]
+    assert b"^C" not in t.output
+
+
+@pytest.fixture
+def pty():
+    ends = os.openpty()
+    yield ends
+    for end in ends:
+        os.close(end)
+
+
+@pytest.fixture
+def console(pty):
+    console = Console(Editor(environ={"TERM": "xterm"}), input=pty[1], output=pty[1])
+    handler = signal.getsignal(signal.SIGTERM)
+    yield console
+    console.end()
+    signal.signal(signal.SIGTERM, handler)
+
+
+def test_handler_set_during_a_read_outlasts_it(console):
+    console.begin("> ")
+    signal.signal(signal.SIGTERM, print)
+    console.end()
+    assert signal.getsignal(signal.SIGTERM) is print
+
+
+def test_handler_saved_during_a_read_can_be_put_back_after_it(console):
+    calls = []
+    signal.signal(signal.SIGTERM, handler := lambda *_: calls.append("term"))
+    console.begin("> ")
+    saved = signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    console.end()
+    signal.signal(signal.SIGTERM, saved)
+    signal.raise_signal(signal.SIGTERM)
+    console.begin("> ")
+    signal.raise_signal(signal.SIGTERM)
+    console.end()
+    assert (calls, signal.getsignal(signal.SIGTERM)) == (["term", "term"], handler)
+
+
+def test_asyncio_hears_once_of_a_signal_that_comes_while_drawing(console):
+    calls, signals = [], [signal.SIGTERM]
+    console.editor.hooks.redisplay.append(lambda *_: signals and signal.raise_signal(signals.pop()))
+
+    async def main():
+        loop, done = asyncio.get_running_loop(), asyncio.Event()
+        loop.add_signal_handler(signal.SIGTERM, calls.append, "term")
+        loop.add_signal_handler(signal.SIGUSR1, done.set)
+        console.begin("> ")
+        console.end()
+        signal.raise_signal(signal.SIGUSR1)
+        await done.wait()
+
+    asyncio.run(main())
+    assert calls == ["term"]
+
+
+def test_threads_print_while_keys_are_typed(home):
+    source = """
+import sys, threading
+sys.setswitchinterval(1e-5)
+def news(name):
+    for n in range(100): console.print(f'{name}{n}')
+threads = [threading.Thread(target=news, args=name) for name in 'ab']
+editor.add_command('news', lambda *_: [thread.start() for thread in threads], '!')
+console.read_line('> ')"""
+    prelude = "from rlwrapy import *\nconsole = Console(); editor = console.editor\n"
+    t = home.start(*python(prelude + source), rows=210).ready().send("!")
+    for _ in range(50):
+        t.send("x").pump(0.001)
+    t.until(lambda: b"a99" in t.output and b"b99" in t.output).ends_with("> " + "x" * 50)
+    assert sorted(t.lines()[:-1]) == sorted(f"{name}{n}" for name in "ab" for n in range(100))
+
+
+def test_command_may_wait_for_a_thread_that_prints(home):
+    source = """
+from concurrent.futures import ThreadPoolExecutor
+def slow(editor, call):
+    editor.line.text = 'half'
+    ThreadPoolExecutor().submit(console.print, 'news').result()
+    editor.line.text = 'whole'
+editor.add_command('slow', slow, '!')
+console.read_line('> ')"""
+    t = program(home, source).send("!").shows("news", "> whole")
+    assert b"half" not in t.output
+
+
+def test_descriptors_above_1023(pty):
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    if 0 <= hard < 2048 or sys.platform == "darwin":
+        pytest.skip("needs many descriptors, and poll on a terminal")
+    resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, 2048), hard))
+    high = fcntl.fcntl(pty[1], fcntl.F_DUPFD, 1024)
+    try:
+        console = Console(Editor(environ={"TERM": "xterm"}), input=high, output=high)
+        console.editor.hooks.idle.append(lambda _: os.write(pty[0], b"b\x01a\r"))
+        assert console.read_line("> ") == "ab"
+    finally:
+        os.close(high)
+        resource.setrlimit(resource.RLIMIT_NOFILE, (soft, hard))
+
+
+def test_await_on_a_descriptor_that_the_event_loop_refuses(console, pty):
+    refusals, threads = [], threading.active_count()
+
+    def refuse(*arguments):
+        refusals.append(arguments)
+        assert len(refusals) < 10, "it spins"
+        raise OSError(errno.EINVAL, "Invalid argument")
+
+    async def main():
+        asyncio.get_running_loop().add_reader = refuse
+        cancelled = asyncio.create_task(console.read_line_async("> "))
+        for _ in range(100):
+            await asyncio.sleep(0)  # one turn of the loop
+        cancelled.cancel()
+        await asyncio.wait([cancelled])
+        assert (len(refusals), threading.active_count()) == (1, threads)
+        asyncio.get_running_loop().call_soon(os.write, pty[0], b"ab\r")
+        async with asyncio.timeout(PATIENCE):
+            return await console.read_line_async("> ")
+
+    assert asyncio.run(main()) == "ab"
+
+
+def test_long_line_in_a_file_is_read_in_blocks_and_the_rest_is_left(tmp_path, monkeypatch):
+    (tmp_path / "in").write_bytes(b"x" * 1_000_000 + b"\nrest")
+    reads, read = [], os.read
+    monkeypatch.setattr(os, "read", lambda *arguments: reads.append(1) or read(*arguments))
+    with (tmp_path / "in").open("rb") as source:
+        assert Console(Editor(), input=source).read_line() == "x" * 1_000_000
+        assert (source.read(), len(reads) < 1000) == (b"rest", True)
+
+
+def test_pipe_is_not_read_past_the_line():
+    reading, writing = os.pipe()
+    with open(reading, "rb") as source:
+        os.write(writing, b"a\rb\nrest")
+        os.close(writing)
+        assert (Console(Editor(), input=source).read_line(), source.read()) == ("a\rb", b"rest")
+
+
+def test_endless_line_does_not_outlast_the_timeout():
+    with open("/dev/zero", "rb") as source, pytest.raises(TimeoutError):
+        Console(Editor(), input=source).read_line(timeout=0)
+
+
+def test_handlers_timeout_error_is_not_taken_for_the_end_of_input(monkeypatch):
+    def interrupted(*_):
+        raise TimeoutError("from a handler")
+
+    monkeypatch.setattr(os, "read", interrupted)
+    with open(os.devnull) as source, pytest.raises(TimeoutError, match="from a handler"):
+        Console(Editor(), input=source).read_line()
+
+
+def test_plain_lines_may_be_fed_in_any_pieces():
+    with open(os.devnull) as source:
+        console = Console(Editor(), input=source)
+        pieces = b"a", b"b\n\nc\nd", None, None, None
+        assert [console.feed(piece) for piece in pieces] == [None, "ab", "", "c", "d"]

@@ -1,0 +1,47 @@
+"""Taking input up to a line's end and no further, since the rest may be for another reader."""
+
+import fcntl
+import os
+import stat
+import sys
+import termios
+
+from .waiting import is_readable
+
+_BATCH = 1 << 18  # bytes, after which the host's loop gets a turn
+_FILE_BLOCK = 1 << 13
+
+
+def read_waiting(fd: int) -> bytes | None:
+    """What waits on `fd`, without blocking; None at the end of input."""
+    data = bytearray()
+    try:
+        mode = os.fstat(fd).st_mode
+        if stat.S_ISREG(mode):
+            return _read_file(fd)
+        while len(data) < _BATCH and is_readable(fd):
+            # A terminal's count cannot be trusted: Ctrl-C discards what waits there.
+            for _ in range(1 if stat.S_ISCHR(mode) else _count_waiting(fd) or 1):
+                if not (byte := os.read(fd, 1)):
+                    return bytes(data) or None
+                data += byte
+                if byte in b"\r\n":
+                    return bytes(data)
+    except BlockingIOError:
+        pass
+    except OSError as error:
+        if error.errno is None:
+            raise  # from a signal handler, as TimeoutError often is
+        return bytes(data) or None
+    return bytes(data)
+
+
+def _read_file(fd: int) -> bytes | None:
+    line, newline, rest = os.read(fd, _FILE_BLOCK).partition(b"\n")
+    if rest:
+        os.lseek(fd, -len(rest), os.SEEK_CUR)
+    return line + newline or None
+
+
+def _count_waiting(fd: int) -> int:
+    return int.from_bytes(fcntl.ioctl(fd, termios.FIONREAD, bytes(4)), sys.byteorder)
