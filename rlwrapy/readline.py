@@ -7,15 +7,19 @@ That interface is global by design, so this module alone keeps state.
 from __future__ import annotations
 
 import builtins
-import errno
 import os
+import stat
 import sys
+import threading
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import cache
 from itertools import count, takewhile
 
 from . import Completer, Completion, Console, Editor, HistoryFile
+from .history.format import Dialect
+from .terminal.input_hook import input_hook
+from .terminal.waiting import is_readable
 from .text import visible
 
 __all__ = [
@@ -29,14 +33,15 @@ __all__ = [
 ]  # fmt: skip
 
 backend = "readline"
-_READLINE_VERSION = _READLINE_RUNTIME_VERSION = 0x0802
-_READLINE_LIBRARY_VERSION = "8.2"
+_READLINE_VERSION = _READLINE_RUNTIME_VERSION = 0x0803
+_READLINE_LIBRARY_VERSION = "8.3"
 
 _Path = str | bytes | os.PathLike[str] | os.PathLike[bytes] | None
 _Hook = Callable[[], object]
 _StateCompleter = Callable[[str, int], str | None]
 _DisplayHook = Callable[[str, Sequence[str], int], object]
 _COMPLETION_TYPES = {"complete": "\t", "list": "?", "insert": "*", "menu": "%"}
+_INPUT_HOOK_INTERVAL = 0.1
 
 
 class _State(Completer):
@@ -52,12 +57,16 @@ class _State(Completer):
         self.completion: Completion | None = None
         self.auto_history, self.history_length = True, -1
         self.console: Console | None = None
+        self.input_lock, self.is_reading = threading.RLock(), False
         self.plain_input = builtins.input
         self.editor = editor = Editor("python", completer=self)
         editor.hooks.startup.append(lambda _: self.call_hook("startup"))
         editor.hooks.pre_input.append(lambda _: self.call_hook("pre-input"))
         editor.configure('TAB: self-insert\n"\\e\\t": complete')
+        editor.settings.echo_control_characters = False
         _warn(editor.read_inputrc())
+        # Whatever the inputrc says, callers of input() expect a paste to come line by line.
+        editor.settings.enable_bracketed_paste = False
 
     def call_hook(self, name: str) -> None:
         with suppress(Exception):
@@ -94,14 +103,22 @@ def _warn(problems: list[str]) -> None:
 
 
 def _history_file(filename: _Path) -> HistoryFile:
-    return HistoryFile(
-        os.path.expanduser("~/.history") if filename is None else os.fsdecode(filename)
-    )
+    path = os.path.expanduser("~/.history") if filename is None else os.fsdecode(filename)
+    file = HistoryFile(path)
+    file.may_break_links = True
+    return file
 
 
-def _trim(file: HistoryFile) -> None:
+def _save(file: HistoryFile, save: Callable[[Iterable[str]], None], lines: Iterable[str]) -> None:
+    """Save with one of the file's methods and trim it; or, if it is a device, just write."""
+    if os.path.exists(file.path) and not stat.S_ISREG(os.stat(file.path).st_mode):
+        with open(file.path, "ab") as device:
+            device.write(Dialect().render(lines))
+        return
+    save(lines)
     if (length := _state().history_length) >= 0:
-        file.trim(length)
+        with suppress(OSError):  # the entries are saved, and the next trim may succeed
+            file.trim(length)
 
 
 def _index(position: int) -> int:
@@ -120,11 +137,33 @@ def _input(prompt: object = "", /) -> str:
         return state.plain_input(prompt)
     if descriptors != (0, 1) or not all(map(os.isatty, descriptors)):
         return state.plain_input(prompt)
-    state.console = state.console or Console(state.editor)
-    line, history = state.console.read_line(str(prompt)), state.editor.history
+    with state.input_lock:  # threads take turns
+        if state.is_reading:
+            raise RuntimeError("can't re-enter readline")
+        state.console = state.console or Console(state.editor)
+        try:
+            state.is_reading = True
+            line = _read_line(state.console, str(prompt))
+        finally:
+            state.is_reading = False
+    history = state.editor.history
     if state.auto_history and line and history[-1:] != [line]:
         history.add(line)
     return line
+
+
+def _read_line(console: Console, prompt: str) -> str:
+    try:
+        console.begin(prompt)
+        while (line := console.feed()) is None:
+            # The hook may block until the next key, so it waits while the editor has a timeout.
+            if (timeout := console.timeout) is None and (hook := input_hook()):
+                hook()
+                timeout = _INPUT_HOOK_INTERVAL
+            is_readable(console.fileno(), timeout)
+        return line
+    finally:
+        console.end()
 
 
 def install() -> None:
@@ -139,9 +178,9 @@ def parse_and_bind(string: str, /) -> None:
 
 
 def read_init_file(filename: _Path = None, /) -> None:
-    path = None if filename is None else os.fsdecode(filename)
-    if path is not None and not os.path.exists(path):
-        raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), path)
+    path = None if filename is None else os.path.expanduser(os.fsdecode(filename))
+    if path is not None:
+        open(path, "rb").close()  # a file that cannot be read is an error, and no mere warning
     _warn(_state().editor.read_inputrc(path))
 
 
@@ -164,8 +203,7 @@ def read_history_file(filename: _Path = None, /) -> None:
 
 def write_history_file(filename: _Path = None, /) -> None:
     file = _history_file(filename)
-    file.write(_state().editor.history)
-    _trim(file)
+    _save(file, file.write, _state().editor.history)
 
 
 def append_history_file(nelements: int, filename: _Path = None, /) -> None:
@@ -173,8 +211,7 @@ def append_history_file(nelements: int, filename: _Path = None, /) -> None:
         raise ValueError("nelements must be positive")
     file, history = _history_file(filename), _state().editor.history
     os.stat(file.path)  # appending does not create the file
-    file.append(history[max(len(history) - nelements, 0) :])
-    _trim(file)
+    _save(file, file.append, history[max(len(history) - nelements, 0) :])
 
 
 def get_history_length() -> int:

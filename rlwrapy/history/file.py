@@ -30,6 +30,7 @@ class HistoryFile:
         self.path = os.fspath(path)
         self._new_dialect = Dialect(timestamps=timestamps)
         self._patience = _LOCK_PATIENCE
+        self.may_break_links = False  # whether a file with hard links may be replaced
         self.is_foreign = False  # whether `read` met bytes that are not text in this locale
 
     def read(self) -> list[str]:
@@ -123,7 +124,7 @@ class HistoryFile:
 
     def _replace(self, file: FileIO, size_read: int, data: bytes) -> None:
         status = os.fstat(file.fileno())
-        if status.st_nlink > 1:
+        if status.st_nlink > 1 and not self.may_break_links:
             raise OSError(errno.EMLINK, "replacing it would break its hard links", self.path)
         target = os.path.realpath(self.path)
         folder, name = os.path.split(target)
