@@ -1,6 +1,7 @@
 """What holds the project together: its layers, its public names and its generated files."""
 
 import ast
+import graphlib
 import re
 import runpy
 import subprocess
@@ -13,28 +14,52 @@ import rlwrapy
 
 ROOT = Path(__file__).parent.parent
 LAYERS = {"wrapper": 5, "extras": 4, "terminal": 3, "editor": 2, "history": 1, "completion": 1}
+WRAPPER_LAYERS = {"editing": 4, "system": 3, "relay": 2, "extensions": 1, "settings": 0}
 GENERATED = runpy.run_path(str(ROOT / "tools/generate.py"))["FILES"]
 
 
-def imported_packages(path):
+def module_name(path):
+    return ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
+
+
+def imports(path):
+    """The full names of what a file imports. A public name stands for its module."""
     package = path.relative_to(ROOT).parent.parts
     for node in ast.walk(ast.parse(path.read_text())):
-        if isinstance(node, ast.ImportFrom) and node.level:
-            module = [*package[: len(package) - node.level + 1], *filter(None, [node.module])]
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            base = package[: len(package) - node.level + 1] if node.level else ()
+            module = [*base, *filter(None, [node.module])]
             for alias in node.names:
                 public = getattr(rlwrapy, alias.name, None) if module == ["rlwrapy"] else None
-                name = getattr(public, "__module__", ".".join([*module, alias.name]))
-                yield name.split(".")[1]
+                yield getattr(public, "__module__", ".".join([*module, alias.name]))
 
 
-@pytest.mark.parametrize("layer", LAYERS)
-def test_imports_point_one_way(layer):
-    used = {
-        name
-        for path in (ROOT / "rlwrapy" / layer).rglob("*.py")
-        for name in imported_packages(path)
+@pytest.mark.parametrize(
+    ("package", "layers"), [("rlwrapy", LAYERS), ("rlwrapy.wrapper", WRAPPER_LAYERS)]
+)
+def test_imports_point_one_way(package, layers):
+    for layer, height in layers.items():
+        paths = (ROOT / package.replace(".", "/") / layer).rglob("*.py")
+        names = {name.removeprefix(package + ".") for path in paths for name in imports(path)}
+        used = {name.partition(".")[0] for name in names} - {layer}
+        assert {name for name in used if layers.get(name, -1) >= height} == set(), layer
+
+
+def test_wrapper_has_no_import_circle():
+    files = {module_name(path): path for path in (ROOT / "rlwrapy/wrapper").rglob("*.py")}
+    graph = {
+        module: {name if name in files else name.rpartition(".")[0] for name in imports(path)}
+        for module, path in files.items()
     }
-    assert {name for name in used - {layer} if LAYERS.get(name, 0) >= LAYERS[layer]} == set()
+    assert set(files) <= set(graphlib.TopologicalSorter(graph).static_order())
+
+
+def test_relay_makes_no_system_call_and_has_no_clock():
+    for path in (ROOT / "rlwrapy/wrapper/relay").glob("*.py"):
+        assert {"os", "time", "select", "fcntl"}.isdisjoint(n.split(".")[0] for n in imports(path))
+        assert not re.search(r"\b(termios|signal)\.[a-z]|\bopen\(", path.read_text()), path
 
 
 def test_every_public_name_loads_and_is_documented():

@@ -59,7 +59,7 @@ class Parser:
         self.problems: list[str] = []
 
     def read_file(self, path: str) -> None:
-        text = read_text(path)
+        text = read_text(path, self.problems.append)
         self._files_read += 1
         self._open_files.append(os.path.realpath(path))
         self.read(text, path)

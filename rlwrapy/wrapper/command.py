@@ -60,7 +60,10 @@ def _run(arguments: list[str]) -> int:
 
     from .settings.config import resolve
 
-    options = resolve(given, flags)
+    warnings: list[str] = []
+    options = resolve(given, flags, warnings.append)
+    for warning in warnings * (not options.no_warnings):
+        _complain(warning)
     if is_report:
         return _print(_report(options))
     child = Child(command, options.set_term_name, not options.skip_setctty, processes)

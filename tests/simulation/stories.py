@@ -119,7 +119,7 @@ class Story:
 
     def check(self):
         world = self.world
-        assert [line.decode() for line in self.child.lines] == self.lines
+        assert [line.decode(errors="replace") for line in self.child.lines] == self.lines
         assert world.relay.deadline is None and not world.tty.readable
         assert world.tty.signals == [signal.SIGUSR1] * self.signals_sent
         kept = {
@@ -131,8 +131,10 @@ class Story:
         }
         assert [name for name, text in kept.items() if set(text) & set(SECRET_LETTERS)] == []
         remembered = "\n".join(world.history).split("\n")
-        assert [line for line in self.lines if line in remembered] == list(filter(None, remembered))
-        if not self.passes_keys:
+        if not self.passes_keys:  # which are not remembered, and may be a line's first half
+            assert [line for line in self.lines if line in remembered] == remembered * bool(
+                world.history
+            )
             assert [n for n in self.to_remember if self.lines[n] not in remembered] == []
 
 

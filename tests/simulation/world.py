@@ -43,6 +43,7 @@ class World:
             learn_words=self.words.append,
             is_output_piped=is_output_piped,
         )
+        self.editor.start()
         self._agenda, self._order = [], itertools.count()
         self._keys, self._signals, self._line_is_free_at = bytearray(), [], 0.0
         self._child, self.is_child_reading, self._nap = None, False, None

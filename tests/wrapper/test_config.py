@@ -78,7 +78,8 @@ def test_mistake_names_the_file_and_key(home, text, message):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "latin-1"])
 def test_file_as_people_save_it(home, encoding):
     home.write(CONFIG, '[command.demo]\r\nsubstitute-prompt = "é> "'.encode(encoding))
-    home.wrap("-C", "demo", *sink()).shows("é>")
+    t = home.wrap("-C", "demo", *sink(), columns=300).ends_with("é>")
+    assert len(t.lines()) == 1 + (encoding == "latin-1")  # a guess is owned up to
 
 
 def test_relative_paths_start_at_the_config_folder_not_the_current_one(home):

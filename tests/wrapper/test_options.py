@@ -77,6 +77,10 @@ def test_flags_given_with_plain_still_apply():
         (["-C", "5", "x"], "--command-name: the command has fewer than 5 words"),
         (["-ppink", "x"], "--prompt-colour: 'pink' is not a colour such as red, Blue or '1;31'"),
         (["-p", "Green", "x"], "the colour must be attached to its option: -pGreen"),
+        (
+            ["-a", "Pass:", "x"],
+            "Pass: is no command; a prompt must be attached to its option: -aPass:",
+        ),
     ],
 )
 def test_mistake_is_one_line_and_status_2(home, arguments, message):

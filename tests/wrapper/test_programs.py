@@ -147,3 +147,12 @@ def test_inputrc_that_sqlite3_reads_too_is_not_applied_twice(home):
     t = home.wrap("sqlite3", prompt="sqlite>").send("select (7\x05;")
     t.ends_with("@sqlite> select (7);").send("\r").ends_with("7", "@sqlite>")
     t.send("x").ends_with("@sqlite> x")
+
+
+@needs("sqlite3")
+@pytest.mark.parametrize("paste", [f"{PASTE}%s{END_PASTE}\r", "%s\r"])
+def test_sqlite3_gets_a_tab_that_is_pasted_behind_a_slow_statement(home, shell, paste):
+    os.mkfifo(home.path / "go")
+    shell.send(paste % ".shell read x <go\rselect hex('a\tb');").sees("1 line waits")
+    home.write("go", "\n")
+    shell.ends_with("610962", "sqlite>")

@@ -132,3 +132,15 @@ def test_output_is_only_ever_cut_between_whole_sequences(pieces, data):
     whole, held = split_unfinished(stream[:cut])
     assert whole + held == stream[:cut]
     assert whole in ["".join(pieces[:count]).encode() for count in range(len(pieces) + 1)]
+
+
+@pytest.mark.parametrize("prompt", ["\x1b7\x1b[20G12:00\x1b8> ", "> \x1b7\x1b[20`12:00\x1b8"])
+def test_prompt_that_draws_further_along_its_row(home, prompt):
+    t = home.wrap(*sink("first\n" + prompt), columns=24).send("ab\x01X")
+    t.shows("first", "> Xab              12:00", cursor=(1, 3)).send("y" * 20)
+    t.shows("first", "> X" + "y" * 20 + "a", "b")
+
+
+def test_prompt_that_draws_on_another_row_and_comes_back(home):
+    t = home.wrap(*sink("> \x1b7\nstatus\x1b8")).sees("status").send("ab\x0c")
+    t.shows("> ab", cursor=(0, 4))

@@ -267,3 +267,89 @@ def test_stopped_job_can_be_killed(home, first):
     home.write("child", "trap 'echo terminated >got; exit' TERM; printf 'in: '; read x")
     t = job_control_shell(home, "sh child").ends_with("in:").send("\x1a").sees("Stopped")
     t.ends_with("outer$").send(first + "kill %1\r").got("terminated")
+
+
+def test_starts_with_no_home_and_keeps_history_in_memory(home):
+    source = "import pwd, os; pwd.getpwuid = {}.__getitem__; del os.environ['HOME']"
+    t = with_bug(home, source).type("a\r").send("\x1b[A\r").got("a", "a")
+    assert (t.lines(), sorted(os.listdir(home.path))) == (["> a", "a"], ["got", "inputrc"])
+
+
+@pytest.mark.skipif(os.geteuid() != 0, reason="needs root")
+def test_root_in_anothers_home_leaves_all_to_its_owner(home):
+    os.chown(home.path, 54321, 54321)
+    home.wrap("-l", "log", *sh("printf '> '; read x")).send("a\r").status()
+    made = [path for path in home.path.rglob("*") if path.name != "inputrc"]
+    assert len(made) == 5 and {path.stat().st_uid for path in made} == {54321}
+
+
+@linux_only
+def test_starts_with_little_address_space(home):
+    t = home.start(*sh('ulimit -v 200000; exec "$@"'), "-", RLWRAPY, *sink())
+    t.ready().send("b\x01a\r").got("ab")
+
+
+def test_starts_with_many_descriptors_open(home):
+    source = """import os, resource
+resource.setrlimit(resource.RLIMIT_NOFILE, (2048, 2048))
+for fd in range(3, 1100): os.dup2(0, fd)"""
+    with_bug(home, source).send("a\tb\rc\r").got("a\tb", "c")
+
+
+def test_python_variables_are_the_childs_alone(home):
+    for name in "typing", "signal", "platformdirs", "termios":
+        home.write(f"lib/{name}.py", "raise SystemExit('the wrong module')")
+    meant = {"PYTHONPATH": "lib", "PYTHONINSPECT": "1", "PYTHONWARNINGS": "always"}
+    home.env.update(meant)
+    launch = python("from rlwrapy.wrapper.main import main; main()")
+    t = home.start(*launch, *sh("echo $PYTHONPATH $PYTHONINSPECT $PYTHONWARNINGS; exit 3"))
+    assert (t.status(), t.lines()) == (3, ["lib 1 always"])
+
+
+@needs("less")
+@pytest.mark.parametrize("pager", ["less", "{ read x; less; }"])
+def test_terminal_is_sane_after_a_pager_that_we_are_piped_to(home, pager):
+    os.mkfifo(home.path / "go")
+    child = "sh -c 'read x <go; echo; echo text; read x <go'"
+    t = home.start(*sh(f"{RLWRAPY} {child} | {pager}")).until(
+        lambda: b"2004h" in home.terminals[0].output
+    )
+    home.write("go", "\n")
+    t.sees("text")
+    home.write("go", "\n")
+    t.until(lambda: b"2004l" in t.output).send("q")
+    assert (t.status(), t.is_restored()) == (0, True)
+
+
+def test_lines_come_before_their_answers_when_output_is_piped(home):
+    child = """sh -c 'while printf "> "; read x; do printf "got\\n$x\\n"; done'"""
+    t = home.start(*sh(f"{RLWRAPY} {child} | tee log")).ready()
+    rows = []
+    for line in "abcdef":
+        rows += [f"> {line}", "got", line]
+        t.type(line + "\r").shows(*rows, ">")
+
+
+@needs("bash", "less")
+def test_pager_leaves_the_alternate_screen_at_ctrl_z_and_is_redrawn(home):
+    home.write("text", "some text")
+    t = job_control_shell(home, "less text").sees("(END)").send("\x1a").sees("Stopped")
+    assert t.output.rfind(b"\x1b[?1049l") > t.output.rfind(b"\x1b[?1049h")
+    t.ends_with("outer$").send("fg\r").until(lambda: t.output.count(b"some text") > 1)
+
+
+def test_childs_own_readline_neither_completes_nor_rebinds(home):
+    source = """import readline
+readline.parse_and_bind('tab: complete'); readline.parse_and_bind('"x": "bound"')
+readline.parse_and_bind('bind ^I rl_complete'); readline.set_completer(lambda *_: 1 / 0)
+print(input('> '), file=open('got', 'w'))"""
+    home.wrap("-a", *python(source)).send("x\té\r").got("x\té")
+
+
+def test_paste_reaches_a_child_that_polls(home):
+    source = """import os, select, time
+print('> ')
+while True:
+    time.sleep(0.01)
+    if select.select([0], [], [], 0)[0]: open('got', 'ab', 0).write(os.read(0, 99))"""
+    home.wrap(*python(source)).send("a\tb\rc\r").got("a\tb", "c")

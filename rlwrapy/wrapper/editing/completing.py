@@ -30,7 +30,7 @@ class WrapperCompleter(Completer):
         lists = [(path, options.break_chars) for path in paths.word_lists(options)]
         for path, break_chars in [*options.file, *lists]:
             try:
-                text = "\n".join(history) if path == "." else read_text(path)
+                text = "\n".join(history) if path == "." else read_text(path, warn)
             except OSError as error:
                 warn(f"cannot read {path}: {error.strerror}")
             else:

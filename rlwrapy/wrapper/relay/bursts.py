@@ -2,11 +2,13 @@
 
 import re
 
+from ...text import decode
 from .pieces import Kind, Piece
 
 _PAUSE = 0.01  # far quicker than fingers
 # A long paste comes in blocks, and a slow link puts gaps between them.
 _LONG_PASTE, _PAUSE_IN_A_LONG_PASTE = 1000, 0.1
+_LONGEST_CHARACTER = 4
 _TYPED = re.compile(rb"[^\t\r\n]+|[\t\r\n]")
 
 
@@ -68,7 +70,9 @@ class Burst:
     def _is_one_key(self, text: bytes) -> bool:
         if text in (b"\r", b"\n"):
             return not self._has_passed_text
-        return text != b"\t" and (len(text) == 1 or len(text.decode(errors="replace")) == 1)
+        return (
+            len(text) <= _LONGEST_CHARACTER and len(key := decode(text)) == 1 and key.isprintable()
+        )
 
     def _hold(self, text: bytes) -> list[Piece]:
         news = self._held[-1:] + text

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from ... import Accepted, Editor, EndOfInput
+from ... import Accepted, Editor, EndOfInput, limits
 from ...terminal.tty import TerminalGone
 from ...text import decode
 from ..extensions.hooks import FilterError
@@ -52,7 +52,10 @@ class Editors:
 
     def paste_line(self, text: str, has_ended: bool) -> None:
         """Enter a line of a paste without brackets: its text is text, and its end is Enter."""
-        if text:
+        editor = self.current
+        if not editor.is_in_command and len(editor.line) + len(text) <= limits.LINE_LENGTH:
+            editor.line.paste(text)
+        elif text:
             self.paste(text)
         self.type(b"\r" * has_ended, is_pasted=True)
 

@@ -24,7 +24,7 @@ class Outbox:
         framer: Framer,
         entries: Entries,
         transcript: Transcript,
-        send: Callable[[bytes], None],
+        send: Callable[[str, bytes], None],
     ) -> None:
         self._picture, self._pacing, self._framer = picture, pacing, framer
         self._entries, self._transcript, self._send = entries, transcript, send
@@ -53,19 +53,19 @@ class Outbox:
         framed = self._framer.frame(line.text, is_one_of_many)
         is_plain = self._framer.is_plain(line.text, framed)
         if not self._pacing.allows(
-            is_pasted=line.is_pasted, is_plain=is_plain, is_one_of_many=is_one_of_many
+            line.text, is_pasted=line.is_pasted, is_plain=is_plain, is_one_of_many=is_one_of_many
         ):
             return False
         self._lines.popleft()
         if line is END_OF_FILE:
             self._transcript.keep_prompt()
-            self._send(special_key(self._picture.modes, "VEOF"))
+            self._send("", special_key(self._picture.modes, "VEOF"))
         elif not self._is_rewritten(line):
             is_secret = line.is_secret or self._picture.state is State.SECRET
             if is_secret:
                 self._entries.announce_secret()
             self._transcript.prepare(line.text, is_secret)
-            self._send(framed)
+            self._send(line.text, framed)
         return True
 
     def _is_rewritten(self, line: Line) -> bool:

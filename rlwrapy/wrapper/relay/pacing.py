@@ -8,6 +8,7 @@ releases a line only if its bytes are right in every mode, or the child cannot b
 from .events import Activity
 from .picture import Picture, State
 from .scanner import Scanner
+from .streaming import Streaming
 
 _REACTION_TIME = 0.05  # in which most programs answer a line, or change their mode for the next
 _UNSEEN_READER_TIME = 2.0
@@ -17,6 +18,7 @@ _FIRST_LOOK, _SLOWEST_LOOK = 0.0002, 0.05
 class Pacing:
     def __init__(self, picture: Picture, scanner: Scanner, edits_always: bool) -> None:
         self._picture, self._scanner = picture, scanner
+        self._streaming = Streaming(picture, scanner, edits_always)
         self._activity: Activity | None = None
         self._now = 0.0
         self._sent_at = -_REACTION_TIME
@@ -37,9 +39,11 @@ class Pacing:
             if not picture.is_raw and self._last_state in (State.LINE, State.SECRET):
                 self._expects_editor = False
 
-    def allows(self, *, is_pasted: bool, is_plain: bool, is_one_of_many: bool = False) -> bool:
+    def allows(
+        self, line: str, *, is_pasted: bool, is_plain: bool, is_one_of_many: bool = False
+    ) -> bool:
         """Whether to send a line now. A plain one is framed in a way that suits every mode."""
-        if self._is_overruled:
+        if self._is_overruled or (is_plain and self._streaming.allows(line, self._now)):
             return True
         activity, is_raw = self._activity, self._picture.is_raw
         if (
@@ -50,22 +54,25 @@ class Pacing:
             return False
         if activity is Activity.READING:
             return True
-        is_between_prompts = self._expects_editor and not is_raw
         if activity is Activity.ASLEEP:
-            has_prompted = self._scanner.has_prompted
-            if not is_between_prompts:
-                return has_prompted or is_one_of_many or self._has_had_time
-            if self._picture.state is State.SECRET:
-                return True
-            return is_plain and (has_prompted or self.waited > _UNSEEN_READER_TIME)
-        is_between_prompts |= self._edits_always and not is_raw
+            return self._allows_while_asleep(is_plain, is_one_of_many)
         may_be_secret = is_pasted and not self._picture.rules.passes_keys
-        if is_plain and not may_be_secret and not is_between_prompts:
+        is_between_prompts = (self._expects_editor or self._edits_always) and not is_raw
+        if is_plain and not (may_be_secret or is_between_prompts or self._edits_always):
             return self._has_had_time  # type-ahead, as without us
         if activity is Activity.BUSY and not self._was_seen_waiting:
             self._reads_unseen |= self.waited > _UNSEEN_READER_TIME  # it polls, between naps
             return self._reads_unseen and (is_plain or not is_between_prompts)
         return False
+
+    def _allows_while_asleep(self, is_plain: bool, is_one_of_many: bool) -> bool:
+        """The child may be waiting for us or for something else, so its prompts must tell."""
+        picture, has_prompted = self._picture, self._scanner.has_prompted
+        if picture.is_raw or not self._expects_editor:
+            return has_prompted or is_one_of_many or self._has_had_time
+        if picture.state is State.SECRET:
+            return True
+        return is_plain and (has_prompted or self.waited > _UNSEEN_READER_TIME)
 
     @property
     def keeps_lines_from_pager(self) -> bool:
@@ -75,19 +82,22 @@ class Pacing:
     @property
     def is_settled(self) -> bool:
         """Whether the child has had its chance to change its mode after the last line."""
-        return self._activity is Activity.READING or self._has_had_time
+        takes_keys = self._activity is Activity.ASLEEP and self._picture.rules.passes_keys
+        return self._activity is Activity.READING or takes_keys or self._has_had_time
 
     @property
     def _has_had_time(self) -> bool:
         return self._now >= self._sent_at + _REACTION_TIME
 
-    def note_line_sent(self) -> None:
+    def note_line_sent(self, line: str) -> None:
+        self._streaming.note_line_sent(line, self._now)
         self.note_keys_sent()
         self._activity, self._sent_at, self._waiting_since = None, self._now, None
 
     def note_keys_sent(self) -> None:
         picture = self._picture
         self._expects_editor |= picture.is_raw
+        self._was_seen_waiting |= picture.rules.passes_keys  # by the user
         if not self.keeps_lines_from_pager:
             self._last_state = picture.state
 

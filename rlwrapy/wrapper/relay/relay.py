@@ -258,11 +258,11 @@ class Relay:
 
     # Effects
 
-    def _send_line(self, framed: bytes) -> None:
+    def _send_line(self, line: str, framed: bytes) -> None:
         self._hint.cancel()
         self._replies.discard()
+        self._pacing.note_line_sent(line)
         self._scanner.note_line_sent()
-        self._pacing.note_line_sent()
         self._write(framed)
 
     def _write(self, data: bytes) -> None:

@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Callable
 
 from ... import Accepted, EndOfInput
-from ...text import PASTE_END, PASTE_START, encode
+from ...text import PASTE_END, PASTE_START, decode, encode
 from ..settings.options import Options
 from .editors import Editors
 from .entries import Entries, Line
@@ -113,24 +113,27 @@ class Router:
         has_keys = self._editors.has_keys
         if not (has_keys or self._pieces):
             return False
-        if not self._may_take(Kind.KEYS if has_keys else self._pieces[0].kind, now):
+        if not self._may_take(None if has_keys else self._pieces[0], now):
             return False
         self._follow_child()
         if has_keys:
             self._run_editor(now)
         elif self.is_passing_keys:
-            self._pass_through(self._pieces.popleft())
+            self._pass_through(piece := self._pieces.popleft())
+            if self._pieces and piece.data.endswith((b"\r", b"\n")):
+                self._pacing.note_line_sent("")  # what follows may be for another mode
         else:
             self._edit(self._pieces.popleft(), now)
         return True
 
-    def _may_take(self, kind: Kind, now: float) -> bool:
+    def _may_take(self, piece: Piece | None, now: float) -> bool:
         pacing = self._pacing
         if self._picture.rules.passes_keys:
             return not self._outbox and pacing.is_settled and not self._is_pager_in_between
-        if kind is Kind.PASTED_LINE:
+        if piece is not None and piece.kind is Kind.PASTED_LINE:
+            line = decode(piece.data.rstrip(b"\r\n"))
             return not self._outbox and pacing.allows(
-                is_pasted=True, is_plain=True, is_one_of_many=self.is_in_long_paste
+                line, is_pasted=True, is_plain=True, is_one_of_many=self.is_in_long_paste
             )
         if self._outbox:
             return now >= self._accepted_at + _TYPE_AHEAD_DELAY

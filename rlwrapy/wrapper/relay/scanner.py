@@ -80,8 +80,9 @@ class Scanner:
     @property
     def has_prompted(self) -> bool:
         """Whether a line has ended, and another visibly begun, since the last line was sent."""
-        last_line = self._recent.rpartition(b"\n")[2]
-        return self._has_line_ended and bool(without_escapes(decode(last_line)).strip())
+        if not self._has_line_ended:
+            return False
+        return bool(without_escapes(decode(self._recent.rpartition(b"\n")[2])).strip())
 
     def ends_with(self, prompt: str) -> bool:
         """Whether that was the last thing that the child said, blanks and newlines aside."""

@@ -1,6 +1,7 @@
 """Bundled profiles and the user's config.toml, layered under the command line."""
 
 import os
+from collections.abc import Callable
 from typing import Any
 
 from ...textfile import read_text
@@ -11,7 +12,7 @@ _PATHS = (Options.file, Options.plugin, Options.history_filename, Options.logfil
 _KEYS = [name for name, (option, _) in LONG_NAMES.items() if not option.is_action]
 
 
-def resolve(given: Options, flags: list[Setting]) -> Options:
+def resolve(given: Options, flags: list[Setting], warn: Callable[[str], object]) -> Options:
     """The options in force: the command's profile, then the user's file, then `flags`.
 
     `given` is what the flags say alone.
@@ -19,7 +20,7 @@ def resolve(given: Options, flags: list[Setting]) -> Options:
     if given.plain:
         return given
     path = paths.config_file()
-    document = _load(path)
+    document = _load(path, warn)
     tables = document.pop("command", {})
     if not isinstance(tables, dict) or not all(isinstance(t, dict) for t in tables.values()):
         raise UsageError(f"{path}: command: must hold tables such as [command.sqlite3]")
@@ -28,14 +29,14 @@ def resolve(given: Options, flags: list[Setting]) -> Options:
     chosen = [*_settings(document, path, folder), *by_command.get(given.name, []), *flags]
     if (without_profile := Options(given.command, chosen)).plain:
         return without_profile
-    profile = _load(paths.bundled("profiles", f"{given.name}.toml"))
+    profile = _load(paths.bundled("profiles", f"{given.name}.toml"), warn)
     defaults = _settings(profile, f"bundled profile {given.name}", paths.bundled("plugins", ""))
     return Options(given.command, defaults + chosen) if defaults else without_profile
 
 
-def _load(path: str) -> dict[str, Any]:
+def _load(path: str, warn: Callable[[str], object]) -> dict[str, Any]:
     try:
-        text = read_text(path)
+        text = read_text(path, warn)
     except OSError as error:
         if not os.path.lexists(path):
             return {}

@@ -138,9 +138,11 @@ class Child:
                 limit -= len(piece)
         return b"".join(pieces)
 
-    def write(self, data: bytes = b"") -> None:
-        """Write these bytes, after the backlog, as far as the pty takes them without blocking."""
+    def queue(self, data: bytes) -> None:
         self._backlog += data
+
+    def flush(self) -> None:
+        """Write as much of what is queued as the pty takes without blocking."""
         try:
             while self._backlog:
                 del self._backlog[: os.write(self.fd, self._backlog)]

@@ -57,7 +57,7 @@ class Loop:
         if terminal.output_fd in writable:
             terminal.write()
         if child.fd in writable:
-            child.write()
+            child.flush()
         has_keys, forwarded = terminal.input_fd in readable, []
         # A signal that was sent before some keys can be noted after them, and goes first.
         if (has_keys or signals.fd in readable or signals.has_news) and (news := signals.take()):
@@ -95,6 +95,7 @@ class Loop:
             self._paint(may_postpone=not keys and (bool(output) or self._owes_paint))
         for effect in effects:
             self._carry_out(effect)
+        child.flush()
         for work in self.after_step:
             work()
 
@@ -108,9 +109,11 @@ class Loop:
         self._jobs.flush()
 
     def _carry_out(self, effect: Effect) -> None:
+        if isinstance(effect, Write):
+            self._child.queue(effect.data)
+            return
+        self._child.flush()
         match effect:
-            case Write(data):
-                self._child.write(data)
             case DiscardInput():
                 self._child.discard_input()
             case SignalChild(number, to_foreground):

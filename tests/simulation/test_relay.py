@@ -1,0 +1,607 @@
+"""The relay's rules one by one, with the time-outs that it ships with."""
+
+import signal
+import termios
+
+import pyte
+import pytest
+
+from rlwrapy.wrapper.relay.events import SignalChild, SignalOwnJob, Suspend, Write
+from tests.simulation import tty
+from tests.simulation.children import CURSOR_QUERY, CURSOR_REPORT
+from tests.simulation.world import World
+
+PASTE, END_PASTE = "\x1b[200~", "\x1b[201~"
+
+
+class Puppet(World):
+    """A world whose child does what the test says, and reads only when it says so."""
+
+    def __init__(self, *flags, modes=tty.COOKED, prompt=b"> ", **options):
+        super().__init__(*flags, **options)
+        self.becomes(modes, prompt)
+
+    def becomes(self, modes, output=b"", is_reading=True):
+        self.tty.set_modes(modes)
+        self.is_child_reading = is_reading
+        return self.prints(output)
+
+    def works(self, modes=tty.COOKED):
+        return self.becomes(modes, is_reading=False)
+
+    def prints(self, output):
+        self.tty.print(output)
+        return self.run(seconds=0.001)
+
+    def _feed_child(self):
+        if self.is_child_reading and self.tty.readable:
+            self.tty.readable.clear()
+            self.is_child_reading = self.keeps_reading
+
+    keeps_reading = False
+
+    def gets(self, *bursts, wait=0.02):
+        for burst in bursts:
+            self.send(burst.encode())
+            self.run(seconds=wait)
+        return self
+
+    def types(self, keys):
+        return self.gets(*keys)
+
+    @property
+    def sent(self):
+        return b"".join(effect.data for effect in self.effects if isinstance(effect, Write))
+
+    @property
+    def shown(self):
+        screen = pyte.Screen(80, 24)
+        pyte.ByteStream(screen).feed(bytes(self.screen))
+        return "\n".join(row.rstrip() for row in screen.display).rstrip().split("\n")
+
+
+def after_a_line(*flags, **options):
+    """The child has read one line, and is busy with it."""
+    world = Puppet(*flags, **options).types("0\r").works()
+    world.tty.readable.clear()
+    world.effects.clear()
+    return world
+
+
+def quoted(text):
+    return "".join("\x16" + character for character in text).encode()
+
+
+# When lines go
+
+
+def test_typed_line_goes_to_a_busy_child_as_type_ahead_once_it_has_had_time_to_react():
+    world = Puppet().gets("\x010\r\x01a\r", wait=0.04)
+    assert world.sent == b"0\n"
+    assert world.run(seconds=0.1).sent == b"0\na\n"
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [["a", "\t", "\r"], [PASTE + "a" + END_PASTE, "\r"], ["a\r\n"], ["\x01" + "a" * 5000 + "\r"]],
+)
+def test_other_lines_wait_for_as_long_as_it_takes(keys):
+    world = after_a_line().gets(*keys).run(seconds=30)
+    assert world.sent == b""
+    assert world.becomes(tty.COOKED).run(seconds=0.06).sent.startswith(b"a")
+
+
+@pytest.mark.parametrize("flags", [["-a"], []])
+def test_nothing_is_typed_ahead_between_the_prompts_of_an_editor(flags):
+    world = after_a_line(*flags, modes=tty.READLINE).types("a\r").run(seconds=30)
+    assert world.sent == b""
+    assert world.becomes(tty.READLINE).run(seconds=0.06).sent == quoted("a") + b"\r"
+
+
+def test_type_ahead_is_back_once_the_child_reads_lines_again():
+    world = after_a_line(modes=tty.CBREAK)
+    for key in "12":
+        world.becomes(tty.COOKED).types(key + "\r").run(seconds=0.1)
+    assert world.types("a\r").run(seconds=0.1).sent == b"1\n2\na\n"
+
+
+def test_under_a_nothing_is_typed_ahead_in_any_mode():
+    for modes in tty.COOKED, tty.RAW:
+        assert after_a_line("-a").works(modes).types("a\r").run(seconds=30).sent == b""
+
+
+def test_waiting_lines_are_shown_unless_they_may_be_secrets_and_can_be_forced():
+    world = after_a_line("-a").types("a\r").gets(f"{PASTE}b\rc{END_PASTE}", "\r")
+    assert world.shown == ["> 0"]
+    notice = "(3 lines wait for demo to read; C-j sends now, C-c discards)"
+    assert world.run(seconds=1).shown[-2:] == ["a", notice]
+    assert world.types("x\n").sent == b""
+    assert world.types("\n").sent == b"a\nb\nc\nx\n"
+    assert world.types("d\r").run(seconds=1).sent == b"a\nb\nc\nx\n"
+
+
+def test_ctrl_j_is_enter_while_nothing_is_seen_to_wait():
+    assert Puppet().types("\n").sent == b"\n"
+
+
+def test_waiting_secret_is_not_shown():
+    world = after_a_line("-a").works(tty.NO_ECHO).types("hun\r").run(seconds=1)
+    assert "1 line waits" in world.shown[-1] and b"hun" not in world.screen
+
+
+def test_keys_behind_a_waiting_entry_are_edited_after_a_moment():
+    world = after_a_line("-a").types("a\rb")
+    assert world.editor.line.text == ""
+    assert world.run(seconds=0.4).editor.line.text == "b"
+
+
+def test_child_that_is_never_seen_waiting_gets_a_paste_after_a_while_line_by_line():
+    world = Puppet().works().gets("a\tb\rc\r", wait=1.9)
+    assert world.sent == b""
+    assert world.run(seconds=0.2).sent == b"a\tb\n"
+    world.tty.readable.clear()
+    assert world.run(seconds=0.06).sent == b"a\tb\nc\n"
+
+
+def test_but_not_a_tab_if_it_may_yet_start_its_editor():
+    assert Puppet("-a").works().gets("a\tb\r", wait=30).sent == b""
+    assert Puppet("-a").works().gets("a\r\n", wait=3).sent == b"a\n"
+    assert Puppet("-a").works(tty.READLINE).gets("a\r\n", wait=3).sent == quoted("a") + b"\r"
+
+
+def test_line_waits_for_the_reply_to_the_childs_query_but_not_for_ever():
+    world = Puppet("-a", modes=tty.RAW, prompt=b"> \x1b[>q").types("a\r").run(seconds=0.4)
+    assert world.sent == b""
+    assert world.run(seconds=0.2).sent == b"a\n"
+
+
+def test_end_of_file_waits_for_the_childs_editor():
+    world = after_a_line("-a", modes=tty.READLINE).types("\x04").run(seconds=5)
+    assert (world.sent, world.becomes(tty.READLINE).run(seconds=0.1).sent) == (b"", b"\x04")
+
+
+def test_one_shot_sends_end_of_file_after_the_line():
+    assert Puppet("-o").types("a\r").run(seconds=0.1).sent == b"a\n\x04"
+
+
+def test_lines_for_the_editor_wait_for_a_pager_which_gets_the_keys():
+    world = Puppet("-a", "-N", modes=tty.READLINE).gets(f"{PASTE}a\rb{END_PASTE}", "\r")
+    world.works().run(seconds=1).types("x").effects.clear()
+    world.has_pager = True
+    assert world.becomes(tty.CBREAK, b":").types("q").run(seconds=5).sent == b"q"
+    world.has_pager = False
+    assert world.becomes(tty.READLINE, b"> ").run(seconds=0.1).sent == b"q" + quoted("b") + b"\r"
+    assert world.editor.line.text == "x"
+
+
+def test_program_that_a_wrapper_script_starts_is_no_such_pager():
+    world = Puppet("-a", "-N").works().gets("a\rb\r")
+    world.has_pager = True
+    assert world.becomes(tty.CBREAK).run(seconds=0.1).sent.startswith(b"a\r")
+
+
+def test_alternate_screen_means_a_pager_until_the_terminal_is_reset():
+    world = Puppet("-a", "-N", modes=tty.CBREAK, prompt=b"\x1b[?1;1049h").types("a")
+    assert world.prints(b"\x1bc").types("b").sent == b"a"
+
+
+def test_without_n_a_pager_is_edited_for_and_is_not_taken_for_readline():
+    assert Puppet("-a", modes=tty.READLINE, prompt=b"\x1b[?1049h").types("q\r").sent == b"q\n"
+
+
+# Where the system does not say what a process waits for
+
+
+def test_sleeping_child_gets_the_next_line_at_its_prompt_or_after_a_moment():
+    world = Puppet(sees_processes=False)
+    world.keeps_reading = True
+    assert world.gets("a\rb\rc\r").sent == b"a\n"
+    assert world.prints(b"> ").run(seconds=0.015).sent == b"a\nb\n"
+    assert world.run(seconds=0.1).sent == b"a\nb\nc\n"
+
+
+def test_sleeping_child_gets_a_long_paste_as_fast_as_it_reads():
+    world = Puppet(sees_processes=False)
+    world.keeps_reading = True
+    assert world.gets("a\r" * 200).sent.count(b"\n") > 100
+
+
+def test_sleeping_editor_gets_no_tab_between_prompts_whatever_it_prints():
+    world = after_a_line("-a", modes=tty.READLINE, sees_processes=False).types("a\t\r")
+    assert world.prints(b"\nworking").run(seconds=30).sent == b""
+    assert world.becomes(tty.NO_ECHO).run(seconds=0.1).sent == b"a\t\n"
+
+
+def test_sleeping_editor_gets_a_plain_line_at_a_prompt_or_after_a_while():
+    for output, wait in (b"\nname: ", 0.1), (b"", 2.2):
+        world = after_a_line("-a", modes=tty.READLINE, sees_processes=False).types("a\r")
+        assert world.run(seconds=0.1).sent == b""
+        assert world.prints(output).run(seconds=wait).sent == b"a\n"
+
+
+# Bulk data
+
+
+def pasted_for_a_reader_that_stalls(lines, *flags, prompt=b""):
+    """What is sent once the child has read eight lines and takes no more."""
+    world = Puppet(*flags).gets("".join(line + "\r" for line in lines), wait=0.001)
+    for _ in range(8):
+        world.becomes(tty.COOKED, prompt).run(seconds=0.005)
+    return world.run(seconds=1).sent.decode().splitlines()
+
+
+ROWS = [f"insert {number}" for number in range(30)]
+
+
+def test_silent_reader_gets_like_lines_without_waiting():
+    assert pasted_for_a_reader_that_stalls(ROWS) == ROWS
+
+
+@pytest.mark.parametrize("other", ["hunter2", "correct horse", "insert", "insert \t1"])
+def test_any_other_line_waits(other):
+    assert pasted_for_a_reader_that_stalls([*ROWS, other, *ROWS]) == ROWS
+
+
+def test_all_lines_wait_for_a_child_that_prompts_or_may_have_an_editor():
+    assert pasted_for_a_reader_that_stalls(ROWS, prompt=b"> ") == ROWS[:9]
+    assert pasted_for_a_reader_that_stalls(ROWS, "-a") == ROWS[:9]
+
+
+def test_what_a_child_did_with_one_paste_says_nothing_about_the_next():
+    world = Puppet()
+    world.keeps_reading = True
+    world.gets("\r".join(ROWS) + "\r", wait=1).works().effects.clear()
+    assert world.gets("\r".join(ROWS) + "\r", wait=1).sent == b""
+
+
+# Framing
+
+
+@pytest.mark.parametrize(
+    ("flags", "modes", "prompt", "line", "framed"),
+    [
+        ([], tty.COOKED, b"", "a\x15\t", b"a\x16\x15\t\n"),
+        ([], tty.modes(termios.ICANON | termios.ECHO), b"", "\x15", b"\x15\n"),
+        (["-a"], tty.CBREAK, b"", "a\t", b"a\t\n"),
+        (["-a"], tty.modes(0, keys={}), b"", "a\t", b"a\t\n"),
+        (["-a", "--self-editing"], tty.CBREAK, b"", "a\t", b"a\x16\t\r"),
+        (["-a"], tty.CBREAK, b"\x1b[?2004h", "a b", b"a b\n"),
+        (["-a"], tty.CBREAK, b"\x1b[?2004h", "a(", b"\x1b[200~a(\x1b[201~\n"),
+        (["-a"], tty.CBREAK, b"\x1b[?2004h", "é", "\x1b[200~é\x1b[201~\n".encode()),
+        (["-a"], tty.CBREAK, b"\x1b[?2004h", "jk", b"\x1b[200~jk\x1b[201~\n"),
+        (["-a"], tty.CBREAK, b"\x1b[?2004h", "a\x1b[201~", b"a\x1b[201~\n"),
+        (["-a"], tty.CBREAK, b"\x1b[?2004h", "", b"\n"),
+        (["-a"], tty.READLINE, b"\x1b[?2004h", "a\té", quoted("a\té") + b"\r"),
+        (
+            ["-a"],
+            tty.READLINE,
+            b"\x1b[?2004h",
+            "a" * 3000,
+            b"\x1b[200~%s\x1b[201~\r" % (b"a" * 3000),
+        ),
+        (["-a"], tty.READLINE, b"\x1b[?2004h", "\r" + "a" * 3000, b"\x16\r%s\r" % (b"a" * 3000)),
+        (["-a"], tty.READLINE, b"", "j\t" + "a" * 3000, b"\x16j\x16\t%s\r" % (b"a" * 3000)),
+    ],
+    ids=lambda value: repr(value)[:20],
+)
+def test_framing(flags, modes, prompt, line, framed):
+    world = Puppet(*flags, modes=modes, prompt=prompt)
+    world.relay.beware_of_keys("j")
+    world.editor.start("", line)
+    assert world.types("\r").sent == framed
+
+
+def test_long_line_is_pushed_past_the_kernels_limit():
+    world = Puppet().gets("\x01" + "a" * 5000 + "\r")
+    assert world.sent.replace(b"\x04", b"") == b"a" * 5000 + b"\n" and b"a\x04a" in world.sent
+
+
+def test_many_lines_go_to_readline_as_pastes():
+    world = Puppet("-a", modes=tty.READLINE, prompt=b"\x1b[?2004h> ").gets("a\r" * 100)
+    assert world.sent == b"\x1b[200~a\x1b[201~\r"
+
+
+# Where keys go
+
+
+def test_paste_keeps_its_brackets_only_for_a_child_that_asked_for_them():
+    paste = f"{PASTE}a\r{END_PASTE}"
+    world = Puppet(modes=tty.RAW).gets(paste).prints(b"\x1b[?2004h").gets(paste, "b")
+    assert world.sent == b"a\r" + paste.encode() + b"b"
+
+
+def test_paste_is_whole_when_the_child_changes_mode_in_the_middle():
+    world = Puppet().gets(PASTE + "one ").becomes(tty.RAW, b"raw").gets("two" + END_PASTE)
+    assert world.sent == b"one two"
+
+
+def test_text_typed_ahead_goes_as_text_to_an_editor_that_takes_over():
+    world = after_a_line().run(seconds=0.1).types("a\t").becomes(tty.READLINE, b"> ")
+    assert (world.sent, world.editor.line.text) == (quoted("a\t"), "")
+
+
+def test_text_follows_a_change_of_mode_only_if_that_lasts():
+    world = after_a_line().gets("a\rb\rc").run(seconds=0.1).becomes(tty.COOKED).run(seconds=0.06)
+    world.becomes(tty.NO_ECHO, b"Secret: ").run(seconds=0.06).becomes(tty.COOKED, b"> ")
+    assert world.run(seconds=0.1).shown[-1].endswith("> c")
+
+
+def test_line_being_typed_is_not_taken_by_a_password_prompt_that_a_paste_answers():
+    world = after_a_line().gets(f"{PASTE}hun{END_PASTE}", "\r", wait=0.4).types("b")
+    world.works(tty.NO_ECHO).run(seconds=0.2).becomes(tty.NO_ECHO, b"Secret: ").run(seconds=0.01)
+    assert world.becomes(tty.COOKED, b"\n> ").run(seconds=1).shown[-1] == "> b"
+
+
+def test_text_that_the_child_turns_out_to_want_as_a_secret_is_masked_without_more_output():
+    world = Puppet().gets(f"{PASTE}0{END_PASTE}").works().types("\r").run(seconds=0.4).types("hun")
+    world.becomes(tty.COOKED).run(until=lambda: world.sent).works(tty.NO_ECHO).prints(b"P: ")
+    assert world.run(seconds=0.2).shown[-1] == "P: ***"
+
+
+def test_keypad_keys_type_unless_they_are_bound():
+    world = Puppet()
+    world.editor.bind(r"\eOk", "beginning-of-line")
+    assert world.gets("\x1bOq", "\x1bOk", "\x1bOm", "\x1bOM").sent == b"-1\n"
+
+
+def test_plain_takes_a_burst_for_keys_but_still_keeps_its_secret():
+    world = Puppet("--plain")
+    world.editor.bind(r"\t", "backward-char")
+    world.gets("ab\tc\rhun\r", wait=1).becomes(tty.NO_ECHO).run(seconds=0.1)
+    assert (world.sent, world.history) == (b"acb\nhun\n", ["acb"])
+
+
+def test_unbracketed_paste_goes_into_a_search_as_text():
+    world = Puppet()
+    world.editor.history.extend(["a\tb", "c"])
+    assert world.types("\x12").gets("a\tb\r").sent == b"a\tb\n"
+
+
+def test_escape_in_vi_mode_takes_no_longer_than_the_keyseq_timeout():
+    world = Puppet()
+    world.editor.configure("set editing-mode vi\nset keyseq-timeout 200")
+    assert not world.gets("\x1b", wait=0.19).editor.in_vi_command_mode
+    assert world.run(seconds=0.02).editor.in_vi_command_mode
+
+
+def test_escape_ends_a_search_and_reaches_a_key_reader_at_once():
+    assert Puppet().gets("\x12", "\x1b", wait=0.2).shown == [">"]
+    assert Puppet(modes=tty.RAW).gets("\x1b").sent == b"\x1b"
+
+
+def test_keys_that_a_macro_has_behind_enter_wait_their_turn():
+    world = Puppet()
+    world.editor.configure(r'"\C-t": "a\rb"')
+    assert world.types("\x14").editor.line.text == ""
+    assert world.run(seconds=0.1).editor.line.text == "b"
+
+
+# Replies
+
+
+def test_reply_that_nobody_asked_for_is_dropped_unless_keys_pass_through():
+    assert Puppet("-a", modes=tty.RAW).gets("\x1b[?1;2c").sent == b""
+    assert Puppet(modes=tty.RAW).gets("\x1b[?1;2c").sent == b"\x1b[?1;2c"
+
+
+def test_reply_waits_a_moment_for_the_child_to_leave_canonical_mode():
+    for wait, sent in (0.5, CURSOR_REPORT), (1.2, b""):
+        world = Puppet(prompt=CURSOR_QUERY).run(seconds=wait).works(tty.RAW)
+        assert world.run(seconds=0.1).sent == sent
+
+
+def test_reply_is_not_kept_for_a_program_that_a_later_line_starts():
+    world = Puppet(prompt=CURSOR_QUERY).run(seconds=0.5).types("a\r").becomes(tty.RAW)
+    assert world.run(seconds=0.1).sent == b"a\n"
+
+
+def test_reports_that_the_child_has_switched_on_reach_it():
+    assert Puppet("-a", modes=tty.RAW, prompt=b"\x1b[?1004h").gets("\x1b[I").sent == b"\x1b[I"
+
+
+def test_redrawing_the_prompt_does_not_ask_again():
+    assert Puppet(prompt=b"> " + CURSOR_QUERY).types("a\x0c").screen.count(CURSOR_QUERY) == 1
+
+
+# Signals
+
+
+def test_ctrl_c_drops_all_that_waits_and_remembers_only_what_was_read():
+    world = Puppet().gets(f"{PASTE}a\rhun{END_PASTE}", "\r", "b\rc\r", "\x03")
+    assert world.effects[-1] == SignalOwnJob(signal.SIGINT)
+    assert (world.becomes(tty.COOKED).run().sent, world.history) == (b"a\n\x03", ["a"])
+
+
+def test_ctrl_c_leaves_the_line_on_screen_but_not_half_a_secret():
+    assert Puppet().types("ab\x03").shown == ["> ab^C"]
+    assert b"hu" not in Puppet(modes=tty.NO_ECHO).types("hu\x03").screen
+
+
+def test_ctrl_c_reaches_an_editor_that_reads_it_as_a_key():
+    world = Puppet("-a", modes=tty.RAW).types("ab\x03")
+    assert (world.sent, world.editor.line.text, world.tty.signals) == (b"\x03", "", [])
+    assert SignalOwnJob(signal.SIGINT) not in world.effects
+
+
+def test_quoted_ctrl_c_is_text_also_behind_a_line():
+    world = Puppet().gets("\x010\r\x16\x03\r", wait=0.2).becomes(tty.COOKED).run(seconds=0.1)
+    assert (world.sent, world.tty.signals) == (b"0\n\x16\x03\n", [])
+
+
+def test_interrupted_readline_gets_a_new_prompt_and_does_not_skip_over_it():
+    world = Puppet("-a", modes=tty.READLINE).types("a\x03").prints(b"^C\r").run(seconds=0.2)
+    world.types("b\x03").prints(b"\x1b[C").prints(b"\x1b[C^C\r").run(seconds=0.2)
+    assert world.shown == ["> a^C", "> b^C", ">"]
+
+
+def test_child_that_starts_a_new_line_itself_gets_no_second_prompt():
+    world = Puppet("-a", modes=tty.READLINE).types("a\x03").prints(b"\n> ").run(seconds=0.2)
+    assert world.shown == ["> a", ">"]
+
+
+def test_ctrl_z_stops_us_and_tells_a_child_whose_screen_it_is():
+    assert Puppet().types("\x1a").effects == [Suspend(tells_child=True)]
+    assert Puppet("-a", modes=tty.READLINE).types("\x1a").effects == [Suspend(tells_child=False)]
+
+
+def test_childs_terminal_modes_are_undone_while_the_terminal_is_lent():
+    world = Puppet(modes=tty.CBREAK, prompt=b"\x1b[?1049h\x1b=\x1b[?25l\x1b[?1h\x1b[?1l\x1b[?7l")
+    world.relay.leave_terminal()
+    world.relay.regain_terminal()
+    assert world.prints(b"x").screen.endswith(
+        b"\x1b[?1049l\x1b[?25h\x1b>\x1b[?1049h\x1b[?25l\x1b=x"
+    )
+
+
+def test_signals_can_be_translated_or_swallowed():
+    assert SignalChild(signal.SIGTERM, True) in Puppet("-I").types("\x03").effects
+    world = Puppet()
+    world.hooks.signal.append(lambda number: 0)
+    world.types("a\x03").signal(signal.SIGINT)
+    assert (world.run().effects, world.editor.line.text) == ([], "a")
+
+
+def test_sigint_from_outside_drops_the_line_and_other_signals_do_not():
+    world = Puppet().types("a")
+    for number, text in (signal.SIGUSR1, "a"), (signal.SIGINT, ""):
+        world.signal(number)
+        assert (world.run().effects[-1], world.editor.line.text) == (SignalChild(number), text)
+
+
+def test_child_without_our_tty_for_its_own_is_signalled_by_us():
+    effects = Puppet("-X").types("\x03").effects
+    assert effects[1:] == [Write(b"\x03"), SignalChild(signal.SIGINT, True)]
+
+
+@pytest.mark.parametrize(("flag", "sent"), [(termios.IXANY, b"\x13\x11"), (0, b"\x13")])
+def test_any_key_resumes_output_under_ixany(flag, sent):
+    modes = tty.modes(tty.COOKED[3], input=termios.IXON | flag)
+    assert Puppet(modes=modes).types("a\x13bc").sent == sent
+
+
+# Echo
+
+
+def test_line_is_shown_before_it_is_sent_when_output_is_piped_and_only_once():
+    world = Puppet(is_output_piped=True)
+    world.editor.start("", "a\x15")
+    world.tty.write = lambda data: world.screen.extend(b"answer\r\n")
+    world.types("\r").prints(b"x\n").prints(b"a^\b").prints(b"^U\n")
+    assert (world.shown, world.log) == (["> a^U", "answer", "x"], b"> x\r\na^\b^U\r\n")
+
+
+@pytest.mark.parametrize("modes", [tty.NO_ECHO, tty.CBREAK])
+@pytest.mark.parametrize(
+    ("answer", "rows"),
+    [
+        ([b"d", b"ir\nok\n"], ["ok"]),
+        ([b"ok\n", b"dir\n"], ["ok", "dir"]),
+        ([b"my dir\n"], ["my dir"]),
+        ([b"$ "], ["$"]),
+    ],
+)
+def test_always_echo_shows_a_line_once(modes, answer, rows):
+    world = Puppet("-E", "-a", modes=modes).types("dir\r")
+    for piece in answer:
+        world.prints(piece)
+    assert world.shown == ["> dir", *rows]
+
+
+def test_always_echo_leaves_the_echo_to_a_known_editor_or_the_tty():
+    assert Puppet("-E", "-a", modes=tty.READLINE).types("a\r").shown == [">"]
+    assert Puppet("-E").types("a\r").shown == ["> a"]
+
+
+def test_output_that_only_began_like_the_echo_is_shown_after_a_moment():
+    world = Puppet("-E", modes=tty.NO_ECHO).types("dir\r").prints(b"d")
+    assert world.run(seconds=0.2).prints(b"ir\n").shown == ["> dir", "dir"]
+
+
+@pytest.mark.parametrize(
+    ("echo", "shown"),
+    [
+        ([b"hun", b"ter2\n"], "PIN:"),
+        ([b"hunt \rer2\n"], "PIN:"),
+        ([b"\rPIN: h", b"\rPIN: hunter", b"\rPIN: hunter2\n"], "PIN:"),
+        ([b"hunter2 is wrong\n"], "PIN:  is wrong"),
+        ([b"*******\n"], "PIN: *******"),
+        ([b"next: "], "PIN: next:"),
+        ([b"[hunter2]"], "PIN:"),
+    ],
+)
+def test_echo_of_a_secret_is_removed_however_it_is_drawn(echo, shown):
+    world = Puppet("-aPIN:", modes=tty.CBREAK, prompt=b"PIN: ").types("hunter2\r")
+    for piece in echo:
+        world.prints(piece).run(seconds=1 if piece == b"hun" else 0)
+    assert world.run().shown == [shown] and b"hun" not in world.screen + world.log
+
+
+@pytest.mark.parametrize("ending", [b"^C\n", b"^C"])
+def test_echo_of_a_secret_that_an_interrupt_cuts_short_is_removed(ending):
+    world = Puppet("-aPIN:", modes=tty.CBREAK, prompt=b"PIN: ").types("hunter2\r").prints(b"hun")
+    assert b"hun" not in world.types("\x03").prints(ending).run().screen
+
+
+def test_paste_mode_comes_back_after_a_reset():
+    screen = Puppet().prints(b"\x1bc> ").screen
+    assert screen.rfind(b"\x1b[?2004h") > screen.rfind(b"\x1bc")
+
+
+# Hooks and history
+
+
+def test_hooks_see_a_typed_entry_whole_and_a_pasted_one_line_by_line():
+    world, seen = Puppet("-m;"), []
+    world.keeps_reading = True
+    world.hooks.input.append(lambda text: seen.append(text) or (None if text == "no" else text * 2))
+    world.types("a;b\r").gets(f"{PASTE}c\rno\rd;e{END_PASTE}", "\r")
+    assert (seen, world.sent) == (["a\nb", "c", "no", "d\ne"], b"a\nba\nb\ncc\nd\ned\ne\n")
+    assert (world.history, world.words) == (["a;b", "c\nno\nd;e"], ["a\nb", "c\nno\nd\ne"])
+    assert "no" in world.shown
+
+
+def test_entries_are_remembered_in_order_and_typed_ones_at_once():
+    world = after_a_line("-a").types("a\r").gets(f"{PASTE}b{END_PASTE}", "\r", wait=0.4)
+    assert world.types("c\r").run(seconds=0.4).history == ["0", "a"]
+    world.keeps_reading = True
+    assert world.becomes(tty.COOKED).run().history == ["0", "a", "b", "c"]
+
+
+@pytest.mark.parametrize("text", ["a", f"{PASTE}a{END_PASTE}"])
+def test_forgotten_line_is_sent_and_only_that_one_forgotten(text):
+    world = Puppet().gets(text)
+    world.relay.forget_line()
+    world.types("\r").becomes(tty.COOKED).types("b\r")
+    assert (world.sent, world.history, world.words) == (b"a\nb\n", ["b"], ["b"])
+
+
+def test_lines_pasted_behind_a_password_are_judged_by_themselves():
+    world, secrets = Puppet(modes=tty.NO_ECHO), []
+    world.hooks.secret.append(lambda: secrets.append(None))
+    world.gets(f"{PASTE}hun\rls{END_PASTE}", "\r").becomes(tty.COOKED).run()
+    assert (world.sent, world.history, secrets) == (b"hun\nls\n", ["ls"], [None])
+
+
+def test_output_is_not_logged_while_keys_pass_through():
+    assert Puppet(modes=tty.RAW).log == b""
+
+
+# The hint
+
+
+def test_hint_waits_for_a_row_of_its_own():
+    world = Puppet(modes=tty.RAW).types("1\r").prints(b"1\n2\x1b[4G\x1b[1A")
+    assert world.prints(b"\nok\n> ").shown[:2] == ["> 1", "ok"]
+    assert "-a edits anyway" in world.shown[2] and world.prints(b"\n").screen.count(b"anyway") == 1
+
+
+@pytest.mark.parametrize(
+    "begin",
+    [
+        lambda: Puppet(modes=tty.RAW, prompt=b"\x1b[?1049h").types("\r").prints(b"\x1b[?1049l"),
+        lambda: Puppet(modes=tty.RAW).types("a"),
+        lambda: Puppet().types("a\r").becomes(tty.RAW).run(seconds=0.1).types("\r"),
+    ],
+)
+def test_no_hint_where_the_user_has_no_cause_to_wonder(begin):
+    assert b"anyway" not in begin().prints(b"\n> ").screen
