@@ -1,4 +1,4 @@
-"""Compare the engine with GNU Readline 8.2 on generated cases.
+"""Compare the engine with GNU Readline 8.3 on generated cases.
 
 At length: python -m tests.differential.compare --cases 20000 [--seed N] [KIND...]
 """
@@ -11,7 +11,7 @@ import sys
 from pathlib import Path
 
 from rlwrapy import Expander, ExpansionError, History
-from tests.differential.cases import KINDS
+from tests.differential.cases import EXTRA_KEYS, KINDS
 from tests.support.typist import Typist
 
 
@@ -33,6 +33,7 @@ class Oracle:
 def ours(case):
     if case["kind"] != "expansion":
         typist = Typist(case["inputrc"], case["history"], case["words"])
+        typist.editor.completer.quote_characters = case.get("quotes", "")
         return typist.type("".join(case["keys"])).wait().lines
     expander, results = Expander(History(case["history"])), []
     for line in case["keys"]:
@@ -61,6 +62,12 @@ def shrunk(oracle, case):
             smaller = {**case, part: case[part][:index] + case[part][index + 1 :]}
             if differs(oracle, smaller):
                 case = smaller
+    lines = case["inputrc"].splitlines(keepends=True)
+    for index in reversed(range(case["kind"] == "vi", len(lines))):
+        rest = lines[:index] + lines[index + 1 :]
+        smaller = {**case, "inputrc": "".join(rest)}
+        if lines[index] not in EXTRA_KEYS and differs(oracle, smaller):
+            case, lines = smaller, rest
     return case
 
 
@@ -84,8 +91,8 @@ def main():
         wrong = list(differences(oracle, kind, options.cases, options.seed))
         print(f"{kind}: {options.cases - len(wrong)} of {options.cases} agree")
         for case in (finished(shrunk(oracle, case)) for case in wrong[: options.show]):
-            variables = [line for line in case["inputrc"].splitlines() if line.startswith("set")]
-            print(" ", case["keys"], case["history"], *variables)
+            settings = case["inputrc"].replace(EXTRA_KEYS, "").splitlines()
+            print(" ", case["keys"], case["history"], *settings, case.get("quotes", ""))
             print("     Readline", oracle(case), " rlwrapy", ours(case))
     oracle.close()
 

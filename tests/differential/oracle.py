@@ -1,9 +1,10 @@
-"""The system's libreadline and libhistory, answering cases given as JSON lines on stdin.
+"""GNU Readline 8.3, from PyPI's gnureadline, answering cases given as JSON lines on stdin.
 
-Each case runs in a fork, because the libraries keep their state in globals.
+Each case runs in a fork, because the library keeps its state in globals.
 """
 
 import ctypes
+import importlib.util
 import json
 import locale
 import os
@@ -13,10 +14,12 @@ import tempfile
 
 
 def load():
-    """The library, or OSError if version 8.2 is not installed."""
-    library = ctypes.CDLL("libreadline.so.8")
-    if ctypes.c_int.in_dll(library, "rl_readline_version").value != 0x0802:
-        raise OSError("libreadline is not version 8.2")
+    """The library, or OSError if version 8.3 is not installed."""
+    if not (module := importlib.util.find_spec("gnureadline")):
+        raise OSError("gnureadline is not installed")
+    library = ctypes.CDLL(module.origin)
+    if ctypes.c_int.in_dll(library, "rl_readline_version").value != 0x0803:
+        raise OSError("gnureadline is not version 8.3")
     return library
 
 
@@ -28,10 +31,18 @@ def edit(library, case):
     libc = ctypes.CDLL(None)
     libc.strdup.restype = ctypes.c_void_p
     library.readline.restype = ctypes.c_char_p
+    library.rl_variable_value.restype = ctypes.c_char_p
+
+    def fold(word):
+        """Readline leaves it to the program to match words under the user's case settings."""
+        if library.rl_variable_value(b"completion-ignore-case") != b"on":
+            return word
+        maps_case = library.rl_variable_value(b"completion-map-case") == b"on"
+        return word.lower().replace("_", "-") if maps_case else word.lower()
 
     @ctypes.CFUNCTYPE(ctypes.c_void_p, ctypes.c_char_p, ctypes.c_int)
     def next_match(prefix, state):
-        matches = [word for word in case["words"] if word.encode().startswith(prefix)]
+        matches = [word for word in case["words"] if fold(word).startswith(fold(text(prefix)))]
         return libc.strdup(matches[state].encode()) if state < len(matches) else None
 
     entry_point = ctypes.c_void_p.in_dll(library, "rl_completion_entry_function")
@@ -39,6 +50,9 @@ def edit(library, case):
     for line in case["history"]:
         library.add_history(line.encode())
     ctypes.c_void_p.in_dll(library, "rl_readline_name").value = libc.strdup(b"demo")
+    if quotes := case.get("quotes"):
+        variable = ctypes.c_void_p.in_dll(library, "rl_completer_quote_characters")
+        variable.value = libc.strdup(quotes.encode())
     reader, writer = os.pipe()
     os.write(writer, "".join(case["keys"]).encode())
     os.close(writer)
@@ -56,8 +70,7 @@ def edit(library, case):
     return lines
 
 
-def expand(_, case):
-    library = ctypes.CDLL("libhistory.so.8")
+def expand(library, case):
     for line in case["history"]:
         library.add_history(line.encode())
     ctypes.c_int.in_dll(library, "history_quotes_inhibit_expansion").value = 1

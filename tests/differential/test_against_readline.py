@@ -11,7 +11,7 @@ from tests.differential.compare import Oracle, differences, finished, ours
 try:
     LIBRARY = system.load()
 except OSError as error:
-    pytest.skip(f"needs GNU Readline 8.2: {error}", allow_module_level=True)
+    pytest.skip(f"needs GNU Readline 8.3: {error}", allow_module_level=True)
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -32,5 +32,5 @@ def test_the_oracle_really_edits():
 def test_every_command_of_readline_exists():
     LIBRARY.rl_funmap_names.restype = ctypes.POINTER(ctypes.c_char_p)
     names = {name.decode() for name in itertools.takewhile(bool, LIBRARY.rl_funmap_names())}
-    assert len(names) >= 142
+    assert len(names) >= 144
     assert names - set(Editor().commands) == set()
