@@ -8,6 +8,7 @@ import importlib.util
 import json
 import locale
 import os
+import re
 import signal
 import sys
 import tempfile
@@ -25,6 +26,10 @@ def load():
 
 def text(data):
     return data.decode(errors="surrogateescape")
+
+
+def point(library, variable, target):
+    ctypes.c_void_p.in_dll(library, variable).value = ctypes.cast(target, ctypes.c_void_p).value
 
 
 def edit(library, case):
@@ -45,18 +50,29 @@ def edit(library, case):
         matches = [word for word in case["words"] if fold(word).startswith(fold(text(prefix)))]
         return libc.strdup(matches[state].encode()) if state < len(matches) else None
 
-    entry_point = ctypes.c_void_p.in_dll(library, "rl_completion_entry_function")
-    entry_point.value = ctypes.cast(next_match, ctypes.c_void_p).value
+    point(library, "rl_completion_entry_function", next_match)
     for line in case["history"]:
         library.add_history(line.encode())
-    ctypes.c_void_p.in_dll(library, "rl_readline_name").value = libc.strdup(b"demo")
+    point(library, "rl_readline_name", libc.strdup(b"demo"))
     if quotes := case.get("quotes"):
-        variable = ctypes.c_void_p.in_dll(library, "rl_completer_quote_characters")
-        variable.value = libc.strdup(quotes.encode())
-    reader, writer = os.pipe()
-    os.write(writer, "".join(case["keys"]).encode())
-    os.close(writer)
-    os.dup2(reader, 0)
+        point(library, "rl_completer_quote_characters", libc.strdup(quotes.encode()))
+    keys, sent = "".join(case["keys"]).encode(), 0
+
+    @ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_void_p)
+    def next_byte(_):
+        nonlocal sent
+        sent += 1
+        return keys[sent - 1] if sent <= len(keys) else -1
+
+    @ctypes.CFUNCTYPE(ctypes.c_int)
+    def is_byte_ready():
+        """Only the bytes of one key sequence come together, as when a person types."""
+        in_sequence = re.search(rb"(?:\x18|\x1b(?:[\[O][0-9;]*)?)\Z", keys[:sent])
+        return sent < len(keys) and bool(in_sequence or 0x80 <= keys[sent] < 0xC0)
+
+    point(library, "rl_getc_function", next_byte)
+    point(library, "rl_input_available_hook", is_byte_ready)
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     lines = []
     with tempfile.NamedTemporaryFile("w", encoding="utf-8") as inputrc:
         inputrc.write(case["inputrc"])
@@ -103,7 +119,9 @@ def answer(library, case):
 
 
 if __name__ == "__main__":
-    os.environ.update(TERM="xterm-256color")
+    # The wheel's ncurses misses Debian's terminfo, and Readline then takes the terminal for dumb.
+    terminfo = "/etc/terminfo:/lib/terminfo:/usr/share/terminfo"
+    os.environ.update(TERM="xterm-256color", TERMINFO_DIRS=terminfo)
     locale.setlocale(locale.LC_ALL, "C.UTF-8")
     os.environ["LC_ALL"] = "C.UTF-8"
     readline = load()

@@ -22,9 +22,15 @@ def test_generated_cases_agree(kind):
     oracle.close()
 
 
-def test_the_oracle_really_edits():
+def test_the_oracle_really_edits_and_knows_the_terminal():
     oracle = Oracle()
-    case = {"kind": "emacs", "inputrc": "", "history": [], "words": [], "keys": ["b\x01a\r"]}
+    case = {
+        "kind": "emacs",
+        "inputrc": "",
+        "history": [],
+        "words": [],
+        "keys": ["xb\x01\x1b[3~a\r"],
+    }
     assert oracle(case) == ["ab"]
     oracle.close()
 
