@@ -6,7 +6,7 @@ trip. wcwidth is slow to import, so it is loaded only once text that is not ASCI
 
 import re
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 ENCODING = sys.getfilesystemencoding().replace("ascii", "utf-8")
 ESC = "\x1b"
@@ -56,6 +56,28 @@ def previous_boundary(text: str, index: int) -> int:
     return start + wcwidth.grapheme_boundary_before(text[start:index], index - start)
 
 
+def grapheme_start(text: str, index: int) -> int:
+    """`index` itself, unless it lies inside a grapheme."""
+    if text[index : index + 1].isascii():
+        return index
+    start = previous_boundary(text, index)
+    return index if next_boundary(text, start) <= index else start
+
+
+def run_end(text: str, index: int, belongs: Callable[[str], bool]) -> int:
+    """Past the graphemes from `index` on whose first character `belongs`."""
+    while index < len(text) and belongs(text[index]):
+        index = next_boundary(text, index)
+    return index
+
+
+def run_start(text: str, index: int, belongs: Callable[[str], bool]) -> int:
+    """Before the graphemes up to `index` whose first character `belongs`."""
+    while index and belongs(text[start := previous_boundary(text, index)]):
+        index = start
+    return index
+
+
 def step(text: str, index: int, count: int) -> int:
     """The position `count` graphemes from `index`, stopping at either end."""
     if text.isascii():
@@ -75,6 +97,34 @@ def width(text: str) -> int:
     import wcwidth
 
     return max(wcwidth.wcswidth(text), 0)
+
+
+def is_width_disputed(grapheme: str) -> bool:
+    """Whether terminals differ on it: some measure graphemes, and some add up code points."""
+    if grapheme.isascii():
+        return False
+    import unicodedata
+
+    is_symbol = "\u2600" <= grapheme[0] <= "\u27bf" or "\U0001f000" <= grapheme[0] < "\U00020000"
+    is_unknown = unicodedata.category(grapheme[0]) in ("Cn", "Co", "Mc", "Cf")
+    is_accented = all(unicodedata.category(c) == "Mn" and c < "\ufe00" for c in grapheme[1:])
+    return is_symbol or is_unknown or not is_accented
+
+
+def greatest_width(grapheme: str) -> int:
+    """The most columns that any terminal gives it."""
+    if not is_width_disputed(grapheme):
+        return width(grapheme)
+    import unicodedata
+
+    spacing = (each for each in grapheme if unicodedata.category(each) not in ("Mn", "Me", "Cf"))
+    return max(sum(max(width(each), 1) for each in spacing), width(grapheme), 2)
+
+
+def fold_case(text: str) -> str:
+    """Text in small letters, and of the same length."""
+    lower = text.lower().replace("ς", "σ")
+    return lower if len(lower) == len(text) else "".join(each.lower()[0] for each in text)
 
 
 def visible(text: str) -> str:

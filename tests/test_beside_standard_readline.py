@@ -74,6 +74,12 @@ CASES = {
         prompted,
         "divm\t\r",
     ),
+    "completion in a string": (
+        "readline.set_completer(lambda _, n: ['apple', None][n]);"
+        "readline.parse_and_bind('tab: complete'); ask()",
+        prompted,
+        "x('a\t\r",
+    ),
     "echo off": (ECHO_OFF + "ask()", prompted, "secret\x01a \r"),
     "paste": (
         "lines = input('> '), input(); print('\\33[H\\33[2J', lines)",

@@ -118,7 +118,7 @@ def commands_page() -> str:
         for name, command in family.items():
             bound = " | ".join(keys(name, each) for each in ("emacs", "vi-insert", "vi-command"))
             rows.append(f"| {name} | {bound} | {command.__doc__} |")
-    rows.append("\n## Variables\n\nThey mean what they do in Readline 8.2.")
+    rows.append("\n## Variables\n\nThey mean what they do in Readline 8.3.")
     rows.append(
         "Under the wrapper, `blink-matching-paren` starts on.\n\n| variable | default |\n|---|---|"
     )

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Callable, Iterable
 
-from ..text import shared_length
+from ..text import fold_case, shared_length
 
 
 class Completion:
@@ -25,6 +26,7 @@ class Completion:
         self.close_quote = True
         self.filenames = False
         self.quote_filenames = True
+        self.quote_all = False  # other matches too, as file names are
         self.mark_symlinked_directories = False
         self.sort = True
         self.unique = True
@@ -37,9 +39,7 @@ class Completion:
         """Text in the form in which matches are compared; its length does not change."""
         if not self.ignore_case:
             return text
-        lower = text.lower()
-        if len(lower) != len(text):
-            lower = "".join(character.lower()[0] for character in text)
+        lower = fold_case(text)
         return lower.replace("_", "-") if self.map_case else lower
 
     def starting(self, words: Iterable[str]) -> list[str]:
@@ -51,7 +51,7 @@ class Completion:
         """What all matches start with, in the case that was typed if some match has it."""
         if len(matches) == 1:
             return matches[0]
-        folded = list(map(self.fold, matches)) if self.ignore_case else matches
+        folded = list(map(fold_case, matches)) if self.ignore_case else matches
         length = shared_length(min(folded), max(folded))
         if not length:
             return self.word
@@ -109,6 +109,10 @@ class Completer:
         """A directory entry as it should be compared and inserted."""
         return name
 
+    def rewrite_word(self, name: str) -> str:
+        """The last part of a typed file name, as it should be compared with directory entries."""
+        return name
+
     def ignore(self, filenames: list[str]) -> list[str]:
         """The file names that are worth offering."""
         return filenames
@@ -133,7 +137,10 @@ class Completer:
             entries.append(stem)
         elif not stem and not completion.match_hidden:
             entries = [entry for entry in entries if not entry.startswith(".")]
-        prefix, names = completion.fold(stem), map(self.rewrite_filename, entries)
+        prefix, names = (
+            completion.fold(self.rewrite_word(stem)),
+            map(self.rewrite_filename, entries),
+        )
         return [directory + name for name in names if completion.fold(name).startswith(prefix)]
 
     def usernames(self, prefix: str) -> list[str]:
@@ -169,6 +176,15 @@ def _open_quote(text: str, quotes: str) -> int | None:
     return opened
 
 
+def open_string(text: str, quotes: str) -> int | None:
+    """Where the string starts that `text` ends in. An apostrophe inside a word opens none."""
+    strings = ""
+    for q in map(re.escape, quotes):
+        strings += "|" + r"(?<![^\W_])" * (q == "'") + rf"{q}(?:\\.|[^\\{q}])*+(?:{q}|(\\?\Z))"
+    found = (each for each in re.finditer(rf"(?s)\\.{strings}", text) if each.lastindex)
+    return next((each.start() for each in found), None)
+
+
 def gather(completer: Completer, completion: Completion) -> list[str]:
     """The matches for a request, in the order in which they are offered."""
     found = completer.matches(completion)
@@ -178,5 +194,5 @@ def gather(completer: Completer, completion: Completion) -> list[str]:
     if completion.unique:
         matches = list(dict.fromkeys(matches))
     if completion.sort:
-        matches.sort(key=completion.fold if completion.ignore_case else None)
+        matches.sort()
     return matches

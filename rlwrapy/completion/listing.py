@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..text import visible, width
 
 _DEFAULT_COLOURS = "di=01;34:ln=01;36:pi=33:so=01;35:bd=01;33:cd=01;33:ex=01;32"
-_PREFIX_COLOUR_KEY = "*.readline-colored-completion-prefix"
+_PREFIX_COLOUR_KEYS = "*readline-colored-completion-prefix", "*.readline-colored-completion-prefix"
 _KINDS = {
     stat.S_IFDIR: ("di", "/"),
     stat.S_IFLNK: ("ln", "@"),
@@ -35,7 +35,7 @@ class Palette:
 
     @property
     def prefix(self) -> str:
-        return self._codes.get(_PREFIX_COLOUR_KEY) or self._codes["so"]
+        return next(filter(None, map(self._codes.get, _PREFIX_COLOUR_KEYS)), self._codes["so"])
 
     def of_file(self, path: str) -> str:
         kinds = _file_kinds(path)

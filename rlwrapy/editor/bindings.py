@@ -61,6 +61,7 @@ _EMACS = {
     "end-of-history": "M->",
     "end-of-line": "^E",
     "exchange-point-and-mark": "^X^X",
+    "execute-named-command": "M-x",
     "forward-char": "^F",
     "forward-word": "M-f",
     "insert-comment": "M-#",

@@ -8,12 +8,17 @@ from .. import limits
 from ..text import encode
 
 _TYPING_PER_UNDO = 20  # bytes, as in Readline
+_MORE_THAN_TYPING = 1000  # characters at once, which are a paste and so one step
 
 
 class Edit(NamedTuple):
     start: int
     removed: str
     inserted: str
+
+
+class _Group(list[Edit]):
+    """An undo step that later typing never joins."""
 
 
 class Buffer:
@@ -89,6 +94,9 @@ class Buffer:
 
     def type(self, text: str) -> None:
         """Insert text as if key by key, which undo takes back about twenty keys at a time."""
+        if len(text) > _MORE_THAN_TYPING:
+            self.insert(text)
+            return
         start = self._point
         self._splice(start, start, text)
         index = 0
@@ -125,7 +133,7 @@ class Buffer:
 
     def begin_group(self) -> None:
         if not self._group_depth:
-            self._undo.append([])
+            self._undo.append(_Group())
         self._group_depth += 1
         self._may_extend = False
 
@@ -154,8 +162,9 @@ class Buffer:
         self._redo.append(self._undo.pop())
         for start, removed, inserted in reversed(self._redo[-1]):
             self._splice(start, start + len(inserted), removed)
-        last = self._undo[-1] if self._undo else []
-        self._may_extend = len(last) == 1 and not last[0].removed
+        self._mark = self.mark
+        last = self._undo[-1] if self._undo else _Group()
+        self._may_extend = not isinstance(last, _Group) and not last[0].removed
         return True
 
     def redo(self) -> bool:
@@ -174,7 +183,12 @@ class Buffer:
     def _splice(self, start: int, end: int, text: str) -> None:
         if text:
             limits.check_line_length(len(self._text) - (end - start) + len(text))
-        self._text = self._text[:start] + text + self._text[end:]
+        if start == len(self._text):
+            whole, self._text = self._text, ""
+            whole += text  # with no other reference to it, CPython extends it in place
+            self._text = whole
+        else:
+            self._text = self._text[:start] + text + self._text[end:]
         self._point = start + len(text)
         if self.pasted:
             shift = self._point - end

@@ -2,25 +2,23 @@
 
 from __future__ import annotations
 
-import re
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from ..limits import LimitError
 from ..text import ESC
-from .keyboard import Reading
-from .keymap import Binding, Keymap, Macro
+from .keyboard import Pasted, Reading
+from .keymap import SELF_INSERT, Binding, Keymap, Macro
+from .keyreading import SEQUENCE_STARTS, finish_sequence, is_unfinished, read_character
 from .registry import Abort, Call, Refusal
 
 if TYPE_CHECKING:
     from .editor import Editor
 
-_SEQUENCE_STARTS = (ESC + "[", ESC + "O")
-_UNFINISHED_SEQUENCE = r"\x1b(?:O[0-9;]*|\[\[|\[[0-?]*[ -#%-/]*)"
-_SEQUENCE_PATIENCE = 0.5
 # These only lead to another command, which is the one that the next will see as the last.
 _PREFIX_COMMANDS = frozenset(
     "digit-argument universal-argument vi-arg-digit do-lowercase-version prefix-meta "
-    "arrow-key-prefix".split()
+    "arrow-key-prefix execute-named-command".split()
 )
 
 
@@ -33,34 +31,36 @@ def read_binding(
     """
     if patience is None and editor.settings.keyseq_timeout > 0:
         patience = editor.settings.keyseq_timeout / 1000
-    keys = yield from editor.read_key()
+    keyboard = editor.keyboard
+    keys = yield from read_character(keyboard)
     binding, bound_length = keymap.lookup(keys), 1
     while keymap.is_prefix(keys):
-        key = yield from editor.read_key(None if binding is None else patience)
+        key = yield from read_character(keyboard, None if binding is None else patience)
         if not key:
             break
         keys += key
         if (longer := keymap.lookup(keys)) is not None:
             binding, bound_length = longer, len(keys)
-    is_unknown_sequence = keys.startswith(_SEQUENCE_STARTS) and bound_length == 1 and keys[2:]
+    is_unknown_sequence = keys.startswith(SEQUENCE_STARTS) and bound_length == 1 and keys[2:]
     if is_unknown_sequence and " " <= keys[-1] <= "~":
-        return (yield from skip_sequence(editor, keys)), None
-    if binding is None:
+        return (yield from finish_sequence(keyboard, keys)), None
+    used = len(keys) if binding is None else bound_length
+    if (start := _start_of_cut_sequence(keys, used, keyboard.peek)) is not None:
+        keyboard.unread(keys[start:])
+        if isinstance(key := (yield from editor.read_key()), Pasted):
+            keyboard.unread(key)
         return keys, None
-    if len(keys) > bound_length:
-        editor.keyboard.unread(keys[bound_length:])
-    return keys[:bound_length], binding
+    if len(keys) > used:
+        keyboard.unread(keys[used:])
+    return keys[:used], binding
 
 
-def skip_sequence(editor: Editor, keys: str) -> Reading[str]:
-    """Read to the end of the escape sequence that `keys` begin."""
-    while re.fullmatch(_UNFINISHED_SEQUENCE, keys) and len(keys) < 64:
-        key = yield from editor.read_key(_SEQUENCE_PATIENCE)
-        if not " " <= key <= "~":
-            editor.keyboard.unread(key)
-            break
-        keys += key
-    return keys
+def _start_of_cut_sequence(keys: str, used: int, peek: Callable[[], str]) -> int | None:
+    """Where an arrow or a paste begins that came after a prefix key, and was read only in part."""
+    start = keys.rfind(ESC, 1, used)
+    if start < 0 or not (keys[start:] + peek()).startswith(SEQUENCE_STARTS):
+        return None
+    return start if is_unfinished(keys[start:used]) else None
 
 
 def run_binding(editor: Editor, binding: Binding | None, call: Call) -> Reading[None]:
@@ -81,7 +81,7 @@ def dispatch(editor: Editor) -> Reading[None]:
     keys, binding = yield from read_binding(editor, editor.keymap)
     if keys == editor.eof_key and not editor.line.text:
         binding = "end-of-file"
-    editor.line.mark_active = False
+    editor.line.mark_active, length = False, len(editor.line)
     editor.continues_kill, editor.has_killed = editor.has_killed, False
     try:
         yield from run_binding(editor, binding, Call(1, keys))
@@ -95,4 +95,4 @@ def dispatch(editor: Editor) -> Reading[None]:
     except LimitError as error:
         editor.keyboard.stop_macros()
         editor.print(f"rlwrapy: {error}")
-    editor.after_command()
+    editor.after_command(has_only_moved=len(editor.line) == length and binding != SELF_INSERT)

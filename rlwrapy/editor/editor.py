@@ -12,7 +12,7 @@ from typing import TypeVar, cast
 
 from ..completion.completer import Completer, Completion
 from ..history.entries import History
-from ..text import previous_boundary, visible
+from ..text import grapheme_start, previous_boundary, visible
 from . import inputrc
 from .bindings import default_keymaps
 from .buffer import Buffer
@@ -22,6 +22,7 @@ from .events import Accepted, Bell, EndOfInput, Event, Output
 from .keyboard import Keyboard, Reading, Wait
 from .keymap import Binding, Macro
 from .keynames import parse_keys
+from .keyreading import read_whole_key
 from .killring import KillRing
 from .recall import Recall
 from .registry import Call, Command
@@ -29,6 +30,8 @@ from .settings import Settings
 from .view import View, snapshot
 
 T = TypeVar("T")
+
+_MAIN_KEYMAPS = ("emacs", "vi-insert", "vi-command")
 
 
 class Hooks:
@@ -40,6 +43,7 @@ class Hooks:
         self.idle: list[Callable[[Editor], object]] = []  # ten times a second, in a Console
         self.redisplay: list[Callable[[Editor, View], object]] = []
         self.accept: list[Callable[[Editor], bool]] = []  # False keeps the line in the editor
+        self.dump_macro: list[Callable[[Editor, str, Macro], object]] = []  # prints it instead
 
 
 class Editor:
@@ -77,9 +81,9 @@ class Editor:
         self.eof_key = "\x04"
         self.has_killed = self.continues_kill = False
         self.lines_started = 0
-        self.next_position: int | None = None  # the entry number that the next line starts on
 
-        self._events: deque[Event] = deque()
+        self._events: deque[tuple[Event, View | None]] = deque()
+        self._view_at_event: View | None = None
         self._command: Reading[None] | None = None
         self._wait = Wait()
         self._is_editing = False
@@ -112,9 +116,6 @@ class Editor:
         self.lines_started += 1
         if self.settings.editing_mode == "vi" and self.keymap is not self.keymaps["vi-insert"]:
             self.use_mode("vi")
-        if self.next_position is not None:
-            self.recall.go_to(max(self.next_position - self.history.base, 0))
-            self.next_position = None
         self.line.insert(text)
         for hook in list(self.hooks.startup):
             hook(self)
@@ -127,6 +128,7 @@ class Editor:
 
     def next_event(self) -> Event | None:
         """Run until something happens that the host must act on; None once keys run out."""
+        self._view_at_event = None
         while not self._events:
             if not self.keyboard.pending and not self.keyboard.timed_out:
                 return None
@@ -137,7 +139,8 @@ class Editor:
             command, self._command, self._wait = self._command, None, Wait()
             if (wait := next(command, None)) is not None:
                 self._command, self._wait = command, wait
-        return self._events.popleft()
+        event, self._view_at_event = self._events.popleft()
+        return event
 
     @property
     def timeout(self) -> float | None:
@@ -158,6 +161,8 @@ class Editor:
         return self._command is not None
 
     def view(self) -> View:
+        if self._view_at_event is not None:
+            return self._view_at_event
         view = snapshot(self)
         for hook in list(self.hooks.redisplay):
             hook(self, view)
@@ -169,7 +174,7 @@ class Editor:
         """Name a command, and bind `keys` to it in the emacs and both vi keymaps."""
         self.commands.added[name] = command
         if keys:
-            for keymap in "emacs", "vi-insert", "vi-command":
+            for keymap in _MAIN_KEYMAPS:
                 self.bind(keys, name, keymap)
 
     def bind(self, keys: str, binding: Binding, keymap: str | None = None) -> None:
@@ -177,6 +182,11 @@ class Editor:
         if not isinstance(binding, Macro) and binding not in self.commands:
             raise ValueError(f"unknown command {binding}")
         (self.keymaps[keymap] if keymap else self.keymap)[parse_keys(keys)] = binding
+
+    def bind_extra(self, keys: str, name: str, *keymaps: str) -> None:
+        """Give one of the extras its default key, in these keymaps or in emacs and vi."""
+        for keymap in keymaps or _MAIN_KEYMAPS:
+            self.keymaps[keymap].add_extra(parse_keys(keys), name)
 
     def configure(self, lines: str) -> list[str]:
         """Apply inputrc lines. Returns a message for each bad one."""
@@ -213,19 +223,12 @@ class Editor:
             yield from steps
 
     def read_key(self, timeout: float | None = None, *, literal: bool = False) -> Reading[str]:
-        """The next key, with `yield from`; "" if `timeout` seconds pass first."""
-        yield from self.pause(timeout, literal=literal)
-        return self.keyboard.take()
+        """The next key, whole, with `yield from`; "" if `timeout` seconds pass first."""
+        return read_whole_key(self.keyboard, timeout, literal)
 
     def pause(self, timeout: float | None, *, literal: bool = False) -> Reading[bool]:
         """Wait for a key and leave it unread, with `yield from`. False if time ran out."""
-        keyboard = self.keyboard
-        try:
-            while not keyboard.pending and not keyboard.timed_out:
-                yield Wait(timeout, literal)
-        finally:
-            keyboard.timed_out = False
-        return keyboard.pending
+        return self.keyboard.wait(timeout, literal)
 
     def push(self, keys: str) -> None:
         """Have `keys` read next, as a macro's are."""
@@ -271,7 +274,9 @@ class Editor:
         self.emit(Output("".join(visible(row) + "\n" for row in text.split("\n"))))
 
     def emit(self, event: Event) -> None:
-        self._events.append(event)
+        # The line that stays above some output is the line of now, not of when the host acts.
+        keeps_line = isinstance(event, Output) and event.keep_line
+        self._events.append((event, self.view() if keeps_line else None))
         if isinstance(event, Accepted | EndOfInput):
             self._is_editing = False
 
@@ -290,8 +295,10 @@ class Editor:
             self._memories[kind] = kind()
         return cast(T, self._memories[kind])
 
-    def after_command(self) -> None:
+    def after_command(self, has_only_moved: bool) -> None:
         line = self.line
+        if has_only_moved and self.last_command not in ("forward-byte", "backward-byte"):
+            line.point = grapheme_start(line.text, line.point)
         if line.at_end and self.in_vi_command_mode:
             line.point = previous_boundary(line.text, line.point)
         if self._is_editing and self.accept_after and len(line) >= self.accept_after:

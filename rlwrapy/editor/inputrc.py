@@ -17,7 +17,7 @@ from .settings import assign, spell_value
 if TYPE_CHECKING:
     from .editor import Editor
 
-READLINE_VERSION = (8, 2)
+READLINE_VERSION = (8, 3)
 
 _COMPARISONS = {
     "=": operator.eq, "==": operator.eq, "!=": operator.ne,

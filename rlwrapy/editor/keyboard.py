@@ -21,6 +21,10 @@ class Wait(NamedTuple):
 Reading = Generator[Wait, None, T]
 
 
+class Pasted(str):
+    """Text that came in a paste, where a key was asked for."""
+
+
 class _Source:
     __slots__ = ("depth", "position", "text")
 
@@ -62,7 +66,8 @@ class Keyboard:
         self._pushed.append(_Source(keys * times, self.depth + 1))
 
     def unread(self, keys: str) -> None:
-        self._pushed.append(_Source(keys, self.depth))
+        text = PASTE_START + keys + PASTE_END if isinstance(keys, Pasted) else keys
+        self._pushed.append(_Source(text, self.depth))
 
     def stop_macros(self) -> None:
         self._pushed = [source for source in self._pushed if not source.depth]
@@ -81,6 +86,20 @@ class Keyboard:
     def pending(self) -> bool:
         source = self._source()
         return source.position < len(source.text)
+
+    def wait(self, timeout: float | None, literal: bool = False) -> Reading[bool]:
+        """Wait for a key and leave it unread. False if time ran out."""
+        try:
+            while not self.pending and not self.timed_out:
+                yield Wait(timeout, literal)
+        finally:
+            self.timed_out = False
+        return self.pending
+
+    def peek(self, count: int = 1) -> str:
+        """Up to `count` of the keys that wait."""
+        sources = (*reversed(self._pushed), self._typed)
+        return "".join(s.text[s.position : s.position + count] for s in sources)[:count]
 
     def take(self, count: int = 1) -> str:
         """Up to `count` keys; none if none wait."""

@@ -21,6 +21,7 @@ class _Table:
 
     def __init__(self, bindings: dict[str, Binding]) -> None:
         self.bindings = bindings
+        self.extras: set[str] = set()  # keys that give way
         self.changed()
 
     def changed(self) -> None:
@@ -56,8 +57,17 @@ class Keymap(MutableMapping[str, Binding]):
     def __setitem__(self, keys: str, binding: Binding) -> None:
         if not keys:
             raise ValueError("a binding needs at least one key")
-        self._table.bindings[self._prefix + keys] = binding
-        self._table.changed()
+        table, keys = self._table, self._prefix + keys
+        for extra in [e for e in table.extras if e.startswith(keys) or keys.startswith(e)]:
+            table.extras.remove(extra)
+            table.bindings.pop(extra, None)
+        table.bindings[keys] = binding
+        table.changed()
+
+    def add_extra(self, keys: str, binding: Binding) -> None:
+        """Bind keys until someone binds a prefix or an extension of them."""
+        self[keys] = binding
+        self._table.extras.add(self._prefix + keys)
 
     def __delitem__(self, keys: str) -> None:
         del self._table.bindings[self._prefix + keys]

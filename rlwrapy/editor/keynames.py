@@ -41,12 +41,12 @@ def _parse_key(found: re.Match[str]) -> str:
 
 
 def parse_key_name(name: str) -> str:
-    """The keys for a name such as Meta-Rubout. Raises ValueError if it is none."""
-    found = re.fullmatch(r"(?is)((?:(?:control|ctrl|c|meta|m)-)*)(.+)", name)
+    """The keys for a name such as Meta-Rubout or \\C-w. Raises ValueError if it is none."""
+    found = re.fullmatch(r"(?is)((?:\\?(?:control|ctrl|c|meta|m)-)*)(.+)", name)
     key = _NAMES.get(found[2].lower(), found[2]) if found else ""
     if not found or len(key) != 1:
         raise ValueError(f"unknown key name {name}")
-    modifiers = {modifier[0] for modifier in found[1].lower().split("-") if modifier}
+    modifiers = {modifier[0] for modifier in re.findall(r"\w+", found[1].lower())}
     return _modified(key, "c" in modifiers, "m" in modifiers)
 
 

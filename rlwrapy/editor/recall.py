@@ -1,6 +1,9 @@
 """Where in the history the editor is, and the edits that were made to entries on the way."""
 
+from functools import partial
+
 from ..history.entries import History
+from ..text import fold_case
 from .buffer import Buffer
 
 
@@ -12,6 +15,7 @@ class Recall:
         self._edits: dict[int, tuple[str, Buffer]] = {}  # by entry number: original, and buffer
         self._number: int | None = None
         self._new_line = self.line = Buffer()
+        self._next: tuple[int, list[str]] | None = None  # an entry's number and, if any, its text
 
     @property
     def position(self) -> int:
@@ -31,6 +35,17 @@ class Recall:
             self._edits.pop(self._number, None)
         self._number = None
         self._new_line = self.line = Buffer()
+        if self._next is not None:
+            (number, text), self._next = self._next, None
+            position = max(number - self.history.base, 0)
+            # Remembering the last line may have removed earlier copies of it.
+            nearest = (p for p in range(position, -1, -1) if self.history[p : p + 1] == text)
+            self.go_to(next(nearest, position) if text else position)
+
+    def start_next_on(self, number: int) -> None:
+        """Have the next line start on the entry that has this number now."""
+        position = max(number - self.history.base, 0)
+        self._next = number, self.history[position : position + 1]
 
     def go_to(self, position: int) -> None:
         previous = self.line
@@ -44,28 +59,26 @@ class Recall:
             self._edits[self._number] = original, self.line
         self.line.mark, self.line.mark_active = previous.mark, False
 
-    def show_new_line(self) -> None:
-        """Edit a copy of the line that was being typed, without leaving this place in history."""
-        if self.in_history:
-            self.line = Buffer(self._new_line.text)
-
     def text_at(self, position: int) -> str:
         if position >= len(self.history):
             return self._new_line.text
         edited = self._edited(position)
         return self.history[position] if edited is None else edited.text
 
-    def find(self, text: str, start: int, forward: bool, prefix: bool = False) -> int | None:
+    def find(
+        self, text: str, start: int, forward: bool, prefix: bool = False, ignore_case: bool = False
+    ) -> int | None:
         """As `History.find`, but entries are taken as they have been edited."""
+        step, history, fold = 1 if forward else -1, self.history, fold_case if ignore_case else str
+        find = partial(history.find, text, forward=forward, prefix=prefix, ignore_case=ignore_case)
 
         def matches(position: int) -> bool:
-            line = self.text_at(position)
-            return line.startswith(text) if prefix else text in line
+            line = fold(self.text_at(position))
+            return line.startswith(fold(text)) if prefix else fold(text) in line
 
-        step, history = 1 if forward else -1, self.history
-        found = history.find(text, start, forward=forward, prefix=prefix)
+        found = find(start)
         while found is not None and not matches(found):
-            found = history.find(text, found + step, forward=forward, prefix=prefix)
+            found = find(found + step)
         edited = (number - history.base for number in self._edits)
         ahead = [p for p in edited if 0 <= p < len(history) and (p - start) * step >= 0]
         candidates = [*filter(matches, ahead), *([] if found is None else [found])]

@@ -34,6 +34,7 @@ class Settings:
     enable_keypad = False
     enable_meta_key = True
     expand_tilde = False
+    force_meta_prefix = False  # Meta is always ESC here
     history_preserve_point = False
     history_size = -1
     horizontal_scroll_mode = False
@@ -50,6 +51,7 @@ class Settings:
     page_completions = True
     print_completions_horizontally = False
     revert_all_at_newline = False
+    search_ignore_case = False
     show_all_if_ambiguous = False
     show_all_if_unmodified = False
     show_mode_in_prompt = False
@@ -107,13 +109,16 @@ def _parse(attribute: str, kind: type, text: str) -> object:
     word = "".join(text.split()[:1]).lower()
     if kind is bool:
         return word in ("", "on", "1")
+    if kind is int and not word and attribute.startswith("completion_"):
+        return getattr(Settings, attribute)
     if kind is int:
         number = re.match(r"[-+]?[0-9]{1,9}", word)
         return int(number[0]) if number else _NOT_A_NUMBER.get(attribute, 0)
     if attribute == "bell_style":
         return _one_of(_BELL_STYLES.get(word, word), "audible", "visible", "none")
     if attribute == "editing_mode":
-        return _one_of(word, "emacs", "vi")
+        mode = next((mode for mode in ("emacs", "vi") if word.startswith(mode)), word)  # or vim
+        return _one_of(mode, "emacs", "vi")
     if attribute == "isearch_terminators" and not quoted:
         text = text.strip("'") if text.startswith("'") else "".join(text.split()[:1])
     return parse_keys(text) if attribute.endswith(_SPELLED_AS_KEYS) else text

@@ -3,47 +3,101 @@
 import re
 from typing import NamedTuple
 
-_SQL_TOKEN = r"""(?s)--[^\n]*|/\*.*?\*/|'[^']*'|"[^"]*"|`[^`]*`|/\*|\w+|\S"""
-_SQL_COMMAND = r"\s*[.\\]"  # sqlite3's .tables, psql's \d
-_SQL_TRIGGER = r"create (temp |temporary )?trigger .*\bbegin\b"
 
+class Progress(NamedTuple):
+    """How far an entry has come, after some of its text."""
 
-class Unfinished(NamedTuple):
     depth: int = 0  # of open brackets
+    stage: str = ""  # of an SQL statement; nothing between statements
     in_string: bool = False
 
+    @property
+    def is_unfinished(self) -> bool:
+        return bool(self.depth or self.stage or self.in_string)
 
-def unfinished_form(text: str, quotes: str) -> Unfinished | None:
+
+class Language:
+    """Takes up each entry where the last one ended if it can, so a long paste is read once."""
+
+    tokens: re.Pattern[str]  # its group `open` is a string or a comment that never ends
+
+    def __init__(self) -> None:
+        self._read, self._progress = "", Progress()
+
+    def progress(self, text: str) -> Progress:
+        is_continued = text.startswith(self._read) and text.startswith("\n", len(self._read))
+        start, progress = (len(self._read), self._progress) if is_continued else (0, Progress())
+        for token in self.tokens.finditer(text, start):
+            if token.lastgroup == "open":
+                return progress._replace(in_string=True)
+            progress = self.after(progress, token[0])
+        if not text.endswith("\\"):
+            self._read, self._progress = text, progress
+        return progress
+
+    def after(self, progress: Progress, token: str) -> Progress:
+        raise NotImplementedError
+
+    def is_finished(self, text: str) -> bool:
+        return not self.progress(text).is_unfinished
+
+
+class Parens(Language):
     """Open brackets or an open string. Semicolons start comments, and a backslash escapes."""
-    strings = "".join(f"|{q}(?:\\\\.|[^\\\\{q}])*+{q}" for q in map(re.escape, quotes))
-    depth = 0
-    for token in re.findall(rf"(?s)\\.|;[^\n]*|#\|.*?\|#{strings}|#\||\S", text):
-        if token == "#|" or (len(token) == 1 and token in quotes):
-            return Unfinished(depth, in_string=True)
-        depth = max(depth + (token in ("(", "[", "{")) - (token in (")", "]", "}")), 0)
-    return Unfinished(depth) if depth else None
+
+    def __init__(self, quotes: str) -> None:
+        super().__init__()
+        escaped = list(map(re.escape, quotes))
+        strings = "".join(f"|{q}(?:\\\\.|[^\\\\{q}])*+{q}" for q in escaped)
+        opening = "|".join([r"#\|", *escaped])
+        self.tokens = re.compile(
+            rf"(?s)\\.|;[^\n]*|#\|.*?\|#{strings}|(?P<open>{opening})|[][(){{}}]"
+        )
+
+    def after(self, progress: Progress, token: str) -> Progress:
+        change = (token in ("(", "[", "{")) - (token in (")", "]", "}"))
+        return Progress(max(progress.depth + change, 0))
 
 
-def unfinished_sql(text: str, quotes: str) -> Unfinished | None:
+# A semicolon ends a statement, except between the BEGIN and the END of a trigger.
+# From each stage, these words lead to another; "" stands for any other word.
+_STAGES = {
+    "": {";": "", "explain": "explain", "create": "create", "": "plain"},
+    "plain": {";": ""},
+    "explain": {";": "", "query": "explain", "plan": "explain", "create": "create", "": "plain"},
+    "create": {";": "", "temp": "create", "temporary": "create", "trigger": "trigger", "": "plain"},
+    "trigger": {";": "", "begin": "body"},
+    "body": {";": "between"},
+    "between": {";": "between", "end": "end", "": "body"},
+    "end": {";": "", "": "body"},
+}
+
+
+class Sql(Language):
     """A last statement that has no closing semicolon."""
-    if re.match(_SQL_COMMAND, text) or text.rpartition("\n")[2].strip().lower() in ("/", "go"):
-        return None
-    statement: list[str] = []
-    depth = 0
-    for token in re.findall(_SQL_TOKEN, text):
-        if token in ("'", '"', "`", "/*"):
-            return Unfinished(depth, in_string=True)
-        depth = max(depth + (token == "(") - (token == ")"), 0)
-        if token == ";" and not _is_inside_trigger(statement):
-            statement, depth = [], 0
-        elif not token.startswith(("--", "/*")):
-            statement.append(token.lower())
-    return Unfinished(depth) if statement else None
+
+    def __init__(self, quotes: str) -> None:
+        super().__init__()
+        whole = r"""--[^\n]*|/\*.*?\*/|'[^']*'|"[^"]*"|`[^`]*`|\[[^]]*]"""
+        self.tokens = re.compile(rf"""(?s){whole}|(?P<open>/\*|['"`[])|[\w$]+|\S""")
+
+    def after(self, progress: Progress, token: str) -> Progress:
+        if token.startswith(("--", "/*")):
+            return progress
+        ways = _STAGES[progress.stage]
+        stage = ways.get(token.lower(), ways.get("", progress.stage))
+        depth = max(progress.depth + (token == "(") - (token == ")"), 0)
+        return Progress(depth if stage else 0, stage)
+
+    def is_finished(self, text: str) -> bool:
+        before, _, last_line = text.rpartition("\n")
+        if re.match(r"\s*[.\\]|#", last_line) and super().is_finished(before):
+            return True  # sqlite3's .tables and # comments, psql's \d
+        if re.match(r"\s*[.\\]", text) or last_line.startswith("\\"):
+            return True
+        if re.fullmatch(r"(?i)\s*(/|go)\s*(--.*)?", last_line):
+            return not self.progress(before).in_string
+        return super().is_finished(text)
 
 
-def _is_inside_trigger(statement: list[str]) -> bool:
-    is_trigger = statement[:1] == ["create"] and re.match(_SQL_TRIGGER, " ".join(statement))
-    return bool(is_trigger) and statement[-2:] != [";", "end"]
-
-
-LANGUAGES = {"parens": unfinished_form, "sql": unfinished_sql}
+LANGUAGES = {"parens": Parens, "sql": Sql}

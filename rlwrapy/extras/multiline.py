@@ -8,6 +8,18 @@ from ..editor.registry import Command
 from ..text import graphemes, step
 
 _INDENT = "  "
+_UP, _DOWN = ("\x1b[A", "\x1bOA"), ("\x1b[B", "\x1bOB")
+_PAGE_KEYS = ("\x1b[5~", "\x1b[6~")
+# Commands that step through the history, and which way; and others that an arrow may be bound to.
+_STEPS = {
+    "previous-history": -1, "history-search-backward": -1, "history-substring-search-backward": -1,
+    "next-history": 1, "history-search-forward": 1, "history-substring-search-forward": 1,
+}  # fmt: skip
+_JUMPS = """
+    beginning-of-history end-of-history reverse-search-history forward-search-history
+    non-incremental-reverse-search-history non-incremental-forward-search-history
+    non-incremental-reverse-search-history-again non-incremental-forward-search-history-again
+"""
 
 
 def _line_span(text: str, index: int) -> tuple[int, int]:
@@ -27,12 +39,14 @@ def vi_open_line(editor: Editor, call: Call) -> Reading[None]:
     editor.line.insert("\n")
 
 
-def _within_entry_first(history_move: Command, direction: int) -> Command:
+def _within_entry_first(history_move: Command, usual_direction: int) -> Command:
     def move(editor: Editor, call: Call) -> Reading[None] | None:
         text, point = editor.line.text, editor.line.point
         start, end = _line_span(text, point)
+        direction = (call.keys in _DOWN) - (call.keys in _UP) or usual_direction
         neighbour = end + 1 if direction > 0 else start - 1
-        if call.count != 1 or not 0 <= neighbour <= len(text):
+        is_plain_step = direction and call.count == 1 and call.keys not in _PAGE_KEYS
+        if not is_plain_step or not 0 <= neighbour <= len(text):
             return history_move(editor, call)
         column = sum(1 for _ in graphemes(text[start:point]))
         start, end = _line_span(text, neighbour)
@@ -45,9 +59,10 @@ def _within_entry_first(history_move: Command, direction: int) -> Command:
 def install(editor: Editor) -> None:
     editor.add_command("insert-newline", insert_newline)
     editor.add_command("vi-open-line", vi_open_line)
-    editor.bind(r"\e\r", "insert-newline", "emacs")
-    editor.bind("o", "vi-open-line", "vi-command")
-    for name, direction in ("previous-history", -1), ("next-history", 1):
+    editor.bind_extra(r"\e\r", "insert-newline", "emacs")
+    editor.bind_extra("o", "vi-open-line", "vi-command")
+    others = [*_JUMPS.split(), *{"fuzzy-search-history"} & editor.commands.added.keys()]
+    for name, direction in (dict.fromkeys(others, 0) | _STEPS).items():
         editor.add_command(name, _within_entry_first(editor.commands.later(name), direction))
 
 
@@ -57,14 +72,14 @@ def install_continuation(
     """`expand` has its turn before the entry is judged, and may keep it in the editor."""
     from .continuation import LANGUAGES
 
-    unfinished = LANGUAGES[language]
+    judge = LANGUAGES[language](quotes)
 
     def accept_or_continue(editor: Editor, call: Call) -> Reading[None]:
         """Send the entry if it is finished; otherwise open an indented line."""
         line = editor.line
         if not expand(editor):
             return
-        if (whole := unfinished(line.text, quotes)) is None:
+        if judge.is_finished(line.text):
             yield from editor.run("accept-line", call)
             return
         if editor.keyboard.is_burst:
@@ -72,7 +87,8 @@ def install_continuation(
             return
         if editor.in_vi_command_mode:
             yield from editor.run("vi-append-eol")
-        here = unfinished(line.text[: line.point], quotes) or whole
+        here = judge.progress(line.text[: line.point])
+        here = here if here.is_unfinished else judge.progress(line.text)
         levels = here.depth + (language == "sql")
         line.insert("\n" + ("" if here.in_string else _INDENT * levels))
 

@@ -19,13 +19,13 @@ def _on_demand(module: str, function: str) -> Command:
 
 def install(editor: Editor) -> None:
     editor.keymaps["vi-insert"].pop("\x18", None)  # C-x becomes a prefix there too
-    editor.add_command(
-        "fuzzy-search-history", _on_demand("picker", "fuzzy_search_history"), r"\C-xr"
-    )
+    editor.add_command("fuzzy-search-history", _on_demand("picker", "fuzzy_search_history"))
     editor.add_command("completion-menu", _on_demand("menu", "completion_menu"))
-    editor.add_command("redo", _on_demand("redo", "redo"), r"\C-x\C-_")
-    editor.bind(r"\e\C-_", "redo", "emacs")
-    editor.bind("g+", "redo", "vi-command")
+    editor.add_command("redo", _on_demand("redo", "redo"))
+    editor.bind_extra(r"\C-xr", "fuzzy-search-history")
+    editor.bind_extra(r"\C-x\C-_", "redo")
+    editor.bind_extra(r"\e\C-_", "redo", "emacs")
+    editor.bind_extra("g+", "redo", "vi-command")
     editor.add_command("vi-text-object", _on_demand("textobjects", "vi_text_object"))
     objects = (extent + kind for extent in "ia" for kind in _TEXT_OBJECTS)
     editor.keymaps["vi-operator"].update(dict.fromkeys(objects, "vi-text-object"))

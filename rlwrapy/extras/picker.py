@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from .. import Call, Editor, View
-from ..editor.commands.inserting import read_paste
 from ..editor.keyboard import Reading
+from ..editor.keyreading import read_paste
 from ..editor.view import Span, replace_text, with_last_line
 from ..terminal.abilities import is_dumb
 from ..text import previous_boundary, visible
@@ -61,7 +61,7 @@ class _Picker:
             elif action == "self-insert":
                 self._ask(self._query + keys)
             elif action == "paste":
-                self._ask(self._query + (yield from read_paste(editor)))
+                self._ask(self._query + (yield from read_paste(editor.keyboard)))
             elif action == "erase":
                 self._ask(self._query[: previous_boundary(self._query, len(self._query))])
             elif action == "erase-word":

@@ -2,8 +2,7 @@
 
 from .. import Call, Editor
 from ..editor.registry import Refusal
-from ..editor.vi.motions import BLANK, Classifier, bigword_class, run_end, run_start
-from ..text import is_word_character
+from ..editor.vi.motions import BLANK, Classifier, bigword_class, class_end, class_start, word_class
 
 Span = tuple[int, int]
 
@@ -11,26 +10,21 @@ _BRACKETS = {key: pair[:2] for pair in ("()b", "[]", "{}B", "<>") for key in pai
 _QUOTES = "\"'`"
 
 
-def _word_class(character: str) -> int:
-    is_word = character == "_" or is_word_character(character)
-    return bigword_class(character) and (1 if is_word else 2)
-
-
 def _words(text: str, point: int, count: int, around: bool, classify: Classifier) -> Span:
-    start = run_start(text, point, classify, classify(text[point]))
+    start = class_start(text, point, classify, classify(text[point]))
     end = start
     for _ in range(min(count, len(text))):
-        end = run_end(text, end, classify, BLANK) if around else end
+        end = class_end(text, end, classify, BLANK) if around else end
         if end < len(text):
-            end = run_end(text, end, classify, classify(text[end]))
+            end = class_end(text, end, classify, classify(text[end]))
     return _with_blanks(text, start, end) if around and classify(text[point]) else (start, end)
 
 
 def _with_blanks(text: str, start: int, end: int) -> Span:
     """The span with the blanks after it or, if there are none, those before it."""
-    if (further := run_end(text, end, bigword_class, BLANK)) > end:
+    if (further := class_end(text, end, bigword_class, BLANK)) > end:
         return start, further
-    return run_start(text, start, bigword_class, BLANK), end
+    return class_start(text, start, bigword_class, BLANK), end
 
 
 def _quoted(text: str, point: int, quote: str, around: bool) -> Span:
@@ -64,5 +58,5 @@ def vi_text_object(editor: Editor, call: Call) -> None:
     elif call.key in _QUOTES:
         span = _quoted(text, point, call.key, around)
     else:
-        span = _words(text, point, count, around, bigword_class if call.key == "W" else _word_class)
+        span = _words(text, point, count, around, bigword_class if call.key == "W" else word_class)
     editor.line.select(*span)

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 from typing import overload
 
+from ..text import fold_case
 from .packed import Block, PackedLines
 
 _SEARCH_BLOCK = 1024
@@ -107,19 +108,27 @@ class History(Sequence[str]):
         return line
 
     def find(
-        self, text: str, start: int | None = None, *, forward: bool = False, prefix: bool = False
+        self,
+        text: str,
+        start: int | None = None,
+        *,
+        forward: bool = False,
+        prefix: bool = False,
+        ignore_case: bool = False,
     ) -> int | None:
         """The index of the nearest entry, from `start` on, that holds (or starts with) `text`."""
+        fold = fold_case if ignore_case else str
+        text = fold(text)
         size, needle = len(self), "\n" * prefix + text
         index = max(start or 0, 0) if forward else min(size if start is None else start, size - 1)
         while 0 <= index < size:
             span, block = self._block_at(index)
             ahead = range(index, span.stop) if forward else range(index, max(span.start, 0) - 1, -1)
             # One search of a block's text rules out all its entries at the speed of C.
-            if needle in (block if isinstance(block, str) else "\n" + "\n".join(block)):
+            if needle in fold(block if isinstance(block, str) else "\n" + "\n".join(block)):
                 lines = self._packed.opened(block)
                 for index in ahead:
-                    line = lines[index - span.start]
+                    line = fold(lines[index - span.start])
                     if line.startswith(text) if prefix else text in line:
                         return index
             index = ahead.stop

@@ -6,16 +6,18 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..editor.view import Span, View
-from ..text import graphemes, next_boundary, visible, width
+from ..text import graphemes, greatest_width, is_width_disputed, next_boundary, visible
 from .prompt import Prompt
 
 _TAB_STOP = 8
+_MORE = "..."
 
 
 class Row(NamedTuple):
     spans: tuple[Span, ...] = ()
     width: int = 0
     wraps: bool = False  # it is full, and its text goes on in the next row
+    is_exact: bool = True  # or else terminals differ on its width, which is then the greatest
 
 
 class Frame(NamedTuple):
@@ -31,12 +33,17 @@ class _Page:
         self.columns = columns
         self.rows: list[Row] = []
         self.spans: list[Span] = []
-        self.x = 0
+        self.x, self.is_exact = 0, True
         for style, text in spans:
             if text != "\n":
                 self.add(style, text)
             elif not self.take_back_wrap():
                 self.end_row()
+
+    @property
+    def room(self) -> int:
+        """A row of uncertain width cannot be left to wrap, so it keeps clear of the last column."""
+        return self.columns - self.x - (not self.is_exact)
 
     def take_back_wrap(self) -> bool:
         """A terminal does not wrap until it has to. True if the last row had only just filled."""
@@ -50,22 +57,26 @@ class _Page:
         if text.isascii():
             start = 0
             while start < len(text):
-                piece = text[start : start + self.columns - self.x]
+                piece = text[start : start + self.room]
                 start += len(piece)
                 self._put(style, piece, len(piece))
             return
         for grapheme in graphemes(text):
-            size = width(grapheme)
-            if self.x + size > self.columns:
-                self._put("", " " * (self.columns - self.x), self.columns - self.x)
-            self._put(style, grapheme, size)
+            if not self.fits(grapheme):
+                self._put("", " " * self.room, self.room)
+            self.is_exact &= not is_width_disputed(grapheme)
+            self._put(style, grapheme, greatest_width(grapheme))
+
+    def fits(self, grapheme: str) -> bool:
+        loses_column = self.is_exact and is_width_disputed(grapheme)
+        return not self.x or greatest_width(grapheme) <= self.room - loses_column
 
     def add_text(self, style: str, text: str, spell: Callable[[str], str]) -> None:
         for piece in (text,) if text.isprintable() else re.split("([\t\n])", text):
             if piece == "\n":
                 self.end_row()
             elif piece == "\t":
-                self.add(style, " " * min(_TAB_STOP - self.x % _TAB_STOP, self.columns - self.x))
+                self.add(style, " " * min(_TAB_STOP - self.x % _TAB_STOP, self.room))
             else:
                 self.add(style, spell(piece))
 
@@ -74,12 +85,12 @@ class _Page:
             text = self.spans.pop()[1] + text
         self.spans.append((style, text))
         self.x += size
-        if self.x >= self.columns:
-            self.end_row(wraps=True)
+        if self.room <= 0:
+            self.end_row(wraps=self.is_exact)
 
     def end_row(self, wraps: bool = False) -> None:
-        self.rows.append(Row(tuple(self.spans), self.x, wraps))
-        self.spans, self.x = [], 0
+        self.rows.append(Row(tuple(self.spans), self.x, wraps, self.is_exact))
+        self.spans, self.x, self.is_exact = [], 0, True
 
 
 def at_rest(prompt: Prompt, height: int, columns: int) -> Frame:
@@ -111,15 +122,31 @@ def wrapped(
     for style, text, is_at_cursor in _pieces(view, prompt.pen, height * columns):
         if is_at_cursor:
             first = spell(text[: next_boundary(text, 0)])
-            straddles = page.x == columns - 1 and not first.isascii() and width(first) > 1
+            straddles = first[:1] > "~" and not page.fits(first)
             cursor = (len(page.rows) + 1, 0) if straddles else (len(page.rows), page.x)
         page.add_text(style, text, spell)
+    if view.cursor >= len(view.text):
+        cursor = len(page.rows), page.x
+    _add_hint(page, prompt.pen + view.hint[0], view.hint[1], spell)
     if prompt.rest and len(page.rows) == first_row:
         _keep_right_prompt(page, prompt.rest, first_column)
     page.end_row()
     below = [_cut(spans, columns - 1) for spans in view.below[: height - 1]]
     frame = _window(page.rows, cursor, height - len(below), prompt.pen)
     return frame._replace(rows=[*frame.rows, *below]) if below else frame
+
+
+def _add_hint(page: _Page, style: str, hint: str, spell: Callable[[str], str]) -> None:
+    """A hint never takes more than the rest of its row."""
+    room = page.room - 2  # the row must not fill, even if the hint makes its width uncertain
+    if not hint or room <= 0:
+        return
+    first_line, newline, _ = hint[: 4 * room].partition("\n")
+    shown = _cut([(style, spell(first_line.expandtabs()))], room + 1)
+    if newline or shown.width > room or len(hint) > 4 * room:
+        shown = _cut([*_cut(shown.spans, room - len(_MORE)).spans, (style, _MORE)], room)
+    for span in shown.spans if shown.width <= room else ():
+        page.add(*span)
 
 
 def _keep_right_prompt(page: _Page, rest: Sequence[Span], start: int) -> None:
@@ -143,6 +170,8 @@ def scrolled(
     for style, text, is_at_cursor in _pieces(view, prompt.pen, columns):
         cursor = len(cells) if is_at_cursor else cursor
         cells += _cells([(style, spell(text))])
+    cursor = len(cells) if view.cursor >= len(view.text) else cursor
+    cells += _cells([(prompt.pen + view.hint[0], spell(view.hint[1][:columns].partition("\n")[0]))])
     room, stride = max(columns - 1, 1), max(columns // 3, 1)
     start = 0 if cursor < room - 1 else min((cursor - room + 1) // stride * stride + stride, cursor)
     shown = cells[start : start + room]
@@ -166,7 +195,6 @@ def _pieces(view: View, pen: str, screenful: int) -> Iterator[tuple[str, str, bo
     for start, end in pairwise(sorted({max(first, min(edge, last, len(text))) for edge in edges})):
         style = "".join(codes for low, high, codes in view.styles if low <= start < high)
         yield pen + style, text[start:end], start == cursor
-    yield pen + view.hint[0], view.hint[1][:screenful], cursor == len(text)
 
 
 def _window(rows: list[Row], cursor: tuple[int, int], height: int, pen: str) -> Frame:
@@ -181,10 +209,15 @@ def _window(rows: list[Row], cursor: tuple[int, int], height: int, pen: str) -> 
 def _cells(spans: Sequence[Span]) -> list[Span]:
     """One item for each column."""
     pairs = ((style, grapheme) for style, text in spans for grapheme in graphemes(text))
-    return [cell for style, g in pairs for cell in [(style, g), (style, "")][: width(g)]]
+    return [(style, "" if n else g) for style, g in pairs for n in range(greatest_width(g))]
 
 
 def _cut(spans: Sequence[Span], columns: int) -> Row:
     page = _Page(max(columns, 2), [(style, visible(text[: 2 * columns])) for style, text in spans])
     page.end_row()
     return page.rows[0]._replace(wraps=False)
+
+
+def spans_before(row: Row, x: int) -> list[Span]:
+    """The part of a row that is left of a column."""
+    return [cell for cell in _cells(row.spans)[:x] if cell[1]]

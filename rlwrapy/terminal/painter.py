@@ -1,13 +1,15 @@
 """The fewest codes that turn the frame on screen into another.
 
 All movement is relative: where the frame is on the screen is never known, and never asked.
+No move is counted across a row whose width terminals differ on. Such a row is written whole, and
+the cursor is put into it by writing again what comes before.
 """
 
 from collections.abc import Sequence
 
 from ..editor.view import Span
 from ..text import next_boundary, previous_boundary, shared_length, width
-from .layout import Frame, Row
+from .layout import Frame, Row, spans_before
 
 ERASE_RIGHT = "\x1b[K"
 
@@ -17,6 +19,7 @@ class Painter:
         self._columns = columns
         self.frame = on_screen
         self._y, self._x = on_screen.cursor
+        self._is_x_exact = on_screen.rows[self._y].is_exact
         self._pen = on_screen.pen
         self._codes: list[str] = []
 
@@ -37,24 +40,38 @@ class Painter:
                 self._write(row.spans or [(self._pen, " \b")], row, old)
             elif row != old or must_fill:
                 x, spans = _difference(old, row)
-                x, spans = (0, row.spans) if x >= self._columns else (x, spans)
+                if x >= self._columns or not (row.is_exact and old.is_exact):
+                    x, spans = 0, row.spans
                 self._move(y, x)
                 self._write(spans, row, old)
             else:
                 continue
             is_wrapping = row.wraps
-        self._move(*frame.cursor)
+        self._place_cursor(frame)
         self._use(frame.pen)
         self.frame, codes, self._codes = frame, self._codes, []
         return "".join(codes)
 
+    def _place_cursor(self, frame: Frame) -> None:
+        y, x = frame.cursor
+        if frame.rows[y].is_exact:
+            self._move(y, x)
+        elif (y, x) != (self._y, self._x):
+            self._move(y, 0)
+            self._put(spans_before(frame.rows[y], x))
+            self._x, self._is_x_exact = x, False
+
     def _write(self, spans: Sequence[Span], row: Row, old: Row) -> None:
+        self._put(spans)
+        self._x, self._is_x_exact = row.width, row.is_exact
+        is_uncertain = not (row.is_exact and old.is_exact) and row.width < self._columns
+        if old.width > row.width or is_uncertain:
+            self._erase_right()
+
+    def _put(self, spans: Sequence[Span]) -> None:
         for style, text in spans:
             self._use(style)
             self._codes.append(text)
-        self._x = row.width
-        if old.width > row.width:
-            self._erase_right()
 
     def _erase_right(self) -> None:
         self._use("")  # many terminals erase in the current background colour
@@ -72,7 +89,7 @@ class Painter:
         if y > self._y:
             codes.append("\r\n" * (y - self._y))  # unlike cursor-down, this scrolls
             self._x = 0
-        elif self._x >= self._columns:
+        elif self._x >= self._columns or not self._is_x_exact:
             codes.append("\r")  # terminals disagree about moves from past the last column
             self._x = 0
         if y < self._y:
@@ -81,7 +98,7 @@ class Painter:
             codes.append(f"\x1b[{x - self._x}C")
         elif x < self._x:
             codes.append("\b" if x == self._x - 1 else f"\x1b[{self._x - x}D")
-        self._y, self._x = y, x
+        self._y, self._x, self._is_x_exact = y, x, True
 
 
 class DumbPainter(Painter):
@@ -95,21 +112,28 @@ class DumbPainter(Painter):
         row, x = _plain(frame.rows[-1]), frame.cursor[1]
         if (row, x) != (old, self._x):
             codes += self._rewrite(old, row)
-            codes += "\b" * (self._x - x)
+            is_exact = row.is_exact and old.is_exact
+            codes += "\b" * (self._x - x) if is_exact else "\r" + _text(spans_before(row, x))
         self.frame, self._x = frame, x
         return codes
 
     def _rewrite(self, old: Row, row: Row) -> str:
+        if not (row.is_exact and old.is_exact):
+            return f"\r{' ' * old.width}\r{_text(row.spans)}"
         x, spans = _difference(old, row)
         back = "\b" * (self._x - x)
         if x > self._x:
             back, spans = "\b" * self._x, row.spans
         self._x = max(old.width, row.width)
-        return back + "".join(text for _, text in spans) + " " * (old.width - row.width)
+        return back + _text(spans) + " " * (old.width - row.width)
 
 
 def _plain(row: Row) -> Row:
-    return Row((("", "".join(text for _, text in row.spans)),), row.width)
+    return Row((("", _text(row.spans)),), row.width, is_exact=row.is_exact)
+
+
+def _text(spans: Sequence[Span]) -> str:
+    return "".join(text for _, text in spans)
 
 
 def _difference(old: Row, new: Row) -> tuple[int, Sequence[Span]]:

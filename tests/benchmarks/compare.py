@@ -15,6 +15,7 @@ import tempfile
 import time
 from pathlib import Path
 
+from rlwrapy import Editor
 from tests.support.terminal import RLWRAPY, Home, python, sh
 
 UP, PASTE, END_PASTE = "\x1b[A", "\x1b[200~", "\x1b[201~"
@@ -192,6 +193,30 @@ def long_line(home, program, size):
 @row("one line typed without brackets (bytes)", 1_000_000, 100_000, against=())
 def long_typed_line(home, program, size):
     return delivery_time(home, program, "x" * size + "\r", "x" * size)
+
+
+@row("Enter on a long line under -g '.*password.*' (bytes)", 500_000, 50_000, against=())
+def forget_matching(home, program, size):
+    line = "(1,'some text')," * (size // 16)
+    return delivery_time(
+        home, [*program, "-g", ".*password.*"], PASTE + line + END_PASTE + "\r", line
+    )
+
+
+@row("one statement pasted under --continue (lines)", 10_000, 1000, against=())
+def continued_paste(home, program, size):
+    text = "insert into t values\n" + "(1, 'some name here', 3.5),\n" * size + "(0, '', 0);\n"
+    return delivery_time(home, [*program, "--continue=sql"], text.replace("\n", "\r"), text)
+
+
+@row("one line fed to the library in blocks (bytes)", 10_000_000, 1_000_000, against=())
+def fed_line(home, program, size):
+    def feed(editor):
+        for _ in range(size // 4000):
+            editor.feed(b"x" * 4000)
+            editor.next_event()
+
+    return timed(lambda: feed(Editor()))
 
 
 @row("output without a newline (bytes)", 100_000_000, 10_000_000, against=(BARE,))

@@ -192,3 +192,46 @@ def test_only_the_newest_heard_words_stay(monkeypatch):
     words = WordList(" ")
     words.hear(" ".join(f"w{number}" for number in range(100)) + " " + "w" * 500 + "\n")
     assert words.starting_with("w") == [f"w{number}" for number in range(90, 100)]
+
+
+@pytest.mark.parametrize(
+    ("keys", "shown"),
+    [
+        ('x "up\t', 'x "update"|'),
+        ("x('up\t", "x('update'|"),
+        ('"sel\t', '"select|'),
+        ('"to up\t', '"to update|'),
+        ('"a" up\t', '"a" update |'),
+        ('"a\\"" up\t', '"a\\"" update |'),
+        ("don't up\t", "don't update |"),
+    ],
+)
+def test_sole_match_closes_its_string_and_no_space_goes_into_one(keys, shown):
+    assert typed(keys, words=WORDS) == shown
+
+
+def test_map_case_finds_both_spellings_but_keeps_them_apart_in_the_prefix():
+    inputrc = "set completion-ignore-case on\nset completion-map-case on"
+    words = ["foo_bar", "foo-baz", "Foo-z"]
+    assert typed("f\t", inputrc=inputrc, words=words) == "foo|"
+    assert typed("foo_\x1b*", inputrc=inputrc, words=words) == "Foo-z foo-baz foo_bar |"
+
+
+def test_export_completions():
+    typist = Typist("C-t: export-completions", words=WORDS).type("é sel\x14")
+    assert typist.printed == "3\nsel\n3:6\nselect\nselect\nselection\n"
+    assert typist.type("z\x1b2\x14").printed.endswith("0\nselz\n3:7\n") and typist.shown == "|"
+
+
+def test_program_can_have_every_match_quoted_and_the_typed_name_rewritten(tmp_path):
+    def source(completion):
+        completion.quote_all = True
+        return ["two words"]
+
+    quoting = Completer(source)
+    quoting.quote_characters, quoting.filename_quote_characters = '"', " "
+    assert typed("t\t", completer=quoting) == '"two words" |'
+    (tmp_path / "file").touch()
+    rewriting = Completer()
+    rewriting.rewrite_word = str.lower
+    assert typed(f"{tmp_path}/FI\t", completer=rewriting) == f"{tmp_path}/file |"

@@ -130,7 +130,7 @@ def test_file_as_people_save_it(tmp_path, encoding, newline):
     path = tmp_path / "inputrc"
     path.write_bytes(f'set bell-style none{newline}C-t: "café"'.encode(encoding))
     editor = Editor()
-    assert editor.read_inputrc(str(path)) == []
+    assert len(editor.read_inputrc(str(path))) == (encoding == "latin-1")  # a guess is owned up to
     assert (editor.settings.bell_style, editor.keymap["\x14"]) == ("none", Macro("café"))
 
 
@@ -150,7 +150,7 @@ def test_dumps_can_be_read_back(dump):
 
 
 def test_all_variables_of_readline_are_known():
-    assert len(variable_names()) == 49
+    assert len(variable_names()) == 51
 
 
 def test_convert_meta_reads_the_eighth_bit_as_escape():
@@ -170,3 +170,17 @@ def test_active_region_colours():
     view = Typist(inputrc).type("abc\x02\x18\x18").editor.view()
     assert view.styles == [(0, 2, "\x1b[44m"), (2, 3, "\x1b[49m")]
     assert Typist("set enable-active-region off").type("abc\x18\x18").editor.view().styles == []
+
+
+@pytest.mark.parametrize(
+    ("inputrc", "keys", "shown"),
+    [
+        ("set editing-mode vim", "ab\x1bx", "|a"),
+        ("\\C-t:kill-whole-line", "ab\x14", "|"),
+        ("\\M-\\C-t: kill-whole-line", "ab\x1b\x14", "|"),
+        ('$if version >= 8.3\nC-t: "new"\n$endif', "\x14", "new|"),
+    ],
+)
+def test_what_readline_makes_of_loose_spellings(inputrc, keys, shown):
+    typist = Typist(inputrc).type(keys).wait()
+    assert (typist.problems, typist.shown) == ([], shown)

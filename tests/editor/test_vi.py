@@ -16,7 +16,7 @@ LINE = "one two.x (three) four"
         ("5|", "one |two.x (three) four"),
         ("0%", "one two.x (three|) four"),
         ("0fo;,", "one tw|o.x (three) four"),
-        ("0te;", "one two.x (th|ree) four"),
+        ("0te2;", "one two.x (th|ree) four"),
         ("bma0`a", "one two.x (three) |four"),
         ("0dw.", "|.x (three) four"),
         ("0d2W", "|(three) four"),

@@ -3,9 +3,9 @@
 import pytest
 
 from rlwrapy.extras import multiline, on_demand
-from rlwrapy.extras.continuation import unfinished_form, unfinished_sql
+from rlwrapy.extras.continuation import Parens, Sql
 from rlwrapy.extras.fuzzy import Ranker, matched_positions
-from tests.support.typist import DOWN, UP, VI, typed
+from tests.support.typist import DOWN, UP, VI, Typist, typed
 
 
 def extras(editor):
@@ -60,7 +60,7 @@ def test_up_and_down_cross_an_entry_before_the_history(keys, shown):
     ],
 )  # fmt: skip
 def test_finished_forms(text, is_finished):
-    assert (unfinished_form(text, '"') is None) == is_finished
+    assert Parens('"').is_finished(text) == is_finished
 
 
 @pytest.mark.parametrize(
@@ -70,10 +70,54 @@ def test_finished_forms(text, is_finished):
         ("select 1 -- ;", False), (".tables", True), ("", True), ("/* ;", False), ("a; b", False),
         ("create trigger t after insert on a begin select 1;", False), ("select 1\ngo", True),
         ("create trigger t after insert on a begin select 1; END;", True),
+        ("select [it's];", True), ("select\n'a\n';", True), ("a;\n.tables", True), ("a\n.5", False),
+        ("create trigger t after insert on a\nexecute f();", True), ("'\ngo", False),
+        ("explain create temp trigger t begin\nselect case end;\nend", False), ("# it's", True),
     ],
 )  # fmt: skip
 def test_finished_sql(text, is_finished):
-    assert (unfinished_sql(text, "") is None) == is_finished
+    judge = Sql("")
+    for end in [*(at for at, character in enumerate(text) if character == "\n"), len(text)]:
+        verdict = judge.is_finished(text[:end])
+    assert verdict == Sql("").is_finished(text) == is_finished
+
+
+def test_entry_that_grows_is_read_only_once():
+    judge, tokens = Sql(""), []
+    judge.after = lambda progress, token: tokens.append(token) or progress
+    for text in "a", "a\nb", "a\nb\nc":
+        judge.is_finished(text)
+    assert tokens == ["a", "b", "c"]
+
+
+@pytest.mark.parametrize(
+    "command",
+    ["history-search-backward", "history-substring-search-backward", "reverse-search-history"],
+)
+def test_arrow_crosses_an_entry_under_any_history_command_but_page_up_does_not(command):
+    inputrc, keys = f'"\\e[A": {command}', "ab\x1b\rcd"
+    assert typed(keys + UP, inputrc=inputrc, setup=extras) == "ab|\ncd"
+    assert typed(keys + "\x1b[5~", history=["ab\ncde"], setup=extras) == "ab\ncd|e"
+
+
+def test_search_that_follows_a_move_inside_the_entry_starts_afresh():
+    inputrc, keys = '"\\e[A": history-search-backward', f"x{UP}\x01\x0bab\x1b\rcd{UP}{UP}"
+    assert typed(keys, inputrc=inputrc, history=["x1", "abc", "x2"], setup=extras) == "ab|c"
+
+
+@pytest.mark.parametrize(
+    ("inputrc", "keys", "shown"),
+    [
+        (VI + '"\\C-x": kill-whole-line', "junk\x18run", "run|"),
+        ('"\\C-xrr": "mine"', "\x18r", "|"),
+        (VI + 'set keymap vi-command\n"g": beginning-of-line', "ab\x1bg+", "|ab"),
+        (VI + 'set keymap vi-command\n"oo": "x"', "ab\x1bo", "a|b"),
+        (VI + 'set keymap vi-command\n"i": forward-char', "ab c\x1b0di", "|b c"),
+    ],
+)
+def test_extra_keys_give_way_to_the_users(inputrc, keys, shown):
+    typist = Typist(inputrc, setup=extras).type(keys).wait()
+    assert (typist.shown, typist.editor.view().prompt) == (shown, "> ")
 
 
 def test_ranking_is_best_then_newest_with_duplicates_folded():

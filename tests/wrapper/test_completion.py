@@ -1,5 +1,6 @@
 import os
 import signal
+import subprocess
 
 import pytest
 
@@ -76,3 +77,15 @@ def test_word_list_that_never_ends_can_be_interrupted(home):
     t = home.start(RLWRAPY, "-f", "words", *sink())
     with open(home.path / "words", "wb"):  # returns once the wrapper is reading
         assert (t.send("\x03").status(), t.is_restored()) == (-signal.SIGINT, True)
+
+
+def test_word_list_in_the_locales_encoding(home):
+    home.env["LANG"] = "ru_RU.KOI8-R"
+    if (
+        subprocess.run(["locale", "charmap"], env=home.env, capture_output=True).stdout
+        != b"KOI8-R\n"
+    ):
+        pytest.skip("needs that locale")
+    home.write("words", "t_склад".encode("koi8_r"))
+    t = home.wrap("-f", "words", *sink(), emulate=False).send("t_\t\r")
+    t.got("t_склад ".encode("koi8_r").decode(errors="surrogateescape"))

@@ -101,3 +101,9 @@ def test_numbers_hold_while_wrappers_add_drop_and_trim(home, flags):
     rows = home.run(*flags, "--show-history", "sh").stdout.splitlines()
     number = next(row.split()[0] for row in rows if row.endswith("mine"))
     t.type(f"!{number}\r").got("a", "mine", "mine")
+
+
+def test_operate_and_get_next_follows_on_when_all_repeats_are_dropped(home):
+    home.write("inputrc", "C-t: operate-and-get-next")
+    home.write("h", "a\nb\nc\nd\n")
+    home.wrap("-H", "h", "-D", "2", *sink()).send(UP * 4 + "\x14" * 3).got(*"abc")

@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from rlwrapy.wrapper.settings import posix_regex
 from rlwrapy.wrapper.settings.arguments import parse_arguments
 from rlwrapy.wrapper.settings.options import ALL, Options, UsageError
 from rlwrapy.wrapper.settings.posix_regex import compile_extended
@@ -166,7 +167,7 @@ def test_zsh_completes_our_flags(home):
 )
 def test_posix_expressions(expression, matching, other):
     pattern = compile_extended(expression)
-    assert (bool(pattern.search(matching)), bool(pattern.search(other))) == (True, False)
+    assert (bool(pattern(matching)), bool(pattern(other))) == (True, False)
 
 
 @pytest.mark.filterwarnings("error")
@@ -177,6 +178,29 @@ def test_posix_expressions(expression, matching, other):
 )
 def test_any_expression_compiles_or_is_refused(expression):
     try:
-        assert compile_extended(expression).pattern is not None
+        assert callable(compile_extended(expression))
     except ValueError as error:
         assert "is not a regular expression" in str(error)
+
+
+@given(
+    st.lists(
+        st.sampled_from(
+            [*"ab.|*+?^$", "(a|b)", "(a*)", "()", "[^a]", "{2}", "{1,2}", r"\b", r"\<"]
+        ),
+        max_size=7,
+    ),
+    st.text("ab \n", max_size=6),
+)
+def test_automaton_agrees_with_pythons_backtracking(tokens, text):
+    try:
+        matches = compile_extended("".join(tokens))
+    except ValueError:
+        return
+    pattern = posix_regex._spell_choices(posix_regex._parse("".join(tokens)))
+    assert matches(text) == bool(re.search(pattern, text, re.DOTALL))
+
+
+@pytest.mark.parametrize("expression", [".*password.*", "(a+)+b", "[a-z]*a.*@"])
+def test_expression_that_would_backtrack_for_ever_gives_its_answer(expression):
+    assert not compile_extended(expression)("a" * 300_000)

@@ -144,3 +144,18 @@ def test_prompt_that_draws_further_along_its_row(home, prompt):
 def test_prompt_that_draws_on_another_row_and_comes_back(home):
     t = home.wrap(*sink("> \x1b7\nstatus\x1b8")).sees("status").send("ab\x0c")
     t.shows("> ab", cursor=(0, 4))
+
+
+def test_question_and_pager_leave_the_typed_line_standing(home):
+    home.write("words", " ".join(f"word{number}" for number in range(100, 300)))
+    t = home.wrap("-f", "words", *sink(), columns=60).send("say word\t\t")
+    t.shows("> say word", "Display all 200 possibilities? (y or n)").send("\x1b[A")
+    t.shows("> say word", "Display all 200 possibilities? (y or n)", "> say word")
+
+
+@pytest.mark.parametrize(
+    ("entry", "shown"), [("ab\x1fncd", "> ab..."), ("a" + "b" * 40, "> a" + "b" * 12 + "...")]
+)
+def test_suggestion_takes_no_more_than_the_rest_of_its_row(home, entry, shown):
+    home.write("h", entry + "\n")
+    home.wrap("-H", "h", *sink(), columns=20).send("a").shows(shown, cursor=(0, 3))

@@ -5,8 +5,8 @@ from __future__ import annotations
 import os
 from typing import TYPE_CHECKING
 
-from ...completion.completer import Completion, find_word, gather
-from ...text import shared_length
+from ...completion.completer import Completion, find_word, gather, open_string
+from ...text import encode, shared_length
 from ..keyboard import Reading
 from ..registry import Call, Family, Refusal
 from .inserting import delete_char, insert_typed
@@ -60,13 +60,14 @@ def put_match(editor: Editor, completion: Completion, match: str, is_whole: bool
             line.replace(start, end, text)
     line.point = start + len(text)
     if is_whole:
-        line.type(_suffix(editor, completion, match))
+        suffix = _suffix(editor, completion, match)
+        (line.insert if suffix[1:] else line.type)(suffix)
     completion.quote = opening_quote
 
 
 def _quoted(editor: Editor, completion: Completion, match: str) -> str:
     completer = editor.completer
-    is_wanted = completion.filenames and completion.quote_filenames
+    is_wanted = completion.quote_all or (completion.filenames and completion.quote_filenames)
     if is_wanted and any(character in match for character in completer.filename_quote_characters):
         return completer.quote(match, completion)
     return match
@@ -82,6 +83,12 @@ def _suffix(editor: Editor, completion: Completion, match: str) -> str:
         return "/" if wants_slash and not has_slash else ""
     if not line.at_end:
         return ""
+    opened = open_string(line.text, editor.completer.string_delimiters)
+    if not completion.quote and opened is not None:
+        # Only a string that is just this word is surely finished.
+        return (
+            line.text[opened] if completion.close_quote and opened == completion.start - 1 else ""
+        )
     is_open = completion.close_quote and not line.text.endswith(completion.quote)
     return completion.quote * is_open + completion.append
 
@@ -134,6 +141,21 @@ def insert_completions(editor: Editor, call: Call) -> None:
     editor.line.replace(start, completion.end, "".join(words))
 
 
+@commands
+def export_completions(editor: Editor, call: Call) -> None:
+    """Print the word's matches for another program; with an argument above 1, clear the line."""
+    line = editor.line
+    try:
+        completion, matches = find_matches(editor, "list", call.key)
+    except Refusal:
+        completion, matches = find_word(editor.completer, line.text, line.point), []
+    matches = [completion.common_prefix(matches), *matches] if matches[1:] else matches
+    span = ":".join(str(len(encode(line.text[:at]))) for at in (completion.start, completion.end))
+    editor.print("\n".join([str(len(matches)), completion.word, span, *matches]))
+    if call.count > 1:
+        line.text = ""
+
+
 def _cycle(editor: Editor, call: Call, may_list: bool) -> Reading[None]:
     cycle, settings = editor.memory(_Cycle), editor.settings
     if editor.last_command not in _MENU_COMMANDS or not cycle.choices:
@@ -146,8 +168,8 @@ def _cycle(editor: Editor, call: Call, may_list: bool) -> Reading[None]:
             yield from list_matches(editor, completion, matches)
         cycle.completion, cycle.index = completion, 0
         cycle.choices = (completion.common_prefix(matches), *matches)
+        put_match(editor, completion, cycle.choices[0], is_whole=False)
         if may_list and settings.menu_complete_display_prefix:
-            put_match(editor, completion, cycle.choices[0], is_whole=False)
             return
     cycle.index = (cycle.index + call.count) % len(cycle.choices)
     put_match(editor, cycle.completion, cycle.choices[cycle.index], is_whole=cycle.index > 0)

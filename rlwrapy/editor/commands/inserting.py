@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import re
 from typing import TYPE_CHECKING
 
-from ... import limits
-from ...text import PASTE_END, step
+from ...text import step
 from ..brackets import OPENERS, find_opener
 from ..buffer import Buffer
 from ..events import EndOfInput
-from ..keyboard import Reading
+from ..keyboard import Pasted, Reading
+from ..keyreading import read_paste
 from ..registry import Call, Family, Refusal
 from ..vi.state import Vi, restore_overwritten
 from ..view import View
@@ -19,6 +18,8 @@ if TYPE_CHECKING:
     from ..editor import Editor
 
 commands = Family("Typing and deleting")
+
+_FURTHEST_BLINK = 20_000  # characters: more than a screen holds
 
 
 def insert_typed(editor: Editor, text: str, count: int = 1) -> None:
@@ -35,21 +36,6 @@ def overwrite(line: Buffer, text: str, count: int) -> None:
     with line.undo_group():
         line.insert(text * count)
         line.delete(line.point, step(line.text, line.point, count))
-
-
-def read_paste(editor: Editor) -> Reading[str]:
-    """The text up to the terminal's end-of-paste sequence."""
-    up_to_tilde = re.compile("[^~]*~?")
-    pieces, length, tail = [], 0, ""
-    while tail != PASTE_END:
-        yield from editor.pause(None, literal=True)
-        piece = editor.keyboard.take_matching(up_to_tilde)
-        tail = (tail + piece[-len(PASTE_END) :])[-len(PASTE_END) :]
-        length += len(piece)
-        if length <= limits.LINE_LENGTH:
-            pieces.append(piece)
-    limits.check_line_length(length)
-    return "".join(pieces).removesuffix(PASTE_END).replace("\r\n", "\n").replace("\r", "\n")
 
 
 @commands
@@ -69,12 +55,13 @@ def self_insert(editor: Editor, call: Call) -> Reading[None]:
 def _blink(editor: Editor) -> Reading[None]:
     if editor.keyboard.pending:
         return
-    line = editor.line
-    opener = find_opener(line.text, line.point - 1, editor.completer.string_delimiters)
+    start = max(editor.line.point - _FURTHEST_BLINK, 0)
+    text = editor.line.text[start : editor.line.point]
+    opener = find_opener(text, len(text) - 1, editor.completer.string_delimiters)
     if opener is not None:
 
         def at_opener(_: Editor, view: View) -> None:
-            view.cursor = opener
+            view.cursor = start + opener
 
         with editor.showing(at_opener):
             yield from editor.pause(editor.blink_time)
@@ -85,6 +72,9 @@ def quoted_insert(editor: Editor, call: Call) -> Reading[None]:
     """Insert the next key, whatever it is; with a negative argument, that many keys."""
     for _ in range(max(-call.count, 1)):
         key = yield from editor.read_key(literal=True)
+        if isinstance(key, Pasted):
+            editor.line.paste(key)
+            return
         insert_typed(editor, key, 1 if call.count < 0 else call.count)
 
 
@@ -97,7 +87,7 @@ def tab_insert(editor: Editor, call: Call) -> None:
 @commands
 def bracketed_paste_begin(editor: Editor, call: Call) -> Reading[None]:
     """Insert what the terminal pastes as text, running none of it as commands."""
-    text = yield from read_paste(editor)
+    text = yield from read_paste(editor.keyboard)
     line, start = editor.line, editor.line.point
     line.paste(text)
     line.select(start, line.point)

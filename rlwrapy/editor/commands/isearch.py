@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ...text import ESC, previous_boundary, step, visible
+from ...text import ESC, fold_case, grapheme_start, previous_boundary, step, visible
 from ..dispatch import read_binding
 from ..keyboard import Reading
+from ..keyreading import read_character, read_paste
 from ..registry import Call, Family
 from ..view import View, replace_text, with_last_line
-from .inserting import read_paste
 from .moving import word_position
 
 if TYPE_CHECKING:
@@ -63,7 +63,9 @@ class _Search:
             self.editor.ring_bell()
 
     def _nearest(self, skip: bool) -> tuple[int, int] | None:
-        recall, wanted, shown = self.editor.recall, self.wanted, self.text
+        recall, ignore_case = self.editor.recall, self.editor.settings.search_ignore_case
+        fold = fold_case if ignore_case else str
+        wanted, shown = fold(self.wanted), fold(self.text)
         direction, last = 1 if self.forward else -1, len(recall.history)
         start = self.scan_point + direction * skip
         if self.forward:
@@ -74,12 +76,12 @@ class _Search:
             return self.position, index
         position = self.position
         while 0 <= position + direction <= last:
-            found = recall.find(wanted, position + direction, self.forward)
+            found = recall.find(wanted, position + direction, self.forward, ignore_case=ignore_case)
             if found is None and not self.forward:
                 break
             position = last if found is None else found
-            text = recall.text_at(position)
-            if wanted in text and not (self.has_matched and text == shown):
+            is_repeat = self.has_matched and recall.text_at(position) == self.text
+            if wanted in (text := fold(recall.text_at(position))) and not is_repeat:
                 return position, text.find(wanted) if self.forward else text.rfind(wanted)
         return None
 
@@ -98,12 +100,14 @@ class _Search:
         editor = self.editor
         if self.wanted:
             editor.memory(_LastSearch).text = self.wanted
-        if self.position != editor.recall.position:
+        is_elsewhere = self.position != editor.recall.position
+        if is_elsewhere:
             editor.recall.go_to(self.position)
             editor.line.mark = 0
-        editor.line.point = self.scan_point
-        if self.has_matched and not self.failed and editor.settings.enable_active_region:
-            editor.line.select(self.index + len(self.wanted), self.index)
+        editor.line.point = grapheme_start(self.text, self.scan_point)
+        has_match = self.has_matched and not self.failed
+        if has_match and editor.settings.enable_active_region and not is_elsewhere:
+            editor.line.select(self.index + len(self.wanted), editor.line.point)
 
     def run(self) -> Reading[None]:
         with self.editor.showing(self.show):
@@ -113,7 +117,7 @@ class _Search:
     def _obey_key(self) -> Reading[bool]:
         """Read a key and act on it. False when the search is over."""
         editor = self.editor
-        key = yield from editor.read_key()
+        key = yield from read_character(editor.keyboard)
         if key in editor.settings.isearch_terminators:
             # An escape with more behind it is the start of a key such as an arrow.
             if key != ESC or not (yield from editor.pause(_ESCAPE_PATIENCE)):
@@ -131,7 +135,7 @@ class _Search:
             self.wanted = self.wanted[: previous_boundary(self.wanted, len(self.wanted))]
             self.look()
         elif binding == "bracketed-paste-begin":
-            self.extend((yield from read_paste(editor)))
+            self.extend((yield from read_paste(editor.keyboard)))
         elif binding == "quoted-insert":
             self.extend((yield from editor.read_key(literal=True)))
         elif keys == "\x17":

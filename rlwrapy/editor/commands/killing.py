@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from ...text import run_start
 from ..registry import Abort, Call, Family, Refusal
 from .moving import word_position
 
@@ -28,9 +29,8 @@ def _rub_out(editor: Editor, count: int, separators: str) -> None:
     if not index:
         raise Refusal
     for _ in range(min(max(count, 1), index)):
-        for is_separator in (True, False):
-            while index and (text[index - 1] in separators) == is_separator:
-                index -= 1
+        index = run_start(text, index, separators.__contains__)
+        index = run_start(text, index, lambda character: character not in separators)
     kill_to(editor, index)
 
 
@@ -65,7 +65,8 @@ def unix_line_discard(editor: Editor, call: Call) -> None:
 @commands
 def kill_whole_line(editor: Editor, call: Call) -> None:
     """Kill the line from end to end."""
-    editor.kill(0, len(editor.line))
+    if editor.line.text:
+        editor.kill(0, len(editor.line))
     editor.line.mark = 0
 
 

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 from ...completion.completer import Completion
 from ...completion.listing import Label, Palette, in_columns, label, stat_mark
-from ...text import shared_length
+from ...text import ESC, fold_case, shared_length
 from ..events import Output
-from ..keyboard import Reading
+from ..keyboard import Pasted, Reading
 from ..view import View, replace_text
 
 if TYPE_CHECKING:
@@ -62,15 +62,21 @@ def _ask(editor: Editor, question: str, answers: str) -> Reading[str]:
         replace_text(view, "")
 
     with editor.showing(show):
-        while (key := (yield from editor.read_key())) not in answers:
+        while True:
+            key = yield from editor.read_key()
+            if isinstance(key, Pasted):
+                editor.keyboard.unread(key)
+            if isinstance(key, Pasted) or key.startswith(ESC):
+                return "n"
+            if key in answers:
+                return key
             editor.ring_bell()
-    return key
 
 
 def _labels(editor: Editor, completion: Completion, matches: list[str]) -> list[Label]:
     settings, palette = editor.settings, Palette(editor.environ)
     names = [short_name(completion, match) for match in matches]
-    folded = list(map(completion.fold, names))
+    folded = list(map(fold_case, names)) if completion.ignore_case else names
     common = shared_length(min(folded), max(folded)) if names[1:] else 0
     is_elided = 0 < settings.completion_prefix_display_length < common
     prefix_colour = palette.prefix if settings.colored_completion_prefix else ""

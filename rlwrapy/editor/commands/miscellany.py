@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ...text import ESC
-from ..dispatch import read_binding, run_binding, skip_sequence
+from ...text import ESC, shared_length
+from ..dispatch import read_binding, run_binding
 from ..keyboard import Reading
 from ..keymap import Macro
 from ..keynames import spell_keys
+from ..keyreading import finish_sequence
 from ..registry import Abort, Call, Family, Refusal
 from ..settings import spell_value, variable_names
+from .asking import read_string
 
 if TYPE_CHECKING:
     from ..editor import Editor
@@ -33,6 +35,8 @@ def do_lowercase_version(editor: Editor, call: Call) -> Reading[None]:
     keys = call.keys[:-1] + call.key.lower()
     if keys == call.keys:
         raise Refusal
+    if editor.keyboard.recording is not None:
+        editor.keyboard.recording.append(keys[-1])  # as Readline does
     yield from run_binding(
         editor, editor.keymap.lookup(keys), Call(call.count, keys, call.explicit)
     )
@@ -61,9 +65,27 @@ def arrow_key_prefix(editor: Editor, call: Call) -> Reading[None]:
 def skip_csi_sequence(editor: Editor, call: Call) -> Reading[None]:
     """Read the rest of a terminal's key sequence and do nothing."""
     if call.keys.startswith(ESC + "["):
-        yield from skip_sequence(editor, call.keys)
+        yield from finish_sequence(editor.keyboard, call.keys)
     else:
-        yield from skip_sequence(editor, ESC + "[")
+        yield from finish_sequence(editor.keyboard, ESC + "[")
+
+
+@commands
+def execute_named_command(editor: Editor, call: Call) -> Reading[None]:
+    """Read a command's name, which TAB and space complete, and run it with the count."""
+
+    def complete(typed: str) -> Reading[str]:
+        names = sorted(name for name in editor.commands if name.startswith(typed))
+        if not names:
+            editor.ring_bell()
+            return typed
+        common = names[0][: shared_length(names[0], names[-1])]
+        if common == typed and names[1:]:
+            yield from editor.list_matches(names)
+        return common
+
+    if name := (yield from read_string(editor, "!", complete)):
+        yield from run_binding(editor, name if name in editor.commands else name.lower(), call)
 
 
 @commands
@@ -118,6 +140,9 @@ def dump_variables(editor: Editor, call: Call) -> None:
 def dump_macros(editor: Editor, call: Call) -> None:
     """List the keys that are bound to macros; with an argument, as an inputrc."""
     form = '"{}": "{}"' if call.explicit else "{} types {}"
-    macros = ((keys, bound) for keys, bound in editor.keymap.items() if isinstance(bound, Macro))
-    rows = sorted(form.format(spell_keys(keys), spell_keys(macro.keys)) for keys, macro in macros)
-    editor.print("\n".join(rows))
+    macros = sorted((k, bound) for k, bound in editor.keymap.items() if isinstance(bound, Macro))
+    for hook in list(editor.hooks.dump_macro):
+        for keys, macro in macros:
+            hook(editor, keys, macro)
+    if not editor.hooks.dump_macro:
+        editor.print("\n".join(form.format(spell_keys(k), spell_keys(m.keys)) for k, m in macros))

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ...text import is_word_character, step, visible, width
+from ...text import grapheme_start, is_word_character, run_end, run_start, step, visible, width
 from ..events import ClearScreen, Redraw
 from ..keyboard import Reading
+from ..keyreading import is_text
 from ..registry import Call, Family, Refusal
 
 if TYPE_CHECKING:
@@ -17,25 +18,35 @@ commands = Family("Moving")
 
 def word_position(text: str, index: int, count: int) -> int:
     """The end of the `count`th word after `index`, or, if negative, the start of one before."""
-    direction, edge, ahead = (1, len(text), 0) if count > 0 else (-1, 0, -1)
+    cross, edge = (run_end, len(text)) if count > 0 else (run_start, 0)
     for _ in range(abs(count)):
         if index == edge:
             break
-        for in_word in (False, True):
-            while index != edge and is_word_character(text[index + ahead]) == in_word:
-                index += direction
+        index = cross(text, index, lambda character: not is_word_character(character))
+        index = cross(text, index, is_word_character)
     return index
 
 
-def occurrences(text: str, index: int, character: str, count: int) -> list[int]:
-    """Up to `count` places of `character` after `index` or, for a negative count, before it."""
+def occurrences(text: str, index: int, wanted: str, count: int) -> list[int]:
+    """Up to `count` places of `wanted` after `index` or, for a negative count, before it."""
     found: list[int] = []
-    while character and len(found) < abs(count):
-        index = text.find(character, index + 1) if count > 0 else text.rfind(character, 0, index)
+    while wanted and len(found) < abs(count):
+        if count > 0:
+            index = text.find(wanted, index + 1)
+        else:
+            index = text.rfind(wanted, 0, index + len(wanted) - 1)
         if index < 0:
             break
-        found.append(index)
+        if grapheme_start(text, index) == index:
+            found.append(index)
     return found
+
+
+def read_text_key(editor: Editor) -> Reading[str]:
+    """A typed character or pasted text. Any other key, such as an arrow, cancels."""
+    if not is_text(key := (yield from editor.read_key())):
+        raise Refusal
+    return key
 
 
 def _columns_away(text: str, index: int, columns: int) -> int:
@@ -113,7 +124,7 @@ def previous_screen_line(editor: Editor, call: Call) -> None:
 @commands
 def character_search(editor: Editor, call: Call) -> Reading[None]:
     """Read a character and move to the next one like it."""
-    character = yield from editor.read_key()
+    character = yield from read_text_key(editor)
     line = editor.line
     if found := occurrences(line.text, line.point, character, call.count):
         line.point = found[-1]

@@ -5,7 +5,9 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from ...history.words import split_words
+from ...text import next_boundary
 from ..registry import Call, Family, Refusal
+from ..vi.state import remember, start_inserting
 
 if TYPE_CHECKING:
     from ..editor import Editor
@@ -38,7 +40,7 @@ def go_to_entry(editor: Editor, position: int) -> None:
     line = editor.line
     if editor.in_vi_command_mode and recall.in_history:
         line.point = 0
-    elif editor.settings.history_preserve_point and column.point is not None:
+    elif editor.settings.history_preserve_point and column.point is not None and recall.in_history:
         line.point = column.point
     else:
         line.point = len(line)
@@ -56,11 +58,22 @@ def history_word(editor: Editor, word: int | None, skipped: int = 0) -> str:
     return words[index]
 
 
+def append_word(editor: Editor, word: str) -> None:
+    """In vi's command mode, a word goes after the cursor and a space, and inserting goes on."""
+    remember(editor, lambda _: append_word(editor, history_word(editor, None)))
+    editor.line.point = next_boundary(editor.line.text, editor.line.point)
+    start_inserting(editor)
+    editor.line.insert(" " + word)
+
+
 def _yank_word(editor: Editor, word: str) -> None:
     line = editor.line
     line.mark = line.point
-    with line.undo_group():
-        line.insert(word)
+    if editor.in_vi_command_mode:
+        append_word(editor, word)
+    else:
+        with line.undo_group():
+            line.insert(word)
 
 
 @commands
@@ -109,7 +122,7 @@ def fetch_history(editor: Editor, call: Call) -> None:
 def operate_and_get_next(editor: Editor, call: Call) -> None:
     """Finish the line, and start the next on the entry that follows it."""
     following = editor.history.base + editor.recall.position + 1
-    editor.next_position = call.count if call.explicit else following
+    editor.recall.start_next_on(call.count if call.explicit else following)
     editor.accept()
 
 

@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from typing import TYPE_CHECKING
 
-from ...text import ESC, previous_boundary
-from ..dispatch import read_binding
+from ...text import fold_case
 from ..keyboard import Reading
 from ..registry import Call, Family, Refusal
-from ..view import View, replace_text, with_last_line
-from .inserting import read_paste
+from .asking import read_string
 from .recalling import next_history
 
 if TYPE_CHECKING:
@@ -18,120 +15,101 @@ if TYPE_CHECKING:
 
 commands = Family("Other searches")
 
-_STEPPING_SEARCHES = (
-    "history-search-backward",
-    "history-search-forward",
-    "history-substring-search-backward",
-    "history-substring-search-forward",
-)
+_PREFIX_SEARCHES = ("history-search-backward", "history-search-forward")
+_SUBSTRING_SEARCHES = ("history-substring-search-backward", "history-substring-search-forward")
 
 
-class _TypedSearch:
+class TypedSearch:
     wanted = ""
     position = 0
+    is_forward = False
 
 
 class _SteppingSearch:
     wanted = ""
     position = 0
     found: str | None = None
-
-
-def _read_search_string(editor: Editor, sign: str) -> Reading[str | None]:
-    """Let the user type a string after the prompt and `sign`. None if they give up."""
-    text = ""
-
-    def show(editor: Editor, view: View) -> None:
-        view.prompt = with_last_line(editor.prompt, editor.prompt.rpartition("\n")[2] + sign)
-        replace_text(view, text)
-
-    with editor.showing(show):
-        while (key := (yield from editor.read_key())) not in "\r\n":
-            if key == "\x07" or (key in "\b\x7f" and not text):
-                return None
-            if key in "\b\x7f":
-                text = text[: previous_boundary(text, len(text))]
-            elif key == "\x17":
-                text = re.sub(r"(?s)(.*[ \t])?.*", r"\1", text.rstrip(" \t"), count=1)
-            elif key == "\x15":
-                text = ""
-            elif key == "\x16":
-                text += yield from editor.read_key(literal=True)
-            elif key == ESC:
-                editor.keyboard.unread(key)
-                _, binding = yield from read_binding(editor, editor.keymap)
-                if binding == "vi-movement-mode":
-                    return None
-                if binding == "bracketed-paste-begin":
-                    text += yield from read_paste(editor)
-            else:
-                text += key
-    return text
+    line_left = ""
 
 
 def typed_search(editor: Editor, sign: str, forward: bool) -> Reading[None]:
-    """Read a string and fetch an entry that holds it. An empty string repeats the last."""
-    wanted = yield from _read_search_string(editor, sign)
-    if wanted is None:
+    """Read a string and go to an entry that holds it. An empty string repeats the last."""
+    state = editor.memory(TypedSearch)
+    if (wanted := (yield from read_string(editor, sign))) is None:
         return
+    state.is_forward = forward
     if wanted:
-        state = editor.memory(_TypedSearch)
         state.wanted, state.position = wanted, editor.recall.position
-    try:
-        search_again(editor, forward)
-    except Refusal:
-        if editor.settings.editing_mode == "emacs":
-            editor.recall.show_new_line()
-        editor.line.point = 0
-        raise
+    elif not state.wanted and editor.settings.editing_mode == "emacs":
+        editor.line.point = len(editor.line)
+    if not _go_to_match(editor, forward):
+        raise Refusal
 
 
 def search_again(editor: Editor, forward: bool) -> None:
-    state, recall = editor.memory(_TypedSearch), editor.recall
-    wanted = state.wanted.removeprefix("^")
-    start = state.position + (1 if forward else -1)
-    found = recall.find(wanted, start, forward, wanted != state.wanted) if wanted else None
-    is_vi = editor.settings.editing_mode == "vi"
-    if found is None:
-        if is_vi and wanted:
+    if not _go_to_match(editor, forward):
+        if editor.memory(TypedSearch).wanted:
             editor.line.point = 0
         raise Refusal
+
+
+def _go_to_match(editor: Editor, forward: bool) -> bool:
+    state, settings = editor.memory(TypedSearch), editor.settings
+    wanted, is_vi = state.wanted.removeprefix("^"), settings.editing_mode == "vi"
+    is_anchored, ignore_case = wanted != state.wanted, settings.search_ignore_case and not is_vi
+    start = state.position + (1 if forward else -1)
+    found = editor.recall.find(wanted, start, forward, is_anchored, ignore_case) if wanted else None
+    if found is None:
+        return False
     state.position = found
-    if is_vi:
-        recall.go_to(found)
-    else:
-        editor.line.text = recall.text_at(found)
+    editor.recall.go_to(found)
     line = editor.line
     line.mark, line.point = len(line), 0
-    if editor.settings.enable_active_region and wanted == state.wanted and not is_vi:
-        index = line.text.find(wanted) if forward else line.text.rfind(wanted)
+    if settings.enable_active_region and not is_anchored and not is_vi:
+        index = _place_of(wanted, line.text, forward, ignore_case)
         line.select(index + len(wanted), index)
+    return True
+
+
+def _place_of(wanted: str, text: str, forward: bool, ignore_case: bool) -> int:
+    if ignore_case:
+        wanted, text = fold_case(wanted), fold_case(text)
+    return text.find(wanted) if forward else text.rfind(wanted)
 
 
 def _stepping_search(editor: Editor, count: int, prefix: bool) -> None:
     """Step through the entries that match what was before the cursor at the first step."""
     state, recall, line = editor.memory(_SteppingSearch), editor.recall, editor.line
-    if editor.last_command not in _STEPPING_SEARCHES:
+    is_repeated = editor.last_command in (_PREFIX_SEARCHES if prefix else _SUBSTRING_SEARCHES)
+    if not is_repeated or line.text != state.line_left:
         state.wanted, state.position, state.found = line.text[: line.point], recall.position, None
-    if not state.wanted:
-        next_history(editor, Call(count))
-        return
-    step, left, position = 1 if count > 0 else -1, abs(count), state.position
-    start = position
+    try:
+        if state.wanted:
+            _step(editor, state, count, prefix)
+        else:
+            next_history(editor, Call(count))
+    finally:
+        state.line_left = editor.line.text
+
+
+def _step(editor: Editor, state: _SteppingSearch, count: int, prefix: bool) -> None:
+    recall, ignore_case, forward = editor.recall, editor.settings.search_ignore_case, count > 0
+    left = abs(count)
+    start = position = state.position
     while left:
-        found = recall.find(state.wanted, position + step, step > 0, prefix)
-        if found is None:
+        following = position + (1 if forward else -1)
+        if (found := recall.find(state.wanted, following, forward, prefix, ignore_case)) is None:
             break
         position = found
         if recall.text_at(found) != state.found:
             state.position, state.found, left = found, recall.text_at(found), left - 1
-    has_moved = position != start
     if left < abs(count):
-        line.text = state.found or ""
+        recall.go_to(state.position)
+    line, has_moved = editor.line, position != start
     if prefix or not has_moved:
         line.point = len(state.wanted)
     else:
-        line.point = line.text.find(state.wanted) if count > 0 else line.text.rfind(state.wanted)
+        line.point = _place_of(state.wanted, line.text, forward, ignore_case)
     line.mark = len(line)
     if count and not has_moved:
         raise Refusal

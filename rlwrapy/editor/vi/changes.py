@@ -6,13 +6,14 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from ... import limits
-from ...text import ESC, graphemes, is_word_character, next_boundary, previous_boundary, step
+from ...text import graphemes, is_word_character, next_boundary, previous_boundary, run_start, step
 from ..commands.completing import complete, insert_completions, possible_completions
-from ..commands.recalling import history_word
+from ..commands.recalling import append_word, history_word
 from ..commands.reshaping import recase
 from ..keyboard import Reading
+from ..keyreading import is_text
 from ..registry import Abort, Call, Family, Refusal
-from .motions import WORD, bigword_class, run_end
+from .motions import WORD, bigword_class, class_end
 from .state import remember, start_inserting
 
 if TYPE_CHECKING:
@@ -33,19 +34,20 @@ def _repeatable(editor: Editor, call: Call, change: Callable[[int], None]) -> No
 @commands
 def vi_change_char(editor: Editor, call: Call) -> Reading[None]:
     """Read a character, and put it over the one at the cursor."""
-    character = yield from editor.read_key()
-    if character == ESC:
+    if not is_text(text := (yield from editor.read_key())):
         return
 
     def change(count: int) -> None:
         line = editor.line
         end = step(line.text, line.point, count)
-        replaced = len(list(graphemes(line.text[line.point : end])))
+        replaced = list(graphemes(line.text[line.point : end]))
         if not replaced:
             raise Refusal
-        editor.save_kill(line.text[previous_boundary(line.text, end) : end])  # as Readline does
-        line.replace(line.point, end, character * replaced)
-        line.point -= 1
+        limits.check_line_length(len(text) * len(replaced))
+        with line.undo_group():
+            for grapheme in replaced:
+                line.replace(line.point, line.point + len(grapheme), text)
+        line.point = previous_boundary(line.text, line.point)
 
     _repeatable(editor, call, change)
 
@@ -56,11 +58,13 @@ def vi_change_case(editor: Editor, call: Call) -> None:
 
     def change(count: int) -> None:
         line = editor.line
-        for _ in range(min(count, len(line) - line.point)):
+        # As in Readline, what is left of the count at the end flips the last character again.
+        room = len(list(graphemes(line.text[line.point :])))
+        for _ in range(min(count, room + (count - room) % 2) if line.text else 0):
+            line.point = min(line.point, previous_boundary(line.text, len(line)))
             end = next_boundary(line.text, line.point)
             old = line.text[line.point : end]
             if (new := recase(old, str.swapcase)) != old:
-                editor.save_kill(old)  # as Readline does
                 line.replace(line.point, end, new)
             line.point = end
 
@@ -101,10 +105,7 @@ def vi_yank_pop(editor: Editor, call: Call) -> None:
 @commands
 def vi_yank_arg(editor: Editor, call: Call) -> None:
     """Append a space and the previous entry's last word, or the counted one, and insert."""
-    word = history_word(editor, call.count - 1 if call.explicit else None)
-    editor.line.point = next_boundary(editor.line.text, editor.line.point)
-    start_inserting(editor)
-    editor.line.insert(" " + word)
+    append_word(editor, history_word(editor, call.count - 1 if call.explicit else None))
 
 
 @commands
@@ -116,9 +117,10 @@ def vi_unix_word_rubout(editor: Editor, call: Call) -> None:
     for _ in range(min(max(call.count, 1), index)):
         if index == len(text) or text[index] not in " \t":
             index = len(text[:index].rstrip(" \t"))
-        in_word = bool(index) and is_word_character(text[index - 1])
-        while index and is_word_character(text[index - 1]) == in_word:
-            index -= 1
+        word_start = run_start(text, index, is_word_character)
+        if word_start == index:
+            word_start = run_start(text, index, lambda character: not is_word_character(character))
+        index = word_start
     editor.kill(editor.line.point, index)
 
 
@@ -126,7 +128,7 @@ def vi_unix_word_rubout(editor: Editor, call: Call) -> None:
 def vi_complete(editor: Editor, call: Call) -> Reading[None]:
     """Complete the word under the cursor: = lists, * inserts all matches, other keys complete."""
     line = editor.line
-    line.point = run_end(line.text, line.point, bigword_class, WORD)
+    line.point = class_end(line.text, line.point, bigword_class, WORD)
     if call.key in "*\\":
         start_inserting(editor)
     if call.key == "*":

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from ...text import next_boundary, previous_boundary, step
+from ...text import is_word_character, next_boundary, previous_boundary, run_end, run_start, step
 from ..brackets import CLOSERS, OPENERS, find_closer, find_opener
-from ..commands.moving import occurrences
+from ..commands.moving import occurrences, read_text_key
 from ..keyboard import Reading
-from ..registry import Call, Family, Refusal
+from ..keyreading import is_text
+from ..registry import Abort, Call, Family, Refusal
 from .state import Vi
 
 if TYPE_CHECKING:
@@ -26,43 +27,47 @@ NEXT_WORD = {"vi-next-word", "vi-forward-word", "vi-forward-bigword", "vi-fWord"
 
 
 def word_class(character: str) -> int:
-    """As in Readline, letters beyond ASCII make words of their own."""
     if character in " \t\n":
         return BLANK
-    return WORD if character == "_" or (character.isascii() and character.isalnum()) else OTHER
+    return WORD if character == "_" or is_word_character(character) else OTHER
 
 
 def bigword_class(character: str) -> int:
     return BLANK if character in " \t\n" else WORD
 
 
-def run_end(text: str, index: int, classify: Classifier, kind: int) -> int:
-    while index < len(text) and classify(text[index]) == kind:
-        index += 1
-    return index
+def class_end(text: str, index: int, classify: Classifier, kind: int) -> int:
+    return run_end(text, index, lambda character: classify(character) == kind)
 
 
-def run_start(text: str, index: int, classify: Classifier, kind: int) -> int:
-    while index and classify(text[index - 1]) == kind:
-        index -= 1
-    return index
+def class_start(text: str, index: int, classify: Classifier, kind: int) -> int:
+    return run_start(text, index, lambda character: classify(character) == kind)
 
 
 def _next_start(text: str, index: int, classify: Classifier) -> int:
     if index < len(text):
-        index = run_end(text, index, classify, classify(text[index]))
-    return run_end(text, index, classify, BLANK)
+        index = class_end(text, index, classify, classify(text[index]))
+    return class_end(text, index, classify, BLANK)
 
 
 def _previous_start(text: str, index: int, classify: Classifier) -> int:
-    index = run_start(text, index, classify, BLANK)
-    return run_start(text, index, classify, classify(text[index - 1])) if index else 0
+    start = _word_start(text, index, classify)
+    return 0 if start == 1 else start  # as in Readline
+
+
+def _word_start(text: str, index: int, classify: Classifier) -> int:
+    index = class_start(text, index, classify, BLANK)
+    return (
+        class_start(text, index, classify, classify(text[previous_boundary(text, index)]))
+        if index
+        else 0
+    )
 
 
 def _next_end(text: str, index: int, classify: Classifier) -> int:
-    following = run_end(text, next_boundary(text, index), classify, BLANK)
+    following = class_end(text, next_boundary(text, index), classify, BLANK)
     if following < len(text):
-        following = run_end(text, following, classify, classify(text[following]))
+        following = class_end(text, following, classify, classify(text[following]))
     return max(previous_boundary(text, following), index)
 
 
@@ -141,7 +146,7 @@ commands.update(dict.fromkeys(("vi-eWord", "vi-eword"), vi_end_bigword))
 @commands
 def vi_first_print(editor: Editor, call: Call) -> None:
     """Move to the first character that is not blank."""
-    editor.line.point = run_end(editor.line.text, 0, word_class, BLANK)
+    editor.line.point = class_end(editor.line.text, 0, word_class, BLANK)
 
 
 commands["vi-back-to-indent"] = vi_first_print
@@ -156,14 +161,22 @@ def vi_column(editor: Editor, call: Call) -> None:
 @commands
 def vi_match(editor: Editor, call: Call) -> None:
     """Move to the partner of the bracket at or after the cursor."""
-    text, found = editor.line.text, None
-    for index in range(editor.line.point, len(text)):
-        if text[index] in CLOSERS or text[index] in OPENERS:
-            found = (find_closer if text[index] in CLOSERS else find_opener)(text, index)
-            break
+    line, text = editor.line, editor.line.text
+    brackets = (i for i in range(line.point, len(text)) if text[i] in CLOSERS or text[i] in OPENERS)
+    index = next(brackets, None)
+    if index is None or (index > line.point and text[index] in OPENERS):
+        raise Refusal
+    found = (find_closer if text[index] in CLOSERS else find_opener)(text, index)
+    line.point = index if found is None else found
     if found is None:
         raise Refusal
-    editor.line.point = found
+
+
+def _read_wanted(editor: Editor) -> Reading[str]:
+    """Unlike a search that fails, one that is cancelled must not count as a motion."""
+    if not is_text(key := (yield from editor.read_key())):
+        raise Abort
+    return key
 
 
 @commands
@@ -172,15 +185,12 @@ def vi_char_search(editor: Editor, call: Call) -> Reading[None]:
     vi, line = editor.memory(Vi), editor.line
     is_again = call.key in ";,"
     if not is_again:
-        wanted = vi.character_search[1] if vi.is_repeating else (yield from editor.read_key())
-        if wanted == "\x1b":
-            raise Refusal
+        wanted = vi.character_search[1] if vi.is_repeating else (yield from _read_wanted(editor))
         vi.character_search = call.key, wanted
     key, wanted = vi.character_search
     direction = 1 if key.islower() != (call.key == ",") else -1
     stops_short = key in "tT"
-    start = step(line.text, line.point, direction) if is_again and stops_short else line.point
-    if found := occurrences(line.text, start, wanted, direction * max(call.count, 1)):
+    if found := occurrences(line.text, line.point, wanted, direction * max(call.count, 1)):
         line.point = step(line.text, found[-1], -direction) if stops_short else found[-1]
     if len(found) < call.count:
         raise Refusal
@@ -189,7 +199,7 @@ def vi_char_search(editor: Editor, call: Call) -> Reading[None]:
 @commands
 def vi_set_mark(editor: Editor, call: Call) -> Reading[None]:
     """Read a letter, and name the cursor's position with it."""
-    if not "a" <= (letter := (yield from editor.read_key())) <= "z":
+    if len(letter := (yield from read_text_key(editor))) != 1 or not "a" <= letter <= "z":
         raise Refusal
     editor.memory(Vi).marks[letter] = editor.line.point
 
@@ -199,7 +209,7 @@ def vi_goto_mark(editor: Editor, call: Call) -> Reading[None]:
     """Read a letter, and move to the position that it names."""
     vi, line = editor.memory(Vi), editor.line
     if not vi.is_repeating:
-        vi.last_mark = yield from editor.read_key()
+        vi.last_mark = yield from _read_wanted(editor)
     position = line.mark if vi.last_mark == "`" else vi.marks.get(vi.last_mark)
     if position is None:
         raise Refusal

@@ -6,13 +6,14 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from ... import limits
-from ...text import next_boundary, previous_boundary
+from ...text import grapheme_start, next_boundary, previous_boundary
 from ..commands import moving
 from ..commands.arguments import read_argument
 from ..dispatch import read_binding
 from ..keyboard import Reading
 from ..keymap import Binding
-from ..registry import Call, Family, Refusal
+from ..keyreading import SEQUENCE_STARTS
+from ..registry import Abort, Call, Family, Refusal
 from . import motions
 from .state import Vi, remember, start_inserting
 
@@ -29,7 +30,10 @@ _NOT_MOTIONS = ("vi-set-mark", "set-mark", "clear-screen", "clear-display", "red
 
 def _read_motion(editor: Editor, call: Call) -> Reading[tuple[str, Call]]:
     """The command that follows an operator, with the two counts multiplied."""
-    keymap, objects = editor.keymaps["vi-command"].copy(), editor.keymaps["vi-operator"]
+    keymap = editor.keymaps["vi-command"].copy()
+    # Whoever has made `i` or `a` a motion has no use for the text objects that start so.
+    operands = editor.keymaps["vi-operator"].items()
+    objects = {k: name for k, name in operands if not k[1:] or not _is_motion(keymap.get(k[0]))}
     for keys in objects:
         keymap.pop(keys[0], None)
     keymap.update(objects)
@@ -41,10 +45,21 @@ def _read_motion(editor: Editor, call: Call) -> Reading[tuple[str, Call]]:
         keys, count = motion.keys, min(count * motion.count, limits.NUMERIC_ARGUMENT)
     if keys == call.keys:
         return _WHOLE_LINE, call
-    is_motion = binding in motions.commands or binding in moving.commands or keys in objects
-    if not is_motion or not isinstance(binding, str) or binding in _NOT_MOTIONS:
+    if binding == "bracketed-paste-begin":
+        editor.keyboard.unread(keys)
+    is_special_key = keys.startswith(SEQUENCE_STARTS)
+    if (
+        is_special_key
+        or not isinstance(binding, str)
+        or not (_is_motion(binding) or keys in objects)
+    ):
         raise Refusal
     return binding, Call(count, keys)
+
+
+def _is_motion(binding: Binding | None) -> bool:
+    is_moving = binding in motions.commands or binding in moving.commands
+    return is_moving and binding not in _NOT_MOTIONS
 
 
 def _span(editor: Editor, name: str, call: Call, is_change: bool) -> Reading[tuple[int, int]]:
@@ -56,21 +71,23 @@ def _span(editor: Editor, name: str, call: Call, is_change: bool) -> Reading[tup
     motion = moving.commands.get(name) or editor.commands[name]
     try:
         yield from motion(editor, call) or ()
-    except Refusal:
-        if name not in moving.commands and name not in motions.commands:
+    except Refusal as refusal:
+        if isinstance(refusal, Abort) or not _is_motion(name):
             raise
         editor.ring_bell()
         if name == "vi-char-search" and _seeks_blank_ahead(editor, call):
             # As in Readline, the end of the line counts as a blank.
             is_till = editor.memory(Vi).character_search[0] in "tT"
             line.point = previous_boundary(text, len(text)) if is_till else len(text)
+        elif name == "vi-char-search" and line.point == origin and is_change:
+            raise
         if line.point == origin and not is_change:
             return origin, origin
     if line.mark_active:
         line.mark_active, span = False, line.region
         line.point = origin
         return span
-    target, line.point = line.point, origin
+    target, line.point = grapheme_start(text, line.point), origin
     start, end = sorted((origin, target))
     if name in motions.INCLUSIVE or (name == "vi-char-search" and _went_forward(editor, call)):
         return start, next_boundary(text, end)
@@ -97,9 +114,13 @@ def _operate(editor: Editor, call: Call, operator: Operator, motion: str = "") -
         call.count = call.count if count is None else count
         operator(editor, *(yield from _span(editor, motion, call, operator is _change)))
 
-    if operator is not _yank:
-        remember(editor, change)
-    yield from change(None)
+    last_change = editor.memory(Vi).last_change
+    remember(editor, change)
+    try:
+        yield from change(None)
+    except Abort:
+        editor.memory(Vi).last_change = last_change
+        raise
 
 
 def _delete(editor: Editor, start: int, end: int) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from ..commands.recalling import fetch_history
-from ..commands.search import search_again, typed_search
+from ..commands.search import TypedSearch, search_again, typed_search
 from ..keyboard import Reading
 from ..registry import Call, Family
 
@@ -24,8 +24,8 @@ def vi_search(editor: Editor, call: Call) -> Reading[None]:
 
 @commands
 def vi_search_again(editor: Editor, call: Call) -> None:
-    """Repeat the search towards older entries or, on a capital key, newer ones."""
-    search_again(editor, forward=call.key.isupper())
+    """Repeat the last search in its direction or, on a capital key, in the other."""
+    search_again(editor, forward=editor.memory(TypedSearch).is_forward != call.key.isupper())
 
 
 @commands

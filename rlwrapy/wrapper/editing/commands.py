@@ -8,6 +8,7 @@ from contextlib import AbstractContextManager
 from ... import Call, Editor, View
 from ...editor.dispatch import read_binding
 from ...editor.keyboard import Reading
+from ...editor.keyreading import read_paste
 from ...text import decode, encode
 from ..extensions.hooks import Hooks
 from ..settings.options import Options
@@ -56,7 +57,9 @@ class RlwrapCommands:
 
     def rlwrap_direct_prefix(self, editor: Editor, call: Call) -> Reading[None]:
         """Begin a direct keypress: send these keys and the next to the command."""
-        keys, _ = yield from read_binding(editor, editor.keymap)
+        keys, binding = yield from read_binding(editor, editor.keymap)
+        if binding == "bracketed-paste-begin":
+            keys = yield from read_paste(editor.keyboard)
         self._send_keys(encode(call.keys + keys))
 
     def rlwrap_hotkey(self, editor: Editor, call: Call) -> Reading[None]:

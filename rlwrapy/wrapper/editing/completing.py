@@ -83,7 +83,7 @@ class WrapperCompleter(Completer):
             if names := self.filenames(completion):
                 quote = line[start - 1 : start]
                 is_open = quote in _QUOTES and line.count(quote, 0, start) % 2
-                completion.quote = quote if is_open and completion.append else completion.quote
+                completion.quote = quote if is_open else completion.quote
                 return names
         completion.start, completion.filenames = word_start, False
         return []

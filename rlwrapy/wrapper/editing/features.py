@@ -22,11 +22,11 @@ def install_features(editor: Editor, options: Options, remembering: Remembering)
     expanding.install()
     if options.suggest:
         suggestions.install(editor)
+    if not options.plain:
+        on_demand.install(editor)
     if not options.plain or options.continue_:
         multiline.install(editor)
     if options.continue_:
         multiline.install_continuation(editor, options.continue_, quotes, expanding.may_send)
-    if not options.plain:
-        on_demand.install(editor)
     if options.menu:
         on_demand.put_menu_on_tab(editor)

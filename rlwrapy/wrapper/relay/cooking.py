@@ -26,7 +26,7 @@ class Cook:
 
     def _fits(self, prompt: str) -> bool:
         only = self._options.only_cook
-        return only is None or any(map(only.pattern.search, (prompt, _as_seen(prompt))))
+        return only is None or any(map(only.matches, (prompt, _as_seen(prompt))))
 
     def cooked(self, prompt: str) -> str | None:
         """None if the prompt is to be left alone."""

@@ -106,7 +106,7 @@ class Options:
     history_no_dupes = Option(
         "D", "1", "drop no (0), adjacent (1) or all (2) repeats", "N", values.one_of("0", "1", "2")
     )
-    forget_matching = Option[re.Pattern[str] | None](
+    forget_matching = Option[values.Test | None](
         "g", None, "never remember lines that match", "REGEX", values.line_pattern
     )
     history_expansion = Option(

@@ -1,6 +1,9 @@
-"""POSIX extended regular expressions, translated into Python's."""
+"""POSIX extended regular expressions, as -g and -O take them."""
 
 import re
+from collections.abc import Callable
+
+from .automaton import Atom, Automaton, Group, Part, Repeat
 
 _CLASSES = {
     "alnum": r"[^\W_]", "alpha": r"[^\W\d_]", "blank": r"[ \t]", "cntrl": r"[\x00-\x1f\x7f]",
@@ -17,33 +20,59 @@ _REPEAT = r"[*+?]|\{(?:[0-9]+,?[0-9]*|,[0-9]+)\}"
 _TOKEN = rf"(?s)\[\^?+(?:{_NAMED}|.)(?:{_NAMED}|[^\]])*+\]|{_REPEAT}|\\.|."
 
 
-def compile_extended(expression: str, flags: re.RegexFlag = re.NOFLAG) -> re.Pattern[str]:
-    """Raises ValueError, with the cause, if the expression is malformed."""
+def compile_extended(expression: str, flags: re.RegexFlag = re.NOFLAG) -> Callable[[str], object]:
+    """A test for text that holds a match. Raises ValueError, with the cause, if malformed."""
+    flags |= re.DOTALL
     try:
-        return re.compile(_translate(expression), flags | re.DOTALL)
+        tree = _parse(expression)
+        pattern = re.compile(_spell_choices(tree), flags)
     except (re.error, ValueError, OverflowError, RecursionError) as error:
         cause = error.msg if isinstance(error, re.error) else error
         raise ValueError(f"{expression!r} is not a regular expression: {cause}") from None
+    try:
+        return Automaton(tree, flags).search
+    except (re.error, OverflowError, RecursionError):  # a back-reference, or a huge repeat
+        return pattern.search
 
 
-def _translate(expression: str) -> str:
-    groups: list[list[str]] = [[]]
+def _parse(expression: str) -> Group:
+    groups = [Group([[]])]
     for token in re.findall(_TOKEN, expression):
-        atoms = groups[-1]
+        parts = groups[-1].choices[-1]
         if token == "(":
-            groups.append([])
+            groups.append(Group([[]]))
+            parts.append(groups[-1])
         elif token == ")" and len(groups) > 1:
             groups.pop()
-            groups[-1].append(f"({''.join(atoms)})")
+        elif token == "|":
+            groups[-1].choices.append([])
         elif re.fullmatch(_REPEAT, token):
-            if not atoms or atoms[-1] in ("|", r"\A"):
+            if not parts or parts[-1] == Atom(r"\A", True):
                 raise ValueError(f"{token} has nothing to repeat")
-            atoms[-1] = f"(?:{atoms[-1]}){token}"  # so that a+? is not taken for a lazy repeat
+            parts[-1] = _repeated(parts[-1], token)
         else:
-            atoms.append(_atom(token))
+            parts.append(Atom(_atom(token), token in _ANCHORS))
     if len(groups) > 1:
         raise ValueError("( is not closed")
-    return "".join(groups[0])
+    return groups[0]
+
+
+def _repeated(part: Part, token: str) -> Repeat:
+    least, comma, most = {"*": "0,", "+": "1,", "?": "0,1"}.get(token, token[1:-1]).partition(",")
+    return Repeat(part, int(least or 0), int(most or least) if most or not comma else None)
+
+
+def _spell(part: Part) -> str:
+    """In Python's syntax."""
+    if isinstance(part, Atom):
+        return part.pattern
+    if isinstance(part, Group):
+        return f"({_spell_choices(part)})"
+    return f"(?:{_spell(part.part)}){{{part.least},{'' if part.most is None else part.most}}}"
+
+
+def _spell_choices(group: Group) -> str:
+    return "|".join("".join(map(_spell, parts)) for parts in group.choices)
 
 
 def _atom(token: str) -> str:
@@ -53,7 +82,7 @@ def _atom(token: str) -> str:
         return _ANCHORS[token]
     if token.startswith("["):
         return _bracket(token[1:-1])
-    if re.fullmatch(r"[.|]|\\[wWsS1-9]", token):
+    if re.fullmatch(r"\.|\\[wWsS1-9]", token):
         return f"(?:{token})" if token[-1].isdigit() else token
     return re.escape(token[-1])
 

@@ -4,6 +4,8 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
+Test = Callable[[str], object]
+
 COLOURS = {
     "black": 30, "red": 31, "green": 32, "yellow": 33,
     "blue": 34, "purple": 35, "magenta": 35, "cyan": 36, "white": 37,
@@ -27,7 +29,7 @@ class Wait(NamedTuple):
 
 
 class PromptPattern(NamedTuple):
-    pattern: re.Pattern[str]
+    matches: Test
     confident: bool
 
 
@@ -82,7 +84,7 @@ def colour(text: str) -> str:
     return f"\x1b[{code[1] or code[2]}m"
 
 
-def line_pattern(text: str) -> re.Pattern[str]:
+def line_pattern(text: str) -> Test:
     from .posix_regex import compile_extended
 
     return compile_extended(text, re.IGNORECASE)

@@ -1,0 +1,51 @@
+"""Asking for a short string after the prompt: what to search for, or a command's name."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from ...text import ESC, previous_boundary
+from ..keyboard import Pasted, Reading
+from ..view import View, replace_text, with_last_line
+
+if TYPE_CHECKING:
+    from ..editor import Editor
+
+
+def read_string(
+    editor: Editor, sign: str, complete: Callable[[str], Reading[str]] | None = None
+) -> Reading[str | None]:
+    """Let the user type after the prompt and `sign`. None if they give up.
+
+    `complete` extends the string at TAB and space.
+    """
+    text = ""
+
+    def show(editor: Editor, view: View) -> None:
+        view.prompt = with_last_line(editor.prompt, editor.prompt.rpartition("\n")[2] + sign)
+        replace_text(view, text)
+
+    with editor.showing(show):
+        while True:
+            key = yield from editor.read_key()
+            is_rubout = key in ("\b", "\x7f")
+            if isinstance(key, Pasted):
+                text += key
+            elif key in ("\r", "\n"):
+                return text
+            elif key in ("\x03", "\x07", ESC) or (is_rubout and not text):
+                return None
+            elif is_rubout:
+                text = text[: previous_boundary(text, len(text))]
+            elif key == "\x17":
+                text = re.sub(r"(?s)(.*[ \t])?.*", r"\1", text.rstrip(" \t"), count=1)
+            elif key == "\x15":
+                text = ""
+            elif key in ("\x11", "\x16"):
+                text += yield from editor.read_key(literal=True)
+            elif key in ("\t", " ") and complete:
+                text = yield from complete(text)
+            elif not key.startswith(ESC):
+                text += key

@@ -1,0 +1,69 @@
+"""Reading one key whole: a character with its marks, an escape sequence, or a paste."""
+
+import re
+
+from .. import limits
+from ..text import ESC, PASTE_END, PASTE_START, next_boundary
+from .keyboard import Keyboard, Pasted, Reading
+
+SEQUENCE_STARTS = (ESC + "[", ESC + "O")
+
+_UNFINISHED_SEQUENCE = r"\x1b(?:O[0-9;]*|\[\[|\[[0-?]*[ -#%-/]*)"
+_ESCAPE_PATIENCE, _SEQUENCE_PATIENCE = 0.05, 0.5
+_LONGEST_KEY = 64
+
+
+def read_character(keyboard: Keyboard, timeout: float | None = None) -> Reading[str]:
+    """One code point, whatever it is a part of; "" if `timeout` seconds pass first."""
+    if not keyboard.pending:
+        yield from keyboard.wait(timeout)
+    keyboard.timed_out = False
+    return keyboard.take()
+
+
+def read_whole_key(keyboard: Keyboard, timeout: float | None, literal: bool) -> Reading[str]:
+    """A `literal` key is one code point, unless it is a paste."""
+    yield from keyboard.wait(timeout, literal)
+    if literal and keyboard.peek(len(PASTE_START)) != PASTE_START:
+        return keyboard.take()
+    key = keyboard.take(next_boundary(keyboard.peek(_LONGEST_KEY), 0))
+    if key != ESC:
+        return key
+    yield from keyboard.wait(_ESCAPE_PATIENCE)
+    if ESC + keyboard.peek() in SEQUENCE_STARTS:
+        key = yield from finish_sequence(keyboard, ESC + keyboard.take())
+    return (yield from read_paste(keyboard)) if key == PASTE_START else key
+
+
+def is_unfinished(sequence: str) -> bool:
+    return sequence == ESC or re.fullmatch(_UNFINISHED_SEQUENCE, sequence) is not None
+
+
+def finish_sequence(keyboard: Keyboard, keys: str) -> Reading[str]:
+    """Read to the end of the escape sequence that `keys` begin."""
+    while is_unfinished(keys) and len(keys) < _LONGEST_KEY:
+        yield from keyboard.wait(_SEQUENCE_PATIENCE)
+        if not " " <= keyboard.peek() <= "~":
+            break
+        keys += keyboard.take()
+    return keys
+
+
+def read_paste(keyboard: Keyboard) -> Reading[Pasted]:
+    """The text up to the terminal's end-of-paste sequence."""
+    up_to_tilde = re.compile("[^~]*~?")
+    pieces, length, tail = [], 0, ""
+    while tail != PASTE_END:
+        yield from keyboard.wait(None, literal=True)
+        piece = keyboard.take_matching(up_to_tilde)
+        tail = (tail + piece[-len(PASTE_END) :])[-len(PASTE_END) :]
+        length += len(piece)
+        if length <= limits.LINE_LENGTH:
+            pieces.append(piece)
+    limits.check_line_length(length)
+    return Pasted("".join(pieces).removesuffix(PASTE_END).replace("\r\n", "\n").replace("\r", "\n"))
+
+
+def is_text(key: str) -> bool:
+    """Whether a whole key stands for characters, and is no arrow, function key or escape."""
+    return bool(key) and (isinstance(key, Pasted) or not key.startswith(ESC))
