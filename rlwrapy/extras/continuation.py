@@ -90,13 +90,14 @@ class Sql(Language):
         return Progress(depth if stage else 0, stage)
 
     def is_finished(self, text: str) -> bool:
-        before, _, last_line = text.rpartition("\n")
-        if re.match(r"\s*[.\\]|#", last_line) and super().is_finished(before):
-            return True  # sqlite3's .tables and # comments, psql's \d
+        cut = max(text.rfind("\n"), 0)
+        last_line = text[cut:].removeprefix("\n")
         if re.match(r"\s*[.\\]", text) or last_line.startswith("\\"):
+            return True  # sqlite3's .tables, psql's \d
+        if re.match(r"\s*\.|#", last_line) and super().is_finished(text[:cut]):
             return True
         if re.fullmatch(r"(?i)\s*(/|go)\s*(--.*)?", last_line):
-            return not self.progress(before).in_string
+            return not self.progress(text[:cut]).in_string
         return super().is_finished(text)
 
 

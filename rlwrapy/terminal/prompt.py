@@ -9,6 +9,7 @@ from ..text import ESCAPE_SEQUENCE, STYLE_CODE, graphemes, width
 
 _TOKEN = rf"(?s)\x01[^\x02]*\x02|{ESCAPE_SEQUENCE}|[^\x00-\x1f\x7f]+|."
 _LONGEST_PEN = 256
+_WIDE = 1000
 
 
 class Prompt(NamedTuple):
@@ -133,3 +134,8 @@ class _Line:
 def _spans(cells: list[Span]) -> list[Span]:
     runs = groupby(cells, lambda cell: cell[0])
     return [(style, "".join(text for _, text in run)) for style, run in runs]
+
+
+def shown_text(prompt: str) -> str:
+    """What a prompt shows before the cursor, on a terminal that is wide enough."""
+    return "".join(text for _, text in parse_prompt(prompt, _WIDE).spans)

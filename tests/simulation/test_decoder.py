@@ -80,7 +80,8 @@ def test_paste_split_after_its_first_characters_is_one():
     assert decoded(b"\xc3", b"\xa9\rb") == ["é\r".encode(), b"b"]
 
 
-def test_only_a_long_paste_may_have_gaps():
+def test_only_a_long_paste_or_one_that_is_cut_inside_a_line_may_have_gaps():
+    assert decoded(b"a\rb", b"\tc", pause=0.05) == [b"a\r", b"b\tc"]
     assert decoded(b"a\r" * 600, b"b\t", pause=0.05)[-1] == b"b\t"
     assert decoded(b"a\r" * 6, b"b\t", pause=0.05)[-1] == "\t"
     assert decoded(b"a" * 1200, b"\r", b"b", pause=0.05)[-2:] == ["\r", "b"]
@@ -129,3 +130,17 @@ def test_no_byte_is_lost(reads):
         p.encode() if isinstance(p, str) else p if isinstance(p, bytes) else p[1] for p in pieces
     ]
     assert sorted(b"".join(data)) == sorted(b"".join(reads))
+
+
+def test_held_text_does_not_wait_for_as_long_as_an_escape_behind_it():
+    decoder = Decoder()
+    decoder.feed(b"ab\x1b", 1)
+    assert (decoder.deadline(0.5), decoder.expire()) == (1.01, [(Kind.KEYS, b"ab")])
+    assert decoder.deadline(0.5) == 1.5
+    assert (decoder.feed(b"[1", 1), decoder.deadline(0.5)) == ([], 1.5)
+
+
+def test_line_ends_of_a_paste_are_learnt_from_its_lines():
+    assert decoded(b"a\tb\r", b"\nc") == [b"a\tb\r\n", b"c"]
+    assert decoded(b"a\n\n") == ["a", "\n", "\n"]
+    assert decoded(b"a\rb\r", b"\r") == [b"a\r", b"b\r", b"\r"]

@@ -6,12 +6,15 @@ import termios
 import pyte
 import pytest
 
+from rlwrapy import limits
 from rlwrapy.wrapper.relay.events import SignalChild, SignalOwnJob, Suspend, Write
 from tests.simulation import tty
 from tests.simulation.children import CURSOR_QUERY, CURSOR_REPORT
 from tests.simulation.world import World
 
 PASTE, END_PASTE = "\x1b[200~", "\x1b[201~"
+NO_LNEXT = {termios.VLNEXT: b"\0"}
+LIBEDIT = tty.modes(termios.ISIG, keys=tty.KEYS | NO_LNEXT)
 
 
 class Puppet(World):
@@ -28,6 +31,10 @@ class Puppet(World):
 
     def works(self, modes=tty.COOKED):
         return self.becomes(modes, is_reading=False)
+
+    def polls(self, modes=tty.COOKED):
+        self.is_child_polling = True
+        return self.works(modes)
 
     def prints(self, output):
         self.tty.print(output)
@@ -136,7 +143,7 @@ def test_keys_behind_a_waiting_entry_are_edited_after_a_moment():
 
 
 def test_child_that_is_never_seen_waiting_gets_a_paste_after_a_while_line_by_line():
-    world = Puppet().works().gets("a\tb\rc\r", wait=1.9)
+    world = Puppet().polls().gets("a\tb\rc\r", wait=1.9)
     assert world.sent == b""
     assert world.run(seconds=0.2).sent == b"a\tb\n"
     world.tty.readable.clear()
@@ -144,9 +151,17 @@ def test_child_that_is_never_seen_waiting_gets_a_paste_after_a_while_line_by_lin
 
 
 def test_but_not_a_tab_if_it_may_yet_start_its_editor():
-    assert Puppet("-a").works().gets("a\tb\r", wait=30).sent == b""
-    assert Puppet("-a").works().gets("a\r\n", wait=3).sent == b"a\n"
-    assert Puppet("-a").works(tty.READLINE).gets("a\r\n", wait=3).sent == quoted("a") + b"\r"
+    assert Puppet("-a").polls().gets("a\tb\r", wait=30).sent == b""
+    assert Puppet("-a").polls().gets("a\r\n", wait=3).sent == b"a\n"
+    assert Puppet("-a").polls(tty.READLINE).gets("a\r\n", wait=3).sent == quoted("a") + b"\r"
+    world = Puppet("-a", modes=tty.READLINE).polls(tty.READLINE).gets("a\r\n", wait=3)
+    world.tty.readable.clear()
+    assert world.polls().gets("\tb\r", wait=30).sent == quoted("a") + b"\r"
+
+
+def test_child_that_is_only_slow_to_start_or_has_been_seen_waiting_is_waited_for():
+    assert Puppet().works().gets("hun\r\n", wait=30).sent == b""
+    assert after_a_line().polls().gets("hun\r\n", wait=30).sent == b""
 
 
 def test_line_waits_for_the_reply_to_the_childs_query_but_not_for_ever():
@@ -271,7 +286,16 @@ def test_what_a_child_did_with_one_paste_says_nothing_about_the_next():
         (["-a"], tty.CBREAK, b"\x1b[?2004h", "jk", b"\x1b[200~jk\x1b[201~\n"),
         (["-a"], tty.CBREAK, b"\x1b[?2004h", "a\x1b[201~", b"a\x1b[201~\n"),
         (["-a"], tty.CBREAK, b"\x1b[?2004h", "", b"\n"),
-        (["-a"], tty.READLINE, b"\x1b[?2004h", "a\té", quoted("a\té") + b"\r"),
+        (["-a"], tty.READLINE, b"\x1b[?2004h", "a\t", quoted("a\t") + b"\r"),
+        (["-a"], tty.READLINE, b"\x1b[?2004h", "é", "\x1b[200~é\x1b[201~\r".encode()),
+        (["-a"], tty.READLINE, b"", "é", b"\x16\xc3\x16\xa9\r"),
+        (["-a"], LIBEDIT, b"", "é", b"\x16\xc3\xa9\r"),
+        (["-a", "--self-editing"], tty.CBREAK, b"", "é", b"\xc3\xa9\r"),
+        (["-a"], tty.modes(0, keys=tty.KEYS | NO_LNEXT), b"", "a", b"a\n"),
+        (["-a"], tty.modes(termios.ISIG, keys={}), b"", "a", b"a\n"),
+        (["-a"], tty.CBREAK, b"\x1b[?2004h...     ", "a", b"\x15a\n"),
+        (["-a"], tty.CBREAK, b"...     ", "a", b"a\n"),
+        (["-a"], tty.READLINE, b"\x1b[?2004h>  ", "a", b"\x16a\r"),
         (
             ["-a"],
             tty.READLINE,
@@ -441,7 +465,35 @@ def test_child_that_starts_a_new_line_itself_gets_no_second_prompt():
 
 def test_ctrl_z_stops_us_and_tells_a_child_whose_screen_it_is():
     assert Puppet().types("\x1a").effects == [Suspend(tells_child=True)]
-    assert Puppet("-a", modes=tty.READLINE).types("\x1a").effects == [Suspend(tells_child=False)]
+    for modes in tty.READLINE, tty.RAW:
+        assert Puppet("-a", modes=modes).types("\x1a").effects == [Suspend(tells_child=False)]
+
+
+def test_signal_keys_go_to_the_job_that_a_wrapped_shell_runs_and_to_nobody_else():
+    for key in "\x03\x1a":
+        world = Puppet("-I")
+        world.has_job = True
+        world.hooks.signal.append(lambda number: signal.SIGQUIT)
+        last = Write(b"\x1a") if key == "\x1a" else SignalChild(signal.SIGQUIT, True)
+        assert world.types(key).effects[1:] == [last]
+
+
+def test_key_is_not_echoed_if_the_inputrc_says_so_and_is_never_signalled_twice():
+    world = Puppet()
+    assert SignalChild not in map(type, world.types("\x03").effects)
+    world.editor.configure("set echo-control-characters off")
+    assert world.types("\x03").effects[-2:] == [SignalChild(signal.SIGINT, True), SignalOwnJob(2)]
+    assert world.sent == b"\x03"
+
+
+def test_control_keys_are_ordinary_where_the_tty_has_them_off():
+    assert Puppet().types("\x13").effects == []
+    assert Puppet(modes=tty.RAW).types("\x03").effects == [Write(b"\x03")]
+
+
+def test_ctrl_c_after_a_quote_key_that_the_child_got_is_no_text():
+    world = Puppet().types("\x16").becomes(tty.CBREAK, b"key?").types("\x03")
+    assert SignalOwnJob(signal.SIGINT) in world.effects
 
 
 def test_childs_terminal_modes_are_undone_while_the_terminal_is_lent():
@@ -605,3 +657,141 @@ def test_hint_waits_for_a_row_of_its_own():
 )
 def test_no_hint_where_the_user_has_no_cause_to_wonder(begin):
     assert b"anyway" not in begin().prints(b"\n> ").screen
+
+
+# Changes of mode in the middle of some input
+
+
+def test_rest_of_a_paste_waits_to_see_what_a_key_reader_does_with_its_line():
+    world = Puppet(modes=tty.CBREAK).gets("y\rhun\r", wait=0.03)
+    assert world.sent == b"y\r"
+    assert world.becomes(tty.NO_ECHO).run().sent == b"y\rhun\n"
+
+
+def test_keys_that_pass_through_are_not_held_up_by_each_other_or_by_a_sleeper():
+    assert Puppet(modes=tty.RAW).works(tty.RAW).gets("a\x01b", wait=0.001).sent == b"a\x01b"
+    world = Puppet(modes=tty.RAW, sees_processes=False)
+    world.keeps_reading = True
+    assert world.gets("a\rb\rc\r", wait=0.005).sent == b"a\rb\rc\r"
+
+
+def test_keys_behind_a_line_are_not_edited_just_because_the_child_sleeps():
+    world = Puppet(sees_processes=False).gets("\x010\rhun")
+    assert world.editor.line.text == ""
+
+
+def test_pasted_lines_go_to_a_busy_key_reader_and_keys_do_not_overtake_them():
+    world = Puppet().gets(f"{PASTE}0\r\ta{END_PASTE}", "\r").works(tty.RAW).gets("x", wait=0.3)
+    assert world.sent == b"0\n\ta\nx"
+    world = Puppet().gets(f"{PASTE}0\ra{END_PASTE}", "\r").works(tty.READLINE).gets("x", wait=1)
+    assert world.sent == b"0\n"
+
+
+def test_long_line_is_not_typed_ahead_to_a_key_reader():
+    world = Puppet().gets(f"{PASTE}0\r{'a' * 5000}{END_PASTE}", "\r").works(tty.RAW)
+    assert world.run(seconds=5).sent == b"0\n"
+
+
+def test_unbracketed_paste_does_not_enter_the_editor_while_an_entry_waits():
+    world = after_a_line("-a").types("a\r").gets("hun\rb").run(seconds=1)
+    assert world.editor.line.text == "" and b"hun" not in world.screen
+
+
+def test_keys_follow_a_pager_at_once_if_no_line_waits_for_the_editor():
+    world = Puppet("-a", "-N", modes=tty.READLINE).types("0\r").run(seconds=0.1).types("q")
+    world.effects.clear()
+    world.has_job = True
+    assert world.becomes(tty.READLINE, b":").run().sent == b"q"
+
+
+def test_terminal_that_never_had_a_quote_key_does_not_make_every_child_a_readline():
+    first_modes = tty.modes(tty.COOKED[3], keys=tty.KEYS | NO_LNEXT)
+    assert Puppet("-a", modes=tty.READLINE, first_modes=first_modes).types("a\r").sent == b"a\n"
+
+
+def test_secret_stays_one_if_echo_is_back_by_the_time_it_is_sent():
+    world = Puppet(modes=tty.NO_ECHO).types("hun").becomes(tty.COOKED, b"late> ").types("\r")
+    assert world.sent == b"hun\n" and b"hun" not in world.screen + world.log
+
+
+def test_answer_that_holds_a_secret_that_was_not_echoed_is_left_alone():
+    assert Puppet(modes=tty.NO_ECHO).types("a\r").prints(b"bad\n").shown == ["> bad"]
+
+
+def test_ttys_echo_of_a_secret_is_found_behind_other_output():
+    world = Puppet("-aPIN:", prompt=b"PIN: ")
+    world.tty.write = lambda data: None
+    world.types("hun\r").prints(b"news\n10%\r").prints(b"hun\n")
+    assert world.log == b"PIN: news\r\n10%\r\r\n"
+
+
+def test_always_echo_learns_that_a_child_does_not_repeat_lines():
+    world = Puppet("-E", modes=tty.NO_ECHO).types("1+1\r").becomes(tty.NO_ECHO, b"2\n> ")
+    assert world.types("7\r").prints(b"7\n").shown == ["> 1+1", "2", "> 7", "7"]
+
+
+def test_only_always_echo_shows_a_line_that_nobody_echoes():
+    assert Puppet("-a", modes=tty.RAW).types("a\r").shown == [">"]
+    assert Puppet("-a", "-E", modes=tty.RAW, prompt=b"\x1b[?2004h> ").types("a\r").shown == [">"]
+
+
+def test_each_line_of_an_entry_gets_the_changed_prompt_and_a_dropped_one_stays():
+    world = Puppet("-S", "$ ").gets(f"{PASTE}a\rb{END_PASTE}", "\r").becomes(tty.COOKED, b"> ")
+    world.hooks.input.append(lambda line: None)
+    assert world.run(seconds=0.2).types("c\r").shown == ["$ a", "$ b", "$ c", "$"]
+
+
+def test_bug_in_the_editor_is_reported_once_and_never_with_a_secret():
+    world = Puppet()
+    world.editor.add_command("end-of-line", lambda editor, call: {}[editor.line.text])
+    assert world.types("a\x05\x05").screen.count(b"KeyError('a')") == 1
+    world = Puppet(modes=tty.NO_ECHO).types("hun")
+    world.relay._editors.current.add_command("end-of-line", lambda e, call: {}[e.line.text])
+    assert b"failed" in world.types("\x05").screen and b"hun" not in world.screen
+
+
+def test_pasted_line_past_the_limit_is_refused_in_one_line(monkeypatch):
+    monkeypatch.setattr(limits, "LINE_LENGTH", 20)
+    assert "cannot exceed" in Puppet().gets("a" * 30 + "\r\n").shown[1]
+
+
+def test_paste_mode_is_the_childs_own_while_keys_pass_through():
+    screen = Puppet().becomes(tty.RAW, b"x").screen
+    assert screen.rfind(b"\x1b[?2004l") > screen.rfind(b"\x1b[?2004h")
+    screen = Puppet().becomes(tty.RAW, b"\x1b[?2004h").screen
+    assert screen.rfind(b"\x1b[?2004l") < screen.rfind(b"\x1b[?2004h")
+
+
+def test_line_stays_above_the_shell_that_gets_the_terminal_and_only_a_line_does():
+    for modes, rows in (tty.COOKED, ["> a", "$"]), (tty.RAW, ["> $"]):
+        world = Puppet(modes=modes).types("a")
+        world.relay.leave_terminal()
+        world.screen += world._display.take_drawing().data + b"$"
+        assert world.shown == rows
+
+
+def test_line_reader_gets_no_prompt_from_us_after_ctrl_c():
+    assert Puppet().types("\x03").run().shown == ["> ^C"]
+
+
+def test_paste_of_one_control_character_is_text():
+    assert Puppet().gets(f"{PASTE}\x03{END_PASTE}").editor.line.text == "\x03"
+
+
+def test_no_notice_while_only_a_reply_waits():
+    assert Puppet(prompt=b"> " + CURSOR_QUERY).run(seconds=0.6).shown == [">"]
+
+
+def test_hint_comes_only_after_a_line_has_ended_on_the_ordinary_screen():
+    world = Puppet(modes=tty.RAW).types("\n").prints(b"x").prints(b"\x1b[?1049h\n")
+    assert b"anyway" not in world.screen
+    assert b"anyway" in world.prints(b"\x1b[?1049l\n").screen
+    quiet = Puppet(modes=tty.RAW)
+    quiet.relay.finish(1)
+    assert b"anyway" not in quiet.prints(b"x").screen
+
+
+def test_text_without_a_line_end_is_no_new_prompt():
+    world = Puppet("-a", modes=tty.RAW, sees_processes=False)
+    world.keeps_reading = True
+    assert world.gets("a\rb\r").prints(b"a").run(seconds=0.01).sent == b"a\n"

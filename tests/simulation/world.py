@@ -13,7 +13,7 @@ from rlwrapy.wrapper.relay.screen import Screen
 from rlwrapy.wrapper.settings.arguments import parse_arguments
 from rlwrapy.wrapper.settings.options import Options
 from tests.simulation.children import CURSOR_QUERY, CURSOR_REPORT, READ, Interrupted
-from tests.simulation.tty import Tty
+from tests.simulation.tty import COOKED, Tty
 
 MOST_STEPS = 200_000
 
@@ -21,12 +21,14 @@ MOST_STEPS = 200_000
 class World:
     """Does for the relay what the real loop does. With `rng`, all bytes are split at random."""
 
-    def __init__(self, *flags, rng=None, is_output_piped=False, sees_processes=True):
+    def __init__(
+        self, *flags, rng=None, is_output_piped=False, sees_processes=True, first_modes=COOKED
+    ):
         self.rng, self.tty, self.now = rng, Tty(), 0.0
         self._sees_processes = sees_processes
         self.screen, self.log = bytearray(), bytearray()
         self.history, self.words, self.effects = [], [], []
-        self.has_pager = False
+        self.has_pager = self.has_job = self.is_child_polling = False
         options = Options(["demo"], parse_arguments(list(flags))[0])
         self.editor, self.hooks = Editor(environ={"TERM": "xterm"}), Hooks()
         self.editor.bind(r"\t", "tab-insert")
@@ -38,7 +40,7 @@ class World:
             self.editor,
             screen,
             self.hooks,
-            self.tty.modes,
+            first_modes,
             remember=self.history.append,
             learn_words=self.words.append,
             is_output_piped=is_output_piped,
@@ -102,7 +104,7 @@ class World:
         output, keys, signals = bytes(self.tty.output[:size]), bytes(self._keys), self._signals
         del self.tty.output[:size], self._keys[:]
         self._signals = []
-        look = Look(self.tty.modes, activity, waits_for_a_child=self.has_pager)
+        look = Look(self.tty.modes, activity, self.has_job, self.has_pager)
         effects = self.relay.step(self.now, look, output=output, signals=signals, keys=keys)
         self.relay.paint()
         self._show(self._display.take_drawing().data)
@@ -115,7 +117,9 @@ class World:
             return Activity.BEHIND
         if not self._sees_processes:
             return Activity.ASLEEP
-        return Activity.READING if self.is_child_reading else Activity.BUSY
+        if self.is_child_reading:
+            return Activity.READING
+        return Activity.NAPPING if self.is_child_polling else Activity.BUSY
 
     def _show(self, data):
         start = max(len(self.screen) - len(CURSOR_QUERY) + 1, 0)

@@ -272,7 +272,8 @@ def test_stopped_job_can_be_killed(home, first):
 def test_starts_with_no_home_and_keeps_history_in_memory(home):
     source = "import pwd, os; pwd.getpwuid = {}.__getitem__; del os.environ['HOME']"
     t = with_bug(home, source).type("a\r").send("\x1b[A\r").got("a", "a")
-    assert (t.lines(), sorted(os.listdir(home.path))) == (["> a", "a"], ["got", "inputrc"])
+    assert sorted(os.listdir(home.path)) == ["got", "inputrc"]
+    t.shows("> a", "a")
 
 
 @pytest.mark.skipif(os.geteuid() != 0, reason="needs root")
@@ -317,7 +318,7 @@ def test_terminal_is_sane_after_a_pager_that_we_are_piped_to(home, pager):
     home.write("go", "\n")
     t.sees("text")
     home.write("go", "\n")
-    t.until(lambda: b"2004l" in t.output).send("q")
+    t.sees("(END)").until(lambda: (t.send("q\r").pump(0.05), t.process.poll())[1] is not None)
     assert (t.status(), t.is_restored()) == (0, True)
 
 

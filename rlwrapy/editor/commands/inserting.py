@@ -81,7 +81,7 @@ def quoted_insert(editor: Editor, call: Call) -> Reading[None]:
 @commands
 def tab_insert(editor: Editor, call: Call) -> None:
     """Insert a tab."""
-    insert_typed(editor, "\t", max(call.count, 0))
+    editor.line.type("\t" * call.count)
 
 
 @commands

@@ -58,22 +58,23 @@ def history_word(editor: Editor, word: int | None, skipped: int = 0) -> str:
     return words[index]
 
 
-def append_word(editor: Editor, word: str) -> None:
+def append_word(editor: Editor, word: int | None) -> None:
     """In vi's command mode, a word goes after the cursor and a space, and inserting goes on."""
-    remember(editor, lambda _: append_word(editor, history_word(editor, None)))
+    remember(editor, lambda _: append_word(editor, None))
+    text = history_word(editor, word)
     editor.line.point = next_boundary(editor.line.text, editor.line.point)
     start_inserting(editor)
-    editor.line.insert(" " + word)
+    editor.line.insert(" " + text)
 
 
-def _yank_word(editor: Editor, word: str) -> None:
+def _yank_word(editor: Editor, word: int | None, skipped: int = 0) -> None:
     line = editor.line
-    line.mark = line.point
     if editor.in_vi_command_mode:
         append_word(editor, word)
-    else:
-        with line.undo_group():
-            line.insert(word)
+        return
+    text, line.mark = history_word(editor, word, skipped), line.point
+    with line.undo_group():
+        line.insert(text)
 
 
 @commands
@@ -129,7 +130,7 @@ def operate_and_get_next(editor: Editor, call: Call) -> None:
 @commands
 def yank_nth_arg(editor: Editor, call: Call) -> None:
     """Insert word 1 of the previous entry, or the word that the argument counts from 0."""
-    _yank_word(editor, history_word(editor, call.count))
+    _yank_word(editor, call.count)
 
 
 @commands
@@ -145,7 +146,7 @@ def yank_last_arg(editor: Editor, call: Call) -> None:
             state.direction = -state.direction
         state.skipped = max(state.skipped + state.direction, 0)
     state.inserted = False
-    _yank_word(editor, history_word(editor, state.word, state.skipped))
+    _yank_word(editor, state.word, state.skipped)
     state.inserted = True
 
 

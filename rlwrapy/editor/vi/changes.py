@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from ... import limits
 from ...text import graphemes, is_word_character, next_boundary, previous_boundary, run_start, step
 from ..commands.completing import complete, insert_completions, possible_completions
-from ..commands.recalling import append_word, history_word
+from ..commands.recalling import append_word
 from ..commands.reshaping import recase
 from ..keyboard import Reading
 from ..keyreading import is_text
@@ -105,7 +105,7 @@ def vi_yank_pop(editor: Editor, call: Call) -> None:
 @commands
 def vi_yank_arg(editor: Editor, call: Call) -> None:
     """Append a space and the previous entry's last word, or the counted one, and insert."""
-    append_word(editor, history_word(editor, call.count - 1 if call.explicit else None))
+    append_word(editor, call.count - 1 if call.explicit else None)
 
 
 @commands

@@ -6,7 +6,8 @@ from ...text import decode
 from .pieces import Kind, Piece
 
 _PAUSE = 0.01  # far quicker than fingers
-# A long paste comes in blocks, and a slow link puts gaps between them.
+# A paste comes in blocks, and a slow link puts gaps between them. One that is long, or has
+# stopped inside a line, is likely to go on.
 _LONG_PASTE, _PAUSE_IN_A_LONG_PASTE = 1000, 0.1
 _LONGEST_CHARACTER = 4
 _TYPED = re.compile(rb"[^\t\r\n]+|[\t\r\n]")
@@ -36,7 +37,8 @@ class Burst:
         """When to call `end`, if no input comes first."""
         if not self._held and not self._is_paste:
             return None
-        is_long = self._is_paste and self._length >= _LONG_PASTE
+        is_cut = bool(self._held) and not self._held.endswith(b"\r")
+        is_long = self._is_paste and (self._length >= _LONG_PASTE or is_cut)
         return self._last_time + (_PAUSE_IN_A_LONG_PASTE if is_long else _PAUSE)
 
     def add_text(self, text: bytes, now: float) -> list[Piece]:

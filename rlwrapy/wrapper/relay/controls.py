@@ -9,7 +9,7 @@ import termios
 from collections.abc import Callable
 
 from ...editor.settings import Settings
-from ...terminal.modes import IFLAG, LFLAG, SIGNAL_KEYS, special_key
+from ...terminal.modes import CC, IFLAG, LFLAG, SIGNAL_KEYS, special_key
 from ..extensions.hooks import Hooks
 from ..settings.options import Options
 from .events import Effect, SignalChild, SignalOwnJob, Suspend, Write
@@ -31,7 +31,9 @@ class Controls:
         self._is_output_stopped = False
 
     def is_control_key(self, key: bytes) -> bool:
-        return len(key) == 1 and (key in self._flow_keys() or self._signal_of(key) is not None)
+        if key not in self._picture.modes[CC]:
+            return False
+        return key in self._flow_keys() or self._signal_of(key) is not None
 
     def press(self, key: bytes) -> None:
         """Act on a control key."""
@@ -39,11 +41,11 @@ class Controls:
         if number is None:
             self._is_output_stopped = key == special_key(picture.modes, "VSTOP")
             self._ask(Write(key))
+        elif number == signal.SIGTSTP and not picture.look.has_foreground_job:
+            self.take_signal(number)
         elif not picture.modes[LFLAG] & termios.ISIG:
             self._discard_input()
             self._ask(Write(key))
-        elif number == signal.SIGTSTP and not picture.look.has_foreground_job:
-            self.take_signal(number)
         else:
             self._signal_by_key(key, number)
 

@@ -32,6 +32,7 @@ class Echoes:
         self._expected: deque[Expected] = deque()
         self._held = b""
         self._is_interrupted = False
+        self._repeats = 0  # how many more lines the program has repeated than not
         self.deadline: float | None = None
 
     def expect(self, echo: Expected) -> None:
@@ -59,6 +60,7 @@ class Echoes:
                 self._held, rest, self.deadline = rest, b"", now + _PATIENCE
             else:
                 self._expected.popleft()
+                self._repeats -= 1
         return [stretch for stretch in (*stretches, Stretch(rest)) if stretch.data]
 
     def expire(self) -> list[Stretch]:
@@ -67,7 +69,7 @@ class Echoes:
         if not self._held:
             return []
         expected = self._expected[0]
-        if expected.is_secret and _starts_echo(self._held, expected):
+        if expected.is_secret and _letters(self._held) and _starts_echo(self._held, expected):
             return []
         held, self._held = self._held, b""
         self._expected.popleft()
@@ -81,12 +83,14 @@ class Echoes:
         is_echo = _is_echo(text, expected) or (expected.is_secret and self._is_interrupted)
         if is_echo or not expected.is_from_tty:
             self._expected.popleft()
+        if not expected.is_from_tty and not expected.is_secret:
+            # From a program that seldom repeats a line, this one is more likely an answer.
+            is_echo, self._repeats = is_echo and self._repeats >= 0, self._repeats + (is_echo or -1)
         if not is_echo:
             return [Stretch(row)]
-        before, found, after = text.rpartition(encode(expected.line) or b"\n")
-        if not expected.line:
-            before, after = text, b""
-        elif not found or (b"\r" in before and not expected.is_from_tty):
+        line = encode(expected.line)
+        before, found, after = text.rpartition(line) if line else (text, b"\n", b"")
+        if not found or (b"\r" in before and not expected.is_from_tty):
             before = after = b""  # an editor has drawn it in pieces, or again and again
         if expected.is_secret:
             return [Stretch(before + after + row[len(text) :])]
@@ -103,7 +107,7 @@ def _is_echo(output: bytes, expected: Expected) -> bool:
 
 def _starts_echo(output: bytes, expected: Expected) -> bool:
     seen = _letters(split_unfinished(output)[0]).removesuffix("^")
-    return _letters_of(expected.line).startswith(seen) and bool(seen or not expected.is_secret)
+    return _letters_of(expected.line).startswith(seen)
 
 
 def _letters(output: bytes) -> str:

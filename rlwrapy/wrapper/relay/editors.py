@@ -41,8 +41,8 @@ class Editors:
         return timeout / 1000 if timeout > 0 else _USUAL_PATIENCE
 
     def type(self, keys: bytes, is_pasted: bool) -> None:
-        if keys.startswith(b"\x1b") and decode(keys) not in self.current.keymap:
-            keys = plain_key(keys)
+        if (plain := plain_key(keys)) != keys and decode(keys) not in self.current.keymap:
+            keys = plain
         self.current.feed(keys)
         self.current.keyboard.is_burst = is_pasted
 

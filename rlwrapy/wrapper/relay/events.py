@@ -9,6 +9,7 @@ from ...terminal.modes import Modes
 class Activity(Enum):
     BEHIND = auto()  # it has not read all that it was sent
     BUSY = auto()  # it runs, or waits for something other than its tty
+    NAPPING = auto()  # it waits for something else, and has woken since the last look
     READING = auto()  # it waits for input from its tty
     ASLEEP = auto()  # it waits, and the system does not say for what
 

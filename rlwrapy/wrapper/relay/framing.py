@@ -3,8 +3,10 @@
 import re
 import sys
 import termios
+from collections.abc import Callable
 
-from ...terminal.modes import LFLAG, Modes, special_key
+from ...terminal.modes import IFLAG, LFLAG, Modes, special_key
+from ...terminal.prompt import shown_text
 from ...text import PASTE_END, PASTE_START, decode, encode
 from .picture import Picture
 from .scanner import Scanner
@@ -16,12 +18,15 @@ _SPECIAL_ROLES = (
     "VERASE", "VERASE2", "VWERASE", "VKILL", "VREPRINT", "VLNEXT", "VEOF", "VEOL", "VEOL2",
 )  # fmt: skip
 _START, _END = encode(PASTE_START), encode(PASTE_END)
-_QUOTE = "\x16"
+_QUOTE, _KILL_LINE = b"\x16", b"\x15"
 _LONGEST_QUOTED_LINE = 2000  # Readline redraws the line after each quoted key
 
 
 class Framer:
-    def __init__(self, picture: Picture, scanner: Scanner, self_editing: bool) -> None:
+    def __init__(
+        self, picture: Picture, scanner: Scanner, prompt: Callable[[], str], self_editing: bool
+    ) -> None:
+        self._prompt = prompt
         self._picture, self._scanner, self._self_editing = picture, scanner, self_editing
         self._bound_keys = ""
         self._special: tuple[list[object], bytes] = [], b""  # the tty's keys, as modes and as bytes
@@ -36,7 +41,12 @@ class Framer:
             return self._for_line_discipline(encode(line)) + b"\n"
         is_readline = self._picture.uses_readline
         enter = b"\r" if is_readline or self._self_editing else b"\n"
-        return self.as_text(line, is_one_of_many) + enter
+        return _KILL_LINE * self._has_indented() + self.as_text(line, is_one_of_many) + enter
+
+    def _has_indented(self) -> bool:
+        """Python's own editor indents a new line by itself, and ours brings its indentation."""
+        is_other_editor = self._scanner.wants_paste and not self._picture.uses_readline
+        return is_other_editor and shown_text(self._prompt()).endswith("  ")
 
     def is_plain(self, line: str, framed: bytes) -> bool:
         """Whether those bytes would give that line in any other mode too."""
@@ -47,14 +57,23 @@ class Framer:
         """For a child that reads keys. If it has an editor, no key may be taken for a command."""
         is_readline, is_short = self._picture.uses_readline, len(text) <= _LONGEST_QUOTED_LINE
         may_paste = self._scanner.wants_paste and "\r" not in text and PASTE_END not in text
-        # Any key may be bound. Quoting them all gives the cleanest echo, but a paste is quicker.
-        if is_readline and is_short and not (may_paste and is_one_of_many):
-            return encode("".join(_QUOTE + character for character in text))
-        if may_paste and text and (is_readline or not self._is_inert(text)):
-            return _START + encode(text) + _END
-        if is_readline or self._self_editing:
-            text = re.sub(rf"[\x00-\x1f\x7f{re.escape(self._bound_keys)}]", _QUOTE + r"\g<0>", text)
-        return encode(text)
+        if may_paste and text:
+            # Quoting gives the cleaner echo. A paste is quicker, and gdb needs it beyond ASCII.
+            suits_quoting = is_short and text.isascii() and not is_one_of_many
+            if not (suits_quoting if is_readline else self._is_inert(text)):
+                return _START + encode(text) + _END
+        if not is_readline and not self._self_editing:
+            return encode(text)
+        quotes_all = is_readline and is_short  # any key may be bound
+        pattern = "(?s)." if quotes_all else rf"[^ -~]|[\0{re.escape(self._bound_keys)}]"
+        return encode(re.sub(pattern, self._quoted, text))
+
+    def _quoted(self, key: re.Match[str]) -> str:
+        """Readline quotes a byte, and may take a bare high one for Meta; libedit a character."""
+        is_gnu = self._picture.uses_readline and not self._picture.modes[IFLAG] & termios.ICRNL
+        if is_gnu:
+            return "".join(decode(_QUOTE + bytes([byte])) for byte in encode(key[0]))
+        return decode(_QUOTE) * (key[0].isascii() or self._picture.uses_readline) + key[0]
 
     def _is_inert(self, text: str) -> bool:
         is_bound = any(key in text for key in self._bound_keys)

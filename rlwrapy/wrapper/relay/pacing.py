@@ -11,7 +11,7 @@ from .scanner import Scanner
 from .streaming import Streaming
 
 _REACTION_TIME = 0.05  # in which most programs answer a line, or change their mode for the next
-_UNSEEN_READER_TIME = 2.0
+_UNSEEN_READER_TIME, _MANY_NAPS = 2.0, 5  # the marks of a child that polls for input
 _FIRST_LOOK, _SLOWEST_LOOK = 0.0002, 0.05
 
 
@@ -23,7 +23,7 @@ class Pacing:
         self._now = 0.0
         self._sent_at = -_REACTION_TIME
         self._waiting_since: float | None = None
-        self._has_looked = False
+        self._has_looked, self._naps = False, 0
         self._was_seen_waiting = self._reads_unseen = self._is_overruled = False
         # Between its prompts, a child with an editor of its own is in canonical mode.
         self._expects_editor = self._edits_always = edits_always
@@ -34,8 +34,9 @@ class Pacing:
         picture = self._picture
         self._now, self._activity = now, picture.look.activity
         self._has_looked = self._activity is not None
+        self._naps += self._activity is Activity.NAPPING
         if self._activity in (Activity.READING, Activity.ASLEEP):
-            self._was_seen_waiting, self._reads_unseen = True, False
+            self._was_seen_waiting = True
             if not picture.is_raw and self._last_state in (State.LINE, State.SECRET):
                 self._expects_editor = False
 
@@ -60,8 +61,8 @@ class Pacing:
         is_between_prompts = (self._expects_editor or self._edits_always) and not is_raw
         if is_plain and not (may_be_secret or is_between_prompts or self._edits_always):
             return self._has_had_time  # type-ahead, as without us
-        if activity is Activity.BUSY and not self._was_seen_waiting:
-            self._reads_unseen |= self.waited > _UNSEEN_READER_TIME  # it polls, between naps
+        if activity is not Activity.BEHIND and not self._was_seen_waiting:
+            self._reads_unseen |= self._naps >= _MANY_NAPS and self.waited > _UNSEEN_READER_TIME
             return self._reads_unseen and (is_plain or not is_between_prompts)
         return False
 

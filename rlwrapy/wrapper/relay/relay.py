@@ -26,6 +26,7 @@ from .screen import Screen
 from .transcript import Transcript
 
 _PASSING_PATIENCE = 0.01  # for the rest of a key, while keys go straight to the child
+_SLOWEST_REPLY = 5.0
 _NOTICE_DELAY = 0.3
 _WAITING_LINES_SHOWN = 3
 _SEND_NOW = Piece(Kind.KEYS, b"\n")
@@ -52,9 +53,13 @@ class Relay:
         self._scanner = scanner = Scanner()
         self._picture = picture = Picture(options, scanner, modes)
         self._pacing = pacing = Pacing(picture, scanner, options.edits_always)
-        self._framer = framer = Framer(picture, scanner, options.self_editing)
+        self._framer = framer = Framer(
+            picture, scanner, lambda: screen.prompt, options.self_editing
+        )
         self._editors = editors = Editors(editor, screen)
         self._hint = SingleKeysHint(options, screen)
+        if picture.is_raw:
+            self._hint.cancel()  # those are the modes of a pager that we are piped to
         self._replies = Replies(picture, scanner, self._write)
         entries = Entries(hooks, options.multi_line, remember, learn_words)
         transcript = Transcript(
@@ -196,7 +201,7 @@ class Relay:
         now = self._now
         if keys:
             self._last_key_time = now
-            pieces = self._decoder.feed(keys, now, self._scanner.expects_reply(now))
+            pieces = self._decoder.feed(keys, now, self._expects_reply)
         elif _is_due(self._decoder_deadline, now):
             pieces = self._decoder.expire()
         else:
@@ -238,7 +243,13 @@ class Relay:
     @property
     def _decoder_deadline(self) -> float | None:
         patience = _PASSING_PATIENCE if self._router.is_passing_keys else self._editors.key_patience
-        return self._decoder.deadline(patience, self._scanner.expects_reply(self._last_key_time))
+        return self._decoder.deadline(patience, self._expects_reply)
+
+    @property
+    def _expects_reply(self) -> bool:
+        """While keys pass through, a reply needs no telling apart, and an ESC must not wait."""
+        is_editing = not self._router.is_passing_keys
+        return is_editing and self._scanner.expects_reply(self._last_key_time, _SLOWEST_REPLY)
 
     @property
     def _editor_deadline(self) -> float | None:

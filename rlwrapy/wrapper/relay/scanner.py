@@ -68,8 +68,8 @@ class Scanner:
                 codes.append(b"\x1b[?" + mode + (b"h" if is_set else b"l"))
         return b"".join(codes)
 
-    def expects_reply(self, now: float) -> bool:
-        return self._unanswered > 0 and now < self._asked_at + _REPLY_TIME
+    def expects_reply(self, now: float, patience: float = _REPLY_TIME) -> bool:
+        return self._unanswered > 0 and now < self._asked_at + patience
 
     def note_reply(self) -> None:
         self._unanswered = max(self._unanswered - 1, 0)

@@ -20,7 +20,7 @@ class Streaming:
 
     def allows(self, line: str, now: float) -> bool:
         is_proven = self._count >= _LINES_OF_EVIDENCE and self._goes_on(now)
-        return is_proven and _first_word(line) in self._first_words and line.isprintable()
+        return is_proven and _first_word(line) in self._first_words
 
     def note_line_sent(self, line: str, now: float) -> None:
         if not self._is_possible:

@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from ...relay.events import Activity
 from .portable import COERCED_LOCALES, Processes
-from .procfs import children, read, stat_fields, threads
+from .procfs import children, read, stat_fields, status_field, threads
 
 _WAITING_FOR_A_CHILD = (b"do_wait", b"wait4", b"pipe", b"sigsuspend")
 
@@ -16,12 +16,14 @@ class LinuxProcesses(Processes):
 
     def __init__(self) -> None:
         self._last_reader = ""  # the thread that was last found reading, which is asked first
+        self._sleep_counts: dict[str, bytes] = {}
 
     def activity(self, pid: int, tty: int) -> Activity:
         from .syscalls import Wait, has_blocked_reader, wait_of
 
-        waits = set()
+        waits, looked_at = set(), []
         for thread in self._threads_under(pid):
+            looked_at.append(thread)
             waits.add(wait := wait_of(thread, tty))
             if wait is Wait.FOR_THE_TTY:
                 self._last_reader = thread
@@ -30,7 +32,11 @@ class LinuxProcesses(Processes):
             return Activity.BUSY
         if has_blocked_reader(tty):  # one that we may not look into, or that is no descendant
             return Activity.READING
-        return Activity.ASLEEP if Wait.UNKNOWN in waits else Activity.BUSY
+        if Wait.UNKNOWN in waits:
+            return Activity.ASLEEP
+        before = self._sleep_counts
+        self._sleep_counts = {t: status_field(t, b"voluntary_ctxt_switches") for t in looked_at}
+        return Activity.BUSY if before in ({}, self._sleep_counts) else Activity.NAPPING
 
     def _threads_under(self, pid: int) -> Iterator[str]:
         if self._last_reader:
@@ -55,8 +61,7 @@ class LinuxProcesses(Processes):
         return os.path.realpath(link) if os.path.isdir(link) else os.curdir
 
     def catches(self, pid: int, number: int) -> bool:
-        mask = (read(pid, "status") or b"").partition(b"SigCgt:")[2].split()[:1]
-        return bool(mask and int(mask[0], 16) >> (number - 1) & 1)
+        return bool(int(status_field(pid, b"SigCgt") or b"0", 16) >> (number - 1) & 1)
 
     def original_environment(self) -> dict[bytes, bytes]:
         environment = dict(os.environb)

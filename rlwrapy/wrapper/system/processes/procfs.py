@@ -25,6 +25,11 @@ def stat_fields(process: int | str) -> list[bytes]:
     return (read(process, "stat") or b"").rpartition(b")")[2].split()
 
 
+def status_field(process: int | str, name: bytes) -> bytes:
+    after = (read(process, "status") or b"").partition(b"\n" + name + b":")[2]
+    return after.partition(b"\n")[0].strip()
+
+
 def threads(pid: int) -> list[str]:
     try:
         return [f"{pid}/task/{number}" for number in os.listdir(f"/proc/{pid}/task")]
