@@ -80,6 +80,11 @@ CASES = {
         prompted,
         "x('a\t\r",
     ),
+    "indenting": (
+        "import rlcompleter; readline.parse_and_bind('tab: complete'); ask()",
+        prompted,
+        "\tx\r",
+    ),
     "echo off": (ECHO_OFF + "ask()", prompted, "secret\x01a \r"),
     "paste": (
         "lines = input('> '), input(); print('\\33[H\\33[2J', lines)",

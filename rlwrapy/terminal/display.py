@@ -120,8 +120,9 @@ class Display:
     def hide(self) -> None:
         """Leave the screen as if the editor had never been shown."""
         if self._painter is not None:
-            self._paint(self._resting_frame())
-            self._painter = None
+            self._paint(frame := self._resting_frame())
+            if all(row.is_exact for row in frame.rows):  # or else it is now wrapped our way
+                self._painter = None
 
     def erase(self) -> None:
         """Remove the resting text too, until the next `show` or `hide`."""
@@ -210,8 +211,9 @@ class Display:
 
     def _current_painter(self) -> Painter:
         if self._painter is None:
-            self._painter = self._new_painter(self._resting_frame())
-            self._controls = self._parse(self._resting).controls
+            prompt = self._parse(self._resting)
+            self._painter = self._new_painter(layout.as_printed(prompt, self.rows, self.columns))
+            self._controls = prompt.controls
         return self._painter
 
     def _new_painter(self, on_screen: Frame) -> Painter:

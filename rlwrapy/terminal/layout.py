@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..editor.view import Span, View
-from ..text import graphemes, greatest_width, is_width_disputed, next_boundary, visible
+from ..text import graphemes, greatest_width, is_width_disputed, next_boundary, visible, width
 from .prompt import Prompt
 
 _TAB_STOP = 8
@@ -104,6 +104,21 @@ def at_rest(prompt: Prompt, height: int, columns: int) -> Frame:
     else:
         page.end_row()
     return _window(page.rows, cursor, height, prompt.pen)
+
+
+def as_printed(prompt: Prompt, height: int, columns: int) -> Frame:
+    """The prompt when the terminal has wrapped it by its own count, which we may not know.
+
+    Then every row is to be drawn anew, and there are taken to be as few as there can be.
+    """
+    frame = at_rest(prompt, height, columns)
+    if len(frame.rows) == 1 or all(row.is_exact for row in frame.rows):
+        return frame
+    lines = "".join(text for _, text in prompt.spans).split("\n")
+    least = (sum(width(each[0]) for each in graphemes(line)) for line in lines)
+    count = min(sum(max(-(-size // columns), 1) for size in least), height)
+    unknown = Row((("", "\0"),), columns - 1, is_exact=False)
+    return Frame([unknown] * count, (count - 1, unknown.width), prompt.pen)
 
 
 def with_hard_breaks(prompt: Prompt, columns: int) -> Prompt:

@@ -40,7 +40,10 @@ class Painter:
                 self._write(row.spans or [(self._pen, " \b")], row, old)
             elif row != old or must_fill:
                 x, spans = _difference(old, row)
-                if x >= self._columns or not (row.is_exact and old.is_exact):
+                is_appended = (y, old.width) == (self._y, self._x) and _extends(row, old, x)
+                if is_appended and self._x < self._columns:
+                    x = self._x
+                elif x >= self._columns or not (row.is_exact and old.is_exact):
                     x, spans = 0, row.spans
                 self._move(y, x)
                 self._write(spans, row, old)
@@ -130,6 +133,11 @@ class DumbPainter(Painter):
 
 def _plain(row: Row) -> Row:
     return Row((("", _text(row.spans)),), row.width, is_exact=row.is_exact)
+
+
+def _extends(row: Row, old: Row, parting: int) -> bool:
+    whole = old.width if old.is_exact else sum(width(text) for _, text in old.spans)
+    return parting == whole and _text(row.spans).startswith(_text(old.spans))
 
 
 def _text(spans: Sequence[Span]) -> str:

@@ -13,11 +13,11 @@ DISPUTED = ["⚠️❤️", "👍🏽", "हिन्दी", "🇩🇪", "1️�
 
 
 class Tmux:
-    def __init__(self, home, columns):
-        self._home = home
-        command = shlex.join([RLWRAPY, *sink("above\nsql> ")])
-        self("new", "-d", "-x", str(columns), "-y", "8", command)
-        self.shows(lambda rows: rows == ["above", "sql>"])
+    def __init__(self, home, prompt):
+        self._home, self._prompt = home, prompt
+        command = shlex.join([RLWRAPY, *sink("above\n" + prompt)])
+        self("new", "-d", "-x", "20", "-y", "8", command)
+        self.reads("")
 
     def __call__(self, *words):
         command = ["tmux", "-u", "-f", "/dev/null", "-S", "socket", *words]
@@ -35,13 +35,13 @@ class Tmux:
 
     def reads(self, text):
         """Wait until the rows under the first read as the prompt and this text."""
-        wanted = ("sql>" + text).replace(" ", "")
+        wanted = (self._prompt + text).replace(" ", "")
         return self.shows(lambda r: r[0] == "above" and "".join(r[1:]).replace(" ", "") == wanted)
 
 
 @pytest.fixture
-def tmux(home):
-    terminal = Tmux(home, columns=20)
+def tmux(home, request):
+    terminal = Tmux(home, getattr(request, "param", "sql> "))
     yield terminal
     terminal("kill-server")
 
@@ -61,3 +61,10 @@ def test_cursor_is_where_the_terminal_itself_would_have_it(tmux):
     tmux.send("❤️👍🏽").reads("❤️👍🏽")
     after_both = column()
     tmux.send("ab\x02\x02").reads("❤️👍🏽ab").shows(lambda _: column() == after_both)
+
+
+@pytest.mark.parametrize(
+    "tmux", ["❤️ a prompt of more than a row> ", "❤️❤️❤️❤️ nearly full> "], indirect=True
+)
+def test_prompt_that_the_terminal_has_wrapped_by_its_own_count_stays_whole(tmux):
+    tmux.send("abcdefghij").reads("abcdefghij").send("\rx").reads("abcdefghijx")
