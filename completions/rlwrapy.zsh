@@ -43,6 +43,7 @@ _arguments -s -S \
   '--break-chars=[what separates words]:CHARS: ' \
   '-e+[what follows a completed word]:CHAR: ' \
   '--extra-char-after-completion=[what follows a completed word]:CHAR: ' \
+  '--child-completion[with -a, ask the command'\''s own editor]' \
   '--menu[offer matches in a menu]' \
   '-S+[show TEXT in place of the prompt]:TEXT: ' \
   '--substitute-prompt=[show TEXT in place of the prompt]:TEXT: ' \

@@ -123,6 +123,8 @@ def greatest_width(grapheme: str) -> int:
 
 def fold_case(text: str) -> str:
     """Text in small letters, and of the same length."""
+    if text.isascii():
+        return text.lower()
     lower = text.lower().replace("ς", "σ")
     return lower if len(lower) == len(text) else "".join(each.lower()[0] for each in text)
 

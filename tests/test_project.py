@@ -13,7 +13,15 @@ import pytest
 import rlwrapy
 
 ROOT = Path(__file__).parent.parent
-LAYERS = {"wrapper": 5, "extras": 4, "terminal": 3, "editor": 2, "history": 1, "completion": 1}
+LAYERS = {
+    "wrapper": 6,
+    "sqlite": 5,
+    "extras": 4,
+    "terminal": 3,
+    "editor": 2,
+    "history": 1,
+    "completion": 1,
+}
 WRAPPER_LAYERS = {"editing": 4, "system": 3, "relay": 2, "extensions": 1, "settings": 0}
 GENERATED = runpy.run_path(str(ROOT / "tools/generate.py"))["FILES"]
 

@@ -14,20 +14,6 @@ def ask(*command: str, typed: str = "") -> str:
     return subprocess.run(command, input=typed, capture_output=True, text=True, check=True).stdout
 
 
-def sqlite3() -> list[str]:
-    names = ask(
-        "sqlite3",
-        ":memory:",
-        """select candidate from completion('');
-           select name from pragma_function_list where name glob '[a-z]*';
-           select name from pragma_pragma_list;
-           select name from pragma_collation_list;""",
-    )
-    types_and_tables = "INTEGER REAL TEXT BLOB NUMERIC STRICT rowid sqlite_master sqlite_schema"
-    commands = re.findall(r"(?m)^\.\w+", ask("sqlite3", ":memory:", ".help -all"))
-    return [*names.split(), *types_and_tables.split(), *commands]
-
-
 def sbcl() -> list[str]:
     form = '(do-external-symbols (symbol :common-lisp) (format t "~(~a~)~%" (symbol-name symbol)))'
     return ask("sbcl", "--script", typed=form).split()
@@ -72,7 +58,7 @@ def clojure() -> list[str]:
 
 
 if __name__ == "__main__":
-    for source in sqlite3, sbcl, guile, ocaml, tclsh, clojure:
+    for source in sbcl, guile, ocaml, tclsh, clojure:
         words = sorted({word for word in source() if len(word) > 1})
         (FOLDER / source.__name__).write_text("\n".join(words) + "\n")
         print(source.__name__, len(words))

@@ -30,6 +30,8 @@ class Completion:
         self.mark_symlinked_directories = False
         self.sort = True
         self.unique = True
+        self.descriptions: dict[str, str] = {}  # what each match is, for the menu
+        self.spell: Callable[[str], str] | None = None  # how a match is typed, if not as it is
 
     @property
     def word(self) -> str:

@@ -10,7 +10,7 @@ from ..text import ESC
 from .keyboard import Pasted, Reading
 from .keymap import SELF_INSERT, Binding, Keymap, Macro
 from .keyreading import SEQUENCE_STARTS, finish_sequence, is_unfinished, read_character
-from .registry import Abort, Call, Refusal
+from .registry import Abort, Call, Failure, Refusal
 
 if TYPE_CHECKING:
     from .editor import Editor
@@ -92,7 +92,7 @@ def dispatch(editor: Editor) -> Reading[None]:
         return
     except Refusal:
         editor.ring_bell()
-    except LimitError as error:
+    except (LimitError, Failure) as error:
         editor.keyboard.stop_macros()
         editor.print(f"rlwrapy: {error}")
     editor.after_command(has_only_moved=len(editor.line) == length and binding != SELF_INSERT)

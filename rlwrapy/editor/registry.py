@@ -42,6 +42,10 @@ class Abort(Refusal):
     """A refusal that also stops any macro that is playing."""
 
 
+class Failure(Exception):
+    """Raised by a command that has failed; the editor prints the message."""
+
+
 class Family(dict[str, Command]):
     """The commands of one module. As a decorator, it files a function under its own name."""
 

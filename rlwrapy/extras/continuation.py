@@ -73,6 +73,12 @@ _STAGES = {
 }
 
 
+def next_stage(stage: str, token: str) -> str:
+    """Where an SQL statement is after one more token, which is in small letters."""
+    ways = _STAGES[stage]
+    return ways.get(token, ways.get("", stage))
+
+
 class Sql(Language):
     """A last statement that has no closing semicolon."""
 
@@ -84,8 +90,7 @@ class Sql(Language):
     def after(self, progress: Progress, token: str) -> Progress:
         if token.startswith(("--", "/*")):
             return progress
-        ways = _STAGES[progress.stage]
-        stage = ways.get(token.lower(), ways.get("", progress.stage))
+        stage = next_stage(progress.stage, token.lower())
         depth = max(progress.depth + (token == "(") - (token == ")"), 0)
         return Progress(depth if stage else 0, stage)
 

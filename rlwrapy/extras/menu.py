@@ -12,6 +12,7 @@ from .lists import list_height, read_action
 from .styles import DIM, SELECTED
 
 _GAP = 2
+_LONGEST_NOTE = 24
 
 
 class _Menu:
@@ -22,7 +23,12 @@ class _Menu:
     def _gather(self) -> None:
         self.completion, self.matches = find_matches(self._editor, "menu", self._key)
         self._names = [visible(short_name(self.completion, match)) for match in self.matches]
-        self._widest = max(map(width, self._names))
+        described = self.completion.descriptions
+        self._notes = [visible(described.get(match, ""))[:_LONGEST_NOTE] for match in self.matches]
+        self._name_width, note_width = (
+            max(map(width, each)) for each in (self._names, self._notes)
+        )
+        self._widest = self._name_width + (note_width and note_width + 1)
         self._selected: int | None = None
 
     def _row_count(self) -> int:
@@ -84,7 +90,12 @@ class _Menu:
         for index in range(row, len(self._names), rows):
             name = self._names[index]
             spans.append((SELECTED * (index == self._selected), name))
-            spans.append(("", " " * (self._widest + _GAP - width(name))))
+            note = (
+                self._notes[index]
+                and " " * (self._name_width + 1 - width(name)) + self._notes[index]
+            )
+            spans.append((DIM, note))
+            spans.append(("", " " * (self._widest + _GAP - width(name + note))))
         return spans[:-1]
 
 

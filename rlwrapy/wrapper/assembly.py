@@ -135,6 +135,12 @@ class _Assembly:
             terminal_lent=self._jobs.terminal_lent,
         ).install(self._editor)
         install_features(self._editor, self._options, self._remembering)
+        if self._options.child_completion and self._options.edits_always:
+            from .editing.child_completion import ChildCompletion
+
+            asking = ChildCompletion(self._relay.consultation)
+            asking.install(self._editor)
+            self._completer.childs_matches = asking.matches
         self._completer.tab_without_a_source(self._editor)
 
     def _load_plugins(self) -> None:

@@ -7,6 +7,7 @@ import pyte
 import pytest
 
 from rlwrapy import limits
+from rlwrapy.wrapper.editing.child_completion import ChildCompletion
 from rlwrapy.wrapper.relay.events import SignalChild, SignalOwnJob, Suspend, Write
 from tests.simulation import tty
 from tests.simulation.children import CURSOR_QUERY, CURSOR_REPORT
@@ -795,3 +796,42 @@ def test_text_without_a_line_end_is_no_new_prompt():
     world = Puppet("-a", modes=tty.RAW, sees_processes=False)
     world.keeps_reading = True
     assert world.gets("a\rb\r").prints(b"a").run(seconds=0.01).sent == b"a\n"
+
+
+# Asking the child's own editor
+
+
+def consulting(modes=tty.READLINE):
+    world = Puppet("-a", modes=modes)
+    ChildCompletion(world.relay.consultation).install(world.editor)
+    world.editor.bind(r"\t", "complete")
+    return world
+
+
+@pytest.mark.parametrize("modes", [tty.COOKED, tty.NO_ECHO])
+def test_child_that_reads_a_line_or_a_password_is_not_asked(modes):
+    assert consulting(modes).types("a\t").run().sent == b""
+
+
+def test_busy_child_is_not_asked():
+    assert consulting().works(tty.READLINE).types("a\tb").run().sent == b""
+
+
+def test_interrupted_exchange_is_tidied_up_before_the_next_line_goes():
+    world = consulting().types("a\t").prints(b"a").types("\x03b\r").run(seconds=5)
+    assert world.sent == quoted("a") + b"\x03"
+    world.keeps_reading = True
+    assert world.becomes(tty.READLINE).run().sent.endswith(b"\x03\x05\x15" + quoted("b") + b"\r")
+
+
+def test_exchange_ends_if_the_child_leaves_its_editor():
+    world = consulting().types("a\t").becomes(tty.COOKED, b"crashed").run()
+    assert (world.sent, world.shown) == (quoted("a"), ["> crasheda"])
+
+
+def test_question_before_a_long_list_is_answered_and_never_with_enter():
+    world = consulting(LIBEDIT).types("a\t")
+    for output in b"a", b"", b"\nDisplay all 2 possibilities? (y or n) ", b"\nab  ac\n> a":
+        world.becomes(LIBEDIT, output).run(seconds=0.1)
+    assert world.sent == b"\x16a\t\ty\x05\x15"
+    assert world.relay.consultation.answer == (0, ["ab", "ac"], True)

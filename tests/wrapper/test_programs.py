@@ -7,7 +7,6 @@ from contextlib import closing
 
 import pytest
 
-from rlwrapy.bundled.plugins.sqlite3 import database_path, schema_names
 from tests.support.terminal import RLWRAPY, needs
 from tests.support.typist import END_PASTE, PASTE
 
@@ -29,26 +28,10 @@ def shell(home, shop):
 
 
 @needs("sqlite3")
-@pytest.mark.parametrize(
-    ("keys", "line"),
-    [
-        ("sel\t", "select"),
-        ("SEL\t", "SELECT"),
-        (".sche\t", ".schema"),
-        ("TOTAL_P\t", "total_price"),
-        ("orders.total_p\t", "orders.total_price"),
-        ('from "line i\t', 'from "line items"'),
-    ],
-)
-def test_sqlite3_completes(shell, keys, line):
-    shell.send(keys).ends_with(f"sqlite> {line}")
-
-
-@needs("sqlite3")
-def test_sqlite3_offers_one_spelling_and_a_fresh_schema(shell, shop):
-    shell.send("select 1;\r").ends_with("1", "sqlite>")
+def test_sqlite3_offers_a_fresh_schema(shell, shop):
+    shell.type("select * from ord\t;\r").ends_with("sqlite> select * from orders ;", "sqlite>")
     shop.execute("create view zebras as select 1 as stripes")
-    shell.send("SELEC\tstrip\tfrom zeb\t").ends_with("sqlite> SELECT stripes from zebras")
+    shell.type("SELEC\t* from zeb\t").ends_with("sqlite> SELECT * from zebras")
 
 
 @needs("sqlite3")
@@ -69,33 +52,6 @@ def test_sqlite3_gives_a_new_prompt_after_ctrl_c(shell):
 def test_sqlite3_steps_aside_for_a_pager(shell):
     shell.send(".shell seq 100 | less -X\r").ends_with("23", ":").send("G").sees("(END)").send("q")
     shell.ends_with("sqlite>").send("elect 7;\x01s\r").ends_with("7", "sqlite>")
-
-
-@pytest.mark.parametrize(
-    ("arguments", "path"),
-    [
-        (["-separator", ",", "--readonly", "/a.db", "select 1"], "/a.db"),
-        (["file:/a%20b.db?mode=ro"], "/a b.db"),
-        ([":memory:"], None),
-        (["-box"], None),
-    ],
-)
-def test_database_is_found_on_the_command_line(arguments, path):
-    assert database_path(["sqlite3", *arguments]) == path
-
-
-def test_schema_is_read_without_waiting_for_a_lock(home, shop):
-    shop.execute("begin exclusive")
-    assert "total_price" in schema_names(str(home.path / "shop.db"))
-
-
-def test_schema_is_read_without_creating_any_file(home, shop):
-    shop.executescript("pragma journal_mode = wal; create table fresh(x)")
-    assert "fresh" in schema_names(str(home.path / "shop.db"))
-    shop.close()
-    assert "fresh" in schema_names(str(home.path / "shop.db"))
-    assert schema_names(str(home.path / "none.db")) is None
-    assert sorted(os.listdir(home.path)) == ["inputrc", "shop.db"]
 
 
 @pytest.mark.parametrize(

@@ -311,13 +311,14 @@ def test_python_variables_are_the_childs_alone(home):
 @pytest.mark.parametrize("pager", ["less", "{ read x; less; }"])
 def test_terminal_is_sane_after_a_pager_that_we_are_piped_to(home, pager):
     os.mkfifo(home.path / "go")
-    child = "sh -c 'read x <go; echo; echo text; read x <go'"
+    os.mkfifo(home.path / "end")
+    child = "sh -c 'read x <go; echo; echo text; read x <end'"
     t = home.start(*sh(f"{RLWRAPY} {child} | {pager}")).until(
         lambda: b"2004h" in home.terminals[0].output
     )
     home.write("go", "\n")
     t.sees("text")
-    home.write("go", "\n")
+    home.write("end", "\n")
     t.sees("(END)").until(lambda: (t.send("q\r").pump(0.05), t.process.poll())[1] is not None)
     assert (t.status(), t.is_restored()) == (0, True)
 

@@ -44,6 +44,8 @@ def find_matches(editor: Editor, action: str, key: str) -> tuple[Completion, lis
     completion.mark_symlinked_directories = settings.mark_symlinked_directories
     if not (matches := gather(editor.completer, completion)):
         raise Refusal
+    if line.text != completion.line and not completion.word:  # rlcompleter types a tab itself
+        completion.line, completion.start, completion.end = line.text, line.point, line.point
     return completion, matches
 
 
@@ -66,6 +68,8 @@ def put_match(editor: Editor, completion: Completion, match: str, is_whole: bool
 
 
 def _quoted(editor: Editor, completion: Completion, match: str) -> str:
+    if completion.spell is not None:
+        return completion.spell(match)
     completer = editor.completer
     is_wanted = completion.quote_all or (completion.filenames and completion.quote_filenames)
     if is_wanted and any(character in match for character in completer.filename_quote_characters):
@@ -96,7 +100,10 @@ def _suffix(editor: Editor, completion: Completion, match: str) -> str:
 def put_common_prefix(editor: Editor, completion: Completion, matches: list[str]) -> bool:
     """Complete as far as the matches agree. False if that adds nothing."""
     prefix = completion.common_prefix(matches)
-    if len(matches) > 1 and len(prefix) < len(completion.word):
+    opening_quote, spelled = completion.quote, _quoted(editor, completion, prefix)
+    completion.quote = opening_quote
+    is_made_up = completion.spell is not None and not matches[0].startswith(prefix)
+    if len(matches) > 1 and (len(spelled) < len(completion.word) or is_made_up):
         return False
     put_match(editor, completion, prefix, is_whole=len(matches) == 1)
     return prefix != completion.word

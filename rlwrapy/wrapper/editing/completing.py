@@ -4,15 +4,14 @@ import os
 from collections.abc import Callable
 
 from ... import Call, Completer, Completion, Editor, History
+from ...completion.completer import find_word
 from ...completion.words import WordList
 from ...editor.keyboard import Reading
 from ...textfile import read_text
 from ..extensions.hooks import Hooks
 from ..settings import paths
 from ..settings.options import Options
-
-_LONGEST_PATH = 1024
-_QUOTES = "\"'"
+from .boundaries import QUOTES, longest_fit
 
 
 class WrapperCompleter(Completer):
@@ -23,7 +22,8 @@ class WrapperCompleter(Completer):
         self.string_delimiters = options.quote_characters
         self.words = WordList(self.break_characters, options.case_insensitive)
         self.wants_filenames = options.complete_filenames
-        self._directory = os.curdir
+        self.childs_matches: Callable[[Completion], list[str] | None] | None = None
+        self._directory: str | None = None  # the child's, once this request has needed it
 
     def load_words(self, history: History, warn: Callable[[str], None]) -> None:
         options = self._options
@@ -41,49 +41,62 @@ class WrapperCompleter(Completer):
         complete = editor.commands.later("complete")
 
         def complete_or_insert(editor: Editor, call: Call) -> Reading[None] | None:
-            is_ours = editor.completer is self and not self._hooks.complete
-            is_empty = not (self.words or self.wants_filenames or self._options.remember)
-            if is_ours and is_empty and call.keys == "\t":
+            if editor.completer is self and call.keys == "\t" and not self._has_source(editor):
                 return editor.run("tab-insert", call)
             return complete(editor, call)
 
         editor.add_command("complete", complete_or_insert)
 
     def locate(self, path: str) -> str:
+        self._directory = self._directory or self._childs_directory()
         return os.path.join(self._directory, os.path.expanduser(path))
 
     def matches(self, completion: Completion) -> list[str]:
-        completion.append = self._options.extra_char_after_completion
-        word_start = completion.start
-        matches = self._filenames(completion) if self.wants_filenames else []
-        if completion.start == word_start:
-            if completion.map_case and completion.ignore_case:
-                words = completion.starting(self.words.starting_with("", ignore_case=True))
-            else:
-                words = self.words.starting_with(completion.word, completion.ignore_case)
-            matches += words
-            if words and self._options.case_insensitive:
-                completion.ignore_case = True
+        """A rule that fits has the last word; the hooks have it over all else."""
+        completion.append, self._directory = self._options.extra_char_after_completion, None
+        if (matches := self._by_rules(completion)) is not None:
+            return matches
+        matches = self.childs_matches(completion) if self.childs_matches else None
+        matches = self._names_and_words(completion) if matches is None else matches
         for hook in list(self._hooks.complete):
             matches = list(hook(completion, matches))
         return matches
 
+    def _has_source(self, editor: Editor) -> bool:
+        line, options = editor.line, self._options
+        if self._hooks.complete or self.words or self.wants_filenames or options.remember:
+            return True
+        if self.childs_matches and line.text[: line.point].rpartition("\n")[2].strip():
+            return True
+        self._directory = None
+        return self._by_rules(find_word(self, line.text, line.point)) is not None
+
+    def _by_rules(self, completion: Completion) -> list[str] | None:
+        if not self._options.rules:
+            return None
+        from .rules import by_rules
+
+        return by_rules(self._options.rules, self, completion, self._options.case_insensitive)
+
+    def _names_and_words(self, completion: Completion) -> list[str]:
+        word_start = completion.start
+        matches = self._filenames(completion) if self.wants_filenames else []
+        if completion.start != word_start:
+            return matches
+        if completion.map_case and completion.ignore_case:
+            words = completion.starting(self.words.starting_with("", ignore_case=True))
+        else:
+            words = self.words.starting_with(completion.word, completion.ignore_case)
+        completion.ignore_case |= bool(words) and self._options.case_insensitive
+        return matches + words
+
     def _filenames(self, completion: Completion) -> list[str]:
-        """The child is no shell, so a name may hold break characters: the longest fit wins."""
-        self._directory, line, word_start = (
-            self._childs_directory(),
-            completion.line,
-            completion.start,
-        )
-        boundaries = self.break_characters + _QUOTES
-        for start in range(max(completion.end - _LONGEST_PATH, 0), word_start + 1):
-            if start and line[start - 1] not in boundaries and start < word_start:
-                continue
-            completion.start = start
-            if names := self.filenames(completion):
-                quote = line[start - 1 : start]
-                is_open = quote in _QUOTES and line.count(quote, 0, start) % 2
-                completion.quote = quote if is_open else completion.quote
-                return names
-        completion.start, completion.filenames = word_start, False
-        return []
+        names = longest_fit(self, completion, lambda: self.filenames(completion))
+        line, start = completion.line, completion.start
+        if (
+            names
+            and (quote := line[start - 1 : start]) in QUOTES
+            and line.count(quote, 0, start) % 2
+        ):
+            completion.quote = quote
+        return names

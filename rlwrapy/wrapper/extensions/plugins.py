@@ -12,7 +12,7 @@ from typing import Any
 
 from ... import Call, Editor, LimitError
 from ...editor.keyboard import Reading
-from ...editor.registry import Command, Refusal
+from ...editor.registry import Command, Failure, Refusal
 from ..settings import paths
 from .hooks import FilterError, Hooks
 from .session import Session
@@ -112,7 +112,7 @@ class _Plugin:
             try:
                 if isinstance(steps := command(editor, call), GeneratorType):
                     yield from steps
-            except (Refusal, LimitError, FilterError):
+            except (Refusal, Failure, LimitError, FilterError):
                 raise
             except (Exception, SystemExit) as error:
                 self.disable(error)

@@ -5,7 +5,7 @@ import sys
 import termios
 from collections.abc import Callable
 
-from ...terminal.modes import IFLAG, LFLAG, Modes, special_key
+from ...terminal.modes import LFLAG, Modes, special_key
 from ...terminal.prompt import shown_text
 from ...text import PASTE_END, PASTE_START, decode, encode
 from .picture import Picture
@@ -70,8 +70,7 @@ class Framer:
 
     def _quoted(self, key: re.Match[str]) -> str:
         """Readline quotes a byte, and may take a bare high one for Meta; libedit a character."""
-        is_gnu = self._picture.uses_readline and not self._picture.modes[IFLAG] & termios.ICRNL
-        if is_gnu:
+        if self._picture.uses_gnu_readline:
             return "".join(decode(_QUOTE + bytes([byte])) for byte in encode(key[0]))
         return decode(_QUOTE) * (key[0].isascii() or self._picture.uses_readline) + key[0]
 

@@ -15,9 +15,10 @@ class SingleKeysHint:
 
     def __init__(self, options: Options, screen: Screen) -> None:
         self._screen = screen
+        also = " and keeps its completion" * options.child_completion
         self._message = (
             f"{options.name} reads single keys, so they go straight to it;"
-            " -a edits anyway, -n hides this hint"
+            f" -a edits anyway{also}, -n hides this hint"
         )
         self._is_wanted, self._is_due = not options.edits_always, False
 

@@ -4,7 +4,7 @@ import termios
 from enum import Enum, auto
 from typing import NamedTuple
 
-from ...terminal.modes import LFLAG, Modes, echoes, is_canonical, special_key
+from ...terminal.modes import IFLAG, LFLAG, Modes, echoes, is_canonical, special_key
 from ..settings.options import Options
 from .events import Look
 from .scanner import Scanner
@@ -78,3 +78,8 @@ class Picture:
         has_signals = self.modes[LFLAG] & termios.ISIG and special_key(self.modes, "VINTR")
         is_pager = self._scanner.is_on_alternate_screen or self.state is State.PAGER
         return self.is_raw and has_taken_key and bool(has_signals) and not is_pager
+
+    @property
+    def uses_gnu_readline(self) -> bool:
+        """Unlike libedit, it has the tty leave carriage returns alone."""
+        return self.uses_readline and not self.modes[IFLAG] & termios.ICRNL

@@ -4,9 +4,10 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from ... import Editor
-from ...terminal.modes import Modes
+from ...terminal.modes import Modes, is_canonical
 from ..extensions.hooks import Hooks
 from ..settings.options import Options
+from .consultation import Consultation
 from .controls import Controls
 from .decoder import Decoder
 from .echo import Echoes, Stretch
@@ -61,6 +62,7 @@ class Relay:
         if picture.is_raw:
             self._hint.cancel()  # those are the modes of a pager that we are piped to
         self._replies = Replies(picture, scanner, self._write)
+        self.consultation = Consultation(picture, framer, screen, self._send_unseen)
         entries = Entries(hooks, options.multi_line, remember, learn_words)
         transcript = Transcript(
             picture,
@@ -83,6 +85,7 @@ class Relay:
             entries,
             outbox,
             screen,
+            self.consultation,
             self.send_keys,
         )
         self._controls = Controls(
@@ -105,6 +108,9 @@ class Relay:
     ) -> list[Effect]:
         """`output` holds all that the child had written when `look` found it waiting."""
         self._now = now
+        if self.consultation.has_line and output and not is_canonical(look.modes):
+            self.consultation.hear(output, now)
+            output = b""
         if output:
             self._scanner.hear(output, now)  # first, because a password prompt bears on the state
         self._picture.update(look)
@@ -114,11 +120,13 @@ class Relay:
             self._hint.note_output(output, self._scanner.is_on_alternate_screen)
         for number in signals:
             self._controls.take_signal(number)
+        self._consult()
         self._take_keys(keys)
         self._replies.deliver(now)
         self._router.advance(now)
         self._meet_deadlines()
-        self._pacing.note_waiting(self._router.is_waiting or self._replies.are_waiting)
+        waiters = self._router.is_waiting, self._replies.are_waiting, self.consultation.is_under_way
+        self._pacing.note_waiting(any(waiters))
         effects, self._effects = self._effects, []
         return effects
 
@@ -217,6 +225,12 @@ class Relay:
                 self._controls.note_other_key()
                 self._router.add(piece)
 
+    def _consult(self) -> None:
+        was_awaited = self.consultation.is_awaited
+        self.consultation.advance(self._now)
+        if was_awaited and not self.consultation.is_awaited:
+            self._router.expire_editor(self._now)
+
     def _is_control(self, piece: Piece) -> bool:
         """Control keys do not wait their turn, but what can go before them does."""
         if piece.kind is not Kind.KEYS or not self._controls.is_control_key(piece.data):
@@ -230,6 +244,7 @@ class Relay:
             self._screen.expect_new_prompt(self._now)
         self._editors.leave_line_on_screen()
         self._router.discard()
+        self.consultation.give_up()
         self._echoes.note_interrupt()
         self._ask(DiscardInput())
 
@@ -275,6 +290,10 @@ class Relay:
         self._pacing.note_line_sent(line)
         self._scanner.note_line_sent()
         self._write(framed)
+
+    def _send_unseen(self, keys: bytes) -> None:
+        self._pacing.note_waiting(False)  # so that it looks again soon
+        self._write(keys)
 
     def _write(self, data: bytes) -> None:
         self._ask(Write(data))

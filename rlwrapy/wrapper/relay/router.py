@@ -6,6 +6,7 @@ from collections.abc import Callable
 from ... import Accepted, EndOfInput
 from ...text import PASTE_END, PASTE_START, decode, encode
 from ..settings.options import Options
+from .consultation import Consultation
 from .editors import Editors
 from .entries import Entries, Line
 from .framing import Framer, pasted_text
@@ -34,11 +35,12 @@ class Router:
         entries: Entries,
         outbox: Outbox,
         screen: Screen,
+        consultation: Consultation,
         pass_keys: Callable[[bytes], None],
     ) -> None:
         self._picture, self._scanner, self._pacing, self._framer = picture, scanner, pacing, framer
         self._editors, self._entries, self._outbox, self._screen = editors, entries, outbox, screen
-        self._pass_keys = pass_keys
+        self._consultation, self._pass_keys = consultation, pass_keys
         self._is_plain, self._is_one_shot = options.plain, options.one_shot
         self._pieces: deque[Piece] = deque()
         self._accepted_at = 0.0
@@ -82,7 +84,7 @@ class Router:
         self._forgets_line = self._has_pasted_keys = False
 
     def advance(self, now: float) -> None:
-        while self._outbox.send_next(len(self._pieces)) or self._take_input(now):
+        while self._send_line() or self._take_input(now):
             pass
         # A mode that the child is about to leave must not take the text in the editor.
         if not self._editors.text or (self._pacing.is_settled and not self._is_line_ahead):
@@ -108,10 +110,13 @@ class Router:
         is_misplaced = rules.passes_keys or (rules.hides_keys and not editors.is_secret)
         return is_misplaced and bool(editors.text)
 
+    def _send_line(self) -> bool:
+        return not self._consultation.is_under_way and self._outbox.send_next(len(self._pieces))
+
     def _take_input(self, now: float) -> bool:
         """Act on one piece. False if none may be acted on yet."""
         has_keys = self._editors.has_keys
-        if not (has_keys or self._pieces):
+        if not (has_keys or self._pieces) or self._consultation.is_awaited:
             return False
         if not self._may_take(None if has_keys else self._pieces[0], now):
             return False

@@ -34,6 +34,11 @@ class Screen:
     def prompt(self) -> str:
         return self._shown.text if self._cooked is None else self._cooked
 
+    @property
+    def childs_prompt(self) -> str:
+        """As the child wrote it, before any hook or option has changed it."""
+        return self._unfiltered.text
+
     def expect_new_prompt(self, now: float) -> None:
         """If the child does not soon start a new line, repeat its prompt on one.
 

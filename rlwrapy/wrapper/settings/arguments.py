@@ -72,7 +72,8 @@ def _named(prefix: str) -> tuple[Option[Any], bool]:
     found = {meaning: name for name, meaning in LONG_NAMES.items() if name.startswith(prefix)}
     # rlwrap's own options come first, so that an abbreviation that worked there works here.
     rlwraps = [meaning for meaning in found if meaning[0].letter and meaning[1]]
-    meanings = rlwraps or list(found)
+    oldest = min((option.release for option, _ in found), default=0)
+    meanings = rlwraps or [meaning for meaning in found if meaning[0].release == oldest]
     if not meanings:
         raise UsageError(
             f"unknown option --{prefix}; nearest is --{nearest(prefix, [*LONG_NAMES])}"

@@ -6,7 +6,7 @@ from typing import Any
 
 from ...textfile import read_text
 from . import paths
-from .options import LONG_NAMES, Option, Options, Setting, UsageError, nearest
+from .options import LONG_NAMES, Option, Options, Rule, Setting, UsageError, nearest
 
 _PATHS = (Options.file, Options.plugin, Options.history_filename, Options.logfile)
 _KEYS = [name for name, (option, _) in LONG_NAMES.items() if not option.is_action]
@@ -25,13 +25,35 @@ def resolve(given: Options, flags: list[Setting], warn: Callable[[str], object])
     if not isinstance(tables, dict) or not all(isinstance(t, dict) for t in tables.values()):
         raise UsageError(f"{path}: command: must hold tables such as [command.sqlite3]")
     folder = os.path.dirname(path)
-    by_command = {n: _settings(t, f"{path} [command.{n}]", folder) for n, t in tables.items()}
-    chosen = [*_settings(document, path, folder), *by_command.get(given.name, []), *flags]
-    if (without_profile := Options(given.command, chosen)).plain:
-        return without_profile
-    profile = _load(paths.bundled("profiles", f"{given.name}.toml"), warn)
-    defaults = _settings(profile, f"bundled profile {given.name}", paths.bundled("plugins", ""))
-    return Options(given.command, defaults + chosen) if defaults else without_profile
+    by_command = {n: _Layer(t, f"{path} [command.{n}]", folder) for n, t in tables.items()}
+    layers = [_Layer(document, path, folder), *filter(None, [by_command.get(given.name)])]
+    options = _in_force(given.command, layers, flags)
+    if options.plain or not (name := paths.profile_name(given.name)):
+        return options
+    profile = _load(paths.bundled("profiles", f"{name}.toml"), warn)
+    layers.insert(0, _Layer(profile, f"bundled profile {name}", paths.bundled("plugins", "")))
+    return _in_force(given.command, layers, flags)
+
+
+class _Layer:
+    """One table's settings and completion rules."""
+
+    def __init__(self, table: dict[str, Any], origin: str, folder: str) -> None:
+        tables = table.pop("completion", [])
+        self.settings = _settings(table, origin, folder)
+        self.drops_rules = tables is False  # those of the layers below
+        self.rules: list[Rule] = []
+        if tables not in ([], False):
+            from .rules import parse_rules
+
+            self.rules = parse_rules(tables, origin, is_trusted=origin.startswith("bundled"))
+
+
+def _in_force(command: list[str], layers: list[_Layer], flags: list[Setting]) -> Options:
+    options = Options(command, [each for layer in layers for each in layer.settings] + flags)
+    for layer in layers:
+        options.rules = layer.rules + options.rules * (not layer.drops_rules)
+    return options
 
 
 def _load(path: str, warn: Callable[[str], object]) -> dict[str, Any]:
@@ -54,9 +76,8 @@ def _settings(table: dict[str, Any], origin: str, folder: str) -> list[Setting]:
     # A table has no order, so its break characters apply to its word lists.
     for key, value in sorted(table.items(), key=lambda item: item[0] != "break-chars"):
         if key not in _KEYS:
-            raise UsageError(
-                f"{origin}: unknown key {key}; nearest is {nearest(key, [*_KEYS, 'command'])}"
-            )
+            meant = nearest(key, [*_KEYS, "command", "completion"])
+            raise UsageError(f"{origin}: unknown key {key}; nearest is {meant}")
         option, is_on = LONG_NAMES[key]
         try:
             texts = _texts(option, is_on, value)

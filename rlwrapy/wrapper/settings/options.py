@@ -29,10 +29,11 @@ class Option(Generic[T]):
         *,
         bare: str | None = None,
         is_action: bool = False,
+        release: int = 1,
     ) -> None:
         self.letter, self.default, self.summary = letter, default, summary
         self.metavar, self.parse, self.bare, self.is_action = metavar, parse, bare, is_action
-        self.name = ""
+        self.name, self.release = "", release  # an older option has first claim to a prefix
 
     def __set_name__(self, owner: type, attribute: str) -> None:
         self.name = attribute.strip("_").replace("_", "-")
@@ -65,6 +66,18 @@ class Setting(NamedTuple):
 class WordFile(NamedTuple):
     path: str
     break_chars: str | None  # those in force when it was named
+
+
+class Rule(NamedTuple):
+    """Says what may be completed where the text before the word matches `after`."""
+
+    origin: str
+    after: str = ""
+    words: list[str] | None = None
+    files: str | None = None  # a pattern for their names
+    run: list[str] | None = None
+    append: str | None = None
+    quote: str | None = None
 
 
 Switch, Text = Option[bool], Option[str | None]
@@ -127,6 +140,7 @@ class Options:
     extra_char_after_completion = Option(
         "e", " ", "what follows a completed word", "CHAR", values.one_character
     )
+    child_completion = Switch("", False, "with -a, ask the command's own editor", release=2)
     menu = Switch("", False, "offer matches in a menu")
 
     # Prompts
@@ -166,6 +180,7 @@ class Options:
     def __init__(self, command: list[str], settings: list[Setting]) -> None:
         """Later settings override earlier ones; lists add up. Raises UsageError."""
         self.command = command
+        self.rules: list[Rule] = []  # for completion, which only config files and profiles give
         self.values: dict[Option[Any], Any] = {}
         self.settings: dict[Option[Any], list[Setting]] = {}  # those that had the last word
         for setting in settings:

@@ -27,6 +27,12 @@ def bundled(kind: str, name: str) -> str:
     return os.path.join(_BUNDLED, kind, name)
 
 
+def profile_name(command: str) -> str | None:
+    """That of the bundled profile for a command, which may have a version: python3.13."""
+    names = command, command.rstrip("0123456789.")
+    return next((n for n in names if os.path.isfile(bundled("profiles", f"{n}.toml"))), None)
+
+
 def rlwraps_file(name: str, kind: str) -> str:
     """rlwrap's dot-file for a command: its "history" or its "completions"."""
     return os.path.join(os.path.expanduser("~"), f".{name}_{kind}")

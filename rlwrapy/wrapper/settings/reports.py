@@ -84,6 +84,7 @@ def configuration(options: Options) -> str:
         "inputrc": inputrcs,
     }
     rows.append("")
+    rows += [f"# completion rule: after {_toml(r.after)}, from {r.origin}" for r in options.rules]
     for kind, found in files.items():
         notes = [path + ("" if os.path.exists(path) else " (not there yet)") for path in found]
         rows += [f"# {kind}: {note}" for note in notes or ["none"]]

@@ -1,0 +1,49 @@
+"""File names that must be quoted or escaped in the line."""
+
+import os
+import re
+from collections.abc import Callable
+
+from .completer import Completer, Completion
+
+_SHELL_WORD = r"""(?s)(?:\\.?|'[^']*'?|"(?:\\.?|[^"\\])*"?|[^\s\\'"<>=;|&()`])*"""
+_SHELL_PIECE = r"""(?s)\\(.?)|'([^']*)('?)|"((?:\\.?|[^"\\])*)("?)|([^\\'"]+)"""
+_SHELL_SPECIAL = r"""[\s\\'"<>=;|&()`$*?\[\]{}#!]"""
+
+
+def quoted_filenames(
+    completer: Completer, completion: Completion, typed: str, spell: Callable[[str], str]
+) -> list[str]:
+    """The names that start with `typed`, which is what the word stands for.
+
+    `spell` gives the text for a name or the start of one, and sets the quote that it leaves open.
+    """
+    request = Completion(typed, 0, len(typed))
+    request.ignore_case, request.match_hidden = completion.ignore_case, completion.match_hidden
+    completion.filenames, completion.spell = True, spell
+    return sorted(completer.filenames(request))
+
+
+def shell_word_start(text: str) -> int:
+    """Where the word starts that `text` ends in, as a shell would split it."""
+    return next(word.start() for word in re.finditer(_SHELL_WORD, text) if word.end() == len(text))
+
+
+def shell_filenames(completer: Completer, completion: Completion) -> list[str]:
+    """In the quote that is open, or else with backslashes."""
+    typed = opened = ""
+    for escaped, single, closed, double, closed_too, plain in (
+        piece.groups() for piece in re.finditer(_SHELL_PIECE, completion.word)
+    ):
+        typed += escaped or single or plain or re.sub(r'\\([\\"$`])', r"\1", double or "")
+        opened = "'" if closed == "" else '"' if closed_too == "" else ""
+
+    def spell(name: str) -> str:
+        completion.quote = opened
+        if opened == "'":
+            return opened + os.path.expanduser(name).replace("'", "'\\''")
+        if opened:
+            return opened + re.sub(r'[\\"$`]', r"\\\g<0>", os.path.expanduser(name))
+        return re.sub(_SHELL_SPECIAL, r"\\\g<0>", name).replace("\\\n", "'\n'")
+
+    return quoted_filenames(completer, completion, typed, spell)

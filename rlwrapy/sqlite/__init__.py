@@ -1,0 +1,1 @@
+"""Completion for the sqlite3 shell. `suggest` is the pure heart; `shell` follows the session."""

@@ -1,0 +1,72 @@
+"""TAB in front of sqlite3."""
+
+import os
+import re
+
+from ..completion.completer import Completer, Completion
+from ..completion.paths import quoted_filenames
+from ..extras.continuation import Sql
+from . import dotcommands
+from .shell import Shell
+from .suggest import Suggestions, suggest
+
+_CONTINUATION_PROMPT = r"\.\.\.?> $"
+
+
+def complete(shell: Shell, files: Completer, completion: Completion, words: list[str]) -> list[str]:
+    """`words` are those from word lists and from the screen."""
+    line, end, catalog = completion.line, completion.end, shell.connection.catalog()
+    earlier = shell.unfinished + "\n" if re.search(_CONTINUATION_PROMPT, completion.prompt) else ""
+    offset = line.rfind("\n", 0, end) + 1
+    is_command = line.startswith(".", offset) and Sql("").is_finished(
+        earlier + line[: max(offset - 1, 0)]
+    )
+    if is_command:
+        found = dotcommands.suggest_argument(line[offset:end], catalog)
+    else:
+        # A command earlier in the entry has no semicolon, and is no part of the statement.
+        text = re.sub(r"(?m)^\.[a-z].*", lambda command: " " * len(command[0]), line)
+        found, offset = suggest(earlier + text, len(earlier) + end, catalog), -len(earlier)
+    if not found.matches and found.otherwise == "words":
+        return words
+    completion.start, completion.filenames = max(found.start + offset, 0), False
+    completion.quote, completion.sort = "", False
+    if found.otherwise in ("files", "directories"):
+        if names := _filenames(files, completion, found, is_command):
+            return names
+        completion.start, completion.filenames, completion.quote = (
+            max(found.start + offset, 0),
+            False,
+            "",
+        )
+        completion.spell = None
+    completion.ignore_case = True
+    completion.descriptions = {match.text: match.kind for match in found.matches}
+    suffixes = {match.suffix for match in found.matches}
+    if suffixes != {" "}:
+        completion.append = suffixes.pop() if len(suffixes) == 1 else ""
+    return [match.text for match in found.matches]
+
+
+def _filenames(
+    files: Completer, completion: Completion, found: Suggestions, is_command: bool
+) -> list[str]:
+    """In SQL a name is always a string; a command's argument is quoted only if it must be."""
+    opened = completion.word[:1] if completion.word.startswith(("'", '"')) else ""
+    if is_command:
+        typed = "".join(each.text for each in dotcommands.split_arguments("." + completion.word))
+    else:
+        typed = completion.word.removeprefix(opened).replace("''", "'")
+
+    def spell(name: str) -> str:
+        name = os.path.expanduser(name)  # sqlite3 would not
+        if not is_command:
+            completion.quote = opened or "'"
+            return completion.quote + name.replace("'", "''")
+        completion.quote = opened or '"' * dotcommands.needs_quotes(name)
+        return (
+            completion.quote + dotcommands.as_argument(name, opened) if completion.quote else name
+        )
+
+    names = quoted_filenames(files, completion, typed, spell)
+    return [n for n in names if found.otherwise == "files" or os.path.isdir(files.locate(n))]

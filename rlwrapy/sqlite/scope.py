@@ -1,0 +1,233 @@
+"""The tables, aliases and columns that a statement makes visible, read from its nested tokens."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from .catalog import Catalog, Column, Item
+from .tokens import CURSOR, GROUP, STRING, WORD, Token, holds_cursor, nested, split, tokenize
+from .vocabulary import RESERVED
+
+Tokens = tuple[Token, ...]
+Columns = tuple[Column, ...]
+CommonTables = dict[str, "Source"]
+
+_COMPOUNDS = ("union", "intersect", "except")
+_CLAUSES = frozenset(
+    "select from where group having window order limit returning set values conflict".split()
+)
+_NOT_ALIASES = RESERVED | frozenset(
+    "begin cross end for full indexed inner left natural outer right window".split()
+)
+_CONSTRAINTS = ("constraint", "primary", "unique", "check", "foreign")
+_DEEPEST_VIEW = 20
+
+
+class Source(NamedTuple):
+    name: str  # by which its columns are qualified
+    columns: Columns
+    kind: str = "table"
+
+
+class Scope:
+    """What is visible at the cursor."""
+
+    def __init__(self, tokens: Tokens, catalog: Catalog) -> None:
+        self._catalog, self._depth = catalog, 0
+        self.common_tables: CommonTables = {}
+        self.sources: list[Source] = []  # of the innermost query
+        self.outer: list[Source] = []  # of those around it
+        self.rows: list[Source] = []  # new, old and excluded, which only qualified names reach
+        self.target: Columns = ()  # of the table that is being changed, indexed or referred to
+        self.listed: set[str] = set()  # the names in the same list as the cursor
+        self.aliases: list[str] = []  # of result columns
+        self.windows: list[str] = []
+        self.clause = ""
+        self._enter(tokens)
+
+    def named(self, qualifiers: tuple[str, ...]) -> Columns:
+        """The columns that may follow `orders.`, even before the FROM clause has been typed."""
+        *schema, name = qualifiers
+        for source in (*self.sources, *self.outer, *self.rows, *self.common_tables.values()):
+            if source.name.lower() == name.lower():
+                return source.columns
+        return self.columns_of(self._catalog.relation(name, *schema[-1:]))
+
+    def columns_of(self, item: Item | None) -> Columns:
+        if item is None or item.columns or not item.query or self._depth > _DEEPEST_VIEW:
+            return item.columns if item else ()
+        self._depth += 1
+        columns = self.result_columns(nested(tokenize(item.query)), {})
+        self._depth -= 1
+        return columns
+
+    def result_columns(self, query: Tokens, common: CommonTables) -> Columns:
+        common = common | self._common_tables(query, common)
+        core = split(query, *_COMPOUNDS)[0]
+        sources, columns = list(self._sources(core, common)), list[Column]()
+        for result in _results(core):
+            last = result[-1]
+            qualifier = "".join(last.qualifiers[-1:]).lower()
+            owned = [c for s in sources if qualifier in ("", s.name.lower()) for c in s.columns]
+            if last.text == "*":
+                columns += owned
+            elif len(result) == 1 and last.is_name:
+                same = (column for column in owned if column.name.lower() == last.name.lower())
+                columns.append(next(same, Column(last.name)))
+            elif alias := _result_alias(result):
+                columns.append(Column(alias))
+        return tuple(columns)
+
+    def _enter(self, tokens: Tokens) -> None:
+        """Take in one level of brackets, and go on into the one that holds the cursor."""
+        keys = [token.key for token in tokens]
+        if keys[:1] == ["create"] and "trigger" in keys[:3]:
+            self._take_target(tokens[: keys.index("begin")] if "begin" in keys else tokens, "on")
+            self.rows += [Source(name, self.target, "row") for name in ("new", "old")]
+            tokens = _part_at_cursor(tokens, "begin", ";")
+        elif keys[:1] in (["create"], ["alter"]):
+            self._take_definition(tokens, keys)
+        self.common_tables |= self._common_tables(tokens, self.common_tables)
+        core = _part_at_cursor(tokens, *_COMPOUNDS)
+        self._take_query(core, self._take_change(tokens))
+        for index, token in enumerate(core):
+            if holds_cursor(token.inside):
+                if index > 1 and core[index - 2].key == "references":
+                    self.target = self._source(core[index - 1 : index], {}).columns
+                self.listed = {each.name.lower() for each in token.inside if each.is_name}
+                self._enter(token.inside)
+
+    def _take_definition(self, tokens: Tokens, keys: list[str]) -> None:
+        if keys[0] == "alter" or "index" in keys[:3]:
+            self.sources = self._take_target(tokens, "table" if keys[0] == "alter" else "on")
+        elif "table" in keys[:3] and "as" not in keys:
+            self.target = defined_columns(next((t.inside for t in tokens if t.kind == GROUP), ()))
+            self.sources = [Source("", self.target)]
+
+    def _take_change(self, tokens: Tokens) -> list[Source]:
+        """The table of an INSERT or UPDATE; a DELETE has a FROM as a query does."""
+        keys = [token.key for token in tokens]
+        if "into" in keys and "vacuum" not in keys:
+            changed = self._take_target(tokens, "into")
+            self.rows += [Source("excluded", self.target, "row")] * ("conflict" in keys)
+            return changed
+        start = keys.index("update") if "update" in keys else 0
+        if keys[start : start + 1] != ["update"] or (start and keys[0] not in ("with", "explain")):
+            return []
+        has_resolution = keys[start + 1 : start + 2] == ["or"]
+        return self._take_table(tokens[start + (3 if has_resolution else 1) :])
+
+    def _take_target(self, tokens: Tokens, keyword: str) -> list[Source]:
+        """The table that follows the first such keyword."""
+        keys = [token.key for token in tokens]
+        return self._take_table(tokens[keys.index(keyword) + 1 :]) if keyword in keys else []
+
+    def _take_table(self, tokens: Tokens) -> list[Source]:
+        has_alias = [token.key for token in tokens[1:2]] == ["as"]
+        source = self._source(tokens[: 3 if has_alias else 1], {})
+        self.target = source.columns
+        return [source]
+
+    def _take_query(self, core: Tokens, changed: list[Source]) -> None:
+        before = core[: next(i for i, t in enumerate(core) if holds_cursor((t,)))]
+        clauses = [token.key for token in before if token.key in _CLAUSES]
+        keys = [token.key for token in core]
+        self.clause = clauses[-1] if clauses else self.clause
+        if not changed and "select" not in keys and "delete" not in keys:
+            return
+        sources = list(self._sources(core, self.common_tables))
+        if "into" not in keys:
+            sources = changed + sources if "update" in keys else sources
+        elif "conflict" in clauses or "returning" in clauses:
+            sources = changed
+        self.outer, self.sources = self.sources + self.outer, sources
+        is_after_results = self.clause in ("where", "group", "having", "order")
+        self.aliases = list(filter(None, map(_result_alias, _results(core) * is_after_results)))
+        self.windows = [part[0].name for part in split(_clause(core, "window"), ",") if part]
+
+    def _common_tables(self, tokens: Tokens, known: CommonTables) -> CommonTables:
+        found: CommonTables = {}
+        keys = [token.key for token in tokens]
+        for part in split(tokens[keys.index("with") + 1 :], ",") if "with" in keys else ():
+            part = part[1:] if part and part[0].key == "recursive" else part
+            groups = [token for token in part[1:6] if token.kind == GROUP]
+            if not groups or not part[0].is_name or "as" not in (t.key for t in part[1:3]):
+                break
+            if part[1].kind == GROUP:
+                columns = tuple(Column(each.name) for each in part[1].inside if each.is_name)
+            else:
+                columns = self.result_columns(groups[0].inside, known | found)
+            found[part[0].name.lower()] = Source(part[0].name, columns, "common table")
+            if part[-1].kind != GROUP or any(token.key in _CLAUSES for token in part):
+                break
+        return found
+
+    def _sources(self, core: Tokens, common: CommonTables) -> Iterator[Source]:
+        for part in filter(None, split(_clause(core, "from"), ",", "join")):
+            first = part[0]
+            if first.kind == GROUP and not any(t.key in ("select", "values") for t in first.inside):
+                yield from self._sources((Token(WORD, "from"), *first.inside), common)
+            elif first.kind != CURSOR:
+                yield self._source(part, common)
+
+    def _source(self, tokens: Tokens, common: CommonTables) -> Source:
+        """A table, view, function or subquery, and perhaps its alias."""
+        if not tokens:
+            return Source("", ())
+        first, rest = tokens[0], [t for t in tokens[1:4] if t.kind != GROUP and t.key != "as"]
+        alias = rest[0].name if rest and rest[0].is_name and rest[0].key not in _NOT_ALIASES else ""
+        if first.kind == GROUP:
+            columns = self.result_columns(first.inside, common)
+        elif first.name.lower() in common and not first.qualifiers:
+            columns = common[first.name.lower()].columns
+        else:
+            columns = self.columns_of(self._catalog.relation(first.name, *first.qualifiers[-1:]))
+        return Source(
+            alias or first.name * (first.kind != GROUP), columns, "alias" if alias else "table"
+        )
+
+
+def defined_columns(definitions: Tokens) -> Columns:
+    """Those between the brackets of a CREATE TABLE."""
+    columns = []
+    for first, *rest in filter(None, split(definitions, ",")):
+        is_option = "=" in (token.key for token in rest[:1])  # of a virtual table
+        if (
+            (first.is_name or first.kind == STRING)
+            and first.key not in _CONSTRAINTS
+            and not is_option
+        ):
+            has_type = rest and rest[0].is_name and rest[0].key not in RESERVED
+            columns.append(Column(first.name, rest[0].name.lower() if has_type else ""))
+    return tuple(columns)
+
+
+def _part_at_cursor(tokens: Tokens, *keys: str) -> Tokens:
+    return next(part for part in split(tokens, *keys) if holds_cursor(part))
+
+
+def _clause(core: Tokens, keyword: str) -> Tokens:
+    """What is between a keyword and the next clause. The FROM of IS DISTINCT FROM starts none."""
+    keys = [token.key for token in core]
+    starts = [
+        index
+        for index, key in enumerate(keys)
+        if key in _CLAUSES and (keys[index - 1], key) != ("distinct", "from")
+    ]
+    start = next((index for index in starts if keys[index] == keyword), len(core))
+    return core[start + 1 : next((index for index in starts if index > start), len(core))]
+
+
+def _results(core: Tokens) -> list[Tokens]:
+    selected = _clause(core, "select")
+    selected = selected[1:] if selected and selected[0].key in ("distinct", "all") else selected
+    return list(filter(None, split(selected, ",")))
+
+
+def _result_alias(result: Tokens) -> str:
+    if len(result) < 2 or result[-1].key in _NOT_ALIASES:
+        return ""
+    before, last = result[-2:]
+    ends_value = before.key in ("", "as", "end", "null") or (
+        before.is_name and before.key not in RESERVED
+    )
+    return last.name if ends_value and (last.is_name or before.key == "as") else ""

@@ -1,0 +1,138 @@
+"""What the grammar allows after some tokens. All readings are followed at once, and a token that
+fits none is passed over, so half-typed and mistyped SQL still gets an answer.
+"""
+
+import re
+from collections.abc import Iterable, Iterator
+from functools import cache
+from typing import NamedTuple
+
+from .grammar import GRAMMAR
+from .tokens import CURSOR, GROUP, SIGN, STRING, VALUE, WORD, Token, holds_cursor
+from .vocabulary import RESERVED
+
+_OPERATORS = frozenset("|| -> ->> * / % + - << >> & | < <= > >= = == != <>".split())
+# Words that are never taken for an alias, though they may be names.
+_NO_ALIASES = frozenset(
+    "begin cross end full generated indexed inner left natural outer partition right window".split()
+)
+_END = ""  # of every reading; no token fits it
+_MISSING_NAME = Token(WORD, "x")
+
+
+class _Choice:
+    """Goes on in any of several ways, without reading a token."""
+
+    def __init__(self, *ways: "tuple[_Node, ...]") -> None:
+        self.ways = list(ways)
+
+
+class _Brackets(NamedTuple):
+    content: _Choice
+
+
+_Node = str | _Choice | _Brackets  # a string is a keyword, a sign or an @kind
+_Reading = tuple[_Node, ...]  # what is still to come
+
+
+def expected_at_cursor(tokens: tuple[Token, ...]) -> list[str]:
+    """Keywords in small letters, signs and @kinds. `tokens` are nested and hold the cursor."""
+    return _expected([(_rules()["start"], _END)], tokens)
+
+
+def _expected(readings: list[_Reading], tokens: tuple[Token, ...]) -> list[str]:
+    ready = _ready(readings)
+    for token in tokens:
+        if token.kind == CURSOR:
+            break
+        if holds_cursor(token.inside):
+            ready = ready if _insides(ready) else _after(ready, _MISSING_NAME)
+            return _expected(_insides(ready) or [(_rules()["expr"], _END)], token.inside)
+        ready = _after(ready, token) or _after(_after(ready, _MISSING_NAME), token) or ready
+    return list(dict.fromkeys(first for first, *_ in ready if isinstance(first, str)))
+
+
+def _insides(ready: list[_Reading]) -> list[_Reading]:
+    return [(first.content, _END) for first, *_ in ready if isinstance(first, _Brackets)]
+
+
+def _after(ready: list[_Reading], token: Token) -> list[_Reading]:
+    key = token.key
+    return _ready(each[1:] for each in ready if _fits(each[0], token, key))
+
+
+def _ready(readings: Iterable[_Reading]) -> list[_Reading]:
+    """The same readings, unfolded until each starts with something that reads a token."""
+    seen: dict[_Reading, None] = {}
+    waiting = list(readings)[::-1]
+    while waiting:
+        if (reading := waiting.pop()) not in seen:
+            seen[reading] = None
+            if isinstance(first := reading[0], _Choice):
+                waiting += [way + reading[1:] for way in reversed(first.ways)]
+    return [reading for reading in seen if not isinstance(reading[0], _Choice)]
+
+
+def _fits(node: _Node, token: Token, key: str) -> bool:
+    if not isinstance(node, str):
+        return token.kind == GROUP
+    if not node.startswith("@"):
+        return node == key != ""
+    is_name = token.is_name and key not in RESERVED
+    match node:
+        case "@anything":
+            return True
+        case "@operator":
+            return token.kind == SIGN and key in _OPERATORS
+        case "@star":
+            return token.text == "*"
+        case "@value" | "@file":
+            return token.kind in (VALUE, STRING)
+        case "@setting":
+            return token.kind != SIGN
+        case "@raise":
+            return key == "raise"
+        case "@alias" | "@type":
+            return is_name and key not in _NO_ALIASES
+        case "@column" | "@function":
+            return is_name and key not in ("cast", "raise")
+    return is_name or token.kind == STRING
+
+
+@cache
+def _rules() -> dict[str, _Choice]:
+    bodies = dict(re.findall(r"(?ms)^(\w+):(.*?)(?=^\w|\Z)", GRAMMAR))
+    rules = {name: _Choice() for name in bodies}
+    for name, body in bodies.items():
+        symbols = iter(re.findall(r"'[^']+'|@?\w+|,,|\S", body))
+        rules[name].ways = _parse(symbols, rules).ways
+    return rules
+
+
+def _parse(symbols: Iterator[str], rules: dict[str, _Choice]) -> _Choice:
+    """Read choices up to a closing bracket."""
+    ways: list[list[_Node]] = [[]]
+    for symbol in symbols:
+        if symbol in ")]}>":
+            break
+        if symbol == "|":
+            ways.append([])
+        elif symbol == ",,":
+            ways[-1].append(_repeated(",", ways[-1][-1]))
+        elif symbol in "([{<":
+            inner = _parse(symbols, rules)
+            forms: dict[str, _Node] = {
+                "(": _Brackets(inner),
+                "[": _Choice((inner,), ()),
+                "{": _repeated(inner),
+            }
+            ways[-1].append(forms.get(symbol, inner))
+        else:
+            ways[-1].append(rules[symbol] if symbol[0].islower() else symbol.strip("'").lower())
+    return _Choice(*map(tuple, ways))
+
+
+def _repeated(*nodes: _Node) -> _Choice:
+    loop = _Choice(())
+    loop.ways.insert(0, (*nodes, loop))
+    return loop

@@ -1,0 +1,124 @@
+"""SQL text as tokens, and tokens as statements and bracketed groups. Nothing here can fail."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..extras.continuation import next_stage
+
+WORD, QUOTED, STRING, COMMENT, VALUE, SIGN, GROUP, CURSOR = range(8)
+CLOSERS = {'"': '"', "`": "`", "[": "]", "'": "'"}
+
+_TOKEN = re.compile(
+    r"""(?sx)
+    (?P<comment> --[^\n]* | /\*(?:.*?\*/|.*) )
+    | (?P<string> '(?:[^']|'')*+'? )
+    | (?P<quoted> "(?:[^"]|"")*+"? | `(?:[^`]|``)*+`? | \[[^]]*]? )
+    | (?P<value> [xX]'[^']*' | [0-9][\w.]* | (?<![\w"`\]])\.[0-9]\w* | [?:@$]\w* )
+    | (?P<word> [\w\x80-\U0010ffff][\w$\x80-\U0010ffff]* )
+    | (?P<sign> \|\| | ->>? | [<>=!]= | <> | << | >> | \S )
+    """
+)
+_KINDS = {
+    "word": WORD, "quoted": QUOTED, "string": STRING, "comment": COMMENT, "value": VALUE,
+    "sign": SIGN,
+}  # fmt: skip
+_DEEPEST = 50
+
+
+class Token(NamedTuple):
+    kind: int
+    text: str
+    start: int = 0
+    qualifiers: tuple[str, ...] = ()  # the names before it, as in main.orders.total
+    inside: "tuple[Token, ...]" = ()  # of a group
+
+    @property
+    def key(self) -> str:
+        """What keywords and signs are known by."""
+        is_bare = self.kind in (WORD, SIGN) and not self.qualifiers
+        return self.text.lower() if is_bare else ""
+
+    @property
+    def is_name(self) -> bool:
+        return self.kind in (WORD, QUOTED)
+
+    @property
+    def is_open(self) -> bool:
+        """Whether it is a string, a quoted name or a comment that has not ended."""
+        text = self.text
+        if self.kind == COMMENT:
+            return text.startswith("--") or not text[2:].endswith("*/")
+        if self.kind not in (STRING, QUOTED):
+            return False
+        return not text.endswith("]") if text[0] == "[" else text.count(text[0]) % 2 == 1
+
+    @property
+    def name(self) -> str:
+        """The text without its quotes."""
+        if self.kind not in (STRING, QUOTED):
+            return self.text
+        closer = CLOSERS[self.text[0]]
+        return self.text[1 : None if self.is_open else -1].replace(closer * 2, closer)
+
+
+def tokenize(text: str) -> list[Token]:
+    return [
+        Token(_KINDS[str(found.lastgroup)], found[0], found.start())
+        for found in _TOKEN.finditer(text)
+    ]
+
+
+def statements(tokens: list[Token]) -> Iterator[list[Token]]:
+    """Each statement without comments or its semicolon. The last is unfinished, or empty."""
+    statement: list[Token] = []
+    stage = ""
+    for token in tokens:
+        if token.kind == COMMENT:
+            continue
+        stage = next_stage(stage, token.key or "?")
+        if stage:
+            statement.append(token)
+        else:
+            yield statement
+            statement = []
+    yield statement
+
+
+def nested(tokens: list[Token]) -> tuple[Token, ...]:
+    """With a.b.c as one token, and each pair of brackets and its content as one group."""
+    levels: list[list[Token]] = [[]]
+
+    def close(text: str) -> None:
+        inside = tuple(levels.pop())
+        levels[-1].append(Token(GROUP, text, inside=inside))
+
+    for token in tokens:
+        level = levels[-1]
+        if token.key == "(" and len(levels) < _DEEPEST:
+            levels.append([])
+        elif token.key == ")" and len(levels) > 1:
+            close("()")
+        elif _is_qualified(token, level):
+            _, qualifier = level.pop(), level.pop()
+            level.append(token._replace(qualifiers=(*qualifier.qualifiers, qualifier.name)))
+        else:
+            level.append(token)
+    while len(levels) > 1:
+        close("(")
+    return tuple(levels[0])
+
+
+def _is_qualified(token: Token, before: list[Token]) -> bool:
+    may_follow_dot = token.is_name or token.kind == CURSOR or token.key == "*"
+    return may_follow_dot and len(before) > 1 and before[-1].key == "." and before[-2].is_name
+
+
+def split(tokens: tuple[Token, ...], *keys: str) -> list[tuple[Token, ...]]:
+    """The runs between the tokens that have one of these keys."""
+    cuts = [-1, *(index for index, token in enumerate(tokens) if token.key in keys), len(tokens)]
+    return [tokens[cuts[number] + 1 : cuts[number + 1]] for number in range(len(cuts) - 1)]
+
+
+def holds_cursor(tokens: tuple[Token, ...]) -> bool:
+    return any(token.kind == CURSOR or holds_cursor(token.inside) for token in tokens)

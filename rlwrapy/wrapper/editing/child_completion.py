@@ -1,0 +1,68 @@
+"""--child-completion: the completing commands first ask the child's own editor."""
+
+import re
+
+from ... import Call, Completion, Editor
+from ...editor.keyboard import Reading
+from ...editor.registry import Command, Refusal
+from ..relay.answers import Answer
+from ..relay.consultation import Consultation
+
+_ASKING = ("complete", "possible-completions", "insert-completions", "completion-menu")
+_CYCLING = ("menu-complete", "menu-complete-backward", "old-menu-complete")
+_LONGEST_TEXT = 1000
+_UNTIL_ANSWERED = 3600.0  # the relay ends the wait
+
+
+class ChildCompletion:
+    def __init__(self, consultation: Consultation) -> None:
+        self._consultation = consultation
+        self._asked = ""
+        self._answer: Answer | None = None
+
+    def install(self, editor: Editor) -> None:
+        for name in (*_ASKING, *_CYCLING):
+            if name != "completion-menu" or name in editor.commands.added:
+                editor.add_command(name, self._asking_first(editor.commands.later(name)))
+
+    def matches(self, completion: Completion) -> list[str] | None:
+        """Those of the last answer that still fit; typing in the menu narrows them."""
+        answer, text = self._answer, _line_so_far(completion.line, completion.end)
+        if answer is None or not text.startswith(self._asked):
+            return None
+        word_start = completion.start
+        completion.start = completion.end - len(text) + answer.start
+        matches = answer.matches if text == self._asked else completion.starting(answer.matches)
+        if not matches:
+            completion.start = word_start
+            return None
+        if not answer.is_whole or any(re.search(r"\W$", match) for match in matches):
+            completion.append = ""
+        completion.close_quote = False
+        return matches
+
+    def _asking_first(self, command: Command) -> Command:
+        def ask_and_run(editor: Editor, call: Call) -> Reading[None]:
+            if editor.last_command not in _CYCLING:
+                yield from self._ask(editor)
+            yield from command(editor, call) or ()
+
+        return ask_and_run
+
+    def _ask(self, editor: Editor) -> Reading[None]:
+        consultation, self._answer = self._consultation, None
+        self._asked = _line_so_far(editor.line.text, editor.line.point)
+        is_worth_asking = self._asked.strip() and len(self._asked) <= _LONGEST_TEXT
+        if not is_worth_asking or editor.keyboard.pending or editor.settings.disable_completion:
+            return
+        # A tab would be a key to some editors, and a blank does as well here.
+        consultation.begin(re.sub(r"[\x00-\x1f\x7f]", " ", self._asked))
+        if consultation.is_awaited:
+            yield from editor.pause(_UNTIL_ANSWERED)
+        if consultation.has_timed_out:
+            raise Refusal
+        self._answer = consultation.answer
+
+
+def _line_so_far(text: str, point: int) -> str:
+    return text[text.rfind("\n", 0, point) + 1 : point]

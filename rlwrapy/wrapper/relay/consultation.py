@@ -1,0 +1,126 @@
+"""Asking the child's own editor, unseen, how it would complete some text.
+
+The text is typed into the child's line, then the keys that complete, and then those that empty the
+line again. Each goes only once the child has dealt with the last, and Enter never does.
+"""
+
+from collections.abc import Callable, Generator
+
+from ...terminal.grid import Grid
+from ...text import decode, encode
+from . import answers
+from .answers import Answer
+from .events import Activity
+from .framing import Framer
+from .picture import Picture, State
+from .screen import Screen
+from .tail import split_unfinished
+
+_PATIENCE = 1.0
+_QUIET_TIME = 0.03  # before silence is taken for an answer, except from Readline
+_MOST_PAGES = 30
+_INSERT_ALL, _TAB, _EMPTY_LINE = b"\x1b*", b"\t", b"\x05\x15"
+_QUESTION = "(y or n)"
+
+_Steps = Generator[bytes, None, None]
+
+
+class Consultation:
+    def __init__(
+        self, picture: Picture, framer: Framer, screen: Screen, write: Callable[[bytes], None]
+    ) -> None:
+        self._picture, self._framer, self._screen, self._write = picture, framer, screen, write
+        self._steps: _Steps | None = None
+        self._grid, self._unfinished = Grid(1), b""
+        self._prompt, self._has_heard = "", False
+        self._now = self._active_at = self._deadline = 0.0
+        self.has_line = False  # the child's, so that its output is ours and no line may be sent
+        self.is_awaited = False  # the editor waits for the answer
+        self.answer: Answer | None = None
+        self.has_timed_out = False
+
+    @property
+    def is_under_way(self) -> bool:
+        return self._steps is not None
+
+    def begin(self, text: str) -> None:
+        """Unless the child is at its own editor's prompt, this ends at once with no answer."""
+        self.answer, self.has_timed_out = None, self.is_under_way
+        if not self.is_under_way and self._picture.state is State.OWN_EDITOR:
+            self._steps, self.is_awaited = self._ask(text), True
+            self._deadline = self._now + _PATIENCE
+
+    def give_up(self) -> None:
+        """Stop waiting for the answer. The child's line must still be emptied."""
+        self.is_awaited = False
+        if self.is_under_way:
+            self._steps = self._tidy_up() if self.has_line else None
+
+    def hear(self, output: bytes, now: float) -> None:
+        whole, self._unfinished = split_unfinished(self._unfinished + output)
+        self._grid.write(decode(whole))
+        self._active_at, self._has_heard = now, True
+
+    def advance(self, now: float) -> None:
+        picture, self._now = self._picture, now
+        activity = picture.look.activity
+        if self._steps is None or activity is None:
+            return
+        is_waiting = activity in (Activity.READING, Activity.ASLEEP)
+        is_done = picture.uses_gnu_readline or self._has_heard or not self.has_line
+        is_sure = activity is Activity.READING and is_done
+        if picture.state is not State.OWN_EDITOR or not (is_waiting or self.has_line):
+            self._end()
+        elif is_waiting and (is_sure or now >= self._active_at + _QUIET_TIME):
+            if (keys := next(self._steps, None)) is None:
+                self._end()
+            else:
+                self.has_line, self._active_at, self._deadline = True, now, now + _PATIENCE
+                self._has_heard = False
+                self._write(keys)
+        elif self.is_awaited and now >= self._deadline:
+            self.has_timed_out = True
+            self.give_up()
+
+    def _end(self) -> None:
+        self._steps, self.has_line, self.is_awaited = None, False, False
+
+    def _ask(self, text: str) -> _Steps:
+        self._grid = Grid(self._screen.display.columns)
+        self._grid.write(self._screen.childs_prompt)
+        # Python's editor may have indented its line, and then that counts as its prompt.
+        self._prompt = prompt = self._grid.lines()[0]
+        is_readline = self._picture.uses_gnu_readline
+        yield self._framer.as_text(text)
+        yield _INSERT_ALL if is_readline else _TAB
+        line = self._grid.lines()[0]
+        if line.startswith(prompt):
+            read = answers.from_insertion if is_readline else answers.from_extension
+            self.answer = read(text, line[len(prompt) :])
+        if self.answer is None and not is_readline:
+            yield from self._list(text)
+        self.is_awaited = False
+        yield from self._tidy_up()
+
+    def _list(self, text: str) -> _Steps:
+        rows: list[str] = []
+        for _ in range(_MOST_PAGES):
+            if not self._is_asking():
+                yield _TAB
+            if self._is_asking():
+                yield b"y"
+            page = [row for row in self._grid.lines()[1] if row not in rows]
+            rows += page
+            if not any(row.rstrip().endswith("more...") for row in page):
+                break
+        self.answer = answers.from_listing(text, rows)
+
+    def _tidy_up(self) -> _Steps:
+        if self._is_asking():
+            yield b"n"
+        yield _EMPTY_LINE
+        if (indentation := self._prompt.removeprefix(self._grid.lines()[0])).isspace():
+            yield encode(indentation)
+
+    def _is_asking(self) -> bool:
+        return self._grid.lines()[0].rstrip().endswith(_QUESTION)

@@ -1,0 +1,54 @@
+"""Completion rules, as config files and profiles give them."""
+
+import re
+import warnings
+from typing import Any
+
+from .options import Rule, UsageError, nearest
+
+_SOURCES = ("words", "files", "run")
+_KEYS = ("after", *_SOURCES, "append", "quote")
+
+
+def parse_rules(tables: object, origin: str, is_trusted: bool) -> list[Rule]:
+    """Raises UsageError. The expressions of `is_trusted` rules are left to be compiled at TAB."""
+    if not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
+        raise UsageError(f"{origin}: completion: must be tables, each under [[...completion]]")
+    rules = []
+    for number, table in enumerate(tables, 1):
+        try:
+            rules.append(_rule(table, origin))
+            if not is_trusted:
+                _check_expression(rules[-1].after)
+        except ValueError as error:
+            raise UsageError(f"{origin}: completion rule {number}: {error}") from None
+    return rules
+
+
+def _rule(table: dict[str, Any], origin: str) -> Rule:
+    for key, value in table.items():
+        if key not in _KEYS:
+            raise ValueError(f"unknown key {key}; nearest is {nearest(key, list(_KEYS))}")
+        if key in ("words", "run"):
+            is_list = isinstance(value, list) and all(_is_text(each) for each in value)
+            if not is_list or (key == "run" and not value):
+                raise ValueError(f"{key}: must be a list of strings")
+        elif not _is_text(value) and not (key == "files" and value is True):
+            raise ValueError(f"{key}: must be {'true or ' * (key == 'files')}a string")
+    if sum(key in table for key in _SOURCES) != 1:
+        raise ValueError("needs exactly one of words, files and run")
+    if "quote" in table and (table["quote"] != "shell" or "files" not in table):
+        raise ValueError('quote: must be "shell", and goes with files')
+    return Rule(origin, **(table | {"files": "*"} if table.get("files") is True else table))
+
+
+def _is_text(value: object) -> bool:
+    return isinstance(value, str) and "\0" not in value
+
+
+def _check_expression(expression: str) -> None:
+    try:
+        with warnings.catch_warnings(action="error"):
+            re.compile(expression)
+    except (re.error, FutureWarning, DeprecationWarning, OverflowError, RecursionError) as error:
+        raise ValueError(f"after: {expression!r} is not a regular expression: {error}") from None

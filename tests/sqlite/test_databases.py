@@ -1,0 +1,104 @@
+"""Knowing the databases as the user's connection does, without touching them."""
+
+import os
+import sqlite3
+from contextlib import closing
+
+import pytest
+
+from rlwrapy.sqlite.dbfile import DatabaseFile
+from rlwrapy.sqlite.shell import Shell
+from rlwrapy.sqlite.suggest import suggest
+
+
+def offered(shell, text):
+    return [m.text for m in suggest(text, len(text), shell.connection.catalog()).matches]
+
+
+@pytest.mark.parametrize(
+    ("entered", "text", "wanted"),
+    [
+        ("create temp table zoo(a)", "select * from z", ["zoo"]),
+        ("create table zoo(a)", "select * from z", []),  # the file would have it by now
+        ("begin; create table zoo(a)", "select * from z", ["zoo"]),
+        ("begin; create table zoo(a); rollback", "select * from z", []),
+        ("begin; drop table users", "select * from us", []),
+        ("begin; drop table posts", "drop index by", []),
+        ("begin; alter table users rename to zoo", "select zoo.na", ["name"]),
+        ("begin; alter table users rename name to nick", "select users.n", ["nick"]),
+        ("begin; alter table users add column nick text", "select users.n", ["name", "nick"]),
+        ("begin; alter table users drop name", "select users.n", []),
+        (
+            "savepoint a; create table z1(a); savepoint b; create table z2(a); rollback to b",
+            "select * from z",
+            ["z1"],
+        ),
+        ("savepoint a; create temp table zoo(a); release a; rollback", "select * from z", ["zoo"]),
+        ("create temp table zoo as select name, 1 as n from users", "select zoo.", ["name", "n"]),
+        ("create temp view zoo(a, b) as select 1, 2", "select zoo.", ["a", "b"]),
+        ("create temp table zoo(a b c,,)", "select * from z", []),
+        ("create temp table zoo(\na, -- one;\nb)\ngo\n", "select zoo.", ["a", "b"]),
+        ("attach ':memory:' as m; create table m.zoo(a)", "select * from m.", ["zoo"]),
+        ("attach 'sub/other.db' as o", "select * from o.", ["other"]),
+        ("attach 'sub/other.db' as o; detach o", "select * from ot", []),
+        (".cd sub\n.open --readonly 'other.db'\n", "select * from ", ["other"]),
+        (".open file:sub/other.db?mode=ro\n", "select * from ", ["other"]),
+        (".open\ncreate virtual table zoo using fts5(a, tokenize = porter)", "select zoo.", ["a"]),
+        (".open :memory:\n.read script\n", "select * from ", ["scripted"]),
+        (".open\n.import --csv rows.csv people\n", "select people.", ['"full name"', "age"]),
+    ],
+)
+def test_session_is_followed(blog, tmp_path, entered, text, wanted):
+    (tmp_path / "sub").mkdir()
+    with closing(sqlite3.connect(tmp_path / "sub/other.db")) as other:
+        other.execute("create table other(a)")
+    (tmp_path / "script").write_text("create table scripted(a);\n.read script\nselect")
+    (tmp_path / "rows.csv").write_text("full name,age\nAnn,3\n")
+    shell = Shell(["sqlite3", "blog.db"], str(tmp_path))
+    shell.hear(entered + ";")
+    assert offered(shell, text) == wanted
+
+
+def test_command_line_names_the_database_and_may_fill_it(blog, tmp_path):
+    command = ["sqlite3", "-separator", ",", "blog.db", "-cmd", "create temp table ugly(a)"]
+    assert offered(Shell(command, str(tmp_path)), "select * from u") == ["ugly", "users"]
+
+
+def test_locked_database_is_read_and_a_missing_one_is_not_made(blog, tmp_path):
+    blog.execute("begin exclusive")
+    assert "users" in DatabaseFile(str(tmp_path / "blog.db")).schema()
+    assert DatabaseFile(str(tmp_path / "none.db")).schema() == {}
+    assert os.listdir(tmp_path) == ["blog.db"]
+
+
+def test_write_ahead_log_is_read_as_far_as_it_is_committed(blog, tmp_path):
+    file = DatabaseFile(str(tmp_path / "blog.db"))
+    blog.executescript("pragma journal_mode = wal; pragma cache_size = 1; create table fresh(x)")
+    assert "fresh" in file.schema()
+    blog.execute("pragma wal_checkpoint(restart)")
+    blog.executescript("drop table fresh; begin; create table unsure as select zeroblob(999999)")
+    before = {path.name: path.read_bytes() for path in tmp_path.iterdir()}
+    assert {"fresh", "unsure"}.isdisjoint(file.schema())
+    assert {path.name: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+@pytest.mark.parametrize(
+    ("encoding", "page_size"), [("utf8", 512), ("utf16be", 4096), ("utf16le", 65536)]
+)
+def test_large_schema_in_any_format(tmp_path, encoding, page_size):
+    tables = {f"tablé{n}": [f"c{m}" for m in range(1 + n * 7 % 900)] for n in range(0, 300, 3)}
+    with closing(sqlite3.connect(tmp_path / "big.db")) as database:
+        script = "".join(f"create table {n}({','.join(columns)});" for n, columns in tables.items())
+        pragmas = f"pragma page_size = {page_size}; pragma encoding = {encoding};"
+        database.executescript(f"{pragmas} begin; {script} commit")
+    schema = DatabaseFile(str(tmp_path / "big.db")).schema()
+    assert {name: [c.name for c in item.columns] for name, item in schema.items()} == tables
+
+
+def test_damaged_file_leaves_what_was_known(blog, tmp_path):
+    path = tmp_path / "blog.db"
+    file, data = DatabaseFile(str(path)), path.read_bytes()
+    known = file.schema()
+    for damaged in data[:100] + b"\5\0\0\0\0\0\0\0\0\0\0\1", data[:100] + b"\xff" * 50, data[:101]:
+        path.write_bytes(damaged)
+        assert file.schema() == known

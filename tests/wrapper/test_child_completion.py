@@ -1,0 +1,90 @@
+import glob
+import os
+import shutil
+
+import pytest
+
+from tests.support.terminal import linux_only, needs, python
+
+pytestmark = linux_only
+OWN_EDITOR = """
+import readline
+words = ["dropall", "drain", "status", "two words", *(f"node{n}" for n in range(300))]
+def complete(word, n):
+    if word == "slow":
+        open("go").read()
+    return [*(each for each in words if each.startswith(word)), None][n]
+readline.parse_and_bind("tab: complete")
+readline.set_completer(complete)
+while True:
+    print(input("> "), file=open("got", "a"), flush=True)
+"""
+NEW_PYTHONS = [
+    shutil.which("python3.13"),
+    *glob.glob(os.path.expanduser("~/.pyenv/versions/3.13*/bin/python")),
+]
+
+
+def start(home, *flags):
+    flags = "-a", "--child-completion", "--no-suggest", "-C", "demo", "-l", "log", *flags
+    return home.wrap(*flags, *python(OWN_EDITOR)).shows(">")
+
+
+@pytest.mark.parametrize("inputrc", ["", "set editing-mode vi"])
+@pytest.mark.parametrize(
+    ("keys", "line"),
+    [
+        ("sta\t", "status "),
+        ("f(é, dro\t", "f(é, dropall "),
+        ("f(d\t", "f(dr"),
+        ("tw\t", "two words "),
+        ("zz\t", "zz"),
+        ("\tx", "\tx"),
+    ],
+)
+def test_childs_matches_are_offered_and_nothing_else_is_seen(home, inputrc, keys, line):
+    home.write("inputrc", inputrc)
+    start(home).type(keys + "\r").got(line).shows(f"> {line}".expandtabs().rstrip(), ">")
+    assert home.read("log").count("\n") == 1 and "\b" not in home.read("log")
+
+
+def test_matches_are_listed_or_put_in_the_menu_by_us(home):
+    start(home).type("f(dr\t\t").shows("> f(dr", "drain    dropall", "> f(dr")
+    start(home).type("node\t\t").sees("Display all 300")
+    start(home, "--menu").type("dr\to").shows("> dro", "dropall")
+
+
+def test_keys_typed_during_the_exchange_come_after_it(home):
+    start(home).send("\x01sta\tx\r").got("status x")
+
+
+def test_child_that_is_slow_costs_a_bell_and_its_line_is_still_emptied(home):
+    os.mkfifo(home.path / "go")
+    t = start(home).send("slow\t").until(lambda: b"\a" in home.terminals[0].output)
+    t.send("ly").shows("> slowly").send("\r")
+    home.write("go", "")
+    t.got("slowly").shows("> slowly", ">")
+
+
+@pytest.mark.parametrize(
+    ("command", "prompt", "keys", "line", "listed"),
+    [
+        pytest.param([command, *flags], *rest, marks=needs(command), id=os.path.basename(command))
+        for command, flags, *rest in [
+            ("python3", ["-q"], ">>>", "x = divm\tstr.is\t\t", "x = divmod(str.is", "str.isalpha("),
+            ("gdb", ["-q"], "(gdb)", "disas\t", "disassemble", None),
+            ("node", [], ">", "x = parseF\t; Math.co\t\t", "x = parseFloat; Math.co", "Math.cosh"),
+            ("lua5.4", [], ">", 'dofile("inpu\t', 'dofile("inputrc', None),
+            ("gnuplot", [], "gnuplot>", "load 'inpu\t", "load 'inputrc", None),
+            *(
+                (each, ["-q"], ">>>", "x = divm\tstr.is\t\t", "x = divmod(str.is", "str.isalpha(")
+                for each in list(filter(None, NEW_PYTHONS))[-1:]
+            ),
+        ]
+    ],
+)
+def test_real_program(home, command, prompt, keys, line, listed):
+    home.env["NODE_REPL_HISTORY"] = ""
+    t = home.wrap("-a", "--child-completion", *command, prompt=prompt).ends_with(prompt).type(keys)
+    t.until(lambda: t.lines()[-1].startswith(f"{prompt} {line}"))
+    t.sees(listed or line)
