@@ -1,10 +1,13 @@
 """Regenerate the word lists that programs can supply themselves: python tools/word_lists.py
 
+Name some lists to regenerate only those.
 dash, bc and sqlplus cannot list their names, so their lists are edited directly.
 """
 
 import re
 import subprocess
+import sys
+from functools import partial
 from pathlib import Path
 
 FOLDER = Path(__file__).parent.parent / "rlwrapy" / "bundled" / "completions"
@@ -71,8 +74,81 @@ def clojure() -> list[str]:
     return [*ask("clojure", "-e", form).split(), *special_forms.split()]
 
 
+def standard_ml(program: str) -> list[str]:
+    keywords = """abstype and andalso as case datatype do else end eqtype exception fn fun functor
+        handle if in include infix infixr let local nonfix of op open orelse raise rec sharing sig
+        signature struct structure then type val where while with withtype"""
+    # The top level is the standard's, and only Poly/ML can list it without further packages.
+    names = "PolyML.Compiler.valueNames () @ PolyML.Compiler.typeNames ()"
+    words = ask("poly", "-q", typed=f'print (String.concatWith " " ({names}));').split()
+    structures = "Array Bool Char Int IntInf List ListPair Math Option Real String StringCvt"
+    structures += " Substring TextIO Time Vector Word"
+    for structure in structures.split():
+        members = re.findall(r"\bval (\w+)", ask(program, typed=f"open {structure};\n"))
+        words += [f"{structure}.{name}" for name in members]
+    return [*keywords.split(), *(word for word in words if word[0].isalpha())]
+
+
+def scheme_names(expression: str, *command: str) -> list[str]:
+    form = f"(for-each (lambda (name) (display name) (newline)) {expression})"
+    return [name for name in ask(*command, typed=form).split() if name[0].isalpha()]
+
+
+def csi() -> list[str]:
+    names = "(map car (append (##sys#current-environment) (##sys#macro-environment)))"
+    commands = re.findall(r"(?m)^ (,[a-z]+)", ask("csi", "-n", "-q", typed=",?\n"))
+    return scheme_names(names, "csi", "-e", "(eval (read))") + commands
+
+
+def chezscheme() -> list[str]:
+    return scheme_names("(environment-symbols (scheme-environment))", "chezscheme", "-q")
+
+
+def mit_scheme() -> list[str]:
+    names = "(environment-bound-names system-global-environment)"
+    return scheme_names(names, "mit-scheme", "--quiet", "--no-init-file")
+
+
+def scheme() -> list[str]:
+    """The name may be either's, so only what both have."""
+    return list(set(chezscheme()) & set(mit_scheme()))
+
+
+def swipl() -> list[str]:
+    goal = """forall((predicate_property(system:Head, defined), functor(Head, Name, _)
+        ; member(Library, [aggregate, apply, assoc, lists, listing, make, ordsets, pairs]),
+          use_module(library(Library)), module_property(Module, file(File)),
+          file_base_name(File, Base), file_name_extension(Library, _, Base),
+          module_property(Module, exports(Exports)), member(Name/_, Exports)), writeln(Name))"""
+    return re.findall(r"(?m)^[a-z]\w*$", ask("swipl", "-f", "none", "-g", goal, "-t", "halt"))
+
+
+def gnuplot() -> list[str]:
+    """The topics of its help, which are its commands, options, styles and functions."""
+    build = ask("sh", "-c", "gnuplot -e 'show version long' 2>&1")
+    (path,) = re.findall(r'HELPFILE += "(.*)"', build)
+    topics = re.findall(r"(?m)^\?(.*)", Path(path).read_text(errors="replace"))
+    return [word for word in " ".join(topics).split() if word.isidentifier()]
+
+
+def ghci() -> list[str]:
+    keywords = """case class data deriving do else forall if import in infix infixl infixr instance
+        let module newtype of qualified then type where"""
+    queries = ':complete repl 9999 ""\n:complete repl ":"'
+    listing = ask("ghci", "-v0", "-ignore-dot-ghci", typed=queries)
+    return [*keywords.split(), *re.findall(r'(?m)^"(:?[A-Za-z][\w\']*)"$', listing)]
+
+
+SOURCES = {
+    source.__name__.replace("_", "-"): source
+    for source in (
+        *(sqlite3, sbcl, guile, ocaml, tclsh, clojure),
+        *(csi, chezscheme, mit_scheme, scheme, swipl, gnuplot, ghci),
+    )
+} | {program: partial(standard_ml, program) for program in ("sml", "poly")}
+
 if __name__ == "__main__":
-    for source in sqlite3, sbcl, guile, ocaml, tclsh, clojure:
-        words = sorted({word for word in source() if len(word) > 1})
-        (FOLDER / source.__name__).write_text("\n".join(words) + "\n")
-        print(source.__name__, len(words))
+    for name in sys.argv[1:] or SOURCES:
+        words = sorted({word for word in SOURCES[name]() if len(word) > 1})
+        (FOLDER / name).write_text("\n".join(words) + "\n")
+        print(name, len(words))
