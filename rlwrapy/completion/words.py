@@ -8,7 +8,7 @@ from .. import limits
 from ..text import without_escapes
 
 _HEARD_BATCH = 1_000_000
-_LONGEST_HEARD_WORD = 200
+_LONGEST_HEARD_WORD, _SHORTEST_PART = 200, 3
 _CONTROLS = "".join(map(chr, range(32)))
 
 
@@ -18,23 +18,25 @@ class WordList:
     def __init__(self, breaks: str, ignore_case: bool = False) -> None:
         self.breaks = breaks
         self.ignore_case = ignore_case
-        self._unsplit: list[tuple[str, str]] = []
-        self._listed: list[str] = []  # blocks of text in which a newline leads each word
+        self._unsplit: dict[object, tuple[str, str]] = {}
+        self._listed: dict[object, str] = {}  # blocks of text in which a newline leads each word
         self._unheard: list[str] = []
         self._unheard_length = 0
         self._heard: dict[str, None] = {}
         self._removed: set[str] = set()
+        self._barred: set[str] = set()  # from being heard
 
     def __bool__(self) -> bool:
         return bool(self._unsplit or self._listed or self._unheard or self._heard)
 
-    def add_text(self, text: str, breaks: str) -> None:
-        self._unsplit.append((text, breaks))
+    def add_text(self, text: str, breaks: str, source: object = None) -> None:
+        """List the words in a text, in place of any that came from the same `source`."""
+        self._unsplit[source or object()] = text, breaks
 
     def add(self, words: Iterable[str]) -> None:
         words = list(words)
         self._removed.difference_update(words)
-        self._listed.append("\n" + "\n".join(words))
+        self._listed[object()] = "\n" + "\n".join(words)
 
     def remove(self, words: Iterable[str]) -> None:
         self._removed.update(words)
@@ -48,28 +50,48 @@ class WordList:
 
     def add_heard(self, line: str) -> None:
         """Remember the words of a line that is not part of that stream."""
+        if self._barred:
+            self._digest()
+            self._barred.difference_update(self._split(line))
         self._unheard.insert(0, line + "\n")
         self.hear("")
         self._unheard_length += len(line)
 
+    def unhear(self, line: str) -> None:
+        """Forget the words of a line, and ignore them in output until they are in another line.
+
+        That goes for their starts and ends too, since an echo may be wrapped or cut short.
+        """
+        for word in set(self._split(line)):
+            cuts = range(_SHORTEST_PART, min(len(word), _LONGEST_HEARD_WORD + 1))
+            parts = {word, *(word[:size] for size in cuts), *(word[-size:] for size in cuts)}
+            self._barred |= parts
+            for part in parts:
+                self._heard.pop(part, None)
+
     def starting_with(self, prefix: str, ignore_case: bool = False) -> list[str]:
-        while self._unsplit:
-            self._listed.append("\n" + _one_per_line(*self._unsplit.pop(0)))
+        for source in list(self._unsplit):
+            self._listed[source] = "\n" + _one_per_line(*self._unsplit.pop(source))
         self._digest()
         ignore_case |= self.ignore_case
         flags = re.IGNORECASE if ignore_case else 0
         pattern = re.compile(f"\n((?=[^\n]){re.escape(prefix)}[^\n]*)", flags)
-        blocks = [*self._listed, "\n" + "\n".join([*self._heard, *self._unheard])]
+        unfinished = (word for word in self._unheard if word not in self._barred)
+        blocks = [*self._listed.values(), "\n" + "\n".join([*self._heard, *unfinished])]
         found = [w for block in blocks for w in pattern.findall(block) if w not in self._removed]
         return one_spelling_each(found) if self.ignore_case else found
 
+    def _split(self, text: str) -> list[str]:
+        return _one_per_line(text, self.breaks + _CONTROLS).split("\n")
+
     def _digest(self) -> None:
-        text = without_escapes("".join(self._unheard))
-        *words, unfinished = _one_per_line(text, self.breaks + _CONTROLS).split("\n")
+        *words, unfinished = self._split(without_escapes("".join(self._unheard)))
         self._unheard, self._unheard_length = [unfinished[: _LONGEST_HEARD_WORD + 1]], 0
         distinct = dict.fromkeys(filter(None, words))
         if max(map(len, distinct), default=0) > _LONGEST_HEARD_WORD:
             distinct = {word: None for word in distinct if len(word) <= _LONGEST_HEARD_WORD}
+        for word in self._barred.intersection(distinct) if self._barred else ():
+            del distinct[word]
         self._heard.update(distinct)
         if (excess := len(self._heard) - limits.REMEMBERED_WORDS) > limits.REMEMBERED_WORDS:
             self._heard = dict.fromkeys(islice(self._heard, excess, None))

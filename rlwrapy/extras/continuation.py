@@ -3,6 +3,8 @@
 import re
 from typing import NamedTuple
 
+_GO = r"(?i)\s*(/|go)\s*(--.*|/\*.*\*/\s*)?"  # a line that stands for a semicolon
+
 
 class Progress(NamedTuple):
     """How far an entry has come, after some of its text."""
@@ -82,7 +84,7 @@ def next_stage(stage: str, token: str) -> str:
 class Sql(Language):
     """A last statement that has no closing semicolon."""
 
-    def __init__(self, quotes: str) -> None:
+    def __init__(self) -> None:
         super().__init__()
         whole = r"""--[^\n]*|/\*.*?\*/|'[^']*'|"[^"]*"|`[^`]*`|\[[^]]*]"""
         self.tokens = re.compile(rf"""(?s){whole}|(?P<open>/\*|['"`[])|[\w$]+|\S""")
@@ -101,9 +103,30 @@ class Sql(Language):
             return True  # sqlite3's .tables, psql's \d
         if re.match(r"\s*\.|#", last_line) and super().is_finished(text[:cut]):
             return True
-        if re.fullmatch(r"(?i)\s*(/|go)\s*(--.*)?", last_line):
+        if re.fullmatch(_GO, last_line):
             return not self.progress(text[:cut]).in_string
         return super().is_finished(text)
 
 
-LANGUAGES = {"parens": Parens, "sql": Sql}
+class SqliteShell(Sql):
+    """Just as the sqlite3 shell reads: line by line, with dot-commands between statements."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._lines_read = self._statement = ""
+
+    def unfinished_statement(self, text: str) -> str:
+        is_continued = text.startswith(self._lines_read + "\n")
+        rest, statement = (
+            (text[len(self._lines_read) + 1 :], self._statement) if is_continued else (text, "")
+        )
+        for line in rest.split("\n"):
+            if statement or not line.startswith((".", "#")):
+                is_go = re.fullmatch(_GO, line) and not self.progress(statement).in_string
+                statement += ("\n" if statement else "") + (";" if is_go else line)
+                statement = statement if self.progress(statement).is_unfinished else ""
+        self._lines_read, self._statement = text, statement
+        return statement
+
+    def is_finished(self, text: str) -> bool:
+        return not self.unfinished_statement(text)

@@ -22,15 +22,15 @@ _ACTIONS = {
 }
 
 
-class _Keys(Keymap):
+class ListKeys(Keymap):
     def __init__(self) -> None:
         bindings = {keys: action for action, every in _ACTIONS.items() for keys in every}
         super().__init__(bindings, inserts_text=True)
 
 
-def read_action(editor: Editor) -> Reading[tuple[str, Binding | None]]:
+def read_action(editor: Editor, keys: Keymap | None = None) -> Reading[tuple[str, Binding | None]]:
     """The next keys, and their meaning: one of `_ACTIONS`, "self-insert" or None."""
-    return read_binding(editor, editor.memory(_Keys), _ESCAPE_PATIENCE)
+    return read_binding(editor, keys or editor.memory(ListKeys), _ESCAPE_PATIENCE)
 
 
 def list_height(editor: Editor) -> int:

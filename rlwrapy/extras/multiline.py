@@ -1,13 +1,10 @@
-"""Entries of several lines: opening a line, moving between lines, and Enter that continues."""
-
-from collections.abc import Callable
+"""Entries of several lines: opening a line, and moving between lines."""
 
 from .. import Call, Editor
 from ..editor.keyboard import Reading
 from ..editor.registry import Command
 from ..text import graphemes, step
 
-_INDENT = "  "
 _UP, _DOWN = ("\x1b[A", "\x1bOA"), ("\x1b[B", "\x1bOB")
 _PAGE_KEYS = ("\x1b[5~", "\x1b[6~")
 # Commands that step through the history, and which way; and others that an arrow may be bound to.
@@ -60,36 +57,9 @@ def install(editor: Editor) -> None:
     editor.add_command("insert-newline", insert_newline)
     editor.add_command("vi-open-line", vi_open_line)
     editor.bind_extra(r"\e\r", "insert-newline", "emacs")
+    editor.bind_extra(r"\e[13;2u", "insert-newline")  # Shift-Enter
+    editor.bind_extra(r"\e[13;5u", "insert-newline")  # Ctrl-Enter
     editor.bind_extra("o", "vi-open-line", "vi-command")
     others = [*_JUMPS.split(), *{"fuzzy-search-history"} & editor.commands.added.keys()]
     for name, direction in (dict.fromkeys(others, 0) | _STEPS).items():
         editor.add_command(name, _within_entry_first(editor.commands.later(name), direction))
-
-
-def install_continuation(
-    editor: Editor, language: str, quotes: str, expand: Callable[[Editor], bool] = bool
-) -> None:
-    """`expand` has its turn before the entry is judged, and may keep it in the editor."""
-    from .continuation import LANGUAGES
-
-    judge = LANGUAGES[language](quotes)
-
-    def accept_or_continue(editor: Editor, call: Call) -> Reading[None]:
-        """Send the entry if it is finished; otherwise open an indented line."""
-        line = editor.line
-        if not expand(editor):
-            return
-        if judge.is_finished(line.text):
-            yield from editor.run("accept-line", call)
-            return
-        if editor.keyboard.is_burst:
-            line.paste("\n")  # the paste has its own indentation
-            return
-        if editor.in_vi_command_mode:
-            yield from editor.run("vi-append-eol")
-        here = judge.progress(line.text[: line.point])
-        here = here if here.is_unfinished else judge.progress(line.text)
-        levels = here.depth + (language == "sql")
-        line.insert("\n" + ("" if here.in_string else _INDENT * levels))
-
-    editor.add_command("accept-or-continue", accept_or_continue, r"\r")

@@ -9,8 +9,9 @@ from ..editor.keyreading import read_paste
 from ..editor.view import Span, replace_text, with_last_line
 from ..terminal.abilities import is_dumb
 from ..text import previous_boundary, visible
+from . import forgetting
 from .fuzzy import Ranker, matched_positions
-from .lists import list_height, read_action
+from .lists import ListKeys, list_height, read_action
 from .styles import DIM, SELECTED, highlight
 
 _STEPS = {"next": 1, "previous": -1}
@@ -19,6 +20,8 @@ _STEPS = {"next": 1, "previous": -1}
 class _Picker:
     def __init__(self, editor: Editor) -> None:
         self._editor = editor
+        self._keys = ListKeys()
+        self._keys.update(dict.fromkeys(editor.keymap.keys_for(forgetting.COMMAND), "forget"))
         self._ranker = Ranker(reversed(editor.history))
         self._ask("")
 
@@ -50,7 +53,7 @@ class _Picker:
                 self._search(self._selected + list_height(editor)) or self._ranker.read_ahead()
             ):
                 yield from editor.pause(0)
-            keys, action = yield from read_action(editor)
+            keys, action = yield from read_action(editor, self._keys)
             if action == "cancel":
                 return None
             if action == "choose":
@@ -68,6 +71,17 @@ class _Picker:
                 self._ask(self._query[: self._query.rstrip().rfind(" ") + 1])
             elif action == "clear":
                 self._ask("")
+            elif action == "forget":
+                self._forget_selected()
+
+    def _forget_selected(self) -> None:
+        editor = self._editor
+        self._select(selected := self._selected)
+        if self._matches:
+            editor.memory(forgetting.Forgetter).forget(editor, self._matches[self._selected])
+            self._ranker = Ranker(reversed(editor.history))
+            self._ask(self._query)
+            self._select(selected)
 
     def show(self, editor: Editor, view: View) -> None:
         query, height = self._query, list_height(editor)

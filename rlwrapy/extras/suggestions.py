@@ -33,6 +33,13 @@ class _Suggester:
         view.hint = DIM, self.suggestion(editor)
 
 
+def suggested_entry(editor: Editor) -> str | None:
+    """The entry whose rest is on show."""
+    suggester = editor.memory(_Suggester)
+    rest = suggester.show in editor.hooks.redisplay and suggester.suggestion(editor)
+    return editor.line.text + rest if rest else None
+
+
 def accept_suggestion(editor: Editor, call: Call) -> None:
     """Insert the suggestion."""
     if text := editor.memory(_Suggester).suggestion(editor):

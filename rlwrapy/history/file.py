@@ -109,6 +109,16 @@ class HistoryFile:
 
         self._rewrite("r+b", trimmed)
 
+    def discard(self, line: str) -> None:
+        """Remove every entry that equals `line`, atomically. The others stay as they are."""
+
+        def without(dialect: Dialect, data: bytes) -> bytes:
+            header, records = dialect.records(data)
+            kept = (record for record in records if dialect.spelled_entry(record) != line)
+            return dialect.mark + dialect.encode(header + "".join(kept))
+
+        self._rewrite("r+b", without)
+
     def _rewrite(self, mode: str, change: Callable[[Dialect, bytes], bytes]) -> None:
         with self._locked(mode) as (file, is_ours):
             if not _is_regular(file):

@@ -18,7 +18,7 @@ def complete(shell: Shell, files: Completer, completion: Completion, words: list
     line, end, catalog = completion.line, completion.end, shell.connection.catalog()
     earlier = shell.unfinished + "\n" if re.search(_CONTINUATION_PROMPT, completion.prompt) else ""
     offset = line.rfind("\n", 0, end) + 1
-    is_command = line.startswith(".", offset) and Sql("").is_finished(
+    is_command = line.startswith(".", offset) and Sql().is_finished(
         earlier + line[: max(offset - 1, 0)]
     )
     if is_command:

@@ -28,7 +28,7 @@ class Shell:
     def __init__(self, command: Sequence[str], directory: str) -> None:
         database, options = _parse_command_line(command)
         self._directory, self._depth = directory, 0
-        self._judge = Sql("")
+        self._judge = Sql()
         self.connection = Connection(database, directory)
         self.unfinished = ""  # the lines so far of a statement that has not ended
         self._read(dict(options).get("init", os.path.expanduser("~/.sqliterc")))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ..editor.editor import Editor
 from ..editor.events import Bell, ClearScreen, Event, Output, Redraw
 from ..editor.keymap import Macro
-from ..editor.view import View, replace_text
+from ..editor.view import View
 from ..text import PASTE_MODE, decode, encode, visible
 from . import abilities, layout
 from .layout import Frame
@@ -131,8 +131,7 @@ class Display:
 
     def settle(self, view: View) -> Frame:
         """Draw the whole line for good, without decorations, with the cursor after it."""
-        replace_text(view, view.text)
-        view.below = []
+        view.cursor, view.styles, view.hint, view.below = len(view.text), [], ("", ""), []
         frame = self._frame(view, self.rows + len(view.text) + len(view.prompt))
         self._paint(frame)
         return frame

@@ -34,6 +34,7 @@ class _Page:
         self.rows: list[Row] = []
         self.spans: list[Span] = []
         self.x, self.is_exact = 0, True
+        self.margin = ""  # starts each line of text after the first
         for style, text in spans:
             if text != "\n":
                 self.add(style, text)
@@ -75,6 +76,7 @@ class _Page:
         for piece in (text,) if text.isprintable() else re.split("([\t\n])", text):
             if piece == "\n":
                 self.end_row()
+                self.add("", self.margin)
             elif piece == "\t":
                 self.add(style, " " * min(_TAB_STOP - self.x % _TAB_STOP, self.room))
             else:
@@ -134,6 +136,8 @@ def wrapped(
     """The line on as many rows as it needs; if that is too many, those around the cursor."""
     page = _Page(columns, prompt.spans)
     cursor = first_row, first_column = len(page.rows), page.x
+    if view.is_aligned and first_column <= columns // 2:
+        page.margin = " " * first_column
     for style, text, is_at_cursor in _pieces(view, prompt.pen, height * columns):
         if is_at_cursor:
             first = spell(text[: next_boundary(text, 0)])
@@ -206,10 +210,18 @@ def _pieces(view: View, pen: str, screenful: int) -> Iterator[tuple[str, str, bo
     """
     text, cursor = view.text, max(0, min(view.cursor, len(view.text)))
     first, last = max(cursor // screenful - 2, 0) * screenful, cursor + 2 * screenful
-    edges = {cursor, 0, len(text), *(edge for style in view.styles for edge in style[:2])}
-    for start, end in pairwise(sorted({max(first, min(edge, last, len(text))) for edge in edges})):
-        style = "".join(codes for low, high, codes in view.styles if low <= start < high)
-        yield pen + style, text[start:end], start == cursor
+    first, last = min(first, len(text)), min(last, len(text))
+    colour_from = {0: ""}
+    for start, end, codes in view.colours:
+        colour_from[start], colour_from[end] = codes, ""
+    edges = {first, cursor, last, *colour_from, *(e for style in view.styles for e in style[:2])}
+    colour = ""
+    for start, end in pairwise(sorted(edges)):
+        style = colour = colour_from.get(start, colour)
+        if view.styles:
+            style += "".join(codes for low, high, codes in view.styles if low <= start < high)
+        if first <= start < last:
+            yield pen + style, text[start:end], start == cursor
 
 
 def _window(rows: list[Row], cursor: tuple[int, int], height: int, pen: str) -> Frame:

@@ -8,8 +8,10 @@ import time
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from functools import partial
+from typing import TYPE_CHECKING
 
 from .. import Editor
+from ..terminal.abilities import wants_colour
 from ..terminal.display import Display, bind_tty_keys
 from ..terminal.tty import Terminal, TerminalGone
 from ..text import decode
@@ -18,6 +20,7 @@ from .editing.completing import WrapperCompleter
 from .editing.features import install_features
 from .editing.remembering import Remembering
 from .extensions.hooks import FilterError, Hooks
+from .relay.entries import Keeper
 from .relay.relay import Relay
 from .relay.screen import Screen
 from .settings.options import Options
@@ -26,6 +29,9 @@ from .system.jobs import Jobs
 from .system.loop import Loop
 from .system.processes import Processes
 from .system.signals import Signals
+
+if TYPE_CHECKING:
+    from .system.background import Background
 
 _STUCK_TERMINAL = 1.0
 
@@ -60,11 +66,19 @@ class _Assembly:
             screen,
             hooks,
             child.first_modes,
-            remember=self._remembering.add,
-            learn_words=completer.words.add_heard if options.remember else None,
+            self._keeper(),
             is_output_piped=is_piped,
         )
         self._jobs = Jobs(child, terminal, self._signals, display, self._relay)
+
+    def _keeper(self) -> Keeper:
+        options, words = self._options, self._completer.words
+        keeper = Keeper(self._remembering.add, words.add_heard if options.remember else None)
+        if not options.forget_passwords:
+            return keeper
+        from .editing.passwords import PasswordWatch
+
+        return keeper._replace(refuses=PasswordWatch(words.unhear).refuses)
 
     def run(self) -> int | None:
         """A status of our own, if we have failed."""
@@ -92,7 +106,25 @@ class _Assembly:
         )
         if self._options.mirror_arguments:
             loop.after_step.append(partial(self._processes.mirror_arguments, child.pid))
+        if self._options.share_history:
+            loop.before_keys.append(self._catch_up_with_history)
+        if self._options.highlight and wants_colour(os.environ):
+            loop.start_when_idle = partial(self._start_highlighting, self._options.highlight)
         return loop
+
+    def _catch_up_with_history(self) -> None:
+        """Not while the user is somewhere in the list: the entries must keep their places."""
+        if not (self._editor.recall.in_history or self._editor.is_in_command):
+            self._remembering.catch_up()
+
+    def _start_highlighting(self, language: str) -> "Background":
+        from ..extras.highlighting import Highlighter
+        from .system.background import Background
+
+        highlighter = Highlighter(language, self._options.highlight_style, os.environ)
+        highlighter.install(self._editor)
+        self._screen.colours_of = highlighter.colours_of_line
+        return Background(highlighter.load, self._screen.warn)
 
     def _restore_terminal(self) -> None:
         try:
@@ -105,7 +137,10 @@ class _Assembly:
         options, editor, screen = self._options, self._editor, self._screen
         if options.renice:
             os.nice(1)
-        if options.mirror_arguments and not self._processes.can_mirror_arguments:
+        is_asked = options.mirror_arguments and not options.is_from_profile(
+            Options.mirror_arguments
+        )
+        if is_asked and not self._processes.can_mirror_arguments:
             screen.warn("-U needs Linux: ps still shows the command's arguments")
         self._add_commands()
         if options.plugin:  # before the inputrc, which may bind their commands
@@ -134,7 +169,13 @@ class _Assembly:
             replace_history=self._remembering.replace,
             terminal_lent=self._jobs.terminal_lent,
         ).install(self._editor)
-        install_features(self._editor, self._options, self._remembering)
+        install_features(
+            self._editor,
+            self._options,
+            self._remembering,
+            forget_words=partial(self._completer.forget_words, self._editor.history),
+            is_for_another_reader=self._relay.is_for_another_reader,
+        )
         if self._options.child_completion and self._options.edits_always:
             from .editing.child_completion import ChildCompletion
 

@@ -62,6 +62,10 @@ def _run(arguments: list[str]) -> int:
 
     warnings: list[str] = []
     options = resolve(given, flags, warnings.append)
+    if options.highlight or options.highlight_style:
+        from .settings.languages import check_names
+
+        check_names(options)
     for warning in warnings * (not options.no_warnings):
         _complain(warning)
     if is_report:

@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rlwrapy import Editor, limits
-from rlwrapy.extras import multiline, on_demand, suggestions
+from rlwrapy.extras import continuing, multiline, on_demand, suggestions
 from rlwrapy.extras.expansion import Expanding
 from rlwrapy.text import encode
 from tests.support.typist import END_PASTE, PASTE, Typist
@@ -17,7 +17,7 @@ def with_extras(editor):
     suggestions.install(editor)
     multiline.install(editor)
     on_demand.install(editor)
-    multiline.install_continuation(editor, "parens", '"')
+    continuing.install(editor, "parens", '"')
 
 
 def all_commands():

@@ -1,10 +1,14 @@
 """The extras' commands, with no terminal."""
 
+import os
+import subprocess
+
 import pytest
 
 from rlwrapy.extras import multiline, on_demand
-from rlwrapy.extras.continuation import Parens, Sql
+from rlwrapy.extras.continuation import Parens, Sql, SqliteShell
 from rlwrapy.extras.fuzzy import Ranker, matched_positions
+from tests.support.terminal import needs
 from tests.support.typist import DOWN, UP, VI, Typist, typed
 
 
@@ -76,14 +80,34 @@ def test_finished_forms(text, is_finished):
     ],
 )  # fmt: skip
 def test_finished_sql(text, is_finished):
-    judge = Sql("")
+    judge = Sql()
     for end in [*(at for at, character in enumerate(text) if character == "\n"), len(text)]:
         verdict = judge.is_finished(text[:end])
-    assert verdict == Sql("").is_finished(text) == is_finished
+    assert verdict == Sql().is_finished(text) == is_finished
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "select [it's];", "-- it's", "/* a */", "select 1; -- it's", "select (1;", "#it's", "  ",
+        "select 1;\n.print it's\nselect 2;", ".print a\nselect 'b", "select 1\n/", "select '\ngo",
+        "select\n.5", " .tables", "\\d", "select 1\nGO -- now", "select 1 /*\n;", 'select "a;',
+        "create trigger t after insert on a begin\nselect 1;", "select 'a\n\n';", "select `a;",
+        "create trigger t after insert on a begin\nselect 1;\nend;", "select 1; select", "\n\n",
+    ],
+)  # fmt: skip
+@needs("sqlite3")
+def test_entry_is_finished_when_the_sqlite3_shell_takes_it_so(text):
+    run = ["sqlite3", "-init", os.devnull, "-batch"]
+    shown = subprocess.run(run, input=text + "\n.print ready\n", capture_output=True, text=True)
+    judge = SqliteShell()
+    for end in [*(at for at, character in enumerate(text) if character == "\n"), len(text)]:
+        verdict = judge.is_finished(text[:end])
+    assert verdict == SqliteShell().is_finished(text) == ("ready" in shown.stdout.split("\n"))
 
 
 def test_entry_that_grows_is_read_only_once():
-    judge, tokens = Sql(""), []
+    judge, tokens = Sql(), []
     judge.after = lambda progress, token: tokens.append(token) or progress
     for text in "a", "a\nb", "a\nb\nc":
         judge.is_finished(text)

@@ -835,3 +835,23 @@ def test_question_before_a_long_list_is_answered_and_never_with_enter():
         world.becomes(LIBEDIT, output).run(seconds=0.1)
     assert world.sent == b"\x16a\t\ty\x05\x15"
     assert world.relay.consultation.answer == (0, ["ab", "ac"], True)
+
+
+def test_opening_line_waits_for_a_prompt_where_reading_cannot_be_seen():
+    world = Puppet("--send", "a", prompt=b"starting\r\n", sees_processes=False).run(seconds=1)
+    assert world.sent == b""
+    assert world.prints(b"> ").sent == b"a\n"
+
+
+def test_clearing_the_line_drops_the_rest_of_its_paste_but_no_entered_line():
+    world = after_a_line("--clear-on-interrupt").gets("a\x01\r", wait=0.4).types("b")
+    world.gets("c\rd\re\r", "\x03").types("f\r")
+    world.keeps_reading = True
+    assert world.becomes(tty.COOKED).run(seconds=1).sent == b"a\nf\n"
+
+
+def test_coloured_echo_keeps_the_modes_that_the_childs_editor_sets():
+    world = Puppet("-a", modes=LIBEDIT)
+    world.drawn.colours_of = lambda line: [(0, 1, "\x1b[35m")]
+    world.types("a\r").prints(b"a\x1b[?25h\r\n")
+    assert b"\x1b[?25h\x1b[35ma\x1b[0m\r\n" in world.screen

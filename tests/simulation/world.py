@@ -7,6 +7,7 @@ import signal
 from rlwrapy import Editor
 from rlwrapy.terminal.display import Display
 from rlwrapy.wrapper.extensions.hooks import Hooks
+from rlwrapy.wrapper.relay.entries import Keeper
 from rlwrapy.wrapper.relay.events import Activity, DiscardInput, Look, SignalChild, Write
 from rlwrapy.wrapper.relay.relay import Relay
 from rlwrapy.wrapper.relay.screen import Screen
@@ -33,7 +34,7 @@ class World:
         self.editor, self.hooks = Editor(environ={"TERM": "xterm"}), Hooks()
         self.editor.bind(r"\t", "tab-insert")
         self._display = Display(self.editor, (24, 80))
-        screen = Screen(options, self._display, self.hooks, self.now)
+        self.drawn = screen = Screen(options, self._display, self.hooks, self.now)
         screen.listeners.append(self.log.extend)
         self.relay = Relay(
             options,
@@ -41,8 +42,7 @@ class World:
             screen,
             self.hooks,
             first_modes,
-            remember=self.history.append,
-            learn_words=self.words.append,
+            Keeper(self.history.append, self.words.append),
             is_output_piped=is_output_piped,
         )
         self.editor.start()

@@ -2,6 +2,7 @@
 
 import contextlib
 import fcntl
+import itertools
 import os
 import re
 import select
@@ -199,6 +200,15 @@ class Terminal:
         while rows and not rows[-1]:
             rows.pop()
         return rows
+
+    def colours(self, row):
+        """The runs of coloured text in a row, each with its colour."""
+        cells = (self.screen.buffer[row][x] for x in range(self.screen.columns))
+        runs = itertools.groupby(cells, lambda cell: cell.fg)
+        return [("".join(c.data for c in run), fg) for fg, run in runs if fg != "default"]
+
+    def has_colours(self, row, *runs):
+        return self.until(lambda: self.colours(row) == list(runs), lambda: self.colours(row))
 
     def cursor(self):
         return self.screen.cursor.y, self.screen.cursor.x

@@ -30,7 +30,7 @@ def test_every_letter_of_rlwrap_is_an_option():
 def test_parsing_is_getopts_and_stops_at_the_command():
     options = parsed("-irc", "-s", "-100", "-aPass:", "--set-terminal", "vt", "cmd", "-n", "--help")
     assert (options.case_insensitive, options.remember, options.complete_filenames) == (True,) * 3
-    assert (options.histsize, options.always_readline) == ((100, True), "Pass:")
+    assert (options.histsize, options.always_readline) == ((100, True), ("Pass:",))
     assert (options.set_term_name, options.command) == ("vt", ["cmd", "-n", "--help"])
     assert not options.no_warnings
 
@@ -38,7 +38,7 @@ def test_parsing_is_getopts_and_stops_at_the_command():
 def test_optional_argument_must_be_attached():
     options = parsed("-cAr", "-m", "--always-readline", "--", "-x")
     assert (options.ansi_colour_aware, options.remember) == ("r", False)
-    assert (options.multi_line, options.always_readline, options.command) == (" \\ ", "", ["-x"])
+    assert (options.multi_line, options.always_readline, options.command) == (" \\ ", ("",), ["-x"])
 
 
 @pytest.mark.parametrize(

@@ -43,7 +43,8 @@ def test_sqlite3_shows_a_multi_line_entry_as_if_typed_and_gets_its_tab(shell):
 
 
 @needs("sqlite3")
-def test_sqlite3_gives_a_new_prompt_after_ctrl_c(shell):
+def test_sqlite3_gives_a_new_prompt_after_ctrl_c(home):
+    shell = home.wrap("--no-clear-on-interrupt", "sqlite3", prompt="sqlite>").ends_with("sqlite>")
     shell.send("oops").sees("oops").send("\x03").ends_with("sqlite> oops^C", "sqlite>")
     shell.send("select 5;\r").ends_with("sqlite> select 5;", "5", "sqlite>")
 

@@ -13,6 +13,8 @@ from ..settings import paths
 from ..settings.options import Options
 from .boundaries import QUOTES, longest_fit
 
+_HISTORY = "."  # as the argument of -f
+
 
 class WrapperCompleter(Completer):
     def __init__(self, options: Options, childs_directory: Callable[[], str], hooks: Hooks) -> None:
@@ -28,13 +30,24 @@ class WrapperCompleter(Completer):
     def load_words(self, history: History, warn: Callable[[str], None]) -> None:
         options = self._options
         lists = [(path, options.break_chars) for path in paths.word_lists(options)]
+        self._list_history(history)
         for path, break_chars in [*options.file, *lists]:
             try:
-                text = "\n".join(history) if path == "." else read_text(path, warn)
+                if path != _HISTORY:
+                    self.words.add_text(read_text(path, warn), options.word_breaks(break_chars))
             except OSError as error:
                 warn(f"cannot read {path}: {error.strerror}")
-            else:
-                self.words.add_text(text, options.word_breaks(break_chars))
+
+    def forget_words(self, history: History, entry: str) -> None:
+        """Drop the words of an entry that has left the history."""
+        self.words.unhear(entry)
+        self._list_history(history)
+
+    def _list_history(self, history: History) -> None:
+        for listed in self._options.file:
+            if listed.path == _HISTORY:
+                breaks = self._options.word_breaks(listed.break_chars)
+                self.words.add_text("\n".join(history), breaks, source=listed)
 
     def tab_without_a_source(self, editor: Editor) -> None:
         """While there is nothing to complete from, have TAB insert itself."""

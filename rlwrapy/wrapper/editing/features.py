@@ -1,13 +1,27 @@
 """Adding to the editor the extras that the options ask for."""
 
+from collections.abc import Callable
+
 from ... import Editor
-from ...extras import multiline, on_demand, suggestions
+from ...extras import forgetting, multiline, on_demand, suggestions
 from ...extras.expansion import Expanding
 from ..settings.options import Options
 from .remembering import Remembering
 
 
-def install_features(editor: Editor, options: Options, remembering: Remembering) -> None:
+def install_features(
+    editor: Editor,
+    options: Options,
+    remembering: Remembering,
+    *,
+    forget_words: Callable[[str], None],
+    is_for_another_reader: Callable[[], bool],
+) -> None:
+    def forget(entry: str) -> str | None:
+        problem = remembering.forget(entry)
+        forget_words(entry)
+        return problem
+
     editor.settings.blink_matching_paren = True
     quotes = options.quote_characters
     expanding = Expanding(
@@ -24,9 +38,14 @@ def install_features(editor: Editor, options: Options, remembering: Remembering)
         suggestions.install(editor)
     if not options.plain:
         on_demand.install(editor)
+    forgetting.install(editor, forget, binds_keys=not options.plain)
     if not options.plain or options.continue_:
         multiline.install(editor)
     if options.continue_:
-        multiline.install_continuation(editor, options.continue_, quotes, expanding.may_send)
+        from ...extras import continuing
+
+        continuing.install(
+            editor, options.continue_, quotes, expanding.may_send, is_for_another_reader
+        )
     if options.menu:
         on_demand.put_menu_on_tab(editor)

@@ -6,6 +6,7 @@ from contextlib import suppress
 from typing import TypeVar
 
 from ... import History, HistoryFile
+from ...history.packed import PackedLines
 from ...text import ENCODING
 from ..settings import paths
 from ..settings.options import Options
@@ -21,38 +22,82 @@ class Remembering:
         self._options, self._history, self._warn = options, history, warn
         self._file = HistoryFile(paths.history_file(options))
         self._is_writable = not options.histsize.read_only
+        self._imported: list[str] = []  # and not yet in the file
         self._unsaved: list[str] = []
+        self._version: object = None  # of the file, when it was last read
         self._entered: set[str] = set()
         self._has_news = self._has_warned = False
         self._file_limit = options.histsize.entries
 
     def load(self, may_write: bool = True) -> None:
         """Call this once the inputrc has been read. An entry's number is its place in the file."""
-        options, source, history = self._options, self._file, self._history
+        options, history = self._options, self._history
         # An inputrc serves all programs, so it may shorten the list but never the file.
         if Options.histsize in options.settings or history.limit is None:
             history.limit = self._file_limit
         self._file_limit = max(self._file_limit, history.limit)
-        is_first_use = not options.history_filename and not os.path.lexists(source.path)
-        if is_first_use:
-            source = HistoryFile(paths.rlwraps_file(options.name, "history"))
-        try:
-            entries = source.read_packed()
-        except (FileNotFoundError, NotADirectoryError):
-            return
-        except OSError as error:
-            self._complain(f"cannot read {source.path}", error)
-            return
-        if source.is_foreign and (is_first_use or options.history_filename):
-            self._warn(f"{source.path} is not all {ENCODING}; its other bytes are kept as they are")
-        if is_first_use and may_write and self._is_writable:
-            self._import(list(entries))
-        history.extend(entries)
+        self._is_writable &= may_write
+        if not os.path.lexists(self._file.path):
+            self._import()
+        elif (entries := self._read()) is not None:
+            history.extend(entries)
+            if self._file.is_foreign and options.history_filename:
+                self._warn(
+                    f"{self._file.path} is not all {ENCODING}; its other bytes are kept as they are"
+                )
 
-    def _import(self, entries: list[str]) -> None:
+    def catch_up(self) -> None:
+        """Take in what other wrappers have done to the file."""
+        if self._file_version() == self._version or (entries := self._read()) is None:
+            return
+        history = self._history
+        history.clear()
+        history.extend(entries)
+        history.extend(self._unsaved)
+        if self._options.history_no_dupes == "2" and self._entered:
+            newest = {line: at for at, line in enumerate(history) if line in self._entered}
+            kept = [line for at, line in enumerate(history) if newest.get(line, at) == at]
+            history.clear()
+            history.extend(kept)
+
+    def _read(self) -> PackedLines | None:
+        self._version = self._file_version()
+        try:
+            return self._file.read_packed()
+        except (FileNotFoundError, NotADirectoryError):
+            pass
+        except OSError as error:
+            self._complain(f"cannot read {self._file.path}", error)
+        return None
+
+    def _file_version(self) -> object:
+        try:
+            status = os.stat(self._file.path)
+        except OSError:
+            return None
+        return status.st_ino, status.st_size, status.st_ctime_ns
+
+    def _import(self) -> None:
+        from .importing import own_entries, rlwraps_entries
+
+        options = self._options
+        is_own_file = not options.history_filename
+        wants_own = is_own_file or not options.is_from_profile(Options.import_history)
+        rlwraps = rlwraps_entries(options, self._warn) if is_own_file else []
+        own, known = own_entries(options, self._warn) if wants_own else [], set(rlwraps)
+        self._imported = [entry for entry in own if entry not in known] + rlwraps
+        self._history.extend(self._imported)
+        # Without -a the program may go on with its own editor, and then a copy would grow stale.
+        if rlwraps or options.edits_always:
+            self._store_imported()
+
+    def _store_imported(self) -> None:
+        entries, self._imported = self._imported, []
+        if not entries or not self._is_writable:
+            return
         # Another wrapper may have been first.
         if not self._store(self._file.edit, lambda found: found or entries):
-            self._unsaved = entries
+            self._unsaved[:0] = entries
             with suppress(OSError):
                 if not os.path.getsize(self._file.path):
                     os.unlink(self._file.path)
@@ -69,9 +114,26 @@ class Remembering:
         if options.history_no_dupes == "2":
             history.discard(line)
         history.add(line)
-        if self._is_writable and self._file_limit:
+        if self._file_limit:
             self._unsaved.append(line)
             self._has_news = True
+
+    def forget(self, entry: str) -> str | None:
+        """Remove every copy of an entry. Returns the reason, if the file still holds it."""
+        self._history.discard(entry)
+        self._entered.discard(entry)
+        is_news = entry in self._unsaved
+        self._unsaved = [line for line in self._unsaved if line != entry]
+        if not self._is_writable:
+            return None if is_news else f"{self._file.path} is only read, and is left as it is"
+        self._store_imported()
+        try:
+            self._file.discard(entry)
+        except FileNotFoundError:
+            pass
+        except OSError as error:
+            return f"cannot remove it from {self._file.path}: {error.strerror}"
+        return None
 
     def was_entered(self, line: str) -> bool:
         """Whether the line was entered in this run."""
@@ -87,15 +149,19 @@ class Remembering:
         return history[number - history.base] if 0 <= number - history.base < len(history) else None
 
     def replace(self, lines: list[str]) -> None:
-        """Make `lines` the history, keeping what the file has that this session never saw."""
-        old = set(self._history)
+        """Make `lines` the history, but leave in the file what other wrappers have done to it."""
+        self._store_imported()
+        old = set(self._history).difference(self._unsaved)
         self._history.clear()
         self._history.extend(lines)
+
+        def merged(found: list[str]) -> list[str]:
+            forgotten = old.difference(found)
+            return [*(e for e in found if e not in old), *(e for e in lines if e not in forgotten)]
+
         if self._is_writable:
             self._unsaved.clear()
-            self._store(
-                self._file.edit, lambda found: [*(e for e in found if e not in old), *lines]
-            )
+            self._store(self._file.edit, merged)
 
     def close(self) -> None:
         self._has_news = bool(self._unsaved)
@@ -109,9 +175,10 @@ class Remembering:
 
     def save(self) -> None:
         """Store what has been added. The loop does so before the child gets those lines."""
-        if not self._has_news:
+        if not self._has_news or not self._is_writable:
             return
         self._has_news = False
+        self._store_imported()
         if self._store(self._file.append, self._unsaved):
             self._unsaved.clear()
 

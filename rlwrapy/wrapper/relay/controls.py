@@ -24,20 +24,25 @@ class Controls:
         hooks: Hooks,
         picture: Picture,
         discard_input: Callable[[], None],
+        clear_line: Callable[[], bool],
         ask: Callable[[Effect], None],
     ) -> None:
         self._options, self._settings, self._hooks = options, settings, hooks
         self._picture, self._discard_input, self._ask = picture, discard_input, ask
+        self._clear_line = clear_line
+        self._first_line_end = special_key(picture.modes, "VEOL")
         self._is_output_stopped = False
 
     def is_control_key(self, key: bytes) -> bool:
         if key not in self._picture.modes[CC]:
             return False
-        return key in self._flow_keys() or self._signal_of(key) is not None
+        return key in (*self._flow_keys(), self._escape_key()) or self._signal_of(key) is not None
 
     def press(self, key: bytes) -> None:
         """Act on a control key."""
         picture, number = self._picture, self._signal_of(key)
+        if number == signal.SIGINT and self._options.clear_on_interrupt and self._clear_line():
+            return
         if number is None:
             self._is_output_stopped = key == special_key(picture.modes, "VSTOP")
             self._ask(Write(key))
@@ -91,6 +96,12 @@ class Controls:
         if not modes[IFLAG] & termios.IXON:
             return ()
         return special_key(modes, "VSTOP"), special_key(modes, "VSTART")
+
+    def _escape_key(self) -> bytes:
+        """A program that wants one key at once, as telnet does Ctrl-], makes it end a line."""
+        key = special_key(self._picture.modes, "VEOL")
+        is_childs = key != self._first_line_end and key not in b"\t\r\n" and key < b" "
+        return key if is_childs and not self._picture.is_raw else b""
 
     def _signal_of(self, key: bytes) -> int | None:
         """An editor that has turned the signal keys off reads them, and must still get them."""

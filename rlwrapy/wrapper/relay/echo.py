@@ -9,6 +9,8 @@ from .tail import split_unfinished
 
 _PATIENCE = 0.1
 _LAYOUT = r"\^\x08|[\x00- ]"  # what a tty or an editor adds to an echo, or spells its own way
+_MODE_CHANGE = rb"\x1b(?:\[\?[0-9;]+[hl]|[=>])"
+_PASTE_HIGHLIGHT = b"\x1b[7m"
 
 
 class Expected(NamedTuple):
@@ -94,20 +96,30 @@ class Echoes:
             before = after = b""  # an editor has drawn it in pieces, or again and again
         if expected.is_secret:
             return [Stretch(before + after + row[len(text) :])]
-        return [Stretch(before), Stretch(row[len(before) :], expected.replacement)]
+        echo = row[len(before) :]
+        mode_changes = b"".join(re.findall(_MODE_CHANGE, echo)) if expected.replacement else b""
+        return [Stretch(before), Stretch(echo, mode_changes + expected.replacement)]
 
 
 def _is_echo(output: bytes, expected: Expected) -> bool:
     seen, wanted = _letters(output), _letters_of(expected.line)
     if expected.is_secret and not expected.is_from_tty:
         return wanted in seen  # the answer may follow on the same row
-    # Other output may run into the tty's echo.
-    return seen.endswith(wanted) if expected.is_from_tty else seen == wanted
+    if expected.is_from_tty:
+        return seen.endswith(wanted)  # other output may run into it
+    # Readline draws a pasted line twice: highlighted and then, perhaps after its prompt, plain.
+    return seen == wanted or (_is_drawn_twice(output, expected) and seen.endswith(wanted))
+
+
+def _is_drawn_twice(output: bytes, expected: Expected) -> bool:
+    return output.startswith(_PASTE_HIGHLIGHT) and _letters(output).startswith(
+        _letters_of(expected.line)
+    )
 
 
 def _starts_echo(output: bytes, expected: Expected) -> bool:
     seen = _letters(split_unfinished(output)[0]).removesuffix("^")
-    return _letters_of(expected.line).startswith(seen)
+    return _letters_of(expected.line).startswith(seen) or _is_drawn_twice(output, expected)
 
 
 def _letters(output: bytes) -> str:

@@ -4,9 +4,8 @@ from collections.abc import Callable
 
 from ... import Accepted, Editor, EndOfInput, limits
 from ...terminal.tty import TerminalGone
-from ...text import decode
 from ..extensions.hooks import FilterError
-from .keycodes import plain_key
+from .keycodes import usual_key
 from .screen import Screen
 from .secrets import secret_editor
 
@@ -41,9 +40,7 @@ class Editors:
         return timeout / 1000 if timeout > 0 else _USUAL_PATIENCE
 
     def type(self, keys: bytes, is_pasted: bool) -> None:
-        if (plain := plain_key(keys)) != keys and decode(keys) not in self.current.keymap:
-            keys = plain
-        self.current.feed(keys)
+        self.current.feed(keys if is_pasted else usual_key(keys, self.current.keymap))
         self.current.keyboard.is_burst = is_pasted
 
     def paste(self, text: str) -> None:
@@ -77,6 +74,15 @@ class Editors:
         unsent = self.text, self.current.discard_input()
         self._use(self._line_editor)
         return unsent
+
+    def clear_line(self) -> bool:
+        """Start afresh, with the text in the kill ring. False if there is nothing to clear."""
+        if self.is_secret or not (self.text or self.current.is_in_command):
+            return False
+        if self.text:
+            self.current.kill_ring.add(self.text)
+        self.give_up_line()
+        return True
 
     def leave_line_on_screen(self) -> None:
         if self.text:

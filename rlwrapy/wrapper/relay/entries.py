@@ -14,10 +14,18 @@ from ..extensions.hooks import Hooks, rewritten
 class Record:
     """What is to be remembered of one entry."""
 
-    __slots__ = ("lines", "unsent")
+    __slots__ = ("is_forgotten", "lines", "unsent")
 
-    def __init__(self, lines: list[str], unsent: int) -> None:
-        self.lines, self.unsent = lines, unsent
+    def __init__(self, lines: list[str], unsent: int, is_forgotten: bool) -> None:
+        self.lines, self.unsent, self.is_forgotten = lines, unsent, is_forgotten
+
+
+class Keeper(NamedTuple):
+    """Where entries are kept."""
+
+    remember: Callable[[str], None]
+    learn_words: Callable[[str], None] | None = None
+    refuses: Callable[[str], bool] | None = None  # asked about every entry, in order
 
 
 class Line(NamedTuple):
@@ -28,30 +36,20 @@ class Line(NamedTuple):
 
 
 class Entries:
-    def __init__(
-        self,
-        hooks: Hooks,
-        newline_substitute: str | None,
-        remember: Callable[[str], None],
-        learn_words: Callable[[str], None] | None,
-    ) -> None:
-        self._hooks, self._newline_substitute = hooks, newline_substitute
-        self._remember, self._learn_words = remember, learn_words
+    def __init__(self, hooks: Hooks, newline_substitute: str | None, keeper: Keeper) -> None:
+        self._hooks, self._newline_substitute, self._keeper = hooks, newline_substitute, keeper
         self._records: deque[Record] = deque()
 
     def accept_typed(self, entry: str, is_forgotten: bool) -> list[Line]:
         """The lines to send; none if a hook drops the entry."""
-        if not is_forgotten:
-            self._records.append(Record([entry], 0))
-            self._store_finished()
+        self._records.append(Record([entry], 0, is_forgotten))
+        self._store_finished()
         return self._rewrite(entry, is_pasted=False)
 
     def accept_pasted(self, entry: str, is_forgotten: bool) -> list[Line]:
         """Lines that must each go through `disclose` or `withhold`."""
         texts = entry.split("\n")
-        record = Record([], len(texts))
-        if not is_forgotten:
-            self._records.append(record)
+        self._records.append(record := Record([], len(texts), is_forgotten))
         return [Line(text, True, False, record) for text in texts]
 
     def disclose(self, text: str, record: Record) -> list[Line]:
@@ -78,11 +76,15 @@ class Entries:
 
     def _store_finished(self) -> None:
         while self._records and not self._records[0].unsent:
-            text = "\n".join(self._records.popleft().lines)
+            record, keeper = self._records.popleft(), self._keeper
+            text = "\n".join(record.lines)
+            is_refused = keeper.refuses and keeper.refuses(self._with_newlines(text))
+            if is_refused or record.is_forgotten:
+                continue
             if entry := rewritten(self._hooks.history, text):
-                self._remember(entry)
-            if self._learn_words:
-                self._learn_words(self._with_newlines(text))
+                keeper.remember(entry)
+            if keeper.learn_words:
+                keeper.learn_words(self._with_newlines(text))
 
     def _rewrite(self, text: str, is_pasted: bool) -> list[Line]:
         result = rewritten(self._hooks.input, self._with_newlines(text))

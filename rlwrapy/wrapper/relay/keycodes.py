@@ -1,11 +1,57 @@
-"""Other spellings that terminals have for ordinary keys."""
+"""Other spellings that terminals have for ordinary keys: keypad mode, CSI u, modifyOtherKeys."""
+
+import re
+import sys
+from collections.abc import Container
+
+from ...text import ESC, decode, encode
 
 # What follows ESC O in keypad mode, which a program may have switched on.
-_KEYPAD = dict(zip(b"jklmnopqrstuvwxyMXI ", b"*+,-./0123456789\r=\t ", strict=True))
+_KEYPAD = dict(zip("jklmnopqrstuvwxyMXI ", "*+,-./0123456789\r=\t ", strict=True))
+_NUMBERED_KEYPAD = dict(enumerate("0123456789./*-+\r=,", 57399))
+_NO_CHARACTERS = range(0xD800, 0xF900)  # surrogates, and CSI u's numbers for other keys
+
+_CSI_U = (
+    r"\x1b\[(?P<key>\d{1,7})(?::(?P<shifted>\d{0,7})(?::\d*)?)?"
+    r"(?:;(?P<modifiers>\d{0,3})(?::(?P<event>\d))?(?:;[\d:]*)?)?u"
+)
+_MODIFY_OTHER_KEYS = r"\x1b\[27;(?P<modifiers>\d{1,3});(?P<key>\d{1,7})~"
+_SHIFT, _ALT, _CONTROL, _META, _LOCKS = 1, 2, 4, 32, 64 | 128
+_RELEASE = "3"
+_WITH_CONTROL = dict(
+    zip(" 2345678/-?\x7f", "\0\0\x1b\x1c\x1d\x1e\x1f\x7f\x1f\x1f\x7f\b", strict=True)
+)
 
 
-def plain_key(key: bytes) -> bytes:
-    """The usual bytes for a key."""
-    if len(key) == 3 and key.startswith(b"\x1bO") and key[2] in _KEYPAD:
-        return bytes([_KEYPAD[key[2]]])
-    return key
+def usual_key(key: bytes, bound: Container[str] = ()) -> bytes:
+    """The usual bytes for a key, unless it is bound as it came or as CSI u spells it."""
+    if not key.startswith((b"\x1bO", b"\x1b[")) or (text := decode(key)) in bound:
+        return key
+    if text[1] == "O":
+        return encode(_KEYPAD.get(text[2:], text))
+    if not key.endswith((b"u", b"~")):
+        return key
+    found = re.fullmatch(_CSI_U, text) or re.fullmatch(_MODIFY_OTHER_KEYS, text)
+    if not found:
+        return key
+    fields = found.groupdict()
+    number, modifiers = int(found["key"]), max(int(found["modifiers"] or 1) - 1, 0) & ~_LOCKS
+    if fields.get("event") == _RELEASE:
+        return b""
+    if (as_csi_u := f"{ESC}[{number};{modifiers + 1}u") in bound:
+        return encode(as_csi_u)
+    return encode(_typed(int(fields.get("shifted") or number), modifiers))
+
+
+def _typed(number: int, modifiers: int) -> str:
+    """What a terminal without these encodings sends; nothing for a key that it does not have."""
+    is_character = number <= sys.maxunicode and number not in _NO_CHARACTERS
+    key = chr(number) if is_character else _NUMBERED_KEYPAD.get(number, "")
+    if not key or modifiers & ~(_SHIFT | _ALT | _CONTROL | _META):
+        return ""
+    if modifiers & _SHIFT:
+        key = f"{ESC}[Z" if key == "\t" else key.upper()
+    if modifiers & _CONTROL:
+        is_letter = len(key) == 1 and "@" <= key <= "~"
+        key = chr(ord(key) & 0x1F) if is_letter else _WITH_CONTROL.get(key, key)
+    return ESC * bool(modifiers & (_ALT | _META)) + key

@@ -76,6 +76,13 @@ class Pacing:
         return is_plain and (has_prompted or self.waited > _UNSEEN_READER_TIME)
 
     @property
+    def seems_ready(self) -> bool:
+        """For lines that nobody has typed: a child that only sleeps may still be starting."""
+        if self._activity is not Activity.ASLEEP:
+            return True
+        return self._scanner.shows_prompt or self.waited > _UNSEEN_READER_TIME
+
+    @property
     def keeps_lines_from_pager(self) -> bool:
         """Lines that were entered for the child's editor wait until it is back."""
         return self._picture.state is State.PAGER and self._last_state is State.OWN_EDITOR

@@ -14,7 +14,7 @@ class State(Enum):
     """How the child would take input now. In any of these it may be busy: see `pacing`."""
 
     LINE = auto()  # canonical mode
-    SECRET = auto()  # canonical mode with echo off, or the prompt that -a names
+    SECRET = auto()  # canonical mode with echo off, or a prompt that -a names
     OWN_EDITOR = auto()  # raw mode, under -a
     KEYS = auto()  # raw mode
     PAGER = auto()  # raw mode under -a -N, and a program that it started has the tty
@@ -40,7 +40,7 @@ class Picture:
         """`modes` are those that the child was started with."""
         self._options, self._scanner = options, scanner
         self._edits_always = options.edits_always
-        self._password_prompt = options.always_readline
+        self._password_prompts = list(filter(None, options.always_readline))
         self._had_literal_next = bool(special_key(modes, "VLNEXT"))
         self.update(Look(modes))
 
@@ -58,7 +58,7 @@ class Picture:
                 return State.PAGER
         elif not echoes(self.modes) and not self._options.always_echo:
             return State.SECRET
-        if self._password_prompt and self._scanner.ends_with(self._password_prompt):
+        if any(map(self._scanner.ends_with, self._password_prompts)):
             return State.SECRET
         return State.OWN_EDITOR if self.is_raw else State.LINE
 

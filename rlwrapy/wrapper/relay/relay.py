@@ -1,10 +1,11 @@
 """The relay: each `step` takes what has happened, and returns what the system must do."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
 
 from ... import Editor
 from ...terminal.modes import Modes, is_canonical
+from ...text import without_escapes
 from ..extensions.hooks import Hooks
 from ..settings.options import Options
 from .consultation import Consultation
@@ -12,9 +13,10 @@ from .controls import Controls
 from .decoder import Decoder
 from .echo import Echoes, Stretch
 from .editors import Editors
-from .entries import Entries, Line
+from .entries import Entries, Keeper, Line
 from .events import DiscardInput, Effect, Look, Write
 from .framing import Framer
+from .keycodes import usual_key
 from .notices import SingleKeysHint, show_waiting
 from .outbox import Outbox
 from .pacing import Pacing
@@ -41,13 +43,13 @@ class Relay:
         screen: Screen,
         hooks: Hooks,
         modes: Modes,
+        keeper: Keeper,
         *,
-        remember: Callable[[str], None],
-        learn_words: Callable[[str], None] | None = None,
         is_output_piped: bool = False,
     ) -> None:
         """`modes` are those that the child was started with."""
         self._name, self._screen = options.name, screen
+        self._heeds_children = options.edits_always and options.no_children
         self._effects: list[Effect] = []
         self._now = self._last_key_time = 0.0
         self._decoder, self._echoes = Decoder(), Echoes()
@@ -63,7 +65,7 @@ class Relay:
             self._hint.cancel()  # those are the modes of a pager that we are piped to
         self._replies = Replies(picture, scanner, self._write)
         self.consultation = Consultation(picture, framer, screen, self._send_unseen)
-        entries = Entries(hooks, options.multi_line, remember, learn_words)
+        entries = Entries(hooks, options.multi_line, keeper)
         transcript = Transcript(
             picture,
             scanner,
@@ -75,6 +77,8 @@ class Relay:
         self._outbox = outbox = Outbox(
             picture, pacing, framer, entries, transcript, self._send_line
         )
+        for text in options.send:
+            outbox.open_with(text)
         self._router = Router(
             options,
             picture,
@@ -89,7 +93,13 @@ class Relay:
             self.send_keys,
         )
         self._controls = Controls(
-            options, editor.settings, hooks, picture, self._discard_input, self._ask
+            options,
+            editor.settings,
+            hooks,
+            picture,
+            self._discard_input,
+            self._router.clear_line,
+            self._ask,
         )
         self.forget_line = self._router.forget_line
         self.beware_of_keys = framer.beware_of
@@ -192,6 +202,12 @@ class Relay:
         """Queue lines for the child, past the hooks and the history."""
         self._outbox.add(map(Line, text.split("\n")))
 
+    def is_for_another_reader(self) -> bool:
+        """Under -a -N: whether a line would go to a program that the child started, or as data."""
+        picture = self._picture
+        is_unprompted = not picture.is_raw and not without_escapes(self._screen.prompt).strip()
+        return self._heeds_children and (picture.look.waits_for_a_child or is_unprompted)
+
     def send_keys(self, keys: bytes) -> None:
         self._hint.note_keys(keys, self._scanner.is_on_alternate_screen)
         self._pacing.note_keys_sent()
@@ -219,8 +235,8 @@ class Relay:
                 self._replies.add(piece.data, now)
             elif piece == _SEND_NOW and self._shows_waiting_lines and not self._editors.text:
                 self._pacing.overrule()
-            elif self._is_control(piece):
-                self._controls.press(piece.data)
+            elif control := self._control_key(piece):
+                self._controls.press(control)
             else:
                 self._controls.note_other_key()
                 self._router.add(piece)
@@ -231,12 +247,15 @@ class Relay:
         if was_awaited and not self.consultation.is_awaited:
             self._router.expire_editor(self._now)
 
-    def _is_control(self, piece: Piece) -> bool:
+    def _control_key(self, piece: Piece) -> bytes | None:
         """Control keys do not wait their turn, but what can go before them does."""
-        if piece.kind is not Kind.KEYS or not self._controls.is_control_key(piece.data):
-            return False
+        if piece.kind is not Kind.KEYS:
+            return None
+        key = piece.data if self._router.is_passing_keys else usual_key(piece.data)
+        if not key or not self._controls.is_control_key(key):
+            return None
         self._router.advance(self._now)
-        return not self._router.wants_literal_key
+        return None if self._router.wants_literal_key else key
 
     def _discard_input(self) -> None:
         self._screen.keep_prompt()

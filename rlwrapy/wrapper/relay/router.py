@@ -83,6 +83,15 @@ class Router:
         self._editors.give_up_line()
         self._forgets_line = self._has_pasted_keys = False
 
+    def clear_line(self) -> bool:
+        """Drop the line, and the rest of a paste that it began. False if there is no line."""
+        if self.is_passing_keys or not self._editors.clear_line():
+            return False
+        self._pieces.clear()
+        self._consultation.give_up()
+        self._forgets_line = self._has_pasted_keys = False
+        return True
+
     def advance(self, now: float) -> None:
         while self._send_line() or self._take_input(now):
             pass

@@ -80,8 +80,10 @@ class Scanner:
     @property
     def has_prompted(self) -> bool:
         """Whether a line has ended, and another visibly begun, since the last line was sent."""
-        if not self._has_line_ended:
-            return False
+        return self._has_line_ended and self.shows_prompt
+
+    @property
+    def shows_prompt(self) -> bool:
         return bool(without_escapes(decode(self._recent.rpartition(b"\n")[2])).strip())
 
     def ends_with(self, prompt: str) -> bool:

@@ -1,10 +1,12 @@
 """The child's output on the terminal, and the prompt that the editor is drawn after."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from ... import View
+from ...editor.view import Style
 from ...terminal.display import Display
+from ...terminal.prompt import pen_after
 from ...text import decode, encode, visible, without_escapes
 from ..extensions.hooks import Hooks, rewritten
 from ..settings.options import Options
@@ -29,6 +31,7 @@ class Screen:
         self._is_ahead_of_child = False  # which takes its cursor to be before the prompt
         self.deadline: float | None = now + self._cook.delay  # for `cook`
         self.listeners: list[Callable[[bytes], None]] = []  # get output while we are editing
+        self.colours_of: Callable[[str], Sequence[Style]] = lambda line: ()
 
     @property
     def prompt(self) -> str:
@@ -87,7 +90,8 @@ class Screen:
         if not is_private:
             if self._hooks.output:
                 result = encode(rewritten(self._hooks.output, decode(data)) or "")
-                data = data if result == data else _with_returns(result)
+                if result != data:  # an echo that is to be hidden stays so, but colours give way
+                    data, replacement = _with_returns(result), None if replacement else replacement
             for listener in self.listeners:
                 listener(data)
         if shown := (data if replacement is None else replacement):
@@ -146,6 +150,23 @@ class Screen:
         if typed:
             rows = (visible(row.expandtabs()) for row in typed.split("\n"))
             self.write(encode("\r\n".join(rows)))
+
+    def show_entered(self, line: str, is_coloured: bool) -> None:
+        """Echo a line for the child."""
+        if is_coloured and (coloured := self.coloured(line)):
+            self.write(coloured + b"\r\n")
+        else:
+            self.keep_prompt(line + "\n")
+
+    def coloured(self, line: str) -> bytes | None:
+        """The bytes that print a line after the prompt in its colours, if it has any."""
+        if not (colours := self.colours_of(line)) or not line.replace("\t", "").isprintable():
+            return None
+        reset, pieces, done = "\x1b[0m" + pen_after("", self.prompt), list[str](), 0
+        for start, end, codes in colours:
+            pieces += line[done:start], codes, line[start:end], reset
+            done = end
+        return encode("".join(pieces) + line[done:])
 
     def leave_unsent(self, line: str) -> None:
         """Leave a line that the child never gets on screen, with the prompt again under it."""

@@ -25,7 +25,7 @@ class Transcript:
     def keep_prompt(self) -> None:
         self._screen.keep_prompt()
 
-    def prepare(self, line: str, is_secret: bool) -> None:
+    def prepare(self, line: str, is_secret: bool, is_one_of_many: bool) -> None:
         """Get the screen ready for the echo of a line that is about to be sent."""
         picture = self._picture
         if not picture.rules.passes_keys:
@@ -36,8 +36,10 @@ class Transcript:
             if is_from_tty or picture.is_raw:
                 self._recogniser.expect(Expected(line, is_from_tty, is_secret=True))
         elif self._is_ours_to_show(is_from_tty):
-            self._screen.keep_prompt(line + "\n")
+            self._screen.show_entered(line, is_coloured=not is_one_of_many)
             self._recogniser.expect(Expected(line, is_from_tty))
+        elif not is_one_of_many and (coloured := self._screen.coloured(line)):
+            self._recogniser.expect(Expected(line, is_from_tty, replacement=coloured + b"\r\n"))
 
     def show_dropped(self, line: str) -> None:
         self._screen.leave_unsent(line)

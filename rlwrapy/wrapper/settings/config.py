@@ -6,7 +6,7 @@ from typing import Any
 
 from ...textfile import read_text
 from . import paths
-from .options import LONG_NAMES, Option, Options, Rule, Setting, UsageError, nearest
+from .options import LONG_NAMES, PROFILE, Option, Options, Rule, Setting, UsageError, nearest
 
 _PATHS = (Options.file, Options.plugin, Options.history_filename, Options.logfile)
 _KEYS = [name for name, (option, _) in LONG_NAMES.items() if not option.is_action]
@@ -31,7 +31,7 @@ def resolve(given: Options, flags: list[Setting], warn: Callable[[str], object])
     if options.plain or not (name := paths.profile_name(given.name)):
         return options
     profile = _load(paths.bundled("profiles", f"{name}.toml"), warn)
-    layers.insert(0, _Layer(profile, f"bundled profile {name}", paths.bundled("plugins", "")))
+    layers.insert(0, _Layer(profile, f"{PROFILE} {name}", paths.bundled("plugins", "")))
     return _in_force(given.command, layers, flags)
 
 
@@ -46,7 +46,7 @@ class _Layer:
         if tables not in ([], False):
             from .rules import parse_rules
 
-            self.rules = parse_rules(tables, origin, is_trusted=origin.startswith("bundled"))
+            self.rules = parse_rules(tables, origin, is_trusted=origin.startswith(PROFILE))
 
 
 def _in_force(command: list[str], layers: list[_Layer], flags: list[Setting]) -> Options:

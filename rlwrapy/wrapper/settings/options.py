@@ -62,6 +62,10 @@ class Setting(NamedTuple):
     text: str | bool  # its argument, True for a switch, or False to turn it off
     origin: str
 
+    def mistake(self, cause: str) -> UsageError:
+        where = "--" if self.origin == COMMAND_LINE else f"{self.origin}: "
+        return UsageError(f"{where}{self.option.name}: {cause}")
+
 
 class WordFile(NamedTuple):
     path: str
@@ -80,15 +84,15 @@ class Rule(NamedTuple):
     quote: str | None = None
 
 
-Switch, Text = Option[bool], Option[str | None]
+Switch, Text, Texts = Option[bool], Option[str | None], Option[tuple[str, ...]]
 
 
 class Options:
     """The settings in force for one command."""
 
     # Editing
-    always_readline = Text(
-        "a", None, "edit in raw mode too; hide input at PROMPT", "PROMPT", bare=""
+    always_readline = Texts(
+        "a", (), "edit in raw mode too; hide input at PROMPT", "PROMPT", bare=""
     )
     no_children = Switch("N", False, "with -a, stand aside for pagers and editors")
     self_editing = Switch("", False, "with -a, quote controls for its own editor")
@@ -100,12 +104,21 @@ class Options:
         "M", "", "extension of the file that C-^ edits", "EXT", values.extension
     )
     continue_ = Text(
-        "", None, "Enter continues unfinished parens or sql", "KIND", values.one_of("parens", "sql")
+        "",
+        None,
+        "Enter continues parens, sql or sqlite3",
+        "KIND",
+        values.one_of("parens", "sql", "sqlite3"),
     )
     quote_characters = Option("q", "\"'", "what starts and ends a string", "CHARS")
     pre_given = Text("P", None, "start with TEXT in the line", "TEXT")
     one_shot = Switch("o", False, "send end of file after the first line")
     suggest = Switch("", True, "do not suggest from history")
+    clear_on_interrupt = Switch("", False, "Ctrl-C on text only clears it", release=2)
+    highlight = Text(
+        "", None, "colour the line as LANGUAGE", "LANGUAGE", values.not_empty, release=2
+    )
+    highlight_style = Text("", None, "use a Pygments style", "STYLE", values.not_empty, release=2)
 
     # History
     history_filename = Text("H", None, "keep history in FILE", "FILE", values.not_empty)
@@ -121,6 +134,11 @@ class Options:
     )
     forget_matching = Option[values.Test | None](
         "g", None, "never remember lines that match", "REGEX", values.line_pattern
+    )
+    forget_passwords = Switch("", False, "never remember SQL with a password", release=2)
+    share_history = Switch("", False, "recall what other wrappers store", release=2)
+    import_history = Text(
+        "", None, "start a new history from FILE", "FILE", values.not_empty, release=2
     )
     history_expansion = Option(
         "", "auto", "how ! works: auto, gnu or off", "MODE", values.one_of("auto", "gnu", "off")
@@ -156,7 +174,8 @@ class Options:
 
     # The command
     filter = Text("z", None, "run an rlwrap filter", "COMMAND", values.not_empty)
-    plugin = Option[tuple[str, ...]]("", (), "load a Python plugin", "FILE", values.not_empty)
+    plugin = Texts("", (), "load a Python plugin", "FILE", values.not_empty)
+    send = Texts("", (), "send LINE once the command is ready", "LINE", release=2)
     logfile = Text("l", None, "append the session to FILE", "FILE", values.not_empty)
     set_term_name = Text("t", None, "set the command's TERM", "NAME")
     pass_sigint_as_sigterm = Switch("I", False, "turn Ctrl-C into SIGTERM")
@@ -202,8 +221,7 @@ class Options:
         try:
             value = option.parse(text)
         except ValueError as error:
-            where = "--" if setting.origin == COMMAND_LINE else f"{setting.origin}: "
-            raise UsageError(f"{where}{option.name}: {error}") from None
+            raise setting.mistake(str(error)) from None
         if option is Options.file:
             value = WordFile(value, self.break_chars)
         self.values[option] = (*self.values.get(option, ()), value) if adds else value
@@ -219,7 +237,10 @@ class Options:
 
     @property
     def edits_always(self) -> bool:
-        return self.always_readline is not None or self.pre_given is not None
+        return bool(self.always_readline) or self.pre_given is not None
+
+    def is_from_profile(self, option: Option[Any]) -> bool:
+        return all(each.origin.startswith(PROFILE) for each in self.settings.get(option, []))
 
     def word_breaks(self, break_chars: str | None) -> str:
         """All the characters that end a word, given the argument of -b."""
@@ -230,7 +251,7 @@ class Options:
         return " \t\r\n" + break_chars
 
 
-COMMAND_LINE = "command line"
+COMMAND_LINE, PROFILE = "command line", "bundled profile"
 ALL: list[Option[Any]] = [each for each in vars(Options).values() if isinstance(each, Option)]
 GROUP_TITLES = {
     "always-readline": "Editing",

@@ -3,6 +3,7 @@
 import signal
 import time
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from ...terminal.modes import is_canonical
 from ...terminal.tty import Terminal
@@ -14,11 +15,15 @@ from .child import Child
 from .jobs import Jobs
 from .signals import FORWARDED, Signals
 
+if TYPE_CHECKING:
+    from .background import Background
+
 _BATCH = 1 << 16
 _LAST_WORDS = 1 << 20  # more than a pty holds; beyond it, someone else is talking
 _PAINTING_SHARE = 0.1  # of the time, at most, while output keeps erasing the line
 _LONGEST_DELAY = 0.3
 _PASTE_INTERVAL = 0.03  # in a long paste, the screen and the history file catch up this often
+_IDLE_TIME = 0.015
 
 
 class Loop:
@@ -38,7 +43,10 @@ class Loop:
         self._interval = max(options.wait_before_prompt.seconds, 0.001) if options.polling else None
         self._next_paint = self._next_catch_up = 0.0
         self._owes_paint = False
+        self.before_keys: list[Callable[[], None]] = []
         self.after_step: list[Callable[[], None]] = []
+        self.start_when_idle: Callable[[], Background] | None = None
+        self._background: Background | None = None
 
     def run(self, typed_early: bytes) -> None:
         """Relay until the child has exited."""
@@ -53,7 +61,7 @@ class Loop:
         # While the terminal is behind we read no output, and so hold the child back.
         readers = [signals.fd, terminal.input_fd] + [child.fd] * (not terminal.backlog)
         writers = [terminal.output_fd] * bool(terminal.backlog) + [child.fd] * child.has_backlog
-        readable, writable = wait_for(readers, writers, self._timeout())
+        readable, writable = self._wait(readers, writers)
         if terminal.output_fd in writable:
             terminal.write()
         if child.fd in writable:
@@ -65,6 +73,21 @@ class Loop:
             has_keys = is_readable(terminal.input_fd)  # a shell may have read them
         if child.status is None:
             self._step(child.fd in readable, terminal.read() if has_keys else b"", forwarded)
+
+    def _wait(self, readers: list[int], writers: list[int]) -> tuple[list[int], list[int]]:
+        timeout = self._timeout()
+        if self.start_when_idle and (timeout is None or timeout > _IDLE_TIME or self._interval):
+            if any(ready := wait_for(readers, writers, _IDLE_TIME)):
+                return ready
+            self._background, self.start_when_idle = self.start_when_idle(), None
+            timeout = self._timeout()
+        if self._background is None:
+            return wait_for(readers, writers, timeout)
+        readable, writable = wait_for([*readers, self._background.fd], writers, timeout)
+        if self._background.fd in readable:
+            self._background.finish()
+            self._background = None
+        return readable, writable
 
     def _timeout(self) -> float | None:
         if self._signals.has_news:
@@ -79,11 +102,14 @@ class Loop:
 
     def _step(self, has_output: bool, keys: bytes, signals: list[int] | None = None) -> None:
         child, relay = self._child, self._relay
+        for work in self.before_keys if keys else ():
+            work()
         # In this order, so that the modes and the output are those of a child that was waiting.
         activity = child.activity() if relay.wants_activity and not self._terminal.backlog else None
         output = child.read(_BATCH) if has_output or activity else b""
         modes = child.modes()
-        may_be_pager = self._looks_for_pagers and not is_canonical(modes)
+        may_end_line = bool(keys or activity)
+        may_be_pager = self._looks_for_pagers and (may_end_line or not is_canonical(modes))
         has_job = (bool(keys) or may_be_pager) and child.foreground_job is not None
         look = Look(modes, activity, has_job, may_be_pager and child.waits_for_a_child())
         now = time.monotonic()

@@ -1,0 +1,58 @@
+"""Colouring the line with a Pygments lexer. Until `load` has been called, nothing is coloured."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
+
+from .. import Editor, View
+from ..editor.view import Style
+
+if TYPE_CHECKING:
+    from .lexing import Colourer
+
+_LONGEST = 4000  # characters; lexing as many takes a few milliseconds
+
+
+class Highlighter:
+    def __init__(self, language: str, style: str | None, environ: Mapping[str, str]) -> None:
+        self._language, self._style = language, style
+        self._has_true_colour = environ.get("COLORTERM") in ("truecolor", "24bit")
+        self._colourer: Colourer | None = None
+        self._entry, self._lexed, self._colours = "", "", list[Style]()
+
+    def load(self) -> None:
+        """This takes tens of milliseconds, and may run in a thread. Raises ValueError."""
+        from .lexing import Colourer
+
+        self._colourer = Colourer(self._language, self._style, self._has_true_colour)
+
+    def install(self, editor: Editor) -> None:
+        editor.hooks.redisplay.insert(0, self._show)
+        editor.hooks.accept.append(self._note_entry)
+
+    def colours_of_line(self, line: str) -> Sequence[Style]:
+        """A line of the last entry keeps the colours that it had there."""
+        start = f"\n{self._entry}\n".find(f"\n{line}\n")
+        if start < 0:
+            return self._colours_of(line)
+        end = start + len(line)
+        return [
+            (max(low, start) - start, min(high, end) - start, codes)
+            for low, high, codes in self._colours_of(self._entry)
+            if low < end and high > start
+        ]
+
+    def _show(self, editor: Editor, view: View) -> None:
+        view.colours = self._colours_of(view.text)
+
+    def _note_entry(self, editor: Editor) -> bool:
+        self._entry = editor.line.text
+        return True
+
+    def _colours_of(self, text: str) -> Sequence[Style]:
+        if self._colourer is None or not 0 < len(text) <= _LONGEST:
+            return ()
+        if text != self._lexed:
+            self._lexed, self._colours = text, self._colourer.colours(text)
+        return self._colours

@@ -1,0 +1,115 @@
+"""All that needs Pygments: from text to its colours."""
+
+from functools import cache
+from typing import Any
+
+from pygments.lexer import Lexer
+from pygments.lexers import get_all_lexers, get_lexer_by_name
+from pygments.token import Token
+from pygments.util import ClassNotFound
+
+from ..editor.view import Style
+
+# Of the terminal's own colours, those that can be read on dark and on light: no blue or yellow.
+_DEFAULT_STYLE = {
+    Token.Keyword: "35",
+    Token.Operator.Word: "35",
+    Token.Keyword.Type: "36",
+    Token.Keyword.Constant: "36",
+    Token.Name.Builtin: "36",
+    Token.Number: "36",
+    Token.String: "32",
+    Token.String.Symbol: "",  # in SQL, a quoted name
+    Token.Comment: "31",
+}
+_ANSI_COLOURS = {"ansigray": "37", "ansiwhite": "97"} | {
+    f"ansi{brightness}{name}": f"{tens}{number}"
+    for number, name in enumerate("black red green yellow blue magenta cyan".split())
+    for brightness, tens in (("", 3), ("bright", 9))
+}
+_CUBE_LEVELS = (0, 95, 135, 175, 215, 255)
+
+
+class Colourer:
+    """Raises ValueError for a language or style that does not exist."""
+
+    def __init__(self, language: str, style: str | None, has_true_colour: bool) -> None:
+        self._lexer = find_lexer(language)
+        self._style = None if style is None else find_style(style)
+        self._has_true_colour = has_true_colour
+        self._codes_of = cache(self._find_codes)
+        self.colours("x")  # some lexers finish loading when first used
+
+    def colours(self, text: str) -> list[Style]:
+        try:
+            tokens = list(self._lexer.get_tokens_unprocessed(text + "\n"))
+            # A string is one from its first quote on, though most lexers want to see the last.
+            stray = (piece for _, kind, piece in tokens if kind is Token.Error)
+            if quote := next((piece for piece in stray if piece in ("'", '"')), None):
+                tokens = list(self._lexer.get_tokens_unprocessed(text + quote + "\n"))
+        except Exception:  # a lexer's bug is no reason to stop editing
+            return []
+        colours, start = [], 0
+        for _, kind, piece in tokens:  # the positions that some lexers give are wrong
+            end = min(start + len(piece), len(text))
+            if (codes := self._codes_of(kind)) and start < end:
+                colours.append((start, end, codes))
+            start = end
+        return colours
+
+    def _find_codes(self, kind: Any) -> str:
+        if self._style is None:
+            known = (_DEFAULT_STYLE[each] for each in kind.split()[::-1] if each in _DEFAULT_STYLE)
+            numbers = next(known, "")
+        else:
+            numbers = self._numbers_in_style(kind)
+        return f"\x1b[{numbers}m" if numbers else ""
+
+    def _numbers_in_style(self, kind: Any) -> str:
+        """Plain text and the background stay the terminal's: a style cannot paint the window."""
+        style: Any = self._style
+        while not style.styles_token(kind):
+            kind = kind.parent
+        look = style.style_for_token(kind)
+        if kind in Token.Error or kind in Token.Text or look == style.style_for_token(Token.Text):
+            return ""
+        weights = {"bold": "1", "italic": "3", "underline": "4"}
+        numbers = [number for name, number in weights.items() if look[name]]
+        if look["ansicolor"] in _ANSI_COLOURS:
+            numbers.append(_ANSI_COLOURS[look["ansicolor"]])
+        elif look["color"]:
+            numbers.append(self._foreground(*bytes.fromhex(look["color"])))
+        return ";".join(numbers)
+
+    def _foreground(self, *rgb: int) -> str:
+        if self._has_true_colour:
+            return "38;2;{};{};{}".format(*rgb)
+        red, green, blue = map(_nearest_level, rgb)
+        return f"38;5;{16 + 36 * red + 6 * green + blue}"
+
+
+def _nearest_level(value: int) -> int:
+    return min(range(len(_CUBE_LEVELS)), key=lambda level: abs(_CUBE_LEVELS[level] - value))
+
+
+def find_lexer(language: str) -> Lexer:
+    try:
+        return get_lexer_by_name(language)
+    except ClassNotFound:
+        names = [alias for _, aliases, _, _ in get_all_lexers() for alias in aliases]
+        raise _unknown("language", language, names) from None
+
+
+def find_style(style: str) -> Any:
+    from pygments.styles import get_all_styles, get_style_by_name
+
+    if style not in (names := list(get_all_styles())):
+        raise _unknown("style", style, names)
+    return get_style_by_name(style)
+
+
+def _unknown(kind: str, name: str, names: list[str]) -> ValueError:
+    from difflib import get_close_matches
+
+    (nearest,) = get_close_matches(name[:100].lower(), names, n=1, cutoff=0)
+    return ValueError(f"unknown {kind} {name}; nearest is {nearest}")
