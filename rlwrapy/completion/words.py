@@ -8,7 +8,7 @@ from .. import limits
 from ..text import without_escapes
 
 _HEARD_BATCH = 1_000_000
-_LONGEST_HEARD_WORD, _SHORTEST_PART = 200, 3
+_LONGEST_HEARD_WORD = 200
 _CONTROLS = "".join(map(chr, range(32)))
 
 
@@ -63,7 +63,7 @@ class WordList:
         That goes for their starts and ends too, since an echo may be wrapped or cut short.
         """
         for word in set(self._split(line)):
-            cuts = range(_SHORTEST_PART, min(len(word), _LONGEST_HEARD_WORD + 1))
+            cuts = range(1, min(len(word), _LONGEST_HEARD_WORD + 1))
             parts = {word, *(word[:size] for size in cuts), *(word[-size:] for size in cuts)}
             self._barred |= parts
             for part in parts:

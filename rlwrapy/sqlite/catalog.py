@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from .vocabulary import SYSTEM_TABLES, TABLE_FUNCTIONS
+from .vocabulary import SHADOW_ENDINGS, SYSTEM_TABLES, TABLE_FUNCTIONS
 
 
 class Column(NamedTuple):
     name: str
     type: str = ""
+    is_computed: bool = False  # so that it cannot be written
 
 
 class Item(NamedTuple):
@@ -17,6 +18,7 @@ class Item(NamedTuple):
     table: str = ""  # that an index or a trigger is on
     columns: tuple[Column, ...] = ()
     query: str = ""  # a view's, from which its columns are worked out if it names none
+    module: str = ""  # a virtual table's
 
 
 # By name. A trigger may have the name of a table, so its key ends in a space.
@@ -36,6 +38,12 @@ class Catalog:
         for name, items in self.schemas.items():
             if schema is None or name.lower() == schema.lower():
                 yield from items.values()
+
+    def is_internal(self, item: Item) -> bool:
+        """Whether it is SQLite's own, or holds the data of a virtual table."""
+        owner, _, ending = item.name.rpartition("_")
+        virtual = self.relation(owner) if ending in SHADOW_ENDINGS else None
+        return item.name.startswith("sqlite_") or bool(virtual and virtual.module)
 
     def holder(self, key: str, schema: str | None = None) -> str | None:
         """The name of the first schema that has such an item."""

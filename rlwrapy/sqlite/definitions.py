@@ -65,7 +65,11 @@ def _item(kind: str, name: str, rest: Tokens, statement: str, catalog: Catalog) 
         return Item(kind, name, "", columns, statement[rest[at].start + 2 :] if rest[at:] else "")
     if rest[at:]:
         columns = Scope((Token(CURSOR, ""),), catalog).result_columns(rest[at + 1 :], {})
-    return Item(kind, name, "", columns)
+    module = rest[keys.index("using") + 1].key if "using" in keys[:at][:-1] else ""
+    if module.startswith("fts"):
+        hidden = [name, "rank" if module == "fts5" else "docid"]
+        columns += tuple(Column(each, "full text", is_computed=True) for each in hidden)
+    return Item(kind, name, "", columns, module=module)
 
 
 def _alter(items: Schema, table: Item, change: Tokens) -> None:
@@ -79,7 +83,7 @@ def _alter(items: Schema, table: Item, change: Tokens) -> None:
         return
     if verb.key == "rename" and len(rest) == 3:
         columns = tuple(
-            Column(rest[2].name, c.type) if c.name.lower() == old else c for c in columns
+            c._replace(name=rest[2].name) if c.name.lower() == old else c for c in columns
         )
     elif verb.key == "add":
         columns += defined_columns(tuple(rest))

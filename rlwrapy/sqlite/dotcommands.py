@@ -4,7 +4,8 @@ import re
 from typing import NamedTuple
 
 from .catalog import Catalog
-from .suggest import Match, Suggestions
+from .offer import Match
+from .suggest import Suggestions
 
 _SWITCH = "on off"
 _MODES = "ascii box column csv html insert json line list markdown qbox quote table tabs tcl"
@@ -77,6 +78,7 @@ def split_arguments(line: str) -> list[Argument]:
 
 def full_name(typed: str) -> str:
     """The shell takes any prefix that is long enough."""
+    typed = "indexes" if typed == "indices" else typed
     names = [name for name in COMMANDS if name.startswith(typed)]
     return typed if typed in COMMANDS or len(names) != 1 else names[0]
 
@@ -107,9 +109,11 @@ def suggest_argument(line: str, catalog: Catalog) -> Suggestions:
         return Suggestions(typed.start - 1, [Match("." + name, "command") for name in names])
     name, *earlier = (each.text for each in arguments)
     wanted = _wanted(full_name(name), earlier, typed.text)
+    if "@command" in wanted and typed.text.startswith("."):
+        typed = Argument(typed.text[1:], typed.start + 1, typed.end)
     matches = [
         Match(_spelled(word, typed.open_quote), kind)
-        for word, kind in _candidates(wanted, catalog)
+        for word, kind in _candidates(wanted, catalog, typed.text)
         if word.lower().startswith(typed.text.lower())
     ]
     otherwise = "directories" if "@directory" in wanted else "files" * ("@file" in wanted)
@@ -129,12 +133,15 @@ def _wanted(name: str, earlier: list[str], typed: str) -> list[str]:
     return [word for word in place.split() if not word.startswith("-")]
 
 
-def _candidates(wanted: list[str], catalog: Catalog) -> list[tuple[str, str]]:
+def _candidates(wanted: list[str], catalog: Catalog, typed: str) -> list[tuple[str, str]]:
+    schema = typed.partition(".")[0]
     found = [(word, "value") for word in wanted if not word.startswith("@")]
     found += [(name, "command") for name in sorted(COMMANDS) if "@command" in wanted]
     found += [(name, "database") for name in catalog.schemas if "@schema" in wanted]
     for kind in wanted:
         names = (item.name for item in catalog.items() if "@" + item.kind == kind)
+        if schema in catalog.schemas and "." in typed:
+            names = (f"{schema}.{i.name}" for i in catalog.items(schema) if "@" + i.kind == kind)
         found += [(name, kind[1:]) for name in sorted(names, key=str.lower)]
     return found
 

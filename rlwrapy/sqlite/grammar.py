@@ -25,8 +25,10 @@ order: ORDER BY <expr [ASC | DESC] [NULLS <FIRST | LAST>]>,,
 limit: LIMIT count [OFFSET count | ',' count]
 count: ['-'] @value | (expr)
 window: ([@alias] [PARTITION BY expr,,] [order] [frame])
-frame: <RANGE | ROWS | GROUPS> <BETWEEN edge AND edge | edge> [EXCLUDE excluded]
-edge: <UNBOUNDED | count> <PRECEDING | FOLLOWING> | CURRENT ROW
+frame: <RANGE | ROWS | GROUPS> <BETWEEN first AND last | first> [EXCLUDE excluded]
+first: UNBOUNDED PRECEDING | edge
+last: UNBOUNDED FOLLOWING | edge
+edge: count <PRECEDING | FOLLOWING> | CURRENT ROW
 excluded: NO OTHERS | CURRENT ROW | GROUP | TIES
 
 expr: operand {infix operand | postfix}
@@ -37,7 +39,8 @@ term: @value | @column | NULL | TRUE | FALSE | now | (query | expr,,) | EXISTS (
 now: CURRENT_DATE | CURRENT_TIME | CURRENT_TIMESTAMP
 call: @function ([@star | [DISTINCT] expr,, [order]]) [FILTER (where)] [OVER <window | @window>]
 when: WHEN expr THEN expr
-infix: @operator | AND | OR | IS [NOT] [DISTINCT FROM] | [NOT] <GLOB | REGEXP | MATCH | BETWEEN>
+infix: @operator | AND | OR | IS [NOT] [DISTINCT FROM] | [NOT] <GLOB | REGEXP | MATCH>
+    | [NOT] BETWEEN operand {@operator operand} AND
 postfix: ISNULL | NOTNULL | NOT NULL | COLLATE @collation | [NOT] LIKE operand [ESCAPE operand]
     | [NOT] IN <([query | expr,,]) | @source>
 type: @type {@alias} [(count,,)]

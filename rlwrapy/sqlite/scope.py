@@ -19,6 +19,7 @@ _NOT_ALIASES = RESERVED | frozenset(
     "begin cross end for full indexed inner left natural outer right window".split()
 )
 _CONSTRAINTS = ("constraint", "primary", "unique", "check", "foreign")
+_TRIGGER_ROWS = {"insert": ["new"], "delete": ["old"], "update": ["new", "old"]}
 _DEEPEST_VIEW = 20
 
 
@@ -63,6 +64,8 @@ class Scope:
     def result_columns(self, query: Tokens, common: CommonTables) -> Columns:
         common = common | self._common_tables(query, common)
         core = split(query, *_COMPOUNDS)[0]
+        if len(core) > 1 and core[0].key == "values":
+            return tuple(Column(f"column{n + 1}") for n in range(len(split(core[1].inside, ","))))
         sources, columns = list(self._sources(core, common)), list[Column]()
         for result in _results(core):
             last = result[-1]
@@ -82,7 +85,8 @@ class Scope:
         keys = [token.key for token in tokens]
         if keys[:1] == ["create"] and "trigger" in keys[:3]:
             self._take_target(tokens[: keys.index("begin")] if "begin" in keys else tokens, "on")
-            self.rows += [Source(name, self.target, "row") for name in ("new", "old")]
+            event = next((key for key in keys if key in _TRIGGER_ROWS), "update")
+            self.rows += [Source(name, self.target, "row") for name in _TRIGGER_ROWS[event]]
             tokens = _part_at_cursor(tokens, "begin", ";")
         elif keys[:1] in (["create"], ["alter"]):
             self._take_definition(tokens, keys)
@@ -197,7 +201,10 @@ def defined_columns(definitions: Tokens) -> Columns:
             and not is_option
         ):
             has_type = rest and rest[0].is_name and rest[0].key not in RESERVED
-            columns.append(Column(first.name, rest[0].name.lower() if has_type else ""))
+            is_computed = any(token.key == "as" for token in rest)
+            columns.append(
+                Column(first.name, rest[0].name.lower() if has_type else "", is_computed)
+            )
     return tuple(columns)
 
 

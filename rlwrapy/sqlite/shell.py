@@ -9,7 +9,7 @@ from ..extras.continuation import Sql
 from ..textfile import read_text
 from .connection import Connection
 from .dotcommands import full_name, operands, split_arguments
-from .suggest import quoted
+from .offer import quoted
 from .tokens import statements, tokenize
 
 # The shell's options that take arguments, and how many.

@@ -25,6 +25,17 @@ WINDOW_FUNCTIONS = """
     cume_dist dense_rank first_value lag last_value lead nth_value ntile percent_rank rank
     row_number
 """.split()
+FULL_TEXT_FUNCTIONS = "bm25 highlight snippet".split()
+# Other functions, and the keywords for the time, give way to a column that starts as they do.
+EVERYDAY_FUNCTIONS = frozenset(
+    """abs avg coalesce count date datetime group_concat ifnull instr json_extract julianday length
+    lower max min nullif random replace round strftime substr sum time total trim typeof
+    upper""".split()
+)
+DATE_FUNCTIONS = ("date", "datetime", "julianday", "strftime", "time", "unixepoch")
+DATE_WORDS = "localtime,now,start of day,start of month,start of year,unixepoch,utc".split(",")
+# What a virtual table keeps its data in.
+SHADOW_ENDINGS = "config content data docsize idx node parent rowid segdir segments stat".split()
 FILE_FUNCTIONS = ("readfile", "writefile", "load_extension", "fsdir", "zipfile")
 TYPES = "blob boolean date datetime integer numeric real text varchar".split()
 COLLATIONS = "binary nocase rtrim".split()

@@ -829,6 +829,21 @@ def test_exchange_ends_if_the_child_leaves_its_editor():
     assert (world.sent, world.shown) == (quoted("a"), ["> crasheda"])
 
 
+def test_exchange_outlasts_a_moment_in_which_the_child_evaluates():
+    world = consulting(LIBEDIT).types("a\t").works().prints(b"a").run(seconds=0.2)
+    world.keeps_reading = True
+    world.becomes(LIBEDIT).run()
+    assert (world.sent, world.shown) == (b"\x16a\t\t\x05\x15", ["> a"])
+
+
+def test_line_is_emptied_when_the_child_is_back_from_a_long_absence():
+    world = consulting().types("a\t").works().prints(b"wait").run(seconds=4)
+    assert world.shown == ["> waita"]
+    world.keeps_reading = True
+    world.becomes(tty.READLINE).types("\r").run()
+    assert world.sent == quoted("a") + b"\x05\x15" + quoted("a") + b"\r"
+
+
 def test_question_before_a_long_list_is_answered_and_never_with_enter():
     world = consulting(LIBEDIT).types("a\t")
     for output in b"a", b"", b"\nDisplay all 2 possibilities? (y or n) ", b"\nab  ac\n> a":

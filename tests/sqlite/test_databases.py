@@ -43,7 +43,11 @@ def offered(shell, text):
         ("attach 'sub/other.db' as o; detach o", "select * from ot", []),
         (".cd sub\n.open --readonly 'other.db'\n", "select * from ", ["other"]),
         (".open file:sub/other.db?mode=ro\n", "select * from ", ["other"]),
-        (".open\ncreate virtual table zoo using fts5(a, tokenize = porter)", "select zoo.", ["a"]),
+        (
+            ".open\ncreate virtual table zoo using fts5(a, tokenize = porter)",
+            "select zoo.",
+            ["a", "zoo", "rank"],
+        ),
         (".open :memory:\n.read script\n", "select * from ", ["scripted"]),
         (".open\n.import --csv rows.csv people\n", "select people.", ['"full name"', "age"]),
     ],

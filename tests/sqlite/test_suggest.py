@@ -138,7 +138,7 @@ CASES = r"""
     create trigger t instead of insert on p| => popular
     create trigger t after update of tit| on posts begin select 1; end => title
     create trigger t after insert on posts when new.ti| => title
-    create trigger t after insert on posts begin select 1; update users set name = old.ti| => title
+    create trigger t after delete on posts begin select 1; update users set name = old.ti| => title
     create trigger t after insert on posts begin select 1; update users set na| => name
     create trigger t after insert on posts begin select 1; en| => end
     drop table p| => "post tags", posts
@@ -179,6 +179,69 @@ def test_matches(text, wanted):
     assert ", ".join(match.text for match in at_cursor(text).matches) == wanted
 
 
+MORE = Catalog({"temp": {}, "main": {}, "old": {}})
+for definition in """
+    create table people(id, first_name, last_name, price, margin as (price / 2))
+    create table order_items(id, person)
+    create table "2024_sales"(id)
+    create table old.past(id)
+    create index by_name on people(last_name)
+    create index by_person on order_items(person)
+    create virtual table docs using fts5(body)
+    create table docs_data(id)
+""".strip().split("\n"):
+    apply(definition.strip(), MORE)
+MORE_CASES = """
+    select * from people where | => id, first_name, last_name, price, margin
+    select fi| from people => first_name
+    select first_v| from people => first_value
+    update people set price = pr| => price
+    update people set m| =>
+    create index i on people(m| => margin
+    create index i on people(low| => lower
+    select * from people where cou| =>
+    select row| from people => row_number, rowid
+    select * from people where nam| => first_name, last_name
+    select * from ite| => order_items
+    select * from 20| => "2024_sales"
+    select 20| =>
+    select * from people p join order_items o using (| => id
+    select * from docs d join order_items o on | => d, o, body, docs, rank, id, person
+    with pe as (select 1) select * from pe| => pe, people
+    select * from doc| => docs
+    select * from docs_| => docs_data
+    select sn| from docs => snippet
+    select * from people indexed by by| => by_name
+    pragma old.table_info(p| => past
+    create trigger t after insert on people when ol| =>
+    select v.| from (values (1, 2)) v => column1, column2
+    select * from people where id between 1 | => and
+    select sum(1) over (rows between unbounded | => preceding
+    select date('now', 'start of m| => 'start of month'
+"""
+
+
+@pytest.mark.parametrize(("text", "wanted"), table(MORE_CASES))
+def test_what_cannot_work_or_is_seldom_meant_gives_way(text, wanted):
+    found = suggest(text.replace("|", "", 1), text.index("|"), MORE)
+    assert ", ".join(match.text for match in found.matches) == wanted
+
+
+def test_word_from_the_screen_is_no_table():
+    assert (at_cursor("select * from dro|").otherwise, at_cursor("select dro|").otherwise) == (
+        "",
+        "words",
+    )
+
+
+@pytest.mark.parametrize(
+    ("line", "wanted"),
+    [(".schema old.", "old.past"), (".indices pe", "people"), (".help .mod", "mode")],
+)
+def test_other_spellings_in_dot_commands(line, wanted):
+    assert [match.text for match in suggest_argument(line, MORE).matches] == [wanted]
+
+
 def test_statement_may_span_lines_on_both_sides_of_the_cursor():
     assert at_cursor("select\n  p.ti|\nfrom\n  posts p;").matches[0].text == "title"
 
@@ -187,7 +250,7 @@ def test_likeliest_kind_comes_first_and_each_says_what_it_is():
     matches = at_cursor("select t| from posts").matches
     assert [(m.text, m.kind) for m in (matches[0], matches[1], matches[-1])] == [
         ("title", "text"),
-        ("tan", "function"),
+        ("time", "function"),
         ("true", "keyword"),
     ]
 

@@ -88,3 +88,19 @@ def test_real_program(home, command, prompt, keys, line, listed):
     t = home.wrap("-a", "--child-completion", *command, prompt=prompt).ends_with(prompt).type(keys)
     t.until(lambda: t.lines()[-1].startswith(f"{prompt} {line}"))
     t.sees(listed or line)
+
+
+@needs("bash")
+def test_directory_gets_its_slash_and_a_name_keeps_its_space(home):
+    for name in "sub/sp a1", "sub/sp a2":
+        home.write(name, "")
+    home.env["PS1"] = "> "
+    t = home.wrap("-a", "--child-completion", "bash", "--norc").type("ls su\t\t")
+    t.shows("> ls sub/sp\\ a").send("\t\t").sees("sub/sp\\ a1  sub/sp\\ a2")
+
+
+@pytest.mark.parametrize("program", list(filter(None, NEW_PYTHONS))[-1:])
+def test_indentation_that_python_adds_is_not_shown_since_it_is_not_sent(home, program):
+    t = home.wrap("-a", program, "-q", prompt=">>>").ends_with(">>>").send("if 1:\r")
+    t.ends_with("...").send("  print(6*7)").ends_with("...   print(6*7)").send("\r")
+    t.ends_with("...").send("\r").ends_with("42", ">>>")

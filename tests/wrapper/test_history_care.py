@@ -183,6 +183,8 @@ def test_password_stays_out_of_the_file_and_the_words_beside_the_users_pattern(h
 @needs("sqlite3")
 def test_password_is_not_learnt_from_a_wrapped_echo_or_an_error(home):
     t = home.wrap("--no-suggest", "sqlite3", prompt="sqlite>", columns=30).ends_with("sqlite>")
-    t.type("select 'zesty';\rpragma key = 'a b c zebra9999' x;\r").sees("error").ends_with("sqlite>")
+    t.type("select 'zesty';\rpragma key = 'a b c zebra9999' x;\r").sees("error").ends_with(
+        "sqlite>"
+    )
     t.type("select 'ze\t").ends_with("sqlite> select 'zesty'")
     assert home.read(STORED.format("sqlite3")) == "select 'zesty';\n"

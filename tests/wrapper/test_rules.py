@@ -26,6 +26,9 @@ run = ["sleep", "60"]
 [[command.demo.completion]]
 after = '^gone '
 run = ["no-such-program"]
+[[command.demo.completion]]
+after = '^fails '
+run = ["false"]
 """
 
 
@@ -58,7 +61,11 @@ def test_first_rule_that_fits_gives_the_matches(demo, keys, line):
 
 @pytest.mark.parametrize(
     ("keys", "message"),
-    [("slow a\t", "sleep took more than 1 s"), ("gone a\t", "cannot run no-such-program")],
+    [
+        ("slow a\t", "sleep took more than 1 s"),
+        ("gone a\t", "cannot run no-such-program"),
+        ("fails a\t", "false failed with status 1"),
+    ],
 )
 def test_program_that_fails_is_one_line_and_the_text_stays(demo, keys, message):
     demo.send(keys).sees(f"rlwrapy: {message}").send("\r").got(keys[:-1])

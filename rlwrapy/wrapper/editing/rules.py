@@ -97,6 +97,9 @@ def _output_of(command: tuple[str, ...], completer: Completer) -> list[str]:
         try:
             while (left := deadline - time.monotonic()) > 0 and is_readable(fd, left):
                 if not (data := os.read(fd, 1 << 16)) or len(output) > _LONGEST_OUTPUT:
+                    with suppress(subprocess.TimeoutExpired):
+                        if not output and (status := process.wait(left)):
+                            raise Failure(f"{command[0]} failed with status {status}")
                     return list(filter(None, decode(bytes(output)).splitlines()))
                 output += data
         finally:

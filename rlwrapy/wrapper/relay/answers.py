@@ -6,14 +6,13 @@ from typing import NamedTuple
 from ...text import fold_case, shared_length
 
 _REMARK = r"^\s*(\[ .* \]|\d+ more\.\.\.|Display all .*)\s*$"
+_PIECE = r'"[^"]*"(?!\S)|(?:\\.|\S)+'  # a blank may be quoted or escaped
 
 
 class Answer(NamedTuple):
     start: int  # in the text that was asked about, of the word that the matches replace
     matches: list[str]
-    is_whole: bool = (
-        True  # or else the child has only extended the word, with any suffix of its own
-    )
+    is_whole: bool = True  # or else the child has extended the word, with any suffix of its own
 
 
 def from_insertion(asked: str, line: str) -> Answer | None:
@@ -21,9 +20,9 @@ def from_insertion(asked: str, line: str) -> Answer | None:
     if line.rstrip() == asked.rstrip() and not line.startswith(asked + " "):
         return None
     start = min(_last_word_start(asked), shared_length(asked, line))
-    start = _word_start(asked, line[start:].split()[1:], start)
+    start = _word_start(asked, re.findall(_PIECE, line[start:])[1:], start)
     word, matches = fold_case(asked[start:]), list[str]()
-    for piece in line[start:].split():
+    for piece in re.findall(_PIECE, line[start:]):
         if matches and not fold_case(piece).startswith(word):
             matches[-1] += " " + piece
         else:
@@ -36,6 +35,12 @@ def from_extension(asked: str, line: str) -> Answer | None:
         return Answer(len(asked), [" "], False) if line == asked + " " else None
     start = min(_last_word_start(asked), shared_length(asked, line))
     return Answer(start, [line[start:]], is_whole=False)
+
+
+def with_suffix(sole: Answer, extension: Answer | None) -> Answer:
+    """The extension, if it adds to that sole match: the child's TAB may do something else."""
+    has_suffix = extension and extension.matches[0].partition(sole.matches[0])[2]
+    return extension if extension and has_suffix else sole
 
 
 def from_listing(asked: str, rows: list[str]) -> Answer | None:
@@ -51,7 +56,7 @@ def from_listing(asked: str, rows: list[str]) -> Answer | None:
 
 
 def _last_word_start(text: str) -> int:
-    return text.rfind(" ") + 1
+    return text.replace("\\ ", "__").rfind(" ") + 1
 
 
 def _word_start(asked: str, matches: list[str], earliest: int) -> int:

@@ -18,6 +18,9 @@ from .tail import split_unfinished
 
 _PATIENCE = 1.0
 _QUIET_TIME = 0.03  # before silence is taken for an answer, except from Readline
+# node leaves its editor's mode while it evaluates a name. This is how long that may take,
+# where it can be seen to be busy and where it cannot.
+_LONGEST_ABSENCE, _LONGEST_UNSEEN_ABSENCE = 3.0, 0.3
 _MOST_PAGES = 30
 _INSERT_ALL, _TAB, _EMPTY_LINE = b"\x1b*", b"\t", b"\x05\x15"
 _QUESTION = "(y or n)"
@@ -33,7 +36,9 @@ class Consultation:
         self._steps: _Steps | None = None
         self._grid, self._unfinished = Grid(1), b""
         self._prompt, self._has_heard = "", False
-        self._now = self._active_at = self._deadline = 0.0
+        self._now = self._active_at = self._deadline = self._in_editor_at = 0.0
+        self.heard_in_absence = b""
+        self._has_left_text = False  # in the child's line, to be emptied when its editor is back
         self.has_line = False  # the child's, so that its output is ours and no line may be sent
         self.is_awaited = False  # the editor waits for the answer
         self.answer: Answer | None = None
@@ -60,26 +65,52 @@ class Consultation:
         whole, self._unfinished = split_unfinished(self._unfinished + output)
         self._grid.write(decode(whole))
         self._active_at, self._has_heard = now, True
+        if self._picture.state is not State.OWN_EDITOR:
+            self.heard_in_absence += output
 
-    def advance(self, now: float) -> None:
-        picture, self._now = self._picture, now
-        activity = picture.look.activity
-        if self._steps is None or activity is None:
-            return
-        is_waiting = activity in (Activity.READING, Activity.ASLEEP)
-        is_done = picture.uses_gnu_readline or self._has_heard or not self.has_line
+    def advance(self, now: float) -> bytes:
+        """Returns output that has turned out to be no part of the exchange."""
+        self._now = now
+        if self._picture.state is not State.OWN_EDITOR:
+            return self._bear_absence() if self.is_under_way else b""
+        self._in_editor_at, self.heard_in_absence = now, b""
+        if self._has_left_text:
+            self._steps, self._has_left_text = self._empty_line(), False
+        if self._steps is not None and (activity := self._picture.look.activity):
+            self._go_on(self._steps, activity)
+        return b""
+
+    def _go_on(self, steps: _Steps, activity: Activity) -> None:
+        now, is_waiting = self._now, activity in (Activity.READING, Activity.ASLEEP)
+        is_done = self._picture.uses_gnu_readline or self._has_heard or not self.has_line
         is_sure = activity is Activity.READING and is_done
-        if picture.state is not State.OWN_EDITOR or not (is_waiting or self.has_line):
+        if not (is_waiting or self.has_line) and self.is_awaited:
             self._end()
         elif is_waiting and (is_sure or now >= self._active_at + _QUIET_TIME):
-            if (keys := next(self._steps, None)) is None:
+            if (keys := next(steps, None)) is None:
                 self._end()
             else:
                 self.has_line, self._active_at, self._deadline = True, now, now + _PATIENCE
                 self._has_heard = False
                 self._write(keys)
-        elif self.is_awaited and now >= self._deadline:
-            self.has_timed_out = True
+        else:
+            self._watch_deadline()
+
+    def _bear_absence(self) -> bytes:
+        activity = self._picture.look.activity
+        longest = _LONGEST_UNSEEN_ABSENCE if activity is Activity.ASLEEP else _LONGEST_ABSENCE
+        has_left = activity is Activity.READING or self._now >= self._in_editor_at + longest
+        if self.has_line and not has_left:
+            self._watch_deadline()
+            return b""
+        self._has_left_text = self.has_line or not self.is_awaited
+        self._end()
+        output, self.heard_in_absence = self.heard_in_absence, b""
+        return output
+
+    def _watch_deadline(self) -> None:
+        if self.is_awaited and self._now >= self._deadline:
+            self.has_timed_out = self.answer is None
             self.give_up()
 
     def _end(self) -> None:
@@ -89,18 +120,25 @@ class Consultation:
         self._grid = Grid(self._screen.display.columns)
         self._grid.write(self._screen.childs_prompt)
         # Python's editor may have indented its line, and then that counts as its prompt.
-        self._prompt = prompt = self._grid.lines()[0]
+        self._prompt = self._grid.lines()[0]
         is_readline = self._picture.uses_gnu_readline
         yield self._framer.as_text(text)
         yield _INSERT_ALL if is_readline else _TAB
-        line = self._grid.lines()[0]
-        if line.startswith(prompt):
-            read = answers.from_insertion if is_readline else answers.from_extension
-            self.answer = read(text, line[len(prompt) :])
+        self.answer = self._read(
+            answers.from_insertion if is_readline else answers.from_extension, text
+        )
         if self.answer is None and not is_readline:
             yield from self._list(text)
-        self.is_awaited = False
+        elif self.answer and is_readline and not self.answer.matches[1:]:
+            # Only TAB tells what belongs after a sole match: a space, a slash or a quote.
+            yield _EMPTY_LINE + self._framer.as_text(text)
+            yield _TAB
+            self.answer = answers.with_suffix(self.answer, self._read(answers.from_extension, text))
         yield from self._tidy_up()
+
+    def _read(self, reader: Callable[[str, str], Answer | None], text: str) -> Answer | None:
+        line = self._grid.lines()[0]
+        return reader(text, line[len(self._prompt) :]) if line.startswith(self._prompt) else None
 
     def _list(self, text: str) -> _Steps:
         rows: list[str] = []
@@ -121,6 +159,9 @@ class Consultation:
         yield _EMPTY_LINE
         if (indentation := self._prompt.removeprefix(self._grid.lines()[0])).isspace():
             yield encode(indentation)
+
+    def _empty_line(self) -> _Steps:
+        yield _EMPTY_LINE
 
     def _is_asking(self) -> bool:
         return self._grid.lines()[0].rstrip().endswith(_QUESTION)

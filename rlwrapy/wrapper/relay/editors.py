@@ -13,8 +13,11 @@ _BRIEF_PATIENCE, _USUAL_PATIENCE = 0.05, 0.5
 
 
 class Editors:
-    def __init__(self, editor: Editor, screen: Screen) -> None:
+    def __init__(
+        self, editor: Editor, screen: Screen, childs_indentation: Callable[[], int]
+    ) -> None:
         self._line_editor, self._screen = editor, screen
+        self._childs_indentation = childs_indentation
         self.current = editor
         self._reported_bugs: set[str] = set()
 
@@ -25,6 +28,11 @@ class Editors:
     @property
     def text(self) -> str:
         return self.current.line.text
+
+    @property
+    def _prompt(self) -> str:
+        """Without the child's own indentation, which will not be in the line that it gets."""
+        return self._screen.prompt + "\b" * self._childs_indentation()
 
     @property
     def has_keys(self) -> bool:
@@ -67,7 +75,7 @@ class Editors:
         if self.is_secret:
             self._use(self._line_editor)
         else:
-            self.current.start(self._screen.prompt)
+            self.current.start(self._prompt)
 
     def give_up_line(self) -> tuple[str, bytes]:
         """Start afresh. Returns the text that was in the line, and the keys not yet read."""
@@ -93,7 +101,7 @@ class Editors:
         editor, screen = self.current, self._screen
         if editor.keyboard.pending:
             screen.cook()
-        editor.prompt = screen.prompt
+        editor.prompt = self._prompt
         try:
             while not isinstance(event := editor.next_event(), Accepted | EndOfInput | None):
                 screen.display.perform(event)
@@ -103,7 +111,7 @@ class Editors:
         return event
 
     def show(self) -> None:
-        self.current.prompt = self._screen.prompt
+        self.current.prompt = self._prompt
         if not self._survives(self._screen.display.show) and not self.is_secret:
             self.current.hooks.redisplay.clear()
             self._survives(self._screen.display.show)
@@ -113,7 +121,7 @@ class Editors:
         self.current.start()
         self.current = editor
         self._screen.display.switch_to(editor)
-        editor.start(self._screen.prompt, text)
+        editor.start(self._prompt, text)
         editor.feed(unread)
 
     def _survives(self, work: Callable[[], None]) -> bool:

@@ -41,12 +41,18 @@ class Framer:
             return self._for_line_discipline(encode(line)) + b"\n"
         is_readline = self._picture.uses_readline
         enter = b"\r" if is_readline or self._self_editing else b"\n"
-        return _KILL_LINE * self._has_indented() + self.as_text(line, is_one_of_many) + enter
+        return (
+            _KILL_LINE * bool(self.childs_indentation())
+            + self.as_text(line, is_one_of_many)
+            + enter
+        )
 
-    def _has_indented(self) -> bool:
-        """Python's own editor indents a new line by itself, and ours brings its indentation."""
-        is_other_editor = self._scanner.wants_paste and not self._picture.uses_readline
-        return is_other_editor and shown_text(self._prompt()).endswith("  ")
+    def childs_indentation(self) -> int:
+        """Python's own editor indents a new line by itself, but ours brings its indentation."""
+        if not self._scanner.wants_paste or self._picture.uses_readline:
+            return 0
+        prompt = shown_text(self._prompt())
+        return max(len(prompt) - len(prompt.rstrip(" ")) - 1, 0)
 
     def is_plain(self, line: str, framed: bytes) -> bool:
         """Whether those bytes would give that line in any other mode too."""

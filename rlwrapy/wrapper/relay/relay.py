@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from ... import Editor
-from ...terminal.modes import Modes, is_canonical
+from ...terminal.modes import Modes
 from ...text import without_escapes
 from ..extensions.hooks import Hooks
 from ..settings.options import Options
@@ -59,7 +59,7 @@ class Relay:
         self._framer = framer = Framer(
             picture, scanner, lambda: screen.prompt, options.self_editing
         )
-        self._editors = editors = Editors(editor, screen)
+        self._editors = editors = Editors(editor, screen, framer.childs_indentation)
         self._hint = SingleKeysHint(options, screen)
         if picture.is_raw:
             self._hint.cancel()  # those are the modes of a pager that we are piped to
@@ -118,14 +118,14 @@ class Relay:
     ) -> list[Effect]:
         """`output` holds all that the child had written when `look` found it waiting."""
         self._now = now
-        if self.consultation.has_line and output and not is_canonical(look.modes):
-            self.consultation.hear(output, now)
-            output = b""
-        if output:
+        is_ours = self.consultation.has_line
+        if output and not is_ours:
             self._scanner.hear(output, now)  # first, because a password prompt bears on the state
         self._picture.update(look)
         self._pacing.update(now)
-        if output:
+        if output and is_ours:
+            self.consultation.hear(output, now)
+        elif output:
             self._show(self._echoes.split(output, now))
             self._hint.note_output(output, self._scanner.is_on_alternate_screen)
         for number in signals:
@@ -191,6 +191,7 @@ class Relay:
         self._now = now
         self._editors.leave_line_on_screen()
         self._router.discard()
+        last_output = self.consultation.heard_in_absence + last_output
         self._show(self._echoes.split(last_output, now) + self._echoes.expire())
         self._screen.uncook()
         self._hint.show_if_due()
@@ -243,7 +244,9 @@ class Relay:
 
     def _consult(self) -> None:
         was_awaited = self.consultation.is_awaited
-        self.consultation.advance(self._now)
+        if output := self.consultation.advance(self._now):
+            self._scanner.hear(output, self._now)
+            self._show([Stretch(output)])
         if was_awaited and not self.consultation.is_awaited:
             self._router.expire_editor(self._now)
 
