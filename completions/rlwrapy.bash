@@ -14,7 +14,7 @@ _rlwrapy() {
     [[ $word == = ]] && word=
     if [[ $option ]]; then
         case $option in
-            --continue) words='parens sql' ;;
+            --continue) words='parens sql sqlite3' ;;
             -D|--history-no-dupes) words='0 1 2' ;;
             --history-expansion) words='auto gnu off' ;;
         esac

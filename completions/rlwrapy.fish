@@ -5,7 +5,7 @@ complete -c rlwrapy -l self-editing -d 'with -a, quote controls for its own edit
 complete -c rlwrapy -s E -l always-echo -d 'show input even when echo is off'
 complete -c rlwrapy -s m -l multi-line -d 'send TEXT (\' \\ \') as a newline'
 complete -c rlwrapy -s M -l multi-line-ext -x -d 'extension of the file that C-^ edits'
-complete -c rlwrapy -l continue -x -a 'parens sql' -d 'Enter continues parens, sql or sqlite3'
+complete -c rlwrapy -l continue -x -a 'parens sql sqlite3' -d 'Enter continues parens, sql or sqlite3'
 complete -c rlwrapy -s q -l quote-characters -x -d 'what starts and ends a string'
 complete -c rlwrapy -s P -l pre-given -x -d 'start with TEXT in the line'
 complete -c rlwrapy -s o -l one-shot -d 'send end of file after the first line'

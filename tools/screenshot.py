@@ -1,6 +1,7 @@
 """Make docs/session.svg from the screen of a real session: python tools/screenshot.py"""
 
 import os
+import re
 import select
 import sqlite3
 import sys
@@ -13,45 +14,42 @@ import ptyprocess
 import pyte
 from pyte.screens import Char
 
-ROWS, COLUMNS = 16, 76
+ROWS, COLUMNS = 18, 80
 CELL_WIDTH, CELL_HEIGHT, MARGIN = 9, 20, 16
-PAPER, INK, COLOURS = "#1d2027", "#d8dee9", {"brown": "#f0c674", "green": "#98c379"}
+PAPER, INK, FAINT = "#1d2027", "#d8dee9", "brightblack"
+COLOURS = {"magenta": "#c678dd", "green": "#98c379", "cyan": "#56b6c2", FAINT: "#7f8794"}
 SHOP = """
-create table customers(name, city); create table orders(customer, total_price);
-insert into orders values ('Acme', 120), ('Acme', 80), ('Globex', 310);
-"""
-HISTORY = """\
-select name from customers where city = 'Oslo';
-select * from orders order by total_price desc;
-.schema orders
-select customer, count(*) from orders group by customer;
+create table customers(id integer, name text, city text, joined date);
+create table orders(id integer, customer_id integer, total real, status text, placed date);
+insert into customers values (1, 'Acme', 'Oslo', null), (2, 'Globex', 'Lima', null);
+insert into orders(customer_id, total) values (1, 120), (1, 80), (2, 310);
 """
 KEYS = [
-    "rlwrapy -pGreen sqlite3 -box shop.db\r",
-    "sel\tcustomer, sum(total_p\t\b) as spent from orders group by 1;\r",
-    "\x18r",
-    "ord sel",
+    "rlwrapy --menu sqlite3 -box shop.db\r",
+    "select name, city from cu\twhere city <> 'Rome' limit 2;\r",
+    "select c.name, sum(o.total) as spent\r",
+    "from customers c join orders o on o.\t",
+    "\t",
+    "\t",
 ]
 
 
 def session(home: Path) -> pyte.Screen:
     with closing(sqlite3.connect(home / "shop.db")) as database:
         database.executescript(SHOP)
-    (home / "sqlite3_history").write_text(HISTORY)
     environment = {
         "PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}",
         "HOME": str(home),
-        "RLWRAP_HOME": str(home),
         "LANG": "C.UTF-8",
         "TERM": "xterm",
         "PS1": "$ ",
     }
     shell = ptyprocess.PtyProcess.spawn(["sh"], home, environment, dimensions=(ROWS, COLUMNS))
     stream = pyte.ByteStream(screen := pyte.Screen(COLUMNS, ROWS))
-    for keys in ["", *KEYS]:
+    for keys in ["", *(piece for each in KEYS for piece in re.findall("[^\t]+|\t", each))]:
         shell.write(keys.encode())
         while select.select([shell.fd], [], [], 0.7)[0]:
-            stream.feed(os.read(shell.fd, 4096))
+            stream.feed(os.read(shell.fd, 4096).replace(b"\x1b[2m", b"\x1b[90m"))  # pyte cannot dim
     shell.close(force=True)
     return screen
 
