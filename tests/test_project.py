@@ -4,6 +4,7 @@ import ast
 import graphlib
 import re
 import runpy
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -84,6 +85,8 @@ def test_slow_imports_stay_off_the_start_up_path():
 
 @pytest.mark.parametrize("path", GENERATED)
 def test_generated_file_is_up_to_date(path):
+    if path.endswith("manual.txt") and not (shutil.which("mandoc") and sys.platform == "linux"):
+        pytest.skip("needs Debian's mandoc")
     assert (ROOT / path).read_text() == GENERATED[path](), "run tools/generate.py"
 
 

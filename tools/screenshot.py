@@ -14,7 +14,7 @@ import ptyprocess
 import pyte
 from pyte.screens import Char
 
-ROWS, COLUMNS = 18, 80
+ROWS, COLUMNS = 13, 80
 CELL_WIDTH, CELL_HEIGHT, MARGIN = 9, 20, 16
 PAPER, INK, FAINT = "#1d2027", "#d8dee9", "brightblack"
 COLOURS = {"magenta": "#c678dd", "green": "#98c379", "cyan": "#56b6c2", FAINT: "#7f8794"}

@@ -27,6 +27,8 @@ _ANSI_COLOURS = {"ansigray": "37", "ansiwhite": "97"} | {
     for number, name in enumerate("black red green yellow blue magenta cyan".split())
     for brightness, tens in (("", 3), ("bright", 9))
 }
+_SQL_NAMES = """class comment data day host label language level location method month name names
+    owner path position result role size source state type user value version year""".split()
 _CUBE_LEVELS = (0, 95, 135, 175, 215, 255)
 
 
@@ -35,6 +37,7 @@ class Colourer:
 
     def __init__(self, language: str, style: str | None, has_true_colour: bool) -> None:
         self._lexer = find_lexer(language)
+        self._is_sql = "sql" in self._lexer.name.lower()
         self._style = None if style is None else find_style(style)
         self._has_true_colour = has_true_colour
         self._codes_of = cache(self._find_codes)
@@ -52,7 +55,8 @@ class Colourer:
         colours, start = [], 0
         for _, kind, piece in tokens:  # the positions that some lexers give are wrong
             end = min(start + len(piece), len(text))
-            if (codes := self._codes_of(kind)) and start < end:
+            is_name = self._is_sql and kind is Token.Keyword and _is_sql_name(text, start, end)
+            if (codes := self._codes_of(kind)) and start < end and not is_name:
                 colours.append((start, end, codes))
             start = end
         return colours
@@ -86,6 +90,12 @@ class Colourer:
             return "38;2;{};{};{}".format(*rgb)
         red, green, blue = map(_nearest_level, rgb)
         return f"38;5;{16 + 36 * red + 6 * green + blue}"
+
+
+def _is_sql_name(text: str, start: int, end: int) -> bool:
+    """The lexers know the keywords of every standard, many of which are everyday names."""
+    is_qualified = text[end : end + 1] == "." or (start > 1 and text[start - 1] == ".")
+    return end - start == 1 or is_qualified or text[start:end].lower() in _SQL_NAMES
 
 
 def _nearest_level(value: int) -> int:

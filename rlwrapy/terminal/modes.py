@@ -1,6 +1,7 @@
 """Reading a tty's modes, as termios gives them. Nothing here touches a device."""
 
 import signal
+import sys
 import termios
 from typing import Any
 
@@ -14,9 +15,23 @@ SIGNAL_KEYS: dict[int, str] = {
 }
 
 
+def unnamed_places(platform: str) -> dict[str, int]:
+    """Where the BSDs' modes have the keys that Python's termios may not name."""
+    places = {}
+    if platform == "darwin" or "bsd" in platform or platform.startswith("dragonfly"):
+        places = {"VDSUSP": 11, "VSTATUS": 18}
+    if platform.startswith(("freebsd", "dragonfly")):
+        places["VERASE2"] = 7
+    return places
+
+
+_UNNAMED_PLACES = unnamed_places(sys.platform)
+
+
 def special_key(modes: Modes, name: str) -> bytes:
     """The key for a role such as "VINTR", or nothing if the terminal has none."""
-    key = modes[CC][getattr(termios, name)] if hasattr(termios, name) else b""
+    place = getattr(termios, name, _UNNAMED_PLACES.get(name))
+    key = b"" if place is None else modes[CC][place]
     return key if isinstance(key, bytes) and key not in (b"\0", b"\xff") else b""
 
 

@@ -174,7 +174,7 @@ class _Assembly:
             self._options,
             self._remembering,
             forget_words=partial(self._completer.forget_words, self._editor.history),
-            is_for_another_reader=self._relay.is_for_another_reader,
+            is_for_another_reader=self._is_for_another_reader,
         )
         if self._options.child_completion and self._options.edits_always:
             from .editing.child_completion import ChildCompletion
@@ -183,6 +183,11 @@ class _Assembly:
             asking.install(self._editor)
             self._completer.childs_matches = asking.matches
         self._completer.tab_without_a_source(self._editor)
+
+    def _is_for_another_reader(self) -> bool:
+        """Under -a -N: whether a line would go to a program that the child started, or as data."""
+        is_asked = self._options.edits_always and self._options.no_children
+        return is_asked and (self._relay.is_unprompted or self._child.may_wait_for_a_child())
 
     def _load_plugins(self) -> None:
         from .extensions.plugins import load_plugin
@@ -245,4 +250,4 @@ def _final_status(child: Child) -> int:
         return child.status
     for number in (signal.SIGINT, signal.SIGQUIT, signal.SIGTERM):
         signal.signal(number, lambda number, _: child.send_signal(number))
-    return os.waitstatus_to_exitcode(os.waitpid(child.pid, 0)[1])
+    return child.wait()

@@ -12,7 +12,8 @@ from typing import NoReturn
 from ..text import encode, visible
 from .settings.arguments import parse_arguments
 from .settings.options import Options, UsageError
-from .system.child import CannotRun, Child, become
+from .system.child import Child
+from .system.execution import CannotRun, become
 from .system.processes import for_this_system
 
 _USAGE_STATUS, _FAILURE_STATUS = 2, 1
@@ -40,10 +41,8 @@ def run(arguments: list[str]) -> NoReturn:
 def _run(arguments: list[str]) -> int:
     flags, command = parse_arguments(arguments)
     given = Options(command, flags)
-    if given.help or given.version:
-        from .settings import reports
-
-        return _print(reports.help_text() if given.help else reports.version(sys.argv[0]))
+    if given.help or given.version or given.manual or given.completions:
+        return _describe_ourselves(given)
     processes = for_this_system()
     is_report = given.show_config or given.show_history
     if not command and not is_report:
@@ -75,6 +74,23 @@ def _run(arguments: list[str]) -> int:
     from .assembly import wrap
 
     return wrap(options, child, processes)
+
+
+def _describe_ourselves(given: Options) -> int:
+    from .settings import reports
+
+    if given.help or given.version:
+        return _print(reports.help_text() if given.help else reports.version(sys.argv[0]))
+    if given.completions:
+        from .settings.shell_completions import SCRIPTS
+
+        return _print(SCRIPTS[given.completions]().removesuffix("\n"))
+    if not os.isatty(1):
+        return _print(reports.manual().removesuffix("\n"))
+    from pydoc import pager
+
+    pager(reports.manual())
+    return 0
 
 
 def _report(options: Options) -> str:

@@ -149,6 +149,10 @@ def test_styles_leave_plain_names_plain(style, has_true_colour, codes):
     assert colours == [(0, 5, f"\x1b[{codes}m")]
 
 
+def test_names_that_are_keywords_in_some_sql_stay_plain():
+    assert Colourer("sql", None, False).colours("from c, t.key, state") == [(0, 4, "\x1b[35m")]
+
+
 @pytest.mark.parametrize("profile", PROFILES, ids=lambda path: path.stem)
 def test_profiles_name_languages_that_exist(profile):
     language = tomllib.loads(profile.read_text()).get("highlight", "c")

@@ -18,6 +18,8 @@ from pathlib import Path
 import pyte
 import pytest
 
+from rlwrapy.terminal.modes import differ_only_in
+
 RLWRAPY = str(Path(sys.executable).with_name("rlwrapy"))
 PATIENCE = float(os.environ.get("PATIENCE", 20))
 IUTF8 = 0o40000
@@ -28,7 +30,11 @@ def needs(*programs):
     return pytest.mark.skipif(bool(missing), reason=f"needs {' and '.join(missing)}")
 
 
-linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's /proc")
+# RLWRAPY_PROCESSES=psutil or portable runs the tests against another back end.
+BACK_END = {name: value for name, value in os.environ.items() if name == "RLWRAPY_PROCESSES"}
+linux_only = pytest.mark.skipif(
+    sys.platform != "linux" or bool(BACK_END), reason="needs Linux's /proc"
+)
 
 
 def sh(script):
@@ -62,6 +68,7 @@ class Home:
             "LANG": "C.UTF-8",
             "SQLITE_HISTORY": os.devnull,
             "INPUTRC": str(self.write("inputrc", "")),
+            **BACK_END,
         }
         self.terminals = []
 
@@ -191,7 +198,7 @@ class Terminal:
 
     def is_restored(self):
         is_paste_off = self.output.rfind(b"\x1b[?2004l") >= self.output.rfind(b"\x1b[?2004h")
-        return is_paste_off and termios.tcgetattr(self.slave) == self.modes_before
+        return is_paste_off and differ_only_in(0, termios.tcgetattr(self.slave), self.modes_before)
 
     def lines(self):
         if not self.screen:

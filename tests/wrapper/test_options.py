@@ -1,3 +1,4 @@
+import os
 import re
 import subprocess
 from pathlib import Path
@@ -103,6 +104,32 @@ def test_help_names_every_option_within_80_columns(home):
     text = home.run("--help").stdout
     assert [option.name for option in ALL if long_form(option) not in text] == []
     assert max(map(len, text.splitlines())) <= 80
+
+
+@pytest.mark.parametrize(
+    ("flags", "name", "value"),
+    [
+        (["-D", "02"], "history_no_dupes", "2"),
+        (["-D", " -0"], "history_no_dupes", "0"),
+        (["-H", ""], "history_filename", os.devnull),
+        (["-s", " -5"], "histsize", (5, True)),
+        (["-s", "9" * 20], "histsize", (10**12, False)),
+        (["-w", " 5"], "wait_before_prompt", (0.005, False)),
+        (["-p1; 31"], "prompt_colour", "\x1b[1;31m"),
+        (["-pESC[1m\x1b[31m"], "prompt_colour", "\x1b[1m\x1b[31m"),
+    ],
+)
+def test_values_are_read_as_loosely_as_rlwrap_reads_them(flags, name, value):
+    assert getattr(parsed(*flags, "x"), name) == value
+
+
+def test_every_install_has_the_manual_and_the_completions(home):
+    assert "-H file, --history-filename file" in home.run("--manual").stdout
+    for shell in "bash", "zsh", "fish":
+        script = (ROOT / f"completions/rlwrapy.{shell}").read_text()
+        assert home.run("--completions", shell).stdout == script
+    home.env["PAGER"] = "cat >paged"
+    assert home.start(RLWRAPY, "--manual").status() == 0 and "SYNOPSIS" in home.read("paged")
 
 
 def test_version_under_the_name_rlwrap(home):

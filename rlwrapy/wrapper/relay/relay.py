@@ -49,7 +49,6 @@ class Relay:
     ) -> None:
         """`modes` are those that the child was started with."""
         self._name, self._screen = options.name, screen
-        self._heeds_children = options.edits_always and options.no_children
         self._effects: list[Effect] = []
         self._now = self._last_key_time = 0.0
         self._decoder, self._echoes = Decoder(), Echoes()
@@ -203,11 +202,10 @@ class Relay:
         """Queue lines for the child, past the hooks and the history."""
         self._outbox.add(map(Line, text.split("\n")))
 
-    def is_for_another_reader(self) -> bool:
-        """Under -a -N: whether a line would go to a program that the child started, or as data."""
-        picture = self._picture
-        is_unprompted = not picture.is_raw and not without_escapes(self._screen.prompt).strip()
-        return self._heeds_children and (picture.look.waits_for_a_child or is_unprompted)
+    @property
+    def is_unprompted(self) -> bool:
+        """Whether the child would read a line without having prompted for it."""
+        return not self._picture.is_raw and not without_escapes(self._screen.prompt).strip()
 
     def send_keys(self, keys: bytes) -> None:
         self._hint.note_keys(keys, self._scanner.is_on_alternate_screen)

@@ -121,7 +121,7 @@ class Options:
     highlight_style = Text("", None, "use a Pygments style", "STYLE", values.not_empty, release=2)
 
     # History
-    history_filename = Text("H", None, "keep history in FILE", "FILE", values.not_empty)
+    history_filename = Text("H", None, "keep history in FILE", "FILE", values.history_file)
     histsize = Option(
         "s",
         values.HistorySize(100_000),
@@ -130,7 +130,7 @@ class Options:
         values.history_size,
     )
     history_no_dupes = Option(
-        "D", "1", "drop no (0), adjacent (1) or all (2) repeats", "N", values.one_of("0", "1", "2")
+        "D", "1", "drop no (0), adjacent (1) or all (2) repeats", "N", values.repeats_to_drop
     )
     forget_matching = Option[values.Test | None](
         "g", None, "never remember lines that match", "REGEX", values.line_pattern
@@ -193,6 +193,16 @@ class Options:
     show_history = Text(
         "", None, "print COMMAND's numbered history", "COMMAND", values.not_empty, is_action=True
     )
+    completions = Text(
+        "",
+        None,
+        "print completions for bash, zsh or fish",
+        "SHELL",
+        values.one_of("bash", "zsh", "fish"),
+        is_action=True,
+        release=2,
+    )
+    manual = Switch("", False, "show the manual", is_action=True, release=2)
     help = Switch("h", False, "print this help", is_action=True)
     version = Switch("v", False, "print the version", is_action=True)
 

@@ -20,7 +20,7 @@ Run a command with line editing, history and completion. For example:
   rlwrapy -r -f words.txt nc localhost 6379
   name=$(rlwrapy -S 'Name? ' -o cat)
 """
-_CLOSING = "Attach [optional] arguments: -pRed. --no-OPTION undoes one. More: man rlwrapy"
+_CLOSING = "Attach [optional] arguments: -pRed. --no-OPTION undoes one. More: --manual"
 _SUMMARY_COLUMN = 35
 
 
@@ -51,6 +51,11 @@ def help_text() -> str:
         flags = f" {f'-{option.letter},' if option.letter else '   '} {long_form(option)}"
         rows.append(f"{flags:<{_SUMMARY_COLUMN - 1}}  {option.summary}")
     return "\n".join([*rows, "", _CLOSING])
+
+
+def manual() -> str:
+    with open(paths.bundled("", "manual.txt"), encoding="ascii") as file:
+        return file.read()
 
 
 def _in_force(options: Options) -> list[tuple[str, str]]:

@@ -1,10 +1,13 @@
 """Turning an option's argument into its value. Each raises ValueError with the cause."""
 
+import os
 import re
 from collections.abc import Callable
 from typing import NamedTuple
 
 Test = Callable[[str], object]
+
+_LARGEST_NUMBER = 10**12
 
 COLOURS = {
     "black": 30, "red": 31, "green": 32, "yellow": 33,
@@ -33,18 +36,30 @@ class PromptPattern(NamedTuple):
     confident: bool
 
 
-def _whole_number(text: str) -> int:
-    if not re.fullmatch(r"[-+]?[0-9]{1,12}", text):
+def _whole_number(text: str) -> tuple[int, bool]:
+    """Its size, and whether it has a minus sign. As in C, blanks may lead."""
+    found = re.fullmatch(r"\s*([-+]?)([0-9]{1,100})", text)
+    if not found:
         raise ValueError(f"{text!r} is not a whole number")
-    return abs(int(text))
+    return min(int(found[2]), _LARGEST_NUMBER), found[1] == "-"
 
 
 def history_size(text: str) -> HistorySize:
-    return HistorySize(_whole_number(text), text.startswith("-"))
+    return HistorySize(*_whole_number(text))
 
 
 def wait(text: str) -> Wait:
-    return Wait(_whole_number(text) / 1000, text.startswith("-"))
+    milliseconds, is_negative = _whole_number(text)
+    return Wait(milliseconds / 1000, is_negative)
+
+
+def repeats_to_drop(text: str) -> str:
+    found = re.fullmatch(r"\s*(?:\+?0*([12])|[-+]?0+)", text)
+    return (found[1] or "0") if found else one_of("0", "1", "2")(text)
+
+
+def history_file(text: str) -> str:
+    return text or os.devnull
 
 
 def one_of(*choices: str) -> Callable[[str], str]:
@@ -75,13 +90,14 @@ def extension(text: str) -> str:
 
 
 def colour(text: str) -> str:
-    """The escape sequence for a colour's name, its numbers, or the whole sequence."""
+    """The escape sequence for a colour's name, its numbers, or whole sequences."""
     if text.lower() in COLOURS:
         return f"\x1b[{int(text[0].isupper())};{COLOURS[text.lower()]}m"
-    code = re.fullmatch(r"(?:\x1b|ESC)\[([0-9;:]+)m|([0-9][0-9;:]*)", text)
-    if not code:
+    if re.fullmatch(r"((\x1b|ESC)\[[0-9;:]+m)+", text):
+        return text.replace("ESC", "\x1b")
+    if not re.fullmatch(r" *[0-9][0-9;: ]*m?", text):
         raise ValueError(f"{text!r} is not a colour such as red, Blue or '1;31'")
-    return f"\x1b[{code[1] or code[2]}m"
+    return f"\x1b[{text.replace(' ', '').removesuffix('m')}m"
 
 
 def line_pattern(text: str) -> Test:

@@ -65,7 +65,7 @@ class Jobs:
     def stop_child(self, tells_child: bool) -> None:
         """In a session of its own nobody could continue it, so the kernel ignores its SIGTSTP."""
         child = self._child
-        if tells_child and child.catches(signal.SIGTSTP):
+        if tells_child and child.may_catch(signal.SIGTSTP):
             child.send_signal(signal.SIGTSTP)
             deadline = time.monotonic() + _TIDYING_TIME
             while time.monotonic() < deadline:

@@ -108,10 +108,9 @@ class Loop:
         activity = child.activity() if relay.wants_activity and not self._terminal.backlog else None
         output = child.read(_BATCH) if has_output or activity else b""
         modes = child.modes()
-        may_end_line = bool(keys or activity)
-        may_be_pager = self._looks_for_pagers and (may_end_line or not is_canonical(modes))
+        may_be_pager = self._looks_for_pagers and not is_canonical(modes)
         has_job = (bool(keys) or may_be_pager) and child.foreground_job is not None
-        look = Look(modes, activity, has_job, may_be_pager and child.waits_for_a_child())
+        look = Look(modes, activity, has_job, self._looks_for_pagers and child.is_in_pager(modes))
         now = time.monotonic()
         effects = relay.step(now, look, output=output, signals=signals or (), keys=keys)
         # A line is in the history file, and we have drawn, before the child can act on it.

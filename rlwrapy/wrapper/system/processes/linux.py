@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from ...relay.events import Activity
-from .portable import COERCED_LOCALES, Processes
+from .portable import Processes
 from .procfs import children, read, stat_fields, status_field, threads
 
 _WAITING_FOR_A_CHILD = (b"do_wait", b"wait4", b"pipe", b"sigsuspend")
@@ -47,12 +47,9 @@ class LinuxProcesses(Processes):
                 yield thread
                 waiting += children(thread) or ()
 
-    def waits_for_a_child(self, pid: int) -> bool:
-        found = children(f"{pid}/task/{pid}")
-        if found is None:
-            return super().waits_for_a_child(pid)
-        if not found:
-            return False
+    def waits_for_a_child(self, pid: int) -> bool | None:
+        if not (found := children(f"{pid}/task/{pid}")):
+            return None if found is None else False
         place = read(pid, "wchan") or b"0"  # 0: it is running, or the kernel does not say
         return place == b"0" or any(word in place for word in _WAITING_FOR_A_CHILD)
 
@@ -60,20 +57,12 @@ class LinuxProcesses(Processes):
         link = f"/proc/{pid}/cwd"
         return os.path.realpath(link) if os.path.isdir(link) else os.curdir
 
-    def catches(self, pid: int, number: int) -> bool:
+    def may_catch(self, pid: int, number: int) -> bool:
         return bool(int(status_field(pid, b"SigCgt") or b"0", 16) >> (number - 1) & 1)
 
-    def original_environment(self) -> dict[bytes, bytes]:
-        environment = dict(os.environb)
-        if environment.get(b"LC_CTYPE") not in COERCED_LOCALES:
-            return environment
-        if (initial := read("self", "environ")) is None:
-            return super().original_environment()
-        del environment[b"LC_CTYPE"]
-        for entry in initial.split(b"\0"):
-            if entry.startswith(b"LC_CTYPE="):
-                environment[b"LC_CTYPE"] = entry.partition(b"=")[2]
-        return environment
+    def _first_environment(self) -> dict[bytes, bytes] | None:
+        entries = (read("self", "environ") or b"").split(b"\0")
+        return dict(entry.partition(b"=")[::2] for entry in entries if entry) or None
 
     def mirror_arguments(self, pid: int) -> None:
         theirs, fields = read(pid, "cmdline"), stat_fields("self")

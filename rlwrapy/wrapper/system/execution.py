@@ -1,0 +1,38 @@
+"""Replacing this process with the command."""
+
+import errno
+import os
+import signal
+from typing import NoReturn
+
+_IGNORED_BY_PYTHON = (signal.SIGPIPE, signal.SIGXFSZ)
+
+
+class CannotRun(Exception):
+    def __init__(self, program: str, code: int) -> None:
+        is_missing = code in (errno.ENOENT, errno.ENOTDIR)
+        cause = "command not found" if is_missing and "/" not in program else os.strerror(code)
+        super().__init__(f"{program}: {cause}")
+        self.status = 127 if is_missing else 126
+
+
+def become(command: list[str], environment: dict[bytes, bytes]) -> NoReturn:
+    """Replace this process with the command, found as a shell would. Raises OSError."""
+    for number in _IGNORED_BY_PYTHON:
+        signal.signal(number, signal.SIG_DFL)
+    program, failure = command[0], errno.ENOENT
+    folders = [""] if "/" in program else os.environ.get("PATH", os.defpath).split(os.pathsep)
+    for path in (os.path.join(folder, program) for folder in folders if program):
+        try:
+            os.execve(path, command, environment)
+        except OSError as error:
+            if error.errno == errno.ENOEXEC and not _is_binary(path):
+                os.execve("/bin/sh", ["sh", path, *command[1:]], environment)
+            if "/" in program or os.path.isfile(path):
+                failure = error.errno or failure
+    raise OSError(failure, os.strerror(failure))
+
+
+def _is_binary(path: str) -> bool:
+    with open(path, "rb") as file:
+        return b"\0" in file.readline(80)

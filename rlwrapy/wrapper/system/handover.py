@@ -1,0 +1,44 @@
+"""-N: whether the child has handed its tty to a program that it started.
+
+Where the system does not say what a process waits for, having children proves little, and asking is
+slow. So it is asked only when the tty is in raw modes that are not known to be the child's own.
+"""
+
+import time
+
+from ...terminal.modes import Modes, differ_only_in, is_canonical
+from .processes import Processes
+
+_FRESH = 0.1  # for how long an answer serves the lines of a paste
+_MOST_OWN_MODES = 8
+
+
+class Handover:
+    def __init__(self, processes: Processes, pid: int) -> None:
+        self._processes, self._pid = processes, pid
+        self._own_modes: list[Modes] = []
+        self._foreign_modes: Modes | None = None
+        self._has_children, self._asked_at = False, -_FRESH
+
+    def is_in_pager(self, modes: Modes, has_had_input: bool) -> bool:
+        """What the child has started before any input is taken to run in the background."""
+        if is_canonical(modes):
+            self._foreign_modes = None
+            return False
+        if (answer := self._processes.waits_for_a_child(self._pid)) is not None:
+            return answer
+        if any(differ_only_in(0, modes, own) for own in self._own_modes):
+            self._foreign_modes = None
+        elif self._foreign_modes is None or not differ_only_in(0, modes, self._foreign_modes):
+            is_foreign = has_had_input and self._processes.has_children(self._pid)
+            self._foreign_modes = modes if is_foreign else None
+            self._own_modes = [*self._own_modes[-_MOST_OWN_MODES:], *[modes] * (not is_foreign)]
+        return self._foreign_modes is not None
+
+    def may_wait_for_a_child(self) -> bool:
+        if (answer := self._processes.waits_for_a_child(self._pid)) is not None:
+            return answer
+        if time.monotonic() >= self._asked_at + _FRESH:
+            self._has_children = self._processes.has_children(self._pid)
+            self._asked_at = time.monotonic()
+        return self._has_children
