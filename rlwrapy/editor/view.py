@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 from ..text import visible, without_escapes
@@ -14,17 +14,22 @@ Span = tuple[str, str]  # the escape codes that set a style, and the text in tha
 Style = tuple[int, int, str]  # where it starts and ends in some text, and its escape codes
 
 
+def no_colours(text: str) -> Sequence[Style]:
+    return ()
+
+
 class View:
     """A snapshot for drawing. Redisplay hooks may change any part of it."""
 
-    __slots__ = ("below", "colours", "cursor", "hint", "is_aligned", "prompt", "styles", "text")
+    __slots__ = ("below", "colours_of", "cursor", "hint", "is_aligned", "prompt", "styles", "text")
 
     def __init__(self, prompt: str = "", text: str = "", cursor: int = 0) -> None:
         self.prompt = prompt  # may hold escape codes; all other text is shown literally
         self.text = text
         self.cursor = cursor
         self.styles: list[Style] = []  # over `text`
-        self.colours: Sequence[Style] = ()  # under those, in order; they stay when the line is left
+        # Gives the styles under those, in order. They stay when the line is left on screen.
+        self.colours_of: Callable[[str], Sequence[Style]] = no_colours
         self.is_aligned = False  # whether further lines start under the first
         self.hint: Span = ("", "")  # follows the text
         self.below: list[Sequence[Span]] = []  # rows under the line, cut at the screen's edge
@@ -72,7 +77,7 @@ def _prompt(editor: Editor) -> str:
 def replace_text(view: View, text: str, cursor: int | None = None) -> None:
     """Show other text, without the line's styles and hint. By default the cursor follows it."""
     view.text, view.cursor = text, len(text) if cursor is None else cursor
-    view.styles, view.colours, view.hint = [], (), ("", "")
+    view.styles, view.hint = [], ("", "")
 
 
 def with_last_line(prompt: str, last_line: str) -> str:

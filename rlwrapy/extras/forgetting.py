@@ -15,9 +15,10 @@ class Forgetter:
         self.remove: Callable[[str], str | None] | None = None  # returns what went wrong
 
     def forget(self, editor: Editor, entry: str) -> None:
-        recall = editor.recall
+        recall, text = editor.recall, editor.line.text
         if recall.in_history:  # the entries are about to be numbered anew
             recall.go_to(len(editor.history))
+            editor.line.text = editor.line.text if text == entry else text
             editor.line.point = len(editor.line)
         if problem := (self.remove or editor.history.discard)(entry):
             editor.print(f"rlwrapy: {problem}")
@@ -26,8 +27,8 @@ class Forgetter:
 def forget_history_entry(editor: Editor, call: Call) -> None:
     """Remove every copy of the recalled or suggested entry from the history."""
     forgetter, recall, text = editor.memory(Forgetter), editor.recall, editor.line.text
-    if recall.in_history and recall.position < len(editor.history):
-        forgetter.forget(editor, editor.history[recall.position])
+    if recall.in_history and editor.history[recall.position : recall.position + 1] == [text]:
+        forgetter.forget(editor, text)
     elif entry := suggested_entry(editor):
         forgetter.forget(editor, entry)
     elif text and text in editor.history:  # a search or the picker has put it in the line

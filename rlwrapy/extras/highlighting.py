@@ -44,7 +44,7 @@ class Highlighter:
         ]
 
     def _show(self, editor: Editor, view: View) -> None:
-        view.colours = self._colours_of(view.text)
+        view.colours_of = self._colours_of
 
     def _note_entry(self, editor: Editor) -> bool:
         self._entry = editor.line.text

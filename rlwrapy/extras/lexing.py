@@ -1,5 +1,6 @@
 """All that needs Pygments: from text to its colours."""
 
+import re
 from functools import cache
 from typing import Any
 
@@ -29,6 +30,9 @@ _ANSI_COLOURS = {"ansigray": "37", "ansiwhite": "97"} | {
 }
 _SQL_NAMES = """class comment data day host label language level location method month name names
     owner path position result role size source state type user value version year""".split()
+_SQLITE_KEYWORDS = "attach autoincrement conflict detach glob over pragma returning virtual".split()
+_DOT_COMMAND = r"(?m)^(\.[a-z]\w*).*"  # of the sqlite3 shell
+_KEYWORD, _NAME = Token.Keyword, Token.Name
 _CUBE_LEVELS = (0, 95, 135, 175, 215, 255)
 
 
@@ -44,6 +48,15 @@ class Colourer:
         self.colours("x")  # some lexers finish loading when first used
 
     def colours(self, text: str) -> list[Style]:
+        if not self._is_sql or "." not in text:
+            return self._lex(text)
+        codes = self._codes_of(Token.Name.Builtin)
+        commands = [(*each.span(1), codes) for each in re.finditer(_DOT_COMMAND, text) if codes]
+        return sorted(
+            commands + self._lex(re.sub(_DOT_COMMAND, lambda line: " " * len(line[0]), text))
+        )
+
+    def _lex(self, text: str) -> list[Style]:
         try:
             tokens = list(self._lexer.get_tokens_unprocessed(text + "\n"))
             # A string is one from its first quote on, though most lexers want to see the last.
@@ -55,8 +68,9 @@ class Colourer:
         colours, start = [], 0
         for _, kind, piece in tokens:  # the positions that some lexers give are wrong
             end = min(start + len(piece), len(text))
-            is_name = self._is_sql and kind is Token.Keyword and _is_sql_name(text, start, end)
-            if (codes := self._codes_of(kind)) and start < end and not is_name:
+            if self._is_sql and (kind is _KEYWORD or kind is _NAME):
+                kind = _KEYWORD if _is_sql_keyword(text, start, end, kind is _KEYWORD) else _NAME
+            if (codes := self._codes_of(kind)) and start < end:
                 colours.append((start, end, codes))
             start = end
         return colours
@@ -92,10 +106,13 @@ class Colourer:
         return f"38;5;{16 + 36 * red + 6 * green + blue}"
 
 
-def _is_sql_name(text: str, start: int, end: int) -> bool:
+def _is_sql_keyword(text: str, start: int, end: int, is_for_the_lexer: bool) -> bool:
     """The lexers know the keywords of every standard, many of which are everyday names."""
-    is_qualified = text[end : end + 1] == "." or (start > 1 and text[start - 1] == ".")
-    return end - start == 1 or is_qualified or text[start:end].lower() in _SQL_NAMES
+    word = text[start:end].lower()
+    if not is_for_the_lexer:
+        return word in _SQLITE_KEYWORDS
+    is_qualified = text[end : end + 1] == "." or text[start - 1 : start] == "."
+    return len(word) > 1 and not is_qualified and word not in _SQL_NAMES
 
 
 def _nearest_level(value: int) -> int:

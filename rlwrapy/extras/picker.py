@@ -6,7 +6,7 @@ from itertools import groupby
 from .. import Call, Editor, View
 from ..editor.keyboard import Reading
 from ..editor.keyreading import read_paste
-from ..editor.view import Span, replace_text, with_last_line
+from ..editor.view import Span, no_colours, replace_text, with_last_line
 from ..terminal.abilities import is_dumb
 from ..text import previous_boundary, visible
 from . import forgetting
@@ -87,6 +87,7 @@ class _Picker:
         query, height = self._query, list_height(editor)
         view.prompt = with_last_line(editor.prompt, "(history) ")
         replace_text(view, query)
+        view.colours_of = no_colours
         if is_dumb(editor.environ) or editor.rows == 1:
             view.text += "  -> " + "".join(self._matches[self._selected : self._selected + 1])
             return

@@ -212,7 +212,7 @@ def _pieces(view: View, pen: str, screenful: int) -> Iterator[tuple[str, str, bo
     first, last = max(cursor // screenful - 2, 0) * screenful, cursor + 2 * screenful
     first, last = min(first, len(text)), min(last, len(text))
     colour_from = {0: ""}
-    for start, end, codes in view.colours:
+    for start, end, codes in view.colours_of(text):
         colour_from[start], colour_from[end] = codes, ""
     edges = {first, cursor, last, *colour_from, *(e for style in view.styles for e in style[:2])}
     colour = ""

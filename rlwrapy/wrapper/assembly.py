@@ -21,6 +21,7 @@ from .editing.features import install_features
 from .editing.remembering import Remembering
 from .extensions.hooks import FilterError, Hooks
 from .relay.entries import Keeper
+from .relay.events import Activity
 from .relay.relay import Relay
 from .relay.screen import Screen
 from .settings.options import Options
@@ -78,7 +79,7 @@ class _Assembly:
             return keeper
         from .editing.passwords import PasswordWatch
 
-        return keeper._replace(refuses=PasswordWatch(words.unhear).refuses)
+        return keeper._replace(censor=PasswordWatch(words.unhear).censor)
 
     def run(self) -> int | None:
         """A status of our own, if we have failed."""
@@ -115,7 +116,8 @@ class _Assembly:
     def _catch_up_with_history(self) -> None:
         """Not while the user is somewhere in the list: the entries must keep their places."""
         if not (self._editor.recall.in_history or self._editor.is_in_command):
-            self._remembering.catch_up()
+            for entry in self._remembering.catch_up():
+                self._completer.forget_words(self._editor.history, entry)
 
     def _start_highlighting(self, language: str) -> "Background":
         from ..extras.highlighting import Highlighter
@@ -186,8 +188,10 @@ class _Assembly:
 
     def _is_for_another_reader(self) -> bool:
         """Under -a -N: whether a line would go to a program that the child started, or as data."""
-        is_asked = self._options.edits_always and self._options.no_children
-        return is_asked and (self._relay.is_unprompted or self._child.may_wait_for_a_child())
+        if not (self._options.edits_always and self._options.no_children):
+            return False
+        reads_data = self._relay.is_unprompted and self._child.activity() is not Activity.BUSY
+        return reads_data or self._child.may_wait_for_a_child()
 
     def _load_plugins(self) -> None:
         from .extensions.plugins import load_plugin

@@ -1,6 +1,7 @@
 """rlwrapy against rlwrap, through a pty: python -m tests.benchmarks.compare [--runs N] [WORD...]
 
-Each figure is the median of several runs, the programs taking turns. WORDs choose rows by title.
+Each figure is the best of several runs, the programs taking turns. WORDs choose rows by title.
+litecli takes part if it is on the PATH.
 """
 
 import argparse
@@ -8,11 +9,13 @@ import os
 import platform
 import random
 import shutil
+import sqlite3
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
+from contextlib import closing
 from pathlib import Path
 
 from rlwrapy import Editor
@@ -20,7 +23,11 @@ from tests.support.terminal import RLWRAPY, Home, python, sh
 
 UP, PASTE, END_PASTE = "\x1b[A", "\x1b[200~", "\x1b[201~"
 SINK = sh("printf '> '; exec cat >got")
-OURS, THEIRS, BARE = [RLWRAPY], ["rlwrap"], []
+OURS, THEIRS, BARE, LITECLI = [RLWRAPY], ["rlwrap"], [], ["litecli"]
+COLUMNS = {"rlwrapy": OURS, "rlwrap": THEIRS, "no wrapper": BARE, "litecli": LITECLI}
+LONG_QUERY = (
+    "select c.name, sum(o.total) from orders o join users c on c.id = 12 where note = 'a' " * 3
+)[:200]
 ROWS = []
 
 
@@ -64,7 +71,9 @@ def wait_for(terminal, text, start=0):
 
 def launched(home, program, *flags, command=SINK):
     terminal = wait_for(home.start(*program, *flags, *command, emulate=False), b"> ")
-    return terminal.until(terminal.is_raw)
+    while not terminal.is_raw():
+        terminal.pump(0.0002)
+    return terminal
 
 
 def timed(action):
@@ -76,12 +85,12 @@ def timed(action):
 @row("launch until a recalled line is on screen (entries)", 100, against=(THEIRS, BARE))
 def launch(home, program, size, *flags):
     if program is BARE:  # an interpreter that does nothing stands in
-        return timed(lambda: wait_for(home.start(*python("print('>')"), emulate=False), b">"))
+        return timed(lambda: home.start(*python("pass"), emulate=False).process.wait())
     flags = [*flags, *history_flags(home, size)]
     return timed(lambda: wait_for(launched(home, program, *flags).send(UP), b"select"))
 
 
-@row("the same with the sqlite3 profile and plugin", 100, against=(BARE,))
+@row("launch with the sqlite3 profile (entries)", 100, against=(BARE,))
 def launch_with_profile(home, program, size):
     return launch(home, program, size, "-C", "sqlite3")
 
@@ -108,6 +117,58 @@ def mean_echo(home, program, size):
     return echo(home, program, size, statistics.mean)
 
 
+@row("a key at the end of 200 characters of SQL, coloured by us", 1)
+def coloured_echo(home, program, size):
+    terminal = launched(home, program, "-H", os.devnull, *["--highlight=sql"] * (program is OURS))
+    wait_for(terminal.send(LONG_QUERY), b"\x1b[35m" if program is OURS else b"where")
+    return statistics.median(key_times(terminal, " and id = 77 or name is null", 0.005))
+
+
+def in_a_database(home, program, tables):
+    """A session at its prompt. Ours and rlwrap's are in front of the real sqlite3."""
+    path = home.path / f"tables{tables}.db"
+    if not path.exists():
+        columns = ", ".join(f"column{number} text" for number in range(20))
+        script = "".join(f"create table table{n}({columns});" for n in range(tables - 1))
+        with closing(sqlite3.connect(path)) as database:
+            database.executescript(f"begin; {script} create table zebrafish({columns}); commit;")
+    home.env["PROMPT_TOOLKIT_NO_CPR"] = "1"
+    command = {"rlwrap": ["-a", "-N", "sqlite3"], "litecli": []}.get(program[0], ["sqlite3"])
+    terminal = wait_for(home.start(*program, *command, path.name, emulate=False), b">")
+    return terminal.until(terminal.is_raw)
+
+
+def at_rest(terminal):
+    while terminal.pump(1):
+        pass
+    return terminal
+
+
+@row("sqlite3: launch until a key is on screen (tables)", 10, against=(THEIRS, LITECLI))
+def database_launch(home, program, size):
+    return timed(lambda: wait_for(in_a_database(home, program, size).send("~"), b"~"))
+
+
+@row("sqlite3: echo of one key, median (tables)", 10, against=(THEIRS, LITECLI))
+def database_key(home, program, size):
+    terminal = at_rest(in_a_database(home, program, size))
+    return statistics.median(key_times(terminal, "select column1 from table1 where", 0.05))
+
+
+@row(
+    "sqlite3: a table's first letters and TAB, after the first (tables)",
+    2000,
+    10,
+    against=(LITECLI,),
+)
+def database_tab(home, program, size):
+    terminal = at_rest(in_a_database(home, program, size))
+    for _ in "first", "second":
+        start = len(at_rest(terminal.send("\x05\x15select * from ")).output)
+        taken = timed(lambda start=start: wait_for(terminal.send("ze\t"), b"fish", start))
+    return taken
+
+
 def output_time(home, program, flags, name):
     terminal = home.start(
         *program, *flags, *sh(f"printf '> '; read x; cat {name}; echo THE-END"), emulate=False
@@ -125,7 +186,7 @@ def output(home, program, size):
     return output_time(home, program, [], lines_file(home, size))
 
 
-@row("the same under -r", 5_000_000, 500_000)
+@row("child output under -r (bytes)", 5_000_000, 500_000)
 def remembered_output(home, program, size):
     return output_time(home, program, ["-r"], lines_file(home, size))
 
@@ -140,6 +201,12 @@ def delivery_time(home, program, keys, text):
 
 @row("paste without brackets (lines)", 2000, 200)
 def plain_paste(home, program, size):
+    text = "".join(f"insert into users values ({n}, 'user number {n}');\n" for n in range(size))
+    return delivery_time(home, program, text.replace("\n", "\r"), text)
+
+
+@row("the same with no `)` in the text (lines)", 200)
+def plain_paste_without_parens(home, program, size):
     text = statements(size)
     return delivery_time(home, program, text.replace("\n", "\r"), text)
 
@@ -258,14 +325,18 @@ def idle_wakeups(home, program, size):
     return process_status(terminal, "voluntary_ctxt_switches") - before
 
 
-def medians(home, measure, programs, size, runs):
-    figures = [[] for _ in programs]
+def best(home, measure, programs, size, runs):
+    figures = {name: [] for name, program in COLUMNS.items() if program in programs}
     for _ in range(runs):
-        for program, results in zip(programs, figures, strict=True):
-            results.append(measure(home, program, size))
+        for name, results in figures.items():
+            results.append(measure(home, COLUMNS[name], size))
             home.close()
             home.terminals.clear()
-    return [statistics.median(results) for results in figures]
+    return {name: min(results) for name, results in figures.items()}
+
+
+def cell(figure, unit):
+    return "" if figure is None else f"{figure:,.{2 if 0 < figure < 10 else 0}f} {unit}"
 
 
 def main():
@@ -277,22 +348,16 @@ def main():
         sys.exit("the benchmark needs rlwrap")
     theirs = subprocess.check_output(["rlwrap", "-v"], text=True).strip()
     print(f"Python {platform.python_version()}, {theirs}, {os.cpu_count()} cores\n")
-    print("| work | size | rlwrapy | rlwrap | no wrapper |\n|---|--:|--:|--:|--:|")
+    print(f"| work | size | {' | '.join(COLUMNS)} |\n|---|--:|{'--:|' * len(COLUMNS)}")
     with tempfile.TemporaryDirectory() as folder:
         home = Home(folder)
         for title, sizes, against, unit, measure in ROWS:
             is_chosen = not options.words or any(word in title for word in options.words)
+            programs = [OURS, *(each for each in against if not each or shutil.which(each[0]))]
             for size in sizes * is_chosen:
-                programs = [OURS, *against]
-                found = medians(home, measure, programs, size, options.runs)
-                cells = [
-                    found[programs.index(p)] if p in programs else None
-                    for p in (OURS, THEIRS, BARE)
-                ]
-                texts = [
-                    "" if c is None else f"{c:,.{2 if 0 < c < 10 else 0}f} {unit}" for c in cells
-                ]
-                print(f"| {title} | {f'{size:,}' * (size > 1)} | {' | '.join(texts)} |", flush=True)
+                found = best(home, measure, programs, size, options.runs)
+                cells = " | ".join(cell(found.get(name), unit) for name in COLUMNS)
+                print(f"| {title} | {f'{size:,}' * (size > 1)} | {cells} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -153,6 +153,17 @@ def test_names_that_are_keywords_in_some_sql_stay_plain():
     assert Colourer("sql", None, False).colours("from c, t.key, state") == [(0, 4, "\x1b[35m")]
 
 
+def test_sqlites_own_syntax_is_known():
+    colours = Colourer("sql", None, False).colours(".print don't\npragma 1")
+    assert [(start, end) for start, end, _ in colours] == [(0, 6), (13, 19), (20, 21)]
+
+
+def test_search_match_is_shown_over_the_colours_and_a_query_is_plain(home):
+    t = loaded(home, *repl()).send(" 12\r").ends_with(">").send("\x122").sees("search")
+    assert t.has_colours(1, SELECT, ("12", NUMBER)).screen.buffer[1][t.cursor()[1]].reverse
+    t.send("\x07\x18r12").sees("(history) 12").has_colours(1)
+
+
 @pytest.mark.parametrize("profile", PROFILES, ids=lambda path: path.stem)
 def test_profiles_name_languages_that_exist(profile):
     language = tomllib.loads(profile.read_text()).get("highlight", "c")

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.terminal import needs
+from tests.support.terminal import linux_only, needs
 from tests.support.typist import UP, VI
 
 pytestmark = needs("sqlite3")
@@ -42,3 +42,10 @@ def test_data_that_the_shell_reads_itself_is_sent_too(shell):
     shell.send(".import /dev/stdin t\r").ends_with("sqlite> .import /dev/stdin t")
     shell.type("a\rit's\r").send("\x04").ends_with("sqlite>")
     shell.send("select * from t;\r").ends_with("it's", "sqlite>")
+
+
+@linux_only
+def test_statement_that_is_typed_during_a_query_stays_whole(shell):
+    endless = "with c(x) as (select 1 union all select x from c) select count(*) from c;"
+    shell.send(endless + "\r").sees("from c;").type("select\r1").ends_with("select", "1")
+    assert shell.home.read(".local/state/rlwrapy/sqlite3_history") == endless + "\n"

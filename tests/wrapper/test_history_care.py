@@ -6,7 +6,7 @@ import pytest
 
 from rlwrapy.wrapper.editing.passwords import holds_password
 from tests.support.terminal import needs, repl, sink
-from tests.support.typist import DOWN, UP, VI
+from tests.support.typist import DOWN, END_PASTE, PASTE, UP, VI
 
 FORGET = "\x1b[3;2~"
 HISTORY = "one\ntoken abc\ntwo\ntoken abc\n"
@@ -24,7 +24,7 @@ def modes(request, home):
     ("keys", "screen"),
     [
         (UP + FORGET, [">"]),
-        ("x" + UP + " edited\x18k", ["> x"]),
+        ("x" + UP + "\x18k", ["> x"]),
         ("tok" + FORGET, ["> tok"]),
         ("\x12abc" + FORGET, [">"]),
         ("\x18rabc\r" + FORGET, [">"]),
@@ -42,6 +42,19 @@ def test_with_nothing_on_show_or_under_plain_nothing_is_forgotten(home):
     home.wrap("-H", "h", "--no-suggest", *sink()).send(f"tok{FORGET}e").shows("> toke")
     home.wrap("-H", "h", "--plain", *sink()).send(f"{UP}{FORGET}d").shows("> token abcd")
     assert home.read("h") == HISTORY
+
+
+def test_recalled_line_that_was_rewritten_is_no_longer_that_entry(home):
+    home.write("h", HISTORY)
+    home.wrap("-H", "h", *sink()).send(f"{UP}\x15new{FORGET}er").shows("> newer")
+    assert home.read("h") == HISTORY
+
+
+def test_words_go_with_an_entry_that_another_wrapper_forgets(home):
+    t = home.wrap("-r", "--no-suggest", "-H", "h", "--share-history", *repl())
+    t.type("zany\rzebra\r").got("zany", "zebra")
+    home.wrap("-H", "h", *repl()).send(UP + FORGET).got("zany", name="h")
+    t.type("z\t").ends_with("> zany")
 
 
 def test_forgetting_keeps_the_other_entries_byte_for_byte(home):
@@ -152,7 +165,8 @@ def test_own_and_rlwraps_histories_are_joined(home):
         "set password for a = 'b'", "attach 'a.db' as a key 'k';", "copy from a/b@db insert t",
         "\\c postgresql://a:b@host/db", "update users set password = 'b'",
         "alter role a password $$b$$",
-        ".open file:a.db?key=k", "update t set user_password='b'",
+        ".open file:a.db?key=k", "update t set user_password='b'", "a/b@db", "connect\na/b",
+        "pragma \"key\"='k'", "pragma /* a */ key -- b\n='k'", "\\setenv PGPASSWORD b",
     ],
 )  # fmt: skip
 def test_statement_holds_a_password(entry):
@@ -178,6 +192,11 @@ def test_password_stays_out_of_the_file_and_the_words_beside_the_users_pattern(h
     lines = "connect a/zebra9", "skip", "alter user a identified by", "zebra8;", "zesty;"
     t.type("\r".join(lines) + "\r").got(*lines).type("ze\t").ends_with("> zesty")
     assert home.read(STORED.format(name)) == "alter user a identified by\nzesty;\n"
+
+
+def test_rest_of_a_paste_with_a_password_is_remembered(home):
+    t = home.wrap("-H", "h", "--forget-passwords", *repl())
+    t.send(f"{PASTE}a;\rpragma\rkey=1;\rb;{END_PASTE}\r").got("a;\x1fnb;", name="h")
 
 
 @needs("sqlite3")

@@ -59,4 +59,4 @@ def _without_passwords(options: Options, entries: list[str]) -> list[str]:
     from .passwords import PasswordWatch
 
     watch = PasswordWatch(forget_words=lambda entry: None)
-    return [entry for entry in entries if not watch.refuses(entry)]
+    return list(filter(None, map(watch.censor, entries)))

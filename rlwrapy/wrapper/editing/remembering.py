@@ -24,7 +24,7 @@ class Remembering:
         self._is_writable = not options.histsize.read_only
         self._imported: list[str] = []  # and not yet in the file
         self._unsaved: list[str] = []
-        self._version: object = None  # of the file, when it was last read
+        self._version: tuple[int, ...] = ()  # of the file, when it was last read
         self._entered: set[str] = set()
         self._has_news = self._has_warned = False
         self._file_limit = options.histsize.entries
@@ -46,11 +46,12 @@ class Remembering:
                     f"{self._file.path} is not all {ENCODING}; its other bytes are kept as they are"
                 )
 
-    def catch_up(self) -> None:
-        """Take in what other wrappers have done to the file."""
-        if self._file_version() == self._version or (entries := self._read()) is None:
-            return
-        history = self._history
+    def catch_up(self) -> set[str]:
+        """Take in what others have done to the file. Returns our entries that they removed."""
+        known = self._version
+        if self._file_version() == known or (entries := self._read()) is None:
+            return set()
+        history, is_replaced = self._history, self._version[:1] != known[:1]
         history.clear()
         history.extend(entries)
         history.extend(self._unsaved)
@@ -59,6 +60,9 @@ class Remembering:
             kept = [line for at, line in enumerate(history) if newest.get(line, at) == at]
             history.clear()
             history.extend(kept)
+        gone = self._entered.difference(history) if is_replaced and self._entered else set()
+        self._entered -= gone
+        return gone
 
     def _read(self) -> PackedLines | None:
         self._version = self._file_version()
@@ -70,11 +74,11 @@ class Remembering:
             self._complain(f"cannot read {self._file.path}", error)
         return None
 
-    def _file_version(self) -> object:
+    def _file_version(self) -> tuple[int, ...]:
         try:
             status = os.stat(self._file.path)
         except OSError:
-            return None
+            return ()
         return status.st_ino, status.st_size, status.st_ctime_ns
 
     def _import(self) -> None:

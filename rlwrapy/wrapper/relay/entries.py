@@ -25,7 +25,7 @@ class Keeper(NamedTuple):
 
     remember: Callable[[str], None]
     learn_words: Callable[[str], None] | None = None
-    refuses: Callable[[str], bool] | None = None  # asked about every entry, in order
+    censor: Callable[[str], str] | None = None  # given every entry, in order
 
 
 class Line(NamedTuple):
@@ -78,13 +78,15 @@ class Entries:
         while self._records and not self._records[0].unsent:
             record, keeper = self._records.popleft(), self._keeper
             text = "\n".join(record.lines)
-            is_refused = keeper.refuses and keeper.refuses(self._with_newlines(text))
-            if is_refused or record.is_forgotten:
+            whole = self._with_newlines(text)
+            kept = keeper.censor(whole) if keeper.censor else whole
+            if record.is_forgotten or (whole and not kept):
                 continue
+            text = text if kept == whole else kept
             if entry := rewritten(self._hooks.history, text):
                 keeper.remember(entry)
             if keeper.learn_words:
-                keeper.learn_words(self._with_newlines(text))
+                keeper.learn_words(kept)
 
     def _rewrite(self, text: str, is_pasted: bool) -> list[Line]:
         result = rewritten(self._hooks.input, self._with_newlines(text))

@@ -11,7 +11,8 @@ from .pacing import Pacing
 from .picture import Picture, State
 from .transcript import Transcript
 
-END_OF_FILE = Line("")  # known by its identity
+# Ends of file, known by their identity: the user's, and that of -o, which leaves no prompt behind.
+END_OF_FILE, END_OF_ONE_SHOT = Line(""), Line("")
 
 MANY_LINES = 64  # more than anyone would read as they go by
 
@@ -52,7 +53,7 @@ class Outbox:
 
     def typed_lines(self, most: int) -> list[str]:
         """The first lines that wait, if they may be shown."""
-        lines = (line for line in islice(self._lines, most) if line is not END_OF_FILE)
+        lines = (line for line in islice(self._lines, most) if not _is_end(line))
         return [line.text for line in lines if not line.is_pasted and not line.is_secret]
 
     def send_next(self, lines_to_come: int = 0) -> bool:
@@ -70,6 +71,7 @@ class Outbox:
         lines.popleft()
         if line is END_OF_FILE:
             self._transcript.keep_prompt()
+        if _is_end(line):
             self._send("", special_key(self._picture.modes, "VEOF"))
         elif not self._is_rewritten(line, lines):
             is_secret = line.is_secret or self._picture.state is State.SECRET
@@ -93,3 +95,7 @@ class Outbox:
             self._transcript.show_dropped(line.text)
         queue.extendleft(reversed(lines))
         return True
+
+
+def _is_end(line: Line) -> bool:
+    return line is END_OF_FILE or line is END_OF_ONE_SHOT

@@ -10,7 +10,7 @@ from .consultation import Consultation
 from .editors import Editors
 from .entries import Entries, Line
 from .framing import Framer, pasted_text
-from .outbox import END_OF_FILE, MANY_LINES, Outbox
+from .outbox import END_OF_FILE, END_OF_ONE_SHOT, MANY_LINES, Outbox
 from .pacing import Pacing
 from .picture import Picture
 from .pieces import Kind, Piece
@@ -194,7 +194,7 @@ class Router:
         if isinstance(event, EndOfInput):
             self._outbox.add([END_OF_FILE])
         else:
-            self._outbox.add(self._lines_of(event) + [END_OF_FILE] * self._is_one_shot)
+            self._outbox.add(self._lines_of(event) + [END_OF_ONE_SHOT] * self._is_one_shot)
         self._accepted_at = now
         self._forgets_line = self._has_pasted_keys = False
         editors.start_line()

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 
 from ... import View
-from ...editor.view import Style
+from ...editor.view import Style, no_colours
 from ...terminal.display import Display
 from ...terminal.prompt import pen_after
 from ...text import decode, encode, visible, without_escapes
@@ -31,7 +31,7 @@ class Screen:
         self._is_ahead_of_child = False  # which takes its cursor to be before the prompt
         self.deadline: float | None = now + self._cook.delay  # for `cook`
         self.listeners: list[Callable[[bytes], None]] = []  # get output while we are editing
-        self.colours_of: Callable[[str], Sequence[Style]] = lambda line: ()
+        self.colours_of: Callable[[str], Sequence[Style]] = no_colours
 
     @property
     def prompt(self) -> str:

@@ -39,7 +39,6 @@ class Child:
         os.set_blocking(self.fd, False)
         self.status: int | None = None  # as os.waitstatus_to_exitcode gives it
         self._handover = Handover(processes, self.pid)
-        self.may_wait_for_a_child = self._handover.may_wait_for_a_child
 
     def copy_size(self) -> None:
         """Give the pty the terminal's size."""
@@ -91,6 +90,9 @@ class Child:
 
     def is_in_pager(self, modes: Modes) -> bool:
         return self._handover.is_in_pager(modes, self._has_had_input)
+
+    def may_wait_for_a_child(self) -> bool:
+        return self._handover.may_wait_for_a_child(self.modes())
 
     def may_catch(self, number: int) -> bool:
         return self._processes.may_catch(self.pid, number)

@@ -19,6 +19,7 @@ class Handover:
         self._own_modes: list[Modes] = []
         self._foreign_modes: Modes | None = None
         self._has_children, self._asked_at = False, -_FRESH
+        self._asked_in: Modes = []
 
     def is_in_pager(self, modes: Modes, has_had_input: bool) -> bool:
         """What the child has started before any input is taken to run in the background."""
@@ -35,10 +36,10 @@ class Handover:
             self._own_modes = [*self._own_modes[-_MOST_OWN_MODES:], *[modes] * (not is_foreign)]
         return self._foreign_modes is not None
 
-    def may_wait_for_a_child(self) -> bool:
+    def may_wait_for_a_child(self, modes: Modes) -> bool:
         if (answer := self._processes.waits_for_a_child(self._pid)) is not None:
             return answer
-        if time.monotonic() >= self._asked_at + _FRESH:
+        if time.monotonic() >= self._asked_at + _FRESH or modes != self._asked_in:
             self._has_children = self._processes.has_children(self._pid)
-            self._asked_at = time.monotonic()
+            self._asked_at, self._asked_in = time.monotonic(), modes
         return self._has_children
