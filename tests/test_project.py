@@ -80,7 +80,15 @@ def test_every_public_name_loads_and_is_documented():
 def test_slow_imports_stay_off_the_start_up_path():
     source = "import sys, rlwrapy.wrapper.command, rlwrapy.wrapper.assembly; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", source], text=True).split()
-    assert {"wcwidth", "asyncio", "argparse", "subprocess", "readline"} & set(loaded) == set()
+    assert {
+        "wcwidth",
+        "asyncio",
+        "argparse",
+        "subprocess",
+        "readline",
+        "platformdirs",
+        "pygments",
+    } & set(loaded) == set()
 
 
 @pytest.mark.parametrize("path", GENERATED)

@@ -156,7 +156,7 @@ def database_key(home, program, size):
 
 
 @row(
-    "sqlite3: a table's first letters and TAB, after the first (tables)",
+    "sqlite3: TAB on a table's name, after the first (tables)",
     2000,
     10,
     against=(LITECLI,),
@@ -164,8 +164,8 @@ def database_key(home, program, size):
 def database_tab(home, program, size):
     terminal = at_rest(in_a_database(home, program, size))
     for _ in "first", "second":
-        start = len(at_rest(terminal.send("\x05\x15select * from ")).output)
-        taken = timed(lambda start=start: wait_for(terminal.send("ze\t"), b"fish", start))
+        start = len(at_rest(terminal.send("\x05\x15select * from ze")).output)
+        taken = timed(lambda start=start: wait_for(terminal.send("\t"), b"fish", start))
     return taken
 
 

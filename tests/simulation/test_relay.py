@@ -870,3 +870,36 @@ def test_coloured_echo_keeps_the_modes_that_the_childs_editor_sets():
     world.drawn.colours_of = lambda line: [(0, 1, "\x1b[35m")]
     world.types("a\r").prints(b"a\x1b[?25h\r\n")
     assert b"\x1b[?25h\x1b[35ma\x1b[0m\r\n" in world.screen
+
+
+@pytest.mark.parametrize(
+    ("typed", "key", "modes", "echo"),
+    [
+        ("a", b"b", tty.COOKED, b"b"),
+        ("a", b"b", tty.NO_ECHO, b""),
+        ("a", b"\t", tty.COOKED, b""),
+        ("a\x01", b"b", tty.COOKED, b""),
+        ("a\x18", b"b", tty.COOKED, b""),
+        ("a" * 77, b"b", tty.COOKED, b""),
+    ],
+)
+def test_only_a_key_that_will_be_appended_in_the_open_is_echoed_early(typed, key, modes, echo):
+    assert Puppet().types(typed).run().relay.early_echo(key, modes) == echo
+
+
+def test_password_is_not_echoed_early():
+    world = Puppet("-a>").types("abc")
+    assert b"b" not in world.screen and world.shown == ["> ***"]
+
+
+@pytest.mark.parametrize("hint", ["", "b", "bcd", "xyz", "日本"])
+def test_early_echo_over_a_hint_or_a_wrong_guess_is_put_right(hint):
+    def decorate(editor, view):
+        view.hint = "\x1b[2m", hint * (view.text == "a")
+
+    world = Puppet()
+    world.editor.hooks.redisplay.append(decorate)
+    world.editor.add_command(
+        "self-insert", lambda editor, call: editor.line.insert(call.key.swapcase())
+    )
+    assert world.types("AB").shown == ["> ab"]

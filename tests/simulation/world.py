@@ -104,6 +104,8 @@ class World:
         output, keys, signals = bytes(self.tty.output[:size]), bytes(self._keys), self._signals
         del self.tty.output[:size], self._keys[:]
         self._signals = []
+        if self.relay.deadline is None and not (output or signals):
+            self._show(self.relay.early_echo(keys, self.tty.modes))
         look = Look(self.tty.modes, activity, self.has_job, self.has_pager)
         effects = self.relay.step(self.now, look, output=output, signals=signals, keys=keys)
         self.relay.paint()

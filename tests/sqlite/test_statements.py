@@ -47,5 +47,5 @@ def test_data_that_the_shell_reads_itself_is_sent_too(shell):
 @linux_only
 def test_statement_that_is_typed_during_a_query_stays_whole(shell):
     endless = "with c(x) as (select 1 union all select x from c) select count(*) from c;"
-    shell.send(endless + "\r").sees("from c;").type("select\r1").ends_with("select", "1")
+    shell.send(endless + "\r").sees("count(*)").type("select\r1").ends_with("select", "1")
     assert shell.home.read(".local/state/rlwrapy/sqlite3_history") == endless + "\n"

@@ -15,6 +15,7 @@ import termios
 import time
 from pathlib import Path
 
+import psutil
 import pyte
 import pytest
 
@@ -232,7 +233,11 @@ class Terminal:
 
     def close(self):
         if self.process.poll() is None:
-            os.killpg(self.process.pid, signal.SIGKILL)
+            with contextlib.suppress(psutil.Error):  # some, such as ghci, outlive a hang-up
+                for child in psutil.Process(self.process.pid).children(recursive=True):
+                    child.kill()
+            with contextlib.suppress(OSError):
+                os.killpg(self.process.pid, signal.SIGKILL)
         if self.master is not None:
             self.hang_up()
         os.close(self.slave)

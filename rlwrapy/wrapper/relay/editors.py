@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from ... import Accepted, Editor, EndOfInput, limits
+from ...editor.keymap import SELF_INSERT
 from ...terminal.tty import TerminalGone
 from ..extensions.hooks import FilterError
 from .keycodes import usual_key
@@ -50,6 +51,17 @@ class Editors:
     def type(self, keys: bytes, is_pasted: bool) -> None:
         self.current.feed(keys if is_pasted else usual_key(keys, self.current.keymap))
         self.current.keyboard.is_burst = is_pasted
+
+    def anticipate(self, key: str) -> bytes:
+        """The echo of a key, if it is sure to insert itself in a line that is no secret."""
+        editor = self._line_editor
+        if self.current is not editor or editor.is_in_command or editor.keymap.is_prefix(key):
+            return b""
+        return (
+            self._screen.display.anticipate(key)
+            if editor.keymap.lookup(key) == SELF_INSERT
+            else b""
+        )
 
     def paste(self, text: str) -> None:
         self.current.keyboard.paste(text)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from ... import Editor
-from ...terminal.modes import Modes
+from ...terminal.modes import CC, Modes
 from ...text import without_escapes
 from ..extensions.hooks import Hooks
 from ..settings.options import Options
@@ -138,6 +138,16 @@ class Relay:
         self._pacing.note_waiting(any(waiters))
         effects, self._effects = self._effects, []
         return effects
+
+    def early_echo(self, keys: bytes, modes: Modes) -> bytes:
+        """What may be drawn of an ordinary key ahead of its `step`, which takes thrice as long.
+
+        Ask only if the relay is at rest, and nothing else has happened.
+        """
+        is_ordinary = len(keys) == 1 and b" " <= keys <= b"~" and keys not in modes[CC]
+        if not is_ordinary or modes != self._picture.modes or self._router.is_passing_keys:
+            return b""
+        return self._editors.anticipate(keys.decode())
 
     @property
     def wants_activity(self) -> bool:

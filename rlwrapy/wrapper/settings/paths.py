@@ -2,16 +2,20 @@
 
 import os
 
-from platformdirs.unix import Unix
-
 from .options import Options
 
 _BUNDLED = os.path.join(os.path.dirname(os.path.dirname(os.path.dirname(__file__))), "bundled")
+_USUAL_FOLDERS = {"config": ".config", "state": ".local/state"}
 _RLWRAP_PREFIXES = ("~/.local", "/usr/local", "/opt/homebrew", "/opt/local", "/usr/pkg", "/usr")
 
 
 def _in_folder(kind: str, *names: str) -> str:
     """A path in an XDG folder, which terminal users expect on macOS too; none without a home."""
+    home = os.environ.get("HOME", "")
+    if os.path.isabs(home) and f"XDG_{kind.upper()}_HOME" not in os.environ:
+        return os.path.join(home, _USUAL_FOLDERS[kind], "rlwrapy", *names)
+    from platformdirs.unix import Unix  # a sixth of a launch, which the usual case is spared
+
     try:
         folder: str = getattr(Unix("rlwrapy"), f"user_{kind}_dir")
     except RuntimeError:

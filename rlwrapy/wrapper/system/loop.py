@@ -41,6 +41,7 @@ class Loop:
         self._signals, self._jobs, self._save_history = signals, jobs, save_history
         self._looks_for_pagers = options.edits_always and options.no_children
         self._interval = max(options.wait_before_prompt.seconds, 0.001) if options.polling else None
+        self._echoes_early = options.is_from_profile(Options.plugin)  # a user's may mask the line
         self._next_paint = self._next_catch_up = 0.0
         self._owes_paint = False
         self.before_keys: list[Callable[[], None]] = []
@@ -61,7 +62,8 @@ class Loop:
         # While the terminal is behind we read no output, and so hold the child back.
         readers = [signals.fd, terminal.input_fd] + [child.fd] * (not terminal.backlog)
         writers = [terminal.output_fd] * bool(terminal.backlog) + [child.fd] * child.has_backlog
-        readable, writable = self._wait(readers, writers)
+        timeout = self._timeout()
+        readable, writable = self._wait(readers, writers, timeout)
         if terminal.output_fd in writable:
             terminal.write()
         if child.fd in writable:
@@ -71,11 +73,16 @@ class Loop:
         if (has_keys or signals.fd in readable or signals.has_news) and (news := signals.take()):
             forwarded = self._act_on(news)
             has_keys = is_readable(terminal.input_fd)  # a shell may have read them
+            timeout = 0
         if child.status is None:
-            self._step(child.fd in readable, terminal.read() if has_keys else b"", forwarded)
+            keys = terminal.read() if has_keys else b""
+            if timeout is None and readable == [terminal.input_fd] and self._echoes_early:
+                terminal.write(self._relay.early_echo(keys, child.modes()))
+            self._step(child.fd in readable, keys, forwarded)
 
-    def _wait(self, readers: list[int], writers: list[int]) -> tuple[list[int], list[int]]:
-        timeout = self._timeout()
+    def _wait(
+        self, readers: list[int], writers: list[int], timeout: float | None
+    ) -> tuple[list[int], list[int]]:
         if self.start_when_idle and (timeout is None or timeout > _IDLE_TIME or self._interval):
             if any(ready := wait_for(readers, writers, _IDLE_TIME)):
                 return ready

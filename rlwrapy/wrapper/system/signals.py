@@ -6,6 +6,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
+from ...terminal.waiting import is_readable
+
 FORWARDED = (
     signal.SIGHUP, signal.SIGINT, signal.SIGQUIT, signal.SIGTERM, signal.SIGUSR1, signal.SIGUSR2,
     signal.SIGALRM, signal.SIGTSTP, signal.SIGCONT,
@@ -42,6 +44,8 @@ class Signals:
 
     def take(self, only: Iterable[int] = _CAUGHT) -> list[int]:
         """Those that have come, in order."""
+        if not (self._received or is_readable(self.fd)):
+            return []
         wanted = self.peek().intersection(only)
         taken = [number for number in self._received if number in wanted]
         self._received = [number for number in self._received if number not in wanted]
