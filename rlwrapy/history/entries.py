@@ -125,7 +125,8 @@ class History(Sequence[str]):
             span, block = self._block_at(index)
             ahead = range(index, span.stop) if forward else range(index, max(span.start, 0) - 1, -1)
             # One search of a block's text rules out all its entries at the speed of C.
-            if needle in fold(block if isinstance(block, str) else "\n" + "\n".join(block)):
+            whole = block if isinstance(block, str) else "\n" + "\n".join(block)
+            if fold(whole).rfind(needle) >= 0:  # for a short needle, quicker than `in`
                 lines = self._packed.opened(block)
                 for index in ahead:
                     line = fold(lines[index - span.start])

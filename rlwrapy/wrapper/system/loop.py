@@ -1,5 +1,6 @@
 """The one loop: it waits, tells the relay what has happened, and does what the relay asks."""
 
+import os
 import signal
 import time
 from collections.abc import Callable
@@ -77,8 +78,13 @@ class Loop:
         if child.status is None:
             keys = terminal.read() if has_keys else b""
             if timeout is None and readable == [terminal.input_fd] and self._echoes_early:
-                terminal.write(self._relay.early_echo(keys, child.modes()))
+                self._echo_early(keys)
             self._step(child.fd in readable, keys, forwarded)
+
+    def _echo_early(self, keys: bytes) -> None:
+        if echo := self._relay.early_echo(keys, self._child.modes()):
+            self._terminal.write(echo)
+            os.sched_yield()  # the terminal may be waiting for this very processor
 
     def _wait(
         self, readers: list[int], writers: list[int], timeout: float | None
