@@ -116,7 +116,8 @@ class Editor:
         self.lines_started += 1
         if self.settings.editing_mode == "vi" and self.keymap is not self.keymaps["vi-insert"]:
             self.use_mode("vi")
-        self.line.insert(text)
+        if text:
+            self.line.insert(text)
         for hook in list(self.hooks.startup):
             hook(self)
 

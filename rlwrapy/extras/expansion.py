@@ -34,9 +34,8 @@ class Expanding:
         self._editor, self._mode, self._quotes = editor, mode, quotes
         self._is_own_entry, self._numbered = is_own_entry, numbered
         self._expands_bursts = expands_bursts
-        self._settled: tuple[
-            str, ...
-        ] = ()  # texts that are sent as they are, and go on as they are
+        # Texts that are sent as they are, and go on as they are.
+        self._settled: tuple[str, ...] = ()
         self._under_review: str | None = None
 
     def install(self) -> None:

@@ -29,7 +29,7 @@ class History(Sequence[str]):
 
     def __init__(self, lines: Iterable[str] = (), limit: int | None = None) -> None:
         # The entries are those of a file, less the first `_dropped`, and then `_recent`.
-        self._packed, self._dropped = PackedLines(), 0
+        self._use_packed(PackedLines())
         self._recent: list[str] = []
         self.base = 1
         self.revision = 0  # changes whenever the entries do
@@ -47,10 +47,6 @@ class History(Sequence[str]):
             raise ValueError("a history limit cannot be negative")
         self._limit = limit
         self._drop_oldest()
-
-    @property
-    def _packed_count(self) -> int:
-        return len(self._packed) - self._dropped
 
     def __len__(self) -> int:
         return self._packed_count + len(self._recent)
@@ -86,7 +82,7 @@ class History(Sequence[str]):
 
     def extend(self, lines: Iterable[str]) -> None:
         if isinstance(lines, PackedLines) and not self:
-            self._packed, self._dropped = lines, 0
+            self._use_packed(lines)
         else:
             self._recent.extend(lines)
         self._drop_oldest()
@@ -97,7 +93,8 @@ class History(Sequence[str]):
             self._recent = [kept for kept in self._recent if kept != line]
 
     def clear(self) -> None:
-        self._packed, self._dropped, self._recent, self.base = PackedLines(), 0, [], 1
+        self._use_packed(PackedLines())
+        self._recent, self.base = [], 1
         self.revision += 1
 
     def entry(self, index: int) -> Entry:
@@ -145,11 +142,15 @@ class History(Sequence[str]):
         lines = self._recent[first : first + _SEARCH_BLOCK]
         return range(packed + first, packed + first + len(lines)), lines
 
+    def _use_packed(self, packed: PackedLines) -> None:
+        self._packed, self._dropped, self._packed_count = packed, 0, len(packed)
+
     def _unpacked(self) -> list[str]:
         """All entries as one list, to be changed."""
         self.revision += 1
         if self._packed:
-            self._recent, self._packed, self._dropped = list(self), PackedLines(), 0
+            self._recent = list(self)
+            self._use_packed(PackedLines())
         return self._recent
 
     def _drop_oldest(self) -> None:
@@ -157,5 +158,6 @@ class History(Sequence[str]):
         if self._limit is not None and (excess := len(self) - self._limit) > 0:
             from_packed = min(excess, self._packed_count)
             self._dropped += from_packed
+            self._packed_count -= from_packed
             del self._recent[: excess - from_packed]
             self.base += excess

@@ -109,7 +109,7 @@ class Remembering:
     def add(self, line: str) -> None:
         options, history = self._options, self._history
         is_forgotten = options.forget_matching and options.forget_matching(line)
-        is_repeat = options.history_no_dupes != "0" and history[-1:] == [line]
+        is_repeat = options.history_no_dupes != "0" and history and history[-1] == line
         if not line or is_forgotten:
             return
         self._entered.add(line)

@@ -87,7 +87,7 @@ class Editors:
         if self.is_secret:
             self._use(self._line_editor)
         else:
-            self.current.start(self._prompt)
+            self.current.start(self.current.prompt)  # `run` and `show` bring it up to date
 
     def give_up_line(self) -> tuple[str, bytes]:
         """Start afresh. Returns the text that was in the line, and the keys not yet read."""

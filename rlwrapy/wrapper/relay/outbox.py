@@ -59,7 +59,7 @@ class Outbox:
     def send_next(self, lines_to_come: int = 0) -> bool:
         """False if nothing could be done."""
         lines = self._opening if self._is_opening else self._lines
-        if not lines or (self._is_opening and not self._pacing.seems_ready):
+        if not lines or (lines is self._opening and not self._pacing.seems_ready):
             return False
         line, is_one_of_many = lines[0], len(lines) + lines_to_come > MANY_LINES
         framed = self._framer.frame(line.text, is_one_of_many)
