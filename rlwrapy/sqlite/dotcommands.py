@@ -51,6 +51,7 @@ COMMANDS = {
     "tables": "@table @view",
     "trace": "@file off stderr stdout --close --expanded --plain --profile --row --stmt",
 }
+_FOR_SQLITES_AUTHORS = "auth check filectrl imposter nonce selftest testcase testctrl".split()
 _OPTIONS_WITH_A_VALUE = ("--skip", "--schema", "--wrap", "--wordwrap", "--maxsize")
 _ARGUMENT = r"""(?s)'([^']*)('?)|"((?:\\.|[^"\\])*)\\?("?)|\S+"""
 
@@ -106,6 +107,7 @@ def suggest_argument(line: str, catalog: Catalog) -> Suggestions:
     typed = arguments.pop() if is_under_way else Argument("", len(line), len(line))
     if not arguments:
         names = sorted(name for name in COMMANDS if name.startswith(typed.text))
+        names = [name for name in names if name not in _FOR_SQLITES_AUTHORS] or names
         return Suggestions(typed.start - 1, [Match("." + name, "command") for name in names])
     name, *earlier = (each.text for each in arguments)
     wanted = _wanted(full_name(name), earlier, typed.text)

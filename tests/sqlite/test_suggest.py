@@ -236,7 +236,12 @@ def test_word_from_the_screen_is_no_table():
 
 @pytest.mark.parametrize(
     ("line", "wanted"),
-    [(".schema old.", "old.past"), (".indices pe", "people"), (".help .mod", "mode")],
+    [
+        (".schema old.", "old.past"),
+        (".indices pe", "people"),
+        (".help .mod", "mode"),
+        (".imp", ".import"),
+    ],
 )
 def test_other_spellings_in_dot_commands(line, wanted):
     assert [match.text for match in suggest_argument(line, MORE).matches] == [wanted]
