@@ -31,7 +31,7 @@ complete -c rlwrapy -s e -l extra-char-after-completion -x -d 'what follows a co
 complete -c rlwrapy -l child-completion -d 'with -a, ask the command\'s own editor'
 complete -c rlwrapy -l menu -d 'offer matches in a menu'
 complete -c rlwrapy -s S -l substitute-prompt -x -d 'show TEXT in place of the prompt'
-complete -c rlwrapy -s p -l prompt-colour -a 'black red green yellow blue purple magenta cyan white' -d 'colour the prompt'
+complete -c rlwrapy -s p -l prompt-colour -d 'colour the prompt'
 complete -c rlwrapy -s A -l ansi-colour-aware -d 'with !, strip the prompt\'s colours'
 complete -c rlwrapy -s O -l only-cook -x -d 'change only prompts that match'
 complete -c rlwrapy -s w -l wait-before-prompt -x -d 'silence (40) after which a line is a prompt'

@@ -53,8 +53,8 @@ _arguments -s -S \
   '--menu[offer matches in a menu]' \
   '-S+[show TEXT in place of the prompt]:TEXT: ' \
   '--substitute-prompt=[show TEXT in place of the prompt]:TEXT: ' \
-  '-p-[colour the prompt]::COLOUR:(black red green yellow blue purple magenta cyan white)' \
-  '--prompt-colour=-[colour the prompt]::COLOUR:(black red green yellow blue purple magenta cyan white)' \
+  '-p-[colour the prompt]::COLOUR:(black red green yellow blue purple magenta cyan white Black Red Green Yellow Blue Purple Magenta Cyan White)' \
+  '--prompt-colour=-[colour the prompt]::COLOUR:(black red green yellow blue purple magenta cyan white Black Red Green Yellow Blue Purple Magenta Cyan White)' \
   '-A-[with !, strip the prompt'\''s colours]::!: ' \
   '--ansi-colour-aware=-[with !, strip the prompt'\''s colours]::!: ' \
   '-O+[change only prompts that match]:REGEX: ' \

@@ -903,3 +903,9 @@ def test_early_echo_over_a_hint_or_a_wrong_guess_is_put_right(hint):
         "self-insert", lambda editor, call: editor.line.insert(call.key.swapcase())
     )
     assert world.types("AB").shown == ["> ab"]
+
+
+def test_unseen_reader_between_prompts_gets_a_line_once_it_has_long_been_silent():
+    world = Puppet("-a", modes=tty.READLINE, sees_processes=False).types("0\r")
+    world.becomes(tty.COOKED, b"0\r\n").run(seconds=2.5).effects.clear()
+    assert world.types("a\r").sent == b"a\n"

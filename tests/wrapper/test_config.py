@@ -87,3 +87,9 @@ def test_relative_paths_start_at_the_config_folder_not_the_current_one(home):
     home.write(".config/rlwrapy/words", "alpha-beta")
     home.write("words", "altogether")
     home.wrap(*sink()).send("al\t\r").got("alpha-beta ")
+
+
+def test_file_that_says_plain_is_still_named(home):
+    path = home.write(".config/rlwrapy/config.toml", "plain = true")
+    assert f"# config: {path}" in home.run("--show-config", "cat").stdout
+    assert "# config: none" in home.run("--plain", "--show-config", "cat").stdout

@@ -73,7 +73,8 @@ class Pacing:
             return has_prompted or is_one_of_many or self._has_had_time
         if picture.state is State.SECRET:
             return True
-        return is_plain and (has_prompted or self.waited > _UNSEEN_READER_TIME)
+        silence = max(self.waited, self._now - self._sent_at if self._sent_at >= 0 else 0)
+        return is_plain and (has_prompted or silence > _UNSEEN_READER_TIME)
 
     @property
     def seems_ready(self) -> bool:

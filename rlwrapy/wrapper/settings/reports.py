@@ -8,7 +8,7 @@ from ... import Editor, History, __version__
 from ...editor import inputrc
 from ...text import visible
 from . import paths
-from .options import ALL, GROUP_TITLES, Option, Options
+from .options import ALL, COMMAND_LINE, GROUP_TITLES, Option, Options
 from .values import HistorySize, Wait
 
 RLWRAP_VERSION = "0.48"
@@ -82,8 +82,9 @@ def _toml(value: object) -> str:
 def configuration(options: Options) -> str:
     rows = [f"{setting:<40} # {origin}" for setting, origin in _in_force(options)]
     inputrcs = list(filter(os.path.exists, inputrc.candidates(Editor())))[:1]
+    is_unread = options.plain and options.settings[Options.plain][-1].origin == COMMAND_LINE
     files = {
-        "config": [] if options.plain else list(filter(None, [paths.config_file()])),
+        "config": [] if is_unread else list(filter(None, [paths.config_file()])),
         "history": [paths.history_file(options)],
         "word list": paths.word_lists(options) + [each.path for each in options.file],
         "inputrc": inputrcs,

@@ -12,7 +12,7 @@ CHOICES = {
     "continue": "parens sql sqlite3",
     "history-expansion": "auto gnu off",
     "history-no-dupes": "0 1 2",
-    "prompt-colour": " ".join(COLOURS),
+    "prompt-colour": " ".join([*COLOURS, *map(str.title, COLOURS)]),
 }
 
 
@@ -85,7 +85,7 @@ def fish() -> str:
         row += f" -l {long_name(option)}"
         if takes_next_word(option):
             row += " -r" if option.metavar == "FILE" else " -x"
-        if option.name in CHOICES:
+        if option.name in CHOICES and takes_next_word(option):  # or it would replace the option
             row += f" -a '{CHOICES[option.name]}'"
         summary = option.summary.replace("\\", "\\\\").replace("'", "\\'")
         rows.append(f"{row} -d '{summary}'")
