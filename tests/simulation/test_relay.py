@@ -909,3 +909,15 @@ def test_unseen_reader_between_prompts_gets_a_line_once_it_has_long_been_silent(
     world = Puppet("-a", modes=tty.READLINE, sees_processes=False).types("0\r")
     world.becomes(tty.COOKED, b"0\r\n").run(seconds=2.5).effects.clear()
     assert world.types("a\r").sent == b"a\n"
+
+
+def test_password_that_looks_like_its_stars_is_not_echoed_early_either():
+    assert b"b" not in Puppet("-a>").types("**b").screen
+
+
+def test_key_is_not_echoed_early_in_a_line_that_is_shown_as_other_text():
+    world = Puppet()
+    world.editor.hooks.redisplay.append(
+        lambda editor, view: setattr(view, "text", view.text.upper())
+    )
+    assert b"b" not in world.types("ab").screen

@@ -194,6 +194,11 @@ class Terminal:
             lambda: f"{name} holds {self.home.read(name)[:200]!r}, not {wanted[:200]!r}",
         )
 
+    def asleep(self):
+        """Python notices a signal that comes just before it blocks only once it wakes."""
+        process = psutil.Process(self.process.pid)
+        return self.until(lambda: sys.platform != "linux" or process.status() == "sleeping")
+
     def is_raw(self):
         return not termios.tcgetattr(self.slave)[3] & termios.ICANON
 

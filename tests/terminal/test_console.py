@@ -46,26 +46,26 @@ def test_keys_after_the_line_are_left_for_the_next_reader(home):
 
 def test_ctrl_c_raises_keyboard_interrupt_on_a_sane_terminal(home):
     source = "try: console.read_line('> ')\nexcept KeyboardInterrupt: print('!')"
-    t = program(home, source).send("ab").sees("> ab").send("\x03")
+    t = program(home, source).send("ab").sees("> ab").asleep().send("\x03")
     assert (t.status(), t.lines(), t.is_restored()) == (0, ["> ab^C!"], True)
 
 
 def test_fatal_signal_restores_the_terminal_first(home):
     t = program(home, "console.read_line('> ')")
-    t.process.terminate()
+    t.asleep().process.terminate()
     assert (t.status(), t.is_restored()) == (-signal.SIGTERM, True)
 
 
 def test_editing_goes_on_after_the_programs_own_handler(home):
     source = "import signal; signal.signal(signal.SIGALRM, lambda *_: console.print('ring'))\n"
     t = program(home, source + "print(console.read_line('> '))").send("ab").sees("> ab")
-    t.process.send_signal(signal.SIGALRM)
+    t.asleep().process.send_signal(signal.SIGALRM)
     t.shows("ring", "> ab").send("c\r").ends_with("> abc", "abc")
 
 
 def test_signal_handling_can_be_switched_off(home):
     t = program(home, "Console(catch_signals=False).read_line('> ')")
-    t.process.terminate()
+    t.asleep().process.terminate()
     assert (t.status(), t.is_restored()) == (-signal.SIGTERM, False)
 
 
@@ -168,7 +168,7 @@ def test_size_set_by_the_host_outlasts_a_signal(home):
     t = program(
         home, source + "console.resize((24, 30)); console.read_line('> '); print(editor.columns)"
     )
-    t.process.send_signal(signal.SIGHUP)
+    t.asleep().process.send_signal(signal.SIGHUP)
     t.ends_with("ring", ">").send("\r")
     assert (t.status(), t.lines()[-1]) == (0, "30")
 
@@ -176,7 +176,7 @@ def test_size_set_by_the_host_outlasts_a_signal(home):
 def test_handler_that_exits_at_once_leaves_a_sane_terminal(home):
     source = "import os, signal; signal.signal(signal.SIGTERM, lambda *_: os._exit(3))\n"
     t = program(home, source + "console.read_line('> ')")
-    t.process.terminate()
+    t.asleep().process.terminate()
     assert (t.status(), t.is_restored()) == (3, True)
 
 
@@ -207,7 +207,7 @@ import signal, termios
 signal.signal(signal.SIGALRM, lambda *_: console.print(str(termios.tcgetattr(0)[3] & termios.ECHO)))
 console.read_line('> ')"""
     t = program(home, source)
-    t.process.send_signal(signal.SIGALRM)
+    t.asleep().process.send_signal(signal.SIGALRM)
     t.shows("0", ">")
 
 

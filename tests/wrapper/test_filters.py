@@ -164,3 +164,11 @@ def test_any_bytes_are_a_message_or_a_complaint(data):
         protocol.split_fields(protocol.decode(data))
     except ValueError as error:
         assert str(error).startswith(("a ", "fields"))
+
+
+def test_hotkey_does_not_write_back_what_another_wrapper_forgot(home):
+    home.write("inputrc", "C-t: rlwrap-hotkey")
+    home.write("h", "secret\nold\n")
+    t = filtered(home, [5], "fields('', 'x', '', 'secret\\nold\\nnew', '3')")
+    home.write("h", "old\n")
+    t.send("\x14").got("old", "new", name="h")

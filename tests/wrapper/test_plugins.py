@@ -78,3 +78,15 @@ def test_plugin_that_raises_is_reported_once_and_disabled(home, faulty, cause):
 def test_missing_plugin_is_reported(home):
     t = home.wrap("--plugin", "none.py", *repl(), columns=120)
     t.sees("plugin none.py is disabled: FileNotFoundError").send("a\r").got("a")
+
+
+def test_key_that_a_plugin_masks_is_never_drawn(home):
+    home.write(
+        "p.py",
+        "def setup(session):\n"
+        "    def mask(editor, view):\n"
+        "        view.text = view.text[:2] + '*' * len(view.text[2:])\n"
+        "    session.editor.hooks.redisplay.append(mask)\n",
+    )
+    t = home.wrap("--plugin", "p.py", *sink()).send("p").shows("> p").send("=").shows("> p=")
+    assert b"Z" not in t.asleep().send("Z").shows("> p=*").output
