@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.terminal import repl
+from tests.support.terminal import repl, sink
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "plugin.py"
 
