@@ -110,7 +110,9 @@ class Offer:
             yield from self._names(scope.aliases, "result")
         yield from self._items()
         if not self._qualifiers:
-            yield from self._unqualified(has_columns=bool(columns and scope.sources))
+            yield from self._unqualified(
+                has_columns=bool(columns and (scope.sources or self._prefix))
+            )
         for kind in _PLAIN_WORDS.keys() & expected:
             if kind == "@pragma" or not self._qualifiers:
                 yield from self._words(_PLAIN_WORDS[kind], kind[1:], " " * (kind != "@pragma"))
@@ -128,10 +130,18 @@ class Offer:
         if "@column" not in expected:
             return ()
         if self._qualifiers:
-            return scope.named(self._qualifiers)
+            return scope.named(self._qualifiers) or self._columns_of_likely_tables()
         if not scope.sources and scope.clause == "select":
             return chain.from_iterable(item.columns for item in self._catalog.items())
         return in_scope
+
+    def _columns_of_likely_tables(self) -> Iterator[Column]:
+        """Before there is a FROM, `o.` is likely to mean orders, and `oi.` order_items."""
+        alias, scope = self._qualifiers[-1].lower(), self._scope
+        for item in self._catalog.items() if not scope.sources and scope.clause == "select" else ():
+            initials = "".join(part[0] for part in re.findall(r"[^\W_]+", item.name.lower()))
+            if item.name.lower().startswith(alias) or initials == alias:
+                yield from scope.columns_of(item)
 
     def _unqualified(self, has_columns: bool) -> Iterator[Match]:
         expected, scope, catalog = self._expected, self._scope, self._catalog

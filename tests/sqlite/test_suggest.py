@@ -194,6 +194,10 @@ for definition in """
 MORE_CASES = """
     select * from people where | => id, first_name, last_name, price, margin
     select fi| from people => first_name
+    select fi| => first_name
+    select p.l| => last_name
+    select oi.p| => person
+    select p.l| from order_items =>
     select first_v| from people => first_value
     update people set price = pr| => price
     update people set m| =>
