@@ -6,7 +6,7 @@ trip. wcwidth is slow to import, so it is loaded only once text that is not ASCI
 
 import re
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 
 ENCODING = sys.getfilesystemencoding().replace("ascii", "utf-8")
 ESC = "\x1b"
@@ -119,6 +119,15 @@ def greatest_width(grapheme: str) -> int:
 
     spacing = (each for each in grapheme if unicodedata.category(each) not in ("Mn", "Me", "Cf"))
     return max(sum(max(width(each), 1) for each in spacing), width(grapheme), 2)
+
+
+def common_start(texts: Collection[str]) -> str:
+    first = min(texts, default="")
+    return first[: shared_length(first, max(texts, default=""))]
+
+
+def plain_newlines(text: str) -> str:
+    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 
 def fold_case(text: str) -> str:

@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable
 
 from . import limits
-from .text import ENCODING
+from .text import ENCODING, plain_newlines
 
 _BLOCK, _HEAD = 1 << 18, 200
 _MARKS = (
@@ -57,7 +57,7 @@ def read_text(path: str, warn: Callable[[str], object] | None = None) -> str:
         doubt = f"has characters that {ENCODING.upper()} lacks; they are kept as UTF-8 bytes"
     if doubt and warn:
         warn(f"{path} {doubt}")
-    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+    return plain_newlines(text)
 
 
 def write_all(fd: int, data: bytes) -> None:

@@ -6,7 +6,7 @@ import os
 import re
 from collections.abc import Callable, Iterable
 
-from ..text import fold_case, shared_length
+from ..text import common_start, fold_case
 
 
 class Completion:
@@ -54,7 +54,7 @@ class Completion:
         if len(matches) == 1:
             return matches[0]
         folded = list(map(fold_case, matches)) if self.ignore_case else matches
-        length = shared_length(min(folded), max(folded))
+        length = len(common_start(folded))
         if not length:
             return self.word
         typed = self.word[:length]

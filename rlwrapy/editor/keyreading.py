@@ -3,7 +3,7 @@
 import re
 
 from .. import limits
-from ..text import ESC, PASTE_END, PASTE_START, next_boundary
+from ..text import ESC, PASTE_END, PASTE_START, next_boundary, plain_newlines
 from .keyboard import Keyboard, Pasted, Reading
 
 SEQUENCE_STARTS = (ESC + "[", ESC + "O")
@@ -61,7 +61,7 @@ def read_paste(keyboard: Keyboard) -> Reading[Pasted]:
         if length <= limits.LINE_LENGTH:
             pieces.append(piece)
     limits.check_line_length(length)
-    return Pasted("".join(pieces).removesuffix(PASTE_END).replace("\r\n", "\n").replace("\r", "\n"))
+    return Pasted(plain_newlines("".join(pieces).removesuffix(PASTE_END)))
 
 
 def is_text(key: str) -> bool:

@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 _GO = r"(?i)\s*(/|go)\s*(--.*|/\*.*\*/\s*)?"  # a line that stands for a semicolon
+DOT_COMMAND = r"(?m)^(\.[a-z]\w*).*"  # of the sqlite3 shell
 
 
 class Progress(NamedTuple):
@@ -115,18 +116,30 @@ class SqliteShell(Sql):
         super().__init__()
         self._lines_read = self._statement = ""
 
+    def is_command(self, line: str, statement: str) -> bool:
+        """Whether the line is the shell's own, given the statement so far."""
+        return not statement and line.startswith((".", "#"))
+
+    def with_line(self, statement: str, line: str) -> str:
+        is_go = re.fullmatch(_GO, line) and not self.progress(statement).in_string
+        return statement + "\n" * bool(statement) + (";" if is_go else line)
+
     def unfinished_statement(self, text: str) -> str:
         is_continued = text.startswith(self._lines_read + "\n")
         rest, statement = (
             (text[len(self._lines_read) + 1 :], self._statement) if is_continued else (text, "")
         )
         for line in rest.split("\n"):
-            if statement or not line.startswith((".", "#")):
-                is_go = re.fullmatch(_GO, line) and not self.progress(statement).in_string
-                statement += ("\n" if statement else "") + (";" if is_go else line)
+            if not self.is_command(line, statement):
+                statement = self.with_line(statement, line)
                 statement = statement if self.progress(statement).is_unfinished else ""
         self._lines_read, self._statement = text, statement
         return statement
 
     def is_finished(self, text: str) -> bool:
         return not self.unfinished_statement(text)
+
+
+def without_dot_commands(text: str) -> str:
+    """They become blanks, so that all else keeps its place."""
+    return re.sub(DOT_COMMAND, lambda line: " " * len(line[0]), text)

@@ -26,11 +26,11 @@ def install(
         editor.hooks.redisplay.append(_align)
 
     def indentation(text: str, point: int) -> str:
+        if kind == "sqlite3":
+            return ""
         here = judge.progress(text[:point])
         here = here if here.is_unfinished else judge.progress(text)
-        return (
-            "" if here.in_string or kind == "sqlite3" else _INDENT * (here.depth + (kind == "sql"))
-        )
+        return "" if here.in_string else _INDENT * (here.depth + (kind == "sql"))
 
     def accept_or_continue(editor: Editor, call: Call) -> Reading[None]:
         """Send the entry if it is finished; otherwise open a new line."""

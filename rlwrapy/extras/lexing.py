@@ -10,6 +10,7 @@ from pygments.token import Token
 from pygments.util import ClassNotFound
 
 from ..editor.view import Style
+from .continuation import DOT_COMMAND, without_dot_commands
 
 # Of the terminal's own colours, those that can be read on dark and on light: no blue or yellow.
 _DEFAULT_STYLE = {
@@ -31,7 +32,6 @@ _ANSI_COLOURS = {"ansigray": "37", "ansiwhite": "97"} | {
 _SQL_NAMES = """class comment data day host label language level location method month name names
     owner path position result role size source state type user value version year""".split()
 _SQLITE_KEYWORDS = "attach autoincrement conflict detach glob over pragma returning virtual".split()
-_DOT_COMMAND = r"(?m)^(\.[a-z]\w*).*"  # of the sqlite3 shell
 _KEYWORD, _NAME = Token.Keyword, Token.Name
 _CUBE_LEVELS = (0, 95, 135, 175, 215, 255)
 
@@ -51,10 +51,8 @@ class Colourer:
         if not self._is_sql or "." not in text:
             return self._lex(text)
         codes = self._codes_of(Token.Name.Builtin)
-        commands = [(*each.span(1), codes) for each in re.finditer(_DOT_COMMAND, text) if codes]
-        return sorted(
-            commands + self._lex(re.sub(_DOT_COMMAND, lambda line: " " * len(line[0]), text))
-        )
+        commands = [(*each.span(1), codes) for each in re.finditer(DOT_COMMAND, text) if codes]
+        return sorted(commands + self._lex(without_dot_commands(text)))
 
     def _lex(self, text: str) -> list[Style]:
         try:

@@ -101,8 +101,7 @@ class HistoryFile:
             header, records = dialect.records(data)
             if unique:
                 entries = [dialect.spelled_entry(record) for record in records]
-                newest = {entry: at for at, entry in enumerate(entries) if entry in unique}
-                records = [r for at, r in enumerate(records) if newest.get(entries[at], at) == at]
+                records = [records[at] for at in without_older_copies(entries, unique)]
             if limit is not None:
                 records = records[max(len(records) - limit, 0) :]
             return dialect.mark + dialect.encode(header + "".join(records))
@@ -197,6 +196,12 @@ class HistoryFile:
             else:
                 self._patience = _LOCK_PATIENCE
                 return True
+
+
+def without_older_copies(entries: list[str], unique: Collection[str]) -> list[int]:
+    """The indexes that are left when each line in `unique` keeps only its newest copy."""
+    newest = {entry: at for at, entry in enumerate(entries) if entry in unique}
+    return [at for at, entry in enumerate(entries) if newest.get(entry, at) == at]
 
 
 def _private(path: str, flags: int) -> int:

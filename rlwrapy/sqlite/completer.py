@@ -5,7 +5,7 @@ import re
 
 from ..completion.completer import Completer, Completion
 from ..completion.paths import quoted_filenames
-from ..extras.continuation import Sql
+from ..extras.continuation import Sql, without_dot_commands
 from . import dotcommands
 from .shell import Shell
 from .suggest import Suggestions, suggest
@@ -25,21 +25,16 @@ def complete(shell: Shell, files: Completer, completion: Completion, words: list
         found = dotcommands.suggest_argument(line[offset:end], catalog)
     else:
         # A command earlier in the entry has no semicolon, and is no part of the statement.
-        text = re.sub(r"(?m)^\.[a-z].*", lambda command: " " * len(command[0]), line)
+        text = without_dot_commands(line)
         found, offset = suggest(earlier + text, len(earlier) + end, catalog), -len(earlier)
     if not found.matches and found.otherwise == "words":
         return words
-    completion.start, completion.filenames = max(found.start + offset, 0), False
-    completion.quote, completion.sort = "", False
+    completion.start, completion.quote, completion.sort = max(found.start + offset, 0), "", False
     if found.otherwise in ("files", "directories"):
         if names := _filenames(files, completion, found, is_command):
             return names
-        completion.start, completion.filenames, completion.quote = (
-            max(found.start + offset, 0),
-            False,
-            "",
-        )
         completion.spell = None
+    completion.filenames = False
     completion.ignore_case = True
     completion.descriptions = {match.text: match.kind for match in found.matches}
     suffixes = {match.suffix for match in found.matches}

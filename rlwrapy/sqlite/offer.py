@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import chain, groupby
 
-from ..text import shared_length
+from ..text import common_start
 from . import vocabulary
 from .catalog import Catalog, Column, Item
 from .scope import Scope, Source
@@ -67,6 +67,10 @@ class Offer:
                 self._caller.removeprefix("pragma_"), ""
             ).split()
 
+    @property
+    def _wants_an_item(self) -> bool:
+        return not _ITEM_KINDS.keys().isdisjoint(self._expected)
+
     def matches(self) -> list[Match]:
         """What is rarely meant is offered only if nothing else fits."""
         typed, expected = self._typed, self._expected
@@ -90,7 +94,7 @@ class Offer:
         ):
             return "files"
         # Where only an item can stand, a word from the screen is a typo or has been dropped.
-        is_known = not _ITEM_KINDS.keys().isdisjoint(expected) and any(self._catalog.items())
+        is_known = self._wants_an_item and any(self._catalog.items())
         return (
             ""
             if self._qualifiers or is_known or not typed.text[:1].strip("0123456789")
@@ -131,14 +135,16 @@ class Offer:
             return ()
         if self._qualifiers:
             return scope.named(self._qualifiers) or self._columns_of_likely_tables()
-        if not scope.sources and scope.clause == "select":
+        if scope.lacks_from:
             return chain.from_iterable(item.columns for item in self._catalog.items())
         return in_scope
 
     def _columns_of_likely_tables(self) -> Iterator[Column]:
         """Before there is a FROM, `o.` is likely to mean orders, and `oi.` order_items."""
         alias, scope = self._qualifiers[-1].lower(), self._scope
-        for item in self._catalog.items() if not scope.sources and scope.clause == "select" else ():
+        if not scope.lacks_from:
+            return
+        for item in self._catalog.items():
             initials = "".join(part[0] for part in re.findall(r"[^\W_]+", item.name.lower()))
             if item.name.lower().startswith(alias) or initials == alias:
                 yield from scope.columns_of(item)
@@ -151,7 +157,7 @@ class Offer:
                 s for s in scope.sources if scope.sources[1:] or s.kind == "alias"
             )
             yield from self._qualifying(scope.rows)
-        if not _ITEM_KINDS.keys().isdisjoint(expected):
+        if self._wants_an_item:
             yield from self._names(attached, "database", " " if "@schema" in expected else ".")
         yield from self._names(attached * ("@attached" in expected), "database")
         yield from self._names(list(catalog.schemas) * ("@schema" in expected), "database")
@@ -185,7 +191,7 @@ class Offer:
         if "@column" in expected and not self._qualifiers:
             yield from self._columns(c for source in scope.outer for c in source.columns)
             yield from self._qualifying([*scope.sources, *scope.outer])
-            if not scope.sources and scope.clause == "select":
+            if scope.lacks_from:
                 tables = (item.name for item in self._catalog.items() if item.columns or item.query)
                 yield from self._names(tables, "table", ".")
         if "@source" in expected or "@relation" in expected:
@@ -195,7 +201,7 @@ class Offer:
         if "@table_function" in expected:
             yield from self._names(vocabulary.TABLE_FUNCTIONS, "table function", "(")
         yield from self._items(are_internal=True)
-        if not _ITEM_KINDS.keys().isdisjoint(expected) and not self._qualifiers:
+        if self._wants_an_item and not self._qualifiers:
             yield from self._names(self._catalog.schemas, "database", ".")
 
     def _by_later_part(self) -> Iterator[Match]:
@@ -207,8 +213,7 @@ class Offer:
         part = re.compile(f"[_ ]{re.escape(self._prefix)}", re.IGNORECASE)
         names = sorted(filter(part.search, kinds))
         matches = [Match(self._spelled(name), kinds[name]) for name in names]
-        texts = sorted(match.text.lower() for match in matches) or [""]
-        shared = texts[0][: shared_length(texts[0], texts[-1])]
+        shared = common_start([match.text.lower() for match in matches])
         if not shared or self._prefix in shared:
             yield from matches
 

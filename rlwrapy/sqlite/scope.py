@@ -45,6 +45,11 @@ class Scope:
         self.clause = ""
         self._enter(tokens)
 
+    @property
+    def lacks_from(self) -> bool:
+        """Whether the cursor is among the results of a query that names no table yet."""
+        return not self.sources and self.clause == "select"
+
     def named(self, qualifiers: tuple[str, ...]) -> Columns:
         """The columns that may follow `orders.`, even before the FROM clause has been typed."""
         *schema, name = qualifiers

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 
-from ..extras.continuation import Sql
+from ..extras.continuation import SqliteShell
 from ..textfile import read_text
 from .connection import Connection
 from .dotcommands import full_name, operands, split_arguments
@@ -28,7 +28,7 @@ class Shell:
     def __init__(self, command: Sequence[str], directory: str) -> None:
         database, options = _parse_command_line(command)
         self._directory, self._depth = directory, 0
-        self._judge = Sql()
+        self._judge = SqliteShell()
         self.connection = Connection(database, directory)
         self.unfinished = ""  # the lines so far of a statement that has not ended
         self._read(dict(options).get("init", os.path.expanduser("~/.sqliterc")))
@@ -39,11 +39,10 @@ class Shell:
     def hear(self, text: str) -> None:
         """Take in some whole lines of input."""
         for line in text.split("\n"):
-            if not self.unfinished and line.startswith((".", "#")):
+            if self._judge.is_command(line, self.unfinished):
                 self._obey(line)
                 continue
-            is_go = line.strip().lower() in ("/", "go")
-            self.unfinished += ";" if is_go else "\n" + line
+            self.unfinished = self._judge.with_line(self.unfinished, line)
             if not self._judge.progress(self.unfinished).is_unfinished:
                 sql, self.unfinished = self.unfinished, ""
                 self._run(sql)

@@ -188,7 +188,7 @@ class _Assembly:
 
     def _is_for_another_reader(self) -> bool:
         """Under -a -N: whether a line would go to a program that the child started, or as data."""
-        if not (self._options.edits_always and self._options.no_children):
+        if not self._options.stands_aside_for_children:
             return False
         reads_data = self._relay.is_unprompted and self._child.activity() is not Activity.BUSY
         return reads_data or self._child.may_wait_for_a_child()

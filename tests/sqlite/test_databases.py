@@ -48,6 +48,7 @@ def offered(shell, text):
             "select zoo.",
             ["a", "zoo", "rank"],
         ),
+        (".open\ncreate table t(a default '\ngo\n', b)\ngo -- now\n", "select t.", ["a", "b"]),
         (".open :memory:\n.read script\n", "select * from ", ["scripted"]),
         (".open\n.import --csv rows.csv people\n", "select people.", ['"full name"', "age"]),
     ],

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ...text import ESC, shared_length
+from ...text import ESC, common_start
 from ..dispatch import read_binding, run_binding
 from ..keyboard import Reading
 from ..keymap import Macro
@@ -79,7 +79,7 @@ def execute_named_command(editor: Editor, call: Call) -> Reading[None]:
         if not names:
             editor.ring_bell()
             return typed
-        common = names[0][: shared_length(names[0], names[-1])]
+        common = common_start(names)
         if common == typed and names[1:]:
             yield from editor.list_matches(names)
         return common

@@ -49,8 +49,12 @@ def _read(path: str, warn: Callable[[str], object]) -> list[str]:
         warn(f"cannot read {path}: {error.strerror}")
         return []
     if file.is_foreign:
-        warn(f"{path} is not all {ENCODING}; its other bytes are kept as they are")
+        warn_of_foreign_bytes(file, warn)
     return entries
+
+
+def warn_of_foreign_bytes(file: HistoryFile, warn: Callable[[str], object]) -> None:
+    warn(f"{file.path} is not all {ENCODING}; its other bytes are kept as they are")
 
 
 def _without_passwords(options: Options, entries: list[str]) -> list[str]:

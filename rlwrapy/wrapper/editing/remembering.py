@@ -6,8 +6,8 @@ from contextlib import suppress
 from typing import TypeVar
 
 from ... import History, HistoryFile
+from ...history.file import without_older_copies
 from ...history.packed import PackedLines
-from ...text import ENCODING
 from ..settings import paths
 from ..settings.options import Options
 from ..system.ownership import leaving_to_owner
@@ -42,9 +42,9 @@ class Remembering:
         elif (entries := self._read()) is not None:
             history.extend(entries)
             if self._file.is_foreign and options.history_filename:
-                self._warn(
-                    f"{self._file.path} is not all {ENCODING}; its other bytes are kept as they are"
-                )
+                from .importing import warn_of_foreign_bytes
+
+                warn_of_foreign_bytes(self._file, self._warn)
 
     def catch_up(self) -> set[str]:
         """Take in what others have done to the file. Returns our entries that they removed."""
@@ -56,10 +56,9 @@ class Remembering:
         history.extend(entries)
         history.extend(self._unsaved)
         if self._options.history_no_dupes == "2" and self._entered:
-            newest = {line: at for at, line in enumerate(history) if line in self._entered}
-            kept = [line for at, line in enumerate(history) if newest.get(line, at) == at]
+            lines = list(history)
             history.clear()
-            history.extend(kept)
+            history.extend(lines[at] for at in without_older_copies(lines, self._entered))
         gone = self._entered.difference(history) if is_replaced and self._entered else set()
         self._entered -= gone
         return gone

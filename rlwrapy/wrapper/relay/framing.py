@@ -102,8 +102,3 @@ class Framer:
             keys = (special_key(modes, role) for role in _SPECIAL_ROLES)
             self._special = modes, b"\r" + b"".join(keys)
         return self._special[1]
-
-
-def pasted_text(data: bytes) -> str:
-    """The text of a paste, whatever its line ends."""
-    return decode(data).replace("\r\n", "\n").replace("\r", "\n")

@@ -4,12 +4,12 @@ from collections import deque
 from collections.abc import Callable
 
 from ... import Accepted, EndOfInput
-from ...text import PASTE_END, PASTE_START, decode, encode
+from ...text import PASTE_END, PASTE_START, decode, encode, plain_newlines
 from ..settings.options import Options
 from .consultation import Consultation
 from .editors import Editors
 from .entries import Entries, Line
-from .framing import Framer, pasted_text
+from .framing import Framer
 from .outbox import END_OF_FILE, END_OF_ONE_SHOT, MANY_LINES, Outbox
 from .pacing import Pacing
 from .picture import Picture
@@ -179,12 +179,12 @@ class Router:
         editors = self._editors
         self._has_pasted_keys |= piece.kind is Kind.PASTED_LINE
         if piece.kind is Kind.PASTE:
-            editors.paste(pasted_text(piece.data))
+            editors.paste(plain_newlines(decode(piece.data)))
         elif piece.kind is Kind.KEYS or self._is_plain:
             editors.type(piece.data, is_pasted=piece.kind is not Kind.KEYS)
         else:
             text = piece.data.rstrip(b"\r\n")
-            editors.paste_line(pasted_text(text), has_ended=text != piece.data)
+            editors.paste_line(plain_newlines(decode(text)), has_ended=text != piece.data)
         self._run_editor(now)
 
     def _run_editor(self, now: float) -> None:

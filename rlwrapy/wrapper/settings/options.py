@@ -249,6 +249,10 @@ class Options:
     def edits_always(self) -> bool:
         return bool(self.always_readline) or self.pre_given is not None
 
+    @property
+    def stands_aside_for_children(self) -> bool:
+        return self.edits_always and self.no_children
+
     def is_from_profile(self, option: Option[Any]) -> bool:
         return all(each.origin.startswith(PROFILE) for each in self.settings.get(option, []))
 

@@ -40,7 +40,7 @@ class Loop:
     ) -> None:
         self._relay, self._child, self._terminal = relay, child, terminal
         self._signals, self._jobs, self._save_history = signals, jobs, save_history
-        self._looks_for_pagers = options.edits_always and options.no_children
+        self._looks_for_pagers = options.stands_aside_for_children
         self._interval = max(options.wait_before_prompt.seconds, 0.001) if options.polling else None
         self._echoes_early = options.is_from_profile(Options.plugin)  # a user's may mask the line
         self._next_paint = self._next_catch_up = 0.0
@@ -70,14 +70,15 @@ class Loop:
         if child.fd in writable:
             child.flush()
         has_keys, forwarded = terminal.input_fd in readable, []
+        has_only_keys = timeout is None and readable == [terminal.input_fd]
         # A signal that was sent before some keys can be noted after them, and goes first.
         if (has_keys or signals.fd in readable or signals.has_news) and (news := signals.take()):
             forwarded = self._act_on(news)
             has_keys = is_readable(terminal.input_fd)  # a shell may have read them
-            timeout = 0
+            has_only_keys = False
         if child.status is None:
             keys = terminal.read() if has_keys else b""
-            if timeout is None and readable == [terminal.input_fd] and self._echoes_early:
+            if has_only_keys and self._echoes_early:
                 self._echo_early(keys)
             self._step(child.fd in readable, keys, forwarded)
 
