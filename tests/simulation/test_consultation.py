@@ -1,0 +1,62 @@
+"""Asking the child's own editor to complete."""
+
+import pytest
+
+from rlwrapy.wrapper.editing.child_completion import ChildCompletion
+from tests.simulation import tty
+from tests.simulation.puppet import (
+    LIBEDIT,
+    Puppet,
+    quoted,
+)
+
+
+def consulting(modes=tty.READLINE):
+    world = Puppet("-a", modes=modes)
+    ChildCompletion(world.relay.consultation).install(world.editor)
+    world.editor.bind(r"\t", "complete")
+    return world
+
+
+@pytest.mark.parametrize("modes", [tty.COOKED, tty.NO_ECHO])
+def test_child_that_reads_a_line_or_a_password_is_not_asked(modes):
+    assert consulting(modes).types("a\t").run().sent == b""
+
+
+def test_busy_child_is_not_asked():
+    assert consulting().works(tty.READLINE).types("a\tb").run().sent == b""
+
+
+def test_interrupted_exchange_is_tidied_up_before_the_next_line_goes():
+    world = consulting().types("a\t").prints(b"a").types("\x03b\r").run(seconds=5)
+    assert world.sent == quoted("a") + b"\x03"
+    world.keeps_reading = True
+    assert world.becomes(tty.READLINE).run().sent.endswith(b"\x03\x05\x15" + quoted("b") + b"\r")
+
+
+def test_exchange_ends_if_the_child_leaves_its_editor():
+    world = consulting().types("a\t").becomes(tty.COOKED, b"crashed").run()
+    assert (world.sent, world.shown) == (quoted("a"), ["> crasheda"])
+
+
+def test_exchange_outlasts_a_moment_in_which_the_child_evaluates():
+    world = consulting(LIBEDIT).types("a\t").works().prints(b"a").run(seconds=0.2)
+    world.keeps_reading = True
+    world.becomes(LIBEDIT).run()
+    assert (world.sent, world.shown) == (b"\x16a\t\t\x05\x15", ["> a"])
+
+
+def test_line_is_emptied_when_the_child_is_back_from_a_long_absence():
+    world = consulting().types("a\t").works().prints(b"wait").run(seconds=4)
+    assert world.shown == ["> waita"]
+    world.keeps_reading = True
+    world.becomes(tty.READLINE).types("\r").run()
+    assert world.sent == quoted("a") + b"\x05\x15" + quoted("a") + b"\r"
+
+
+def test_question_before_a_long_list_is_answered_and_never_with_enter():
+    world = consulting(LIBEDIT).types("a\t")
+    for output in b"a", b"", b"\nDisplay all 2 possibilities? (y or n) ", b"\nab  ac\n> a":
+        world.becomes(LIBEDIT, output).run(seconds=0.1)
+    assert world.sent == b"\x16a\t\ty\x05\x15"
+    assert world.relay.consultation.answer == (0, ["ab", "ac"], True)

@@ -1,0 +1,135 @@
+"""Signal keys, signals and flow control."""
+
+import signal
+import termios
+
+import pytest
+
+from rlwrapy.wrapper.relay.events import SignalChild, SignalOwnJob, Suspend, Write
+from tests.simulation import tty
+from tests.simulation.puppet import (
+    END_PASTE,
+    PASTE,
+    Puppet,
+    after_a_line,
+)
+
+
+def test_ctrl_c_drops_all_that_waits_and_remembers_only_what_was_read():
+    world = Puppet().gets(f"{PASTE}a\rhun{END_PASTE}", "\r", "b\rc\r", "\x03")
+    assert world.effects[-1] == SignalOwnJob(signal.SIGINT)
+    assert (world.becomes(tty.COOKED).run().sent, world.history) == (b"a\n\x03", ["a"])
+
+
+def test_ctrl_c_leaves_the_line_on_screen_but_not_half_a_secret():
+    assert Puppet().types("ab\x03").shown == ["> ab^C"]
+    assert b"hu" not in Puppet(modes=tty.NO_ECHO).types("hu\x03").screen
+
+
+def test_ctrl_c_reaches_an_editor_that_reads_it_as_a_key():
+    world = Puppet("-a", modes=tty.RAW).types("ab\x03")
+    assert (world.sent, world.editor.line.text, world.tty.signals) == (b"\x03", "", [])
+    assert SignalOwnJob(signal.SIGINT) not in world.effects
+
+
+def test_quoted_ctrl_c_is_text_also_behind_a_line():
+    world = Puppet().gets("\x010\r\x16\x03\r", wait=0.2).becomes(tty.COOKED).run(seconds=0.1)
+    assert (world.sent, world.tty.signals) == (b"0\n\x16\x03\n", [])
+
+
+def test_interrupted_readline_gets_a_new_prompt_and_does_not_skip_over_it():
+    world = Puppet("-a", modes=tty.READLINE).types("a\x03").prints(b"^C\r").run(seconds=0.2)
+    world.types("b\x03").prints(b"\x1b[C").prints(b"\x1b[C^C\r").run(seconds=0.2)
+    assert world.shown == ["> a^C", "> b^C", ">"]
+
+
+def test_child_that_starts_a_new_line_itself_gets_no_second_prompt():
+    world = Puppet("-a", modes=tty.READLINE).types("a\x03").prints(b"\n> ").run(seconds=0.2)
+    assert world.shown == ["> a", ">"]
+
+
+def test_ctrl_z_stops_us_and_tells_a_child_whose_screen_it_is():
+    assert Puppet().types("\x1a").effects == [Suspend(tells_child=True)]
+    for modes in tty.READLINE, tty.RAW:
+        assert Puppet("-a", modes=modes).types("\x1a").effects == [Suspend(tells_child=False)]
+
+
+def test_signal_keys_go_to_the_job_that_a_wrapped_shell_runs_and_to_nobody_else():
+    for key in "\x03\x1a":
+        world = Puppet("-I")
+        world.has_job = True
+        world.hooks.signal.append(lambda number: signal.SIGQUIT)
+        last = Write(b"\x1a") if key == "\x1a" else SignalChild(signal.SIGQUIT, True)
+        assert world.types(key).effects[1:] == [last]
+
+
+def test_key_is_not_echoed_if_the_inputrc_says_so_and_is_never_signalled_twice():
+    world = Puppet()
+    assert SignalChild not in map(type, world.types("\x03").effects)
+    world.editor.configure("set echo-control-characters off")
+    assert world.types("\x03").effects[-2:] == [SignalChild(signal.SIGINT, True), SignalOwnJob(2)]
+    assert world.sent == b"\x03"
+
+
+def test_control_keys_are_ordinary_where_the_tty_has_them_off():
+    assert Puppet().types("\x13").effects == []
+    assert Puppet(modes=tty.RAW).types("\x03").effects == [Write(b"\x03")]
+
+
+def test_ctrl_c_after_a_quote_key_that_the_child_got_is_no_text():
+    world = Puppet().types("\x16").becomes(tty.CBREAK, b"key?").types("\x03")
+    assert SignalOwnJob(signal.SIGINT) in world.effects
+
+
+def test_childs_terminal_modes_are_undone_while_the_terminal_is_lent():
+    world = Puppet(modes=tty.CBREAK, prompt=b"\x1b[?1049h\x1b=\x1b[?25l\x1b[?1h\x1b[?1l\x1b[?7l")
+    world.relay.leave_terminal()
+    world.relay.regain_terminal()
+    assert world.prints(b"x").screen.endswith(
+        b"\x1b[?1049l\x1b[?25h\x1b>\x1b[?1049h\x1b[?25l\x1b=x"
+    )
+
+
+def test_signals_can_be_translated_or_swallowed():
+    assert SignalChild(signal.SIGTERM, True) in Puppet("-I").types("\x03").effects
+    world = Puppet()
+    world.hooks.signal.append(lambda number: 0)
+    world.types("a\x03").signal(signal.SIGINT)
+    assert (world.run().effects, world.editor.line.text) == ([], "a")
+
+
+def test_sigint_from_outside_drops_the_line_and_other_signals_do_not():
+    world = Puppet().types("a")
+    for number, text in (signal.SIGUSR1, "a"), (signal.SIGINT, ""):
+        world.signal(number)
+        assert (world.run().effects[-1], world.editor.line.text) == (SignalChild(number), text)
+
+
+def test_child_without_our_tty_for_its_own_is_signalled_by_us():
+    effects = Puppet("-X").types("\x03").effects
+    assert effects[1:] == [Write(b"\x03"), SignalChild(signal.SIGINT, True)]
+
+
+@pytest.mark.parametrize(("flag", "sent"), [(termios.IXANY, b"\x13\x11"), (0, b"\x13")])
+def test_any_key_resumes_output_under_ixany(flag, sent):
+    modes = tty.modes(tty.COOKED[3], input=termios.IXON | flag)
+    assert Puppet(modes=modes).types("a\x13bc").sent == sent
+
+
+def test_line_stays_above_the_shell_that_gets_the_terminal_and_only_a_line_does():
+    for modes, rows in (tty.COOKED, ["> a", "$"]), (tty.RAW, ["> $"]):
+        world = Puppet(modes=modes).types("a")
+        world.relay.leave_terminal()
+        world.screen += world._display.take_drawing().data + b"$"
+        assert world.shown == rows
+
+
+def test_line_reader_gets_no_prompt_from_us_after_ctrl_c():
+    assert Puppet().types("\x03").run().shown == ["> ^C"]
+
+
+def test_clearing_the_line_drops_the_rest_of_its_paste_but_no_entered_line():
+    world = after_a_line("--clear-on-interrupt").gets("a\x01\r", wait=0.4).types("b")
+    world.gets("c\rd\re\r", "\x03").types("f\r")
+    world.keeps_reading = True
+    assert world.becomes(tty.COOKED).run(seconds=1).sent == b"a\nf\n"
