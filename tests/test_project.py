@@ -66,7 +66,7 @@ def test_wrapper_has_no_import_circle():
 
 
 def test_relay_makes_no_system_call_and_has_no_clock():
-    for path in (ROOT / "rlwrapy/wrapper/relay").glob("*.py"):
+    for path in (ROOT / "rlwrapy/wrapper/relay").rglob("*.py"):
         assert {"os", "time", "select", "fcntl"}.isdisjoint(n.split(".")[0] for n in imports(path))
         assert not re.search(r"\b(termios|signal)\.[a-z]|\bopen\(", path.read_text()), path
 

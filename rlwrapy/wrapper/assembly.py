@@ -20,10 +20,10 @@ from .editing.completing import WrapperCompleter
 from .editing.features import install_features
 from .editing.remembering import Remembering
 from .extensions.hooks import FilterError, Hooks
-from .relay.entries import Keeper
+from .relay.delivery.entries import Keeper
 from .relay.events import Activity
+from .relay.output.screen import Screen
 from .relay.relay import Relay
-from .relay.screen import Screen
 from .settings.options import Options
 from .system.child import Child
 from .system.jobs import Jobs

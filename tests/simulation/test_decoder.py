@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rlwrapy.wrapper.relay.decoder import Decoder
-from rlwrapy.wrapper.relay.pieces import Kind
+from rlwrapy.wrapper.relay.input.decoder import Decoder
+from rlwrapy.wrapper.relay.input.pieces import Kind
 
 REPLIES = [
     b"\x1b[12;40R", b"\x1b[?62;4c", b"\x1b[>41;388;0c", b"\x1b[?2026;2$y", b"\x1b[4;1$y",

@@ -7,10 +7,10 @@ import signal
 from rlwrapy import Editor
 from rlwrapy.terminal.display import Display
 from rlwrapy.wrapper.extensions.hooks import Hooks
-from rlwrapy.wrapper.relay.entries import Keeper
+from rlwrapy.wrapper.relay.delivery.entries import Keeper
 from rlwrapy.wrapper.relay.events import Activity, DiscardInput, Look, SignalChild, Write
+from rlwrapy.wrapper.relay.output.screen import Screen
 from rlwrapy.wrapper.relay.relay import Relay
-from rlwrapy.wrapper.relay.screen import Screen
 from rlwrapy.wrapper.settings.arguments import parse_arguments
 from rlwrapy.wrapper.settings.options import Options
 from tests.simulation.children import CURSOR_QUERY, CURSOR_REPORT, READ, Interrupted

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from rlwrapy.wrapper.relay.keycodes import usual_key
+from rlwrapy.wrapper.relay.input.keycodes import usual_key
 from tests.support.terminal import RLWRAPY, linux_only, needs, repl, sh, sink
 from tests.support.typist import VI
 

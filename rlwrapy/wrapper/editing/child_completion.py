@@ -5,8 +5,8 @@ import re
 from ... import Call, Completion, Editor
 from ...editor.keyboard import Reading
 from ...editor.registry import Command, Refusal
-from ..relay.answers import Answer
-from ..relay.consultation import Consultation
+from ..relay.delivery.answers import Answer
+from ..relay.delivery.consultation import Consultation
 
 _ASKING = ("complete", "possible-completions", "insert-completions", "completion-menu")
 _CYCLING = ("menu-complete", "menu-complete-backward", "old-menu-complete")

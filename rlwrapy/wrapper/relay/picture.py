@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ...terminal.modes import IFLAG, LFLAG, Modes, echoes, is_canonical, special_key
 from ..settings.options import Options
 from .events import Look
-from .scanner import Scanner
+from .output.scanner import Scanner
 
 
 class State(Enum):

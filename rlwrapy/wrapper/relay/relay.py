@@ -8,25 +8,25 @@ from ...terminal.modes import CC, Modes
 from ...text import without_escapes
 from ..extensions.hooks import Hooks
 from ..settings.options import Options
-from .consultation import Consultation
-from .controls import Controls
-from .decoder import Decoder
-from .echo import Echoes, Stretch
-from .editors import Editors
-from .entries import Entries, Keeper, Line
+from .delivery.consultation import Consultation
+from .delivery.entries import Entries, Keeper, Line
+from .delivery.framing import Framer
+from .delivery.outbox import Outbox
+from .delivery.pacing import Pacing
 from .events import DiscardInput, Effect, Look, Write
-from .framing import Framer
-from .keycodes import usual_key
-from .notices import SingleKeysHint, show_waiting
-from .outbox import Outbox
-from .pacing import Pacing
+from .input.controls import Controls
+from .input.decoder import Decoder
+from .input.editors import Editors
+from .input.keycodes import usual_key
+from .input.pieces import Kind, Piece
+from .input.replies import Replies
+from .input.router import Router
+from .output.echo import Echoes, Stretch
+from .output.notices import SingleKeysHint, show_waiting
+from .output.scanner import Scanner
+from .output.screen import Screen
+from .output.transcript import Transcript
 from .picture import Picture
-from .pieces import Kind, Piece
-from .replies import Replies
-from .router import Router
-from .scanner import Scanner
-from .screen import Screen
-from .transcript import Transcript
 
 _PASSING_PATIENCE = 0.01  # for the rest of a key, while keys go straight to the child
 _SLOWEST_REPLY = 5.0

@@ -8,12 +8,12 @@ import signal
 import termios
 from collections.abc import Callable
 
-from ...editor.settings import Settings
-from ...terminal.modes import CC, IFLAG, LFLAG, SIGNAL_KEYS, special_key
-from ..extensions.hooks import Hooks
-from ..settings.options import Options
-from .events import Effect, SignalChild, SignalOwnJob, Suspend, Write
-from .picture import Picture
+from ....editor.settings import Settings
+from ....terminal.modes import CC, IFLAG, LFLAG, SIGNAL_KEYS, special_key
+from ...extensions.hooks import Hooks
+from ...settings.options import Options
+from ..events import Effect, SignalChild, SignalOwnJob, Suspend, Write
+from ..picture import Picture
 
 
 class Controls:

@@ -2,7 +2,7 @@
 
 import re
 
-from ...text import decode
+from ....text import decode
 from .pieces import Kind, Piece
 
 _PAUSE = 0.01  # far quicker than fingers

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 
-from ... import Accepted, Editor, EndOfInput, limits
-from ...editor.keymap import SELF_INSERT
-from ...terminal.tty import TerminalGone
-from ..extensions.hooks import FilterError
+from .... import Accepted, Editor, EndOfInput, limits
+from ....editor.keymap import SELF_INSERT
+from ....terminal.tty import TerminalGone
+from ...extensions.hooks import FilterError
+from ..output.screen import Screen
 from .keycodes import usual_key
-from .screen import Screen
 from .secrets import secret_editor
 
 _BRIEF_PATIENCE, _USUAL_PATIENCE = 0.05, 0.5

@@ -5,8 +5,8 @@ in a row with echo on and no prompt, and then only for plain lines that start wi
 one of those. Any other line, such as a password, waits until all before it have been read.
 """
 
-from .picture import Picture, State
-from .scanner import Scanner
+from ..output.scanner import Scanner
+from ..picture import Picture, State
 
 _LINES_OF_EVIDENCE = 8
 _LONGEST_PAUSE = 0.1

@@ -1,6 +1,6 @@
 """The editor for passwords: it shows stars, and is joined to nothing that could store them."""
 
-from ... import Editor, Keymap, View
+from .... import Editor, Keymap, View
 
 _COMMANDS = {
     "accept-line", "backward-char", "backward-delete-char", "beginning-of-line",

@@ -3,19 +3,19 @@
 from collections import deque
 from collections.abc import Callable
 
-from ... import Accepted, EndOfInput
-from ...text import PASTE_END, PASTE_START, decode, encode, plain_newlines
-from ..settings.options import Options
-from .consultation import Consultation
+from .... import Accepted, EndOfInput
+from ....text import PASTE_END, PASTE_START, decode, encode, plain_newlines
+from ...settings.options import Options
+from ..delivery.consultation import Consultation
+from ..delivery.entries import Entries, Line
+from ..delivery.framing import Framer
+from ..delivery.outbox import END_OF_FILE, END_OF_ONE_SHOT, MANY_LINES, Outbox
+from ..delivery.pacing import Pacing
+from ..output.scanner import Scanner
+from ..output.screen import Screen
+from ..picture import Picture
 from .editors import Editors
-from .entries import Entries, Line
-from .framing import Framer
-from .outbox import END_OF_FILE, END_OF_ONE_SHOT, MANY_LINES, Outbox
-from .pacing import Pacing
-from .picture import Picture
 from .pieces import Kind, Piece
-from .scanner import Scanner
-from .screen import Screen
 
 # For how long keys wait behind an entry that has not been sent, before editing goes on.
 _TYPE_AHEAD_DELAY = 0.3

@@ -5,11 +5,11 @@ import sys
 import termios
 from collections.abc import Callable
 
-from ...terminal.modes import LFLAG, Modes, special_key
-from ...terminal.prompt import shown_text
-from ...text import PASTE_END, PASTE_START, decode, encode
-from .picture import Picture
-from .scanner import Scanner
+from ....terminal.modes import LFLAG, Modes, special_key
+from ....terminal.prompt import shown_text
+from ....text import PASTE_END, PASTE_START, decode, encode
+from ..output.scanner import Scanner
+from ..picture import Picture
 
 LONGEST_CANONICAL_LINE = 4095 if sys.platform == "linux" else 1000
 

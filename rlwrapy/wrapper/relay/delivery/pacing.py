@@ -5,9 +5,9 @@ child waits for it: only then is it known how to frame it, and whether it is a s
 releases a line only if its bytes are right in every mode, or the child cannot be seen to wait.
 """
 
-from .events import Activity
-from .picture import Picture, State
-from .scanner import Scanner
+from ..events import Activity
+from ..output.scanner import Scanner
+from ..picture import Picture, State
 from .streaming import Streaming
 
 _REACTION_TIME = 0.05  # in which most programs answer a line, or change their mode for the next

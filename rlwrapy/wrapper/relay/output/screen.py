@@ -3,13 +3,13 @@
 import re
 from collections.abc import Callable, Sequence
 
-from ... import View
-from ...editor.view import Style, no_colours
-from ...terminal.display import Display
-from ...terminal.prompt import pen_after
-from ...text import decode, encode, visible, without_escapes
-from ..extensions.hooks import Hooks, rewritten
-from ..settings.options import Options
+from .... import View
+from ....editor.view import Style, no_colours
+from ....terminal.display import Display
+from ....terminal.prompt import pen_after
+from ....text import decode, encode, visible, without_escapes
+from ...extensions.hooks import Hooks, rewritten
+from ...settings.options import Options
 from .cooking import Cook
 from .echo import Stretch
 from .tail import Tail, split_unfinished

@@ -2,9 +2,9 @@
 
 import re
 
-from ...text import ESC, STYLE_CODE, without_escapes
-from ..extensions.hooks import NOT_A_PROMPT, Hooks, rewritten
-from ..settings.options import Options
+from ....text import ESC, STYLE_CODE, without_escapes
+from ...extensions.hooks import NOT_A_PROMPT, Hooks, rewritten
+from ...settings.options import Options
 
 
 class Cook:

@@ -2,9 +2,9 @@
 
 import re
 
-from ... import Editor, View
-from ...extras.styles import DIM
-from ..settings.options import Options
+from .... import Editor, View
+from ....extras.styles import DIM
+from ...settings.options import Options
 from .screen import Screen
 
 _VERTICAL_MOVE = r"\x1b(?:\[[0-9;]*[ABEFHdf]|[M8])"

@@ -6,15 +6,15 @@ line again. Each goes only once the child has dealt with the last, and Enter nev
 
 from collections.abc import Callable, Generator
 
-from ...terminal.grid import Grid
-from ...text import decode, encode
+from ....terminal.grid import Grid
+from ....text import decode, encode
+from ..events import Activity
+from ..output.screen import Screen
+from ..output.tail import split_unfinished
+from ..picture import Picture, State
 from . import answers
 from .answers import Answer
-from .events import Activity
 from .framing import Framer
-from .picture import Picture, State
-from .screen import Screen
-from .tail import split_unfinished
 
 _PATIENCE = 1.0
 _QUIET_TIME = 0.03  # before silence is taken for an answer, except from Readline

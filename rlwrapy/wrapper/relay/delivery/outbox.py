@@ -4,12 +4,12 @@ from collections import deque
 from collections.abc import Callable, Iterable
 from itertools import islice
 
-from ...terminal.modes import special_key
+from ....terminal.modes import special_key
+from ..output.transcript import Transcript
+from ..picture import Picture, State
 from .entries import Entries, Line
 from .framing import Framer
 from .pacing import Pacing
-from .picture import Picture, State
-from .transcript import Transcript
 
 # Ends of file, known by their identity: the user's, and that of -o, which leaves no prompt behind.
 END_OF_FILE, END_OF_ONE_SHOT = Line(""), Line("")

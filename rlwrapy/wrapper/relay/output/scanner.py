@@ -2,7 +2,7 @@
 
 import re
 
-from ...text import decode, without_escapes
+from ....text import decode, without_escapes
 from .tail import QUERY, split_unfinished
 
 _RECENT = 1024

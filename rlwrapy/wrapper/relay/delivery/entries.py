@@ -8,7 +8,7 @@ from collections import deque
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ..extensions.hooks import Hooks, rewritten
+from ...extensions.hooks import Hooks, rewritten
 
 
 class Record:

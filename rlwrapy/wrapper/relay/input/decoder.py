@@ -2,7 +2,7 @@
 
 import re
 
-from ...text import PASTE_END, PASTE_START, encode
+from ....text import PASTE_END, PASTE_START, encode
 from .bursts import Burst
 from .pieces import Kind, Piece
 

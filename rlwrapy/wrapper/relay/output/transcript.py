@@ -1,8 +1,8 @@
 """What stays on screen of a line that is sent. As a rule, that is the child's own echo of it."""
 
-from ...terminal.modes import echoes
+from ....terminal.modes import echoes
+from ..picture import Picture
 from .echo import Echoes, Expected
-from .picture import Picture
 from .scanner import Scanner
 from .screen import Screen
 

@@ -4,7 +4,7 @@ import re
 from collections import deque
 from typing import NamedTuple
 
-from ...text import decode, encode, visible, without_escapes
+from ....text import decode, encode, visible, without_escapes
 from .tail import split_unfinished
 
 _PATIENCE = 0.1

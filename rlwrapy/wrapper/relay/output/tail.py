@@ -2,8 +2,8 @@
 
 import re
 
-from ...terminal.prompt import pen_after
-from ...text import ENCODING, ESC, decode, encode
+from ....terminal.prompt import pen_after
+from ....text import ENCODING, ESC, decode, encode
 
 # What makes a terminal reply: about the cursor, the device, a mode, the window, a colour or a key.
 QUERY = (

@@ -1,0 +1,1 @@
+"""From the child's bytes, with the modes, echo and prompt in them, to the screen."""
