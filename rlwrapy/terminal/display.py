@@ -58,7 +58,7 @@ class Display:
         self._parsed = "", parse_prompt("", 80)
         self._controls = ""
         self._pending: list[bytes] = []
-        self._bell = self._is_at_plain_end = False
+        self._bell = False
         self.rows, self.columns = 0, 0
         self.resize(size)
 
@@ -116,17 +116,6 @@ class Display:
             self.hide()
         else:
             self._paint(self._frame(view, self.rows))
-            is_at_end = 0 < view.cursor == len(view.text) and view.text == self.editor.line.text
-            self._is_at_plain_end = is_at_end and not (view.styles or self._is_one_row)
-
-    def anticipate(self, key: str) -> bytes:
-        """The bytes that show a character at the end of the line before the editor has it.
-
-        They are to be written at once. The next `show` puts right whatever turns out otherwise.
-        """
-        return (
-            self._painter.overtype(key).encode() if self._is_at_plain_end and self._painter else b""
-        )
 
     def hide(self) -> None:
         """Leave the screen as if the editor had never been shown."""
@@ -156,7 +145,7 @@ class Display:
 
     def _start_afresh(self, pen: str = "") -> None:
         """Note that the cursor is at the start of an empty row."""
-        self._painter, self._is_at_plain_end = self._new_painter(Frame(pen=pen)), False
+        self._painter = self._new_painter(Frame(pen=pen))
 
     def perform(self, event: Event) -> None:
         if isinstance(event, Bell):
@@ -220,7 +209,6 @@ class Display:
         return self._parsed[1]
 
     def _paint(self, frame: Frame) -> None:
-        self._is_at_plain_end = False
         self._send(self._current_painter().paint(frame))
 
     def _current_painter(self) -> Painter:

@@ -55,29 +55,6 @@ class Painter:
         self.frame, codes, self._codes = frame, self._codes, []
         return "".join(codes)
 
-    def overtype(self, key: str) -> str:
-        """The codes that put an ASCII character at the cursor, in the style of the one before it.
-
-        Nothing, where that is not simple.
-        """
-        frame = self.frame
-        y, x = frame.cursor
-        row = frame.rows[y]
-        if not (row.is_exact and 0 < x < self._columns - 1):
-            return ""
-        before, after, end = list(row.spans), list[Span](), row.width
-        while end > x:  # a hint
-            after.insert(0, before.pop())
-            end -= width(after[0][1])
-        if end != x or (after and not after[0][1][:2].isascii()):
-            return ""
-        style, text = before.pop()
-        after[:1] = [(codes, rest[1:]) for codes, rest in after[:1] if rest[1:]]
-        row = Row((*before, (style, text + key), *after), max(row.width, x + 1), row.wraps)
-        self.frame = Frame([*frame.rows[:y], row, *frame.rows[y + 1 :]], (y, x + 1), frame.pen)
-        self._x += 1
-        return key if style == frame.pen else f"{style}{key}\x1b[0m{frame.pen}"
-
     def _place_cursor(self, frame: Frame) -> None:
         y, x = frame.cursor
         if frame.rows[y].is_exact:

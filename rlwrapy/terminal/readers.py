@@ -244,11 +244,13 @@ class TerminalReader:
             self._take_default_action(arrived)
 
     def _run_handler(self, arrived: Signal) -> None:
-        """Leave the line and the screen alone, unless the handler raises."""
-        # A handler may exit without unwinding, so it gets a sane terminal. A timer's does not:
-        # it comes so often that the tty would echo some of the keys.
-        if arrived.number != signal.SIGALRM:
-            with self._drawing():
+        """The line is off the screen meanwhile, since the handler may print."""
+        with self._drawing():
+            self._display.erase()
+            self._flush()
+            # A handler may exit without unwinding, so it gets a sane terminal. A timer's does
+            # not: it comes so often that the tty would echo some of the keys.
+            if arrived.number != signal.SIGALRM:
                 self._release_terminal()
         try:
             arrived.deliver()
@@ -270,14 +272,13 @@ class TerminalReader:
         self._resume()
 
     def _resume(self) -> None:
-        if not self._is_reading or self._terminal.is_taken:
-            return
-        with suppress(TerminalGone):  # the next read reports the end of input
-            self._wait_for_foreground()
-            with self._drawing():
-                self._take_terminal()
-                self._measure()
-                self._refresh()
+        if self._is_reading and not self._terminal.is_taken:
+            with suppress(TerminalGone):  # the next read reports the end of input
+                self._wait_for_foreground()
+                with self._drawing():
+                    self._take_terminal()
+                    self._measure()
+        self._refresh()
 
 
 def _only_the_prompt(editor: Editor, view: View) -> None:

@@ -5,8 +5,8 @@ import os
 import signal
 import stat
 import time
-from collections.abc import Callable
-from contextlib import ExitStack, suppress
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -18,9 +18,9 @@ from ..text import decode
 from .editing.commands import RlwrapCommands
 from .editing.completing import WrapperCompleter
 from .editing.features import install_features
+from .editing.keeping import Keeping
 from .editing.remembering import Remembering
 from .extensions.hooks import FilterError, Hooks
-from .relay.delivery.entries import Keeper
 from .relay.events import Activity
 from .relay.output.screen import Screen
 from .relay.relay import Relay
@@ -56,30 +56,24 @@ class _Assembly:
         self._terminal = terminal = Terminal(0, _own_way_to_terminal(), is_shared=is_piped)
         self._signals = Signals(child.signal_mask)
         self._hooks = hooks = Hooks()
+        self._has_users_line_hooks = False
         self._completer = completer = WrapperCompleter(options, child.directory, hooks)
         self._editor = editor = Editor(options.name, completer=completer)
         display = Display(editor, terminal.size(os.environ))
         self._screen = screen = Screen(options, display, hooks, time.monotonic())
         self._remembering = Remembering(options, editor.history, screen.warn)
+        self._keeping = Keeping(options, self._remembering, completer.words)
         self._relay = Relay(
             options,
             editor,
             screen,
             hooks,
             child.first_modes,
-            self._keeper(),
+            self._keeping,
+            time.monotonic(),
             is_output_piped=is_piped,
         )
         self._jobs = Jobs(child, terminal, self._signals, display, self._relay)
-
-    def _keeper(self) -> Keeper:
-        options, words = self._options, self._completer.words
-        keeper = Keeper(self._remembering.add, words.add_heard if options.remember else None)
-        if not options.forget_passwords:
-            return keeper
-        from .editing.passwords import PasswordWatch
-
-        return keeper._replace(censor=PasswordWatch(words.unhear).censor)
 
     def run(self) -> int | None:
         """A status of our own, if we have failed."""
@@ -155,9 +149,12 @@ class _Assembly:
         if options.remember:
             screen.listeners.append(lambda data: self._completer.words.hear(decode(data)))
         if options.logfile is not None:
-            from .system.logfile import Log
+            from .editing.log import Log
+            from .system.logfile import LogFile
 
-            screen.listeners.append(Log(options.logfile, screen.warn).write)
+            self._keeping.log = log = Log(LogFile(options.logfile, screen.warn).write)
+            screen.listeners.append(log.write)
+            at_end(log.finish)
         editor.start("", options.pre_given or "")
         if options.filter is not None:
             self._start_filter(at_end)
@@ -187,14 +184,18 @@ class _Assembly:
         self._completer.tab_without_a_source(self._editor)
 
     def _is_for_another_reader(self) -> bool:
-        """Under -a -N: whether a line would go to a program that the child started, or as data."""
+        """Whether a line would go to a user's hook that may finish it or, under -a -N, to a
+        program that the child started, or as data."""
+        if self._has_users_line_hooks and self._options.is_from_profile(Options.continue_):
+            return True
         if not self._options.stands_aside_for_children:
             return False
-        reads_data = self._relay.is_unprompted and self._child.activity() is not Activity.BUSY
+        at_work = (Activity.COMPUTING, Activity.ASLEEP)
+        reads_data = self._relay.is_unprompted and self._child.activity() not in at_work
         return reads_data or self._child.may_wait_for_a_child()
 
     def _load_plugins(self) -> None:
-        from .extensions.plugins import load_plugin
+        from .extensions.plugins import is_bundled, load_plugin
         from .extensions.session import Session
 
         session = Session(
@@ -207,8 +208,16 @@ class _Assembly:
             add_words=self._completer.words.add,
         )
         for path in self._options.plugin:
-            with self._jobs.interruptible():
+            with self._jobs.interruptible(), self._noting_line_hooks(is_bundled(path)):
                 load_plugin(path, session, self._hooks, self._screen.complain)
+
+    @contextmanager
+    def _noting_line_hooks(self, is_ours: bool = False) -> Iterator[None]:
+        on_input, on_accept = self._hooks.input, self._editor.hooks.accept
+        before = len(on_input) + len(on_accept)
+        yield
+        if len(on_input) + len(on_accept) > before and not is_ours:
+            self._has_users_line_hooks = True
 
     def _apply_inputrc(self) -> None:
         editor = self._editor
@@ -226,10 +235,11 @@ class _Assembly:
         process = FilterProcess(
             self._options, environment, child.pid, child.fd, self._terminal.input_fd
         )
-        host = FilterHost(self._terminal, self._signals, self._jobs)
+        host = FilterHost(child, self._terminal, self._signals, self._jobs)
         running = Filter(process, host, self._screen, self._editor, self._completer)
         at_end(running.close)
-        running.introduce(self._hooks, self._relay.send)
+        with self._noting_line_hooks():
+            running.introduce(self._hooks, self._relay.send)
 
 
 def _is_pipe(fd: int) -> bool:

@@ -1,3 +1,4 @@
+import errno
 import fcntl
 import os
 import random
@@ -241,3 +242,27 @@ def test_line_appended_without_the_lock_survives_a_trim(path, monkeypatch, momen
     monkeypatch.setattr(os, moment, lambda *args: (HistoryFile(path).append(["late"]), step(*args)))
     HistoryFile(path).trim(1)
     assert path.read_text() == "c\nlate\n"
+
+
+def test_failed_append_without_the_lock_cuts_off_nobodys_lines(path, monkeypatch):
+    def others_write_and_disk_fills(fd, data):
+        os.write(fd, b"theirs\n")
+        raise OSError(errno.ENOSPC, "full")
+
+    path.write_text("old\n")
+    monkeypatch.setattr("rlwrapy.history.file._LOCK_PATIENCE", 0)
+    monkeypatch.setattr("rlwrapy.history.file.write_all", others_write_and_disk_fills)
+    with path.open() as holder, pytest.raises(OSError, match="full"):
+        fcntl.flock(holder, fcntl.LOCK_EX)
+        HistoryFile(path).append(["ours"])
+    assert path.read_text() == "old\ntheirs\n"
+
+
+def test_file_system_without_locks_is_written_and_trimmed(path, monkeypatch):
+    def refuse(*_):
+        raise OSError(errno.ENOLCK, "no locks")
+
+    monkeypatch.setattr(fcntl, "flock", refuse)
+    HistoryFile(path).append(["a", "b", "c"])
+    HistoryFile(path).trim(2)
+    assert path.read_text() == "b\nc\n"

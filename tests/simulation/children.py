@@ -1,5 +1,7 @@
 """Model programs. Each is a generator that yields a time to be busy for, or READ for a byte."""
 
+import re
+
 from tests.simulation import tty as modes
 
 READ = "read"
@@ -10,20 +12,28 @@ class Interrupted(Exception):
     pass
 
 
+class Computing(float):
+    """A time in which the child does not sleep."""
+
+
 class Child:
     """Reads one line in each of the ways that `plan` names, and keeps them in `lines`."""
 
-    def __init__(self, tty, plan, delay):
-        self._tty, self._plan, self._delay = tty, plan, delay
-        self.lines = []
+    def __init__(self, machine, plan, delay):
+        self._machine, self._tty, self._plan, self._delay_at = machine, machine.tty, plan, delay
+        self.lines, self.times = [], []
+
+    def _delay(self, moment):
+        return self._delay_at(len(self.lines), moment)
 
     def run(self):
         while True:
             try:
-                yield self._delay()
+                yield self._delay("before")
                 way = self._plan[len(self.lines)] if self._plan[len(self.lines) :] else "line"
                 self.lines.append((yield from getattr(self, way)()))
-                yield self._delay()
+                self.times.append(self._machine.now)
+                yield self._delay("after")
                 self._tty.set_modes(modes.COOKED)
                 self._tty.print(b"\x1b[1mok\x1b[0m\n")
             except Interrupted:
@@ -32,9 +42,9 @@ class Child:
 
     def _prompt(self, new_modes, prompt, discards_input=False):
         self._tty.set_modes(new_modes, discards_input)
-        yield self._delay()
+        yield self._delay("modes")
         self._tty.print(prompt)
-        yield self._delay()
+        yield Computing(self._delay("prompt"))
 
     def _read_line(self):
         line = bytearray()
@@ -44,6 +54,9 @@ class Child:
 
     def line(self):
         yield from self._prompt(modes.COOKED, b"> ")
+        return (yield from self._read_line())
+
+    def unprompted(self):
         return (yield from self._read_line())
 
     def password(self, discards_input=False):
@@ -64,9 +77,12 @@ class Child:
     def keys_without_signals(self):
         """As linenoise: it asks where the cursor is, and takes Ctrl-C for a key."""
         yield from self._prompt(modes.RAW, b"ln> " + CURSOR_QUERY)
-        for wanted in CURSOR_REPORT:
-            assert (yield READ) == wanted, "the child got something else for its query"
-        line = bytearray()
+        heard = bytearray()
+        while not heard.endswith(CURSOR_REPORT):
+            heard.append((yield READ))
+        line = heard.removesuffix(CURSOR_REPORT)
+        if 10 in line:
+            return b"<typed ahead of the report>"
         while (byte := (yield READ)) != 10:
             if byte == 3:
                 raise Interrupted
@@ -74,14 +90,17 @@ class Child:
         return bytes(line)
 
     def readline(self, prompt=b"rl> "):
-        """TAB completes, ( and z are bound, and other controls edit."""
+        """M-* completes, C-u empties the line, and (, z and other controls are bound."""
         yield from self._prompt(modes.READLINE, prompt)
         line = bytearray()
         while (byte := (yield READ)) not in (10, 13):
             if byte == 0x16:
                 text = bytes([(yield READ)])
             elif byte == 0x1B:
-                text = yield from self._read_paste()
+                text = yield from self._read_sequence()
+            elif byte == 0x15:
+                self._tty.print(b"\b" * len(line) + b"\x1b[K")
+                line, text = bytearray(), b""
             else:
                 text = b"<command>" if byte < 32 or byte in b"(z\x7f" else bytes([byte])
             line += text
@@ -97,9 +116,11 @@ class Child:
     def readline_password(self):
         return self.readline(b"PIN: ")
 
-    def _read_paste(self):
-        text = bytearray()
-        while not text.endswith(b"\x1b[201~"):
-            text.append((yield READ))
-        assert text.startswith(b"[200~"), "the child's editor got a stray sequence"
-        return bytes(text[5:-6])
+    def _read_sequence(self):
+        keys = bytearray()
+        while not re.fullmatch(rb"(?s)\*|\[F|\[200~.*\x1b\[201~|\[[0-9;]*R", keys):
+            keys.append((yield READ))
+        if keys == b"*":
+            yield self._delay("completing")
+            return b"plete "
+        return bytes(keys[5:-6])

@@ -25,18 +25,19 @@ class Puppet(World):
         self.is_child_reading = is_reading
         return self.prints(output)
 
-    def works(self, modes=tty.COOKED):
+    def sleeps(self, modes=tty.COOKED):
+        self.is_child_computing = False
         return self.becomes(modes, is_reading=False)
 
-    def polls(self, modes=tty.COOKED):
-        self.is_child_polling = True
-        return self.works(modes)
+    def computes(self, modes=tty.COOKED):
+        self.is_child_computing = True
+        return self.becomes(modes, is_reading=False)
 
     def prints(self, output):
         self.tty.print(output)
         return self.run(seconds=0.001)
 
-    def _feed_child(self):
+    def feed_child(self):
         if self.is_child_reading and self.tty.readable:
             self.tty.readable.clear()
             self.is_child_reading = self.keeps_reading
@@ -64,8 +65,8 @@ class Puppet(World):
 
 
 def after_a_line(*flags, **options):
-    """The child has read one line, and is busy with it."""
-    world = Puppet(*flags, **options).types("0\r").works()
+    """The child has read one line, and sleeps on it."""
+    world = Puppet(*flags, **options).types("0\r").sleeps()
     world.tty.readable.clear()
     world.effects.clear()
     return world

@@ -34,16 +34,16 @@ def decoded(*reads, pause=0.001, expects_reply=False):
         (b"ab\r\r", ["ab", "\r", "\r"]),
         (b"\rab", ["\r", "ab"]),
         (b"a\t\t\r", ["a", "\t", "\t", "\r"]),
-        (b"a\tb", ["a", "\t", "b"]),
-        (b"\ra\tb", ["\r", "a", "\t", "b"]),
+        (b"a\tb", [b"a\tb"]),
+        (b"a\t", ["a", "\t"]),
         (b"a\tb\r", [b"a\tb\r"]),
         (b"a\rb", [b"a\r", b"b"]),
         (b"a\n\nb\n", [b"a\n", b"\n", b"b\n"]),
         (b"a\r\n", [b"a\r\n"]),
         (b"\ra\rb", [b"\r", b"a\r", b"b"]),
-        (b"\x12a\tb\r", ["\x12", "a", "\t", "b", "\r"]),
-        (b"a\rb\x01c\rd\r", [b"a\r", b"b", "\x01", "c", "\r", b"d\r"]),
-        (b"a\r\x1b[0nb\r", [(Kind.REPLY, b"\x1b[0n"), b"a\r", b"b\r"]),
+        (b"\x12a\tb\r", ["\x12", b"a\tb\r"]),
+        (b"a\rb\x01c\rd\r", [b"a\r", b"b", "\x01", b"c\r", b"d\r"]),
+        (b"a\rb\x1b[0nc\r", [b"a\r", b"b", (Kind.REPLY, b"\x1b[0n"), b"c\r"]),
         (b"a\x1b[200~\x03\r\x1b[201~\r", ["a", (Kind.PASTE, b"\x03\r"), "\r"]),
         (b"\x1b[1;5C\x1bOA\x1bb", ["\x1b[1;5C", "\x1bOA", "\x1b", "b"]),
         (b"\x1b[c\x1b[1;2R", ["\x1b[c", "\x1b[1;2R"]),
@@ -68,6 +68,12 @@ def test_editing_key_long_ago_does_not_make_a_paste_typed():
 @pytest.mark.parametrize("key", ["a", "é", "\r", "\x01", "\x1b[A"])
 def test_lone_key_is_never_held(key):
     assert Decoder().feed(key.encode(), 1) == [(Kind.KEYS, key.encode())]
+
+
+def test_tab_that_follows_text_typed_earlier_needs_no_wait():
+    decoder = Decoder()
+    decoder.feed(b"a", 1)
+    assert decoder.feed(b"\t", 2) == [(Kind.KEYS, b"\t")]
 
 
 def test_line_of_a_paste_is_held_only_if_a_line_feed_may_follow():

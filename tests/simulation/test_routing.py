@@ -16,6 +16,7 @@ from tests.simulation.puppet import (
     after_a_line,
     quoted,
 )
+from tests.simulation.world import blind
 
 
 @pytest.mark.parametrize(
@@ -55,7 +56,7 @@ from tests.simulation.puppet import (
     ids=lambda value: repr(value)[:20],
 )
 def test_framing(flags, modes, prompt, line, framed):
-    world = Puppet(*flags, modes=modes, prompt=prompt)
+    world = Puppet(*flags, modes=modes, prompt=prompt if prompt.endswith(b" ") else prompt + b"> ")
     world.relay.beware_of_keys("j")
     world.editor.start("", line)
     assert world.types("\r").sent == framed
@@ -67,7 +68,7 @@ def test_long_line_is_pushed_past_the_kernels_limit():
 
 
 def test_many_lines_go_to_readline_as_pastes():
-    world = Puppet("-a", modes=tty.READLINE, prompt=b"\x1b[?2004h> ").gets("a\r" * 100)
+    world = Puppet("-a", modes=tty.READLINE, prompt=b"\x1b[?2004h> ").gets("a\r" * 200)
     assert world.sent == b"\x1b[200~a\x1b[201~\r"
 
 
@@ -94,14 +95,14 @@ def test_text_follows_a_change_of_mode_only_if_that_lasts():
 
 
 def test_line_being_typed_is_not_taken_by_a_password_prompt_that_a_paste_answers():
-    world = after_a_line().gets(f"{PASTE}hun{END_PASTE}", "\r", wait=0.4).types("b")
-    world.works(tty.NO_ECHO).run(seconds=0.2).becomes(tty.NO_ECHO, b"Secret: ").run(seconds=0.01)
+    world = after_a_line().computes().gets(f"{PASTE}hun{END_PASTE}", "\r", wait=0.1).types("b")
+    world.computes(tty.NO_ECHO).run(seconds=0.2).becomes(tty.NO_ECHO, b"Secret: ").run(seconds=0.01)
     assert world.becomes(tty.COOKED, b"\n> ").run(seconds=1).shown[-1] == "> b"
 
 
 def test_text_that_the_child_turns_out_to_want_as_a_secret_is_masked_without_more_output():
-    world = Puppet().gets(f"{PASTE}0{END_PASTE}").works().types("\r").run(seconds=0.4).types("hun")
-    world.becomes(tty.COOKED).run(until=lambda: world.sent).works(tty.NO_ECHO).prints(b"P: ")
+    world = Puppet().gets(f"{PASTE}0{END_PASTE}").sleeps().types("\r").run(seconds=0.4).types("hun")
+    world.becomes(tty.COOKED).run(until=lambda: world.sent).sleeps(tty.NO_ECHO).prints(b"P: ")
     assert world.run(seconds=0.2).shown[-1] == "P: ***"
 
 
@@ -114,7 +115,7 @@ def test_keypad_keys_type_unless_they_are_bound():
 def test_plain_takes_a_burst_for_keys_but_still_keeps_its_secret():
     world = Puppet("--plain")
     world.editor.bind(r"\t", "backward-char")
-    world.gets("ab\tc\rhun\r", wait=1).becomes(tty.NO_ECHO).run(seconds=0.1)
+    world.gets("ab\tc\rhun\r", wait=0.1).becomes(tty.NO_ECHO).run(seconds=0.1)
     assert (world.sent, world.history) == (b"acb\nhun\n", ["acb"])
 
 
@@ -150,7 +151,7 @@ def test_reply_that_nobody_asked_for_is_dropped_unless_keys_pass_through():
 
 def test_reply_waits_a_moment_for_the_child_to_leave_canonical_mode():
     for wait, sent in (0.5, CURSOR_REPORT), (1.2, b""):
-        world = Puppet(prompt=CURSOR_QUERY).run(seconds=wait).works(tty.RAW)
+        world = Puppet(prompt=CURSOR_QUERY).run(seconds=wait).sleeps(tty.RAW)
         assert world.run(seconds=0.1).sent == sent
 
 
@@ -167,33 +168,63 @@ def test_redrawing_the_prompt_does_not_ask_again():
     assert Puppet(prompt=b"> " + CURSOR_QUERY).types("a\x0c").screen.count(CURSOR_QUERY) == 1
 
 
-def test_rest_of_a_paste_waits_to_see_what_a_key_reader_does_with_its_line():
-    world = Puppet(modes=tty.CBREAK).gets("y\rhun\r", wait=0.03)
-    assert world.sent == b"y\r"
-    assert world.becomes(tty.NO_ECHO).run().sent == b"y\rhun\n"
+def test_key_reader_gets_a_paste_at_once():
+    assert Puppet(modes=tty.CBREAK).sleeps(tty.CBREAK).gets("y\rn\r" * 99).sent == b"y\rn\r" * 99
+
+
+def test_mouse_report_keeps_its_place_among_keys():
+    keys = "hi\x1b[<0;5;5Mthere"
+    assert Puppet(modes=tty.RAW, prompt=b"\x1b[?1000h").gets(keys).sent == keys.encode()
+
+
+@pytest.mark.parametrize("bursts", [["ta", "\x1b", "rb\rs"], ["ta\x1brb\rs"], ["tx\x1bsb\ns"]])
+def test_vi_commands_in_a_clump_stay_commands(bursts):
+    world = Puppet()
+    world.editor.configure("set editing-mode vi")
+    assert world.gets(*bursts, "\r", wait=0.7).sent == b"tb\ns\n"
+
+
+@pytest.mark.parametrize(
+    ("bursts", "line"),
+    [
+        (["a", "\t;\r"], b"a<>;\n"),
+        (["a\t\r"], b"a<>\n"),
+        (["(+ 1\t2)", "\r"], b"(+ 1\t2)\n"),
+        (["\tmake\r"], b"\tmake\n"),
+        (["a", "\tb\rc\r"], b"a\tb\nc\n"),
+        (["a\x02\x1bf", "\tb\tc\r"], b"a<>b\tc\n"),
+    ],
+)
+def test_tab_is_a_key_or_text_by_what_comes_with_it(bursts, line):
+    world = Puppet()
+    world.editor.configure(r'"\t": "<>"')
+    assert world.gets(*bursts, wait=0.4).sent == line
+
+
+def test_special_keys_are_those_of_the_tty_as_it_is_now():
+    other = tty.modes(tty.COOKED[3], keys=tty.KEYS | {termios.VKILL: b"@"})
+    assert Puppet().types("@\r").becomes(other).types("@\r").sent == b"@\n\x16@\n"
 
 
 def test_keys_that_pass_through_are_not_held_up_by_each_other_or_by_a_sleeper():
-    assert Puppet(modes=tty.RAW).works(tty.RAW).gets("a\x01b", wait=0.001).sent == b"a\x01b"
-    world = Puppet(modes=tty.RAW, sees_processes=False)
+    assert Puppet(modes=tty.RAW).sleeps(tty.RAW).gets("a\x01b", wait=0.001).sent == b"a\x01b"
+    world = Puppet(modes=tty.RAW, view=blind)
     world.keeps_reading = True
     assert world.gets("a\rb\rc\r", wait=0.005).sent == b"a\rb\rc\r"
 
 
 def test_keys_behind_a_line_are_not_edited_just_because_the_child_sleeps():
-    world = Puppet(sees_processes=False).gets("\x010\rhun")
+    world = Puppet(view=blind).gets("\x010\rhun")
     assert world.editor.line.text == ""
 
 
 def test_pasted_lines_go_to_a_busy_key_reader_and_keys_do_not_overtake_them():
-    world = Puppet().gets(f"{PASTE}0\r\ta{END_PASTE}", "\r").works(tty.RAW).gets("x", wait=0.3)
+    world = Puppet().gets(f"{PASTE}0\r\ta{END_PASTE}", "\r").sleeps(tty.RAW).gets("x", wait=0.3)
     assert world.sent == b"0\n\ta\nx"
-    world = Puppet().gets(f"{PASTE}0\ra{END_PASTE}", "\r").works(tty.READLINE).gets("x", wait=1)
-    assert world.sent == b"0\n"
 
 
 def test_unbracketed_paste_does_not_enter_the_editor_while_an_entry_waits():
-    world = after_a_line("-a").types("a\r").gets("hun\rb").run(seconds=1)
+    world = after_a_line("-a", modes=tty.READLINE).types("\t\r").gets("hun\rb").run(seconds=1)
     assert world.editor.line.text == "" and b"hun" not in world.screen
 
 

@@ -5,7 +5,7 @@ import termios
 
 import pytest
 
-from rlwrapy.wrapper.relay.events import SignalChild, SignalOwnJob, Suspend, Write
+from rlwrapy.wrapper.relay.events import Activity, SignalChild, SignalOwnJob, Write
 from tests.simulation import tty
 from tests.simulation.puppet import (
     END_PASTE,
@@ -15,10 +15,10 @@ from tests.simulation.puppet import (
 )
 
 
-def test_ctrl_c_drops_all_that_waits_and_remembers_only_what_was_read():
+def test_ctrl_c_drops_all_that_waits_and_stores_no_entry_that_was_cut_short():
     world = Puppet().gets(f"{PASTE}a\rhun{END_PASTE}", "\r", "b\rc\r", "\x03")
     assert world.effects[-1] == SignalOwnJob(signal.SIGINT)
-    assert (world.becomes(tty.COOKED).run().sent, world.history) == (b"a\n\x03", ["a"])
+    assert (world.becomes(tty.COOKED).run().sent, world.file) == (b"a\n\x03", [])
 
 
 def test_ctrl_c_leaves_the_line_on_screen_but_not_half_a_secret():
@@ -49,9 +49,9 @@ def test_child_that_starts_a_new_line_itself_gets_no_second_prompt():
 
 
 def test_ctrl_z_stops_us_and_tells_a_child_whose_screen_it_is():
-    assert Puppet().types("\x1a").effects == [Suspend(tells_child=True)]
+    assert Puppet().types("\x1a").effects == [(signal.SIGSTOP, True)]
     for modes in tty.READLINE, tty.RAW:
-        assert Puppet("-a", modes=modes).types("\x1a").effects == [Suspend(tells_child=False)]
+        assert Puppet("-a", modes=modes).types("\x1a").effects == [(signal.SIGSTOP, False)]
 
 
 def test_signal_keys_go_to_the_job_that_a_wrapped_shell_runs_and_to_nobody_else():
@@ -120,7 +120,7 @@ def test_line_stays_above_the_shell_that_gets_the_terminal_and_only_a_line_does(
     for modes, rows in (tty.COOKED, ["> a", "$"]), (tty.RAW, ["> $"]):
         world = Puppet(modes=modes).types("a")
         world.relay.leave_terminal()
-        world.screen += world._display.take_drawing().data + b"$"
+        world.screen += world.display.take_drawing().data + b"$"
         assert world.shown == rows
 
 
@@ -128,8 +128,45 @@ def test_line_reader_gets_no_prompt_from_us_after_ctrl_c():
     assert Puppet().types("\x03").run().shown == ["> ^C"]
 
 
-def test_clearing_the_line_drops_the_rest_of_its_paste_but_no_entered_line():
-    world = after_a_line("--clear-on-interrupt").gets("a\x01\r", wait=0.4).types("b")
-    world.gets("c\rd\re\r", "\x03").types("f\r")
-    world.keeps_reading = True
-    assert world.becomes(tty.COOKED).run(seconds=1).sent == b"a\nf\n"
+@pytest.mark.parametrize(
+    ("activity", "output", "is_cleared"),
+    [
+        (Activity.READING, b"", True),
+        (Activity.WATCHING, b"> ", True),
+        (Activity.UNKNOWN, b"> ", True),
+        (Activity.WATCHING, b"", False),
+        (Activity.UNKNOWN, b"wait... ", False),
+        (Activity.ASLEEP, b"", False),
+        (Activity.COMPUTING, b"> ", False),
+    ],
+)
+def test_ctrl_c_only_clears_the_line_of_a_child_that_is_idle(activity, output, is_cleared):
+    world = after_a_line("--clear-on-interrupt").prints(output).run(seconds=0.1)
+    world.view = lambda _: activity
+    assert (world.types("q\x03").sent, world.editor.line.text) == (
+        b"" if is_cleared else b"\x03",
+        "",
+    )
+
+
+def test_prompt_that_a_line_was_typed_ahead_of_does_not_show_a_child_to_be_idle():
+    world = after_a_line("--clear-on-interrupt").types("a\r").run(seconds=1)
+    world.tty.readable.clear()
+    assert world.prints(b"> ").run(seconds=0.1).types("q\x03").sent == b"a\n\x03"
+
+
+def test_ctrl_c_drops_what_was_typed_ahead_though_there_is_text_to_clear():
+    world = after_a_line("--clear-on-interrupt").types("drop\r").run(seconds=1).types("q\x03")
+    assert (world.tty.readable, world.tty.signals) == (b"", [signal.SIGINT])
+
+
+def test_ctrl_c_drops_the_opening_lines():
+    world = Puppet("--send", "a", "--send", "b").types("\x03").becomes(tty.COOKED, b"\n> ")
+    assert world.run().sent == b"a\n\x03"
+
+
+@pytest.mark.parametrize("flags", [[], ["--clear-on-interrupt"]])
+def test_line_after_ctrl_c_is_not_forgotten_in_place_of_the_one_that_was_dropped(flags):
+    world = Puppet(*flags).types("a")
+    world.relay.forget_line()
+    assert world.types("\x03b\r").file == ["b"]

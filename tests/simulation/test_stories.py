@@ -7,7 +7,7 @@ from tests.simulation.stories import Story
 def test_child_reads_what_was_entered_and_no_secret_is_kept(first):
     for seed in range(first, first + 500):
         try:
-            Story(seed).tell().check()
+            Story(seed).check()
         except AssertionError as error:
             error.add_note(f"seed {seed}")
             raise

@@ -28,6 +28,7 @@ class Tty:
         self.readable = bytearray()
         self.output = bytearray()
         self.signals = []
+        self.has_flushed = False
         self._line = bytearray()
         self._is_quoting = False
 
@@ -40,6 +41,7 @@ class Tty:
         self.modes = new
 
     def discard_input(self):
+        self.has_flushed = True
         self.readable.clear()
         self._line.clear()
 

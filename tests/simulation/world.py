@@ -1,155 +1,224 @@
-"""The relay between a model terminal and a model child, on a virtual clock."""
+"""The real loop and relay, put between the model terminal and the model child."""
 
-import heapq
-import itertools
 import signal
 
 from rlwrapy import Editor
 from rlwrapy.terminal.display import Display
+from rlwrapy.wrapper.editing.log import Log
 from rlwrapy.wrapper.extensions.hooks import Hooks
-from rlwrapy.wrapper.relay.delivery.entries import Keeper
-from rlwrapy.wrapper.relay.events import Activity, DiscardInput, Look, SignalChild, Write
+from rlwrapy.wrapper.relay.events import Activity, DiscardInput, SignalChild, SignalOwnJob, Write
 from rlwrapy.wrapper.relay.output.screen import Screen
 from rlwrapy.wrapper.relay.relay import Relay
 from rlwrapy.wrapper.settings.arguments import parse_arguments
 from rlwrapy.wrapper.settings.options import Options
-from tests.simulation.children import CURSOR_QUERY, CURSOR_REPORT, READ, Interrupted
-from tests.simulation.tty import COOKED, Tty
+from rlwrapy.wrapper.system.loop import Loop
+from tests.simulation.machine import Machine
+from tests.simulation.tty import COOKED
 
-MOST_STEPS = 200_000
+KEYS, CHILD, SIGNALS = "keys", "child", "signals"  # in place of descriptors
+CALL_TIME = 1e-5  # of a system call, during which the child goes on
 
 
-class World:
-    """Does for the relay what the real loop does. With `rng`, all bytes are split at random."""
+def honest(world):
+    if world.watcher:
+        return Activity.WATCHING
+    if world.is_child_reading and world.nap:
+        return Activity.UNKNOWN
+    if world.is_child_reading:
+        return Activity.READING
+    return Activity.COMPUTING if world.is_child_computing else Activity.ASLEEP
 
-    def __init__(
-        self, *flags, rng=None, is_output_piped=False, sees_processes=True, first_modes=COOKED
-    ):
-        self.rng, self.tty, self.now = rng, Tty(), 0.0
-        self._sees_processes = sees_processes
-        self.screen, self.log = bytearray(), bytearray()
-        self.history, self.words, self.effects = [], [], []
-        self.has_pager = self.has_job = self.is_child_polling = False
+
+def blind(world):
+    return Activity.UNKNOWN
+
+
+class Paused(Exception):
+    """Takes us out of the loop's wait."""
+
+
+class World(Machine):
+    """`view` says what the system makes of the child."""
+
+    def __init__(self, *flags, view=honest, is_output_piped=False, first_modes=COOKED, **machine):
+        super().__init__(**machine)
+        self.view, self.effects, self.signals = view, [], []
+        self.has_pager = self.has_job = False
         options = Options(["demo"], parse_arguments(list(flags))[0])
         self.editor, self.hooks = Editor(environ={"TERM": "xterm"}), Hooks()
         self.editor.bind(r"\t", "tab-insert")
-        self._display = Display(self.editor, (24, 80))
-        self.drawn = screen = Screen(options, self._display, self.hooks, self.now)
-        screen.listeners.append(self.log.extend)
-        self.relay = Relay(
+        self.display = Display(self.editor, (24, 80))
+        self.drawn = screen = Screen(options, self.display, self.hooks, self.now)
+        self.keeper = keeper = Keeper()
+        self.history, self.file, self.log = keeper.history, keeper.file, keeper.logged
+        screen.listeners.append(keeper.log.write)
+        self.relay = relay = Relay(
             options,
             self.editor,
             screen,
             self.hooks,
             first_modes,
-            Keeper(self.history.append, self.words.append),
+            keeper,
+            self.now,
             is_output_piped=is_output_piped,
         )
         self.editor.start()
-        self._agenda, self._order = [], itertools.count()
-        self._keys, self._signals, self._line_is_free_at = bytearray(), [], 0.0
-        self._child, self.is_child_reading, self._nap = None, False, None
-
-    # What happens
-
-    def after(self, seconds, action):
-        heapq.heappush(self._agenda, (self.now + seconds, next(self._order), action))
-
-    def send(self, data):
-        """The terminal sends this, after whatever it is in the middle of."""
-        time = max(self.now, self._line_is_free_at)
-        while data:
-            size = self._some_of(len(data))
-            self.after(time - self.now, lambda piece=data[:size]: self._keys.extend(piece))
-            data, time = data[size:], time + (self.rng.choice((1e-6, 0.002)) if self.rng else 1e-6)
-        self._line_is_free_at = time
+        system = System(self)
+        self._loop = Loop(
+            options,
+            relay,
+            ModelChild(self),
+            system,
+            system,
+            system,
+            keeper.save,
+            clock=lambda: self.now,
+            wait_for=self._wait_for,
+        )
 
     def signal(self, number):
-        self._signals.append(number)
+        self.signals.append(number)
 
-    def start(self, child):
-        self._child = child
-        self._resume(next(child))
+    def finish(self, has_succeeded=True):
+        self.relay.finish(self.now, bytes(self.tty.output), has_succeeded)
+        self.show(self.display.take_drawing().data)
+        self.keeper.log.finish()
+        self.keeper.save()
         return self
 
-    # Running
+    def turn(self, until):
+        self._until = until
+        try:
+            self._loop.turn()
+        except Paused:
+            return False
+        return True
 
-    def run(self, until=lambda: False, seconds=None):
-        """Until the condition holds, the time has passed, or all has come to rest."""
-        if seconds is not None:
-            end = self.now + seconds
-            self.after(seconds, lambda: None)
-            until = lambda: self.now >= end  # noqa: E731
-        for _ in range(MOST_STEPS):
-            self._feed_child()
-            deadline = self.relay.deadline
-            is_due = deadline is not None and deadline <= self.now
-            if is_due or self._keys or self._signals or self.tty.output:
-                self._step()
-            elif until():
-                return self
-            elif self._agenda and (deadline is None or self._agenda[0][0] <= deadline):
-                time, _, action = heapq.heappop(self._agenda)
-                self.now = max(time, self.now)
-                action()
-            elif deadline is not None:
+    def spend_a_moment(self):
+        end = self.now + CALL_TIME
+        while self.rng and self.next_event(end):
+            pass
+        self.now = end
+
+    def _wait_for(self, readers, writers, timeout):
+        deadline = None if timeout is None else self.now + timeout
+        self.feed_child()
+        while True:
+            has_news = self.tty.output or self.tty.has_flushed
+            waiting = {KEYS: self.keys, CHILD: has_news, SIGNALS: self.signals}
+            if (ready := [each for each in readers if waiting[each]]) or timeout == 0:
+                return ready, []
+            if self._until():
+                raise Paused
+            if not self.next_event(deadline):
+                if deadline is None:
+                    raise Paused
                 self.now = deadline
-            else:
-                return self
-        raise AssertionError("the loop does not come to rest")
+                return [], []
 
-    def _step(self):
-        activity = self._activity() if self.relay.wants_activity else None
-        size = len(self.tty.output) if activity else self._some_of(len(self.tty.output))
-        output, keys, signals = bytes(self.tty.output[:size]), bytes(self._keys), self._signals
-        del self.tty.output[:size], self._keys[:]
-        self._signals = []
-        if self.relay.deadline is None and not (output or signals):
-            self._show(self.relay.early_echo(keys, self.tty.modes))
-        look = Look(self.tty.modes, activity, self.has_job, self.has_pager)
-        effects = self.relay.step(self.now, look, output=output, signals=signals, keys=keys)
-        self.relay.paint()
-        self._show(self._display.take_drawing().data)
-        for effect in effects:
-            self._carry_out(effect)
-        self.now += 1e-5
 
-    def _activity(self):
-        if self.tty.readable:
-            return Activity.BEHIND
-        if not self._sees_processes:
-            return Activity.ASLEEP
-        if self.is_child_reading:
-            return Activity.READING
-        return Activity.NAPPING if self.is_child_polling else Activity.BUSY
+class ModelChild:
+    fd, status, has_backlog = CHILD, None, False
 
-    def _show(self, data):
-        start = max(len(self.screen) - len(CURSOR_QUERY) + 1, 0)
-        self.screen += data
-        for _ in range(self.screen.count(CURSOR_QUERY, start)):
-            self.after(0.003, lambda: self.send(CURSOR_REPORT))
+    def __init__(self, world):
+        self._world, self._tty, self._queued, self._has_flushed = world, world.tty, [], False
 
-    def _carry_out(self, effect):
-        self.effects.append(effect)
-        if isinstance(effect, Write):
-            self.tty.write(effect.data)
-        elif isinstance(effect, DiscardInput):
-            self.tty.discard_input()
-        elif isinstance(effect, SignalChild):
-            self.tty.signals.append(effect.number)
+    def activity(self):
+        self._world.spend_a_moment()
+        return Activity.BEHIND if self._tty.readable else self._world.view(self._world)
 
-    def _feed_child(self):
-        if signal.SIGINT in self.tty.signals and self._child:
-            self.tty.signals.remove(signal.SIGINT)
-            self._resume(self._child.throw(Interrupted))
-        while self.is_child_reading and self.tty.readable:
-            self._resume(self._child.send(self.tty.readable.pop(0)))
+    def read(self, limit):
+        self._world.spend_a_moment()
+        self._has_flushed, self._tty.has_flushed = self._tty.has_flushed, False
+        is_cut = not self._world.is_child_reading  # it may be in the middle of writing
+        output = self._tty.output
+        data = bytes(output[: self._world.some_of(len(output)) if is_cut else limit])
+        del output[: len(data)]
+        return data
 
-    def _resume(self, wish):
-        self.is_child_reading, self._nap = wish is READ, (nap := object())
-        if wish is not READ:
-            self.after(wish, lambda: self._nap is nap and self._resume(next(self._child)))
+    def take_flush(self):
+        has_flushed, self._has_flushed = self._has_flushed, False
+        return has_flushed
 
-    def _some_of(self, size):
-        is_split = self.rng and size > 1 and self.rng.random() < 0.4
-        return self.rng.randint(1, size) if is_split else size
+    def modes(self):
+        self._world.spend_a_moment()
+        return self._tty.modes
+
+    @property
+    def foreground_job(self):
+        return 2 if self._world.has_job else None
+
+    def is_in_pager(self, modes):
+        return self._world.has_pager
+
+    def queue(self, data):
+        self._queued.append(data)
+        self._world.effects.append(Write(data))
+
+    def flush(self):
+        if self._queued:
+            self._world.spend_a_moment()
+            self._tty.write(b"".join(self._queued))
+            self._queued.clear()
+
+    def discard_input(self):
+        self._world.effects.append(DiscardInput())
+        self._tty.discard_input()
+
+    def send_signal(self, number, to_foreground=False):
+        self._world.effects.append(SignalChild(number, to_foreground))
+        self._tty.signals.append(number)
+
+
+class System:
+    """The loop's terminal, signals and jobs."""
+
+    input_fd, output_fd, backlog, fd, has_news = KEYS, None, b"", SIGNALS, False
+
+    def __init__(self, world):
+        self._world = world
+
+    def read(self):
+        keys = bytes(self._world.keys)
+        self._world.keys.clear()
+        return keys
+
+    def take(self):
+        signals, self._world.signals = self._world.signals, []
+        return signals
+
+    def flush(self):
+        self._world.show(self._world.display.take_drawing().data)
+
+    def signal_own_job(self, number):
+        self._world.effects.append(SignalOwnJob(number))
+
+    def stop_child(self, tells_child):
+        self._world.effects.append((signal.SIGSTOP, tells_child))
+
+    def suspend(self):
+        pass
+
+
+class Keeper:
+    """`history` can be recalled. `file` and `logged` are on disk."""
+
+    def __init__(self):
+        self.history, self.words, self.file, self.logged = [], [], [], bytearray()
+        self._unsaved = []
+        self.log = Log(self.logged.extend)
+        self.conceal, self.hold_log = self.log.conceal, self.log.hold
+
+    def remember(self, entry, whole):
+        self.history.append(entry)
+        self.words.append(whole)
+
+    def store(self, entry):
+        self._unsaved.append(entry)
+
+    def is_unstored(self, entry):
+        return entry in self.history and entry not in self.file
+
+    def save(self):
+        self.file += self._unsaved
+        self._unsaved.clear()

@@ -63,6 +63,14 @@ def test_editing_goes_on_after_the_programs_own_handler(home):
     t.shows("ring", "> ab").send("c\r").ends_with("> abc", "abc")
 
 
+@pytest.mark.parametrize("name", ["SIGALRM", "SIGTERM"])
+def test_line_is_drawn_again_after_a_handler_has_printed(home, name):
+    source = f"import signal; signal.signal(signal.{name}, lambda *_: print('busy'))\n"
+    t = program(home, source + "console.read_line('> ')").send("ab").sees("> ab")
+    t.asleep().process.send_signal(getattr(signal, name))
+    t.shows("busy", "> ab").send("\x01z").shows("busy", "> zab")
+
+
 def test_signal_handling_can_be_switched_off(home):
     t = program(home, "Console(catch_signals=False).read_line('> ')")
     t.asleep().process.terminate()

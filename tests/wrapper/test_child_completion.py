@@ -55,7 +55,13 @@ def test_matches_are_listed_or_put_in_the_menu_by_us(home):
 
 
 def test_keys_typed_during_the_exchange_come_after_it(home):
-    start(home).send("\x01sta\tx\r").got("status x")
+    start(home).type("sta").send("\tx\r").got("status x")
+
+
+@pytest.mark.parametrize("inputrc", ["", "set editing-mode vi"])
+def test_asking_after_a_blank_leaves_nothing_in_the_childs_line(home, inputrc):
+    home.write("inputrc", inputrc)
+    start(home).type("say ").send("\t\t").sees("Display all 305").send("n\x15hi\r").got("hi")
 
 
 def test_child_that_is_slow_costs_a_bell_and_its_line_is_still_emptied(home):

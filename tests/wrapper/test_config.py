@@ -31,6 +31,12 @@ def test_flags_beat_the_users_file_which_beats_the_profile(home):
     assert in_force(home, "--show-config", "other")["histsize"] == ("5", str(path))
 
 
+@pytest.mark.parametrize(("value", "shown"), [("true", "Code> ab"), ('"PIN:"', "Code> **")])
+def test_bare_always_readline_replaces_the_general_prompt_and_another_adds(home, value, shown):
+    home.write(CONFIG, f'always-readline = "Code>"\n[command.sh]\nalways-readline = {value}')
+    home.wrap(*sink("Code> ")).send("ab").shows(shown)
+
+
 def test_show_config_names_the_files(home):
     words = home.write(".sqlite3_completions", "")
     shown = home.run("--show-config", "sqlite3").stdout

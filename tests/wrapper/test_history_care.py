@@ -148,6 +148,13 @@ def test_import_waits_while_the_program_may_use_its_own_editor(home):
     t.until(lambda: home.read(STORED.format("python")) == "a\nb\n")
 
 
+def test_import_leaves_alone_a_file_that_another_wrapper_has_made_meanwhile(home):
+    home.write("own", "imported\n")
+    t = home.wrap("--import-history", "own", *repl())
+    home.write(STORED.format("sh"), "theirs\n")
+    t.send("ours\r").got("theirs", "ours", name=STORED.format("sh"))
+
+
 def test_own_and_rlwraps_histories_are_joined(home):
     home.write("own", "a\nb\n")
     home.write(".demo_history", "b\nc\n")
@@ -194,9 +201,14 @@ def test_password_stays_out_of_the_file_and_the_words_beside_the_users_pattern(h
     assert home.read(STORED.format(name)) == "alter user a identified by\nzesty;\n"
 
 
-def test_rest_of_a_paste_with_a_password_is_remembered(home):
-    t = home.wrap("-H", "h", "--forget-passwords", *repl())
-    t.send(f"{PASTE}a;\rpragma\rkey=1;\rb;{END_PASTE}\r").got("a;\x1fnb;", name="h")
+@pytest.mark.parametrize("flags", [[], ["--share-history"]])
+def test_entry_with_a_password_stays_whole_in_memory_and_off_disk(home, flags):
+    lines = ["a;", "pragma", "key=1;", "b;"]
+    t = home.wrap("-H", "h", "--forget-passwords", *flags, *repl()).type("old;\r").got("old;")
+    t.send(PASTE + "\r".join(lines) + END_PASTE + "\r").got("old;", *lines)
+    t.send("!!\r").got("old;", *lines, *lines).send("c;\r").got("old;", "c;", name="h")
+    t.send(UP + UP + "\r").got("old;", *lines, *lines, "c;", *lines).send("\x04").status()
+    assert home.read("h") == "old;\nc;\n"
 
 
 @needs("sqlite3")

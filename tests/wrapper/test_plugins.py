@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from tests.support.terminal import repl, sink
+from tests.support.typist import END_PASTE, PASTE
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "plugin.py"
 
@@ -90,3 +91,24 @@ def test_key_that_a_plugin_masks_is_never_drawn(home):
     )
     t = home.wrap("--plugin", "p.py", *sink()).send("p").shows("> p").send("=").shows("> p=")
     assert b"Z" not in t.asleep().send("Z").shows("> p=*").output
+
+
+SEMICOLON = "session.on_input(lambda line: line.rstrip(';') + ';')"
+
+
+def test_input_hook_gets_a_pasted_entry_whole(home):
+    t = with_plugin(home, SEMICOLON).send(f"{PASTE}delete from t\rwhere a{END_PASTE}\r")
+    t.got("delete from t", "where a;")
+
+
+@pytest.mark.parametrize(
+    ("flags", "lines"), [([], ["a;", "b;"]), (["--continue=sqlite3"], ["a", "b;"])]
+)
+def test_hook_that_finishes_lines_gets_them_unless_the_user_asks_to_continue(home, flags, lines):
+    home.write("mine.py", f"def setup(session): {SEMICOLON}")
+    home.wrap("-C", "sqlite3", "--plugin", "mine.py", *flags, *repl()).type("a\rb;\r").got(*lines)
+
+
+def test_completion_hook_has_its_turn_after_a_profiles_rule(home):
+    home.write("mine.py", "def setup(s): s.on_complete(lambda c, found: [*found, 'remote'])")
+    home.wrap("-C", "ed", "--plugin", "mine.py", *repl()).type("e rem\t\r").got("e remote")

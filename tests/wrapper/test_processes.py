@@ -11,7 +11,7 @@ from rlwrapy.wrapper.system.handover import Handover
 from rlwrapy.wrapper.system.processes import Processes, for_this_system
 from rlwrapy.wrapper.system.processes.with_psutil import PsutilProcesses
 from tests.simulation import tty
-from tests.simulation.world import World
+from tests.simulation.puppet import Puppet
 from tests.support.terminal import RLWRAPY, linux_only, needs, python, sh
 
 
@@ -84,44 +84,52 @@ def test_keys_that_only_the_bsds_have_are_quoted(monkeypatch):
         termios.ICANON | termios.IEXTEN,
         keys={termios.VLNEXT: b"\x16", 7: b"\b", 11: b"\x19", 18: b"\x14"},
     )
-    world = World()
-    world.tty.set_modes(bsd)
-    world.is_child_reading, world._feed_child = True, lambda: None
+    world = Puppet(modes=bsd)
     world.relay.send("\b\x19\x14")
-    world.send(b"x")
-    assert world.run().effects[0].data == b"\x16\b\x16\x19\x16\x14\n"
+    assert world.types("x").sent == b"\x16\b\x16\x19\x16\x14\n"
 
 
 WAITS = {
-    "read": "os.read(fd, 1)",
-    "select": "select.select([fd], [], [])",
-    "poll": "p = select.poll(); p.register(fd, select.POLLIN); p.poll()",
-    "epoll": "p = select.epoll(); p.register(fd, select.EPOLLIN); p.poll()",
-    "thread": "threading.Thread(target=select.select, args=([fd], [], [])).start()",
-    "grandchild": "os.wait() if os.fork() else select.select([fd], [], [])",
+    "os.read(fd, 1)": Activity.READING,
+    "os.wait() if os.fork() else os.read(fd, 1)": Activity.READING,
+    "select.select([fd], [], [])": Activity.WATCHING,
+    "p = select.poll(); p.register(fd, select.POLLIN); p.poll()": Activity.WATCHING,
+    "p = select.epoll(); p.register(fd, select.EPOLLIN); p.poll()": Activity.WATCHING,
+    "threading.Thread(target=os.read, args=(fd, 1)).start()": Activity.WATCHING,
+    "time.sleep(99) if os.fork() else os.read(fd, 1)": Activity.WATCHING,
+}
+JOB = "if pid := os.fork(): os.setpgid(pid, pid); time.sleep(99)\nwhile True: pass"
+OTHERS = {
+    "while True: pass": Activity.COMPUTING,
+    "while True: time.sleep(0.01)": Activity.UNKNOWN,
+    "for _ in range(40): threading.Thread(target=time.sleep, args=[99]).start()": Activity.UNKNOWN,
+    JOB: Activity.ASLEEP,
+    "os.kill(os.getpid(), 19) if not os.fork() else time.sleep(99)": Activity.ASLEEP,
 }
 
 
 @linux_only
-@pytest.mark.parametrize("wait", WAITS.values(), ids=WAITS)
-def test_waiting_for_the_tty_is_told_from_waiting_for_something_else(wait):
-    master, slave = os.openpty()
-    pipe, other_end = os.pipe()
-    processes, children = for_this_system(), []
-    try:
-        for fd in pipe, slave:
-            source = f"import os, select, threading; fd = {fd}; print(flush=True); {wait}"
-            command = [sys.executable, "-c", source]
-            children.append(subprocess.Popen(command, stdout=subprocess.PIPE, pass_fds=[fd]))
-            children[-1].stdout.readline()
-        assert soon(lambda: processes.activity(children[1].pid, slave) is Activity.READING)
-        assert {for_this_system().activity(children[0].pid, slave) for _ in range(20)} == {
-            Activity.BUSY
-        }
-    finally:
-        os.write(master, b"\n")
-        os.write(other_end, b"\n")
-        for child in children:
-            child.communicate()
-        for fd in master, slave, pipe, other_end:
-            os.close(fd)
+@pytest.mark.parametrize(
+    ("source", "activity"),
+    [
+        *((f"fd = 0; {wait}", activity) for wait, activity in WAITS.items()),
+        *((f"fd = os.pipe()[0]; {wait}", Activity.ASLEEP) for wait in WAITS),
+        *OTHERS.items(),
+    ],
+)
+def test_what_a_child_is_doing(home, source, activity):
+    t = home.start(*python(f"import os, select, threading, time\nprint('up')\n{source}")).sees("up")
+    processes, seen = for_this_system(), []
+
+    def is_steadily_so():
+        seen.append(processes.activity(t.process.pid, t.slave))
+        allowed = {activity, Activity.ASLEEP} if "0.01" in source else {activity}
+        return activity in seen[-20:] and set(seen[-20:]) <= allowed and len(seen) >= 20
+
+    t.until(is_steadily_so, lambda: seen[-20:])
+
+
+@linux_only
+def test_process_that_runs_is_not_taken_to_wait_for_its_helper(home):
+    t = home.start(*sh("sleep 99 & echo up; while :; do :; done")).sees("up")
+    assert {for_this_system().waits_for_a_child(t.process.pid) for _ in range(50)} == {False}

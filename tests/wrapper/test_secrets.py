@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from tests.support.terminal import linux_only, sh
+from tests.support.terminal import python, sh
 from tests.support.typist import END_PASTE, PASTE, UP
 
 REST = 'echo "$x" >secret; printf "\\n> "; exec cat >got'
@@ -69,23 +69,39 @@ def test_always_echo_shows_input_although_echo_is_off(home):
     t.shows("Password: seen", "", ">")
 
 
-@linux_only
 @pytest.mark.parametrize(
     "wait",
     [
         "read x <go",
+        "printf 'wait... '; read x <go",
         "python3 -c 'import os, select; select.select([os.open(\"go\", os.O_RDWR)], [], [])'",
     ],
 )
 @pytest.mark.parametrize("paste", ["me\rhunter2\rnext\r", f"{PASTE}me\rhunter2\rnext{END_PASTE}\r"])
-def test_secret_pasted_behind_a_slow_step(home, paste, wait):
+def test_secret_pasted_behind_a_slow_step_is_typed_ahead_and_is_in_no_file(home, paste, wait):
     os.mkfifo(home.path / "go")
     child = sh(f"printf '> '; read x; {wait}; {ECHO_OFF}")
-    t = home.wrap("-H", "h", "-r", "-l", "log", *child).send(paste).sees("2 lines wait")
+    t = home.wrap("-H", "h", "-l", "log", *child).send(paste)
+    t.until(lambda: b"hunter2\r\nnext\r\n" in t.output.rpartition(b"me\r\n")[2])
     home.write("go", "\n")
-    t.got("next").send("hunt\t").type("\r").got("next", "hunt")
+    t.got("next").type("typed\r").got("next", "typed").send("\x04").status()
     assert (home.read("secret"), files_holding(home, "hunter2")) == ("hunter2\n", ["secret"])
-    assert home.read("h").replace("\x1fn", "\n") == "me\nnext\nhunt\n"
+    assert home.read("h").endswith("typed\n")
+
+
+def test_secret_pasted_to_a_child_that_always_watches_its_input_is_in_no_file(home):
+    child = sh(f"cat | {{ printf '> '; read x; read y; {ECHO_ON.replace('read -r x', 'x=$y')}; }}")
+    t = home.wrap("-H", "h", "-l", "log", *child).send("me\rhunter2\r")
+    t.got("hunter2", name="secret").send("\x04").status()
+    assert files_holding(home, "hunter2") == ["secret"]
+
+
+def test_text_typed_before_getpass_is_thrown_away_as_on_a_bare_terminal(home):
+    os.mkfifo(home.path / "go")
+    source = "import getpass; print('> '); open('go').read(); print(getpass.getpass() + '!')"
+    t = home.wrap(*python(source)).send("early").sees("early")
+    home.write("go", "")
+    t.ends_with("Password:").send("late\r").ends_with("late!")
 
 
 def test_ctrl_c_does_not_print_half_a_secret(home):

@@ -244,7 +244,9 @@ def test_bug_in_the_editor_costs_neither_the_child_nor_the_line(home):
 
 
 def test_bug_in_the_relay_restores_the_terminal(home):
-    t = with_bug(home, "from rlwrapy.wrapper.relay import framing\nframing.Framer.frame = None")
+    t = with_bug(
+        home, "from rlwrapy.wrapper.relay.delivery import framing\nframing.Framer.frame = None"
+    )
     assert (t.send("a\r").status(), t.is_restored()) == (1, True)
     assert b"rlwrapy: internal error" in t.output
     assert b"Traceback" not in t.output

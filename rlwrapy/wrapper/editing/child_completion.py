@@ -56,7 +56,8 @@ class ChildCompletion:
         if not is_worth_asking or editor.keyboard.pending or editor.settings.disable_completion:
             return
         # A tab would be a key to some editors, and a blank does as well here.
-        consultation.begin(re.sub(r"[\x00-\x1f\x7f]", " ", self._asked))
+        text = re.sub(r"[\x00-\x1f\x7f]", " ", self._asked)
+        consultation.begin(text, is_vi=editor.settings.editing_mode == "vi")
         if consultation.is_awaited:
             yield from editor.pause(_UNTIL_ANSWERED)
         if consultation.has_timed_out:

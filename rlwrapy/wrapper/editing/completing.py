@@ -10,7 +10,7 @@ from ...editor.keyboard import Reading
 from ...textfile import read_text
 from ..extensions.hooks import Hooks
 from ..settings import paths
-from ..settings.options import Options
+from ..settings.options import PROFILE, Options, Rule
 from .boundaries import QUOTES, longest_fit
 
 _HISTORY = "."  # as the argument of -f
@@ -65,12 +65,16 @@ class WrapperCompleter(Completer):
         return os.path.join(self._directory, os.path.expanduser(path))
 
     def matches(self, completion: Completion) -> list[str]:
-        """A rule that fits has the last word; the hooks have it over all else."""
+        """A user's rule that fits has the last word; the hooks have it over all else."""
         completion.append, self._directory = self._options.extra_char_after_completion, None
-        if (matches := self._by_rules(completion)) is not None:
+        own_rules = [rule for rule in self._options.rules if not rule.origin.startswith(PROFILE)]
+        if (matches := self._by_rules(own_rules, completion)) is not None:
             return matches
-        matches = self.childs_matches(completion) if self.childs_matches else None
-        matches = self._names_and_words(completion) if matches is None else matches
+        matches = self._by_rules(self._options.rules[len(own_rules) :], completion)
+        if matches is None and self.childs_matches:
+            matches = self.childs_matches(completion)
+        if matches is None:
+            matches = self._names_and_words(completion)
         for hook in list(self._hooks.complete):
             matches = list(hook(completion, matches))
         return matches
@@ -82,14 +86,14 @@ class WrapperCompleter(Completer):
         if self.childs_matches and line.text[: line.point].rpartition("\n")[2].strip():
             return True
         self._directory = None
-        return self._by_rules(find_word(self, line.text, line.point)) is not None
+        return self._by_rules(options.rules, find_word(self, line.text, line.point)) is not None
 
-    def _by_rules(self, completion: Completion) -> list[str] | None:
-        if not self._options.rules:
+    def _by_rules(self, rules: list[Rule], completion: Completion) -> list[str] | None:
+        if not rules:
             return None
         from .rules import by_rules
 
-        return by_rules(self._options.rules, self, completion, self._options.case_insensitive)
+        return by_rules(rules, self, completion, self._options.case_insensitive)
 
     def _names_and_words(self, completion: Completion) -> list[str]:
         word_start = completion.start

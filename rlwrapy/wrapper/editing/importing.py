@@ -62,5 +62,5 @@ def _without_passwords(options: Options, entries: list[str]) -> list[str]:
         return entries
     from .passwords import PasswordWatch
 
-    watch = PasswordWatch(forget_words=lambda entry: None)
-    return list(filter(None, map(watch.censor, entries)))
+    watch = PasswordWatch()
+    return [entry for entry in entries if not watch.finds_one_in(entry)]

@@ -1,7 +1,6 @@
 """--forget-passwords: telling the SQL statements and client commands that hold a password."""
 
 import re
-from collections.abc import Callable
 
 # Each ends on the password's first character.
 _PASSWORD = r"""(?imx)
@@ -33,16 +32,12 @@ def holds_password(entry: str, before: str = "") -> bool:
 
 
 class PasswordWatch:
-    def __init__(self, forget_words: Callable[[str], None]) -> None:
-        self._forget_words, self._before = forget_words, ""
+    """Is shown every entry in order, since a statement may be spread over several."""
 
-    def censor(self, entry: str) -> str:
-        """The entry without its statements that hold a password."""
-        kept = []
-        for statement in re.split(r"(?<=;)\n", entry):
-            if holds_password(statement, self._before):
-                self._forget_words(statement)
-            else:
-                kept.append(statement)
-            self._before = f"{self._before}\n{statement}"[-_CONTEXT:]
-        return "\n".join(kept)
+    def __init__(self) -> None:
+        self._before = ""
+
+    def finds_one_in(self, entry: str) -> bool:
+        is_found = holds_password(entry, self._before)
+        self._before = f"{self._before}\n{entry}"[-_CONTEXT:]
+        return is_found

@@ -24,6 +24,7 @@ class Remembering:
         self._is_writable = not options.histsize.read_only
         self._imported: list[str] = []  # and not yet in the file
         self._unsaved: list[str] = []
+        self._unstored: dict[str, int] = {}  # entries for this run alone, with their places
         self._version: tuple[int, ...] = ()  # of the file, when it was last read
         self._entered: set[str] = set()
         self._has_news = self._has_warned = False
@@ -55,6 +56,12 @@ class Remembering:
         history.clear()
         history.extend(entries)
         history.extend(self._unsaved)
+        if self._unstored:
+            lines = list(history)
+            for line, place in self._unstored.items():
+                lines.insert(place, line)
+            history.clear()
+            history.extend(lines)
         if self._options.history_no_dupes == "2" and self._entered:
             lines = list(history)
             history.clear()
@@ -106,6 +113,7 @@ class Remembering:
                     os.unlink(self._file.path)
 
     def add(self, line: str) -> None:
+        """Have a line in the list. It reaches the file only by way of `store`."""
         options, history = self._options, self._history
         is_forgotten = options.forget_matching and options.forget_matching(line)
         is_repeat = options.history_no_dupes != "0" and history and history[-1] == line
@@ -116,16 +124,24 @@ class Remembering:
             return
         if options.history_no_dupes == "2":
             history.discard(line)
+        self._unstored.pop(line, None)
+        self._unstored[line] = history.base - 1 + len(history)
         history.add(line)
-        if self._file_limit:
+
+    def store(self, line: str) -> None:
+        """Let a line that was added go to the file."""
+        if self._unstored.pop(line, None) is not None and self._file_limit:
             self._unsaved.append(line)
             self._has_news = True
+
+    def is_unstored(self, line: str) -> bool:
+        return line in self._unstored
 
     def forget(self, entry: str) -> str | None:
         """Remove every copy of an entry. Returns the reason, if the file still holds it."""
         self._history.discard(entry)
         self._entered.discard(entry)
-        is_news = entry in self._unsaved
+        is_news = self._unstored.pop(entry, None) is not None or entry in self._unsaved
         self._unsaved = [line for line in self._unsaved if line != entry]
         if not self._is_writable:
             return None if is_news else f"{self._file.path} is only read, and is left as it is"
@@ -154,7 +170,7 @@ class Remembering:
     def replace(self, lines: list[str]) -> None:
         """Make `lines` the history, but leave in the file what other wrappers have done to it."""
         self._store_imported()
-        old = set(self._history).difference(self._unsaved)
+        old = set(self._history).difference(self._unsaved)  # so an unstored line seems forgotten
         self._history.clear()
         self._history.extend(lines)
 

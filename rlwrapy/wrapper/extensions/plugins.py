@@ -32,9 +32,13 @@ def load_plugin(path: str, session: Session, hooks: Hooks, complain: Callable[[s
         plugin.disable(error)
 
 
+def is_bundled(path: str) -> bool:
+    return path == paths.bundled("plugins", os.path.basename(path))
+
+
 def _run_file(path: str) -> ModuleType:
     name = os.path.splitext(os.path.basename(path))[0]
-    if path == paths.bundled("plugins", f"{name}.py"):
+    if is_bundled(path):
         from importlib import import_module
 
         return import_module(f"rlwrapy.bundled.plugins.{name}")

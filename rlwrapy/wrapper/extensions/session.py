@@ -15,7 +15,8 @@ H = TypeVar("H")
 class Session:
     """The running wrapper. The `on_` methods add a hook, and work as decorators.
 
-    A text hook returns the text to use, or None to drop it. No hook ever sees a secret.
+    A text hook returns the text to use, or None to drop it. No hook sees what is entered at
+    a password prompt.
     """
 
     def __init__(
@@ -64,7 +65,7 @@ class Session:
         self._add_words(words)
 
     def on_input(self, hook: Rewrite) -> Rewrite:
-        """Rewrite each accepted line before the program gets it."""
+        """Rewrite each accepted entry, whole, before the program gets it."""
         return _added(self._hooks.input, hook)
 
     def on_output(self, hook: Rewrite) -> Rewrite:

@@ -7,11 +7,20 @@ from ...terminal.modes import Modes
 
 
 class Activity(Enum):
+    """What the child is doing. Its stopped and background jobs do not count."""
+
+    READING = auto()  # it is blocked reading its tty, and has nothing else under way
+    WATCHING = auto()  # a part of it waits for the tty, and another may be at work
     BEHIND = auto()  # it has not read all that it was sent
-    BUSY = auto()  # it runs, or waits for something other than its tty
-    NAPPING = auto()  # it waits for something else, and has woken since the last look
-    READING = auto()  # it waits for input from its tty
-    ASLEEP = auto()  # it waits, and the system does not say for what
+    COMPUTING = auto()
+    ASLEEP = auto()  # it waits for something else, and has not woken since the last look
+    UNKNOWN = auto()  # it cannot be seen, or wakes now and then and may be polling
+    # These are `pacing`'s own conclusions.
+    PROMPTING = auto()  # it is not seen to wait, but has given a new prompt
+    TAKING_DATA = auto()  # it has read many lines in a row without prompting
+
+
+SEEN_WAITING = (Activity.READING, Activity.WATCHING)
 
 
 class Look(NamedTuple):
@@ -21,6 +30,7 @@ class Look(NamedTuple):
     activity: Activity | None = None  # dear to find out, so given only when the relay asks
     has_foreground_job: bool = False  # it has job control, and has lent the tty to a job
     waits_for_a_child: bool = False  # given under -N alone
+    has_flushed: bool = False  # its tty's unread input has been thrown away since the last look
 
 
 class Write(NamedTuple):

@@ -1,5 +1,6 @@
 """The one picture of the child: what state it is in, and what follows from that."""
 
+import re
 import termios
 from enum import Enum, auto
 from typing import NamedTuple
@@ -42,6 +43,8 @@ class Picture:
         self._edits_always = options.edits_always
         self._password_prompts = list(filter(None, options.always_readline))
         self._had_literal_next = bool(special_key(modes, "VLNEXT"))
+        self._first_prompt: str | None = None
+        self.has_editor = options.edits_always and options.self_editing  # though it may be away
         self.update(Look(modes))
 
     def update(self, look: Look) -> None:
@@ -49,6 +52,25 @@ class Picture:
         self.is_raw = not is_canonical(look.modes)
         self.state = self._state()
         self.rules = RULES[self.state]
+        self.has_editor = self.has_editor or self.is_in_editor
+
+    def note_line_sent(self) -> None:
+        if self._prompt and self.state is not State.SECRET:
+            self.has_editor = self.is_in_editor
+            self._first_prompt = self._first_prompt or self._prompt
+
+    @property
+    def is_at_usual_prompt(self) -> bool:
+        """Whether the child has given its editor's prompt, or its first one again."""
+        prompt = self._prompt
+        return bool(prompt) and (self._first_prompt in (None, prompt) or self.is_in_editor)
+
+    @property
+    def _prompt(self) -> str:
+        """Digits aside. Output that stops in the middle of a word is none."""
+        text = self._scanner.prompt
+        is_whole = text[-1:].isprintable() and not text[-1:].isalnum()
+        return re.sub(r"\d+", "0", text) if is_whole else ""
 
     def _state(self) -> State:
         if self.is_raw:
@@ -70,6 +92,13 @@ class Picture:
     def is_edited_for(self) -> bool:
         """Whether we edit in place of the child's own editor."""
         return self.is_raw and not self.rules.passes_keys
+
+    @property
+    def is_in_editor(self) -> bool:
+        """Whether a line editor of the child's own has the tty. A mere key reader has none."""
+        if not self.is_raw or self.state is State.PAGER or self._scanner.is_on_alternate_screen:
+            return False
+        return self.uses_readline or self._scanner.wants_paste or self._scanner.has_placed_cursor
 
     @property
     def uses_readline(self) -> bool:

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from functools import partial
 
 from ... import Editor
-from ...terminal.modes import CC, Modes
-from ...text import without_escapes
+from ...terminal.modes import Modes
+from ...text import decode
 from ..extensions.hooks import Hooks
 from ..settings.options import Options
 from .delivery.consultation import Consultation
+from .delivery.doubts import Doubts, Trust
 from .delivery.entries import Entries, Keeper, Line
 from .delivery.framing import Framer
 from .delivery.outbox import Outbox
@@ -26,13 +27,12 @@ from .output.notices import SingleKeysHint, show_waiting
 from .output.scanner import Scanner
 from .output.screen import Screen
 from .output.transcript import Transcript
-from .picture import Picture
+from .picture import Picture, State
 
 _PASSING_PATIENCE = 0.01  # for the rest of a key, while keys go straight to the child
 _SLOWEST_REPLY = 5.0
 _NOTICE_DELAY = 0.3
-_WAITING_LINES_SHOWN = 3
-_SEND_NOW = Piece(Kind.KEYS, b"\n")
+_SEND_NOW = Piece(Kind.KEYS, b"\x1d")  # C-], which no program sends
 
 
 class Relay:
@@ -44,17 +44,18 @@ class Relay:
         hooks: Hooks,
         modes: Modes,
         keeper: Keeper,
+        now: float,
         *,
         is_output_piped: bool = False,
     ) -> None:
         """`modes` are those that the child was started with."""
-        self._name, self._screen = options.name, screen
+        self._options, self._screen = options, screen
         self._effects: list[Effect] = []
-        self._now = self._last_key_time = 0.0
+        self._now = self._last_key_time = now
         self._decoder, self._echoes = Decoder(), Echoes()
         self._scanner = scanner = Scanner()
         self._picture = picture = Picture(options, scanner, modes)
-        self._pacing = pacing = Pacing(picture, scanner, options.edits_always)
+        self._pacing = pacing = Pacing(picture, scanner, now)
         self._framer = framer = Framer(
             picture, scanner, lambda: screen.prompt, options.self_editing
         )
@@ -63,8 +64,9 @@ class Relay:
         if picture.is_raw:
             self._hint.cancel()  # those are the modes of a pager that we are piped to
         self._replies = Replies(picture, scanner, self._write)
-        self.consultation = Consultation(picture, framer, screen, self._send_unseen)
-        entries = Entries(hooks, options.multi_line, keeper)
+        self.consultation = Consultation(picture, framer, screen, self._write)
+        self._entries = entries = Entries(hooks, options.multi_line, keeper)
+        self._doubts = doubts = Doubts(picture, scanner, entries.settle)
         transcript = Transcript(
             picture,
             scanner,
@@ -74,10 +76,10 @@ class Relay:
             is_output_piped=is_output_piped,
         )
         self._outbox = outbox = Outbox(
-            picture, pacing, framer, entries, transcript, self._send_line
+            picture, pacing, framer, doubts, entries, transcript, self._send_line
         )
         for text in options.send:
-            outbox.open_with(text)
+            outbox.opening.extend(text.split("\n"))
         self._router = Router(
             options,
             picture,
@@ -85,7 +87,6 @@ class Relay:
             pacing,
             framer,
             editors,
-            entries,
             outbox,
             screen,
             self.consultation,
@@ -120,8 +121,12 @@ class Relay:
         is_ours = self.consultation.has_line
         if output and not is_ours:
             self._scanner.hear(output, now)  # first, because a password prompt bears on the state
-        self._picture.update(look)
+        # While it completes for us, a helper that it waits for is no pager.
+        self._picture.update(look._replace(waits_for_a_child=False) if is_ours else look)
         self._pacing.update(now)
+        self._doubts.update(output, now)
+        if look.has_flushed and self._picture.state is State.SECRET:
+            self._router.discard_type_ahead()
         if output and is_ours:
             self.consultation.hear(output, now)
         elif output:
@@ -139,20 +144,10 @@ class Relay:
         effects, self._effects = self._effects, []
         return effects
 
-    def early_echo(self, keys: bytes, modes: Modes) -> bytes:
-        """What may be drawn of an ordinary key ahead of its `step`, which takes thrice as long.
-
-        Ask only if the relay is at rest, and nothing else has happened.
-        """
-        is_ordinary = len(keys) == 1 and b" " <= keys <= b"~" and keys not in modes[CC]
-        if not is_ordinary or modes != self._picture.modes or self._router.is_passing_keys:
-            return b""
-        return self._editors.anticipate(keys.decode())
-
-    @property
-    def wants_activity(self) -> bool:
-        """Whether the next look should say what the child is doing."""
-        return self._pacing.next_look is not None
+    def wants_activity(self, keys: bytes) -> bool:
+        """Whether the look that goes with these keys should say what the child is doing."""
+        may_be_ctrl_c = self._options.clear_on_interrupt and not decode(keys).isprintable()
+        return may_be_ctrl_c or self._pacing.next_look is not None
 
     @property
     def deadline(self) -> float | None:
@@ -163,6 +158,7 @@ class Relay:
             self._editor_deadline,
             self._echoes.deadline,
             self._screen.deadline,
+            self._doubts.deadline,
         )
         return min((time for time in times if time is not None), default=None)
 
@@ -176,11 +172,10 @@ class Relay:
         if is_passing:
             display.hide()
         elif with_line and self._shows_waiting_lines:
-            count, typed = (
-                self._router.waiting_lines,
-                self._outbox.typed_lines(_WAITING_LINES_SHOWN),
-            )
-            with self._editors.current.showing(partial(show_waiting, self._name, count, typed)):
+            count, typed = self._router.waiting_lines, self._outbox.typed_lines(most=3)
+            with self._editors.current.showing(
+                partial(show_waiting, self._options.name, count, typed)
+            ):
                 self._editors.show()
         elif with_line:
             self._editors.show()
@@ -195,9 +190,11 @@ class Relay:
     def regain_terminal(self) -> None:
         self._screen.display.write(self._scanner.mode_codes(restoring=True))
 
-    def finish(self, now: float, last_output: bytes = b"") -> None:
+    def finish(self, now: float, last_output: bytes = b"", has_succeeded: bool = False) -> None:
         """The session is over."""
         self._now = now
+        self._doubts.update(last_output, now)
+        self._entries.settle(Trust.CLEAR if has_succeeded else Trust.DOUBTFUL)
         self._editors.leave_line_on_screen()
         self._router.discard()
         last_output = self.consultation.heard_in_absence + last_output
@@ -215,11 +212,10 @@ class Relay:
     @property
     def is_unprompted(self) -> bool:
         """Whether the child would read a line without having prompted for it."""
-        return not self._picture.is_raw and not without_escapes(self._screen.prompt).strip()
+        return not self._picture.is_raw and not self._scanner.prompt
 
     def send_keys(self, keys: bytes) -> None:
         self._hint.note_keys(keys, self._scanner.is_on_alternate_screen)
-        self._pacing.note_keys_sent()
         self._write(keys)
 
     # Output
@@ -240,9 +236,12 @@ class Relay:
         else:
             return
         for piece in pieces:
-            if piece.kind is Kind.REPLY:
+            if piece.kind is Kind.REPLY and self._picture.rules.passes_keys:
+                self._scanner.note_reply()
+                self._router.add(piece)  # it may be a mouse's click, which must keep its turn
+            elif piece.kind is Kind.REPLY:
                 self._replies.add(piece.data, now)
-            elif piece == _SEND_NOW and self._shows_waiting_lines and not self._editors.text:
+            elif piece == _SEND_NOW and self._shows_waiting_lines:
                 self._pacing.overrule()
             elif control := self._control_key(piece):
                 self._controls.press(control)
@@ -256,7 +255,7 @@ class Relay:
             self._scanner.hear(output, self._now)
             self._show([Stretch(output)])
         if was_awaited and not self.consultation.is_awaited:
-            self._router.expire_editor(self._now)
+            self._router.expire_editor()
 
     def _control_key(self, piece: Piece) -> bytes | None:
         """Control keys do not wait their turn, but what can go before them does."""
@@ -274,6 +273,8 @@ class Relay:
             self._screen.expect_new_prompt(self._now)
         self._editors.leave_line_on_screen()
         self._router.discard()
+        if not self._pacing.is_idle:  # a password prompt may have been on its way
+            self._entries.settle(Trust.DOUBTFUL)
         self.consultation.give_up()
         self._echoes.note_interrupt()
         self._ask(DiscardInput())
@@ -305,7 +306,7 @@ class Relay:
         now = self._now
         if _is_due(self._editor_deadline, now):
             self._last_key_time = now
-            self._router.expire_editor(now)
+            self._router.expire_editor()
             self._router.advance(now)
         if _is_due(self._echoes.deadline, now):
             self._show(self._echoes.expire())
@@ -314,16 +315,13 @@ class Relay:
 
     # Effects
 
-    def _send_line(self, line: str, framed: bytes) -> None:
+    def _send_line(self, framed: bytes) -> None:
         self._hint.cancel()
         self._replies.discard()
-        self._pacing.note_line_sent(line)
+        self._pacing.note_line_sent()
+        self._picture.note_line_sent()
         self._scanner.note_line_sent()
         self._write(framed)
-
-    def _send_unseen(self, keys: bytes) -> None:
-        self._pacing.note_waiting(False)  # so that it looks again soon
-        self._write(keys)
 
     def _write(self, data: bytes) -> None:
         self._ask(Write(data))

@@ -99,7 +99,7 @@ def _texts(option: Option[Any], is_on: bool, value: object) -> list[str | bool]:
     if value is False or value == []:
         return [False]
     if value is True and option.bare is not None:
-        return [option.bare]
+        return [False, option.bare] if option.is_list else [option.bare]  # in place of any below
     items = value if isinstance(value, list) and option.is_list else [value]
     if not all(type(item) in (str, int) and "\0" not in str(item) for item in items):
         raise ValueError(f"a {option.metavar}, as on the command line, or false")

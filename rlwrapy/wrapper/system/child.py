@@ -3,8 +3,10 @@
 import fcntl
 import os
 import signal
+import struct
 import termios
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
 from ...terminal.modes import Modes
 from ...terminal.waiting import is_readable
@@ -27,6 +29,7 @@ class Child:
         self.own_session, self._processes = own_session, processes
         self._backlog = bytearray()  # what the pty has had no room for yet
         self._has_had_input = False
+        self._news = 0  # from the pty, in the bits of its packet mode
         self.first_modes: Modes = termios.tcgetattr(0)
         environment = processes.original_environment()
         if term is not None:
@@ -37,6 +40,7 @@ class Child:
         self.pid: int = self._pty.pid
         self.fd: int = self._pty.fd
         os.set_blocking(self.fd, False)
+        self._set_packet_mode(True)
         self.status: int | None = None  # as os.waitstatus_to_exitcode gives it
         self._handover = Handover(processes, self.pid)
 
@@ -55,10 +59,26 @@ class Child:
         """Output that is waiting. A pty gives 4 kB at a time, and each batch has a price."""
         pieces = []
         with suppress(OSError):
-            while limit > 0 and (piece := os.read(self.fd, limit)):
-                pieces.append(piece)
-                limit -= len(piece)
+            while limit > 0 and (packet := os.read(self.fd, limit + 1)):
+                self._news |= packet[0]
+                pieces.append(packet[1:])
+                limit -= len(packet)
         return b"".join(pieces)
+
+    def take_flush(self) -> bool:
+        """Whether `read` has learnt that the tty's input was thrown away, as getpass does."""
+        news, self._news = self._news, 0
+        return bool(news & termios.TIOCPKT_FLUSHREAD)
+
+    @contextmanager
+    def lent(self) -> Iterator[None]:
+        """For a filter that may read the pty itself."""
+        self._set_packet_mode(False)
+        yield
+        self._set_packet_mode(True)
+
+    def _set_packet_mode(self, is_on: bool) -> None:
+        fcntl.ioctl(self.fd, termios.TIOCPKT, struct.pack("i", is_on))
 
     def queue(self, data: bytes) -> None:
         self._backlog += data

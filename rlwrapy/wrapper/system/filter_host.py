@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from ...terminal.tty import Terminal
+from .child import Child
 from .jobs import Jobs
 from .signals import FATAL, Signals
 
@@ -11,8 +12,8 @@ _DRAINING_TIME = 1.0
 
 
 class FilterHost:
-    def __init__(self, terminal: Terminal, signals: Signals, jobs: Jobs) -> None:
-        self._terminal, self._signals, self._jobs = terminal, signals, jobs
+    def __init__(self, child: Child, terminal: Terminal, signals: Signals, jobs: Jobs) -> None:
+        self._child, self._terminal, self._signals, self._jobs = child, terminal, signals, jobs
         self.flush = jobs.flush
 
     @contextmanager
@@ -21,7 +22,8 @@ class FilterHost:
         self.flush()
         self._terminal.drain(_DRAINING_TIME)
         self._terminal.allow_signals()
-        yield
+        with self._child.lent():
+            yield
         if self._terminal.is_taken:
             self._jobs.take_terminal()
 

@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 from ...terminal.display import Display
 from ...terminal.tty import Terminal, TerminalGone
 from ...terminal.waiting import is_readable
-from ..relay.events import Activity
+from ..relay.events import SEEN_WAITING
 from ..relay.relay import Relay
 from .child import Child
 from .signals import FATAL, Signals
@@ -70,7 +70,7 @@ class Jobs:
             deadline = time.monotonic() + _TIDYING_TIME
             while time.monotonic() < deadline:
                 time.sleep(_LOOK_INTERVAL)
-                if child.activity() is Activity.READING:
+                if child.activity() in SEEN_WAITING:
                     break
         child.send_signal(signal.SIGSTOP)
 

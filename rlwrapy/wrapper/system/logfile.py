@@ -1,4 +1,4 @@
-"""The -l log."""
+"""The file of the -l log."""
 
 import os
 from collections.abc import Callable
@@ -7,7 +7,7 @@ from ...textfile import write_all
 from .ownership import leaving_to_owner
 
 
-class Log:
+class LogFile:
     """Appends to a private file. Trouble with it is one warning, and the end of the log."""
 
     def __init__(self, path: str, warn: Callable[[str], None]) -> None:

@@ -4,11 +4,12 @@ The text is typed into the child's line, then the keys that complete, and then t
 line again. Each goes only once the child has dealt with the last, and Enter never does.
 """
 
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Iterator
+from math import inf
 
 from ....terminal.grid import Grid
 from ....text import decode, encode
-from ..events import Activity
+from ..events import SEEN_WAITING, Activity
 from ..output.screen import Screen
 from ..output.tail import split_unfinished
 from ..picture import Picture, State
@@ -22,10 +23,11 @@ _QUIET_TIME = 0.03  # before silence is taken for an answer, except from Readlin
 # where it can be seen to be busy and where it cannot.
 _LONGEST_ABSENCE, _LONGEST_UNSEEN_ABSENCE = 3.0, 0.3
 _MOST_PAGES = 30
-_INSERT_ALL, _TAB, _EMPTY_LINE = b"\x1b*", b"\t", b"\x05\x15"
+_INSERT_ALL, _TAB = b"\x1b*", b"\t"
+_MAY_BE_WAITING = (*SEEN_WAITING, Activity.UNKNOWN)
 _QUESTION = "(y or n)"
 
-_Steps = Generator[bytes, None, None]
+_Steps = Iterator[bytes]
 
 
 class Consultation:
@@ -48,11 +50,12 @@ class Consultation:
     def is_under_way(self) -> bool:
         return self._steps is not None
 
-    def begin(self, text: str) -> None:
+    def begin(self, text: str, is_vi: bool) -> None:
         """Unless the child is at its own editor's prompt, this ends at once with no answer."""
         self.answer, self.has_timed_out = None, self.is_under_way
-        if not self.is_under_way and self._picture.state is State.OWN_EDITOR:
-            self._steps, self.is_awaited = self._ask(text), True
+        is_at_editor = self._picture.state is State.OWN_EDITOR and self._picture.is_in_editor
+        if is_at_editor and not self.is_under_way:
+            self._steps, self.is_awaited = self._ask(text, is_vi), True
             self._deadline = self._now + _PATIENCE
 
     def give_up(self) -> None:
@@ -75,18 +78,22 @@ class Consultation:
             return self._bear_absence() if self.is_under_way else b""
         self._in_editor_at, self.heard_in_absence = now, b""
         if self._has_left_text:
-            self._steps, self._has_left_text = self._empty_line(), False
+            self._steps, self._has_left_text = iter([self._emptying_keys]), False
         if self._steps is not None and (activity := self._picture.look.activity):
             self._go_on(self._steps, activity)
         return b""
 
     def _go_on(self, steps: _Steps, activity: Activity) -> None:
-        now, is_waiting = self._now, activity in (Activity.READING, Activity.ASLEEP)
-        is_done = self._picture.uses_gnu_readline or self._has_heard or not self.has_line
-        is_sure = activity is Activity.READING and is_done
-        if not (is_waiting or self.has_line) and self.is_awaited:
+        now, has_reacted = self._now, self._has_heard or not self.has_line
+        if activity in SEEN_WAITING and (has_reacted or self._picture.uses_gnu_readline):
+            patience = 0.0
+        elif activity in _MAY_BE_WAITING or (activity is Activity.ASLEEP and has_reacted):
+            patience = _QUIET_TIME
+        else:  # it may be looking for matches
+            patience = inf if self.is_awaited or activity is Activity.BEHIND else _PATIENCE
+        if activity is Activity.COMPUTING and self.is_awaited and not self.has_line:
             self._end()
-        elif is_waiting and (is_sure or now >= self._active_at + _QUIET_TIME):
+        elif now >= self._active_at + patience:
             if (keys := next(steps, None)) is None:
                 self._end()
             else:
@@ -98,8 +105,8 @@ class Consultation:
 
     def _bear_absence(self) -> bytes:
         activity = self._picture.look.activity
-        longest = _LONGEST_UNSEEN_ABSENCE if activity is Activity.ASLEEP else _LONGEST_ABSENCE
-        has_left = activity is Activity.READING or self._now >= self._in_editor_at + longest
+        longest = _LONGEST_UNSEEN_ABSENCE if activity is Activity.UNKNOWN else _LONGEST_ABSENCE
+        has_left = activity in SEEN_WAITING or self._now >= self._in_editor_at + longest
         if self.has_line and not has_left:
             self._watch_deadline()
             return b""
@@ -116,13 +123,14 @@ class Consultation:
     def _end(self) -> None:
         self._steps, self.has_line, self.is_awaited = None, False, False
 
-    def _ask(self, text: str) -> _Steps:
+    def _ask(self, text: str, is_vi: bool) -> _Steps:
         self._grid = Grid(self._screen.display.columns)
         self._grid.write(self._screen.childs_prompt)
         # Python's editor may have indented its line, and then that counts as its prompt.
         self._prompt = self._grid.lines()[0]
         is_readline = self._picture.uses_gnu_readline
-        yield self._framer.as_text(text)
+        # In vi mode the ESC of M-* steps back a character, so it is given one to step over.
+        yield self._framer.as_text(text + " " if is_readline and is_vi else text)
         yield _INSERT_ALL if is_readline else _TAB
         self.answer = self._read(
             answers.from_insertion if is_readline else answers.from_extension, text
@@ -131,7 +139,7 @@ class Consultation:
             yield from self._list(text)
         elif self.answer and is_readline and not self.answer.matches[1:]:
             # Only TAB tells what belongs after a sole match: a space, a slash or a quote.
-            yield _EMPTY_LINE + self._framer.as_text(text)
+            yield self._emptying_keys + self._framer.as_text(text)
             yield _TAB
             self.answer = answers.with_suffix(self.answer, self._read(answers.from_extension, text))
         yield from self._tidy_up()
@@ -156,12 +164,14 @@ class Consultation:
     def _tidy_up(self) -> _Steps:
         if self._is_asking():
             yield b"n"
-        yield _EMPTY_LINE
+        yield self._emptying_keys
         if (indentation := self._prompt.removeprefix(self._grid.lines()[0])).isspace():
             yield encode(indentation)
 
-    def _empty_line(self) -> _Steps:
-        yield _EMPTY_LINE
+    @property
+    def _emptying_keys(self) -> bytes:
+        """To the end of the line, and C-u. Readline's vi mode has End, but would type C-e."""
+        return b"\x1b[F\x15" if self._picture.uses_gnu_readline else b"\x05\x15"
 
     def _is_asking(self) -> bool:
         return self._grid.lines()[0].rstrip().endswith(_QUESTION)

@@ -5,7 +5,7 @@ import sys
 import termios
 from collections.abc import Callable
 
-from ....terminal.modes import LFLAG, Modes, special_key
+from ....terminal.modes import LFLAG, special_key
 from ....terminal.prompt import shown_text
 from ....text import PASTE_END, PASTE_START, decode, encode
 from ..output.scanner import Scanner
@@ -22,6 +22,11 @@ _QUOTE, _KILL_LINE = b"\x16", b"\x15"
 _LONGEST_QUOTED_LINE = 2000  # Readline redraws the line after each quoted key
 
 
+def can_be_typed_ahead(line: str) -> bool:
+    """Whether the line's own bytes will do, in whichever mode they are sent and read."""
+    return len(encode(line)) < LONGEST_CANONICAL_LINE and not re.search(r"[\x00-\x1f\x7f]", line)
+
+
 class Framer:
     def __init__(
         self, picture: Picture, scanner: Scanner, prompt: Callable[[], str], self_editing: bool
@@ -35,17 +40,17 @@ class Framer:
         """Name the printable keys that the inputrc binds: the child's editor may read it too."""
         self._bound_keys = bound_keys
 
-    def frame(self, line: str, is_one_of_many: bool = False) -> bytes:
+    def frame(self, line: str, is_prompted: bool, is_one_of_many: bool) -> bytes:
         """The bytes for a line and its end, in the mode that the child is in now."""
         if not self._picture.is_raw:
             return self._for_line_discipline(encode(line)) + b"\n"
-        is_readline = self._picture.uses_readline
-        enter = b"\r" if is_readline or self._self_editing else b"\n"
-        return (
-            _KILL_LINE * bool(self.childs_indentation())
-            + self.as_text(line, is_one_of_many)
-            + enter
-        )
+        if not is_prompted and can_be_typed_ahead(line):
+            # Whoever has the tty now may not be the one who reads this line.
+            needs_return = self._self_editing and not self._picture.uses_readline
+            return encode(line) + (b"\r" if needs_return else b"\n")
+        start = _KILL_LINE if self.childs_indentation() else b""
+        enter = b"\r" if self._picture.uses_readline or self._self_editing else b"\n"
+        return start + self.as_text(line, is_one_of_many) + enter
 
     def childs_indentation(self) -> int:
         """Python's own editor indents a new line by itself, but ours brings its indentation."""
@@ -53,11 +58,6 @@ class Framer:
             return 0
         prompt = shown_text(self._prompt())
         return max(len(prompt) - len(prompt.rstrip(" ")) - 1, 0)
-
-    def is_plain(self, line: str, framed: bytes) -> bool:
-        """Whether those bytes would give that line in any other mode too."""
-        is_safe = self._picture.is_raw or line.isprintable()
-        return is_safe and len(framed) <= LONGEST_CANONICAL_LINE and framed == encode(line) + b"\n"
 
     def as_text(self, text: str, is_one_of_many: bool = False) -> bytes:
         """For a child that reads keys. If it has an editor, no key may be taken for a command."""
@@ -78,7 +78,8 @@ class Framer:
         """Readline quotes a byte, and may take a bare high one for Meta; libedit a character."""
         if self._picture.uses_gnu_readline:
             return "".join(decode(_QUOTE + bytes([byte])) for byte in encode(key[0]))
-        return decode(_QUOTE) * (key[0].isascii() or self._picture.uses_readline) + key[0]
+        needs_quote = key[0].isascii() or self._picture.uses_readline
+        return decode(_QUOTE) + key[0] if needs_quote else key[0]
 
     def _is_inert(self, text: str) -> bool:
         is_bound = any(key in text for key in self._bound_keys)
@@ -87,7 +88,9 @@ class Framer:
     def _for_line_discipline(self, line: bytes) -> bytes:
         """In canonical mode the kernel would edit the line, and cut a long one."""
         modes, size = self._picture.modes, LONGEST_CANONICAL_LINE
-        special = self._special_keys(modes)
+        if modes != self._special[0]:
+            self._special = modes, b"\r" + b"".join(special_key(modes, r) for r in _SPECIAL_ROLES)
+        special = self._special[1]
         if len(line) <= size and len(line.translate(None, special)) == len(line):
             return line
         quote = special_key(modes, "VLNEXT") if modes[LFLAG] & termios.IEXTEN else b""
@@ -96,9 +99,3 @@ class Framer:
         # End-of-file after some text hands that text over without ending the line.
         push = special_key(modes, "VEOF")
         return push.join(needs_quote.sub(lambda key: quote + key[0], piece) for piece in pieces)
-
-    def _special_keys(self, modes: Modes) -> bytes:
-        if modes != self._special[0]:
-            keys = (special_key(modes, role) for role in _SPECIAL_ROLES)
-            self._special = modes, b"\r" + b"".join(keys)
-        return self._special[1]

@@ -7,14 +7,13 @@ from itertools import islice
 from ....terminal.modes import special_key
 from ..output.transcript import Transcript
 from ..picture import Picture, State
+from .doubts import Doubts
 from .entries import Entries, Line
-from .framing import Framer
-from .pacing import Pacing
+from .framing import Framer, can_be_typed_ahead
+from .pacing import MANY_LINES, Cargo, Pacing
 
 # Ends of file, known by their identity: the user's, and that of -o, which leaves no prompt behind.
 END_OF_FILE, END_OF_ONE_SHOT = Line(""), Line("")
-
-MANY_LINES = 64  # more than anyone would read as they go by
 
 
 class Outbox:
@@ -23,78 +22,82 @@ class Outbox:
         picture: Picture,
         pacing: Pacing,
         framer: Framer,
+        doubts: Doubts,
         entries: Entries,
         transcript: Transcript,
-        send: Callable[[str, bytes], None],
+        send: Callable[[bytes], None],
     ) -> None:
         self._picture, self._pacing, self._framer = picture, pacing, framer
-        self._entries, self._transcript, self._send = entries, transcript, send
+        self._doubts, self._entries = doubts, entries
+        self._transcript, self._send = transcript, send
         self._lines: deque[Line] = deque()
-        self._opening: deque[Line] = deque()  # those of --send, which go first
+        self.opening: deque[str] = deque()  # the lines of --send, which go first
 
     def __len__(self) -> int:
-        return len(self._lines) + len(self._opening) * self._is_opening
+        return len(self._lines) + (len(self.opening) if self._is_opening else 0)
 
     @property
     def _is_opening(self) -> bool:
         """A password that the child asks for on the way is the user's to give."""
-        return bool(self._opening) and self._picture.state is not State.SECRET
+        return bool(self.opening) and self._picture.state is not State.SECRET
 
-    def open_with(self, text: str) -> None:
-        self._opening.extend(self._entries.accept_pasted(text, is_forgotten=True))
+    def enter(self, entry: str, is_pasted: bool, is_forgotten: bool = False) -> bool:
+        """False if a hook has dropped the entry."""
+        self.add(lines := self._entries.accept(entry, is_pasted, is_forgotten))
+        return bool(lines)
 
     def add(self, lines: Iterable[Line]) -> None:
         self._lines.extend(lines)
 
     def discard(self) -> None:
         self._lines.clear()
-        self._opening.clear()
+        self.opening.clear()
         self._entries.abandon()
+
+    def discard_typed(self) -> None:
+        self._lines = deque(line for line in self._lines if line.record)
 
     def typed_lines(self, most: int) -> list[str]:
         """The first lines that wait, if they may be shown."""
         lines = (line for line in islice(self._lines, most) if not _is_end(line))
-        return [line.text for line in lines if not line.is_pasted and not line.is_secret]
+        return [line.text for line in lines if not line.record and not line.is_secret]
 
-    def send_next(self, lines_to_come: int = 0) -> bool:
+    def send_next(self, now: float, lines_to_come: int) -> bool:
         """False if nothing could be done."""
-        lines = self._opening if self._is_opening else self._lines
-        if not lines or (lines is self._opening and not self._pacing.seems_ready):
+        if self._is_opening:
+            if not self._pacing.allows(Cargo.TEXT if self._lines else Cargo.OPENING):
+                return False
+            lines = self._entries.accept(self.opening.popleft(), False, is_forgotten=True)
+            for line in lines:
+                self._send_line(line, now, is_one_of_many=False)
+        elif self._lines and self._pacing.allows(self._cargo_of(self._lines[0])):
+            is_one_of_many = len(self._lines) + lines_to_come > MANY_LINES
+            self._send_line(self._lines.popleft(), now, is_one_of_many)
+        else:
             return False
-        line, is_one_of_many = lines[0], len(lines) + lines_to_come > MANY_LINES
-        framed = self._framer.frame(line.text, is_one_of_many)
-        is_plain = self._framer.is_plain(line.text, framed)
-        if not self._pacing.allows(
-            line.text, is_pasted=line.is_pasted, is_plain=is_plain, is_one_of_many=is_one_of_many
-        ):
-            return False
-        lines.popleft()
+        return True
+
+    def _cargo_of(self, line: Line) -> Cargo:
+        if self._picture.has_editor and (_is_end(line) or not can_be_typed_ahead(line.text)):
+            return Cargo.CONTROLS
+        return self._pacing.cargo_of_text(is_pasted=line.record is not None)
+
+    def _send_line(self, line: Line, now: float, is_one_of_many: bool) -> None:
         if line is END_OF_FILE:
             self._transcript.keep_prompt()
         if _is_end(line):
-            self._send("", special_key(self._picture.modes, "VEOF"))
-        elif not self._is_rewritten(line, lines):
-            is_secret = line.is_secret or self._picture.state is State.SECRET
-            if is_secret:
-                self._entries.announce_secret()
-            self._transcript.prepare(line.text, is_secret, is_one_of_many)
-            self._send(line.text, framed)
-        return True
-
-    def _is_rewritten(self, line: Line, queue: deque[Line]) -> bool:
-        """Show a pasted line to the hooks, if they may see it. True if others take its place."""
-        if line.record is None:
-            return False
-        if not self._picture.rules.remembers_lines:
-            self._entries.withhold(line.record)
-            return False
-        lines = self._entries.disclose(line.text, line.record)
-        if len(lines) == 1 and lines[0].text == line.text:
-            return False
-        if not lines:
-            self._transcript.show_dropped(line.text)
-        queue.extendleft(reversed(lines))
-        return True
+            self._send(special_key(self._picture.modes, "VEOF"))
+            return
+        if line.record or line.is_secret:
+            trust = self._doubts.judge(self._pacing.evidence, now)
+            if line.record:
+                self._entries.note_sent(line.text, line.record, trust)
+        is_secret = line.is_secret or self._picture.state is State.SECRET
+        if is_secret:
+            self._entries.note_secret(line.text)
+        framed = self._framer.frame(line.text, self._pacing.is_in_step, is_one_of_many)
+        self._transcript.prepare(line.text, is_secret, is_one_of_many)
+        self._send(framed)
 
 
 def _is_end(line: Line) -> bool:

@@ -1,136 +1,152 @@
-"""When a line may go to the child.
+"""When a line goes to the child.
 
-The tty acts on bytes when they are written, not when they are read. So a line is sent while the
-child waits for it: only then is it known how to frame it, and whether it is a secret. Time alone
-releases a line only if its bytes are right in every mode, or the child cannot be seen to wait.
+A tty acts on bytes when they are written, not when they are read. So a line is best sent while the
+child waits for it: only then is it known how to frame it, and whether it is a secret. Lacking such
+evidence a line waits a little, and then goes with all that is behind it, as on a bare terminal.
 """
 
-from ..events import Activity
-from ..output.scanner import Scanner
-from ..picture import Picture, State
-from .streaming import Streaming
+from enum import IntEnum
+from math import inf
 
-_REACTION_TIME = 0.05  # in which most programs answer a line, or change their mode for the next
-_UNSEEN_READER_TIME, _MANY_NAPS = 2.0, 5  # the marks of a child that polls for input
-_FIRST_LOOK, _SLOWEST_LOOK = 0.0002, 0.05
+from ..events import SEEN_WAITING, Activity
+from ..output.scanner import Scanner
+from ..picture import Picture
+
+
+class Cargo(IntEnum):
+    TEXT = 0
+    SCRIPT = 1  # pasted, for a child whose own editor is away
+    CONTROLS = 2  # for a child that has an editor, which would take them for keys if typed ahead
+    OPENING = 3  # of --send, which nobody is waiting for
+
+
+_BRIEF, LONGEST = 0.2, 0.7
+
+# For how many seconds after the last line the next is held. Only `inf` and the tens can
+# keep it beyond LONGEST.
+# fmt: off
+PATIENCE = {
+    #                      TEXT     SCRIPT  CONTROLS OPENING
+    Activity.READING:     (0,       0,      0,       0),
+    Activity.WATCHING:    (0,       0,      0,       0),
+    Activity.PROMPTING:   (0,       0,      0,       0),
+    Activity.TAKING_DATA: (0,       0,      0,       0),
+    Activity.UNKNOWN:     (_BRIEF,  _BRIEF, LONGEST, 2),
+    Activity.BEHIND:      (_BRIEF,  _BRIEF, inf,     10),
+    Activity.ASLEEP:      (_BRIEF,  _BRIEF, inf,     10),
+    Activity.COMPUTING:   (LONGEST, 10,     inf,     10),
+}
+# fmt: on
+
+MANY_LINES = 100  # more than anyone would read as they go by
+_QUIET_TIME = 0.01  # after which an unfinished line is a prompt
+_REACTION_TIME = 0.05  # in which most programs change their mode for the next line
+_FIRST_LOOK = 0.0002
 
 
 class Pacing:
-    def __init__(self, picture: Picture, scanner: Scanner, edits_always: bool) -> None:
+    def __init__(self, picture: Picture, scanner: Scanner, now: float) -> None:
         self._picture, self._scanner = picture, scanner
-        self._streaming = Streaming(picture, scanner, edits_always)
-        self._activity: Activity | None = None
-        self._now = 0.0
-        self._sent_at = -_REACTION_TIME
+        self.evidence = Activity.BEHIND
+        self._last_evidence = Activity.READING  # on which the last line went
+        self._now = self._sent_at = now
         self._waiting_since: float | None = None
-        self._has_looked, self._naps = False, 0
-        self._was_seen_waiting = self._reads_unseen = self._is_overruled = False
-        # Between its prompts, a child with an editor of its own is in canonical mode.
-        self._expects_editor = self._edits_always = edits_always
-        self._last_state = State.LINE  # in which it was last sent something
+        self._unprompted_lines = 0
 
     def update(self, now: float) -> None:
         """Take in the picture, which has just been updated."""
-        picture = self._picture
-        self._now, self._activity = now, picture.look.activity
-        self._has_looked = self._activity is not None
-        self._naps += self._activity is Activity.NAPPING
-        if self._activity in (Activity.READING, Activity.ASLEEP):
-            self._was_seen_waiting = True
-            if not picture.is_raw and self._last_state in (State.LINE, State.SECRET):
-                self._expects_editor = False
+        self._now, activity = now, self._picture.look.activity
+        if self._unprompted_lines >= MANY_LINES:
+            self.evidence = Activity.TAKING_DATA
+        elif activity is None or self._scanner.expects_reply(now):
+            self.evidence = Activity.BEHIND
+        elif activity not in (*SEEN_WAITING, Activity.BEHIND) and self._has_prompted(activity):
+            self.evidence = Activity.PROMPTING
+        else:
+            self.evidence = activity
 
-    def allows(
-        self, line: str, *, is_pasted: bool, is_plain: bool, is_one_of_many: bool = False
-    ) -> bool:
-        """Whether to send a line now. A plain one is framed in a way that suits every mode."""
-        if self._is_overruled or (is_plain and self._streaming.allows(line, self._now)):
+    def _has_prompted(self, activity: Activity) -> bool:
+        if self._picture.is_in_editor and self._picture.is_at_usual_prompt:
             return True
-        activity, is_raw = self._activity, self._picture.is_raw
-        if (
-            activity is None
-            or self.keeps_lines_from_pager
-            or self._scanner.expects_reply(self._now)
-        ):
-            return False
-        if activity is Activity.READING:
-            return True
-        if activity is Activity.ASLEEP:
-            return self._allows_while_asleep(is_plain, is_one_of_many)
-        may_be_secret = is_pasted and not self._picture.rules.passes_keys
-        is_between_prompts = (self._expects_editor or self._edits_always) and not is_raw
-        if is_plain and not (may_be_secret or is_between_prompts or self._edits_always):
-            return self._has_had_time  # type-ahead, as without us
-        if activity is not Activity.BEHIND and not self._was_seen_waiting:
-            self._reads_unseen |= self._naps >= _MANY_NAPS and self.waited > _UNSEEN_READER_TIME
-            return self._reads_unseen and (is_plain or not is_between_prompts)
-        return False
-
-    def _allows_while_asleep(self, is_plain: bool, is_one_of_many: bool) -> bool:
-        """The child may be waiting for us or for something else, so its prompts must tell."""
-        picture, has_prompted = self._picture, self._scanner.has_prompted
-        if picture.is_raw or not self._expects_editor:
-            return has_prompted or is_one_of_many or self._has_had_time
-        if picture.state is State.SECRET:
-            return True
-        silence = max(self.waited, self._now - self._sent_at if self._sent_at >= 0 else 0)
-        return is_plain and (has_prompted or silence > _UNSEEN_READER_TIME)
+        is_quiet = self._now >= self._scanner.heard_at + _QUIET_TIME
+        return is_quiet and activity is not Activity.COMPUTING and bool(self._scanner.prompt)
 
     @property
-    def seems_ready(self) -> bool:
-        """For lines that nobody has typed: a child that only sleeps may still be starting."""
-        if self._activity is not Activity.ASLEEP:
+    def is_ready(self) -> bool:
+        """Whether there is evidence that the child waits. Without it, a line is sent blind."""
+        return self.evidence in SEEN_WAITING or self.evidence is Activity.PROMPTING
+
+    @property
+    def is_in_step(self) -> bool:
+        """Whether the prompt on show is for the next line, and not for one that went ahead."""
+        return self.is_ready and self._picture.is_at_usual_prompt and not self._unprompted_lines
+
+    @property
+    def is_idle(self) -> bool:
+        """Whether the child surely has nothing to do. A line that is typed ahead hides behind
+        its prompt, since its echo has come before that."""
+        if self.evidence in SEEN_WAITING:
+            return self.evidence is Activity.READING or self._picture.is_at_usual_prompt
+        may_hide_work = self._last_evidence not in (*SEEN_WAITING, Activity.PROMPTING)
+        return self.is_ready and self._picture.is_at_usual_prompt and not may_hide_work
+
+    def cargo_of_text(self, is_pasted: bool) -> Cargo:
+        is_editor_away = self._picture.has_editor and not self._picture.is_raw
+        return Cargo.SCRIPT if is_pasted and is_editor_away else Cargo.TEXT
+
+    def allows(self, cargo: Cargo) -> bool:
+        """Whether to send a line now."""
+        patience = PATIENCE[self.evidence][cargo]
+        if not patience:
             return True
-        return self._scanner.shows_prompt or self.waited > _UNSEEN_READER_TIME
+        if self._waiting_since is None:
+            return False  # the child has not been looked at yet
+        is_overdue = patience <= LONGEST and self._now >= self._waiting_since + LONGEST
+        return is_overdue or self._now >= self._sent_at + patience
 
-    @property
-    def keeps_lines_from_pager(self) -> bool:
-        """Lines that were entered for the child's editor wait until it is back."""
-        return self._picture.state is State.PAGER and self._last_state is State.OWN_EDITOR
-
-    @property
-    def is_settled(self) -> bool:
+    def has_reacted(self, is_line_waiting: bool) -> bool:
         """Whether the child has had its chance to change its mode after the last line."""
-        takes_keys = self._activity is Activity.ASLEEP and self._picture.rules.passes_keys
-        return self._activity is Activity.READING or takes_keys or self._has_had_time
+        if is_line_waiting:
+            return self.waited >= _REACTION_TIME
+        return self.is_ready or self._now >= self._sent_at + _REACTION_TIME
 
-    @property
-    def _has_had_time(self) -> bool:
-        return self._now >= self._sent_at + _REACTION_TIME
-
-    def note_line_sent(self, line: str) -> None:
-        self._streaming.note_line_sent(line, self._now)
-        self.note_keys_sent()
-        self._activity, self._sent_at, self._waiting_since = None, self._now, None
-
-    def note_keys_sent(self) -> None:
-        picture = self._picture
-        self._expects_editor |= picture.is_raw
-        self._was_seen_waiting |= picture.rules.passes_keys  # by the user
-        if not self.keeps_lines_from_pager:
-            self._last_state = picture.state
+    def note_line_sent(self) -> None:
+        has_waited = self._now - (self._waiting_since or self._now) > _REACTION_TIME
+        if self.is_ready or not has_waited:  # or else the rest is overdue too
+            self._sent_at = self._now
+        if self.evidence in SEEN_WAITING and self._scanner.prompt:
+            # It keeps up, so going one by one costs the lines behind no time.
+            self._waiting_since, self._unprompted_lines = None, 0
+        elif self.evidence in SEEN_WAITING:
+            self._unprompted_lines += 1
+        self._last_evidence = self.evidence
+        if self.is_ready:
+            self.evidence = Activity.BEHIND
 
     def overrule(self) -> None:
         """The user says to send all that waits now."""
-        self._is_overruled = True
+        self.evidence = Activity.TAKING_DATA
 
     def note_waiting(self, is_waiting: bool) -> None:
         """Say, after each step, whether any input waits for the child."""
         if not is_waiting:
-            self._waiting_since, self._is_overruled = None, False
+            self._waiting_since, self._unprompted_lines = None, 0
         elif self._waiting_since is None:
             self._waiting_since = self._now
 
     @property
     def waited(self) -> float:
         """For how long the input that is next has waited."""
-        return 0 if self._waiting_since is None else self._now - self._waiting_since
+        if self._waiting_since is None:
+            return 0
+        return self._now - max(self._waiting_since, self._sent_at)
 
     @property
     def next_look(self) -> float | None:
-        """When to ask again what the child is doing."""
+        """When to ask again what the child is doing: the longer it is still, the later."""
         if self._waiting_since is None:
             return None
-        if not self._has_looked or self._sent_at == self._now:
+        if self._picture.look.activity is None and not self.waited:
             return self._now
-        return self._now + min(max(self.waited / 2, _FIRST_LOOK), _SLOWEST_LOOK)
+        stillness = min(self.waited, self._now - self._scanner.heard_at, _BRIEF)
+        return self._now + max(stillness / 2, _FIRST_LOOK)

@@ -9,28 +9,30 @@ _PAUSE = 0.01  # far quicker than fingers
 # A paste comes in blocks, and a slow link puts gaps between them. One that is long, or has
 # stopped inside a line, is likely to go on.
 _LONG_PASTE, _PAUSE_IN_A_LONG_PASTE = 1000, 0.1
-_LONGEST_CHARACTER = 4
+_LINE_ENDS = (b"\r", b"\n")
 _TYPED = re.compile(rb"[^\t\r\n]+|[\t\r\n]")
+_SEVERAL_LINES = re.compile(rb"[^\r\n](?:\r\n|[\r\n]+[^\r\n])")
+_TAB_BEFORE_TEXT = re.compile(rb"\t[^\t\r\n]")
 
 
 class Burst:
-    """Is given text, which is characters, tabs and line ends, and told of all other keys.
+    """Is given text, which is characters, tabs and line ends, and told of all other input.
 
-    It is a paste once it has text on both sides of a line end, a tab with more text and a line
-    end behind it, or a CRLF. Text is held until that is settled; a lone character never is.
+    It is a paste once it has text on both sides of a line end, a CRLF, or text behind a tab.
+    But a tab that follows text typed earlier is a key, unless several lines come with it.
+    Text is held until that is settled; a lone character never is.
     """
 
     def __init__(self) -> None:
         self._held = bytearray()
         self._last_time = 0.0
+        self._last_key = b"\n"  # of those that have been passed on
         self._start_over()
 
     def _start_over(self) -> None:
         self._length = 0
-        self._is_paste = False
-        self._ends_lines_with_cr = False
-        self._has_passed_text = False
-        self._is_editing = False  # the line has an editing key, so the rest of it is typed
+        self._is_paste = self._ends_lines_with_cr = False
+        self._passed_text = b""  # the character that this burst has just passed on, if any
 
     @property
     def deadline(self) -> float | None:
@@ -44,19 +46,26 @@ class Burst:
     def add_text(self, text: bytes, now: float) -> list[Piece]:
         self._note_input(now)
         self._length += len(text)
-        typed = b""
-        if self._is_editing:
-            typed, text = _first_line(text)
-            self._is_editing = not typed.endswith((b"\r", b"\n"))
-        elif not self._held and not self._is_paste and self._is_one_key(text):
-            self._has_passed_text = text not in b"\r\n"
-            return [Piece(Kind.KEYS, text)]
-        return _as_keys(typed) + self._hold(text)
+        if self._held or self._is_paste:
+            return self._hold(text)
+        follows_typing = not self._passed_text and not self._last_key.endswith(_LINE_ENDS)
+        if text.startswith(b"\t") and follows_typing and not _SEVERAL_LINES.search(text):
+            rest = text.lstrip(b"\t")
+            return self._pass(text.removesuffix(rest)) + self._hold(rest)
+        if text in _LINE_ENDS and not self._passed_text:
+            return self._pass(text)
+        if len(character := decode(text[:8])) == 1 and character.isprintable():
+            self._passed_text = text
+            return self._pass(text)
+        return self._hold(text)
 
-    def add_key(self, key: bytes, now: float) -> list[Piece]:
+    def add_other(self, piece: Piece, now: float) -> list[Piece]:
+        """A key or a reply, which must not overtake the text that is held."""
         self._note_input(now)
-        self._is_editing, self._has_passed_text = True, False
-        return [*self._release(), Piece(Kind.KEYS, key)]
+        pieces = [*self._release(), piece]
+        if piece.kind is Kind.KEYS:
+            self._passed_text, self._last_key = b"", piece.data
+        return pieces
 
     def end(self) -> list[Piece]:
         pieces = self._release()
@@ -69,46 +78,31 @@ class Burst:
             self._start_over()
         self._last_time = now
 
-    def _is_one_key(self, text: bytes) -> bool:
-        if text in (b"\r", b"\n"):
-            return not self._has_passed_text
-        return (
-            len(text) <= _LONGEST_CHARACTER and len(key := decode(text)) == 1 and key.isprintable()
-        )
-
     def _hold(self, text: bytes) -> list[Piece]:
         news = self._held[-1:] + text
         self._held += text
         if b"\r" not in news and b"\n" not in news:
             return []
-        self._is_paste = self._is_paste or _is_pasted(b"x" * self._has_passed_text + self._held)
+        self._is_paste = self._is_paste or self._looks_pasted()
         if not self._is_paste:
             return []
         lines = bytes(self._held).splitlines(keepends=True)
         self._ends_lines_with_cr |= lines[0].endswith(b"\r") and len(lines) > 1
-        endings = (b"\n", b"\r") if self._ends_lines_with_cr else b"\n"  # or an LF may follow
+        endings = _LINE_ENDS if self._ends_lines_with_cr else b"\n"  # or an LF may follow
         self._held = bytearray(b"" if lines[-1].endswith(endings) else lines.pop())
+        self._last_key = b"\n"
         return [Piece(Kind.PASTED_LINE, line) for line in lines]
 
+    def _looks_pasted(self) -> bool:
+        text = self._passed_text + self._held
+        return bool(_SEVERAL_LINES.search(text) or _TAB_BEFORE_TEXT.search(text))
+
     def _release(self) -> list[Piece]:
+        is_pasted = self._is_paste or self._looks_pasted()
         text, self._held = bytes(self._held), bytearray()
-        return [Piece(Kind.PASTED_LINE, text)] if text and self._is_paste else _as_keys(text)
+        pieces = self._pass(text)
+        return [Piece(Kind.PASTED_LINE, text)] if text and is_pasted else pieces
 
-
-def _first_line(text: bytes) -> tuple[bytes, bytes]:
-    ends = [index for index in (text.find(b"\r"), text.find(b"\n")) if index >= 0]
-    cut = min(ends, default=len(text)) + 1
-    return text[:cut], text[cut:]
-
-
-def _is_pasted(text: bytes) -> bool:
-    line, rest = _first_line(text.lstrip(b"\r\n"))
-    if not line.endswith((b"\r", b"\n")):
-        return False
-    after_tab = line.partition(b"\t")[2]
-    is_crlf = line.endswith(b"\r") and rest.startswith(b"\n")
-    return bool(rest.strip(b"\r\n") or after_tab.strip(b"\t\r\n") or is_crlf)
-
-
-def _as_keys(text: bytes) -> list[Piece]:
-    return [Piece(Kind.KEYS, keys) for keys in _TYPED.findall(text)]
+    def _pass(self, text: bytes) -> list[Piece]:
+        self._last_key = text[-1:] or self._last_key
+        return [Piece(Kind.KEYS, keys) for keys in _TYPED.findall(text)]

@@ -65,7 +65,7 @@ class Decoder:
         if piece.data == _START:
             self._paste = bytearray()
             return self._burst.end()
-        return [piece] if piece.kind is Kind.REPLY else self._burst.add_key(piece.data, now)
+        return self._burst.add_other(piece, now)
 
     def _read_paste(self, paste: bytearray, data: bytes, position: int, pieces: list[Piece]) -> int:
         known = len(paste)

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 
 from .... import Accepted, Editor, EndOfInput, limits
-from ....editor.keymap import SELF_INSERT
 from ....terminal.tty import TerminalGone
 from ...extensions.hooks import FilterError
 from ..output.screen import Screen
@@ -41,6 +40,11 @@ class Editors:
         return self.current.keyboard.pending
 
     @property
+    def takes_commands(self) -> bool:
+        """Whether the next character is a command or a part of one, however quickly it comes."""
+        return self.current.in_vi_command_mode or self.current.is_in_command
+
+    @property
     def key_patience(self) -> float:
         """How long an ESC may wait for the rest of its key. In a search or a list it cancels."""
         if self.current.is_in_command:
@@ -51,17 +55,6 @@ class Editors:
     def type(self, keys: bytes, is_pasted: bool) -> None:
         self.current.feed(keys if is_pasted else usual_key(keys, self.current.keymap))
         self.current.keyboard.is_burst = is_pasted
-
-    def anticipate(self, key: str) -> bytes:
-        """The echo of a key, if it is sure to insert itself in a line that is no secret."""
-        editor = self._line_editor
-        if self.current is not editor or editor.is_in_command or editor.keymap.is_prefix(key):
-            return b""
-        return (
-            self._screen.display.anticipate(key)
-            if editor.keymap.lookup(key) == SELF_INSERT
-            else b""
-        )
 
     def paste(self, text: str) -> None:
         self.current.keyboard.paste(text)
@@ -74,7 +67,7 @@ class Editors:
             editor.line.paste(text)
         elif text:
             self.paste(text)
-        self.type(b"\r" * has_ended, is_pasted=True)
+        self.type(b"\r" if has_ended else b"", is_pasted=True)
 
     def hide_keys(self, is_wanted: bool) -> None:
         """Go to the secret editor or back. Text typed ahead goes along; half a secret stays one."""

@@ -21,7 +21,7 @@ class Replies:
         return bool(self._waiting)
 
     def add(self, reply: bytes, now: float) -> None:
-        if self._scanner.has_asked or self._picture.rules.passes_keys:
+        if self._scanner.has_asked:
             self._waiting.append(reply)
             self._deadline = now + _PATIENCE
             self.deliver(now)

@@ -15,7 +15,7 @@ class SingleKeysHint:
 
     def __init__(self, options: Options, screen: Screen) -> None:
         self._screen = screen
-        also = " and keeps its completion" * options.child_completion
+        also = " and keeps its completion" if options.child_completion else ""
         self._message = (
             f"{options.name} reads single keys, so they go straight to it;"
             f" -a edits anyway{also}, -n hides this hint"
@@ -44,5 +44,5 @@ class SingleKeysHint:
 def show_waiting(name: str, count: int, typed: list[str], editor: Editor, view: View) -> None:
     """Under the line, list input that the child is not ready for."""
     lines = "1 line waits" if count == 1 else f"{count:,} lines wait"
-    notice = f"({lines} for {name} to read; C-j sends now, C-c discards)"
+    notice = f"({lines} for {name} to read; C-] sends now, C-c discards)"
     view.below = [*view.below, *([(DIM, row)] for row in (*typed, notice))]

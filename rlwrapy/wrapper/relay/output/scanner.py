@@ -20,12 +20,14 @@ class Scanner:
     def __init__(self) -> None:
         self._unfinished = b""
         self._recent = b""  # the end of the output since the last line was sent
-        self._has_line_ended = False
+        self._has_line_ended = True
+        self.heard_at = 0.0
         self._changed_modes: set[bytes] = set()  # those that are not as a shell expects them
         self._unanswered, self._asked_at = 0, 0.0
         self.has_asked = False  # ever, for a reply or for reports
 
     def hear(self, data: bytes, now: float) -> None:
+        self.heard_at = now
         self._has_line_ended = self._has_line_ended or b"\n" in data
         self._recent = (self._recent + data[-_RECENT:])[-_RECENT:]
         if self._unfinished or b"\x1b" in data:
@@ -43,7 +45,7 @@ class Scanner:
         elif letter:
             self._set(_KEYPAD, letter == _KEYPAD)
         else:
-            self._unanswered = self._unanswered * self.expects_reply(now) + 1
+            self._unanswered = self._unanswered + 1 if self.expects_reply(now) else 1
             self._asked_at, self.has_asked = now, True
 
     def _set(self, mode: bytes, is_changed: bool) -> None:
@@ -78,13 +80,21 @@ class Scanner:
         self._recent, self._has_line_ended = b"", False
 
     @property
-    def has_prompted(self) -> bool:
-        """Whether a line has ended, and another visibly begun, since the last line was sent."""
-        return self._has_line_ended and self.shows_prompt
+    def prompt(self) -> str:
+        """What can be seen of a line that has begun since the last one was sent."""
+        line = self._recent.removesuffix(self._unfinished).rpartition(b"\n")[2]
+        text = without_escapes(decode(line)).strip("\r")
+        return text if self._has_line_ended and text.strip() else ""
 
     @property
-    def shows_prompt(self) -> bool:
-        return bool(without_escapes(decode(self._recent.rpartition(b"\n")[2])).strip())
+    def has_placed_cursor(self) -> bool:
+        """As node's editor and linenoise do after their prompts."""
+        return bool(re.search(rb"\x1b\[[0-9]+[CG]\Z", self._recent[-10:]))
+
+    @property
+    def last_words(self) -> str:
+        """The last line that is not empty."""
+        return without_escapes(decode(self._recent.rstrip(b"\r\n").rpartition(b"\n")[2]))
 
     def ends_with(self, prompt: str) -> bool:
         """Whether that was the last thing that the child said, blanks and newlines aside."""

@@ -41,9 +41,6 @@ class Transcript:
         elif not is_one_of_many and (coloured := self._screen.coloured(line)):
             self._recogniser.expect(Expected(line, is_from_tty, replacement=coloured + b"\r\n"))
 
-    def show_dropped(self, line: str) -> None:
-        self._screen.leave_unsent(line)
-
     def _is_ours_to_show(self, is_from_tty: bool) -> bool:
         picture = self._picture
         if is_from_tty:

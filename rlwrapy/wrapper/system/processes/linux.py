@@ -3,55 +3,50 @@
 import os
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import islice
 
 from ...relay.events import Activity
 from .portable import Processes
 from .procfs import children, read, stat_fields, status_field, threads
 
 _WAITING_FOR_A_CHILD = (b"do_wait", b"wait4", b"pipe", b"sigsuspend")
+_MOST_THREADS = 32  # looking at more would be felt
 
 
 class LinuxProcesses(Processes):
     can_mirror_arguments = True
 
     def __init__(self) -> None:
-        self._last_reader = ""  # the thread that was last found reading, which is asked first
-        self._sleep_counts: dict[str, bytes] = {}
+        self._sleep_counts: dict[str, bytes] = {}  # at the last look, if it found all asleep
 
     def activity(self, pid: int, tty: int) -> Activity:
         from .syscalls import Wait, has_blocked_reader, wait_of
 
-        waits, looked_at = set(), []
-        for thread in self._threads_under(pid):
-            looked_at.append(thread)
-            waits.add(wait := wait_of(thread, tty))
-            if wait is Wait.FOR_THE_TTY:
-                self._last_reader = thread
-                return Activity.READING
-        if Wait.NONE in waits:
-            return Activity.BUSY
-        if has_blocked_reader(tty):  # one that we may not look into, or that is no descendant
+        counts, self._sleep_counts = self._sleep_counts, {}
+        waits = {}
+        for thread in islice(_foreground_threads(pid), _MOST_THREADS):
+            waits[thread] = wait_of(thread, tty)
+            if waits[thread] is Wait.POLLING_THE_TTY:
+                return Activity.WATCHING
+        kinds, has_seen_all = set(waits.values()) - {Wait.FOR_A_CHILD}, len(waits) < _MOST_THREADS
+        if kinds == {Wait.READING_THE_TTY} and has_seen_all:
             return Activity.READING
-        if Wait.UNKNOWN in waits:
-            return Activity.ASLEEP
-        before = self._sleep_counts
-        self._sleep_counts = {t: status_field(t, b"voluntary_ctxt_switches") for t in looked_at}
-        return Activity.BUSY if before in ({}, self._sleep_counts) else Activity.NAPPING
-
-    def _threads_under(self, pid: int) -> Iterator[str]:
-        if self._last_reader:
-            yield self._last_reader
-        waiting = [pid]
-        while waiting:
-            for thread in threads(waiting.pop()):
-                yield thread
-                waiting += children(thread) or ()
+        if Wait.READING_THE_TTY in kinds or has_blocked_reader(tty):
+            return Activity.WATCHING
+        if Wait.NONE in kinds:
+            return Activity.COMPUTING
+        if Wait.UNKNOWN in kinds or not waits or not has_seen_all:
+            return Activity.UNKNOWN
+        self._sleep_counts = {t: status_field(t, b"voluntary_ctxt_switches") for t in waits}
+        has_woken = counts.keys() == waits.keys() and counts != self._sleep_counts
+        return Activity.UNKNOWN if has_woken else Activity.ASLEEP
 
     def waits_for_a_child(self, pid: int) -> bool | None:
         if not (found := children(f"{pid}/task/{pid}")):
             return None if found is None else False
-        place = read(pid, "wchan") or b"0"  # 0: it is running, or the kernel does not say
-        return place == b"0" or any(word in place for word in _WAITING_FOR_A_CHILD)
+        if (place := read(pid, "wchan") or b"0") == b"0":  # it runs, or the kernel does not say
+            return False if stat_fields(pid)[:1] == [b"R"] else None
+        return any(word in place for word in _WAITING_FOR_A_CHILD)
 
     def current_directory(self, pid: int) -> str:
         link = f"/proc/{pid}/cwd"
@@ -72,3 +67,15 @@ class LinuxProcesses(Processes):
         with suppress(OSError), open("/proc/self/mem", "r+b", buffering=0) as memory:
             memory.seek(start)
             memory.write((b"rlwrapy\0" + theirs)[: end - start - 1].ljust(end - start, b"\0"))
+
+
+def _foreground_threads(pid: int) -> Iterator[str]:
+    """Those of a process and its descendants that are neither stopped nor in a background job."""
+    waiting = [pid]
+    while waiting:
+        fields = stat_fields(pid := waiting.pop())
+        is_counted = len(fields) > 5 and fields[0] not in b"TtZ" and fields[2] == fields[5]
+        for thread in threads(pid)[:_MOST_THREADS]:
+            if is_counted:
+                yield thread
+            waiting += children(thread) or ()

@@ -13,7 +13,7 @@ class Processes:
 
     def activity(self, pid: int, tty: int) -> Activity:
         """What a process and its descendants are doing. They have read all that `tty` was sent."""
-        return Activity.ASLEEP
+        return Activity.UNKNOWN
 
     def waits_for_a_child(self, pid: int) -> bool | None:
         """None if the system does not say. This must be cheap."""

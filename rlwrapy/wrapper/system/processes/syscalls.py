@@ -10,10 +10,13 @@ from enum import Enum, auto
 
 from .procfs import read, stat_fields
 
-_GENERIC = {63: "read", 65: "read", 72: "select", 73: "poll", 22: "epoll", 441: "epoll", 128: "?"}
+_GENERIC = {
+    63: "read", 65: "read", 72: "select", 73: "poll", 22: "epoll", 441: "epoll",
+    95: "wait", 260: "wait", 128: "?",
+}  # fmt: skip
 _X86_64 = {
     0: "read", 19: "read", 23: "select", 270: "select", 7: "poll", 271: "poll",
-    232: "epoll", 281: "epoll", 441: "epoll", 219: "?",
+    232: "epoll", 281: "epoll", 441: "epoll", 61: "wait", 247: "wait", 219: "?",
 }  # fmt: skip
 # A call that was resumed after a stop does not say which it is, and so is "?".
 _CALLS = {"x86_64": _X86_64, "aarch64": _GENERIC, "riscv64": _GENERIC}.get(os.uname().machine)
@@ -24,7 +27,9 @@ _MOST_DESCRIPTORS = 1024
 
 class Wait(Enum):
     NONE = auto()  # it runs
-    FOR_THE_TTY = auto()
+    READING_THE_TTY = auto()
+    POLLING_THE_TTY = auto()
+    FOR_A_CHILD = auto()
     FOR_SOMETHING_ELSE = auto()
     UNKNOWN = auto()
 
@@ -37,8 +42,8 @@ def wait_of(thread: str, tty: int) -> Wait:
         state = b"".join(stat_fields(thread)[:1])
         return {b"S": Wait.UNKNOWN, b"R": Wait.NONE}.get(state, Wait.FOR_SOMETHING_ELSE)
     call = _CALLS.get(int(fields[0]))
-    if call is None or call == "?":
-        return Wait.UNKNOWN if call else Wait.FOR_SOMETHING_ELSE
+    if call is None or call in ("wait", "?"):
+        return {"wait": Wait.FOR_A_CHILD, "?": Wait.UNKNOWN, None: Wait.FOR_SOMETHING_ELSE}[call]
     device = os.fstat(tty).st_rdev
     try:
         awaited = _awaited(thread, call, int(fields[1], 16), int(fields[2], 16))
@@ -47,7 +52,9 @@ def wait_of(thread: str, tty: int) -> Wait:
         return Wait.UNKNOWN
     except (OSError, OverflowError, struct.error):
         return Wait.NONE  # what we looked at has changed under us
-    return Wait.FOR_THE_TTY if is_ours else Wait.FOR_SOMETHING_ELSE
+    if not is_ours:
+        return Wait.FOR_SOMETHING_ELSE
+    return Wait.READING_THE_TTY if call == "read" else Wait.POLLING_THE_TTY
 
 
 def has_blocked_reader(tty: int) -> bool:
