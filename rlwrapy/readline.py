@@ -140,7 +140,7 @@ def _input(prompt: object = "", /) -> str:
     with state.input_lock:  # threads take turns
         if state.is_reading:
             raise RuntimeError("can't re-enter readline")
-        state.console = state.console or Console(state.editor)
+        state.console = state.console or _StandardConsole(state.editor)
         try:
             state.is_reading = True
             line = _read_line(state.console, str(prompt))
@@ -150,6 +150,13 @@ def _input(prompt: object = "", /) -> str:
     if state.auto_history and line and history[-1:] != [line]:
         history.add(line)
     return line
+
+
+class _StandardConsole(Console):
+    def __init__(self, editor: Editor) -> None:
+        super().__init__(editor)
+        if self._edited:  # the standard module lets a signal handler print into the line
+            self._edited.hides_from_handlers = False
 
 
 def _read_line(console: Console, prompt: str) -> str:

@@ -63,6 +63,7 @@ class TerminalReader:
         self._display = Display(editor, terminal.size(editor.environ))
         self.signals: list[int] = []  # to intercept while a line is being read
         self.erase_empty_line = False
+        self.hides_from_handlers = True
         self._interception = Interception(self._around_signal)
         self._screen_lock = threading.RLock()
         self._editing_thread: int | None = None  # the one that is changing the editor just now
@@ -246,8 +247,9 @@ class TerminalReader:
     def _run_handler(self, arrived: Signal) -> None:
         """The line is off the screen meanwhile, since the handler may print."""
         with self._drawing():
-            self._display.erase()
-            self._flush()
+            if self.hides_from_handlers:
+                self._display.erase()
+                self._flush()
             # A handler may exit without unwinding, so it gets a sane terminal. A timer's does
             # not: it comes so often that the tty would echo some of the keys.
             if arrived.number != signal.SIGALRM:

@@ -90,9 +90,8 @@ def test_menu_is_walked_narrowed_and_chosen_from(home):
     t = home.wrap("--menu", *FLAGS, *sink(), columns=25).send("s\t")
     t.shows("> s", "select     set", "selection  show").send("\t" + RIGHT).sees("> set")
     t.until(lambda: t.screen.buffer[1][11].reverse).send("\x1b[Z").sees("> selection")
-    t.send("\x07x\x15se\t").sees("set").send("l").shows("> sel", "select     selection").send(
-        DOWN + DOWN + "\r"
-    )
+    t.send("\x07x\x15se\t").shows("> se", "select     set", "selection")
+    t.send("l").shows("> sel", "select     selection").send(DOWN + DOWN + "\r")
     t.shows("> selection").send("\r").got("selection ")
 
 

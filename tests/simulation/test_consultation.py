@@ -2,6 +2,7 @@
 
 import pytest
 
+from rlwrapy import Completion
 from rlwrapy.wrapper.editing.child_completion import ChildCompletion
 from tests.simulation import tty
 from tests.simulation.puppet import (
@@ -13,7 +14,8 @@ from tests.simulation.puppet import (
 
 def consulting(modes=tty.READLINE, *flags):
     world = Puppet("-a", *flags, modes=modes)
-    ChildCompletion(world.relay.consultation).install(world.editor)
+    world.childs_completion = ChildCompletion(world.relay.consultation)
+    world.childs_completion.install(world.editor)
     world.editor.bind(r"\t", "complete")
     return world
 
@@ -59,7 +61,10 @@ def test_question_before_a_long_list_is_answered_and_never_with_enter():
     for output in b"a", b"", b"\nDisplay all 2 possibilities? (y or n) ", b"\nab  ac\n> a":
         world.becomes(LIBEDIT, output).run(seconds=0.1)
     assert world.sent == b"\x16a\t\ty\x05\x15"
-    assert world.relay.consultation.answer == (0, ["ab", "ac"], True)
+    assert world.becomes(LIBEDIT).run().childs_completion.matches(Completion("a", 0, 1)) == [
+        "ab",
+        "ac",
+    ]
 
 
 @pytest.mark.parametrize("prompt", [b"delete all> ", b"\x1b[?2004h\x1b[?1049h> "])

@@ -199,6 +199,16 @@ class Terminal:
         process = psutil.Process(self.process.pid)
         return self.until(lambda: sys.platform != "linux" or process.status() == "sleeping")
 
+    def idle(self):
+        """Wait until the command and all that it has started are asleep."""
+
+        def is_idle():
+            with contextlib.suppress(psutil.Error):
+                family = psutil.Process(self.process.pid).children(recursive=True)
+                return all(each.status() in ("sleeping", "zombie") for each in family)
+
+        return self.until(is_idle).until(is_idle)
+
     def is_raw(self):
         return not termios.tcgetattr(self.slave)[3] & termios.ICANON
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from rlwrapy.wrapper.relay.input.keycodes import usual_key
+from rlwrapy.terminal.keycodes import usual_key
 from tests.support.terminal import RLWRAPY, linux_only, needs, repl, sh, sink
 from tests.support.typist import VI
 
@@ -37,13 +37,13 @@ def test_sqlite3_completes_from_what_was_sent(home):
 @pytest.mark.parametrize("keys", ["oops", "a\x1b\x1b[13;2ub", "\x12", "\x18r"])
 def test_ctrl_c_clears_the_line_and_then_interrupts(home, inputrc, keys):
     home.write("inputrc", inputrc)
-    t = home.wrap("--clear-on-interrupt", *repl()).type(keys).send("\x03").shows(">")
+    t = home.wrap("--clear-on-interrupt", *repl()).idle().type(keys).send("\x03").shows(">")
     t.send("kept\r").got("kept")
     assert t.send("\x03").status() == -signal.SIGINT
 
 
 def test_cleared_text_can_be_yanked(home):
-    home.wrap("-C", "nc", *sink()).send("oops\x03\x19\r").got("oops")
+    home.wrap("-C", "nc", *sink()).idle().type("oops").send("\x03\x19\r").got("oops")
 
 
 def test_ctrl_c_at_a_password_prompt_still_interrupts(home):

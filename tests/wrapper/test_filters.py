@@ -172,3 +172,14 @@ def test_hotkey_does_not_write_back_what_another_wrapper_forgot(home):
     t = filtered(home, [5], "fields('', 'x', '', 'secret\\nold\\nnew', '3')")
     home.write("h", "old\n")
     t.send("\x14").got("old", "new", name="h")
+
+
+def test_filter_that_finishes_lines_gets_them_whatever_the_profile_says(home):
+    filtered(home, [0], "text and text + ';'", "-C", "sqlite3", *repl()).send("a\r").got("a;")
+
+
+def test_filter_can_hold_its_own_exchange_on_the_pty(home):
+    pty = "int(os.environ['RLWRAP_MASTER_PTY_FD'])"
+    heard = f"__import__('select').select([{pty}], [], []) and os.read({pty}, 1).decode()"
+    answer = f"text and os.write({pty}, b'x') and {heard}"
+    filtered(home, [0], answer).shows(">").send("a\r").got("xx")

@@ -2,14 +2,14 @@ import stat
 
 import pytest
 
-from tests.support.terminal import sink
+from tests.support.terminal import repl, sink
 from tests.support.typist import END_PASTE, PASTE, UP
 
 STATE = ".local/state/rlwrapy/demo_history"
 
 
 def session(home, flags, keys):
-    t = home.wrap(*flags, *sink())
+    t = home.wrap(*flags, *repl())
     assert t.send(keys + "\x04").status() == 0
     return t
 
@@ -64,7 +64,7 @@ def test_multi_line_entry_comes_back_whole(home):
 
 
 def test_wrappers_that_share_a_file_keep_each_others_lines(home):
-    terminals = [home.wrap("-H", "h", "-s", "17", *sink()) for _ in range(8)]
+    terminals = [home.wrap("-H", "h", "-s", "17", *repl()) for _ in range(8)]
     home.write("h", "old\n" * 17)
     for number, t in enumerate(terminals):
         t.send(f"{number}a\r{number}b\r\x04")
@@ -73,7 +73,7 @@ def test_wrappers_that_share_a_file_keep_each_others_lines(home):
 
 
 def test_unwritable_file_is_one_warning_and_lines_are_stored_once_it_can_be(home):
-    t = home.wrap("-H", "later/h", *sink()).send("one\rtwo\r").got("one", "two")
+    t = home.wrap("-H", "later/h", *repl()).send("one\rtwo\r").got("one", "two")
     (home.path / "later").mkdir()
     assert t.send("\x04").status() == 0
     assert t.output.count(b"cannot save history in later/h: No such file") == 1

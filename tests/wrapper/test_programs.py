@@ -65,7 +65,7 @@ def test_sqlite3_steps_aside_for_a_pager(shell):
             ("ocaml", "# ", 'String.uppercase_a\t"ok";;', '"OK"'),
             ("tclsh", "% ", "string toupp\tok", "OK"),
             ("dash", "% ", "ech\tO\x16K | tr o O", "OK"),
-            ("bc", "", "leng\t(10^776)", "777"),
+            ("bc", "`warranty'.", "leng\t(10^776)", "777"),
         ]
     ],
 )

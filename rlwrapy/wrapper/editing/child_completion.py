@@ -5,8 +5,9 @@ import re
 from ... import Call, Completion, Editor
 from ...editor.keyboard import Reading
 from ...editor.registry import Command, Refusal
-from ..relay.delivery.answers import Answer
 from ..relay.delivery.consultation import Consultation
+from .answers import Answer
+from .dialogue import CompletionDialogue
 
 _ASKING = ("complete", "possible-completions", "insert-completions", "completion-menu")
 _CYCLING = ("menu-complete", "menu-complete-backward", "old-menu-complete")
@@ -55,14 +56,17 @@ class ChildCompletion:
         is_worth_asking = self._asked.strip() and len(self._asked) <= _LONGEST_TEXT
         if not is_worth_asking or editor.keyboard.pending or editor.settings.disable_completion:
             return
+        if (childs_editor := consultation.childs_editor) is None:
+            return
         # A tab would be a key to some editors, and a blank does as well here.
         text = re.sub(r"[\x00-\x1f\x7f]", " ", self._asked)
-        consultation.begin(text, is_vi=editor.settings.editing_mode == "vi")
+        dialogue = CompletionDialogue(childs_editor, text, editor.settings.editing_mode == "vi")
+        consultation.begin(dialogue)
         if consultation.is_awaited:
             yield from editor.pause(_UNTIL_ANSWERED)
-        if consultation.has_timed_out:
+        if consultation.has_timed_out and dialogue.answer is None:
             raise Refusal
-        self._answer = consultation.answer
+        self._answer = dialogue.answer
 
 
 def _line_so_far(text: str, point: int) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from ... import Editor
+from ...terminal.keycodes import usual_key
 from ...terminal.modes import Modes
 from ...text import decode
 from ..extensions.hooks import Hooks
@@ -18,7 +19,6 @@ from .events import DiscardInput, Effect, Look, Write
 from .input.controls import Controls
 from .input.decoder import Decoder
 from .input.editors import Editors
-from .input.keycodes import usual_key
 from .input.pieces import Kind, Piece
 from .input.replies import Replies
 from .input.router import Router
@@ -99,7 +99,7 @@ class Relay:
             picture,
             self._discard_input,
             self._router.clear_line,
-            self._ask,
+            self._effects.append,
         )
         self.forget_line = self._router.forget_line
         self.beware_of_keys = framer.beware_of
@@ -141,7 +141,8 @@ class Relay:
         self._meet_deadlines()
         waiters = self._router.is_waiting, self._replies.are_waiting, self.consultation.is_under_way
         self._pacing.note_waiting(any(waiters))
-        effects, self._effects = self._effects, []
+        effects = self._effects.copy()
+        self._effects.clear()
         return effects
 
     def wants_activity(self, keys: bytes) -> bool:
@@ -161,10 +162,6 @@ class Relay:
             self._doubts.deadline,
         )
         return min((time for time in times if time is not None), default=None)
-
-    @property
-    def is_in_long_paste(self) -> bool:
-        return self._router.is_in_long_paste
 
     def paint(self, with_line: bool = True) -> None:
         display, is_passing = self._screen.display, self._router.is_passing_keys
@@ -277,7 +274,7 @@ class Relay:
             self._entries.settle(Trust.DOUBTFUL)
         self.consultation.give_up()
         self._echoes.note_interrupt()
-        self._ask(DiscardInput())
+        self._effects.append(DiscardInput())
 
     @property
     def _shows_waiting_lines(self) -> bool:
@@ -311,7 +308,10 @@ class Relay:
         if _is_due(self._echoes.deadline, now):
             self._show(self._echoes.expire())
         if _is_due(self._screen.deadline, now):
-            (self._screen.uncook if self._router.is_passing_keys else self._screen.cook)()
+            if self._router.is_passing_keys:
+                self._screen.uncook()
+            else:
+                self._screen.cook()
 
     # Effects
 
@@ -324,10 +324,7 @@ class Relay:
         self._write(framed)
 
     def _write(self, data: bytes) -> None:
-        self._ask(Write(data))
-
-    def _ask(self, effect: Effect) -> None:
-        self._effects.append(effect)
+        self._effects.append(Write(data))
 
 
 def _is_due(deadline: float | None, now: float) -> bool:

@@ -10,7 +10,6 @@ from ...terminal.modes import Modes, differ_only_in, is_canonical
 from .processes import Processes
 
 _FRESH = 0.1  # for how long an answer serves the lines of a paste
-_MOST_OWN_MODES = 8
 
 
 class Handover:
@@ -33,7 +32,8 @@ class Handover:
         elif self._foreign_modes is None or not differ_only_in(0, modes, self._foreign_modes):
             is_foreign = has_had_input and self._processes.has_children(self._pid)
             self._foreign_modes = modes if is_foreign else None
-            self._own_modes = [*self._own_modes[-_MOST_OWN_MODES:], *[modes] * (not is_foreign)]
+            if not is_foreign:
+                self._own_modes.append(modes)
         return self._foreign_modes is not None
 
     def may_wait_for_a_child(self, modes: Modes) -> bool:

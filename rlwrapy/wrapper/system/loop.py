@@ -22,7 +22,6 @@ _BATCH = 1 << 16
 _LAST_WORDS = 1 << 20  # more than a pty holds; beyond it, someone else is talking
 _PAINTING_SHARE = 0.1  # of the time, at most, while output keeps erasing the line
 _LONGEST_DELAY = 0.3
-_PASTE_INTERVAL = 0.03  # in a long paste, the screen and the history file catch up this often
 _IDLE_TIME = 0.015
 
 _Ready = tuple[list[int], list[int]]
@@ -46,7 +45,7 @@ class Loop:
         self._signals, self._jobs, self._save_history = signals, jobs, save_history
         self._looks_for_pagers = options.stands_aside_for_children
         self._interval = max(options.wait_before_prompt.seconds, 0.001) if options.polling else None
-        self._next_paint = self._next_catch_up = 0.0
+        self._next_paint = 0.0
         self._owes_paint = False
         self.before_keys: list[Callable[[], None]] = []
         self.after_step: list[Callable[[], None]] = []
@@ -123,13 +122,10 @@ class Loop:
         has_job = (bool(keys) or may_be_pager) and child.foreground_job is not None
         is_in_pager = self._looks_for_pagers and child.is_in_pager(modes)
         look = Look(modes, activity, has_job, is_in_pager, child.take_flush())
-        now = self._clock()
-        effects = relay.step(now, look, output=output, signals=signals or (), keys=keys)
+        effects = relay.step(self._clock(), look, output=output, signals=signals or (), keys=keys)
         # A line is in the history file, and we have drawn, before the child can act on it.
-        if keys or not relay.is_in_long_paste or now >= self._next_catch_up:
-            self._next_catch_up = now + _PASTE_INTERVAL
-            self._save_history()
-            self._paint(may_postpone=not keys and (bool(output) or self._owes_paint))
+        self._save_history()
+        self._paint(may_postpone=not keys and (bool(output) or self._owes_paint))
         for effect in effects:
             self._carry_out(effect)
         child.flush()

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 
 from .... import Accepted, Editor, EndOfInput, limits
+from ....terminal.keycodes import usual_key
 from ....terminal.tty import TerminalGone
 from ...extensions.hooks import FilterError
 from ..output.screen import Screen
-from .keycodes import usual_key
 from .secrets import secret_editor
 
 _BRIEF_PATIENCE, _USUAL_PATIENCE = 0.05, 0.5

@@ -10,7 +10,7 @@ from ..delivery.consultation import Consultation
 from ..delivery.entries import Line
 from ..delivery.framing import Framer
 from ..delivery.outbox import END_OF_FILE, END_OF_ONE_SHOT, Outbox
-from ..delivery.pacing import MANY_LINES, Pacing
+from ..delivery.pacing import Pacing
 from ..output.scanner import Scanner
 from ..output.screen import Screen
 from ..picture import Picture
@@ -50,10 +50,6 @@ class Router:
     @property
     def waiting_lines(self) -> int:
         return len(self._outbox) + sum(piece.kind is Kind.PASTED_LINE for piece in self._pieces)
-
-    @property
-    def is_in_long_paste(self) -> bool:
-        return len(self._pieces) + len(self._outbox) > MANY_LINES
 
     @property
     def wants_literal_key(self) -> bool:

@@ -78,7 +78,7 @@ class Echoes:
         is_shown = not expected.is_secret or not self._is_interrupted
         if expected.is_secret and expected.line:
             is_shown &= _letters_of(expected.line) not in _letters(held)
-        return [Stretch(held)] * is_shown
+        return [Stretch(held)] if is_shown else []
 
     def _judge(self, row: bytes) -> list[Stretch]:
         expected, text = self._expected[0], row.rstrip(b"\r\n")
@@ -87,7 +87,9 @@ class Echoes:
             self._expected.popleft()
         if not expected.is_from_tty and not expected.is_secret:
             # From a program that seldom repeats a line, this one is more likely an answer.
-            is_echo, self._repeats = is_echo and self._repeats >= 0, self._repeats + (is_echo or -1)
+            seldom_repeats = self._repeats < 0
+            self._repeats += 1 if is_echo else -1
+            is_echo = is_echo and not seldom_repeats
         if not is_echo:
             return [Stretch(row)]
         line = encode(expected.line)

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from ....text import fold_case, shared_length
+from ...text import fold_case, shared_length
 
 _REMARK = r"^\s*(\[ .* \]|\d+ more\.\.\.|Display all .*)\s*$"
 _PIECE = r'"[^"]*"(?!\S)|(?:\\.|\S)+'  # a blank may be quoted or escaped

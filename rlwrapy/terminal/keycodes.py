@@ -4,7 +4,7 @@ import re
 import sys
 from collections.abc import Container
 
-from ....text import ESC, decode, encode
+from ..text import ESC, decode, encode
 
 # What follows ESC O in keypad mode, which a program may have switched on.
 _KEYPAD = dict(zip("jklmnopqrstuvwxyMXI ", "*+,-./0123456789\r=\t ", strict=True))
