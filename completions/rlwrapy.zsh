@@ -20,7 +20,7 @@ _arguments -s -S \
   '-o[send end of file after the first line]' \
   '--one-shot[send end of file after the first line]' \
   '--no-suggest[do not suggest from history]' \
-  '--clear-on-interrupt[Ctrl-C on text only clears it]' \
+  '--clear-on-interrupt[at a prompt, Ctrl-C only clears text]' \
   '--highlight=[colour the line as LANGUAGE]:LANGUAGE: ' \
   '--highlight-style=[use a Pygments style]:STYLE: ' \
   '-H+[keep history in FILE]:FILE:_files' \
@@ -31,7 +31,7 @@ _arguments -s -S \
   '--history-no-dupes=[drop no (0), adjacent (1) or all (2) repeats]:N:(0 1 2)' \
   '-g+[never remember lines that match]:REGEX: ' \
   '--forget-matching=[never remember lines that match]:REGEX: ' \
-  '--forget-passwords[never remember SQL with a password]' \
+  '--forget-passwords[never store SQL with a password]' \
   '--share-history[recall what other wrappers store]' \
   '--import-history=[start a new history from FILE]:FILE:_files' \
   '--history-expansion=[how ! works: auto, gnu or off]:MODE:(auto gnu off)' \

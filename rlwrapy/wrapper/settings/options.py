@@ -114,7 +114,7 @@ class Options:
     pre_given = Text("P", None, "start with TEXT in the line", "TEXT")
     one_shot = Switch("o", False, "send end of file after the first line")
     suggest = Switch("", True, "do not suggest from history")
-    clear_on_interrupt = Switch("", False, "Ctrl-C on text only clears it", release=2)
+    clear_on_interrupt = Switch("", False, "at a prompt, Ctrl-C only clears text", release=2)
     highlight = Text(
         "", None, "colour the line as LANGUAGE", "LANGUAGE", values.not_empty, release=2
     )
@@ -135,7 +135,7 @@ class Options:
     forget_matching = Option[values.Test | None](
         "g", None, "never remember lines that match", "REGEX", values.line_pattern
     )
-    forget_passwords = Switch("", False, "never remember SQL with a password", release=2)
+    forget_passwords = Switch("", False, "never store SQL with a password", release=2)
     share_history = Switch("", False, "recall what other wrappers store", release=2)
     import_history = Text(
         "", None, "start a new history from FILE", "FILE", values.not_empty, release=2
