@@ -12,7 +12,9 @@ _arguments -s -S \
   '--multi-line=-[send TEXT ('\'' \\ '\'') as a newline]::TEXT: ' \
   '-M+[extension of the file that C-^ edits]:EXT: ' \
   '--multi-line-ext=[extension of the file that C-^ edits]:EXT: ' \
-  '--continue=[Enter continues parens, sql or sqlite3]:KIND:(parens sql sqlite3)' \
+  '--continue=[Enter continues an unfinished entry]:LANGUAGE:(parens sql sqlite3)' \
+  '*--repl-prompt=[a prompt at which code is read]:REGEX: ' \
+  '--pairs[close brackets and quotes as they are typed]' \
   '-q+[what starts and ends a string]:CHARS: ' \
   '--quote-characters=[what starts and ends a string]:CHARS: ' \
   '-P+[start with TEXT in the line]:TEXT: ' \

@@ -15,13 +15,15 @@ import rlwrapy
 
 ROOT = Path(__file__).parent.parent
 LAYERS = {
-    "wrapper": 6,
-    "sqlite": 5,
-    "extras": 4,
+    "wrapper": 7,
+    "sqlite": 6,
+    "extras": 5,
+    "multiline": 4,
     "terminal": 3,
     "editor": 2,
     "history": 1,
     "completion": 1,
+    "languages": 1,
 }
 WRAPPER_LAYERS = {"editing": 4, "system": 3, "relay": 2, "extensions": 1, "settings": 0}
 GENERATED = runpy.run_path(str(ROOT / "tools/generate.py"))["FILES"]

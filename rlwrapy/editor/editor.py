@@ -81,6 +81,8 @@ class Editor:
         self.eof_key = "\x04"
         self.has_killed = self.continues_kill = False
         self.lines_started = 0
+        self.edits_by_line = False  # or else, as in Readline, the whole entry is one line
+        self.code_of: Callable[[str], str] | None = None  # blanks out strings and comments
 
         self._events: deque[tuple[Event, View | None]] = deque()
         self._view_at_event: View | None = None
@@ -97,6 +99,20 @@ class Editor:
     @property
     def history(self) -> History:
         return self.recall.history
+
+    def line_bounds(self) -> tuple[int, int]:
+        """The start and the end for commands that act on the cursor's line."""
+        text, point = self.line.text, self.line.point
+        if not self.edits_by_line:
+            return 0, len(text)
+        end = text.find("\n", point)
+        return text.rfind("\n", 0, point) + 1, len(text) if end < 0 else end
+
+    def code_at_cursor(self) -> str:
+        """The text in which to match brackets: without strings, unless the cursor is in one."""
+        text, point = self.line.text, self.line.point
+        code = self.code_of(text) if self.code_of else text
+        return code if code[point : point + 1] == text[point : point + 1] else text
 
     @property
     def in_vi_command_mode(self) -> bool:
@@ -300,7 +316,9 @@ class Editor:
         line = self.line
         if has_only_moved and self.last_command not in ("forward-byte", "backward-byte"):
             line.point = grapheme_start(line.text, line.point)
-        if line.at_end and self.in_vi_command_mode:
-            line.point = previous_boundary(line.text, line.point)
+        if self.in_vi_command_mode:
+            start, end = self.line_bounds()
+            if line.point == end:
+                line.point = max(previous_boundary(line.text, end), start)
         if self._is_editing and self.accept_after and len(line) >= self.accept_after:
             self.accept()

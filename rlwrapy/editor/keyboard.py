@@ -42,6 +42,7 @@ class Keyboard:
         self.depth = 0  # of the source that the last key came from
         self.timed_out = False
         self.is_burst = False  # set by a host that knows the keys to be of a paste without brackets
+        self.is_clump = False  # the same for keys that came all at once, as an editor sends a line
         self.recording: list[str] | None = None
 
     def feed(self, data: bytes, bytewise: bool = False) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from importlib import import_module
 from typing import TYPE_CHECKING, TypeVar
 
 from .keyboard import Reading
@@ -32,6 +33,16 @@ class Call:
 # A command that needs more keys is a generator, and gets them with `yield from editor.read_key()`.
 Command = Callable[["Editor", Call], Reading[None] | None]
 C = TypeVar("C", bound=Command)
+
+
+def on_demand(module: str, name: str) -> Command:
+    """A command whose module is loaded when it is first run."""
+
+    def command(editor: Editor, call: Call) -> Reading[None] | None:
+        loaded: Command = getattr(import_module(module), name.replace("-", "_"))
+        return loaded(editor, call)
+
+    return command
 
 
 class Refusal(Exception):

@@ -21,7 +21,10 @@ def no_colours(text: str) -> Sequence[Style]:
 class View:
     """A snapshot for drawing. Redisplay hooks may change any part of it."""
 
-    __slots__ = ("below", "colours_of", "cursor", "hint", "is_aligned", "prompt", "styles", "text")
+    __slots__ = (
+        "below", "colours_of", "continuation_style", "cursor", "hint", "is_aligned", "prompt",
+        "styles", "text",
+    )  # fmt: skip
 
     def __init__(self, prompt: str = "", text: str = "", cursor: int = 0) -> None:
         self.prompt = prompt  # may hold escape codes; all other text is shown literally
@@ -31,6 +34,7 @@ class View:
         # Gives the styles under those, in order. They stay when the line is left on screen.
         self.colours_of: Callable[[str], Sequence[Style]] = no_colours
         self.is_aligned = False  # whether further lines start under the first
+        self.continuation_style: str | None = None  # of a mark before them, in the prompt's place
         self.hint: Span = ("", "")  # follows the text
         self.below: list[Sequence[Span]] = []  # rows under the line, cut at the screen's edge
 

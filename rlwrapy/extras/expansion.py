@@ -9,30 +9,35 @@ from typing import TYPE_CHECKING
 
 from .. import Call, Editor, View
 from ..editor.keyboard import Reading
-from .styles import DIM
+from ..multiline.syntax import Syntax
+from ..terminal.styles import DIM
 
 if TYPE_CHECKING:
     from ..history.expansion import Expander, Expansion
 
 _SELF_EVIDENT = r"!!|!-?[0-9]+|\^[^^\n]+\^[^^\n]*\^?"
+_EVENT = r"![!$^*:?#]|!-?[0-9]"  # as no name starts
 _NOTICE = "(expanded: Enter sends this; C-_ and Enter send it as typed)"
 
 
 class Expanding:
-    """`is_own_entry` says whether a line was entered in this run. `numbered` resolves `!N`."""
+    """`is_own_entry` says whether a line was entered in this run.
+
+    `numbered` resolves `!N`, and `recent` resolves `!!` and `!-N`.
+    """
 
     def __init__(
         self,
         editor: Editor,
         mode: str,
-        quotes: str = "\"'",
         *,
         is_own_entry: Callable[[str], bool],
         numbered: Callable[[int], str | None] | None = None,
+        recent: Callable[[int], str | None] | None = None,
         expands_bursts: bool = False,
     ) -> None:
-        self._editor, self._mode, self._quotes = editor, mode, quotes
-        self._is_own_entry, self._numbered = is_own_entry, numbered
+        self._editor, self._mode, self._syntax = editor, mode, editor.memory(Syntax)
+        self._is_own_entry, self._numbered, self._recent = is_own_entry, numbered, recent
         self._expands_bursts = expands_bursts
         # Texts that are sent as they are, and go on as they are.
         self._settled: tuple[str, ...] = ()
@@ -55,6 +60,8 @@ class Expanding:
             return True
         if ("!" not in typed and not typed.startswith("^")) or typed in self._settled:
             return True
+        if not self._syntax.is_at_prompt():
+            return True
         expansion = self._expand(typed, report=is_gnu)
         if expansion is None or not expansion.references:
             is_sent = expansion is not None or not is_gnu
@@ -76,7 +83,7 @@ class Expanding:
 
     def magic_space(self, editor: Editor, call: Call) -> Reading[None]:
         """Expand the history references before the cursor, and insert a space."""
-        if self._mode != "off" and not editor.keyboard.is_burst:
+        if self._mode != "off" and not editor.keyboard.is_burst and self._syntax.is_at_prompt():
             self._expand_up_to(editor.line.point, report=False)
         yield from editor.run("self-insert", Call(call.count, " "))
 
@@ -85,7 +92,7 @@ class Expanding:
         from ..history.expansion import Expander
 
         expander = Expander(self._editor.history, shell_quoting=self._mode != "auto")
-        expander.numbered = self._numbered
+        expander.numbered, expander.recent = self._numbered, self._recent
         return expander
 
     def _expand(self, text: str, report: bool) -> Expansion | None:
@@ -102,18 +109,21 @@ class Expanding:
 
     def _is_no_reference(self, text: str) -> Callable[[str, int], bool]:
         """A test for a `!` that was pasted or, in `auto`, is likely to be the child's own."""
-        earlier = [*self._settled, *self._recalled_entry() * (self._mode == "auto")]
+        is_auto = self._mode == "auto"
+        earlier = [*self._settled, *(self._recalled_entry() if is_auto else ())]
         settled = max(
             (len(each) for each in earlier if (text + "\n").startswith(each + "\n")), default=0
         )
         exempt = [(0, settled), *self._editor.line.pasted]
-        strings = "".join(rf"|{q}(?:\\.|[^{q}])*+{q}?" for q in map(re.escape, self._quotes))
-        unquoted = re.sub(rf"(?s)\\.{strings}", lambda found: " " * len(found[0]), text)
+        code = self._syntax.code_of(text) if is_auto else text
 
         def is_no_reference(_: str, at: int) -> bool:
-            is_childs = unquoted[at] == " " or bool(text[at - 1 : at].strip())
-            is_exempt = any(start <= at < end for start, end in exempt)
-            return is_exempt or (self._mode == "auto" and is_childs)
+            if any(start <= at < end for start, end in exempt):
+                return True
+            is_in_word, is_name = text[at - 1 : at].strip(), not re.match(_EVENT, text[at : at + 3])
+            return is_auto and bool(
+                code[at] == " " or is_in_word or (is_name and text[:at].strip())
+            )
 
         return is_no_reference
 

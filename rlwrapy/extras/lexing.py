@@ -10,7 +10,7 @@ from pygments.token import Token
 from pygments.util import ClassNotFound
 
 from ..editor.view import Style
-from .continuation import DOT_COMMAND, without_dot_commands
+from ..languages.sql import DOT_COMMAND, without_dot_commands
 
 # Of the terminal's own colours, those that can be read on dark and on light: no blue or yellow.
 _DEFAULT_STYLE = {

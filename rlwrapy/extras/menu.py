@@ -7,9 +7,9 @@ from ..editor.keyboard import Reading
 from ..editor.registry import Refusal
 from ..editor.view import Span
 from ..terminal.abilities import is_dumb
+from ..terminal.styles import DIM, SELECTED
 from ..text import previous_boundary, visible, width
 from .lists import list_height, read_action
-from .styles import DIM, SELECTED
 
 _GAP = 2
 _LONGEST_NOTE = 24

@@ -1,20 +1,13 @@
 """The keys of the extras that most sessions never use. Each is loaded when it is first run."""
 
-from importlib import import_module
+from .. import Editor
+from ..editor.registry import Command, on_demand
 
-from .. import Call, Editor
-from ..editor.keyboard import Reading
-from ..editor.registry import Command
-
-_TEXT_OBJECTS = "wW()b[]{}B<>\"'`"
+_TEXT_OBJECTS = "wW()b[]{}B<>\"'`e"
 
 
 def _on_demand(module: str, function: str) -> Command:
-    def command(editor: Editor, call: Call) -> Reading[None] | None:
-        loaded: Command = getattr(import_module(f"{__package__}.{module}"), function)
-        return loaded(editor, call)
-
-    return command
+    return on_demand(f"{__package__}.{module}", function)
 
 
 def install(editor: Editor) -> None:

@@ -8,11 +8,11 @@ from ..editor.keyboard import Reading
 from ..editor.keyreading import read_paste
 from ..editor.view import Span, no_colours, replace_text, with_last_line
 from ..terminal.abilities import is_dumb
+from ..terminal.styles import DIM, SELECTED, highlight
 from ..text import previous_boundary, visible
 from . import forgetting
 from .fuzzy import Ranker, matched_positions
 from .lists import ListKeys, list_height, read_action
-from .styles import DIM, SELECTED, highlight
 
 _STEPS = {"next": 1, "previous": -1}
 

@@ -2,8 +2,9 @@
 
 from .. import Call, Editor, History, View
 from ..editor.keyboard import Reading
+from ..multiline.syntax import Syntax
 from ..terminal.abilities import is_dumb
-from .styles import DIM
+from ..terminal.styles import DIM
 
 
 class _Suggester:
@@ -22,7 +23,8 @@ class _Suggester:
             self._search(history, prefix, len(history))
         elif self._index is not None and not self._entry.startswith(prefix):
             self._search(history, prefix, self._index)  # a longer prefix matches nothing newer
-        return self._entry[len(prefix) :] if self._entry.startswith(prefix) else ""
+        is_offered = self._entry.startswith(prefix) and editor.memory(Syntax).is_at_prompt()
+        return self._entry[len(prefix) :] if is_offered else ""
 
     def _search(self, history: History, prefix: str, start: int) -> None:
         self._index = history.find(prefix, start, prefix=True)

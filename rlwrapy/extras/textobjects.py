@@ -48,13 +48,15 @@ def _bracketed(text: str, point: int, count: int, pair: str, around: bool) -> Sp
 
 
 def vi_text_object(editor: Editor, call: Call) -> None:
-    """After an operator, select the inside of (i) or all of (a) a word, string or bracket."""
+    """Select the inside of (i) or all of (a) a word, string, bracket or the entry."""
     text, point = editor.line.text, editor.line.point
     around, count = call.keys.startswith("a"), max(call.count, 1)
-    if point >= len(text):
+    if call.key == "e":
+        span = 0, len(text)
+    elif point >= len(text):
         raise Refusal
-    if call.key in _BRACKETS:
-        span = _bracketed(text, point, count, _BRACKETS[call.key], around)
+    elif call.key in _BRACKETS:
+        span = _bracketed(editor.code_at_cursor(), point, count, _BRACKETS[call.key], around)
     elif call.key in _QUOTES:
         span = _quoted(text, point, call.key, around)
     else:

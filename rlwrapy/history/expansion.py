@@ -32,6 +32,7 @@ class Expander:
         self.no_expand_chars = " \t\n\r="
         self.inhibit: Callable[[str, int], bool] | None = None
         self.numbered: Callable[[int], str | None] | None = None  # resolves !N, for the wrapper
+        self.recent: Callable[[int], str | None] | None = None  # the same for !! and !-N
         self._memory = Memory()
 
     def tokenize(self, line: str) -> list[str]:

@@ -42,7 +42,7 @@ class Reference:
         if self._take(re.escape(self._rules.expansion_char)):
             text = "".join(line_so_far) if self._take("#") else self._event()
             return self._modify(self._select_words(text))
-        previous = self._entry(len(self._rules.history) - 1)
+        previous = self._back(1)
         self._read_substitution()
         return self._modify(self._substitute(previous, ""))
 
@@ -59,15 +59,19 @@ class Reference:
             raise self._error("event not found")
         return self._rules.history[index]
 
+    def _back(self, steps: int) -> str:
+        rules = self._rules
+        return (rules.recent and rules.recent(steps)) or self._entry(len(rules.history) - steps)
+
     def _event(self) -> str:
         rules, history = self._rules, self._rules.history
         if self._take(re.escape(rules.expansion_char)) or self._line[self.end] in ":$*%^":
-            return self._entry(len(history) - 1)
+            return self._back(1)
         if digits := self._take("-?[0-9]+"):
             number = _number(digits)
             if number > 0 and rules.numbered is not None:
                 return rules.numbered(number) or self._entry(None)
-            return self._entry(len(history) + number if number < 0 else number - history.base)
+            return self._back(-number) if number < 0 else self._entry(number - history.base)
         if self._take(r"\?"):
             return self._search()
         stops = re.escape(rules.search_delimiters + self._quote)

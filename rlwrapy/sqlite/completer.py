@@ -5,7 +5,8 @@ import re
 
 from ..completion.completer import Completer, Completion
 from ..completion.paths import quoted_filenames
-from ..extras.continuation import Sql, without_dot_commands
+from ..languages.source import Source
+from ..languages.sql import Sqlite, without_dot_commands
 from . import dotcommands
 from .shell import Shell
 from .suggest import Suggestions, suggest
@@ -18,8 +19,8 @@ def complete(shell: Shell, files: Completer, completion: Completion, words: list
     line, end, catalog = completion.line, completion.end, shell.connection.catalog()
     earlier = shell.unfinished + "\n" if re.search(_CONTINUATION_PROMPT, completion.prompt) else ""
     offset = line.rfind("\n", 0, end) + 1
-    is_command = line.startswith(".", offset) and Sql().is_finished(
-        earlier + line[: max(offset - 1, 0)]
+    is_command = (
+        line.startswith(".", offset) and Source(Sqlite(), earlier + line[:offset]).is_finished
     )
     if is_command:
         found = dotcommands.suggest_argument(line[offset:end], catalog)

@@ -5,7 +5,8 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 
-from ..extras.continuation import SqliteShell
+from ..languages.language import Kind, State
+from ..languages.sql import Sqlite
 from ..textfile import read_text
 from .connection import Connection
 from .dotcommands import full_name, operands, split_arguments
@@ -28,23 +29,29 @@ class Shell:
     def __init__(self, command: Sequence[str], directory: str) -> None:
         database, options = _parse_command_line(command)
         self._directory, self._depth = directory, 0
-        self._judge = SqliteShell()
+        self._language, self._state = Sqlite(), State()
         self.connection = Connection(database, directory)
-        self.unfinished = ""  # the lines so far of a statement that has not ended
+        self._lines: list[str] = []  # so far, of a statement that has not ended
         self._read(dict(options).get("init", os.path.expanduser("~/.sqliterc")))
         for name, value in options:
             if name == "cmd":
                 self.hear(value if value.startswith(".") else value + ";")
 
+    @property
+    def unfinished(self) -> str:
+        return "\n".join(self._lines)
+
     def hear(self, text: str) -> None:
         """Take in some whole lines of input."""
         for line in text.split("\n"):
-            if self._judge.is_command(line, self.unfinished):
+            if self._language.is_command(line, self._state):
                 self._obey(line)
                 continue
-            self.unfinished = self._judge.with_line(self.unfinished, line)
-            if not self._judge.progress(self.unfinished).is_unfinished:
-                sql, self.unfinished = self.unfinished, ""
+            tokens = self._language.scan(line, 0, self._state)
+            is_go = [token[::2] for token in tokens] == [(Kind.WORD, ";")]
+            self._lines.append(";" if is_go else line)
+            if self._language.is_finished(self._state):
+                sql, self._lines = self.unfinished, []
                 self._run(sql)
 
     def _run(self, sql: str) -> None:
@@ -74,7 +81,7 @@ class Shell:
                 text = read_text(path)
                 self._depth += 1
                 self.hear(text)
-                self._depth, self.unfinished = self._depth - 1, ""
+                self._depth, self._lines, self._state = self._depth - 1, [], State()
 
     def _import(self, path: str, table: str) -> None:
         """A table that does not exist yet takes its columns from the file's first row."""

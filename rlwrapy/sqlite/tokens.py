@@ -4,16 +4,26 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..extras.continuation import next_stage
+from ..languages.language import Kind
+from ..languages.sql import Sqlite, next_stage
 
 WORD, QUOTED, STRING, COMMENT, VALUE, SIGN, GROUP, CURSOR = range(8)
-CLOSERS = {'"': '"', "`": "`", "[": "]", "'": "'"}
+CLOSERS = {
+    opener: inside.closer for opener, inside in Sqlite.quotes.items() if inside.kind is Kind.STRING
+}
+
+
+def _quoted_by(openers: str) -> str:
+    """A quote that is doubled stands for itself, and one that is left open runs to the end."""
+    pairs = ((re.escape(opener), re.escape(CLOSERS[opener])) for opener in openers)
+    return "|".join(f"(?:{o}[^{c}]*+{c}?){'++' if o == c else ''}" for o, c in pairs)
+
 
 _TOKEN = re.compile(
-    r"""(?sx)
+    rf"""(?sx)
     (?P<comment> --[^\n]* | /\*(?:.*?\*/|.*) )
-    | (?P<string> '(?:[^']|'')*+'? )
-    | (?P<quoted> "(?:[^"]|"")*+"? | `(?:[^`]|``)*+`? | \[[^]]*]? )
+    | (?P<string> {_quoted_by("'")} )
+    | (?P<quoted> {_quoted_by("".join(CLOSERS.keys() - {"'"}))} )
     | (?P<value> [xX]'[^']*' | [0-9][\w.]* | (?<![\w"`\]])\.[0-9]\w* | [?:@$]\w* )
     | (?P<word> [\w\x80-\U0010ffff][\w$\x80-\U0010ffff]* )
     | (?P<sign> \|\| | ->>? | [<>=!]= | <> | << | >> | \S )

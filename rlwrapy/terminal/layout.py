@@ -34,7 +34,7 @@ class _Page:
         self.rows: list[Row] = []
         self.spans: list[Span] = []
         self.x, self.is_exact = 0, True
-        self.margin = ""  # starts each line of text after the first
+        self.margin: Span = ("", "")  # starts each line of text after the first
         for style, text in spans:
             if text != "\n":
                 self.add(style, text)
@@ -76,7 +76,7 @@ class _Page:
         for piece in (text,) if text.isprintable() else re.split("([\t\n])", text):
             if piece == "\n":
                 self.end_row()
-                self.add("", self.margin)
+                self.add(*self.margin)
             elif piece == "\t":
                 self.add(style, " " * min(_TAB_STOP - self.x % _TAB_STOP, self.room))
             else:
@@ -136,8 +136,7 @@ def wrapped(
     """The line on as many rows as it needs; if that is too many, those around the cursor."""
     page = _Page(columns, prompt.spans)
     cursor = first_row, first_column = len(page.rows), page.x
-    if view.is_aligned and first_column <= columns // 2:
-        page.margin = " " * first_column
+    page.margin = _margin(view, first_column, columns)
     for style, text, is_at_cursor in _pieces(view, prompt.pen, height * columns):
         if is_at_cursor:
             first = spell(text[: next_boundary(text, 0)])
@@ -153,6 +152,14 @@ def wrapped(
     below = [_cut(spans, columns - 1) for spans in view.below[: height - 1]]
     frame = _window(page.rows, cursor, height - len(below), prompt.pen)
     return frame._replace(rows=[*frame.rows, *below]) if below else frame
+
+
+def _margin(view: View, prompt_width: int, columns: int) -> Span:
+    size = prompt_width if view.is_aligned and prompt_width <= columns // 2 else 0
+    if view.continuation_style is None:
+        return "", " " * size
+    mark = f"{_MORE} "
+    return view.continuation_style, mark[-size:].rjust(size) if size > 1 else mark[-2:]
 
 
 def _add_hint(page: _Page, style: str, hint: str, spell: Callable[[str], str]) -> None:

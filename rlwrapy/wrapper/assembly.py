@@ -11,17 +11,19 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from .. import Editor
+from ..multiline import indenting
+from ..multiline.syntax import Syntax
 from ..terminal.abilities import wants_colour
 from ..terminal.display import Display, bind_tty_keys
 from ..terminal.tty import Terminal, TerminalGone
 from ..text import decode
+from .editing.audience import Audience
 from .editing.commands import RlwrapCommands
 from .editing.completing import WrapperCompleter
 from .editing.features import install_features
 from .editing.keeping import Keeping
 from .editing.remembering import Remembering
 from .extensions.hooks import FilterError, Hooks
-from .relay.events import Activity
 from .relay.output.screen import Screen
 from .relay.relay import Relay
 from .settings.options import Options
@@ -173,7 +175,7 @@ class _Assembly:
             self._options,
             self._remembering,
             forget_words=partial(self._completer.forget_words, self._editor.history),
-            is_for_another_reader=self._is_for_another_reader,
+            may_continue=self._may_continue,
         )
         if self._options.child_completion and self._options.edits_always:
             from .editing.child_completion import ChildCompletion
@@ -182,17 +184,16 @@ class _Assembly:
             asking.install(self._editor)
             self._completer.childs_matches = asking.matches
         self._completer.tab_without_a_source(self._editor)
+        syntax = self._editor.memory(Syntax)
+        audience = Audience(self._relay.picture, syntax, self._child.activity)
+        self._relay.entries.split = audience.split
+        if not self._options.plain or self._options.continue_:
+            syntax.is_at_prompt = audience.is_repl
+            indenting.put_on_tab(self._editor)
 
-    def _is_for_another_reader(self) -> bool:
-        """Whether a line would go to a user's hook that may finish it or, under -a -N, to a
-        program that the child started, or as data."""
-        if self._has_users_line_hooks and self._options.is_from_profile(Options.continue_):
-            return True
-        if not self._options.stands_aside_for_children:
-            return False
-        at_work = (Activity.COMPUTING, Activity.ASLEEP)
-        reads_data = self._relay.is_unprompted and self._child.activity() not in at_work
-        return reads_data or self._child.may_wait_for_a_child()
+    def _may_continue(self) -> bool:
+        """A user's hook may be there to finish each line, and then it must get them."""
+        return not (self._has_users_line_hooks and self._options.is_from_profile(Options.continue_))
 
     def _load_plugins(self) -> None:
         from .extensions.plugins import is_bundled, load_plugin

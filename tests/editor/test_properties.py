@@ -3,8 +3,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rlwrapy import Editor, limits
-from rlwrapy.extras import continuing, multiline, on_demand, suggestions
+from rlwrapy.extras import on_demand, suggestions
 from rlwrapy.extras.expansion import Expanding
+from rlwrapy.multiline import brackets, continuing
+from rlwrapy.multiline import lines as multiline
+from rlwrapy.multiline.pairs import Pairs
+from rlwrapy.multiline.syntax import Syntax
 from rlwrapy.text import encode
 from tests.support.typist import END_PASTE, PASTE, Typist
 
@@ -17,7 +21,11 @@ def with_extras(editor):
     suggestions.install(editor)
     multiline.install(editor)
     on_demand.install(editor)
-    continuing.install(editor, "parens", '"')
+    editor.memory(Syntax).name = "common-lisp"
+    multiline.install_line_keys(editor)
+    brackets.install(editor)
+    editor.memory(Pairs).install(editor)
+    continuing.install(editor, bool, lambda: True)
 
 
 def all_commands():

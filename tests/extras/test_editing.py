@@ -1,14 +1,10 @@
 """The extras' commands, with no terminal."""
 
-import os
-import subprocess
-
 import pytest
 
-from rlwrapy.extras import multiline, on_demand
-from rlwrapy.extras.continuation import Parens, Sql, SqliteShell
+from rlwrapy.extras import on_demand
 from rlwrapy.extras.fuzzy import Ranker, matched_positions
-from tests.support.terminal import needs
+from rlwrapy.multiline import lines as multiline
 from tests.support.typist import DOWN, UP, VI, Typist, typed
 
 
@@ -54,64 +50,6 @@ def test_redo_until_a_new_change():
 )
 def test_up_and_down_cross_an_entry_before_the_history(keys, shown):
     assert typed(keys, history=["old"], setup=extras) == shown
-
-
-@pytest.mark.parametrize(
-    ("text", "is_finished"),
-    [
-        ("(a [b])", True), ("(a", False), ('"a', False), ('(a ")")', True), ("(a ; )", False),
-        ("#\\(", True), ("'(it's)", True), ("#| (", False), ("a)", True), ('"\\""', True),
-    ],
-)  # fmt: skip
-def test_finished_forms(text, is_finished):
-    assert Parens('"').is_finished(text) == is_finished
-
-
-@pytest.mark.parametrize(
-    ("text", "is_finished"),
-    [
-        ("select 1;", True), ("select 1", False), ("select ';", False), ("select 1; -- it's", True),
-        ("select 1 -- ;", False), (".tables", True), ("", True), ("/* ;", False), ("a; b", False),
-        ("create trigger t after insert on a begin select 1;", False), ("select 1\ngo", True),
-        ("create trigger t after insert on a begin select 1; END;", True),
-        ("select [it's];", True), ("select\n'a\n';", True), ("a;\n.tables", True), ("a\n.5", False),
-        ("create trigger t after insert on a\nexecute f();", True), ("'\ngo", False),
-        ("explain create temp trigger t begin\nselect case end;\nend", False), ("# it's", True),
-    ],
-)  # fmt: skip
-def test_finished_sql(text, is_finished):
-    judge = Sql()
-    for end in [*(at for at, character in enumerate(text) if character == "\n"), len(text)]:
-        verdict = judge.is_finished(text[:end])
-    assert verdict == Sql().is_finished(text) == is_finished
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        "select [it's];", "-- it's", "/* a */", "select 1; -- it's", "select (1;", "#it's", "  ",
-        "select 1;\n.print it's\nselect 2;", ".print a\nselect 'b", "select 1\n/", "select '\ngo",
-        "select\n.5", " .tables", "\\d", "select 1\nGO -- now", "select 1 /*\n;", 'select "a;',
-        "create trigger t after insert on a begin\nselect 1;", "select 'a\n\n';", "select `a;",
-        "create trigger t after insert on a begin\nselect 1;\nend;", "select 1; select", "\n\n",
-    ],
-)  # fmt: skip
-@needs("sqlite3")
-def test_entry_is_finished_when_the_sqlite3_shell_takes_it_so(text):
-    run = ["sqlite3", "-init", os.devnull, "-batch"]
-    shown = subprocess.run(run, input=text + "\n.print ready\n", capture_output=True, text=True)
-    judge = SqliteShell()
-    for end in [*(at for at, character in enumerate(text) if character == "\n"), len(text)]:
-        verdict = judge.is_finished(text[:end])
-    assert verdict == SqliteShell().is_finished(text) == ("ready" in shown.stdout.split("\n"))
-
-
-def test_entry_that_grows_is_read_only_once():
-    judge, tokens = Sql(), []
-    judge.after = lambda progress, token: tokens.append(token) or progress
-    for text in "a", "a\nb", "a\nb\nc":
-        judge.is_finished(text)
-    assert tokens == ["a", "b", "c"]
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 import pytest
 
 from rlwrapy.extras.expansion import Expanding
+from rlwrapy.multiline.syntax import Syntax
 from tests.support.terminal import sink
 from tests.support.typist import END_PASTE, PASTE, UP, Typist
 
@@ -109,5 +110,37 @@ def test_expansion_comes_before_an_entry_is_judged_unfinished(home):
 
 
 def test_refused_expansion_stays_refused_as_the_entry_goes_on(home):
-    t = home.wrap("--continue=sql", "--no-suggest", *sink()).type("a;\rb !!\r\x1f\rc;\r")
+    t = home.wrap("--continue=sql", "--no-suggest", *sink()).enter("a;", "b !!")
+    t.type("\x1f").type("\r").enter("c;")
     t.got("a;", "b !!", "  c;")
+
+
+@pytest.mark.parametrize(
+    ("language", "entry"),
+    [
+        ("sqlite3", "select 1; -- !! check"),
+        ("sqlite3", "select 'C:\\', ' !!';"),
+        ("sqlite3", ".print ' !!'"),
+        ("sh", "cat <<E\n!!\nE"),
+        ("common-lisp", "(a #| !! |#)"),
+        ("common-lisp", "(list !open)"),
+        (None, "a !open"),
+    ],
+)
+def test_auto_asks_the_language_and_takes_a_name_only_at_the_start(language, entry):
+    typist = typing("auto", "")
+    typist.editor.memory(Syntax).name = language
+    typist.editor.line.text = entry
+    assert typist.type("\r").lines == [entry]
+
+
+def test_quote_that_starts_no_string_does_not_hide_a_reference():
+    typist = typing("auto", "")
+    typist.editor.memory(Syntax).name = "common-lisp"
+    assert typist.type("(list 'a !$ )\r").shown == "(list 'a a.txt )|"
+
+
+def test_last_entry_is_this_wrappers_own_though_history_is_shared(home):
+    t = home.wrap("-H", "h", "--share-history", *sink()).enter("a 1", "b 2").got("a 1", "b 2")
+    home.write("h", "a 1\nb 2\ntheirs\n")
+    t.enter("!!", "!-2", "^1^3").got("a 1", "b 2", "b 2", "a 1", "a 3")

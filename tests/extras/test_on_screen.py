@@ -108,16 +108,6 @@ def test_newline_key_makes_one_entry(home, mode):
     assert home.read("h") == HISTORY + "one\x1fntwo\n"
 
 
-def test_continue_opens_indented_lines_until_the_form_is_finished(home):
-    t = home.wrap("--continue=parens", *FLAGS, *sink()).type("(a (b\rc)\r")
-    t.shows("> (a (b", "    c)", cursor=(2, 2)).send(")\r").got("(a (b", "    c)", "  )")
-
-
-def test_ctrl_j_sends_regardless(home):
-    t = home.wrap("--continue=sql", *FLAGS, *sink()).type(".x\rupdate\rt").send("\n")
-    t.got(".x", "update", "  t")
-
-
 def test_redo(home):
     home.wrap(*FLAGS, *sink()).send("a b\x17\x1f").shows("> a b").send("\x18\x1f").shows("> a")
 

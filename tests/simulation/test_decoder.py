@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 from rlwrapy.wrapper.relay.input.decoder import Decoder
 from rlwrapy.wrapper.relay.input.pieces import Kind
 
+TYPED = (Kind.KEYS, Kind.CLUMP)
 REPLIES = [
     b"\x1b[12;40R", b"\x1b[?62;4c", b"\x1b[>41;388;0c", b"\x1b[?2026;2$y", b"\x1b[4;1$y",
     b"\x1b[0n", b"\x1b[8;24;80t", b"\x1b[?1u", b"\x1b[I", b"\x1b]11;rgb:1/2/3\x1b\\",
@@ -22,7 +23,7 @@ def decoded(*reads, pause=0.001, expects_reply=False):
         now = later
         pieces += decoder.feed(data, now, expects_reply) if data else []
     return [
-        data.decode() if kind is Kind.KEYS else data if kind is Kind.PASTED_LINE else (kind, data)
+        data.decode() if kind in TYPED else data if kind is Kind.PASTED_LINE else (kind, data)
         for kind, data in pieces
     ]
 
@@ -141,7 +142,7 @@ def test_no_byte_is_lost(reads):
 def test_held_text_does_not_wait_for_as_long_as_an_escape_behind_it():
     decoder = Decoder()
     decoder.feed(b"ab\x1b", 1)
-    assert (decoder.deadline(0.5), decoder.expire()) == (1.01, [(Kind.KEYS, b"ab")])
+    assert (decoder.deadline(0.5), decoder.expire()) == (1.01, [(Kind.CLUMP, b"ab")])
     assert decoder.deadline(0.5) == 1.5
     assert (decoder.feed(b"[1", 1), decoder.deadline(0.5)) == ([], 1.5)
 

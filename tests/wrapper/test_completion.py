@@ -35,7 +35,7 @@ def test_users_list_for_the_command_however_it_was_saved(home, name, encoding):
 
 
 def test_bundled_list_is_off_under_plain(home):
-    home.wrap("-C", "sbcl", *sink()).send("(multiple-value-b\t\r").got("(multiple-value-bind ")
+    home.wrap("-C", "sbcl", *sink()).send("(multiple-value-b\t\n").got("(multiple-value-bind ")
     home.wrap("--plain", "-C", "sbcl", *sink()).send("defu\t\r").got("defu\t")
 
 

@@ -4,7 +4,7 @@ import os
 
 import pytest
 
-from rlwrapy.wrapper.editing.passwords import holds_password
+from rlwrapy.wrapper.editing.passwords import PasswordWatch
 from tests.support.terminal import needs, repl, sink
 from tests.support.typist import DOWN, END_PASTE, PASTE, UP, VI
 
@@ -174,10 +174,13 @@ def test_own_and_rlwraps_histories_are_joined(home):
         "alter role a password $$b$$",
         ".open file:a.db?key=k", "update t set user_password='b'", "a/b@db", "connect\na/b",
         "pragma \"key\"='k'", "pragma /* a */ key -- b\n='k'", "\\setenv PGPASSWORD b",
+        "\tconne a/b", 'conn "my a"/b', "connect target a/b@db", "host expdp a/b@db",
+        "@x.sql a/b@c", "!sqlldr userid=a/b", "select '--', crypt('b', x)",
+        "select '/*'; pragma /**/ key='k'",
     ],
 )  # fmt: skip
 def test_statement_holds_a_password(entry):
-    assert holds_password(entry)
+    assert PasswordWatch(None).finds_one_in(entry)
 
 
 @pytest.mark.parametrize(
@@ -187,10 +190,11 @@ def test_statement_holds_a_password(entry):
         "select password from users;", 'select "password", a from t', "pragma foreign_keys=on;",
         "select 'password', 1", "create table t(id primary key, password text)", "\\password",
         "attach 'key' as k;", "select a/b from t", "\\c postgresql://a@host:5432/db", "pragma key;",
+        "@sql/setup.sql", "host ls a/b",
     ],
 )  # fmt: skip
 def test_statement_holds_none(entry):
-    assert not holds_password(entry)
+    assert not PasswordWatch(None).finds_one_in(entry)
 
 
 @pytest.mark.parametrize("name", ["sqlplus", "psql"])
@@ -198,7 +202,7 @@ def test_password_stays_out_of_the_file_and_the_words_beside_the_users_pattern(h
     t = home.wrap("--no-suggest", "-r", "-g", "^skip", "-C", name, *repl())
     lines = "connect a/zebra9", "skip", "alter user a identified by", "zebra8;", "zesty;"
     t.type("\r".join(lines) + "\r").got(*lines).type("ze\t").ends_with("> zesty")
-    assert home.read(STORED.format(name)) == "alter user a identified by\nzesty;\n"
+    assert home.read(STORED.format(name)) == "zesty;\n"
 
 
 @pytest.mark.parametrize("flags", [[], ["--share-history"]])

@@ -118,4 +118,4 @@ def test_profiles_rules_can_be_dropped(home):
 def test_rules_of_the_profiles(home, name, keys, line):
     for file in "my notes (1)", "my new$":
         home.write(file, "")
-    home.wrap("-C", name, *sink()).type(keys + "\r").got(line)
+    home.wrap("-C", name, *sink()).type(keys).send("\n").got(line)

@@ -28,6 +28,8 @@ def _rub_out(editor: Editor, count: int, separators: str) -> None:
     text, index = editor.line.text, editor.line.point
     if not index:
         raise Refusal
+    if editor.edits_by_line:
+        separators += "\n"
     for _ in range(min(max(count, 1), index)):
         index = run_start(text, index, separators.__contains__)
         index = run_start(text, index, lambda character: character not in separators)
@@ -42,10 +44,11 @@ def _copy(editor: Editor, start: int, end: int) -> None:
 @commands
 def kill_line(editor: Editor, call: Call) -> None:
     """Kill from the cursor to the end; with a negative argument, to the start."""
-    if call.count >= 0:
-        kill_to(editor, len(editor.line))
-    else:
+    if call.count < 0:
         unix_line_discard(editor, call)
+        return
+    line, end = editor.line, editor.line_bounds()[1]
+    kill_to(editor, end if line.point < end else min(end + 1, len(line)))  # or the line's end
 
 
 @commands
@@ -59,15 +62,17 @@ def unix_line_discard(editor: Editor, call: Call) -> None:
     """Kill everything before the cursor."""
     if not editor.line.point:
         raise Refusal
-    kill_to(editor, 0)
+    point, start = editor.line.point, editor.line_bounds()[0]
+    kill_to(editor, start if point > start else start - 1)  # or the end of the line before
 
 
 @commands
 def kill_whole_line(editor: Editor, call: Call) -> None:
     """Kill the line from end to end."""
-    if editor.line.text:
-        editor.kill(0, len(editor.line))
-    editor.line.mark = 0
+    start, end = editor.line_bounds()
+    if start < end:
+        editor.kill(start, end)
+    editor.line.mark = start
 
 
 @commands

@@ -60,13 +60,13 @@ def _columns_away(text: str, index: int, columns: int) -> int:
 @commands
 def beginning_of_line(editor: Editor, call: Call) -> None:
     """Move to the start of the line."""
-    editor.line.point = 0
+    editor.line.point = editor.line_bounds()[0]
 
 
 @commands
 def end_of_line(editor: Editor, call: Call) -> None:
     """Move to the end of the line."""
-    editor.line.point = len(editor.line)
+    editor.line.point = editor.line_bounds()[1]
 
 
 @commands

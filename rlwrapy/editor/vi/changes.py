@@ -13,8 +13,8 @@ from ..commands.reshaping import recase
 from ..keyboard import Reading
 from ..keyreading import is_text
 from ..registry import Abort, Call, Family, Refusal
-from .motions import WORD, bigword_class, class_end
-from .state import remember, start_inserting
+from .motions import WORD, bigword_class, class_end, first_print
+from .state import Vi, remember, start_inserting
 
 if TYPE_CHECKING:
     from ..editor import Editor
@@ -71,14 +71,28 @@ def vi_change_case(editor: Editor, call: Call) -> None:
     _repeatable(editor, call, change)
 
 
+def _put_lines(editor: Editor, lines: str, is_above: bool) -> None:
+    line, (start, end) = editor.line, editor.line_bounds()
+    if is_above:
+        line.replace(start, start, lines)
+    else:
+        line.replace(end, end, "\n" + lines.removesuffix("\n"))
+    line.point = start if is_above else end + 1
+    line.point = first_print(editor)
+
+
 @commands
 def vi_put(editor: Editor, call: Call) -> None:
     """Insert the last kill after the cursor or, on a capital key, before it."""
 
     def change(count: int) -> None:
         line, text = editor.line, editor.kill_ring.top
+        if text is not None and text == editor.memory(Vi).whole_lines:
+            limits.check_line_length(len(text) * count)
+            _put_lines(editor, text * count, is_above=call.key.isupper())
+            return
         if not call.key.isupper():
-            line.point = next_boundary(line.text, line.point)
+            line.point = min(next_boundary(line.text, line.point), editor.line_bounds()[1])
         if text is None:
             raise Abort
         limits.check_line_length(len(text) * count)

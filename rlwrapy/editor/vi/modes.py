@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING
 
 from ... import limits
 from ...text import next_boundary, step
-from ..buffer import Buffer
 from ..commands.inserting import end_of_file, overwrite
 from ..commands.reshaping import tilde_expand, undo
 from ..keyboard import Reading
 from ..registry import Call, Family, Refusal
+from .motions import first_print
 from .state import Vi, remember, restore_overwritten, start_inserting, stop_inserting
 
 if TYPE_CHECKING:
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 commands = Family("vi: modes")
 
-Place = Callable[[Buffer], int]
+Place = Callable[["Editor"], int]
 
 
 class _FirstEscape:
@@ -29,16 +29,33 @@ class _FirstEscape:
     seen_in_line = -1
 
 
+def _at_cursor(editor: Editor) -> int:
+    return editor.line.point
+
+
+def _after_cursor(editor: Editor) -> int:
+    return min(next_boundary(editor.line.text, editor.line.point), editor.line_bounds()[1])
+
+
+def _at_start(editor: Editor) -> int:
+    """Behind the indentation, in an entry of several lines."""
+    return first_print(editor) if editor.edits_by_line and "\n" in editor.line.text else 0
+
+
+def _at_end(editor: Editor) -> int:
+    return editor.line_bounds()[1]
+
+
 def _insert_at(editor: Editor, place: Place, replace: bool = False) -> None:
     remember(editor, partial(_insert_again, editor, place, replace))
-    editor.line.point = place(editor.line)
+    editor.line.point = place(editor)
     start_inserting(editor, replace)
 
 
 def _insert_again(editor: Editor, place: Place, replace: bool, count: int | None) -> None:
     line, text = editor.line, editor.memory(Vi).inserted
     limits.check_line_length(len(text) * (count or 1))
-    text, start = text * (count or 1), place(line)
+    text, start = text * (count or 1), place(editor)
     with line.undo_group():
         line.replace(start, start, text)
         line.delete(line.point, step(line.text, line.point, len(text) if replace else 0))
@@ -57,38 +74,38 @@ def vi_movement_mode(editor: Editor, call: Call) -> None:
         editor.line.clear_undo()
         if vi.last_change is None:
             vi.inserted = editor.line.text
-            remember(editor, partial(_insert_again, editor, lambda line: line.point, False))
+            remember(editor, partial(_insert_again, editor, _at_cursor, False))
     stop_inserting(editor)
 
 
 @commands
 def vi_insertion_mode(editor: Editor, call: Call) -> None:
     """Insert before the cursor."""
-    _insert_at(editor, lambda line: line.point)
+    _insert_at(editor, _at_cursor)
 
 
 @commands
 def vi_append_mode(editor: Editor, call: Call) -> None:
     """Insert after the cursor."""
-    _insert_at(editor, lambda line: next_boundary(line.text, line.point))
+    _insert_at(editor, _after_cursor)
 
 
 @commands
 def vi_insert_beg(editor: Editor, call: Call) -> None:
     """Insert at the start of the line."""
-    _insert_at(editor, lambda line: 0)
+    _insert_at(editor, _at_start)
 
 
 @commands
 def vi_append_eol(editor: Editor, call: Call) -> None:
     """Insert at the end of the line."""
-    _insert_at(editor, len)
+    _insert_at(editor, _at_end)
 
 
 @commands
 def vi_replace(editor: Editor, call: Call) -> None:
     """Overwrite until the next escape."""
-    _insert_at(editor, lambda line: line.point, replace=True)
+    _insert_at(editor, _at_cursor, replace=True)
 
 
 @commands

@@ -85,6 +85,11 @@ def _by_words(
             break
 
 
+def first_print(editor: Editor) -> int:
+    start, end = editor.line_bounds()
+    return min(class_end(editor.line.text, start, word_class, BLANK), end)
+
+
 def classifier(big: bool) -> Classifier:
     return bigword_class if big else word_class
 
@@ -146,7 +151,7 @@ commands.update(dict.fromkeys(("vi-eWord", "vi-eword"), vi_end_bigword))
 @commands
 def vi_first_print(editor: Editor, call: Call) -> None:
     """Move to the first character that is not blank."""
-    editor.line.point = class_end(editor.line.text, 0, word_class, BLANK)
+    editor.line.point = first_print(editor)
 
 
 commands["vi-back-to-indent"] = vi_first_print
@@ -155,13 +160,14 @@ commands["vi-back-to-indent"] = vi_first_print
 @commands
 def vi_column(editor: Editor, call: Call) -> None:
     """Move to the column that the count gives."""
-    editor.line.point = step(editor.line.text, 0, max(call.count - 1, 0))
+    start, end = editor.line_bounds()
+    editor.line.point = min(step(editor.line.text, start, max(call.count - 1, 0)), end)
 
 
 @commands
 def vi_match(editor: Editor, call: Call) -> None:
     """Move to the partner of the bracket at or after the cursor."""
-    line, text = editor.line, editor.line.text
+    line, text = editor.line, editor.code_at_cursor()
     brackets = (i for i in range(line.point, len(text)) if text[i] in CLOSERS or text[i] in OPENERS)
     index = next(brackets, None)
     if index is None or (index > line.point and text[index] in OPENERS):

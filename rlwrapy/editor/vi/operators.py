@@ -66,7 +66,7 @@ def _span(editor: Editor, name: str, call: Call, is_change: bool) -> Reading[tup
     line = editor.line
     text, origin = line.text, line.point
     if name == _WHOLE_LINE:
-        return 0, len(text)
+        return editor.line_bounds()
     # The built-in itself where there is one: under its name, an extension may do more than move.
     motion = moving.commands.get(name) or editor.commands[name]
     try:
@@ -91,6 +91,8 @@ def _span(editor: Editor, name: str, call: Call, is_change: bool) -> Reading[tup
     start, end = sorted((origin, target))
     if name in motions.INCLUSIVE or (name == "vi-char-search" and _went_forward(editor, call)):
         return start, next_boundary(text, end)
+    if name in motions.NEXT_WORD and start < editor.line_bounds()[1]:
+        end = min(end, editor.line_bounds()[1])
     if name in motions.NEXT_WORD and is_change and text[start : start + 1].strip():
         return start, start + len(text[start:end].rstrip())  # cw leaves the blanks after the word
     return start, end
@@ -112,7 +114,10 @@ def _operate(editor: Editor, call: Call, operator: Operator, motion: str = "") -
 
     def change(count: int | None) -> Reading[None]:
         call.count = call.count if count is None else count
-        operator(editor, *(yield from _span(editor, motion, call, operator is _change)))
+        if motion == _WHOLE_LINE and editor.edits_by_line and "\n" in editor.line.text:
+            _operate_on_lines(editor, operator, call.count)
+        else:
+            operator(editor, *(yield from _span(editor, motion, call, operator is _change)))
 
     last_change = editor.memory(Vi).last_change
     remember(editor, change)
@@ -121,6 +126,20 @@ def _operate(editor: Editor, call: Call, operator: Operator, motion: str = "") -
     except Abort:
         editor.memory(Vi).last_change = last_change
         raise
+
+
+def _operate_on_lines(editor: Editor, operator: Operator, count: int) -> None:
+    line, (start, end) = editor.line, editor.line_bounds()
+    for _ in range(min(count - 1, line.text.count("\n", end))):
+        end = (line.text + "\n").index("\n", end + 1)
+    if operator is _change:
+        _change(editor, motions.first_print(editor), end)
+        return
+    editor.memory(Vi).whole_lines = text = line.text[start:end] + "\n"
+    editor.save_kill(text)
+    if operator is _delete:
+        line.delete(start if end < len(line) else start - 1, end + 1)
+        line.point = motions.first_print(editor)
 
 
 def _delete(editor: Editor, start: int, end: int) -> None:

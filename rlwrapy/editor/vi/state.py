@@ -43,6 +43,7 @@ class Vi:
         self.character_search = ("", "")  # the key (f, F, t or T) and the character
         self.marks: dict[str, int] = {}
         self.last_mark = ""
+        self.whole_lines: str | None = None  # the kill, if it was some of an entry's lines
 
 
 def remember(editor: Editor, change: Change) -> None:
@@ -77,5 +78,5 @@ def stop_inserting(editor: Editor) -> None:
         insertion.line.end_group()
         if insertion.line is line:
             vi.inserted = insertion.typed_text(editor.overwrite)
-    line.point = previous_boundary(line.text, line.point)
+    line.point = max(previous_boundary(line.text, line.point), editor.line_bounds()[0])
     editor.keymap, editor.overwrite = editor.keymaps["vi-command"], False

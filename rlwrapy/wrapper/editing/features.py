@@ -3,8 +3,10 @@
 from collections.abc import Callable
 
 from ... import Editor
-from ...extras import forgetting, multiline, on_demand, suggestions
+from ...extras import forgetting, on_demand, suggestions
 from ...extras.expansion import Expanding
+from ...multiline import brackets, lines
+from ...multiline.syntax import Syntax
 from ..settings.options import Options
 from .remembering import Remembering
 
@@ -15,21 +17,23 @@ def install_features(
     remembering: Remembering,
     *,
     forget_words: Callable[[str], None],
-    is_for_another_reader: Callable[[], bool],
+    may_continue: Callable[[], bool],
 ) -> None:
     def forget(entry: str) -> str | None:
         problem = remembering.forget(entry)
         forget_words(entry)
         return problem
 
-    editor.settings.blink_matching_paren = True
-    quotes = options.quote_characters
+    syntax = editor.memory(Syntax)
+    syntax.name = options.language
+    syntax.quotes = options.values.get(Options.quote_characters)
+    editor.settings.blink_matching_paren = options.plain or syntax.name is None
     expanding = Expanding(
         editor,
         options.history_expansion,
-        quotes,
         is_own_entry=remembering.was_entered,
         numbered=remembering.numbered,
+        recent=remembering.own_entry if options.share_history else None,
         # To Readline, a paste without brackets is typing.
         expands_bursts=options.plain and options.history_expansion == "gnu",
     )
@@ -38,14 +42,18 @@ def install_features(
         suggestions.install(editor)
     if not options.plain:
         on_demand.install(editor)
+        lines.install_line_keys(editor)
+        brackets.install(editor)
     forgetting.install(editor, forget, binds_keys=not options.plain)
     if not options.plain or options.continue_:
-        multiline.install(editor)
-    if options.continue_:
-        from ...extras import continuing
+        lines.install(editor)
+    if options.pairs:
+        from ...multiline.pairs import Pairs
 
-        continuing.install(
-            editor, options.continue_, quotes, expanding.may_send, is_for_another_reader
-        )
+        editor.memory(Pairs).install(editor)
+    if options.continue_:
+        from ...multiline import continuing
+
+        continuing.install(editor, expanding.may_send, may_continue)
     if options.menu:
         on_demand.put_menu_on_tab(editor)

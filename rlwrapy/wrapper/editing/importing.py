@@ -62,5 +62,5 @@ def _without_passwords(options: Options, entries: list[str]) -> list[str]:
         return entries
     from .passwords import PasswordWatch
 
-    watch = PasswordWatch()
+    watch = PasswordWatch(options.language)
     return [entry for entry in entries if not watch.finds_one_in(entry)]

@@ -1,5 +1,6 @@
 """What becomes of an entry: the history in memory and on disk, the word list and the log."""
 
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from ...completion.words import WordList
@@ -8,28 +9,30 @@ from .remembering import Remembering
 
 if TYPE_CHECKING:
     from .log import Log
+    from .passwords import PasswordWatch
 
 
 class Keeping:
     def __init__(self, options: Options, remembering: Remembering, words: WordList) -> None:
-        self._remembering, self._words, self._learns_words = remembering, words, options.remember
+        self._options, self._remembering, self._words = options, remembering, words
         self._with_passwords: set[str] = set()
-        self._watch = None
-        if options.forget_passwords:
-            from .passwords import PasswordWatch
-
-            self._watch = PasswordWatch()
         self.log: Log | None = None
+
+    @cached_property
+    def _watch(self) -> "PasswordWatch":
+        from .passwords import PasswordWatch
+
+        return PasswordWatch(self._options.language)
 
     def remember(self, entry: str, whole: str) -> None:
         """`entry` is what the hooks have made of `whole`, which is what the child gets."""
         self._remembering.add(entry)
-        if self._watch and self._watch.finds_one_in(whole):
+        if self._options.forget_passwords and self._watch.finds_one_in(whole):
             self._with_passwords.add(entry)
             self._words.unhear(whole)
             return
         self._with_passwords.discard(entry)
-        if self._learns_words:
+        if self._options.remember:
             self._words.add_heard(whole)
 
     def store(self, entry: str) -> None:

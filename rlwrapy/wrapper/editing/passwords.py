@@ -2,42 +2,55 @@
 
 import re
 
+from ... import languages
+from ...languages.language import Kind
+from ...languages.source import Source
+from ...languages.sql import Sql
+
 # Each ends on the password's first character.
 _PASSWORD = r"""(?imx)
-      (?: ^ \ * conn(?:ect)? | sqlplus (?:\ +-\w+)* ) \s+ [^\s/@]+ \ * / \ * \S
+      (?: ^ [\ \t]* conn(?:e|ec|ect)? (?:\ +(?:target|catalog|auxiliary))? | sqlplus (?:\ +-\w+)* )
+        \s+ (?: "[^"]*" | [^\s/@]+ ) \ * / \ * \S
     | \A \n \w+ / \S  # the answer to sqlplus's first question
-    | \b (?:from|to|using) \ + [\w$\#"]+ / [^\s/@]+ @
-    | \b identified \s+ (?: with \s+ \S+ \s+ )? (?:by|as) \s+ \S
+    | (?: \b (?:from|to|using) | ^ [\ \t]* (?:hos?t?\b|[!$@]|sta(?:rt?)?\b) .* )
+        [\ =]+ [\w$\#"]+ / [^\s/@]+ @
+    | \b (?: userid \ *= | (?:exp|imp)(?:dp)? \ | sqlldr \ | target \ ) \ * ['"]? [\w$\#]+ / \S
+    | \b identified \s+ (?: (?:with|via) \s+ \S+ \s+ )? (?:by|as|using) \s+ \S
     | \b pragma \s+ (?: \S+ \. \s* )? \W? (?:hex|text)? (?:re)? key \W? \s* [=(] \s* \S
     | \b attach \b [^;]{0,500} \s key \s+ x?['"]
-    | (?<!') password \b (?: \s+ for \s+ \S+ )? \s* [=(]? \s* (?: (?:e|u&)?' | \$\w*\$ ) .
+    | (?<!') (?:password|\bcrypt) \b (?: \s+ for \s+ \S+ )? \s* [=(]? \s*
+        (?: (?:e|u&)?' | \$\w*\$ ) .
     | \b (?: password | [?&](?:hex|text)?key ) (?: = \S | \s* = \s* " )
     | pgpassword [\ =]+ \S
     | :// [^\s/:@]+ : [^\s/@]+ @
 """
-_COMMENT = r"(?s)/\*.*?\*/|--[^\n]*"
-_CLUES = ("/", "identified", "key", "password")
+_CLUES = ("/", "identified", "key", "password", "crypt")
 _CONTEXT = 200  # characters of the lines before, in which a statement may have begun
-
-
-def holds_password(entry: str, before: str = "") -> bool:
-    text = f"{before}\n{entry}"
-    lower = text.lower()
-    if not any(clue in lower for clue in _CLUES):
-        return False
-    readings = {text, re.sub(_COMMENT, lambda comment: " " * len(comment[0]), text)}
-    return any(
-        found.end() > len(before) for each in readings for found in re.finditer(_PASSWORD, each)
-    )
 
 
 class PasswordWatch:
     """Is shown every entry in order, since a statement may be spread over several."""
 
-    def __init__(self) -> None:
+    def __init__(self, language: str | None) -> None:
+        named = languages.named(language)
+        self._language = named if isinstance(named, Sql) else languages.named("sql")
         self._before = ""
 
     def finds_one_in(self, entry: str) -> bool:
-        is_found = holds_password(entry, self._before)
-        self._before = f"{self._before}\n{entry}"[-_CONTEXT:]
-        return is_found
+        before, text = self._before, f"{self._before}\n{entry}"
+        self._before, lower = text[-_CONTEXT:], text.lower()
+        if not any(clue in lower for clue in _CLUES):
+            return False
+        # What came before may begin inside a string, so the entry is also read by itself.
+        readings = {
+            text,
+            self._without_comments(text),
+            f"{before}\n{self._without_comments(entry)}",
+        }
+        return any(
+            found.end() > len(before) for each in readings for found in re.finditer(_PASSWORD, each)
+        )
+
+    def _without_comments(self, text: str) -> str:
+        has_any = any(mark in text for mark in ("--", "/*", "#"))
+        return Source(self._language, text).blanked([Kind.COMMENT]) if has_any else text

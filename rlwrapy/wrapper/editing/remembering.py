@@ -27,6 +27,7 @@ class Remembering:
         self._unstored: dict[str, int] = {}  # entries for this run alone, with their places
         self._version: tuple[int, ...] = ()  # of the file, when it was last read
         self._entered: set[str] = set()
+        self._own: list[str] = []  # the same, in order
         self._has_news = self._has_warned = False
         self._file_limit = options.histsize.entries
 
@@ -120,6 +121,8 @@ class Remembering:
         if not line or is_forgotten:
             return
         self._entered.add(line)
+        if self._own[-1:] != [line] or options.history_no_dupes == "0":
+            self._own.append(line)
         if is_repeat:
             return
         if options.history_no_dupes == "2":
@@ -157,6 +160,11 @@ class Remembering:
     def was_entered(self, line: str) -> bool:
         """Whether the line was entered in this run."""
         return line in self._entered
+
+    def own_entry(self, steps_back: int) -> str | None:
+        """Counting only this run's entries, whatever other wrappers have stored."""
+        own = [line for line in self._own if line in self._entered]
+        return own[-steps_back] if steps_back <= len(own) else None
 
     def numbered(self, number: int) -> str | None:
         """The entry that --show-history gives this number, whatever other wrappers have done."""

@@ -43,7 +43,8 @@ class Picture:
         self._edits_always = options.edits_always
         self._password_prompts = list(filter(None, options.always_readline))
         self._had_literal_next = bool(special_key(modes, "VLNEXT"))
-        self._first_prompt: str | None = None
+        self.first_prompt: str | None = None
+        self.has_named_prompt = False
         self.has_editor = options.edits_always and options.self_editing  # though it may be away
         self.update(Look(modes))
 
@@ -55,22 +56,34 @@ class Picture:
         self.has_editor = self.has_editor or self.is_in_editor
 
     def note_line_sent(self) -> None:
-        if self._prompt and self.state is not State.SECRET:
+        if (prompt := self.prompt) and self.state is not State.SECRET:
             self.has_editor = self.is_in_editor
-            self._first_prompt = self._first_prompt or self._prompt
+            self.has_named_prompt |= self._is_named(self._scanner.prompt)
+            if self.first_prompt is None and self.is_at_repl_prompt:
+                self.first_prompt = prompt
 
     @property
-    def is_at_usual_prompt(self) -> bool:
-        """Whether the child has given its editor's prompt, or its first one again."""
-        prompt = self._prompt
-        return bool(prompt) and (self._first_prompt in (None, prompt) or self.is_in_editor)
-
-    @property
-    def _prompt(self) -> str:
+    def prompt(self) -> str:
         """Digits aside. Output that stops in the middle of a word is none."""
         text = self._scanner.prompt
         is_whole = text[-1:].isprintable() and not text[-1:].isalnum()
         return re.sub(r"\d+", "0", text) if is_whole else ""
+
+    @property
+    def is_at_repl_prompt(self) -> bool:
+        """Whether --repl-prompt names the prompt, or it is the first that the child has given."""
+        if self._is_named(self._scanner.prompt):
+            return True
+        prompt = self.prompt
+        is_question = bool(self._options.repl_prompt) and prompt.rstrip().endswith((":", "?"))
+        return bool(prompt) and self.first_prompt in (None, prompt) and not is_question
+
+    @property
+    def is_at_usual_prompt(self) -> bool:
+        return self.is_at_repl_prompt or (self.is_in_editor and bool(self.prompt))
+
+    def _is_named(self, prompt: str) -> bool:
+        return any(re.search(pattern, prompt) for pattern in self._options.repl_prompt)
 
     def _state(self) -> State:
         if self.is_raw:
@@ -99,6 +112,10 @@ class Picture:
         if not self.is_raw or self.state is State.PAGER or self._scanner.is_on_alternate_screen:
             return False
         return self.uses_readline or self._scanner.wants_paste or self._scanner.has_placed_cursor
+
+    @property
+    def takes_pastes(self) -> bool:
+        return self.is_in_editor and self._scanner.wants_paste
 
     @property
     def uses_readline(self) -> bool:

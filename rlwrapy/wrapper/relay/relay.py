@@ -54,7 +54,7 @@ class Relay:
         self._now = self._last_key_time = now
         self._decoder, self._echoes = Decoder(), Echoes()
         self._scanner = scanner = Scanner()
-        self._picture = picture = Picture(options, scanner, modes)
+        self.picture = picture = Picture(options, scanner, modes)
         self._pacing = pacing = Pacing(picture, scanner, now)
         self._framer = framer = Framer(
             picture, scanner, lambda: screen.prompt, options.self_editing
@@ -65,7 +65,7 @@ class Relay:
             self._hint.cancel()  # those are the modes of a pager that we are piped to
         self._replies = Replies(picture, scanner, self._write)
         self.consultation = Consultation(picture, framer, screen, self._write)
-        self._entries = entries = Entries(hooks, options.multi_line, keeper)
+        self.entries = entries = Entries(hooks, options.multi_line, keeper)
         self._doubts = doubts = Doubts(picture, scanner, entries.settle)
         transcript = Transcript(
             picture,
@@ -122,10 +122,10 @@ class Relay:
         if output and not is_ours:
             self._scanner.hear(output, now)  # first, because a password prompt bears on the state
         # While it completes for us, a helper that it waits for is no pager.
-        self._picture.update(look._replace(waits_for_a_child=False) if is_ours else look)
+        self.picture.update(look._replace(waits_for_a_child=False) if is_ours else look)
         self._pacing.update(now)
         self._doubts.update(output, now)
-        if look.has_flushed and self._picture.state is State.SECRET:
+        if look.has_flushed and self.picture.state is State.SECRET:
             self._router.discard_type_ahead()
         if output and is_ours:
             self.consultation.hear(output, now)
@@ -191,7 +191,7 @@ class Relay:
         """The session is over."""
         self._now = now
         self._doubts.update(last_output, now)
-        self._entries.settle(Trust.CLEAR if has_succeeded else Trust.DOUBTFUL)
+        self.entries.settle(Trust.CLEAR if has_succeeded else Trust.DOUBTFUL)
         self._editors.leave_line_on_screen()
         self._router.discard()
         last_output = self.consultation.heard_in_absence + last_output
@@ -206,11 +206,6 @@ class Relay:
         """Queue lines for the child, past the hooks and the history."""
         self._outbox.add(map(Line, text.split("\n")))
 
-    @property
-    def is_unprompted(self) -> bool:
-        """Whether the child would read a line without having prompted for it."""
-        return not self._picture.is_raw and not self._scanner.prompt
-
     def send_keys(self, keys: bytes) -> None:
         self._hint.note_keys(keys, self._scanner.is_on_alternate_screen)
         self._write(keys)
@@ -219,7 +214,7 @@ class Relay:
 
     def _show(self, stretches: list[Stretch]) -> None:
         for stretch in stretches:
-            self._screen.output(stretch, self._picture.rules.passes_keys, self._now)
+            self._screen.output(stretch, self.picture.rules.passes_keys, self._now)
 
     # Input
 
@@ -233,7 +228,7 @@ class Relay:
         else:
             return
         for piece in pieces:
-            if piece.kind is Kind.REPLY and self._picture.rules.passes_keys:
+            if piece.kind is Kind.REPLY and self.picture.rules.passes_keys:
                 self._scanner.note_reply()
                 self._router.add(piece)  # it may be a mouse's click, which must keep its turn
             elif piece.kind is Kind.REPLY:
@@ -266,12 +261,12 @@ class Relay:
 
     def _discard_input(self) -> None:
         self._screen.keep_prompt()
-        if self._picture.is_edited_for:
+        if self.picture.is_edited_for:
             self._screen.expect_new_prompt(self._now)
         self._editors.leave_line_on_screen()
         self._router.discard()
         if not self._pacing.is_idle:  # a password prompt may have been on its way
-            self._entries.settle(Trust.DOUBTFUL)
+            self.entries.settle(Trust.DOUBTFUL)
         self.consultation.give_up()
         self._echoes.note_interrupt()
         self._effects.append(DiscardInput())
@@ -319,7 +314,7 @@ class Relay:
         self._hint.cancel()
         self._replies.discard()
         self._pacing.note_line_sent()
-        self._picture.note_line_sent()
+        self.picture.note_line_sent()
         self._scanner.note_line_sent()
         self._write(framed)
 

@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable
 from typing import Any, Generic, NamedTuple, TypeVar, overload
 
+from ... import languages
 from . import values
 
 T = TypeVar("T")
@@ -104,12 +105,12 @@ class Options:
         "M", "", "extension of the file that C-^ edits", "EXT", values.extension
     )
     continue_ = Text(
-        "",
-        None,
-        "Enter continues parens, sql or sqlite3",
-        "KIND",
-        values.one_of("parens", "sql", "sqlite3"),
+        "", None, "Enter continues an unfinished entry", "LANGUAGE", values.one_of(*languages.NAMES)
     )
+    repl_prompt = Texts(
+        "", (), "a prompt at which code is read", "REGEX", values.python_pattern, release=3
+    )
+    pairs = Switch("", False, "close brackets and quotes as they are typed", release=3)
     quote_characters = Option("q", "\"'", "what starts and ends a string", "CHARS")
     pre_given = Text("P", None, "start with TEXT in the line", "TEXT")
     one_shot = Switch("o", False, "send end of file after the first line")
@@ -214,7 +215,12 @@ class Options:
         self.settings: dict[Option[Any], list[Setting]] = {}  # those that had the last word
         for setting in settings:
             self._apply(setting)
+        # Turning continuation off leaves the language, for brackets and `!`.
+        named = [s.text for s in settings if s.option is Options.continue_ and s.text]
+        self.language = str(named[-1]) if named else None
         self.name = self._name()  # what history, word lists and profile are filed under
+        if self.continue_:
+            self.values.setdefault(Options.clear_on_interrupt, True)
         if self.plain:
             self.values.setdefault(Options.suggest, False)
             self.values.setdefault(Options.history_expansion, "off")

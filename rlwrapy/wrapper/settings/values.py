@@ -106,6 +106,14 @@ def line_pattern(text: str) -> Test:
     return compile_extended(text, re.IGNORECASE)
 
 
+def python_pattern(text: str) -> str:
+    try:
+        re.compile(text)
+    except (re.error, RecursionError, OverflowError) as error:
+        raise ValueError(f"{text!r} is no regular expression: {error}") from None
+    return text
+
+
 def prompt_pattern(text: str) -> PromptPattern:
     from .posix_regex import compile_extended
 

@@ -111,9 +111,6 @@ class Child:
     def is_in_pager(self, modes: Modes) -> bool:
         return self._handover.is_in_pager(modes, self._has_had_input)
 
-    def may_wait_for_a_child(self) -> bool:
-        return self._handover.may_wait_for_a_child(self.modes())
-
     def may_catch(self, number: int) -> bool:
         return self._processes.may_catch(self.pid, number)
 

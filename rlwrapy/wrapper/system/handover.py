@@ -4,12 +4,8 @@ Where the system does not say what a process waits for, having children proves l
 slow. So it is asked only when the tty is in raw modes that are not known to be the child's own.
 """
 
-import time
-
 from ...terminal.modes import Modes, differ_only_in, is_canonical
 from .processes import Processes
-
-_FRESH = 0.1  # for how long an answer serves the lines of a paste
 
 
 class Handover:
@@ -17,8 +13,6 @@ class Handover:
         self._processes, self._pid = processes, pid
         self._own_modes: list[Modes] = []
         self._foreign_modes: Modes | None = None
-        self._has_children, self._asked_at = False, -_FRESH
-        self._asked_in: Modes = []
 
     def is_in_pager(self, modes: Modes, has_had_input: bool) -> bool:
         """What the child has started before any input is taken to run in the background."""
@@ -35,11 +29,3 @@ class Handover:
             if not is_foreign:
                 self._own_modes.append(modes)
         return self._foreign_modes is not None
-
-    def may_wait_for_a_child(self, modes: Modes) -> bool:
-        if (answer := self._processes.waits_for_a_child(self._pid)) is not None:
-            return answer
-        if time.monotonic() >= self._asked_at + _FRESH or modes != self._asked_in:
-            self._has_children = self._processes.has_children(self._pid)
-            self._asked_at, self._asked_in = time.monotonic(), modes
-        return self._has_children

@@ -32,8 +32,10 @@ class Doubts:
         self.deadline: float | None = None  # until then, a prompt may be an earlier line's
         self._said = ""
 
-    def judge(self, evidence: Activity, now: float) -> Trust:
+    def judge(self, evidence: Activity, now: float, is_code: bool) -> Trust:
         """A pasted line is being sent, on this evidence."""
+        if is_code and self.deadline is None and self._picture.rules.remembers_lines:
+            return Trust.CLEAR
         has_own_prompt = self._picture.is_at_usual_prompt and self.deadline is None
         is_on_probation = evidence is Activity.WATCHING and not has_own_prompt
         if is_on_probation:

@@ -5,6 +5,7 @@ A typed entry is remembered at once. A pasted one is when its last line has gone
 """
 
 from collections import deque
+from collections.abc import Callable
 from itertools import groupby
 from typing import NamedTuple, Protocol
 
@@ -33,6 +34,7 @@ class Line(NamedTuple):
     text: str
     record: Record | None = None  # if it was pasted
     is_secret: bool = False
+    is_code: bool = False  # it goes on from the line before, so that it can answer no question
 
 
 class Entries:
@@ -41,6 +43,7 @@ class Entries:
         self._records: deque[Record] = deque()
         self._unjudged_lines: list[str] = []
         self._unjudged_entries: list[str] = []
+        self.split: Callable[[str], list[tuple[str, bool]]] = _plain_lines  # each with `is_code`
 
     def accept(self, entry: str, is_pasted: bool, is_forgotten: bool = False) -> list[Line]:
         """The lines to send; none if a hook drops the entry."""
@@ -49,12 +52,14 @@ class Entries:
         if not is_pasted:
             self._remember_finished()  # filters count on the history's turn coming first
         result = rewritten(self._hooks.input, self._with_newlines(entry))
-        texts = [] if result is None else result.split("\n")
+        texts = [] if result is None else self.split(result)
         if is_pasted:
             record.line_count = len(texts) or 1
             record.trusts = [] if texts else [Trust.DOUBTFUL]
             self._remember_finished()
-        return [Line(text, record if is_pasted else None) for text in texts]
+        return [
+            Line(text, record if is_pasted else None, is_code=is_code) for text, is_code in texts
+        ]
 
     def note_sent(self, text: str, record: Record, trust: Trust) -> None:
         record.trusts.append(trust)
@@ -103,6 +108,10 @@ class Entries:
 
     def _with_newlines(self, text: str) -> str:
         return text.replace(self._newline_substitute, "\n") if self._newline_substitute else text
+
+
+def _plain_lines(entry: str) -> list[tuple[str, bool]]:
+    return [(line, False) for line in entry.split("\n")]
 
 
 def _parts_around_secrets(record: Record) -> list[str]:

@@ -7,7 +7,7 @@ from itertools import islice
 from ....terminal.modes import special_key
 from ..output.transcript import Transcript
 from ..picture import Picture, State
-from .doubts import Doubts
+from .doubts import Doubts, Trust
 from .entries import Entries, Line
 from .framing import Framer, can_be_typed_ahead
 from .pacing import MANY_LINES, Cargo, Pacing
@@ -88,10 +88,12 @@ class Outbox:
         if _is_end(line):
             self._send(special_key(self._picture.modes, "VEOF"))
             return
-        if line.record or line.is_secret:
-            trust = self._doubts.judge(self._pacing.evidence, now)
-            if line.record:
-                self._entries.note_sent(line.text, line.record, trust)
+        if line.record:
+            is_code = line.is_code and line.record.trusts[-1:] in ([], [Trust.CLEAR])
+            trust = self._doubts.judge(self._pacing.evidence, now, is_code)
+            self._entries.note_sent(line.text, line.record, trust)
+        elif line.is_secret:
+            self._doubts.judge(self._pacing.evidence, now, is_code=False)
         is_secret = line.is_secret or self._picture.state is State.SECRET
         if is_secret:
             self._entries.note_secret(line.text)

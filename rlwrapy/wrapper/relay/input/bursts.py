@@ -105,4 +105,5 @@ class Burst:
 
     def _pass(self, text: bytes) -> list[Piece]:
         self._last_key = text[-1:] or self._last_key
-        return [Piece(Kind.KEYS, keys) for keys in _TYPED.findall(text)]
+        kind = Kind.CLUMP if len(decode(text)) > 1 else Kind.KEYS
+        return [Piece(kind, keys) for keys in _TYPED.findall(text)]

@@ -41,7 +41,8 @@ class Controls:
     def press(self, key: bytes) -> None:
         """Act on a control key."""
         picture, number = self._picture, self._signal_of(key)
-        if number == signal.SIGINT and self._options.clear_on_interrupt and self._clear_line():
+        is_interrupt = number == signal.SIGINT or key == b"\x03"  # MIT Scheme makes that SIGQUIT
+        if is_interrupt and self._options.clear_on_interrupt and self._clear_line():
             return
         if number is None:
             self._is_output_stopped = key == special_key(picture.modes, "VSTOP")

@@ -7,6 +7,7 @@ from ....terminal.keycodes import usual_key
 from ....terminal.tty import TerminalGone
 from ...extensions.hooks import FilterError
 from ..output.screen import Screen
+from .pieces import Kind, Piece
 from .secrets import secret_editor
 
 _BRIEF_PATIENCE, _USUAL_PATIENCE = 0.05, 0.5
@@ -52,13 +53,17 @@ class Editors:
         timeout = self.current.settings.keyseq_timeout
         return timeout / 1000 if timeout > 0 else _USUAL_PATIENCE
 
-    def type(self, keys: bytes, is_pasted: bool) -> None:
-        self.current.feed(keys if is_pasted else usual_key(keys, self.current.keymap))
-        self.current.keyboard.is_burst = is_pasted
+    def type(self, piece: Piece) -> None:
+        keyboard = self.current.keyboard
+        keyboard.is_burst, keyboard.is_clump = (
+            piece.kind is Kind.PASTED_LINE,
+            piece.kind is Kind.CLUMP,
+        )
+        self.current.feed(usual_key(piece.data, self.current.keymap))
 
     def paste(self, text: str) -> None:
         self.current.keyboard.paste(text)
-        self.current.keyboard.is_burst = False
+        self.current.keyboard.is_burst = self.current.keyboard.is_clump = False
 
     def paste_line(self, text: str, has_ended: bool) -> None:
         """Enter a line of a paste without brackets: its text is text, and its end is Enter."""
@@ -67,7 +72,7 @@ class Editors:
             editor.line.paste(text)
         elif text:
             self.paste(text)
-        self.type(b"\r" if has_ended else b"", is_pasted=True)
+        self.type(Piece(Kind.PASTED_LINE, b"\r" if has_ended else b""))
 
     def hide_keys(self, is_wanted: bool) -> None:
         """Go to the secret editor or back. Text typed ahead goes along; half a secret stays one."""

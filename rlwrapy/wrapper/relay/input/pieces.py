@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 class Kind(Enum):
     KEYS = auto()  # one control key or escape sequence, or a run of characters
+    CLUMP = auto()  # the same, if it came together with other text
     PASTE = auto()  # what came between the terminal's paste brackets
     PASTED_LINE = auto()  # of a paste without brackets, with its line end if it has one
     REPLY = auto()  # the terminal's answer to a query

@@ -77,7 +77,7 @@ class Router:
         What was pasted stays, since it may well be the password.
         """
         self._outbox.discard_typed()
-        if all(piece.kind is Kind.KEYS for piece in self._pieces):
+        if all(piece.kind in (Kind.KEYS, Kind.CLUMP) for piece in self._pieces):
             self._pieces.clear()
         if not self._editors.current.line.pasted:
             self._editors.give_up_line()
@@ -165,10 +165,10 @@ class Router:
             editors.paste(text)
         elif piece.kind is Kind.REPLY:
             pass  # the key reader that it was for has gone
-        elif piece.kind is Kind.KEYS or self._is_plain:
-            editors.type(piece.data, is_pasted=piece.kind is not Kind.KEYS)
+        elif piece.kind is not Kind.PASTED_LINE or self._is_plain:
+            editors.type(piece)
         elif editors.takes_commands and text[0].isprintable():
-            editors.type(encode(text[0]), is_pasted=False)
+            editors.type(Piece(Kind.CLUMP, encode(text[0])))
             if text[1:]:
                 self._pieces.appendleft(Piece(piece.kind, encode(text[1:])))
         else:

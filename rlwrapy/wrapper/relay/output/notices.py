@@ -3,7 +3,7 @@
 import re
 
 from .... import Editor, View
-from ....extras.styles import DIM
+from ....terminal.styles import DIM
 from ...settings.options import Options
 from .screen import Screen
 

@@ -1,9 +1,10 @@
 """How the extras look. Under NO_COLOR they use weight and reverse video alone."""
 
-from .. import Editor
-from ..terminal.abilities import wants_colour
+from ..editor.editor import Editor
+from .abilities import wants_colour
 
 DIM = "\x1b[2m"
+PARTNER = "\x1b[1;4m"
 SELECTED = "\x1b[7m"
 
 

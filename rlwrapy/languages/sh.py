@@ -1,0 +1,109 @@
+"""The POSIX shell's language."""
+
+import re
+from typing import ClassVar
+
+from .language import Context, Frame, Kind, Language, State, Token, quoted
+from .source import Source
+
+_STEP = 2
+_EXPANSION = r"\$\(\(|\$\(|\$\{|`"
+_HERE_DOCUMENT = r"""<<-?\s*(?:'[^']*'|"[^"]*"|\\.|[^\s<>|&;()'"\\])+"""
+_BLOCKS = {"if": "fi", "case": "esac", "for": "done", "while": "done", "until": "done", "{": "}"}
+_MIDDLES = ("then", "else", "elif", "do")
+
+# The stages, by what may come next. Nothing stands for a command, or the end.
+_ARGUMENT, _OWED_COMMAND, _SUBJECT, _PATTERN = "argument", "command", "subject", "pattern"
+
+
+class Sh(Language):
+    code = rf"""(?x)
+        (?P<comment> (?<![^\s;|&()])\#.* ) | (?P<string> \\. )
+        | (?P<open> {_EXPANSION} | ['"(] ) | (?P<close> \) )
+        | (?P<word> <<< | {_HERE_DOCUMENT} | ;; | && | \|\| | [<>]& | [^\s;|&()<>'"`$\\]+ | \S )
+    """
+    quotes: ClassVar = {
+        "'": quoted("'"),
+        '"': quoted('"', escapes=True, nests=_EXPANSION),
+        "`": quoted("`", escapes=True),
+        "${": quoted("}", escapes=True, nests=f'{_EXPANSION}|"'),
+    }
+    _arithmetic = Context(r"(?P<open>\()|(?P<close>\))|(?P<word>[^\s()]+)", ")")
+
+    def context_after(self, opener: str, state: State) -> Context:
+        if opener == "$((":  # which two brackets close
+            state.frames.append(Frame(self._arithmetic, Token(Kind.OPEN, 0, opener)))
+        if opener == "$((" or (state.frames and state.frames[-1].context is self._arithmetic):
+            return self._arithmetic
+        if opener == "$(":
+            state.stage = ""
+        return super().context_after(opener, state)
+
+    def close(self, bracket: Token, state: State) -> None:
+        if state.closer == ")":
+            opener = state.frames.pop().opener
+            is_function = opener.text == "(" and opener.end == bracket.start
+            if state.stage != _PATTERN:
+                state.stage = _OWED_COMMAND if is_function else _ARGUMENT
+        if state.stage == _PATTERN:
+            state.stage = ""
+
+    def after(self, token: Token, state: State) -> None:
+        word, stage = token.text if token.kind is Kind.WORD else "", state.stage
+        if token.kind is Kind.CLOSE or token.text == "\\":
+            return
+        if stage == _SUBJECT:
+            state.stage = _PATTERN if word == "in" else _SUBJECT
+        elif word and word == state.closer and stage != _ARGUMENT:
+            state.frames.pop()
+            state.stage = ""
+        elif stage == _PATTERN or (word == ";;" and state.closer == "esac"):
+            state.stage = _PATTERN
+        elif word in (";", "&") or token.kind is Kind.OPEN:
+            state.stage = ""
+        elif word in ("|", "&&", "||"):
+            state.stage = _OWED_COMMAND
+        elif stage != _ARGUMENT and word in _BLOCKS:
+            self.open_block(token, _BLOCKS[word], state)
+            state.stage = {"case": _SUBJECT, "for": _ARGUMENT}.get(word, "")
+        else:
+            state.stage = "" if stage != _ARGUMENT and word in (*_MIDDLES, "!") else _ARGUMENT
+
+    def end_line(self, line: str, tokens: list[Token], state: State) -> None:
+        if tokens and tokens[-1].text == "\\":
+            self.open_block(tokens[-1], "\\", state)
+        elif state.stage == _ARGUMENT and state.kind is Kind.WORD:
+            state.stage = ""
+        for token in reversed(tokens):
+            if token.kind is Kind.WORD and re.fullmatch(_HERE_DOCUMENT, token.text):
+                if state.frames[-1:] and state.frames[-1].context is self._arithmetic:
+                    continue
+                state.frames.append(Frame(_here_document(token.text), token))
+
+    def scan(self, line: str, offset: int, state: State) -> list[Token]:
+        if state.closer == "\\":
+            state.frames.pop()
+        return super().scan(line, offset, state)
+
+    def indentation(self, source: Source, row: int) -> int | None:
+        state = source.state_before(row)
+        last = next(source.code_before(row), None)
+        if last and (state.closer == "\\" or last.text in ("|", "&&", "||")):
+            is_first_break = source.margin(last) <= self._in_block(
+                source, source.row_of(last.start)
+            )
+            return source.margin(last) + (_STEP if is_first_break else 0)
+        return self._in_block(source, row)
+
+    def _in_block(self, source: Source, row: int) -> int:
+        state = source.state_before(row)
+        if state.closer == "\\":
+            return self._in_block(source, source.row_of(state.frames[-1].opener.start))
+        is_in_branch = state.closer == "esac" and state.stage != _PATTERN
+        return source.block_indentation(row, 2 * _STEP if is_in_branch else _STEP, _MIDDLES)
+
+
+def _here_document(redirection: str) -> Context:
+    word = re.sub(r"""^<<-?\s*|['"\\]""", "", redirection)
+    tabs = r"\t*" if redirection.startswith("<<-") else ""
+    return Context(f"^(?P<end>{tabs}{re.escape(word)})$", kind=Kind.STRING)

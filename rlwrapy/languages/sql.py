@@ -1,0 +1,245 @@
+"""SQL, as the shells of SQLite, PostgreSQL, MySQL and Oracle read it."""
+
+import re
+from typing import ClassVar
+
+from .language import BRACKETS, Context, Kind, Language, State, Token, quoted
+from .source import Source
+
+DOT_COMMAND = r"(?m)^(\.[a-z]\w*).*"
+_STEP = 2
+_COMMENT = quoted("*/", kind=Kind.COMMENT)
+_STANDARD_QUOTES = {"'": quoted("'"), '"': quoted('"'), "/*": _COMMENT}
+_DOLLAR_QUOTE = r"\$(?:[^\W\d]\w*)?\$"
+_BACKSLASH_COMMAND = r"\\[^;:].*"
+_GO = r"(?i)\s*(/|go)\s*(--.*|/\*.*\*/\s*)?"  # a line that stands for a semicolon
+_IN_A_COMMAND = r"""(?P<string>'[^']*'|"(?:\\.|[^"\\])*")|(?P<word>[^\s'"]+|\S)"""
+
+# A semicolon ends a statement, except between the BEGIN and the END of a trigger.
+# From each stage, these words lead to another; "" stands for any other word.
+_STAGES = {
+    "": {";": "", "explain": "explain", "create": "create", "": "plain"},
+    "plain": {";": ""},
+    "explain": {";": "", "query": "explain", "plan": "explain", "create": "create", "": "plain"},
+    "create": {";": "", "temp": "create", "temporary": "create", "trigger": "trigger", "": "plain"},
+    "trigger": {";": "", "begin": "body"},
+    "body": {";": "between"},
+    "between": {";": "between", "end": "end", "": "body"},
+    "end": {";": "", "": "body"},
+}
+
+
+def next_stage(stage: str, word: str) -> str:
+    """Where a statement of SQLite's is after one more token, which is in small letters."""
+    ways = _STAGES[stage]
+    return ways.get(word, ways.get("", stage))
+
+
+def _code(opener: str, comment: str = "--.*", word: str = "(?!)") -> str:
+    brackets = rf"""(?P<open>{opener}|/\*|['"(])|(?P<close>\))"""
+    return rf"(?P<comment>{comment})|{brackets}|(?P<word>{word}|\w[\w$]*|\S)"
+
+
+class Sql(Language):
+    command = "(?!)"  # how a line starts that is the shell's own, between statements
+
+    def is_command(self, line: str, state: State) -> bool:
+        return not state.stage and not state.frames and bool(re.match(self.command, line))
+
+    def scan(self, line: str, offset: int, state: State) -> list[Token]:
+        if not self.is_command(line, state):
+            return super().scan(line, offset, state)
+        found = re.finditer(_IN_A_COMMAND, line)
+        return [Token(Kind[str(m.lastgroup).upper()], offset + m.start(), m[0]) for m in found]
+
+    def indentation(self, source: Source, row: int) -> int | None:
+        return source.block_indentation(row, _STEP)
+
+
+def _end_statement(state: State) -> None:
+    state.frames, state.stage = [], ""
+
+
+class Sqlite(Sql):
+    """It keeps a table's definition as it was typed, so nothing is indented."""
+
+    code = _code(r"[`\[]")
+    quotes: ClassVar = _STANDARD_QUOTES | {"`": quoted("`"), "[": quoted("]")}
+    command = "[.#]"
+
+    def scan(self, line: str, offset: int, state: State) -> list[Token]:
+        if state.kind is Kind.WORD and re.fullmatch(_GO, line):
+            line = ";"
+        return super().scan(line, offset, state)
+
+    def after(self, token: Token, state: State) -> None:
+        state.stage = next_stage(state.stage, token.text.lower())
+        if not state.stage:
+            _end_statement(state)
+
+    def indentation(self, source: Source, row: int) -> int | None:
+        return None
+
+
+class AnySql(Sqlite):
+    """What several dialects have, for a shell that is not known."""
+
+    code = _code(rf"[`\[]|[eE]'|{_DOLLAR_QUOTE}", word=_BACKSLASH_COMMAND)
+    command = r"\s*\.|#"
+
+    def context_after(self, opener: str, state: State) -> Context:
+        return _postgresql_string(opener) or super().context_after(opener, state)
+
+    def after(self, token: Token, state: State) -> None:
+        super().after(token, state)
+        if token.kind is Kind.WORD and re.match(_BACKSLASH_COMMAND, token.text):
+            _end_statement(state)
+
+    def end_line(self, line: str, tokens: list[Token], state: State) -> None:
+        if state.kind is Kind.WORD and re.fullmatch(_GO, line):
+            _end_statement(state)
+
+    def indentation(self, source: Source, row: int) -> int | None:
+        state = source.state_before(row)
+        return _STEP * (len(state.frames) + 1) if state.stage else 0
+
+
+def _postgresql_string(opener: str) -> Context | None:
+    if opener in ("e'", "E'"):
+        return Context(r"''|\\.|(?P<end>')", "'", Kind.STRING)
+    return quoted(opener) if opener.startswith("$") else None
+
+
+class Postgresql(Sql):
+    code = _code(rf"[eE]'|{_DOLLAR_QUOTE}", word=rf"\\[;:]|{_BACKSLASH_COMMAND}")
+    quotes: ClassVar = _STANDARD_QUOTES | {"/*": quoted("*/", kind=Kind.COMMENT, nests=r"/\*")}
+    command = r"(?i)\s*(help|quit|exit)\s*$"
+
+    def context_after(self, opener: str, state: State) -> Context:
+        return _postgresql_string(opener) or super().context_after(opener, state)
+
+    def scan(self, line: str, offset: int, state: State) -> list[Token]:
+        if state.stage != "data":
+            return super().scan(line, offset, state)
+        state.stage = "" if line == "\\." else "data"
+        return [Token(Kind.STRING, offset, line)]
+
+    def after(self, token: Token, state: State) -> None:
+        word, stage = token.text.lower() if token.kind is Kind.WORD else "", state.stage
+        if re.match(_BACKSLASH_COMMAND, word):
+            _end_statement(state)
+        elif word == ";" and not state.frames:
+            state.stage = "data" if stage == "stdin" else ""
+        elif not stage:
+            state.stage = word if word in ("create", "copy") else "plain"
+        elif stage == "create" and word not in ("or", "replace"):
+            state.stage = "routine" if word in ("function", "procedure") else "plain"
+        elif stage == "copy" and word == "stdin":
+            state.stage = word
+        elif stage == "routine" and (word == "begin" or (word == "case" and state.closer == "end")):
+            self.open_block(token, "end", state)
+        elif word == "end" == state.closer:
+            state.frames.pop()
+
+    def is_finished(self, state: State) -> bool:
+        return state.stage == "data" or super().is_finished(state)
+
+    def is_one_paste(self, text: str) -> bool:
+        """Or else a pager that one statement starts would get the next for its keys."""
+        return not re.search(r"(?im)^\s*\\|\bstdin\b", text)
+
+
+class Mysql(Sql):
+    code = _code("`", comment=r"(?:#|--(?=\s|$)).*", word=r"\\[^N].*|/\*M?!\d*")
+    code = code.replace(r"/\*|", r"/\*(?!M?!)|")  # what /*! holds is code
+    quotes: ClassVar = {
+        "/*": _COMMENT,
+        "`": quoted("`"),
+        **{quote: quoted(quote, escapes=True) for quote in "'\""},
+    }
+    command = r"""(?ix) \s* (?: \? | charset | clear | connect | delimiter | edit | e?go | exit
+        | help | (?:no)?(?:pager|tee) | nowarning | print | prompt | quit | rehash | source
+        | status | system | use | warnings ) (?:\s|$)"""
+
+    def after(self, token: Token, state: State) -> None:
+        is_command = token.kind is Kind.WORD and re.match(r"\\[^N]", token.text)
+        if is_command or (token.text == ";" and not state.setting):
+            _end_statement(state)
+        else:
+            state.stage = "plain"
+
+    def end_line(self, line: str, tokens: list[Token], state: State) -> None:
+        code = "".join(token.text for token in tokens if token.kind is not Kind.COMMENT)
+        if not state.stage and (chosen := re.match(r"(?i)\s*(?:delimiter|\\d)\s+(\S+)", line)):
+            state.setting = "" if chosen[1] == ";" else chosen[1]
+        elif state.setting and state.kind is Kind.WORD and code.endswith(state.setting):
+            _end_statement(state)
+
+
+class Oracle(Sql):
+    """As SQL*Plus does, it takes any line that does not start a statement for a command."""
+
+    code = _code(r"[nN]?[qQ]'\S", word=r"\w[\w$#]*")
+    quotes: ClassVar = _STANDARD_QUOTES
+    command = r"""(?ix) (?! \s* (?: $ | \( | << | -- | /\* | set \s+ (?:transaction|role|constraint)
+        | (?: administer | alter | analyze | associate | audit | begin | call | comment | commit
+        | create | declare | delete | disassociate | drop | explain | flashback | grant | insert
+        | lock | merge | noaudit | purge | rename | revoke | rollback | savepoint | select
+        | truncate | update | with ) \b ) )"""
+    _before_kind = ("or", "replace", "editionable", "noneditionable", "and", "compile", "resolve")
+    _kinds_of_block = ("function", "procedure", "package", "trigger", "type", "library", "java")
+
+    def is_command(self, line: str, state: State) -> bool:
+        return state.stage == "command" or super().is_command(line, state)
+
+    def context_after(self, opener: str, state: State) -> Context:
+        if opener[0] in "nNqQ":
+            return quoted((BRACKETS | {"<": ">"}).get(opener[-1], opener[-1]) + "'")
+        return super().context_after(opener, state)
+
+    def scan(self, line: str, offset: int, state: State) -> list[Token]:
+        is_command, tokens = self.is_command(line, state), super().scan(line, offset, state)
+        if is_command:
+            state.stage = "command" if line.rstrip().endswith(" -") else ""
+        return tokens
+
+    def after(self, token: Token, state: State) -> None:
+        word, stage = token.text.lower(), state.stage
+        if not stage:
+            state.stage = "block" if word in ("declare", "begin", "<") else "plain"
+            if word == "create":
+                state.stage = word
+        elif stage == "create" and word not in self._before_kind:
+            state.stage = "block" if word in self._kinds_of_block else "plain"
+        elif stage != "block" and word == ";":
+            _end_statement(state)
+
+    def end_line(self, line: str, tokens: list[Token], state: State) -> None:
+        if line.strip() in ("/", "."):
+            _end_statement(state)
+
+    def indentation(self, source: Source, row: int) -> int | None:
+        state, last = source.state_before(row), next(source.code_before(row), None)
+        word = source.first_word(row).lower()
+        if state.frames or state.stage != "block" or last is None or word in ("/", "."):
+            return super().indentation(source, row)
+        steps = 0
+        if last.text.lower() in (
+            "declare",
+            "begin",
+            "is",
+            "as",
+            "then",
+            "else",
+            "loop",
+            "exception",
+        ):
+            steps += 1
+        if word in ("begin", "end", "else", "elsif", "exception"):
+            steps -= 1
+        return max(source.margin(last) + steps * _STEP, 0)
+
+
+def without_dot_commands(text: str) -> str:
+    """Those of the sqlite3 shell become blanks, so that all else keeps its place."""
+    return re.sub(DOT_COMMAND, lambda line: " " * len(line[0]), text)

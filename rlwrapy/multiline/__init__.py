@@ -1,0 +1,1 @@
+"""Editing an entry of several lines as code: its lines, indentation, brackets and end."""

@@ -1,0 +1,40 @@
+"""The language of an editor's entries. Get an editor's own with `editor.memory(Syntax)`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ..languages.source import Source
+
+_LONGEST = 1_000_000  # characters; reading as many takes a second
+
+
+class Syntax:
+    def __init__(self) -> None:
+        self.name: str | None = None  # without one, only brackets and quotes are known
+        self.quotes: str | None = None  # the user's own
+        # False while a line would answer a question, be data, or go on with what was sent.
+        self.is_at_prompt: Callable[[], bool] = lambda: True
+        self._source: Source | None = None
+
+    def applies_to(self, text: str) -> bool:
+        """Whether the text is code in a language that is known."""
+        return self.name is not None and len(text) <= _LONGEST and self.is_at_prompt()
+
+    def read(self, text: str) -> Source:
+        """Good until the next call."""
+        if self._source is None:
+            from ..languages import named
+            from ..languages.source import Source
+
+            self._source = Source(named(self.name, self.quotes))
+        return self._source.read(text)
+
+    def code_of(self, text: str) -> str:
+        """With blanks for its strings and comments."""
+        return self.read(text).blanked() if len(text) <= _LONGEST else text
+
+    def note_sent(self, text: str) -> None:
+        self._source = self.read(text).next_entry()
