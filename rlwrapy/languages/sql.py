@@ -116,6 +116,8 @@ class Postgresql(Sql):
     command = r"(?i)\s*(help|quit|exit)\s*$"
 
     def context_after(self, opener: str, state: State) -> Context:
+        if opener == "/*":  # psql keeps it for the next statement, and so asks for more
+            state.stage = state.stage or "comment"
         return _postgresql_string(opener) or super().context_after(opener, state)
 
     def scan(self, line: str, offset: int, state: State) -> list[Token]:
@@ -130,7 +132,7 @@ class Postgresql(Sql):
             _end_statement(state)
         elif word == ";" and not state.frames:
             state.stage = "data" if stage == "stdin" else ""
-        elif not stage:
+        elif stage in ("", "comment"):
             state.stage = word if word in ("create", "copy") else "plain"
         elif stage == "create" and word not in ("or", "replace"):
             state.stage = "routine" if word in ("function", "procedure") else "plain"
@@ -159,7 +161,9 @@ class Mysql(Sql):
     }
     command = r"""(?ix) \s* (?: \? | charset | clear | connect | delimiter | edit | e?go | exit
         | help | (?:no)?(?:pager|tee) | nowarning | print | prompt | quit | rehash | source
-        | status | system | use | warnings ) (?:\s|$)"""
+        | status | system | use | warnings
+        | --\S*  # between statements a comment needs no blank
+        ) (?:\s|$)"""
 
     def after(self, token: Token, state: State) -> None:
         is_command = token.kind is Kind.WORD and re.match(r"\\[^N]", token.text)

@@ -13,7 +13,7 @@ _CODE = rf"""(?x)
 """
 _IN_BRACES = Context(
     r"""(?x)
-    (?P<comment> (?:^|(?<=;))\s*\#[^{}]*$ ) | (?P<string> \\. ) | (?P<open> \{ | " )
+    (?P<comment> ^\s*\#[^{}]*$ | (?<=;)\s*\#[^{};]*$ ) | (?P<string> \\. ) | (?P<open> \{ | " )
     | (?P<close> \} ) | (?P<bracket> [\[\]] ) | (?P<word> [^\s{}\[\]"\\;]+ | \S )
     """,
     "}",

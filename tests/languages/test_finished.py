@@ -2,6 +2,7 @@
 
 import os
 import subprocess
+import time
 
 import pytest
 from hypothesis import given
@@ -20,7 +21,7 @@ ENTRIES = {
     ],
     "scheme": [
         "(let ([a 1]\n))", "#\\[", "#;\n(a)", "#!/bin/x (\n!#", "#!eof", ",help", "|a(|",
-        "#vu8(\n)", "#<<END\n(\nEND", "'\n()",
+        "#vu8(\n)", "#<<END\n(\nEND", "'\n()", "(#{a)}#\n#{(}#)",
     ],
     "clojure": [
         "{:a [1\n]}", "\\(", '#"a\\"\n"', "^:a\nb", "@\na", "a'", "#{\n}", "(a ; )\n)", "#_\na",
@@ -59,13 +60,14 @@ ENTRIES = {
     ],
     "postgresql": [
         "select (1;\n);", "select $$;\n$$;", "select E'a''\\';\n';", "select 'C:\\';", "a\n\\gset",
-        "/* /* */ ;\n*/", "select a[1], $1\n;", "a \\;\nb;", "quit", "\\echo it's",
+        "/* /* */ ;\n*/\n;", "select a[1], $1\n;", "a \\;\nb;", "quit", "\\echo it's",
         "select a$b$\n;", "create function f() begin atomic\nselect case when a then 1 end;\nend;",
-        "begin;", "copy t from stdin;",
+        "begin;", "copy t from stdin;", "a; /* b */\nc;",
+        "/* a */\ncreate function f() begin atomic b;\nend;",
     ],
     "mysql": [
         "select `a;\n`;", "select 'a\\';\n';", "select 1\n\\G", "select 1 # ;\n;", "select 1--1;",
-        "use db", "select \\N\n;", "select (1;", "/*!1 a */\n;", "-- it's",
+        "use db", "select \\N\n;", "select (1;", "/*!1 a */\n;", "-- it's", "--- it's",
     ],
     "oracle": [
         "select q'[it's;\n]' from a;", "begin\nnull;\nend;\n/", "select 1\n/", "desc a", "@a.sql",
@@ -83,6 +85,13 @@ def test_entry_is_finished_at_its_last_line_and_no_sooner(name, entry):
     source, lines = Source(named(name)), entry.split("\n")
     verdicts = [source.read("\n".join(lines[: n + 1])).is_finished for n in range(len(lines))]
     assert verdicts == [False] * (len(lines) - 1) + [True]
+
+
+@pytest.mark.parametrize(("name", "piece"), [("scheme", "#{"), ("tcl", ";#")])
+def test_long_line_is_not_searched_to_its_end_again_and_again(name, piece):
+    start = time.process_time()
+    Source(named(name), "{" + piece * 50_000 + "}")
+    assert time.process_time() - start < 5
 
 
 def test_users_own_quotes_count_under_parens():
