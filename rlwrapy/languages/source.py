@@ -6,6 +6,9 @@ from collections.abc import Collection, Iterator
 from ..text import shared_length, visible, width
 from .language import Frame, Kind, Language, State, Token
 
+# Each line keeps a copy of what is open. Beyond this, an entry seems finished too soon, and is sent.
+_DEEPEST = 100
+
 
 class Source:
     def __init__(self, language: Language, text: str = "") -> None:
@@ -26,6 +29,7 @@ class Source:
             state = self._states[-1].copy()
             tokens = self.language.scan(line, start, state)
             self.language.end_line(line, tokens, state)
+            del state.frames[:-_DEEPEST]
             self._starts.append(start)
             self._tokens.append(tokens)
             self._states.append(state)

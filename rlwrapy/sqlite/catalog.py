@@ -12,13 +12,38 @@ class Column(NamedTuple):
     is_computed: bool = False  # so that it cannot be written
 
 
-class Item(NamedTuple):
-    kind: str  # table, view, index or trigger
-    name: str
-    table: str = ""  # that an index or a trigger is on
+class Reference(NamedTuple):
+    """A foreign key."""
+
+    columns: tuple[str, ...]
+    parent: str
+    parent_columns: tuple[str, ...]  # none for its primary key
+
+
+class Body(NamedTuple):
+    """What a definition says after the name."""
+
     columns: tuple[Column, ...] = ()
     query: str = ""  # a view's, from which its columns are worked out if it names none
     module: str = ""  # a virtual table's
+    primary_key: tuple[str, ...] = ()
+    references: tuple[Reference, ...] = ()
+
+
+class Item:
+    """A table, view, index or trigger."""
+
+    def __init__(self, kind: str, name: str, table: str = "", body: Body | None = None) -> None:
+        self.kind, self.name, self._body = kind, name, body or Body()
+        self.table = table  # that an index or a trigger is on
+
+    @property
+    def body(self) -> Body:
+        return self._body
+
+    def may_mention(self, text: str) -> bool:
+        """False only if its definition surely lacks this text, which is in small letters."""
+        return True
 
 
 # By name. A trigger may have the name of a table, so its key ends in a space.
@@ -26,7 +51,7 @@ Schema = dict[str, Item]
 
 
 def key_of(kind: str, name: str) -> str:
-    return name.lower() + " " * (kind == "trigger")
+    return f"{name.lower()} " if kind == "trigger" else name.lower()
 
 
 class Catalog:
@@ -43,7 +68,7 @@ class Catalog:
         """Whether it is SQLite's own, or holds the data of a virtual table."""
         owner, _, ending = item.name.rpartition("_")
         virtual = self.relation(owner) if ending in SHADOW_ENDINGS else None
-        return item.name.startswith("sqlite_") or bool(virtual and virtual.module)
+        return item.name.startswith("sqlite_") or bool(virtual and virtual.body.module)
 
     def holder(self, key: str, schema: str | None = None) -> str | None:
         """The name of the first schema that has such an item."""
@@ -56,4 +81,6 @@ class Catalog:
         if (holder := self.holder(key, schema)) is not None:
             return self.schemas[holder][key]
         columns = SYSTEM_TABLES.get(key) or TABLE_FUNCTIONS.get(key)
-        return Item("table", name, columns=tuple(map(Column, columns.split()))) if columns else None
+        if not columns:
+            return None
+        return Item("table", name, body=Body(tuple(map(Column, columns.split()))))

@@ -2,6 +2,9 @@
 
 import os
 import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from itertools import islice
 
 from ..completion.completer import Completer, Completion
 from ..completion.paths import quoted_filenames
@@ -12,9 +15,22 @@ from .shell import Shell
 from .suggest import Suggestions, suggest
 
 _CONTINUATION_PROMPT = r"\.\.\.?> $"
+_RECENT_ENTRIES, _START_OF_ENTRY = 1000, 2000
 
 
-def complete(shell: Shell, files: Completer, completion: Completion, words: list[str]) -> list[str]:
+def habits_in(history: Sequence[str]) -> Counter[str]:
+    """In how many of the latest entries each word is."""
+    entries = (entry[:_START_OF_ENTRY] for entry in islice(reversed(history), _RECENT_ENTRIES))
+    return Counter(word for entry in entries for word in set(re.findall(r"\w+", entry.lower())))
+
+
+def complete(
+    shell: Shell,
+    files: Completer,
+    completion: Completion,
+    words: list[str],
+    habits: Mapping[str, int],
+) -> list[str]:
     """`words` are those from word lists and from the screen."""
     line, end, catalog = completion.line, completion.end, shell.connection.catalog()
     earlier = shell.unfinished + "\n" if re.search(_CONTINUATION_PROMPT, completion.prompt) else ""
@@ -27,7 +43,7 @@ def complete(shell: Shell, files: Completer, completion: Completion, words: list
     else:
         # A command earlier in the entry has no semicolon, and is no part of the statement.
         text = without_dot_commands(line)
-        found, offset = suggest(earlier + text, len(earlier) + end, catalog), -len(earlier)
+        found, offset = suggest(earlier + text, len(earlier) + end, catalog, habits), -len(earlier)
     if not found.matches and found.otherwise == "words":
         return words
     completion.start, completion.quote, completion.sort = max(found.start + offset, 0), "", False

@@ -24,13 +24,14 @@ class DatabaseFile:
         self._path = os.path.realpath(path)
         self._stamp: list[object] | None = None
         self._schema: Schema = {}
+        self._log = _LogIndex()
 
     def schema(self) -> Schema:
         """As it is now or, if a writer is in the middle of changing it, as it last was."""
         stamp = [_stamp(self._path + ending) for ending in ("", "-wal")]
         if stamp != self._stamp:
             with suppress(OSError, ValueError, IndexError, struct.error):
-                rows = _rows(self._path) if os.path.isfile(self._path) else []
+                rows = _rows(self._path, self._log) if os.path.isfile(self._path) else []
                 self._schema = {key_of(*row[:2]): stored_item(*row) for row in rows}
                 self._stamp = stamp
         return self._schema
@@ -43,7 +44,30 @@ def _stamp(path: str) -> object:
     return None
 
 
-def _rows(path: str) -> list[tuple[str, str, str, str]]:
+class _LogIndex:
+    """Where the log has the newest committed version of each page. Each commit is read once."""
+
+    def __init__(self) -> None:
+        self.offsets: dict[int, int] = {}
+        self._header, self._end = b"", _LOG_HEADER
+
+    def catch_up(self, log: int | None, page_size: int) -> None:
+        header = b"" if log is None else os.pread(log, _LOG_HEADER, 0)
+        if header != self._header:  # a log that starts afresh gets a new salt
+            self.offsets, self._header, self._end = {}, header, _LOG_HEADER
+        offset, uncommitted = self._end, {}
+        while log is not None:
+            frame = os.pread(log, _FRAME_HEADER, offset)
+            if len(frame) < _FRAME_HEADER or frame[8:16] != header[16:24]:
+                return
+            uncommitted[int.from_bytes(frame[:4])] = offset + _FRAME_HEADER
+            offset += _FRAME_HEADER + page_size
+            if any(frame[4:8]):
+                self.offsets |= uncommitted
+                self._end, uncommitted = offset, {}
+
+
+def _rows(path: str, index: _LogIndex) -> list[tuple[str, str, str, str]]:
     """The kind, name, table and SQL of each item that a statement has made."""
     with ExitStack() as files:
         database = files.enter_context(open(path, "rb", buffering=0)).fileno()
@@ -53,38 +77,24 @@ def _rows(path: str) -> list[tuple[str, str, str, str]]:
         log = None
         with suppress(FileNotFoundError):
             log = files.enter_context(open(path + "-wal", "rb", buffering=0)).fileno()
-        pages = _Pages(database, log, header)
+        pages = _Pages(database, log, header, index)
         encoding = _ENCODINGS.get(pages.read(1)[59], "utf-8")
         records = (_texts(payload, encoding) for payload in pages.payloads())
         return [(kind, name, table, sql) for kind, name, table, _, sql in records if sql]
 
 
 class _Pages:
-    def __init__(self, database: int, log: int | None, header: bytes) -> None:
+    def __init__(self, database: int, log: int | None, header: bytes, index: _LogIndex) -> None:
         self._size = int.from_bytes(header[16:18]) if header[16] else 65536
-        self._usable, self._database = self._size - header[20], database
-        self._logged = {} if log is None else self._committed_frames(log)
+        self._usable, self._database, self._log = self._size - header[20], database, log
+        index.catch_up(log, self._size)
+        self._logged = index.offsets
         self._visited: set[int] = set()
 
-    def _committed_frames(self, log: int) -> dict[int, tuple[int, int]]:
-        """Where the log has the newest version of each page."""
-        salt, offset = os.pread(log, 8, 16), _LOG_HEADER
-        committed: dict[int, tuple[int, int]] = {}
-        open_frames: dict[int, tuple[int, int]] = {}
-        while (
-            len(frame := os.pread(log, _FRAME_HEADER, offset)) == _FRAME_HEADER
-            and frame[8:16] == salt
-        ):
-            open_frames[int.from_bytes(frame[:4])] = log, offset + _FRAME_HEADER
-            offset += _FRAME_HEADER + self._size
-            if any(frame[4:8]):
-                committed |= open_frames
-                open_frames = {}
-        return committed
-
     def read(self, number: int) -> bytes:
-        fd, offset = self._logged.get(number, (self._database, (number - 1) * self._size))
-        return os.pread(fd, self._size, offset)
+        if self._log is not None and number in self._logged:
+            return os.pread(self._log, self._size, self._logged[number])
+        return os.pread(self._database, self._size, (number - 1) * self._size)
 
     def _read_once(self, number: int) -> bytes:
         if number in self._visited:

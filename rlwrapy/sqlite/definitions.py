@@ -1,10 +1,11 @@
 """What CREATE, DROP and ALTER do to a catalog."""
 
-from functools import lru_cache
+from collections.abc import Iterator
+from functools import cached_property, lru_cache
 
-from .catalog import Catalog, Column, Item, Schema, key_of
+from .catalog import Body, Catalog, Column, Item, Reference, Schema, key_of
 from .scope import Scope, Tokens, defined_columns
-from .tokens import COMMENT, CURSOR, GROUP, Token, nested, tokenize
+from .tokens import COMMENT, CURSOR, GROUP, Token, nested, split, tokenize
 
 _KINDS = ("table", "view", "index", "trigger")
 
@@ -25,16 +26,10 @@ def apply(statement: str, catalog: Catalog) -> None:
     key, schema = key_of(kind, named.name), "".join(named.qualifiers[-1:]) or None
     if keys[0] == "create":
         item = _item(kind, named.name, rest, statement, catalog)
-        is_temporary = keys[1] in ("temp", "temporary")
-        home = (
-            "temp"
-            if is_temporary
-            else schema or (item.table and catalog.holder(item.table.lower())) or "main"
-        )
+        owner = catalog.holder(item.table.lower()) if item.table else None
+        home = "temp" if keys[1] in ("temp", "temporary") else schema or owner or "main"
         for name, items in catalog.schemas.items():
-            if name.lower() == home.lower() and (
-                not item.table or catalog.holder(item.table.lower())
-            ):
+            if name.lower() == home.lower() and (owner or not item.table):
                 items.setdefault(key, item)
     elif (holder := catalog.holder(key, schema)) and catalog.schemas[holder][key].kind == kind:
         items = catalog.schemas[holder]
@@ -45,41 +40,92 @@ def apply(statement: str, catalog: Catalog) -> None:
             _alter(items, items[key], rest)
 
 
+class _Stored(Item):
+    """Parsed only when it is wanted: a database may have thousands."""
+
+    def __init__(self, kind: str, name: str, sql: str) -> None:
+        super().__init__(kind, name)
+        self._sql = sql
+
+    @cached_property
+    def body(self) -> Body:
+        tokens = nested([token for token in tokenize(self._sql) if token.kind != COMMENT])
+        return _body(self.kind, self.name, tokens[3:], self._sql, Catalog({}))
+
+    def may_mention(self, text: str) -> bool:
+        is_written_so = text.replace("_", "").isalnum()  # a quote in a name is doubled
+        return not is_written_so or "virtual" in self._small or text in self._small
+
+    @cached_property
+    def _small(self) -> str:
+        return self._sql.lower()
+
+
 @lru_cache(maxsize=50_000)
 def stored_item(kind: str, name: str, table: str, sql: str) -> Item:
     """The item for a row of sqlite_master."""
-    if kind not in ("table", "view"):
-        return Item(kind, name, table)
-    tokens = nested([token for token in tokenize(sql) if token.kind != COMMENT])
-    return _item(kind, name, tokens[3:], sql, Catalog({}))
+    return _Stored(kind, name, sql) if kind in ("table", "view") else Item(kind, name, table)
 
 
 def _item(kind: str, name: str, rest: Tokens, statement: str, catalog: Catalog) -> Item:
     """`rest` is what follows the name."""
+    if kind in ("table", "view"):
+        return Item(kind, name, body=_body(kind, name, rest, statement, catalog))
     keys = [token.key for token in rest]
-    if kind in ("index", "trigger"):
-        return Item(kind, name, rest[keys.index("on") + 1].name if "on" in keys[:-1] else "?")
+    return Item(kind, name, rest[keys.index("on") + 1].name if "on" in keys[:-1] else "?")
+
+
+def _body(kind: str, name: str, rest: Tokens, statement: str, catalog: Catalog) -> Body:
+    keys = [token.key for token in rest]
     at = keys.index("as") if "as" in keys else len(rest)
-    columns = defined_columns(next((t.inside for t in rest[:at] if t.kind == GROUP), ()))
+    definitions = next((token.inside for token in rest[:at] if token.kind == GROUP), ())
+    columns = defined_columns(definitions)
     if kind == "view":
-        return Item(kind, name, "", columns, statement[rest[at].start + 2 :] if rest[at:] else "")
+        return Body(columns, query=statement[rest[at].start + 2 :] if rest[at:] else "")
     if rest[at:]:
-        columns = Scope((Token(CURSOR, ""),), catalog).result_columns(rest[at + 1 :], {})
-    module = rest[keys.index("using") + 1].key if "using" in keys[:at][:-1] else ""
+        return Body(Scope((Token(CURSOR, ""),), catalog).result_columns(rest[at + 1 :], {}))
+    module = rest[keys.index("using") + 1].key if "using" in keys[:-1] else ""
     if module.startswith("fts"):
         hidden = [name, "rank" if module == "fts5" else "docid"]
         columns += tuple(Column(each, "full text", is_computed=True) for each in hidden)
-    return Item(kind, name, "", columns, module=module)
+    primary_key = next((own for own, _ in _constraints(definitions, "primary")), ())
+    return Body(columns, "", module, primary_key, _references(definitions))
+
+
+def _constraints(definitions: Tokens, keyword: str) -> Iterator[tuple[tuple[str, ...], Tokens]]:
+    """For each that has the keyword: the columns that it is about, and what follows the word."""
+    for part in split(definitions, ","):
+        keys = [token.key for token in part]
+        if keyword in keys:
+            is_of_table = keys[0] in ("constraint", "primary", "foreign")
+            own = _listed(part) if is_of_table else (part[0].name,)
+            yield own, part[keys.index(keyword) + 1 :]
+
+
+def _references(definitions: Tokens) -> tuple[Reference, ...]:
+    return tuple(
+        Reference(own, rest[0].name, _listed(rest[1:2]))
+        for own, rest in _constraints(definitions, "references")
+        if rest
+    )
+
+
+def _listed(tokens: Tokens) -> tuple[str, ...]:
+    """The names in the first brackets."""
+    inside = next((token.inside for token in tokens if token.kind == GROUP), ())
+    return tuple(part[0].name for part in split(inside, ",") if part)
 
 
 def _alter(items: Schema, table: Item, change: Tokens) -> None:
     verb, *rest = [token for token in change if token.key != "column"] or [Token(GROUP, "")]
-    key, columns = table.name.lower(), table.columns
+    key, columns, references = table.name.lower(), table.body.columns, table.body.references
     old = rest[0].name.lower() if rest else ""
     if verb.key == "rename" and len(rest) == 2 and rest[1].name.lower() not in items:
         new = rest[1].name
-        items[new.lower()] = items.pop(key)._replace(name=new)
-        items.update({k: i._replace(table=new) for k, i in items.items() if i.table.lower() == key})
+        items[new.lower()] = Item(table.kind, new, body=items.pop(key).body)
+        for each, item in list(items.items()):
+            if item.table.lower() == key:
+                items[each] = Item(item.kind, item.name, new)
         return
     if verb.key == "rename" and len(rest) == 3:
         columns = tuple(
@@ -87,6 +133,8 @@ def _alter(items: Schema, table: Item, change: Tokens) -> None:
         )
     elif verb.key == "add":
         columns += defined_columns(tuple(rest))
+        references += _references(tuple(rest))
     elif verb.key == "drop":
         columns = tuple(column for column in columns if column.name.lower() != old)
-    items[key] = table._replace(columns=columns)
+    body = table.body._replace(columns=columns, references=references)
+    items[key] = Item(table.kind, table.name, body=body)

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from .catalog import Catalog
-from .offer import Match
+from .match import Match
 from .suggest import Suggestions
 
 _SWITCH = "on off"

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from .catalog import Catalog, Column, Item
+from .catalog import Body, Catalog, Column, Item
 from .tokens import CURSOR, GROUP, STRING, WORD, Token, holds_cursor, nested, split, tokenize
 from .vocabulary import RESERVED
 
@@ -27,6 +27,7 @@ class Source(NamedTuple):
     name: str  # by which its columns are qualified
     columns: Columns
     kind: str = "table"
+    item: Item | None = None
 
 
 class Scope:
@@ -43,12 +44,11 @@ class Scope:
         self.aliases: list[str] = []  # of result columns
         self.windows: list[str] = []
         self.clause = ""
+        self.results: list[Tokens] = []  # of the innermost query
+        self.lacks_from = False  # the cursor is among those, and no table is named yet
+        self.is_in_join = False  # after the ON of `joined`
+        self.joined: list[Source] = []  # those of `sources` that are before the cursor
         self._enter(tokens)
-
-    @property
-    def lacks_from(self) -> bool:
-        """Whether the cursor is among the results of a query that names no table yet."""
-        return not self.sources and self.clause == "select"
 
     def named(self, qualifiers: tuple[str, ...]) -> Columns:
         """The columns that may follow `orders.`, even before the FROM clause has been typed."""
@@ -59,10 +59,11 @@ class Scope:
         return self.columns_of(self._catalog.relation(name, *schema[-1:]))
 
     def columns_of(self, item: Item | None) -> Columns:
-        if item is None or item.columns or not item.query or self._depth > _DEEPEST_VIEW:
-            return item.columns if item else ()
+        body = item.body if item else Body()
+        if body.columns or not body.query or self._depth > _DEEPEST_VIEW:
+            return body.columns
         self._depth += 1
-        columns = self.result_columns(nested(tokenize(item.query)), {})
+        columns = self.result_columns(nested(tokenize(body.query)), {})
         self._depth -= 1
         return columns
 
@@ -117,7 +118,8 @@ class Scope:
         keys = [token.key for token in tokens]
         if "into" in keys and "vacuum" not in keys:
             changed = self._take_target(tokens, "into")
-            self.rows += [Source("excluded", self.target, "row")] * ("conflict" in keys)
+            if "conflict" in keys:
+                self.rows.append(Source("excluded", self.target, "row"))
             return changed
         start = keys.index("update") if "update" in keys else 0
         if keys[start : start + 1] != ["update"] or (start and keys[0] not in ("with", "explain")):
@@ -149,8 +151,13 @@ class Scope:
         elif "conflict" in clauses or "returning" in clauses:
             sources = changed
         self.outer, self.sources = self.sources + self.outer, sources
+        self.results = _results(core)
+        self.lacks_from = not sources and self.clause == "select"
+        self.joined = list(self._sources(before, self.common_tables))
+        links = [token.key for token in _clause(before, "from") if token.key in ("join", "on", ",")]
+        self.is_in_join = self.clause == "from" and links[-1:] == ["on"]
         is_after_results = self.clause in ("where", "group", "having", "order")
-        self.aliases = list(filter(None, map(_result_alias, _results(core) * is_after_results)))
+        self.aliases = [a for a in map(_result_alias, self.results) if a and is_after_results]
         self.windows = [part[0].name for part in split(_clause(core, "window"), ",") if part]
 
     def _common_tables(self, tokens: Tokens, known: CommonTables) -> CommonTables:
@@ -184,15 +191,13 @@ class Scope:
             return Source("", ())
         first, rest = tokens[0], [t for t in tokens[1:4] if t.kind != GROUP and t.key != "as"]
         alias = rest[0].name if rest and rest[0].is_name and rest[0].key not in _NOT_ALIASES else ""
+        name, kind = (alias, "alias") if alias else (first.name, "table")
         if first.kind == GROUP:
-            columns = self.result_columns(first.inside, common)
-        elif first.name.lower() in common and not first.qualifiers:
-            columns = common[first.name.lower()].columns
-        else:
-            columns = self.columns_of(self._catalog.relation(first.name, *first.qualifiers[-1:]))
-        return Source(
-            alias or first.name * (first.kind != GROUP), columns, "alias" if alias else "table"
-        )
+            return Source(alias, self.result_columns(first.inside, common), kind)
+        if first.name.lower() in common and not first.qualifiers:
+            return Source(name, common[first.name.lower()].columns, kind)
+        item = self._catalog.relation(first.name, *first.qualifiers[-1:])
+        return Source(name, self.columns_of(item), kind, item)
 
 
 def defined_columns(definitions: Tokens) -> Columns:

@@ -4,6 +4,8 @@ import os
 import re
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
+from itertools import islice, pairwise
 
 from ..languages.language import Kind, State
 from ..languages.sql import Sqlite
@@ -22,7 +24,7 @@ _OPTION_ARGUMENTS = {
 _OF_INTEREST = (
     r"(?i)\b(create|drop|alter|begin|commit|end|rollback|savepoint|release|attach|detach)\b"
 )
-_DEEPEST_SCRIPT, _LARGEST_SCRIPT = 10, 20_000_000
+_DEEPEST_SCRIPT, _LARGEST_SCRIPT, _LONGEST_ROW = 10, 20_000_000, 100_000
 
 
 class Shell:
@@ -72,7 +74,7 @@ class Shell:
             case "read":
                 self._read(path)
             case "import" if len(files) == 2:
-                self._import(path, files[1])
+                self._import(path, files[1], arguments)
 
     def _read(self, path: str) -> None:
         with suppress(OSError, ValueError):
@@ -83,16 +85,21 @@ class Shell:
                 self.hear(text)
                 self._depth, self._lines, self._state = self._depth - 1, [], State()
 
-    def _import(self, path: str, table: str) -> None:
-        """A table that does not exist yet takes its columns from the file's first row."""
+    def _import(self, path: str, table: str, arguments: list[str]) -> None:
+        """A table that does not exist yet takes its columns from the first row after --skip."""
         import csv
 
-        with suppress(OSError, ValueError, csv.Error):
+        options = {a.lstrip("-"): b for a, b in pairwise(arguments) if a.startswith("-")}
+        schema = f"{quoted(options['schema'])}." if "schema" in options else ""
+        with suppress(OSError, ValueError, csv.Error, StopIteration):
             if os.path.isfile(path):
-                with open(path, encoding="utf-8-sig", errors="replace") as file:
-                    header = file.readline(100_000)
+                with open(path, encoding="utf-8-sig", errors="replace", newline="") as file:
+                    lines = iter(partial(file.readline, _LONGEST_ROW), "")
+                    for _ in islice(csv.reader(lines), int(options.get("skip", 0))):
+                        pass
+                    header = next(lines)
                 names = next(csv.reader([header], delimiter=max(",|\t;", key=header.count)))
-                self._run(f"create table {quoted(table)}({', '.join(map(quoted, names))});")
+                self._run(f"create table {schema}{quoted(table)}({', '.join(map(quoted, names))});")
 
 
 def _parse_command_line(command: Sequence[str]) -> tuple[str, list[tuple[str, str]]]:

@@ -1,9 +1,11 @@
 """From an entry and its cursor to what may stand there. Pure."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from .catalog import Catalog
-from .offer import Match, Offer
+from .match import Match
+from .offer import Offer
 from .tokens import (
     CLOSERS,
     COMMENT,
@@ -22,12 +24,15 @@ from .tokens import (
 
 class Suggestions(NamedTuple):
     start: int  # of the text that a match replaces
-    matches: list[Match]  # the likeliest kind first
+    matches: list[Match]  # the likeliest first
     # What to offer failing those: "words" that were on screen, "files", or nothing.
     otherwise: str = ""
 
 
-def suggest(text: str, cursor: int, catalog: Catalog) -> Suggestions:
+def suggest(
+    text: str, cursor: int, catalog: Catalog, habits: Mapping[str, int] | None = None
+) -> Suggestions:
+    """`habits` say how often the user has written each word, in small letters."""
     before = tokenize(text[:cursor])
     typed = Token(WORD, "", cursor)
     if before and (last := before[-1]).start + len(last.text) == cursor:
@@ -40,7 +45,7 @@ def suggest(text: str, cursor: int, catalog: Catalog) -> Suggestions:
     is_closed, rest = _after_word(text[cursor:], typed)
     tokens = [*before, Token(CURSOR, ""), *tokenize(rest)]
     statement = nested(next(each for each in statements(tokens) if holds_cursor(tuple(each))))
-    offer = Offer(statement, typed, is_closed, catalog)
+    offer = Offer(statement, typed, is_closed, catalog, habits or {})
     return Suggestions(typed.start, offer.matches(), offer.otherwise())
 
 

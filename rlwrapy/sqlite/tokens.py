@@ -96,7 +96,10 @@ def statements(tokens: list[Token]) -> Iterator[list[Token]]:
 
 
 def nested(tokens: list[Token]) -> tuple[Token, ...]:
-    """With a.b.c as one token, and each pair of brackets and its content as one group."""
+    """With a.b.c as one token, and each pair of brackets and its content as one group.
+
+    A bracket that is still open at its query's FROM ends there.
+    """
     levels: list[list[Token]] = [[]]
 
     def close(text: str) -> None:
@@ -104,10 +107,14 @@ def nested(tokens: list[Token]) -> tuple[Token, ...]:
         levels[-1].append(Token(GROUP, text, inside=inside))
 
     for token in tokens:
+        key = token.key
+        if key == "from" and not any(before.key == "distinct" for before in levels[-1][-1:]):
+            while len(levels) > 1 and not any(before.key == "select" for before in levels[-1]):
+                close("(")
         level = levels[-1]
-        if token.key == "(" and len(levels) < _DEEPEST:
+        if key == "(" and len(levels) < _DEEPEST:
             levels.append([])
-        elif token.key == ")" and len(levels) > 1:
+        elif key == ")" and len(levels) > 1:
             close("()")
         elif _is_qualified(token, level):
             _, qualifier = level.pop(), level.pop()
@@ -132,3 +139,25 @@ def split(tokens: tuple[Token, ...], *keys: str) -> list[tuple[Token, ...]]:
 
 def holds_cursor(tokens: tuple[Token, ...]) -> bool:
     return any(token.kind == CURSOR or holds_cursor(token.inside) for token in tokens)
+
+
+def flattened(tokens: tuple[Token, ...]) -> Iterator[Token]:
+    """Each token, with those of a group behind it."""
+    for token in tokens:
+        yield token
+        yield from flattened(token.inside)
+
+
+class Place(NamedTuple):
+    """Where the cursor is."""
+
+    qualifiers: tuple[str, ...]  # of its word
+    before: tuple[Token, ...]  # in the same brackets
+    caller: str  # the word before those brackets
+
+
+def place_of_cursor(tokens: tuple[Token, ...], caller: str = "") -> Place:
+    index = next(index for index, token in enumerate(tokens) if holds_cursor((token,)))
+    if tokens[index].kind == CURSOR:
+        return Place(tokens[index].qualifiers, tokens[:index], caller)
+    return place_of_cursor(tokens[index].inside, tokens[index - 1].key if index else "")

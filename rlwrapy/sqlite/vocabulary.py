@@ -1,5 +1,7 @@
 """The names that SQLite itself knows."""
 
+from . import functions
+
 # The keywords that cannot be a name unless they are quoted.
 RESERVED = frozenset(
     """add all alter and as autoincrement between case check collate commit constraint create
@@ -9,24 +11,9 @@ RESERVED = frozenset(
     where""".split()
 )
 _NO_NAMES = RESERVED.union("cast current_date current_time current_timestamp if raise".split())
+_IN_EXPRESSIONS = frozenset("asc by desc end false filter like over partition true".split())
 
-FUNCTIONS = """
-    abs acos acosh asin asinh atan atan2 atanh ceil ceiling changes char coalesce concat concat_ws
-    cos cosh date datetime degrees edit exp floor format glob hex ifnull iif instr json json_array
-    json_array_length json_extract json_insert json_object json_patch json_quote json_remove
-    json_replace json_set json_type json_valid julianday last_insert_rowid length like likelihood
-    likely ln load_extension log log10 log2 lower ltrim max min mod nullif pi pow power printf quote
-    radians random randomblob readfile replace round rtrim sha3 sign sin sinh soundex sqlite_version
-    sqrt strftime substr substring tan tanh time total_changes trim trunc typeof unicode unixepoch
-    unlikely upper writefile zeroblob
-""".split()
-AGGREGATES = "avg count group_concat json_group_array json_group_object sum total".split()
-WINDOW_FUNCTIONS = """
-    cume_dist dense_rank first_value lag last_value lead nth_value ntile percent_rank rank
-    row_number
-""".split()
-FULL_TEXT_FUNCTIONS = "bm25 highlight snippet".split()
-# Other functions, and the keywords for the time, give way to a column that starts as they do.
+# Functions that are not among these, and the keywords for the time, give way to a column.
 EVERYDAY_FUNCTIONS = frozenset(
     """abs avg coalesce count date datetime group_concat ifnull instr json_extract julianday length
     lower max min nullif random replace round strftime substr sum time total trim typeof
@@ -98,3 +85,7 @@ PRAGMAS = {
 
 def needs_quotes(name: str) -> bool:
     return not name.isidentifier() or name.lower() in _NO_NAMES
+
+
+def is_built_in(word: str) -> bool:
+    return word in _NO_NAMES or word in _IN_EXPRESSIONS or word in functions.ALL

@@ -149,3 +149,8 @@ def test_any_text_is_read_alike_afresh_and_after_another(name, first, second):
     assert (resumed.is_finished, resumed.blanked()) == (fresh.is_finished, fresh.blanked())
     assert len(fresh.blanked(Kind)) == len(fresh.text)
     assert all((fresh.indentation(row) or 0) >= 0 for row in range(fresh.row_count))
+
+
+def test_a_line_keeps_only_so_many_open_brackets():
+    source = Source(named("scheme"), "(\n" * 1000)
+    assert (len(source.state_before(1000).frames), source.is_finished) == (100, False)

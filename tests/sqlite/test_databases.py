@@ -6,6 +6,7 @@ from contextlib import closing
 
 import pytest
 
+from rlwrapy.sqlite import definitions
 from rlwrapy.sqlite.dbfile import DatabaseFile
 from rlwrapy.sqlite.shell import Shell
 from rlwrapy.sqlite.suggest import suggest
@@ -51,6 +52,8 @@ def offered(shell, text):
         (".open\ncreate table t(a default '\ngo\n', b)\ngo -- now\n", "select t.", ["a", "b"]),
         (".open :memory:\n.read script\n", "select * from ", ["scripted"]),
         (".open\n.import --csv rows.csv people\n", "select people.", ['"full name"', "age"]),
+        (".open\n.import --skip 1 --csv rows.csv people\n", "select people.", ["Ann", '"3"']),
+        (".import --schema temp rows.csv zoo\n", "select * from temp.", ["zoo"]),
     ],
 )
 def test_session_is_followed(blog, tmp_path, entered, text, wanted):
@@ -97,7 +100,7 @@ def test_large_schema_in_any_format(tmp_path, encoding, page_size):
         pragmas = f"pragma page_size = {page_size}; pragma encoding = {encoding};"
         database.executescript(f"{pragmas} begin; {script} commit")
     schema = DatabaseFile(str(tmp_path / "big.db")).schema()
-    assert {name: [c.name for c in item.columns] for name, item in schema.items()} == tables
+    assert {name: [c.name for c in item.body.columns] for name, item in schema.items()} == tables
 
 
 def test_damaged_file_leaves_what_was_known(blog, tmp_path):
@@ -107,3 +110,27 @@ def test_damaged_file_leaves_what_was_known(blog, tmp_path):
     for damaged in data[:100] + b"\5\0\0\0\0\0\0\0\0\0\0\1", data[:100] + b"\xff" * 50, data[:101]:
         path.write_bytes(damaged)
         assert file.schema() == known
+
+
+def test_only_what_is_new_in_the_log_is_read(blog, tmp_path, monkeypatch):
+    file = DatabaseFile(str(tmp_path / "blog.db"))
+    blog.executescript("""pragma journal_mode = wal; pragma wal_autocheckpoint = 0;
+        create table big as select zeroblob(4000000)""")
+    assert "big" in file.schema()
+    blog.execute("create table fresh(x)")
+    reads, pread = [], os.pread
+    monkeypatch.setattr(os, "pread", lambda *where: reads.append(where) or pread(*where))
+    assert {"big", "fresh"} <= file.schema().keys()
+    assert len(reads) < 20
+
+
+def test_table_is_parsed_only_when_it_is_wanted(blog, tmp_path, monkeypatch):
+    blog.executescript("create table unread_1(a); create table unread_2(b, zebra)")
+    parsed, body = [], definitions._body
+    monkeypatch.setattr(
+        definitions, "_body", lambda *given: parsed.append(given[1]) or body(*given)
+    )
+    shell = Shell(["sqlite3", "blog.db"], str(tmp_path))
+    assert offered(shell, "select * from users join unr") == ["unread_1", "unread_2"]
+    assert offered(shell, "select zeb") == ["zebra"]
+    assert [name for name in parsed if name.startswith("unread")] == ["unread_2"]

@@ -50,9 +50,9 @@ CASES = r"""
     select * from posts order | => by
     select * from posts order by stars d| => desc
     select * from posts limit 1 o| => offset
-    select * from posts where status is n| => nullif, not, null
+    select * from posts where status is n| => not, null, nullif
     select * from posts where stars b| => between
-    select * from posts where title like 'a' e| => escape, except
+    select * from posts where title like 'a' e| => except, escape
     select * from posts group by status h| => having
     select * f| => from
     select 1 union a| => all
@@ -61,9 +61,9 @@ CASES = r"""
     select title collate n| => nocase
     select ti| from posts => title, time
     select tit|le from posts => title
-    select coun| from users => country, count
+    select coun| from users => count, country
     select * from users where coun| => country
-    select * from users group by 1 having coun| => country, count
+    select * from users group by 1 having coun| => count, country
     select COU| from posts => COUNT
     select wei| => weight
     select us| from posts => user_id
@@ -72,7 +72,7 @@ CASES = r"""
     select p.| from posts p => id, user_id, title, status, stars
     select main.posts.ti| from posts => title
     select * from posts p join users u on u.c| => country, created
-    select * from posts join users on pos| => posts
+    select * from posts join users on pos| => posts.user_id = users.id, posts
     select * from posts join users using (i| => id
     select * from posts as entry where ent| => entry
     select * from (posts p join users u) where u.n| => name
@@ -83,7 +83,7 @@ CASES = r"""
     select rank() over (partition by us|) from posts => user_id
     select rank() over wo| from posts window won as () => won
     select sc| from popular => score
-    select cou| from popular v where v.country => country, count
+    select cou| from popular v where v.country => count, country
     select x.| from (select id, title as t, 1 + 2 from posts) x => id, t
     select j.ful| from json_each('[]') j => fullkey
     select tbl| from sqlite_master => tbl_name
@@ -204,7 +204,7 @@ MORE_CASES = """
     create index i on people(m| => margin
     create index i on people(low| => lower
     select * from people where cou| =>
-    select row| from people => row_number, rowid
+    select row| from people => rowid, row_number
     select * from people where nam| => first_name, last_name
     select * from ite| => order_items
     select * from 20| => "2024_sales"
@@ -257,10 +257,10 @@ def test_statement_may_span_lines_on_both_sides_of_the_cursor():
 
 def test_likeliest_kind_comes_first_and_each_says_what_it_is():
     matches = at_cursor("select t| from posts").matches
-    assert [(m.text, m.kind) for m in (matches[0], matches[1], matches[-1])] == [
+    assert [(m.text, m.kind) for m in matches[:3]] == [
         ("title", "text"),
         ("time", "function"),
-        ("true", "keyword"),
+        ("trim", "function"),
     ]
 
 

@@ -20,17 +20,22 @@ class _Completing:
         self._session, self._directory = session, os.getcwd()
         self._unheard: list[str] = []
         self._shell: Shell | None = None
+        self._habits: dict[str, int] | None = None
 
     def note_input(self, text: str) -> str:
         self._unheard.append(text)
+        self._habits = None
         if len(self._unheard) > _MOST_UNHEARD:
             self._catch_up()
         return text
 
     def complete(self, completion: Completion, words: list[str]) -> list[str]:
-        from rlwrapy.sqlite.completer import complete
+        from rlwrapy.sqlite.completer import complete, habits_in
 
-        return complete(self._catch_up(), self._session.editor.completer, completion, words)
+        editor = self._session.editor
+        if self._habits is None:
+            self._habits = habits_in(editor.history)
+        return complete(self._catch_up(), editor.completer, completion, words, self._habits)
 
     def _catch_up(self) -> Shell:
         from rlwrapy.sqlite.shell import Shell

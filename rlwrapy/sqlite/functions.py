@@ -1,0 +1,132 @@
+"""SQLite's functions: a signature and, after a colon, what each gives."""
+
+
+def _table(text: str) -> dict[str, tuple[str, str]]:
+    rows = (row.strip().split(": ", 1) for row in text.strip().split("\n"))
+    return {signature.partition("(")[0]: (signature, doc) for signature, doc in rows}
+
+
+SCALAR = _table("""
+    abs(x): x without its sign.
+    acos(x): The angle, in radians, whose cosine is x.
+    acosh(x): The inverse hyperbolic cosine.
+    asin(x): The angle, in radians, whose sine is x.
+    asinh(x): The inverse hyperbolic sine.
+    atan(x): The angle, in radians, whose tangent is x.
+    atan2(y, x): The angle, in radians, of the point (x, y).
+    atanh(x): The inverse hyperbolic tangent.
+    ceil(x): x rounded up.
+    ceiling(x): x rounded up.
+    changes(): How many rows the last INSERT, UPDATE or DELETE changed.
+    char(code, ...): The text with these Unicode code points.
+    coalesce(x, y, ...): The first argument that is not NULL.
+    concat(x, ...): The arguments joined, leaving out NULLs. Needs SQLite 3.44.
+    concat_ws(separator, x, ...): As concat, with the separator between. Needs SQLite 3.44.
+    cos(radians): The cosine.
+    cosh(x): The hyperbolic cosine.
+    date(time, modifier, ...): YYYY-MM-DD. Try 'now', '+7 days' and 'start of month'.
+    datetime(time, modifier, ...): YYYY-MM-DD HH:MM:SS. Try 'unixepoch' and 'localtime'.
+    degrees(radians): The angle in degrees.
+    edit(value[, editor]): The value after you have edited it in $VISUAL. The shell's own.
+    exp(x): e to the power of x.
+    floor(x): x rounded down.
+    format(template, x, ...): Text made as C's printf makes it; %q and %Q quote for SQL.
+    glob(pattern, text): Whether text GLOB pattern, with * and ?, minding case.
+    hex(blob): Its bytes in hexadecimal.
+    ifnull(x, otherwise): x unless that is NULL.
+    iif(condition, if_true, if_false): One of two values.
+    instr(text, part): Where the part first starts, counting from 1; or 0.
+    json(text): The JSON, checked and without spare blanks.
+    json_array(x, ...): A JSON array of the arguments.
+    json_array_length(json[, path]): How many elements the array has.
+    json_extract(json, path, ...): The value at a path such as '$.a[0]'.
+    json_insert(json, path, value, ...): The JSON with values added where it had none.
+    json_object(key, value, ...): A JSON object of these pairs.
+    json_patch(json, patch): The two merged, by RFC 7396.
+    json_quote(x): An SQL value as JSON.
+    json_remove(json, path, ...): The JSON without what is at these paths.
+    json_replace(json, path, value, ...): The JSON with values changed where it had some.
+    json_set(json, path, value, ...): The JSON with values added or changed.
+    json_type(json[, path]): One of null, true, false, integer, real, text, array and object.
+    json_valid(text): Whether it is JSON.
+    julianday(time, modifier, ...): Days since 4714 BC, with a fraction; good for differences.
+    last_insert_rowid(): The rowid of this connection's last new row.
+    length(x): The characters in a text, or the bytes in a blob.
+    like(pattern, text[, escape]): Whether text LIKE pattern, with % and _.
+    likelihood(x, probability): x, telling the planner how often it is true.
+    likely(x): x, telling the planner that it is mostly true.
+    ln(x): The natural logarithm.
+    load_extension(file[, entry_point]): Loads a shared library.
+    log([base, ]x): The logarithm, to base 10 unless one is given.
+    log10(x): The logarithm to base 10.
+    log2(x): The logarithm to base 2.
+    lower(text): With ASCII letters made small.
+    ltrim(text[, characters]): Without spaces, or these characters, at its start.
+    max(x, ...): The greatest argument or, given one, its greatest value in the group.
+    min(x, ...): The least argument or, given one, its least value in the group.
+    mod(x, y): The remainder of x / y, for fractions too.
+    nullif(x, y): NULL if the two are equal, or else x.
+    pi(): 3.14159...
+    pow(x, y): x to the power of y.
+    power(x, y): x to the power of y.
+    printf(template, x, ...): Text made as C's printf makes it; %q and %Q quote for SQL.
+    quote(x): The value as it would be written in SQL.
+    radians(degrees): The angle in radians.
+    random(): A random 64-bit integer, which may be negative.
+    randomblob(size): So many random bytes.
+    readfile(file): Its content, as a blob. The shell's own.
+    replace(text, old, new): With new in place of every old.
+    round(x[, digits]): x rounded to so many decimal places.
+    rtrim(text[, characters]): Without spaces, or these characters, at its end.
+    sha3(x[, bits]): The SHA-3 hash, as a blob. The shell's own.
+    sign(x): -1, 0 or 1.
+    sin(radians): The sine.
+    sinh(x): The hyperbolic sine.
+    soundex(text): A code for how it sounds in English.
+    sqlite_version(): The library's version.
+    sqrt(x): The square root.
+    strftime(format, time, modifier, ...): The time spelled by %Y %m %d %H %M %S %w %j %s.
+    substr(text, start[, length]): A part. The first character is 1, and the last -1.
+    substring(text, start[, length]): A part. The first character is 1, and the last -1.
+    tan(radians): The tangent.
+    tanh(x): The hyperbolic tangent.
+    time(time, modifier, ...): HH:MM:SS.
+    total_changes(): How many rows this connection has changed.
+    trim(text[, characters]): Without spaces, or these characters, at either end.
+    trunc(x): x rounded towards zero.
+    typeof(x): One of null, integer, real, text and blob.
+    unicode(text): The code point of its first character.
+    unixepoch(time, modifier, ...): Seconds since 1970.
+    unlikely(x): x, telling the planner that it is mostly false.
+    upper(text): With ASCII letters made capitals.
+    writefile(file, content): Writes the file, and gives its size. The shell's own.
+    zeroblob(size): So many zero bytes.
+""")
+AGGREGATE = _table("""
+    avg(x): The mean of the values that are not NULL.
+    count(x): How many values are not NULL; count(*) counts rows.
+    group_concat(x[, separator]): The values joined, by commas unless another is given.
+    json_group_array(x): A JSON array of the values.
+    json_group_object(key, value): A JSON object of the pairs.
+    sum(x): The sum, or NULL if there are no values.
+    total(x): The sum as a real number, or 0.0 if there are no values.
+""")
+WINDOW = _table("""
+    cume_dist(): The share of the partition that comes up to this row and its equals.
+    dense_rank(): The row's rank, with no gaps after ties.
+    first_value(x): x in the frame's first row.
+    lag(x[, offset[, default]]): x in an earlier row of the partition.
+    last_value(x): x in the frame's last row, which by default is this one.
+    lead(x[, offset[, default]]): x in a later row of the partition.
+    nth_value(x, n): x in the frame's nth row.
+    ntile(n): Which of n nearly equal groups the row is in.
+    percent_rank(): The row's rank, from 0.0 to 1.0.
+    rank(): The row's rank, with gaps after ties.
+    row_number(): The row's number in its partition, from 1.
+""")
+FULL_TEXT = _table("""
+    bm25(table, weight, ...): How well the row matches; less is better.
+    highlight(table, column, before, after): The column's text, with marks around matches.
+    snippet(table, column, before, after, ellipsis, words): A short piece around the matches.
+""")
+ALL = SCALAR | AGGREGATE | WINDOW | FULL_TEXT

@@ -1,0 +1,36 @@
+"""What foreign keys say of a join."""
+
+from collections.abc import Iterator
+
+from .catalog import Item
+from .scope import Source
+
+# Pairs of columns that are to be equal: one of the first table, and one of the second.
+Link = list[tuple[str, str]]
+
+
+def links(first: Source, second: Source) -> Iterator[Link]:
+    """By the keys of either. One whose columns have since been renamed or dropped is left out."""
+    if first.item is None or second.item is None:
+        return
+    reversed_links = ([(b, a) for a, b in link] for link in _references(second.item, first.item))
+    for link in (*_references(first.item, second.item), *reversed_links):
+        own, theirs = (
+            {column.name.lower(): column.name for column in side.columns}
+            for side in (first, second)
+        )
+        if all(a.lower() in own and b.lower() in theirs for a, b in link):
+            yield [(own[a.lower()], theirs[b.lower()]) for a, b in link]
+
+
+def are_related(first: Item, second: Item) -> bool:
+    return any(_references(first, second)) or any(_references(second, first))
+
+
+def _references(child: Item, parent: Item) -> Iterator[Link]:
+    name = parent.name.lower()
+    for reference in child.body.references if child.may_mention(name) else ():
+        if reference.parent.lower() == name:
+            targets = reference.parent_columns or parent.body.primary_key
+            if len(targets) == len(reference.columns):
+                yield list(zip(reference.columns, targets, strict=True))
