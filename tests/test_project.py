@@ -15,8 +15,9 @@ import rlwrapy
 
 ROOT = Path(__file__).parent.parent
 LAYERS = {
-    "wrapper": 7,
-    "sqlite": 6,
+    "wrapper": 8,
+    "sqlite": 7,
+    "names": 6,
     "extras": 5,
     "multiline": 4,
     "terminal": 3,

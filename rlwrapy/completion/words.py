@@ -69,7 +69,9 @@ class WordList:
             for part in parts:
                 self._heard.pop(part, None)
 
-    def starting_with(self, prefix: str, ignore_case: bool = False) -> list[str]:
+    def starting_with(
+        self, prefix: str, ignore_case: bool = False, with_heard: bool = True
+    ) -> list[str]:
         for source in list(self._unsplit):
             self._listed[source] = "\n" + _one_per_line(*self._unsplit.pop(source))
         self._digest()
@@ -77,7 +79,9 @@ class WordList:
         flags = re.IGNORECASE if ignore_case else 0
         pattern = re.compile(f"\n((?=[^\n]){re.escape(prefix)}[^\n]*)", flags)
         unfinished = (word for word in self._unheard if word not in self._barred)
-        blocks = [*self._listed.values(), "\n" + "\n".join([*self._heard, *unfinished])]
+        blocks = list(self._listed.values())
+        if with_heard:
+            blocks.append("\n" + "\n".join([*self._heard, *unfinished]))
         found = [w for block in blocks for w in pattern.findall(block) if w not in self._removed]
         return one_spelling_each(found) if self.ignore_case else found
 

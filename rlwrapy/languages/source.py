@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator
 from ..text import shared_length, visible, width
 from .language import Frame, Kind, Language, State, Token
 
-# Each line keeps a copy of what is open. Beyond this, an entry seems finished too soon, and is sent.
+# Each line keeps a copy of what is open. A deeper entry seems finished too soon, and is sent.
 _DEEPEST = 100
 
 
@@ -63,6 +63,12 @@ class Source:
         self.language.scan(self.text[start:position], start, state)
         return state
 
+    def is_in_comment(self, position: int) -> bool:
+        for token in self._tokens[self.row_of(position)]:
+            if token.kind is Kind.COMMENT and token.start < position <= token.end:
+                return position < token.end or not token.text.endswith(("|#", "*)", "*/"))
+        return self._states[self.row_of(position)].kind is Kind.COMMENT and position in self._starts
+
     # Tokens
 
     def code_in(self, row: int) -> list[Token]:
@@ -89,6 +95,16 @@ class Source:
             pieces += self.text[done : token.start], " " * (end - token.start)
             done = end
         return "".join(pieces) + self.text[done:]
+
+    def without_comments(self) -> str:
+        return self.blanked([Kind.COMMENT])
+
+    def start_of_statement(self, position: int) -> int:
+        """That of the line in which the statement begins that is unfinished at the position's."""
+        row = self.row_of(position)
+        while not self.language.is_finished(self._states[row]):
+            row -= 1
+        return self._starts[row]
 
     # Columns, which count from the prompt's edge
 

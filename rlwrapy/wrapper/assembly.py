@@ -8,7 +8,6 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
-from typing import TYPE_CHECKING
 
 from .. import Editor
 from ..multiline import indenting
@@ -17,6 +16,7 @@ from ..terminal.abilities import wants_colour
 from ..terminal.display import Display, bind_tty_keys
 from ..terminal.tty import Terminal, TerminalGone
 from ..text import decode
+from .editing import hints, naming
 from .editing.audience import Audience
 from .editing.commands import RlwrapCommands
 from .editing.completing import WrapperCompleter
@@ -24,26 +24,25 @@ from .editing.features import install_features
 from .editing.keeping import Keeping
 from .editing.remembering import Remembering
 from .extensions.hooks import FilterError, Hooks
+from .launch import Launched
 from .relay.output.screen import Screen
 from .relay.relay import Relay
 from .settings.options import Options
+from .system.background import Background
 from .system.child import Child
 from .system.jobs import Jobs
 from .system.loop import Loop
 from .system.processes import Processes
 from .system.signals import Signals
 
-if TYPE_CHECKING:
-    from .system.background import Background
-
 _STUCK_TERMINAL = 1.0
 
 
-def wrap(options: Options, child: Child, processes: Processes) -> int:
+def wrap(options: Options, launched: Launched, processes: Processes) -> int:
     """Run the session. Returns the child's exit status, or its fatal signal negated."""
-    status = None
+    status, child = None, launched.child
     with suppress(TerminalGone):
-        status = _Assembly(options, child, processes).run()
+        status = _Assembly(options, launched, processes).run()
     if child.status is None:
         child.hang_up()
     return status or _final_status(child)
@@ -52,7 +51,8 @@ def wrap(options: Options, child: Child, processes: Processes) -> int:
 class _Assembly:
     """Makes the pieces of a session, and gives each what it uses."""
 
-    def __init__(self, options: Options, child: Child, processes: Processes) -> None:
+    def __init__(self, options: Options, launched: Launched, processes: Processes) -> None:
+        child, self._live_fd = launched
         self._options, self._child, self._processes = options, child, processes
         is_piped = any(map(_is_pipe, (1, 2)))
         self._terminal = terminal = Terminal(0, _own_way_to_terminal(), is_shared=is_piped)
@@ -76,6 +76,17 @@ class _Assembly:
             is_output_piped=is_piped,
         )
         self._jobs = Jobs(child, terminal, self._signals, display, self._relay)
+        self._background = Background(screen.warn)
+        self._loop = Loop(
+            options,
+            self._relay,
+            child,
+            terminal,
+            self._signals,
+            self._jobs,
+            self._background,
+            self._remembering.save,
+        )
 
     def run(self) -> int | None:
         """A status of our own, if we have failed."""
@@ -88,7 +99,7 @@ class _Assembly:
                 self._set_up(cleanup.callback)
                 gc.freeze()
                 gc.enable()
-                self._loop().run(typed_early)
+                self._loop.run(typed_early)
             except FilterError as error:
                 self._hooks.clear()
                 self._relay.finish(time.monotonic())
@@ -96,33 +107,43 @@ class _Assembly:
                 return 1
         return None
 
-    def _loop(self) -> Loop:
-        child, save = self._child, self._remembering.save
-        loop = Loop(
-            self._options, self._relay, child, self._terminal, self._signals, self._jobs, save
-        )
-        if self._options.mirror_arguments:
-            loop.after_step.append(partial(self._processes.mirror_arguments, child.pid))
-        if self._options.share_history:
-            loop.before_keys.append(self._catch_up_with_history)
-        if self._options.highlight and wants_colour(os.environ):
-            loop.start_when_idle = partial(self._start_highlighting, self._options.highlight)
-        return loop
-
     def _catch_up_with_history(self) -> None:
         """Not while the user is somewhere in the list: the entries must keep their places."""
         if not (self._editor.recall.in_history or self._editor.is_in_command):
             for entry in self._remembering.catch_up():
                 self._completer.forget_words(self._editor.history, entry)
 
-    def _start_highlighting(self, language: str) -> "Background":
+    def _add_colours(self, language: str) -> None:
         from ..extras.highlighting import Highlighter
-        from .system.background import Background
 
         highlighter = Highlighter(language, self._options.highlight_style, os.environ)
         highlighter.install(self._editor)
         self._screen.colours_of = highlighter.colours_of_line
-        return Background(highlighter.load, self._screen.warn)
+        self._background.when_idle(highlighter.load)
+
+    def _add_names(self, at_end: Callable[[Callable[[], None]], object]) -> None:
+        picture, hooks = self._relay.picture, self._hooks
+        names = naming.Naming(
+            self._options,
+            self._editor.memory(Syntax),
+            self._background,
+            self._child.directory,
+            self._processes.original_environment,
+            self._live_fd,
+        )
+
+        def look_for_prompt() -> None:
+            if not picture.rules.passes_keys and picture.is_at_repl_prompt:
+                names.note_prompt()
+
+        at_end(names.close)
+        self._loop.after_step.append(look_for_prompt)
+        self._completer.known_names = names.matches
+        hooks.input.append(names.note_entry)
+        hooks.hint.append(names.hint)
+        hooks.doc.append(names.doc)
+        if self._options.language in naming.TELLING_OF_DEFINITIONS:
+            self._screen.listeners.append(names.note_output)
 
     def _restore_terminal(self) -> None:
         try:
@@ -140,7 +161,15 @@ class _Assembly:
         )
         if is_asked and not self._processes.can_mirror_arguments:
             screen.warn("-U needs Linux: ps still shows the command's arguments")
+        if options.mirror_arguments:
+            self._loop.after_step.append(partial(self._processes.mirror_arguments, self._child.pid))
+        if options.share_history:
+            self._loop.before_keys.append(self._catch_up_with_history)
         self._add_commands()
+        if options.highlight and wants_colour(os.environ):
+            self._add_colours(options.highlight)
+        if options.language in naming.LANGUAGES and not options.plain:
+            self._add_names(at_end)
         if options.plugin:  # before the inputrc, which may bind their commands
             self._load_plugins()
         self._apply_inputrc()
@@ -177,6 +206,8 @@ class _Assembly:
             forget_words=partial(self._completer.forget_words, self._editor.history),
             may_continue=self._may_continue,
         )
+        if self._options.hints or not self._options.plain:
+            hints.install(self._editor, self._hooks, self._options.hints)
         if self._options.child_completion and self._options.edits_always:
             from .editing.child_completion import ChildCompletion
 

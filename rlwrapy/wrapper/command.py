@@ -10,9 +10,9 @@ from contextlib import suppress
 from typing import NoReturn
 
 from ..text import encode, visible
+from .launch import launch
 from .settings.arguments import parse_arguments
 from .settings.options import Options, UsageError
-from .system.child import Child
 from .system.execution import CannotRun, become
 from .system.processes import for_this_system
 
@@ -65,15 +65,20 @@ def _run(arguments: list[str]) -> int:
         from .settings.languages import check_names
 
         check_names(options)
-    for warning in warnings * (not options.no_warnings):
-        _complain(warning)
+    warn = _keep_quiet if options.no_warnings else _complain
+    for warning in warnings:
+        warn(warning)
     if is_report:
         return _print(_report(options))
-    child = Child(command, options.set_term_name, not options.skip_setctty, processes)
+    launched = launch(options, processes, warn)
 
     from .assembly import wrap
 
-    return wrap(options, child, processes)
+    return wrap(options, launched, processes)
+
+
+def _keep_quiet(message: str) -> None:
+    pass
 
 
 def _describe_ourselves(given: Options) -> int:

@@ -1,6 +1,7 @@
 """The real loop and relay, put between the model terminal and the model child."""
 
 import signal
+from types import SimpleNamespace
 
 from rlwrapy import Editor
 from rlwrapy.terminal.display import Display
@@ -71,6 +72,7 @@ class World(Machine):
             system,
             system,
             system,
+            SimpleNamespace(fd=None, waiting=()),  # no work in the background
             keeper.save,
             clock=lambda: self.now,
             wait_for=self._wait_for,

@@ -110,3 +110,27 @@ def test_indentation_that_python_adds_is_not_shown_since_it_is_not_sent(home, pr
     t = home.wrap("-a", program, "-q", prompt=">>>").ends_with(">>>").send("if 1:\r")
     t.ends_with("...").send("  print(6*7)").ends_with("...   print(6*7)").send("\r")
     t.ends_with("...").send("\r").ends_with("42", ">>>")
+
+
+BY_FIRST_WORD = """
+import readline
+known = {"alter": "column", "drop": "collation"}
+readline.set_completer(lambda _, n: [known.get(readline.get_line_buffer().split()[0]), None][n])
+readline.parse_and_bind("tab: complete")
+while True:
+    print(input("> "), file=open("got", "a"), flush=True)
+"""
+
+
+@pytest.mark.parametrize(
+    ("flags", "first", "word"),
+    [
+        ([], "alter table t", "column"),
+        ([], "unknown", "collation"),
+        (["--continue=postgresql"], "alter table t -- comment", "column"),
+        (["--continue=postgresql"], "alter table t;", "collation"),
+    ],
+)
+def test_child_is_given_the_statements_earlier_lines(home, flags, first, word):
+    t = home.wrap("-a", "--child-completion", "-C", "demo", *flags, *python(BY_FIRST_WORD))
+    t.type(first).send("\x16\n").type("drop col").idle().send("\t").sees(f"drop {word}")

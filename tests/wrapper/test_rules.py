@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support.terminal import needs, sh, sink
+from tests.support.terminal import sh, sink
 
 CONFIG = ".config/rlwrapy/config.toml"
 RULES = r"""
@@ -112,7 +112,6 @@ def test_profiles_rules_can_be_dropped(home):
         ("tclsh", "source my ne\t", "source my new$ "),
         ("guile", '(load "my ne\t', '(load "my new$"'),
         ("sbcl", "(cl:string-upc\t", "(cl:string-upcase "),
-        pytest.param("sbcl", "(sb-ext:run-pr\t", "(sb-ext:run-program ", marks=needs("sbcl")),
     ],
 )
 def test_rules_of_the_profiles(home, name, keys, line):

@@ -6,6 +6,7 @@ import os
 from typing import TYPE_CHECKING
 
 from rlwrapy import Completion, Session
+from rlwrapy.multiline.syntax import Syntax
 
 if TYPE_CHECKING:
     from rlwrapy.sqlite.shell import Shell
@@ -48,6 +49,22 @@ class _Completing:
 
 
 def setup(session: Session) -> None:
+    syntax = session.editor.memory(Syntax)
+
+    @session.on_hint
+    def hint(text: str, point: int) -> tuple[str, str, str] | None:
+        if "(" not in text or not syntax.applies_to(text):
+            return None
+        from rlwrapy.sqlite import hints
+
+        return hints.hint(syntax.read(text), point)
+
+    @session.on_doc
+    def doc(text: str, point: int) -> str | None:
+        from rlwrapy.sqlite import hints
+
+        return hints.doc(syntax.read(text), point) if syntax.applies_to(text) else None
+
     completing = _Completing(session)
     session.on_input(completing.note_input)
     session.on_complete(completing.complete)

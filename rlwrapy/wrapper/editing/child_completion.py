@@ -5,6 +5,7 @@ import re
 from ... import Call, Completion, Editor
 from ...editor.keyboard import Reading
 from ...editor.registry import Command, Refusal
+from ...multiline.syntax import Syntax
 from ..relay.delivery.consultation import Consultation
 from .answers import Answer
 from .dialogue import CompletionDialogue
@@ -18,7 +19,7 @@ _UNTIL_ANSWERED = 3600.0  # the relay ends the wait
 class ChildCompletion:
     def __init__(self, consultation: Consultation) -> None:
         self._consultation = consultation
-        self._asked = ""
+        self._start, self._asked = 0, ""  # where in the entry the question starts, and its text
         self._answer: Answer | None = None
 
     def install(self, editor: Editor) -> None:
@@ -28,7 +29,7 @@ class ChildCompletion:
 
     def matches(self, completion: Completion) -> list[str] | None:
         """Those of the last answer that still fit; typing in the menu narrows them."""
-        answer, text = self._answer, _line_so_far(completion.line, completion.end)
+        answer, text = self._answer, completion.line[self._start : completion.end]
         if answer is None or not text.startswith(self._asked):
             return None
         word_start = completion.start
@@ -51,23 +52,32 @@ class ChildCompletion:
         return ask_and_run
 
     def _ask(self, editor: Editor) -> Reading[None]:
-        consultation, self._answer = self._consultation, None
-        self._asked = _line_so_far(editor.line.text, editor.line.point)
-        is_worth_asking = self._asked.strip() and len(self._asked) <= _LONGEST_TEXT
-        if not is_worth_asking or editor.keyboard.pending or editor.settings.disable_completion:
+        """With the earlier lines, and if that gives nothing, with the cursor's line alone."""
+        text, point, self._answer = editor.line.text, editor.line.point, None
+        line_start = text.rfind("\n", 0, point) + 1
+        is_blank = not text[line_start:point].strip()
+        if is_blank or editor.keyboard.pending or editor.settings.disable_completion:
             return
+        syntax, code, start = editor.memory(Syntax), text, 0
+        if line_start and syntax.applies_to(text):
+            source = syntax.read(text)
+            start = source.start_of_statement(point)
+            code = source.without_comments()[:line_start] + text[line_start:]
+        for first in dict.fromkeys([start, line_start]):
+            if point - first <= _LONGEST_TEXT and self._answer is None:
+                self._start, self._asked = first, text[first:point]
+                yield from self._consult(editor, code[first:point])
+
+    def _consult(self, editor: Editor, text: str) -> Reading[None]:
+        consultation = self._consultation
         if (childs_editor := consultation.childs_editor) is None:
             return
-        # A tab would be a key to some editors, and a blank does as well here.
-        text = re.sub(r"[\x00-\x1f\x7f]", " ", self._asked)
-        dialogue = CompletionDialogue(childs_editor, text, editor.settings.editing_mode == "vi")
+        is_vi = editor.settings.editing_mode == "vi"
+        # A tab or a line's end would be a key to the editor, and a blank does as well here.
+        dialogue = CompletionDialogue(childs_editor, re.sub(r"[\x00-\x1f\x7f]", " ", text), is_vi)
         consultation.begin(dialogue)
         if consultation.is_awaited:
             yield from editor.pause(_UNTIL_ANSWERED)
         if consultation.has_timed_out and dialogue.answer is None:
             raise Refusal
         self._answer = dialogue.answer
-
-
-def _line_so_far(text: str, point: int) -> str:
-    return text[text.rfind("\n", 0, point) + 1 : point]

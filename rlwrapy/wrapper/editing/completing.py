@@ -2,16 +2,20 @@
 
 import os
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from ... import Call, Completer, Completion, Editor, History
 from ...completion.completer import find_word
-from ...completion.words import WordList
+from ...completion.words import WordList, one_spelling_each
 from ...editor.keyboard import Reading
 from ...textfile import read_text
 from ..extensions.hooks import Hooks
 from ..settings import paths
 from ..settings.options import PROFILE, Options, Rule
 from .boundaries import QUOTES, longest_fit
+
+if TYPE_CHECKING:
+    from ...names.knowledge import Matches
 
 _HISTORY = "."  # as the argument of -f
 
@@ -25,6 +29,7 @@ class WrapperCompleter(Completer):
         self.words = WordList(self.break_characters, options.case_insensitive)
         self.wants_filenames = options.complete_filenames
         self.childs_matches: Callable[[Completion], list[str] | None] | None = None
+        self.known_names: Callable[[str, int], Matches | None] | None = None
         self._directory: str | None = None  # the child's, once this request has needed it
 
     def load_words(self, history: History, warn: Callable[[str], None]) -> None:
@@ -74,7 +79,9 @@ class WrapperCompleter(Completer):
         if matches is None and self.childs_matches:
             matches = self.childs_matches(completion)
         if matches is None:
-            matches = self._names_and_words(completion)
+            matches = self._known_names_first(completion)
+        if matches is None:
+            matches = self._files_and_words(completion)
         for hook in list(self._hooks.complete):
             matches = list(hook(completion, matches))
         return matches
@@ -82,6 +89,8 @@ class WrapperCompleter(Completer):
     def _has_source(self, editor: Editor) -> bool:
         line, options = editor.line, self._options
         if self._hooks.complete or self.words or self.wants_filenames or options.remember:
+            return True
+        if self.known_names:
             return True
         if self.childs_matches and line.text[: line.point].rpartition("\n")[2].strip():
             return True
@@ -95,17 +104,35 @@ class WrapperCompleter(Completer):
 
         return by_rules(rules, self, completion, self._options.case_insensitive)
 
-    def _names_and_words(self, completion: Completion) -> list[str]:
+    def _known_names_first(self, completion: Completion) -> list[str] | None:
+        known = self.known_names(completion.line, completion.end) if self.known_names else None
+        if known is None or not (known.found or known.is_complete):
+            is_for_any_word = known is not None and known.is_qualified and not completion.word
+            return [] if is_for_any_word and not self.wants_filenames else None
+        matches = [match.text for match in known.found]
+        if not known.is_complete and known.start == completion.start:
+            # A typo on the screen may be listed, but must not keep TAB from completing.
+            words = self._words(completion, with_heard=completion.action != "complete")
+            qualifiers = known.qualifiers  # a list may have one bare, and its members too
+            matches += sorted(word for word in words if not f"{word}.".startswith(qualifiers))
+        completion.start, completion.sort = known.start, False
+        completion.descriptions = {match.text: match.kind for match in known.found}
+        if known.qualifiers == tuple(matches):
+            completion.append = ""
+        return one_spelling_each(matches) if self._options.case_insensitive else matches
+
+    def _files_and_words(self, completion: Completion) -> list[str]:
         word_start = completion.start
         matches = self._filenames(completion) if self.wants_filenames else []
-        if completion.start != word_start:
-            return matches
+        return matches + self._words(completion) if completion.start == word_start else matches
+
+    def _words(self, completion: Completion, with_heard: bool = True) -> list[str]:
         if completion.map_case and completion.ignore_case:
-            words = completion.starting(self.words.starting_with("", ignore_case=True))
+            words = completion.starting(self.words.starting_with("", True, with_heard))
         else:
-            words = self.words.starting_with(completion.word, completion.ignore_case)
+            words = self.words.starting_with(completion.word, completion.ignore_case, with_heard)
         completion.ignore_case |= bool(words) and self._options.case_insensitive
-        return matches + words
+        return words
 
     def _filenames(self, completion: Completion) -> list[str]:
         names = longest_fit(self, completion, lambda: self.filenames(completion))

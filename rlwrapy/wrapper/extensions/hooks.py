@@ -6,6 +6,8 @@ from ... import Completion
 
 Rewrite = Callable[[str], str | None]
 Complete = Callable[[Completion, list[str]], Iterable[str]]
+Hint = Callable[[str, int], str | tuple[str, str, str] | None]
+Doc = Callable[[str, int], str | None]
 Hotkey = Callable[[list[str]], list[str]]
 
 NOT_A_PROMPT = "_THIS_CANNOT_BE_A_PROMPT_"
@@ -24,6 +26,8 @@ class Hooks:
         self.prompt: list[Rewrite] = []
         self.history: list[Rewrite] = []
         self.complete: list[Complete] = []
+        self.hint: list[Hint] = []  # of these two, the last that has an answer gives it
+        self.doc: list[Doc] = []
         self.hotkey: list[Hotkey] = []
         self.signal: list[Callable[[int], int]] = []
         self.secret: list[Callable[[], object]] = []  # told that a secret was entered, no more

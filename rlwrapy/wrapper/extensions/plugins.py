@@ -17,7 +17,9 @@ from ..settings import paths
 from .hooks import FilterError, Hooks
 from .session import Session
 
-_TEXT_HOOKS = ("input", "output", "prompt", "history")
+_TEXT_HOOKS = ("input", "output", "prompt", "history", "doc", "hint")
+# What a hook that has failed is taken to have returned, if not the last thing that it was given.
+_AS_IF_ABSENT: dict[str, object] = {"accept": True, "matches": [], "hint": None, "doc": None}
 
 
 def load_plugin(path: str, session: Session, hooks: Hooks, complain: Callable[[str], None]) -> None:
@@ -107,7 +109,7 @@ class _Plugin:
                 return _checked(name, hook(*arguments))
             except (Exception, SystemExit) as error:
                 self.disable(error)
-                return {"accept": True, "matches": []}.get(name, arguments[-1])
+                return _AS_IF_ABSENT.get(name, arguments[-1])
 
         return guarded
 
@@ -132,6 +134,8 @@ def _restore(table: Any, key: str, value: object) -> None:
 
 
 def _checked(name: str, result: Any) -> Any:
+    if name == "hint" and isinstance(result, tuple) and list(map(type, result)) == [str] * 3:
+        return result
     if name in _TEXT_HOOKS and not isinstance(result, str | None):
         raise TypeError(f"its {name} hook returned {type(result).__name__}, not text")
     if name == "complete" or (name == "matches" and result is not None):

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, TypeVar
 
 if TYPE_CHECKING:
     from ... import Editor
-    from .hooks import Complete, Hooks, Rewrite
+    from .hooks import Complete, Doc, Hint, Hooks, Rewrite
 
 H = TypeVar("H")
 
@@ -83,6 +83,17 @@ class Session:
     def on_complete(self, hook: Complete) -> Complete:
         """Given the request and the matches so far, return the matches to offer."""
         return _added(self._hooks.complete, hook)
+
+    def on_hint(self, hook: Hint) -> Hint:
+        """Given the entry and the cursor's place, return a row to show under it, or None.
+
+        The row is a text, or three of which the middle one is marked.
+        """
+        return _added(self._hooks.hint, hook)
+
+    def on_doc(self, hook: Doc) -> Doc:
+        """Given the entry and the cursor's place, return what F1 is to show, or None."""
+        return _added(self._hooks.doc, hook)
 
 
 def _added(hooks: list[H], hook: H) -> H:

@@ -74,7 +74,7 @@ class Picture:
         """Whether --repl-prompt names the prompt, or it is the first that the child has given."""
         if self._is_named(self._scanner.prompt):
             return True
-        prompt = self.prompt
+        prompt = self.prompt if self._options.first_prompt else ""
         is_question = bool(self._options.repl_prompt) and prompt.rstrip().endswith((":", "?"))
         return bool(prompt) and self.first_prompt in (None, prompt) and not is_question
 

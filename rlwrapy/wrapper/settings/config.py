@@ -32,7 +32,9 @@ def resolve(given: Options, flags: list[Setting], warn: Callable[[str], object])
         return options
     profile = _load(paths.bundled("profiles", f"{name}.toml"), warn)
     layers.insert(0, _Layer(profile, f"{PROFILE} {name}", paths.bundled("plugins", "")))
-    return _in_force(given.command, layers, flags)
+    options = _in_force(given.command, layers, flags)
+    options.profile = name
+    return options
 
 
 class _Layer:

@@ -110,6 +110,7 @@ class Options:
     repl_prompt = Texts(
         "", (), "a prompt at which code is read", "REGEX", values.python_pattern, release=3
     )
+    first_prompt = Switch("", True, "read code at --repl-prompt alone", release=3)
     pairs = Switch("", False, "close brackets and quotes as they are typed", release=3)
     quote_characters = Option("q", "\"'", "what starts and ends a string", "CHARS")
     pre_given = Text("P", None, "start with TEXT in the line", "TEXT")
@@ -161,6 +162,8 @@ class Options:
     )
     child_completion = Switch("", False, "with -a, ask the command's own editor", release=2)
     menu = Switch("", False, "offer matches in a menu")
+    hints = Switch("", True, "show no signature under the entry", release=3)
+    live = Switch("", False, "have sbcl or guile answer for its names", release=3)
 
     # Prompts
     substitute_prompt = Text("S", None, "show TEXT in place of the prompt", "TEXT")
@@ -210,6 +213,7 @@ class Options:
     def __init__(self, command: list[str], settings: list[Setting]) -> None:
         """Later settings override earlier ones; lists add up. Raises UsageError."""
         self.command = command
+        self.profile: str | None = None  # the bundled one that is in force
         self.rules: list[Rule] = []  # for completion, which only config files and profiles give
         self.values: dict[Option[Any], Any] = {}
         self.settings: dict[Option[Any], list[Setting]] = {}  # those that had the last word
@@ -223,6 +227,7 @@ class Options:
             self.values.setdefault(Options.clear_on_interrupt, True)
         if self.plain:
             self.values.setdefault(Options.suggest, False)
+            self.values.setdefault(Options.hints, False)
             self.values.setdefault(Options.history_expansion, "off")
 
     def _apply(self, setting: Setting) -> None:

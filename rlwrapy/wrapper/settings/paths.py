@@ -5,7 +5,8 @@ import os
 from .options import Options
 
 _BUNDLED = os.path.join(os.path.dirname(os.path.dirname(os.path.dirname(__file__))), "bundled")
-_USUAL_FOLDERS = {"config": ".config", "state": ".local/state"}
+_USUAL_FOLDERS = {"config": ".config", "state": ".local/state", "cache": ".cache"}
+_OTHER_NAMES = {"clj": "clojure"}
 _RLWRAP_PREFIXES = ("~/.local", "/usr/local", "/opt/homebrew", "/opt/local", "/usr/pkg", "/usr")
 
 
@@ -27,13 +28,17 @@ def config_file() -> str:
     return _in_folder("config", "config.toml")
 
 
+def cache_folder(*names: str) -> str:
+    return _in_folder("cache", *names)
+
+
 def bundled(kind: str, name: str) -> str:
     return os.path.join(_BUNDLED, kind, name)
 
 
 def profile_name(command: str) -> str | None:
     """That of the bundled profile for a command, which may have a version: python3.13."""
-    names = command, command.rstrip("0123456789.")
+    names = command, command.rstrip("0123456789."), _OTHER_NAMES.get(command, command)
     return next((n for n in names if os.path.isfile(bundled("profiles", f"{n}.toml"))), None)
 
 
@@ -73,5 +78,5 @@ def word_lists(options: Options) -> list[str]:
     ]
     system = (os.path.join(folder, name) for folder in rlwrap_folders("completions"))
     found = list(filter(os.path.isfile, own)) or list(filter(os.path.isfile, system))[:1]
-    ours = bundled("completions", name)
+    ours = bundled("completions", options.profile or name)
     return [*found, ours] if not options.plain and os.path.isfile(ours) else found

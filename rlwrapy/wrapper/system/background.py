@@ -1,42 +1,56 @@
-"""Slow loading that keys must not wait for, done in a thread."""
+"""Slow work that keys must not wait for, done in threads, and their way back into the loop."""
 
 import os
 import signal
 import sys
-import threading
+from collections import deque
 from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
 
-_BRIEF_TURN = 0.00005  # for which the thread may keep the interpreter from the loop
+_BRIEF_TURN = 0.00005  # for which a thread may keep the interpreter from the loop
+
+Work = Callable[[], object]
 
 
 class Background:
-    """`fd` becomes readable when the work is done; then call `finish`."""
+    """When `fd` is readable the loop calls `finish`, and then paints."""
 
-    def __init__(self, work: Callable[[], None], warn: Callable[[str], None]) -> None:
-        self._work, self._warn = work, warn
-        self._error: Exception | None = None
-        self.fd, self._done = os.pipe()
-        self._usual_turn = sys.getswitchinterval()
+    def __init__(self, warn: Callable[[str], None]) -> None:
+        self._warn, self._calls = warn, deque[Work]()
+        self.waiting: dict[Work, None] = {}  # for the loop to be idle
+        self.fd, self._wake = os.pipe()
+        os.set_blocking(self._wake, False)
+
+    def when_idle(self, work: Work) -> None:
+        self.waiting[work] = None
+
+    def start(self) -> None:
+        import threading
+
         sys.setswitchinterval(_BRIEF_TURN)
-        # The thread inherits this mask, which leaves all signals to the loop.
+        # A thread inherits this mask, which leaves all signals to the loop.
         mask = signal.pthread_sigmask(signal.SIG_BLOCK, signal.valid_signals())
-        try:
-            threading.Thread(target=self._run, daemon=True).start()
-        except RuntimeError:  # there are no threads to be had
-            self._run()
-        finally:
-            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+        for work in self.waiting:
+            with suppress(RuntimeError):  # there are no threads to be had, and we do without
+                threading.Thread(target=self._run, args=[work], daemon=True).start()
+        self.waiting.clear()
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
 
-    def _run(self) -> None:
+    def _run(self, work: Work) -> None:
         try:
-            self._work()
+            work()
         except Exception as error:
-            self._error = error
-        os.write(self._done, b".")
+            self.call_in_loop(partial(self._warn, str(error)))
+        self.call_in_loop(lambda: None)
+
+    def call_in_loop(self, call: Work) -> None:
+        """From any thread."""
+        self._calls.append(call)
+        with suppress(BlockingIOError):
+            os.write(self._wake, b".")
 
     def finish(self) -> None:
-        sys.setswitchinterval(self._usual_turn)
-        os.close(self.fd)
-        os.close(self._done)
-        if self._error:
-            self._warn(str(self._error))
+        os.read(self.fd, 4096)
+        while self._calls:
+            self._calls.popleft()()

@@ -24,16 +24,17 @@ class Child:
     """
 
     def __init__(
-        self, command: list[str], term: str | None, own_session: bool, processes: Processes
+        self,
+        command: list[str],
+        environment: dict[bytes, bytes],
+        own_session: bool,
+        processes: Processes,
     ) -> None:
         self.own_session, self._processes = own_session, processes
         self._backlog = bytearray()  # what the pty has had no room for yet
         self._has_had_input = False
         self._news = 0  # from the pty, in the bits of its packet mode
         self.first_modes: Modes = termios.tcgetattr(0)
-        environment = processes.original_environment()
-        if term is not None:
-            environment[b"TERM"] = os.fsencode(term)
         self._pty, self._slave, self.signal_mask = spawn(
             command, environment, self.first_modes, own_session
         )

@@ -3,7 +3,6 @@
 import signal
 import time
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from ...terminal.modes import is_canonical
 from ...terminal.tty import Terminal
@@ -11,12 +10,10 @@ from ...terminal.waiting import wait_for
 from ..relay.events import DiscardInput, Effect, Look, SignalChild, SignalOwnJob, Suspend, Write
 from ..relay.relay import Relay
 from ..settings.options import Options
+from .background import Background
 from .child import Child
 from .jobs import Jobs
 from .signals import FORWARDED, Signals
-
-if TYPE_CHECKING:
-    from .background import Background
 
 _BATCH = 1 << 16
 _LAST_WORDS = 1 << 20  # more than a pty holds; beyond it, someone else is talking
@@ -36,11 +33,12 @@ class Loop:
         terminal: Terminal,
         signals: Signals,
         jobs: Jobs,
+        background: Background,
         save_history: Callable[[], None],
         clock: Callable[[], float] = time.monotonic,
         wait_for: Callable[[list[int], list[int], float | None], _Ready] = wait_for,
     ) -> None:
-        self._clock, self._wait_for = clock, wait_for
+        self._clock, self._wait_for, self._background = clock, wait_for, background
         self._relay, self._child, self._terminal = relay, child, terminal
         self._signals, self._jobs, self._save_history = signals, jobs, save_history
         self._looks_for_pagers = options.stands_aside_for_children
@@ -49,8 +47,6 @@ class Loop:
         self._owes_paint = False
         self.before_keys: list[Callable[[], None]] = []
         self.after_step: list[Callable[[], None]] = []
-        self.start_when_idle: Callable[[], Background] | None = None
-        self._background: Background | None = None
 
     def run(self, typed_early: bytes) -> None:
         """Relay until the child has exited."""
@@ -64,7 +60,7 @@ class Loop:
         """Wait for something to happen, and act on it."""
         child, terminal, signals = self._child, self._terminal, self._signals
         # While the terminal is behind we read no output, and so hold the child back.
-        readers, writers = [signals.fd, terminal.input_fd], []
+        readers, writers = [signals.fd, terminal.input_fd, self._background.fd], []
         if terminal.backlog:
             writers.append(terminal.output_fd)
         else:
@@ -76,6 +72,8 @@ class Loop:
             terminal.write()
         if child.fd in writable:
             child.flush()
+        if self._background.fd in readable:
+            self._background.finish()
         has_keys, forwarded = terminal.input_fd in readable, []
         # A signal that was sent before some keys can be noted after them, and goes first.
         if (has_keys or signals.fd in readable or signals.has_news) and (news := signals.take()):
@@ -85,18 +83,12 @@ class Loop:
             self._step(child.fd in readable, terminal.read() if has_keys else b"", forwarded)
 
     def _wait(self, readers: list[int], writers: list[int], timeout: float | None) -> _Ready:
-        if self.start_when_idle and (timeout is None or timeout > _IDLE_TIME or self._interval):
+        if self._background.waiting and (timeout is None or timeout > _IDLE_TIME or self._interval):
             if any(ready := self._wait_for(readers, writers, _IDLE_TIME)):
                 return ready
-            self._background, self.start_when_idle = self.start_when_idle(), None
+            self._background.start()
             timeout = self._timeout()
-        if self._background is None:
-            return self._wait_for(readers, writers, timeout)
-        readable, writable = self._wait_for([*readers, self._background.fd], writers, timeout)
-        if self._background.fd in readable:
-            self._background.finish()
-            self._background = None
-        return readable, writable
+        return self._wait_for(readers, writers, timeout)
 
     def _timeout(self) -> float | None:
         if self._signals.has_news:

@@ -1,0 +1,23 @@
+;;; Lists Clojure's names for rlwrapy, in the records of rlwrapy/names/records.py.
+
+(require '[clojure data edn pprint repl set stacktrace string test walk zip]
+         '[clojure.java io shell])
+
+(defn record [& fields]
+  (doseq [field fields] (print (str field "\u001f")))
+  (print "\u001e"))
+
+(defn lines [forms]
+  (clojure.string/join "\n" (map pr-str forms)))
+
+(record)
+(doseq [home ["clojure.core" "clojure.repl"]]
+  (record home "" "use"))
+(doseq [home (all-ns) :when (not= (str home) "user")
+        [name variable] (ns-publics home)
+        :let [{:keys [arglists doc macro]} (meta variable)]]
+  (record home name (cond macro "macro" arglists "function" :else "variable")
+          (lines (map #(cons name %) (filter sequential? arglists))) doc))
+(doseq [[name {:keys [forms doc]}] @#'clojure.repl/special-doc-map]
+  (record "" name "special form" (lines forms) doc))
+(flush)

@@ -1,0 +1,34 @@
+% Lists SWI-Prolog's names for rlwrapy, in the records of rlwrapy/names/records.py.
+
+record(Fields) :-
+    forall(member(Field, Fields), format("~w\x1f\", [Field])),
+    format("\x1e\").
+
+predicate(Home, Name, Arity) :-
+    functor(Head, Name, Arity),
+    term_variables(Head, Parameters),
+    maplist(=('_'), Parameters),
+    format(string(Signature), "~W", [Head, [ignore_ops(true), spacing(next_argument)]]),
+    record([Home, Name, predicate, Signature]).
+
+is_word(Name) :-
+    sub_atom(Name, 0, 1, _, First),
+    char_type(First, lower).
+
+main :-
+    record([]),
+    forall(( predicate_property(system:Head, defined), functor(Head, Name, Arity), is_word(Name) ),
+           predicate('', Name, Arity)),
+    % Whatever the library's index has is loaded when it is first called.
+    forall(( '$in_library'(Name, Arity, File), is_word(Name), file_base_name(File, Module) ),
+           ( predicate('', Name, Arity), predicate(Module, Name, Arity) )),
+    forall(distinct(Source, source(Source)), record(['', Source, source])).
+
+source(Path) :-
+    '$in_library'(_, _, File),
+    file_name_extension(File, pl, Path).
+source(Path) :-
+    absolute_file_name(swi(boot), Folder),
+    atom_concat(Folder, '/*.pl', Pattern),
+    expand_file_name(Pattern, Paths),
+    member(Path, Paths).

@@ -1,0 +1,1 @@
+"""The names in a REPL's session and in its library, with their signatures and documentation."""

@@ -1,0 +1,73 @@
+"""Following what is entered, the files that it loads, and what the REPL answers."""
+
+import os
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+
+from ..languages import named
+from ..languages.ml import Ml
+from ..languages.source import Source
+from ..text import without_escapes
+from ..textfile import read_text
+from . import ml
+from .clojure import Clojure
+from .common_lisp import CommonLisp
+from .dialect import Dialect
+from .knowledge import Knowledge
+from .prolog import Prolog
+from .records import LOAD, Name
+from .scheme import Scheme
+from .tcl import Tcl
+
+_LARGEST_TEXT, _MOST_FILES = 1_000_000, 100  # for one entry
+
+
+class Learner:
+    def __init__(self, language: str, directory: Callable[[], str]) -> None:
+        """`directory` gives the REPL's own."""
+        self._language, self._directory = named(language), directory
+        self._dialect = self._dialect_of(language)
+        self.knowledge = Knowledge(self._dialect)
+
+    def _dialect_of(self, name: str) -> Dialect:
+        if isinstance(self._language, Ml):
+            return (ml.OCaml if name == "ocaml" else ml.StandardMl)(self._language)
+        dialects = {"common-lisp": CommonLisp, "scheme": Scheme, "clojure": Clojure}
+        return (dialects | {"tcl": Tcl, "prolog": Prolog})[name]()
+
+    def read_entry(self, text: str) -> None:
+        if len(text) <= _LARGEST_TEXT:
+            self._take(self._dialect.facts(Source(self._language, text), False), [], set())
+
+    def read_output(self, text: str) -> None:
+        for name in self._dialect.facts_in_output(without_escapes(text).replace("\r", "")):
+            self.knowledge.own.add(name)
+
+    def _take(self, facts: Iterable[Name], folders: list[str], seen: set[str]) -> None:
+        for fact in facts:
+            if fact.kind != LOAD:
+                self.knowledge.own.add(fact)
+            elif (path := self._find(fact.text, [*folders, self._directory()])) not in (
+                None,
+                *seen,
+            ):
+                self._load(str(path), fact.home, seen)
+
+    def _load(self, path: str, home: str, seen: set[str]) -> None:
+        seen.add(path)
+        with suppress(OSError):
+            if len(seen) <= _MOST_FILES and os.path.getsize(path) <= _LARGEST_TEXT:
+                facts = self._dialect.facts(Source(self._language, read_text(path)), True)
+                if home:
+                    self.knowledge.own.add(Name("", home, "module"))
+                    facts = (f._replace(home=f"{home}.{f.home}".rstrip(".")) for f in facts)
+                self._take(facts, [os.path.dirname(path)], seen)
+
+    def _find(self, name: str, folders: list[str]) -> str | None:
+        """Only a plain file: reading a pipe would take from the REPL what it is to read."""
+        paths = (
+            os.path.join(folder, os.path.expanduser(name) + extension)
+            for folder in folders
+            for extension in ("", *self._dialect.extensions)
+        )
+        return next(map(os.path.realpath, filter(os.path.isfile, paths)), None)

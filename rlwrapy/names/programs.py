@@ -1,0 +1,96 @@
+"""The REPLs whose libraries we can list, and those that can answer while they run."""
+
+import os
+import re
+from collections.abc import Sequence
+
+_HELPERS = os.path.join(os.path.dirname(os.path.dirname(__file__)), "bundled", "helpers")
+_CHEZ = "--script chez.ss"
+
+# The arguments that run a helper, which comes last, without the user's init files.
+LISTING = {
+    "sbcl": "--noinform --no-sysinit --no-userinit --non-interactive --load names.lisp",
+    "ecl": "--norc --shell names.lisp",
+    "clisp": "-q -norc names.lisp",
+    "guile": "--no-auto-compile -q -s guile.scm",
+    "chez": _CHEZ,
+    "chezscheme": _CHEZ,
+    "petite": _CHEZ,
+    "mit-scheme": "--quiet --no-init-file --load mit.scm",
+    "csi": "-n -s chicken.scm",
+    "racket": "racket.rkt",
+    "clojure": "names.clj",
+    "ocaml": "-noinit names.ml",
+    "tclsh": "names.tcl",
+    "swipl": "-f none --no-packs -q -g main -t halt names.pl",
+}
+_SBCLS_RUNTIME_OPTIONS = {
+    "--core": 1, "--dynamic-space-size": 1, "--control-stack-size": 1, "--tls-limit": 1,
+    "--noinform": 0, "--disable-ldb": 0, "--lose-on-corruption": 0, "--merge-core-pages": 0,
+    "--no-merge-core-pages": 0, "--debug-environment": 0, "--end-runtime-options": 0,
+}  # fmt: skip
+_GUILES_OPTIONS_WITH_A_VALUE = ("-L", "-C", "-x", "-l")
+
+
+def listing_command(profile: str, program: str) -> list[str] | None:
+    """What lists the library of `program`, or else of the profile's own on the PATH.
+
+    A script that was named by its path may do anything, such as log in elsewhere, so is not run.
+    """
+    from shutil import which
+
+    is_own = _is_named(program, profile) and not ("/" in program and _is_shell_script(program))
+    path = which(program if is_own else profile)
+    if path is None:
+        return None
+    if profile == "scheme":  # which may be either's name
+        profile = "mit-scheme" if "mit" in os.path.realpath(path) else "chez"
+    if not (arguments := LISTING.get(profile, "").split()):
+        return None
+    return [os.path.abspath(path), *arguments[:-1], os.path.join(_HELPERS, arguments[-1])]
+
+
+def live_command(command: Sequence[str]) -> list[str] | None:
+    """The command with the helper of --live among its arguments. None if it cannot have one."""
+    from shutil import which
+
+    program, *arguments = command
+    if _is_shell_script(which(program) or program):
+        return None
+    if _is_named(program, "sbcl") and "--script" not in arguments:
+        at = 0
+        while at < len(arguments) and arguments[at] in _SBCLS_RUNTIME_OPTIONS:
+            at += 1 + _SBCLS_RUNTIME_OPTIONS[arguments[at]]
+        # Unlike --load, this takes the file's name as it is, with any * or [ in it.
+        form = f"(cl:load (sb-ext:parse-native-namestring {_helper('names.lisp')}))"
+        return [program, *arguments[:at], "--eval", form, *arguments[at:]]
+    if _is_named(program, "guile") and _starts_guiles_repl(arguments):
+        return [program, "-e", f"(lambda _ (primitive-load {_helper('guile.scm')}))", *arguments]
+    return None
+
+
+def _starts_guiles_repl(arguments: list[str]) -> bool:
+    return all(
+        before in _GUILES_OPTIONS_WITH_A_VALUE
+        or (word[:1] == "-" and word not in ("-c", "-e", "-s"))
+        for before, word in zip(["", *arguments], arguments, strict=False)
+    )
+
+
+def _helper(name: str) -> str:
+    """Its path, as a Lisp string."""
+    return '"' + re.sub(r'["\\]', r"\\\g<0>", os.path.join(_HELPERS, name)) + '"'
+
+
+def _is_named(program: str, name: str) -> bool:
+    return os.path.basename(program).rstrip("-0123456789.") == name
+
+
+def _is_shell_script(path: str) -> bool:
+    """OCaml's toplevel starts with #! too."""
+    try:
+        with open(path, "rb") as file:
+            start = file.readline(200)
+    except OSError:
+        return True
+    return start.startswith(b"#!") and b"ocamlrun" not in start

@@ -1,0 +1,111 @@
+"""Prolog's predicates. Those of one name are one, with a signature for each arity."""
+
+import re
+import textwrap
+from collections.abc import Iterator
+from itertools import pairwise
+
+from ..languages.expressions import Expression
+from ..languages.source import Source
+from .calls import Call, Span, bracketed_calls, bracketed_parameters
+from .dialect import Dialect, forms, one_line, unquoted
+from .records import LOAD, NOTE, Name
+
+_LOADING = ("consult", "ensure_loaded", "use_module", "load_files", "include")
+_ASSERTING = ("assert", "asserta", "assertz")
+_COMMENT = r"(?m)((?:^%[!%] .*\n)+)((?:^%(?![!%] ).*\n)*)"
+_MODE = r"(?m)^%[!%]\s+(([a-z]\w*)(?:\(.*\))?)(?:\s+is\b.*|\s*\.?)$"
+
+Parts = list[Expression]
+
+
+class Prolog(Dialect):
+    letter = r"[\w:]"
+    separator = ":"
+    extensions = (".pl", ".pro", ".prolog")
+
+    def facts(self, source: Source, is_file: bool) -> Iterator[Name]:
+        text = source.text
+        for clause in _clauses(forms(source)):
+            if clause[0].head.text in (":-", "?-"):
+                yield from _of_goals(text, clause[1:])
+            else:
+                yield from _predicate(text, clause) if is_file else _of_goals(text, clause)
+        yield from _comments(text)
+
+    def documented(self, text: str, home: str) -> Iterator[Name]:
+        header = re.search(r"(?ms)^:- module\((\w+),(.*?)\)\.$", text)
+        for name in _comments(text):
+            if header is None:
+                yield name
+            elif re.search(rf"\b{name.text}/", header[2]):
+                yield from (name, name._replace(home=header[1]))
+
+    def combine(self, known: Name, learnt: Name) -> Name:
+        """A comment names the parameters best, and failing that the first clause."""
+        first, second = (learnt, known) if learnt.kind == NOTE else (known, learnt)
+        by_arity: dict[int, str] = {}
+        for signature in (*first.signatures.splitlines(), *second.signatures.splitlines()):
+            by_arity.setdefault(len(bracketed_parameters(signature)), signature)
+        doc = known.doc if learnt.doc in known.doc else f"{known.doc}\n\n{learnt.doc}".strip()
+        return learnt._replace(
+            signatures="\n".join(s for _, s in sorted(by_arity.items())), doc=doc
+        )
+
+    def calls(self, source: Source, point: int) -> Iterator[Call]:
+        return bracketed_calls(source, point)
+
+    def parameter(self, signature: str, call: Call) -> Span | None:
+        spans = bracketed_parameters(signature)
+        return spans[len(call.arguments) - 1] if len(call.arguments) <= len(spans) else None
+
+
+def _clauses(parts: Parts) -> Iterator[Parts]:
+    start = 0
+    for index, part in enumerate(parts):
+        if part.head.text == ".":
+            if index > start:
+                yield parts[start:index]
+            start = index + 1
+    if parts[start:]:
+        yield parts[start:]
+
+
+def _predicate(text: str, clause: Parts) -> Iterator[Name]:
+    if clause and clause[0].head.text == "(":
+        clause = clause[0].inside
+    if clause and clause[0].head.text[0].islower():
+        has_arguments = (
+            clause[1:] and clause[1].head.text == "(" and clause[1].start == clause[0].end
+        )
+        head = text[clause[0].start : clause[1 if has_arguments else 0].end]
+        yield Name("", clause[0].head.text, "predicate", one_line(head))
+
+
+def _of_goals(text: str, goals: Parts) -> Iterator[Name]:
+    if goals and goals[0].head.text == "[":
+        yield from _files(text, goals[0].inside)
+    for goal, arguments in pairwise(goals):
+        if goal.head.text in _LOADING:
+            inside = arguments.inside
+            is_list = bool(inside) and inside[0].head.text == "["
+            yield from _files(text, inside[0].inside if is_list else inside)
+        elif goal.head.text in _ASSERTING:
+            yield from _predicate(text, arguments.inside)
+        elif goal.head.text == "dynamic":
+            for name, arity in re.findall(r"([a-z]\w*)/(\d\d?)\b", text[goal.end : goals[-1].end]):
+                yield Name("", name, "predicate", f"{name}({', '.join('_' * int(arity))})")
+
+
+def _files(text: str, parts: Parts) -> Iterator[Name]:
+    listed = text[parts[0].start : parts[-1].end] if parts else ""
+    for file in re.findall(r"""'[^']*'|"[^"]*"|[\w/]+\b(?![(\w])""", listed):
+        yield Name("", unquoted(file) if file[0] in "'\"" else file, LOAD)
+
+
+def _comments(text: str) -> Iterator[Name]:
+    """What PlDoc's comments say."""
+    for modes, body in re.findall(_COMMENT, text):
+        doc = textwrap.dedent(re.sub(r"(?m)^%", " ", body).expandtabs()).strip()
+        for signature, name in re.findall(_MODE, modes):
+            yield Name("", name, NOTE, signature, f"{signature}\n{doc}" if doc else "")

@@ -1,0 +1,39 @@
+"""A fact about a name, and how helpers and the cache write it.
+
+Each field of a record ends with US, and each record with RS. Fields may be left off the end.
+The first record is empty, so that whatever a program prints as it starts is passed over.
+"""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+_FIELD_END, _RECORD_END = "\x1f", "\x1e"
+
+# Kinds that say something else than what a name is.
+USE = "use"  # the members of `home` need no qualifier
+ALIAS = "alias"  # `text` stands for `home`
+LOAD = "load"  # `text` is a file that is loaded, into `home`
+SOURCE = "source"  # `text` is a file that documents `home`
+NOTE = ""  # it adds to a name that is known, and makes none
+
+
+class Name(NamedTuple):
+    home: str  # its package, module or ensemble, if it has one
+    text: str = ""
+    kind: str = NOTE
+    signatures: str = ""  # a line each
+    doc: str = ""
+
+
+def parse(text: str) -> Iterator[Name]:
+    for record in text.split(_RECORD_END):
+        fields = record.split(_FIELD_END)[:-1]
+        if 0 < len(fields) <= len(Name._fields):
+            yield Name(*fields)
+
+
+def spell(names: Iterable[Name]) -> str:
+    def plain(field: str) -> str:
+        return field.replace(_FIELD_END, " ").replace(_RECORD_END, " ") + _FIELD_END
+
+    return _RECORD_END + "".join("".join(map(plain, name)) + _RECORD_END for name in names)

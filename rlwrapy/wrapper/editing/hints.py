@@ -1,0 +1,47 @@
+"""The signature under the entry, and the key that shows documentation. Hooks supply both."""
+
+from ... import Call, Editor, View
+from ...editor.registry import Refusal
+from ...multiline.syntax import Syntax
+from ...terminal import styles
+from ...text import width
+from ..extensions.hooks import Hooks
+
+_DOC_KEYS = (r"\eOP", r"\e[11~", r"\e[[A", r"\C-x?")  # F1 on three kinds of terminal, and one more
+_GAP = " ... "
+
+
+def install(editor: Editor, hooks: Hooks, shows_hints: bool) -> None:
+    def show_hint(editor: Editor, view: View) -> None:
+        line = editor.line
+        if not hooks.hint or not line.text or view.text != line.text or editor.message:
+            return
+        hints = (hook(line.text, line.point) for hook in reversed(hooks.hint))
+        if (hint := next(filter(None, hints), None)) and editor.memory(Syntax).is_at_prompt():
+            before, current, after = (hint, "", "") if isinstance(hint, str) else hint
+            before = _shortened(before, editor.columns - 1 - width(current)) if current else before
+            view.below = [[(styles.DIM, before), (styles.PARTNER, current), (styles.DIM, after)]]
+
+    def show_documentation(editor: Editor, call: Call) -> None:
+        """Print what is known of the name at the cursor."""
+        docs = (hook(editor.line.text, editor.line.point) for hook in reversed(hooks.doc))
+        if not (doc := next(filter(None, docs), None)):
+            raise Refusal
+        editor.print(doc.expandtabs())
+
+    editor.add_command("show-documentation", show_documentation)
+    for keys in _DOC_KEYS:
+        editor.bind_extra(keys, "show-documentation")
+    editor.bind_extra("K", "show-documentation", "vi-command")
+    if shows_hints:
+        editor.hooks.redisplay.append(show_hint)
+
+
+def _shortened(before: str, room: int) -> str:
+    """Its first word and its end, if the current argument would otherwise be off the screen."""
+    if width(before) <= room:
+        return before
+    name, *words = before.split(" ")
+    while words and width(name + _GAP + " ".join(words)) > room:
+        del words[0]
+    return name + _GAP + " ".join(words)

@@ -1,0 +1,126 @@
+"""The session's names, for TAB, hints and F1. Nothing is loaded or read until the REPL is idle."""
+
+from __future__ import annotations
+
+from _thread import allocate_lock
+from collections import deque
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from ...multiline.syntax import Syntax
+from ...text import decode
+from ..settings import paths
+from ..settings.options import Options
+from ..system.background import Background
+
+if TYPE_CHECKING:
+    from ...names.knowledge import Knowledge, Matches
+    from ...names.learning import Learner
+    from ...names.library import Library
+    from ...names.live import Live
+    from ...names.records import Name
+
+LANGUAGES = ("common-lisp", "scheme", "clojure", "ocaml", "sml", "prolog", "tcl")
+TELLING_OF_DEFINITIONS = ("ocaml", "sml")
+_LAST_OUTPUT = 200_000  # bytes before a prompt, in which to look for that
+
+
+class Naming:
+    def __init__(
+        self,
+        options: Options,
+        syntax: Syntax,
+        background: Background,
+        directory: Callable[[], str],
+        environment: Callable[[], dict[bytes, bytes]],
+        live_fd: int | None,
+    ) -> None:
+        self._options, self._syntax, self._background = options, syntax, background
+        self._directory, self._environment = directory, environment
+        self._lock = allocate_lock()  # of the learner, which a thread and TAB both bring up to date
+        self._learner: Learner | None = None
+        self._library: Library | None = None
+        self._has_begun = False
+        self._entries, self._output = deque[str](), bytearray()
+        self._explained: dict[tuple[str, str], list[Name]] = {}  # by the REPL, since the last entry
+        self._live: Live | None = None
+        if live_fd is not None:
+            from ...names.live import Live
+
+            self._live = Live(live_fd)
+
+    # What happens
+
+    def note_entry(self, text: str) -> str:
+        self._entries.append(text)
+        self._explained = {}
+        return text
+
+    def note_output(self, data: bytes) -> None:
+        self._output += data
+        del self._output[:-_LAST_OUTPUT]
+
+    def note_prompt(self) -> None:
+        if not self._has_begun:
+            self._has_begun = True
+            self._background.when_idle(self._load_library)
+        if self._entries or self._output:
+            self._background.when_idle(self._catch_up)
+
+    def close(self) -> None:
+        if self._library is not None:
+            self._library.stop()
+
+    # What is asked
+
+    def matches(self, text: str, point: int) -> Matches | None:
+        if not self._syntax.applies_to(text):
+            return None
+        ask = self._live.complete if self._live else None
+        return self._catch_up().matches(self._syntax.read(text), point, ask)
+
+    def doc(self, text: str, point: int) -> str | None:
+        if not self._syntax.applies_to(text):
+            return None
+        ask = self._live.explain if self._live else None
+        return self._catch_up().doc(self._syntax.read(text), point, ask)
+
+    def hint(self, text: str, point: int) -> tuple[str, str, str] | None:
+        """By what is known so far: a key waits for nothing."""
+        if self._learner is None or not self._syntax.applies_to(text):
+            return None
+        return self._learner.knowledge.hint(self._syntax.read(text), point, self._explain_later)
+
+    def _explain_later(self, qualifier: str, name: str) -> list[Name]:
+        if self._live and (qualifier, name) not in self._explained:
+            self._explained[qualifier, name] = []
+            self._background.when_idle(partial(self._explain, self._live, qualifier, name))
+        return self._explained.get((qualifier, name), [])
+
+    # In a thread, as a rule
+
+    def _explain(self, live: Live, qualifier: str, name: str) -> None:
+        explained = self._explained
+        explained[qualifier, name] = live.explain(qualifier, name)
+
+    def _catch_up(self) -> Knowledge:
+        from ...names.learning import Learner
+
+        with self._lock:
+            learner = self._learner or Learner(str(self._syntax.name), self._directory)
+            self._learner = learner
+            while self._entries:
+                learner.read_entry(self._entries.popleft())
+            output, self._output = self._output, bytearray()
+            learner.read_output(decode(bytes(output)))
+        return learner.knowledge
+
+    def _load_library(self) -> None:
+        from ...names.library import Library
+        from ...names.programs import listing_command
+
+        knowledge, options = self._catch_up(), self._options
+        if options.profile and (command := listing_command(options.profile, options.command[0])):
+            self._library = Library(command, self._environment(), paths.cache_folder("names"))
+            knowledge.library = self._library.load(knowledge.dialect)

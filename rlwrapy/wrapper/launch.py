@@ -1,0 +1,82 @@
+"""The command and environment with which the child starts: as a rule, just the user's own."""
+
+import os
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from typing import NamedTuple
+
+from .settings import paths
+from .settings.options import COMMAND_LINE, Options
+from .system.child import Child
+from .system.processes import Processes
+
+_LONGEST_LAUNCHER = 1 << 16
+
+
+class Launched(NamedTuple):
+    child: Child
+    live_fd: int | None  # on which the helper of --live answers
+
+
+def launch(options: Options, processes: Processes, warn: Callable[[str], object]) -> Launched:
+    """Raises CannotRun."""
+    command, environment = options.command, processes.original_environment()
+    if options.set_term_name is not None:
+        environment[b"TERM"] = os.fsencode(options.set_term_name)
+    if options.profile and _starts_rlwrap(command[0]):
+        _put_stand_in_on_path(environment)
+    ours = theirs = None
+    if options.live and (with_helper := _live_command(options, warn)):
+        import socket
+
+        command, (ours, theirs) = with_helper, (end.detach() for end in socket.socketpair())
+        os.set_inheritable(theirs, True)
+        environment[b"RLWRAPY_LIVE"] = b"%d" % theirs
+    child = Child(command, environment, not options.skip_setctty, processes)
+    if theirs is not None:
+        os.close(theirs)
+    return Launched(child, ours)
+
+
+def _live_command(options: Options, warn: Callable[[str], object]) -> list[str] | None:
+    from ..names.programs import live_command
+
+    command = live_command(options.command) if options.profile else None
+    if command is None and options.settings[Options.live][-1].origin == COMMAND_LINE:
+        warn("--live needs the REPL of sbcl or guile, started by its own name; going on without")
+    return command
+
+
+def _starts_rlwrap(program: str) -> bool:
+    """Whether it is a launcher such as Debian's clojure, which would take the keys from us."""
+    for folder in [""] if "/" in program else os.get_exec_path():
+        path = os.path.join(folder, program)
+        if os.path.isfile(path) and os.access(path, os.X_OK):
+            with suppress(OSError), open(path, "rb") as file:
+                return file.read(2) == b"#!" and b"rlwrap" in file.read(_LONGEST_LAUNCHER)
+            break
+    return False
+
+
+def _put_stand_in_on_path(environment: dict[bytes, bytes]) -> None:
+    """An `rlwrap` that only runs its command. Without one, the keys pass through to the real."""
+    import shlex
+    import zlib
+
+    script = (
+        f'#!/bin/sh\nexec {shlex.quote(sys.executable)} -EPB -m {__package__}.stand_in "$0" "$@"\n'
+    )
+    folder = paths.cache_folder("launchers", f"{zlib.crc32(os.fsencode(script)):08x}")
+    path = os.path.join(folder, "rlwrap")
+    if not folder or os.pathsep in folder or b"PATH" not in environment:
+        return
+    with suppress(OSError):
+        if not os.path.exists(path):
+            os.makedirs(folder, mode=0o700, exist_ok=True)
+            with open(f"{path}.{os.getpid()}", "wb") as file:
+                file.write(os.fsencode(script))
+            os.chmod(file.name, 0o700)
+            os.replace(file.name, path)
+        if os.access(path, os.X_OK):
+            environment[b"PATH"] = os.fsencode(folder + os.pathsep) + environment[b"PATH"]

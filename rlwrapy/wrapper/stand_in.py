@@ -1,0 +1,31 @@
+"""What a launcher gets when it runs `rlwrap` under us: its command, with the PATH as it was."""
+
+import os
+import sys
+
+from .settings.arguments import parse_arguments
+from .settings.options import UsageError
+from .system.execution import CannotRun, become
+from .system.processes import for_this_system
+
+
+def main(own_path: str, arguments: list[str]) -> None:
+    environment = for_this_system().original_environment()
+    folders = [folder for folder in os.get_exec_path() if folder != os.path.dirname(own_path)]
+    os.environ["PATH"] = os.pathsep.join(folders)
+    environment[b"PATH"] = os.environb[b"PATH"]
+    try:
+        command = parse_arguments(arguments)[1]
+    except UsageError:
+        command = []
+    command = command or ["rlwrap", *arguments]  # it is asked for its version, or the like
+    try:
+        become(command, environment)
+    except OSError as error:
+        failure = CannotRun(command[0], error.errno or 0)
+        print(f"rlwrapy: {failure}", file=sys.stderr)
+        sys.exit(failure.status)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1], sys.argv[2:])
