@@ -14,6 +14,7 @@ _arguments -s -S \
   '--multi-line-ext=[extension of the file that C-^ edits]:EXT: ' \
   '--continue=[Enter continues an unfinished entry]:LANGUAGE:(parens sql sqlite3)' \
   '*--repl-prompt=[a prompt at which code is read]:REGEX: ' \
+  '--no-first-prompt[read code at --repl-prompt alone]' \
   '--pairs[close brackets and quotes as they are typed]' \
   '-q+[what starts and ends a string]:CHARS: ' \
   '--quote-characters=[what starts and ends a string]:CHARS: ' \
@@ -53,6 +54,8 @@ _arguments -s -S \
   '--extra-char-after-completion=[what follows a completed word]:CHAR: ' \
   '--child-completion[with -a, ask the command'\''s own editor]' \
   '--menu[offer matches in a menu]' \
+  '--no-hints[show no signature under the entry]' \
+  '--live[have sbcl or guile answer for its names]' \
   '-S+[show TEXT in place of the prompt]:TEXT: ' \
   '--substitute-prompt=[show TEXT in place of the prompt]:TEXT: ' \
   '-p-[colour the prompt]::COLOUR:(black red green yellow blue purple magenta cyan white Black Red Green Yellow Blue Purple Magenta Cyan White)' \

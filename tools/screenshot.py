@@ -1,7 +1,6 @@
-"""Make docs/session.svg from the screen of a real session: python tools/screenshot.py"""
+"""Make the README's pictures from the screens of real sessions: python tools/screenshot.py"""
 
 import os
-import re
 import select
 import sqlite3
 import sys
@@ -14,27 +13,33 @@ import ptyprocess
 import pyte
 from pyte.screens import Char
 
-ROWS, COLUMNS = 13, 80
+ROWS, COLUMNS = 11, 76
 CELL_WIDTH, CELL_HEIGHT, MARGIN = 9, 20, 16
 PAPER, INK, FAINT = "#1d2027", "#d8dee9", "brightblack"
 COLOURS = {"magenta": "#c678dd", "green": "#98c379", "cyan": "#56b6c2", FAINT: "#7f8794"}
 SHOP = """
-create table customers(id integer, name text, city text, joined date);
-create table orders(id integer, customer_id integer, total real, status text, placed date);
+create table customers(id integer primary key, name text, city text, joined date);
+create table orders(
+    id integer, customer_id integer references customers, total real, status text, placed date);
 insert into customers values (1, 'Acme', 'Oslo', null), (2, 'Globex', 'Lima', null);
 insert into orders(customer_id, total) values (1, 120), (1, 80), (2, 310);
 """
-KEYS = [
-    "rlwrapy --menu sqlite3 -box shop.db\r",
-    "select name, city from cu\twhere city <> 'Rome' limit 2;\r",
-    "select c.name, sum(o.total) as spent\r",
-    "from customers c join orders o on o.\t",
-    "\t",
-    "\t",
-]
+# Each piece is sent at once, and then the screen is left to settle.
+SESSIONS = {
+    "session.svg": [
+        *("rlwrapy --menu sqlite3 -box shop.db\r", "select name, city from cu", "\t"),
+        *("where city <> 'Rome' limit 2;\r", "select c.name, sum(o.total) as spent\r"),
+        *("from customers c join orders o on ", "\t", "where o.", "\t", "\t", "\t", "\t"),
+    ],
+    "lisp.svg": [
+        *("rlwrapy sbcl --noinform\r", "(defun abbreviate (name &key (size 1))", "\r"),
+        *('"The first letters of NAME."', "\r", "(subseq name 0 size))", "\r", "(m-v-b", "\t"),
+        *("(whole rest) (floor 7 2)", "\r", "(list whole", "\r", "(abb", "\t", '"Lisp" :s', "\t"),
+    ],
+}
 
 
-def session(home: Path) -> pyte.Screen:
+def session(home: Path, pieces: list[str]) -> pyte.Screen:
     with closing(sqlite3.connect(home / "shop.db")) as database:
         database.executescript(SHOP)
     environment = {
@@ -46,7 +51,7 @@ def session(home: Path) -> pyte.Screen:
     }
     shell = ptyprocess.PtyProcess.spawn(["sh"], home, environment, dimensions=(ROWS, COLUMNS))
     stream = pyte.ByteStream(screen := pyte.Screen(COLUMNS, ROWS))
-    for keys in ["", *(piece for each in KEYS for piece in re.findall("[^\t]+|\t", each))]:
+    for keys in ["", *pieces]:
         shell.write(keys.encode())
         while select.select([shell.fd], [], [], 0.7)[0]:
             stream.feed(os.read(shell.fd, 4096).replace(b"\x1b[2m", b"\x1b[90m"))  # pyte cannot dim
@@ -61,7 +66,11 @@ def cell(character: Char, x: int, y: int) -> str:
         size = f'width="{CELL_WIDTH}" height="{CELL_HEIGHT}"'
         drawing, colour = f'<rect x="{left}" y="{top}" {size} fill="{colour}"/>', PAPER
     if character.data.strip():
-        style = f'fill="{colour}"' + ' font-weight="bold"' * character.bold
+        style = f'fill="{colour}"'
+        if character.bold:
+            style += ' font-weight="bold"'
+        if character.underscore:
+            style += ' text-decoration="underline"'
         drawing += f'<text x="{left}" y="{top + 15}" {style}>{escape(character.data)}</text>'
     return drawing
 
@@ -81,7 +90,7 @@ def picture(screen: pyte.Screen) -> str:
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as folder:
-        (Path(__file__).parent.parent / "docs/session.svg").write_text(
-            picture(session(Path(folder)))
-        )
+    for name, pieces in SESSIONS.items():
+        with tempfile.TemporaryDirectory() as folder:
+            drawing = picture(session(Path(folder), pieces))
+        (Path(__file__).parent.parent / "docs" / name).write_text(drawing)

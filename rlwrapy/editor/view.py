@@ -75,6 +75,9 @@ def _prompt(editor: Editor) -> str:
         theirs = theirs.replace("\x01", "").replace("\x02", "")
         if without_escapes(last_line).startswith(without_escapes(theirs)):
             last_line = last_line.replace(theirs, "", 1)
+        elif len(theirs) > 1 and theirs in last_line:  # behind output that has not ended its row
+            output, _, prompt = last_line.rpartition(theirs)
+            return editor.prompt[:start] + output + marks + prompt
     return editor.prompt[:start] + marks + last_line
 
 

@@ -169,6 +169,10 @@ class Language:
         """How far in a line of code starts. None if there is no rule."""
         return None
 
+    def prompt_for_code(self, entry: str) -> str | None:
+        """A prompt that is otherwise a program's, at which this entry has the REPL read code."""
+        return None
+
     def is_one_paste(self, text: str) -> bool:
         """Whether the program's own editor should get these lines all at once."""
         return False

@@ -20,6 +20,7 @@ def _bodies(*groups: str) -> dict[str, int]:
 class Lisp(Language):
     bodies: ClassVar[dict[str, int]]
     local_functions: tuple[str, ...] = ()  # forms whose first argument lists definitions
+    with_clauses: tuple[str, ...] = ()  # forms whose further arguments are like definitions
     two_data: tuple[str, ...] = ()  # prefixes that take two
 
     def after(self, token: Token, state: State) -> None:
@@ -39,12 +40,13 @@ class Lisp(Language):
         is_data = opener.text != "(" or source.text[opener.start - 1 : opener.start] == "'"
         if not parts or is_data or parts[0].head.kind is not Kind.WORD:
             return source.column(parts[0].start) if parts else column + 1
-        name = re.sub(r"^.+[:/]", "", parts[0].head.text.lower())
-        if name.startswith(("def", "with-", "do-", "call-with-")) and name not in self.bodies:
-            return column + 2
+        name = parts[0].head.text.lower()
+        if name not in self.bodies:
+            name = re.sub(r"^.+[:/]", "", "for" if name.startswith(("for/", "for*/")) else name)
         if name in self.bodies:
             return column + (2 if len(parts) > self.bodies[name] else 4)
-        if self._is_local_function(source, frames, row):
+        is_definition = name.startswith(("def", "with-", "do-", "call-with-"))
+        if is_definition or self._has_a_body(source, frames, row):
             return column + 2
         has_argument = parts[1:] and source.row_of(parts[1].start) == source.row_of(opener.start)
         is_call = not re.match(r"[:&]|\d+$", parts[0].head.text)
@@ -54,7 +56,11 @@ class Lisp(Language):
         tokens = source.code_between(frame.opener.end, source.start_of(row))
         return expressions(tokens, self.prefixes)
 
-    def _is_local_function(self, source: Source, frames: list[Frame], row: int) -> bool:
+    def _has_a_body(self, source: Source, frames: list[Frame], row: int) -> bool:
+        """Whether the innermost form is a clause, or a local function, of one further out."""
+        parts = self._parts(source, frames[-2], row) if frames[1:] else []
+        if len(parts) > 2 and parts[0].head.text.lower() in self.with_clauses:
+            return True
         parts = self._parts(source, frames[-3], row) if frames[2:] else []
         return len(parts) == 2 and parts[0].head.text.lower() in self.local_functions
 
@@ -69,6 +75,7 @@ class CommonLisp(Lisp):
     prefixes = ("'", "`", ",", ",@", ",.", "#'", "#.", "#+", "#-")
     two_data = ("#+", "#-")
     local_functions = ("flet", "labels", "macrolet")
+    with_clauses = ("handler-case", "restart-case")
     bodies: ClassVar = _bodies(
         "progn locally tagbody ignore-errors time",
         """let let* lambda when unless flet labels macrolet symbol-macrolet block catch case ccase
@@ -94,7 +101,7 @@ class Scheme(Lisp):
         "begin delay case-lambda match-lambda dynamic-wind call/cc",
         """lambda lambda* λ let let* letrec letrec* let-values let*-values let-syntax letrec-syntax
         fluid-let parameterize when unless case match syntax-rules guard catch library module
-        struct for for* for/list for*/list for/vector for/hash for/sum for/and for/or eval-when""",
+        struct for for* match* match-let match-let* and-let* eval-when""",
         "do receive syntax-case for/fold",
     )
 

@@ -32,6 +32,8 @@ class Ml(Language):
             return source.block_indentation(row, _STEP)
         if (partner := self._partner(source, row, word)) is not None:
             return source.margin(partner)
+        if word == "|" and self._is_after_first_case(source, row):
+            return max(source.margin(last) - _STEP, 0)
         if last.text in self.leading_in:
             return source.margin(last) + _STEP
         if state.frames and state.frames[-1].opener.kind is Kind.OPEN:
@@ -46,10 +48,18 @@ class Ml(Language):
             return _unmatched(source.code_before(row), ["if"], "else")
         if word == "in":
             return _unmatched(source.code_before(row), ["let", "local"], "in")
+        if word == "with":
+            return _unmatched(source.code_before(row), ["try", "match"], "with")
         if word == "|":
             bar = _unmatched(source.code_before(row), ["|", "with", "function", "of", "fun"])
             return bar if bar and bar.text in ("|", "with") else None
         return None
+
+    def _is_after_first_case(self, source: Source, row: int) -> bool:
+        """One that has a line of its own and no bar, so that the next bar stands out from it."""
+        heading = [token.text for token in source.code_in(row - 2)] if row > 1 else []
+        is_type = heading[:1] in (["type"], ["datatype"]) and heading[-1] == "="
+        return (is_type or heading[-1:] == ["of"]) and source.first_word(row - 1) != "|"
 
     def _going_on(self, source: Source, row: int, last: Token) -> int:
         if source.first_word(row) in self.declarations:
@@ -110,8 +120,10 @@ class OCaml(Ml):
         if last.text == "in":
             before_it = islice(source.code_before(row), 1, None)
             return source.margin(_unmatched(before_it, ["let"], "in") or last)
-        if last.text == ";":
-            return source.margin(last)
+        if last.text == ";":  # which ends an `if` too
+            before = next(source.code_before(source.row_of(last.start)), None)
+            is_branch = before is not None and before.text in ("then", "else")
+            return source.margin(before if before and is_branch else last)
         return super()._going_on(source, row, last)
 
 

@@ -39,6 +39,9 @@ class Prolog(Language):
             state.frames = [frame for frame in state.frames if not frame.context.is_code]
             state.stage = ""
 
+    def prompt_for_code(self, entry: str) -> str | None:
+        return "|: " if "".join(entry.split()) in ("[user].", "consult(user).") else None
+
     def indentation(self, source: Source, row: int) -> int | None:
         state = source.state_before(row)
         if not state.frames:

@@ -122,9 +122,12 @@ class Source:
         return width(visible(before.expandtabs()))
 
     def margin(self, token: Token) -> int:
-        """How far in the token's line does start."""
-        before = self.text[self._starts[self.row_of(token.start)] : token.start]
-        return len(before.expandtabs()) - len(before.expandtabs().lstrip(" "))
+        """How far in the token's line does start or, if that is in a string, the string's."""
+        row = self.row_of(token.start)
+        while self._states[row].kind is not Kind.WORD:
+            row -= 1
+        line = self.text[self._starts[row] : token.start].partition("\n")[0].expandtabs()
+        return len(line) - len(line.lstrip(" "))
 
     def block_indentation(self, row: int, step: int, outdented: Collection[str] = ()) -> int:
         """A step further in than the line that has opened the block, unless this one closes it."""

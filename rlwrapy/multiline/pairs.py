@@ -87,8 +87,11 @@ def _closer_for(editor: Editor, key: str) -> str:
     following = text[point : point + 1]
     if key not in "([{\"'`" or following.strip(" \t\n)]}\"',;") or not syntax.is_at_prompt():
         return ""
-    if key not in "([{" and text[point - 1 : point].isalnum():
-        return ""  # an apostrophe
+    previous = text[point - 1 : point]
+    if key not in "([{" and previous.strip(" \t\n([,=:#"):
+        return ""  # an apostrophe, or a quote that stands for itself
+    if previous == "'" and _depth(editor, f"{text[:point]}{key}'") <= _depth(editor, text[:point]):
+        return ""  # it may be a character, as OCaml's '(' is
     source = syntax.read(text[:point] + key)
     before, after = source.state_at(point), source.state_at(point + 1)
     return after.closer if len(after.frames) > len(before.frames) and len(after.closer) == 1 else ""

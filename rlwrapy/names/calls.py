@@ -16,6 +16,7 @@ Span = tuple[int, int]
 class Call(NamedTuple):
     name: str  # as it is written, with any qualifier
     arguments: Sequence[str]  # so far; the last is the cursor's, and may be empty
+    is_on_later_line: bool = False  # the cursor, than the name
 
 
 class Level(NamedTuple):

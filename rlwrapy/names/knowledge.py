@@ -66,6 +66,8 @@ class Knowledge:
                 spans = {each: self.dialect.parameter(each, call) for each in every}
                 first, *others = [each for each in every if spans[each]] or every
                 before, current, after = marked(first, spans[first])
+                if call.is_on_later_line and (current == "body" or before.endswith("&body ")):
+                    return None  # it would stand under every line of a definition
                 return before, current, "  ".join([after, *others])
         return None
 

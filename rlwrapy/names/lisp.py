@@ -103,7 +103,8 @@ class Lisp(Dialect):
             is_code = opener is not None and source.text[opener.start] in "(#`,"
             if is_code and parts and parts[0].head.kind is Kind.WORD:
                 texts = [source.text[part.start : part.end] for part in parts]
-                yield spaced_call(texts, parts[-1], point)
+                is_later = "\n" in source.text[parts[0].end : point]
+                yield spaced_call(texts, parts[-1], point)._replace(is_on_later_line=is_later)
 
     def parameter(self, signature: str, call: Call) -> Span | None:
         sections, index = _sections(signature), len(call.arguments) - 1

@@ -43,7 +43,7 @@ class Tcl(Dialect):
         return Reference(" ".join(words), typed)
 
     def calls(self, source: Source, point: int) -> Iterator[Call]:
-        for name, arguments in filter(None, _commands_at(source, point)):
+        for name, arguments, _ in filter(None, _commands_at(source, point)):
             if arguments:
                 yield Call(f"{name} {arguments[0]}", arguments[1:])
             yield Call(name, arguments)

@@ -8,7 +8,7 @@ from .functions import ALL
 
 
 def hint(source: Source, point: int) -> tuple[str, str, str] | None:
-    for name, arguments in bracketed_calls(source, point):
+    for name, arguments, _ in bracketed_calls(source, point):
         if name.lower() in ALL:
             signature = ALL[name.lower()][0]
             spans = [each.span() for each in re.finditer(r"\w+|\.\.\.", signature)][1:]

@@ -25,6 +25,7 @@ from .editing.keeping import Keeping
 from .editing.remembering import Remembering
 from .extensions.hooks import FilterError, Hooks
 from .launch import Launched
+from .relay.delivery.doubts import Trust
 from .relay.output.screen import Screen
 from .relay.relay import Relay
 from .settings.options import Options
@@ -180,15 +181,24 @@ class _Assembly:
         if options.remember:
             screen.listeners.append(lambda data: self._completer.words.hear(decode(data)))
         if options.logfile is not None:
-            from .editing.log import Log
-            from .system.logfile import LogFile
-
-            self._keeping.log = log = Log(LogFile(options.logfile, screen.warn).write)
-            screen.listeners.append(log.write)
-            at_end(log.finish)
+            self._start_log(options.logfile, at_end)
+        screen.listeners.append(self._keeping.hear)
         editor.start("", options.pre_given or "")
         if options.filter is not None:
             self._start_filter(at_end)
+
+    def _start_log(self, path: str, at_end: Callable[[Callable[[], None]], object]) -> None:
+        from .editing.log import Log
+        from .editing.passwords import PasswordWatch
+        from .system.logfile import LogFile
+
+        self._keeping.log = log = Log(LogFile(path, self._screen.warn).write)
+        self._screen.listeners.append(log.write)
+        if self._options.forget_passwords:
+            watch = PasswordWatch(self._options.language)
+            self._hooks.input.append(partial(log.conceal_passwords, watch))
+        at_end(log.finish)
+        at_end(partial(self._relay.entries.settle, Trust.DOUBTFUL))  # if the terminal has gone
 
     def _add_commands(self) -> None:
         RlwrapCommands(

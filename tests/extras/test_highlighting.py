@@ -117,10 +117,10 @@ def test_keys_do_not_wait_for_pygments(home):
     os.mkfifo(home.path / "go")
     home.write(
         "p.py",
-        "from rlwrapy.extras.highlighting import Highlighter\n"
+        "from rlwrapy.extras.lexing import Colourer\n"
         "def setup(session):\n"
-        "    load = Highlighter.load\n"
-        "    Highlighter.load = lambda self: (open('began', 'w'), open('go').read(), load(self))",
+        "    make = Colourer.__init__\n"
+        "    Colourer.__init__ = lambda *a: (open('began', 'w'), open('go').read(), make(*a))[2]",
     )
     t = home.wrap("--highlight=sql", "--plugin", "p.py", *sink())
     t.until((home.path / "began").exists).send("select").shows("> select").has_colours(0)

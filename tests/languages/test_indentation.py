@@ -22,6 +22,9 @@ SAMPLES = {
         (foo
          (:a 1
           :b #\\())))
+    (handler-case (f)
+      (error (e)
+        e))
     (with-open-file (s "f")
       (cond (a
              b)
@@ -170,3 +173,20 @@ def test_sample_is_indented_as_it_stands(name):
 )
 def test_no_rule_where_blanks_would_be_text(name, text):
     assert Source(named(name), text).indentation(text.count("\n")) is None
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("scheme", "(for/list ([x xs])\n  (match-let ([a x])\n    a))"),
+        ("ocaml", "try\n  f 1\nwith\n| _ -> 0"),
+        ("ocaml", "let f i =\n  if i = 1 then\n    print_int i;\n  g i"),
+        ("ocaml", "let f () =\n  g {|a\nb|};\n  h ()"),
+        ("sml", "fun f n =\n  case n of\n    1 => 1\n  | 2 => 3\n  | _ => 4"),
+        ("sml", "datatype t =\n  A\n| B"),
+    ],
+)
+def test_everyday_forms(name, text):
+    source, lines = Source(named(name), text), text.split("\n")
+    margins = [source.indentation(row) or 0 for row in range(len(lines))]
+    assert margins == [len(line) - len(line.lstrip()) for line in lines]

@@ -131,8 +131,9 @@ def test_definition_is_one_entry_that_ctrl_c_drops_and_up_brings_back(home, name
 @needs("sbcl")
 def test_sbcl_reads_code_after_an_empty_line_and_in_its_debugger(home):
     t, _, lines = start(home, "sbcl")
-    t.type("\r").idle().enter(lines[0]).ends_with(lines[0], ".").enter("(error a))")
-    at_prompt(t, "0]").enter(lines[0]).ends_with(f"0] {lines[0]}", "..")
+    t.type("\r").idle().enter(lines[0]).until(lambda: t.lines()[t.cursor()[0]] == ".")
+    t.enter("(error a))")
+    at_prompt(t, "0]").enter(lines[0]).until(lambda: t.lines()[t.cursor()[0]] == "..")
 
 
 @pytest.mark.parametrize("python", PYTHON_3_13[-1:])
@@ -140,3 +141,38 @@ def test_python_3_13_gets_a_pasted_block_whole(home, python):
     t = home.wrap("-a", python, "-q", prompt=">>>").ends_with(">>>")
     t.send(f"{PASTE}def f():\r    a = 1\r\r    return a + 41\r\rf() * 1000{END_PASTE}\r")
     t.ends_with("... f() * 1000", "...").send("\r").ends_with("42000", ">>>")
+
+
+@pytest.mark.parametrize(
+    ("name", "prompt", "question"),
+    [
+        ("ocaml", "# ", "Item # "),
+        ("dash", "$ ", "Ticket # "),
+        ("sml", "- ", "> "),
+        ("tclsh", "% ", "Discount in % "),
+        ("racket", "> ", "name> "),
+        ("swipl", "1 ?- ", "Sure?- "),
+        ("sbcl", "* ", "3 * "),
+    ],
+)
+def test_question_that_ends_as_the_prompt_does_is_a_question(home, name, prompt, question):
+    asks = f"printf %s '{prompt}'; read -r a; printf %s '{question}'; exec cat >got"
+    t = home.wrap("-C", name, *sh(asks), prompt=prompt).type("a").send("\n")
+    t.ends_with(question.strip()).enter('(" {').got('(" {')
+
+
+def test_ctrl_c_stops_a_program_that_is_reading(home):
+    t = home.wrap("dash", prompt=" ").enter("true").enter("cat; echo ON$?").idle().type("abc")
+    t.send("\x03").sees("abc^C")
+
+
+@needs("swipl")
+def test_clauses_after_user_are_whole_entries(home):
+    t = home.wrap("swipl", "-q", "-f", "none", prompt="?-").enter("[user].").ends_with("|:")
+    t.enter("a(X) :-", "b(X).").ends_with("|: a(X) :-", "|:     b(X).", "|:")
+
+
+def test_prompt_that_backs_over_its_last_blank_is_known(home):
+    script = r"printf '[1]> '; read a; printf 'Break 1 [2]> \b '; exec cat >got"
+    t = home.wrap("-C", "clisp", *sh(script)).enter("(car 1)").sees("Break").enter("(list")
+    t.ends_with("Break 1 [2]> (list", "         ...")

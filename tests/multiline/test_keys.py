@@ -126,6 +126,13 @@ def test_pairs(keys, shown):
     assert one_by_one(typist(pairs=True), keys).shown == shown
 
 
+@pytest.mark.parametrize(
+    ("language", "keys"), [("ocaml", "'(' :: '\"' ::"), ("tcl", 'regexp {[^"]} {"}')]
+)
+def test_pairs_leave_alone_what_stands_for_itself(language, keys):
+    assert one_by_one(typist(language=language, pairs=True), keys).shown == keys + "|"
+
+
 def test_pairs_are_never_made_in_a_paste_or_a_line_that_is_sent():
     assert typist(pairs=True).type(f"{PASTE}(a{END_PASTE}").shown == "(a|"
     made = typist(pairs=True).type("(")

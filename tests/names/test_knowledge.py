@@ -257,3 +257,7 @@ def test_any_text_can_be_learnt_and_asked_about(language, pieces, data):
     assert matches is None or 0 <= matches.start <= point
     assert len(ask(learner, language, "hint", marked) or "abc") == 3
     assert ask(learner, language, "doc", marked) != ""
+
+
+def test_lines_of_a_body_have_no_signature():
+    assert hint(learner_of("common-lisp"), "common-lisp", "(frob (with-tea (c)\n  1") == ""

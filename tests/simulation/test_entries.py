@@ -32,7 +32,7 @@ def test_entry_that_a_hook_drops_stays_on_screen_and_can_be_recalled():
     world = Puppet()
     world.hooks.input.append(lambda text: None)
     world.types("a\r").gets(*pasted("b"))
-    assert (world.shown, world.history, world.file) == (["> a", "> b", ">"], ["a", "b"], ["a"])
+    assert (world.shown, world.history, world.file) == (["> a", "> b", ">"], ["a", "b"], ["a", "b"])
 
 
 def test_typed_line_is_stored_before_the_hooks_for_input_or_the_child_have_it():

@@ -108,7 +108,7 @@ class World(Machine):
         while True:
             has_news = self.tty.output or self.tty.has_flushed
             waiting = {KEYS: self.keys, CHILD: has_news, SIGNALS: self.signals}
-            if (ready := [each for each in readers if waiting[each]]) or timeout == 0:
+            if (ready := [each for each in readers if waiting.get(each)]) or timeout == 0:
                 return ready, []
             if self._until():
                 raise Paused
@@ -210,6 +210,9 @@ class Keeper:
         self._unsaved = []
         self.log = Log(self.logged.extend)
         self.conceal, self.hold_log = self.log.conceal, self.log.hold
+
+    def suspect(self, text):
+        pass
 
     def remember(self, entry, whole):
         self.history.append(entry)

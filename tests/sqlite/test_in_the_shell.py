@@ -34,7 +34,7 @@ def start(home, blog):
     ],
 )
 def test_tab(start, keys, line):
-    start().type(keys).ends_with(f"sqlite> {line}")
+    start("--no-hints").type(keys).ends_with(f"sqlite> {line}")
 
 
 def test_words_on_screen_are_for_strings_and_for_when_nothing_fits(start):

@@ -34,7 +34,7 @@ def test_rest_of_a_statement_that_was_sent_early_is_not_held_back(shell):
 )
 def test_program_that_the_shell_started_gets_each_line(shell, command, prompt):
     shell.send(command + "\r").ends_with(prompt or f"sqlite> {command}")
-    shell.send("it's\r").got("it's").ends_with("sqlite>")
+    shell.idle().send("it's\r").got("it's").ends_with("sqlite>")
     shell.type("select\r1").ends_with("sqlite> select", "    ... 1")
 
 

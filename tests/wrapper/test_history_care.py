@@ -172,6 +172,7 @@ def test_own_and_rlwraps_histories_are_joined(home):
         "set password for a = 'b'", "attach 'a.db' as a key 'k';", "copy from a/b@db insert t",
         "\\c postgresql://a:b@host/db", "update users set password = 'b'",
         "alter role a password $$b$$",
+        "insert into u(id, password) values (1, 'x')",
         ".open file:a.db?key=k", "update t set user_password='b'", "a/b@db", "connect\na/b",
         "pragma \"key\"='k'", "pragma /* a */ key -- b\n='k'", "\\setenv PGPASSWORD b",
         "\tconne a/b", 'conn "my a"/b', "connect target a/b@db", "host expdp a/b@db",

@@ -112,3 +112,13 @@ def test_hook_that_finishes_lines_gets_them_unless_the_user_asks_to_continue(hom
 def test_completion_hook_has_its_turn_after_a_profiles_rule(home):
     home.write("mine.py", "def setup(s): s.on_complete(lambda c, found: [*found, 'remote'])")
     home.wrap("-C", "ed", "--plugin", "mine.py", *repl()).type("e rem\t\r").got("e remote")
+
+
+def test_pasted_line_has_the_historys_turn_first_and_is_kept_if_a_hook_takes_it(home):
+    t = with_plugin(
+        home,
+        "seen = []",
+        "session.on_history(lambda line: seen.append(line) or line)",
+        "session.on_input(lambda line: None if line == ':mine' else f'{line} {len(seen)}')",
+    )
+    t.send("a\r:mine\rb\r").got("a 1", "b 3").got("a", ":mine", "b", name="h")

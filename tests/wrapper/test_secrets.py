@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from tests.support.terminal import python, sh
+from tests.support.terminal import linux_only, python, sh
 from tests.support.typist import END_PASTE, PASTE, UP
 
 REST = 'echo "$x" >secret; printf "\\n> "; exec cat >got'
@@ -108,3 +108,34 @@ def test_ctrl_c_does_not_print_half_a_secret(home):
     t = home.wrap(*sh(ECHO_OFF), prompt="Password:").send("hunt").sees("****").send("\x03")
     t.status()
     assert b"hunt" not in t.output
+
+
+def test_one_line_pasted_ahead_of_a_password_prompt_is_taken_out_of_the_history(home):
+    os.mkfifo(home.path / "go")
+    t = home.wrap("-H", "h", *sh(f"printf '> '; read a; read b <go; {ECHO_OFF}")).enter("first")
+    t.enter("hunter2").got("first", "hunter2", name="h")
+    home.write("go", "\n")
+    t.got("hunter2", name="secret").got("first", name="h")
+
+
+@pytest.mark.parametrize("keys", ["{}\r", PASTE + "select 1;\r{}\rselect 2;" + END_PASTE + "\r"])
+def test_statement_with_a_password_is_not_in_the_log(home, keys):
+    script = "printf '> '; while read -r a; do printf '\\033[1m%s\\033[0m\\n' \"$a\"; done"
+    t = home.wrap("-C", "sqlite3", "-l", "log", *sh(script))
+    t.send(keys.format("pragma key='hunter2';")).sees("hunter2").enter("done;").send(
+        "\x04"
+    ).status()
+    assert (files_holding(home, "hunter2"), "done;" in home.read("log")) == ([], True)
+
+
+@linux_only
+def test_line_on_probation_stays_out_of_the_log_if_the_terminal_goes(home):
+    watcher = """import os, select, threading
+threading.Thread(target=threading.Event().wait, daemon=True).start()
+print("> ", end="", flush=True)
+while select.select([0], [], []):
+    open("got", "ab", 0).write(os.read(0, 99))"""
+    t = home.wrap("-l", "log", *python(watcher)).send("login\rhunter2\r").got("login", "hunter2")
+    t.sees("hunter2").hang_up()
+    t.until(lambda: t.process.poll() is not None)
+    assert files_holding(home, "hunter2") == ["got"]

@@ -13,10 +13,11 @@ class Audience:
         self._picture, self._syntax, self._activity = picture, syntax, activity
         self._prompts_answered = 0
         self._has_sent_no_code = False  # at the REPL's prompt, which sbcl then does not repeat
+        self._prompt_for_code: str | None = None  # which the last query has asked for
 
     def is_repl(self) -> bool:
         picture, has_language = self._picture, self._syntax.name is not None
-        if picture.is_at_repl_prompt:
+        if picture.is_at_repl_prompt or picture.prompt == self._prompt_for_code:
             return True
         if prompt := picture.prompt.rstrip():
             # The prompt of a program that we know nothing of may show its state.
@@ -37,6 +38,8 @@ class Audience:
         if not is_code:
             return [(line, False) for line in lines]
         source, is_sure = self._syntax.read(entry), is_at_prompt or follows_no_code
+        if is_at_prompt:
+            self._prompt_for_code = source.language.prompt_for_code(entry)
         sure = [follows_no_code]
         for row in range(1, len(lines)):
             is_open = not source.language.is_finished(source.state_before(row))

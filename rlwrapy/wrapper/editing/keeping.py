@@ -1,9 +1,12 @@
 """What becomes of an entry: the history in memory and on disk, the word list and the log."""
 
+import re
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 from ...completion.words import WordList
+from ...text import decode, without_escapes
+from ..relay.delivery.doubts import PASSWORD_PROMPT
 from ..settings.options import Options
 from .remembering import Remembering
 
@@ -11,11 +14,14 @@ if TYPE_CHECKING:
     from .log import Log
     from .passwords import PasswordWatch
 
+_LAST_WORDS = 1000  # bytes of output in which to look for a prompt
+
 
 class Keeping:
     def __init__(self, options: Options, remembering: Remembering, words: WordList) -> None:
         self._options, self._remembering, self._words = options, remembering, words
         self._with_passwords: set[str] = set()
+        self._suspect, self._stored_suspect = "", ""
         self.log: Log | None = None
 
     @cached_property
@@ -24,9 +30,23 @@ class Keeping:
 
         return PasswordWatch(self._options.language)
 
+    def suspect(self, text: str) -> None:
+        """It has come all at once and ahead of any prompt, as a pasted password would."""
+        self._suspect = text
+
+    def hear(self, output: bytes) -> None:
+        """If a password prompt follows such a line, it is taken out of the file again."""
+        if entry := self._stored_suspect:
+            said = without_escapes(decode(output[-_LAST_WORDS:])).replace(entry, "")
+            if re.search(PASSWORD_PROMPT, said):
+                self._stored_suspect = ""
+                self._remembering.take_back(entry)
+                self._words.unhear(entry)
+
     def remember(self, entry: str, whole: str) -> None:
         """`entry` is what the hooks have made of `whole`, which is what the child gets."""
         self._remembering.add(entry)
+        self._stored_suspect, self._suspect = entry if whole == self._suspect else "", ""
         if self._options.forget_passwords and self._watch.finds_one_in(whole):
             self._with_passwords.add(entry)
             self._words.unhear(whole)

@@ -21,6 +21,8 @@ _PASSWORD = r"""(?imx)
     | (?<!') (?:password|\bcrypt) \b (?: \s+ for \s+ \S+ )? \s* [=(]? \s*
         (?: (?:e|u&)?' | \$\w*\$ ) .
     | \b (?: password | [?&](?:hex|text)?key ) (?: = \S | \s* = \s* " )
+    | \b insert \s+ into \s [^;(]{1,100} \( [^)]{0,500} \b passw(?:or)?d \b [^)]{0,500} \)
+        \s* values [^']{0,500} ' .
     | pgpassword [\ =]+ \S
     | :// [^\s/:@]+ : [^\s/@]+ @
 """

@@ -137,6 +137,12 @@ class Remembering:
             self._unsaved.append(line)
             self._has_news = True
 
+    def take_back(self, line: str) -> None:
+        """Keep the newest line for this run alone, unless it has been stored before."""
+        if self._history.count(line) == 1:
+            self.forget(line)
+            self.add(line)
+
     def is_unstored(self, line: str) -> bool:
         return line in self._unstored
 

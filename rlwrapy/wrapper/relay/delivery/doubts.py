@@ -13,7 +13,7 @@ from ..events import SEEN_WAITING, Activity
 from ..output.scanner import Scanner
 from ..picture import Picture, State
 
-_PASSWORD_PROMPT = r"(?im)(pass(wor|phrase|code)|(secret|token|pin|otp)\b).{0,80}([:?]|[ >]\r?$)"
+PASSWORD_PROMPT = r"(?im)(pass(wor|phrase|code)|(secret|token|pin|otp)\b).{0,80}([:?]|[ >]\r?$)"
 _QUESTION = r"(?m)[:：] \r?$"  # a password prompt, for all we know, in any language
 _PROBATION = 30.0
 
@@ -42,7 +42,7 @@ class Doubts:
             self.deadline, self._said = now + _PROBATION, self._scanner.prompt
         if not self._picture.rules.remembers_lines:
             return Trust.SECRET
-        if re.search(_PASSWORD_PROMPT, self._scanner.last_words):
+        if re.search(PASSWORD_PROMPT, self._scanner.last_words):
             return Trust.DOUBTFUL
         if is_on_probation:
             return Trust.ON_PROBATION
@@ -54,7 +54,7 @@ class Doubts:
             return
         said = self._said + without_escapes(decode(output))
         self._said = said.rpartition("\n")[2][-100:]
-        has_asked = re.search(_PASSWORD_PROMPT, said) or re.search(_QUESTION, said)
+        has_asked = re.search(PASSWORD_PROMPT, said) or re.search(_QUESTION, said)
         if has_asked or self._picture.state is State.SECRET:
             self._settle(Trust.DOUBTFUL)
         if now >= self.deadline:

@@ -20,6 +20,7 @@ class Keeper(Protocol):
     def store(self, entry: str) -> None: ...
     def is_unstored(self, entry: str) -> bool: ...
     def conceal(self, line: str) -> None: ...
+    def suspect(self, text: str) -> None: ...
     def hold_log(self, is_held: bool) -> None: ...
 
 
@@ -28,6 +29,7 @@ class Record:
 
     def __init__(self, entry: str) -> None:
         self.entry, self.line_count, self.trusts = entry, 0, list[Trust]()
+        self.for_history: str | None = None  # if the hooks have had their turn
 
 
 class Line(NamedTuple):
@@ -41,6 +43,7 @@ class Entries:
     def __init__(self, hooks: Hooks, newline_substitute: str | None, keeper: Keeper) -> None:
         self._hooks, self._newline_substitute, self._keeper = hooks, newline_substitute, keeper
         self._records: deque[Record] = deque()
+        self.suspect = keeper.suspect
         self._unjudged_lines: list[str] = []
         self._unjudged_entries: list[str] = []
         self.split: Callable[[str], list[tuple[str, bool]]] = _plain_lines  # each with `is_code`
@@ -51,11 +54,13 @@ class Entries:
         self._records.append(record := Record("" if is_forgotten else entry))
         if not is_pasted:
             self._remember_finished()  # filters count on the history's turn coming first
+        elif record.entry and "\n" not in entry:  # it has no line to be left out as a secret
+            record.for_history = rewritten(self._hooks.history, entry) or ""
         result = rewritten(self._hooks.input, self._with_newlines(entry))
         texts = [] if result is None else self.split(result)
         if is_pasted:
             record.line_count = len(texts) or 1
-            record.trusts = [] if texts else [Trust.DOUBTFUL]
+            record.trusts = [] if texts else [Trust.CLEAR]
             self._remember_finished()
         return [
             Line(text, record if is_pasted else None, is_code=is_code) for text, is_code in texts
@@ -99,7 +104,8 @@ class Entries:
             record = self._records.popleft()
             trust = max((t for t in record.trusts if t is not Trust.SECRET), default=Trust.CLEAR)
             for text in filter(None, _parts_around_secrets(record)):
-                entry = rewritten(self._hooks.history, text) or ""
+                if (entry := record.for_history) is None:
+                    entry = rewritten(self._hooks.history, text) or ""
                 self._keeper.remember(entry, self._with_newlines(text))
                 if trust is Trust.CLEAR:
                     self._keeper.store(entry)

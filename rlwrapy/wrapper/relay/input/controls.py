@@ -67,7 +67,7 @@ class Controls:
             # An editor in whose place we edit would only scribble on the line if it were told.
             self._ask(Suspend(tells_child=not self._picture.is_edited_for))
         elif number := self.translated(number):
-            if number == signal.SIGINT:
+            if number in (signal.SIGINT, signal.SIGHUP):
                 self._discard_input()
             self._ask(SignalChild(number))
 

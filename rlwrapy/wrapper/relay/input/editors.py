@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from .... import Accepted, Editor, EndOfInput, limits
+from ....multiline.syntax import Syntax
 from ....terminal.keycodes import usual_key
 from ....terminal.tty import TerminalGone
 from ...extensions.hooks import FilterError
@@ -97,6 +98,8 @@ class Editors:
         """Start afresh, with the text in the kill ring. False if there is nothing to clear."""
         if self.is_secret or not (self.text or self.current.is_in_command):
             return False
+        if not self.current.memory(Syntax).is_at_prompt():
+            return False  # a program that the REPL runs is reading
         if self.text:
             self.current.kill_ring.add(self.text)
         self.give_up_line()

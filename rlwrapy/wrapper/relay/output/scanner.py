@@ -83,7 +83,7 @@ class Scanner:
     def prompt(self) -> str:
         """What can be seen of a line that has begun since the last one was sent."""
         line = self._recent.removesuffix(self._unfinished).rpartition(b"\n")[2]
-        text = without_escapes(decode(line)).strip("\r")
+        text = re.sub(".\b", "", without_escapes(decode(line)).strip("\r"))  # clisp backs up
         return text if self._has_line_ended and text.strip() else ""
 
     @property
