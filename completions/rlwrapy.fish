@@ -39,6 +39,7 @@ complete -c rlwrapy -s S -l substitute-prompt -x -d 'show TEXT in place of the p
 complete -c rlwrapy -s p -l prompt-colour -d 'colour the prompt'
 complete -c rlwrapy -s A -l ansi-colour-aware -d 'with !, strip the prompt\'s colours'
 complete -c rlwrapy -s O -l only-cook -x -d 'change only prompts that match'
+complete -c rlwrapy -l no-prompt-marks -d 'do not mark prompts for the terminal'
 complete -c rlwrapy -s w -l wait-before-prompt -x -d 'silence (40) after which a line is a prompt'
 complete -c rlwrapy -s z -l filter -x -d 'run an rlwrap filter'
 complete -c rlwrapy -l plugin -r -d 'load a Python plugin'

@@ -64,6 +64,7 @@ _arguments -s -S \
   '--ansi-colour-aware=-[with !, strip the prompt'\''s colours]::!: ' \
   '-O+[change only prompts that match]:REGEX: ' \
   '--only-cook=[change only prompts that match]:REGEX: ' \
+  '--no-prompt-marks[do not mark prompts for the terminal]' \
   '-w+[silence (40) after which a line is a prompt]:MS: ' \
   '--wait-before-prompt=[silence (40) after which a line is a prompt]:MS: ' \
   '-z+[run an rlwrap filter]:COMMAND: ' \

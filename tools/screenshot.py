@@ -13,9 +13,9 @@ import ptyprocess
 import pyte
 from pyte.screens import Char
 
-ROWS, COLUMNS = 11, 76
+ROWS, COLUMNS = 12, 76
 CELL_WIDTH, CELL_HEIGHT, MARGIN = 9, 20, 16
-PAPER, INK, FAINT = "#1d2027", "#d8dee9", "brightblack"
+PAPER, INK, FAINT = "#1d2027", "#d8dee9", "808080"
 COLOURS = {"magenta": "#c678dd", "green": "#98c379", "cyan": "#56b6c2", FAINT: "#7f8794"}
 SHOP = """
 create table customers(id integer primary key, name text, city text, joined date);
@@ -29,7 +29,7 @@ SESSIONS = {
     "session.svg": [
         *("rlwrapy --menu sqlite3 -box shop.db\r", "select name, city from cu", "\t"),
         *("where city <> 'Rome' limit 2;\r", "select c.name, sum(o.total) as spent\r"),
-        *("from customers c join orders o on ", "\t", "where o.", "\t", "\t", "\t", "\t"),
+        *("from customers c join orders o on ", "\t", "\r", "where o.", "\t", "\t", "\t", "\t"),
     ],
     "lisp.svg": [
         *("rlwrapy sbcl --noinform\r", "(defun abbreviate (name &key (size 1))", "\r"),
@@ -46,7 +46,7 @@ def session(home: Path, pieces: list[str]) -> pyte.Screen:
         "PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}",
         "HOME": str(home),
         "LANG": "C.UTF-8",
-        "TERM": "xterm",
+        "TERM": "xterm-256color",
         "PS1": "$ ",
     }
     shell = ptyprocess.PtyProcess.spawn(["sh"], home, environment, dimensions=(ROWS, COLUMNS))
@@ -54,7 +54,7 @@ def session(home: Path, pieces: list[str]) -> pyte.Screen:
     for keys in ["", *pieces]:
         shell.write(keys.encode())
         while select.select([shell.fd], [], [], 0.7)[0]:
-            stream.feed(os.read(shell.fd, 4096).replace(b"\x1b[2m", b"\x1b[90m"))  # pyte cannot dim
+            stream.feed(os.read(shell.fd, 4096))
     shell.close(force=True)
     return screen
 

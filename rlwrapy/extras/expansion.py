@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from .. import Call, Editor, View
 from ..editor.keyboard import Reading
 from ..multiline.syntax import Syntax
-from ..terminal.styles import DIM
+from ..terminal.styles import faint
 
 if TYPE_CHECKING:
     from ..history.expansion import Expander, Expansion
@@ -150,4 +150,4 @@ class Expanding:
 
     def _show_notice(self, editor: Editor, view: View) -> None:
         if view.text == self._under_review:
-            view.below = [*view.below, [(DIM, _NOTICE)]]
+            view.below = [*view.below, [(faint(editor), _NOTICE)]]

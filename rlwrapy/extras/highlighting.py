@@ -7,11 +7,14 @@ from typing import TYPE_CHECKING
 
 from .. import Editor, View
 from ..editor.view import Style
+from ..terminal.abilities import Answers
 
 if TYPE_CHECKING:
     from .lexing import Colourer
 
 _LONGEST = 4000  # characters; lexing as many takes a few milliseconds
+# Many palettes have a cyan and a green that are too pale for a light background.
+_ON_LIGHT = {"\x1b[36m": "\x1b[34m", "\x1b[32m": "\x1b[38;5;28m"}
 
 
 class Highlighter:
@@ -19,6 +22,7 @@ class Highlighter:
         self._language, self._style = language, style
         self._has_true_colour = environ.get("COLORTERM") in ("truecolor", "24bit")
         self._colourer: Colourer | None = None
+        self._answers = Answers()
         self._entry, self._lexed, self._colours = "", "", list[Style]()
 
     def load(self) -> None:
@@ -28,6 +32,7 @@ class Highlighter:
         self._colourer = Colourer(self._language, self._style, self._has_true_colour)
 
     def install(self, editor: Editor) -> None:
+        self._answers = editor.memory(Answers)
         editor.hooks.redisplay.insert(0, self._show)
         editor.hooks.accept.append(self._note_entry)
 
@@ -55,4 +60,8 @@ class Highlighter:
             return ()
         if text != self._lexed:
             self._lexed, self._colours = text, self._colourer.colours(text)
+        if self._answers.is_light and self._style is None:
+            return [
+                (start, end, _ON_LIGHT.get(codes, codes)) for start, end, codes in self._colours
+            ]
         return self._colours

@@ -7,7 +7,7 @@ from ..editor.keymap import Binding
 from ..text import PASTE_START
 
 _TALLEST = 8
-_ESCAPE_PATIENCE = 0.05
+_ESCAPE_PATIENCE = 0.25  # a slow link may split an arrow key
 _ACTIONS = {
     "next": ("\t", "\x0e", "\x1b[B", "\x1bOB"),
     "previous": ("\x1b[Z", "\x10", "\x1b[A", "\x1bOA"),

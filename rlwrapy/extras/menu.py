@@ -7,7 +7,7 @@ from ..editor.keyboard import Reading
 from ..editor.registry import Refusal
 from ..editor.view import Span
 from ..terminal.abilities import is_dumb
-from ..terminal.styles import DIM, SELECTED
+from ..terminal.styles import SELECTED, faint
 from ..text import previous_boundary, visible, width
 from .lists import list_height, read_action
 
@@ -83,18 +83,18 @@ class _Menu:
         view.hint = "", ""
         view.below = [self._row(row, rows) for row in range(top, min(top + height, rows))]
         if rows > height:
-            view.below.append([(DIM, f"rows {top + 1}-{top + height} of {rows}")])
+            view.below.append([(faint(editor), f"rows {top + 1}-{top + height} of {rows}")])
 
     def _row(self, row: int, rows: int) -> list[Span]:
         spans = []
         for index in range(row, len(self._names), rows):
             name = self._names[index]
-            spans.append((SELECTED * (index == self._selected), name))
+            spans.append((SELECTED if index == self._selected else "", name))
             note = (
                 self._notes[index]
                 and " " * (self._name_width + 1 - width(name)) + self._notes[index]
             )
-            spans.append((DIM, note))
+            spans.append((faint(self._editor), note))
             spans.append(("", " " * (self._widest + _GAP - width(name + note))))
         return spans[:-1]
 

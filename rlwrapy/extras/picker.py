@@ -8,7 +8,7 @@ from ..editor.keyboard import Reading
 from ..editor.keyreading import read_paste
 from ..editor.view import Span, no_colours, replace_text, with_last_line
 from ..terminal.abilities import is_dumb
-from ..terminal.styles import DIM, SELECTED, highlight
+from ..terminal.styles import MARKED, SELECTED, faint
 from ..text import previous_boundary, visible
 from . import forgetting
 from .fuzzy import Ranker, matched_positions
@@ -95,15 +95,15 @@ class _Picker:
         shown = enumerate(self._matches[top : top + height], top)
         view.below = [self._row(line, index == self._selected) for index, line in shown]
         if not view.below and self._batches is None:
-            view.below = [[(DIM, "  no match")]]
+            view.below = [[(faint(editor), "  no match")]]
 
     def _row(self, line: str, is_selected: bool) -> list[Span]:
         line = line[: self._editor.columns].replace("\n", " ")
-        base, positions = SELECTED * is_selected, matched_positions(line, self._query)
+        base, positions = SELECTED if is_selected else "", matched_positions(line, self._query)
         row = [(base, "> " if is_selected else "  ")]
         for is_match, run in groupby(enumerate(line), lambda cell: cell[0] in positions):
             text = "".join(character for _, character in run)
-            row.append((base + highlight(self._editor) * is_match, visible(text)))
+            row.append((base + MARKED if is_match else base, visible(text)))
         return row
 
 

@@ -4,7 +4,7 @@ from .. import Call, Editor, History, View
 from ..editor.keyboard import Reading
 from ..multiline.syntax import Syntax
 from ..terminal.abilities import is_dumb
-from ..terminal.styles import DIM
+from ..terminal.styles import unsent
 
 
 class _Suggester:
@@ -32,7 +32,7 @@ class _Suggester:
         self._prefix, self._revision = prefix, history.revision
 
     def show(self, editor: Editor, view: View) -> None:
-        view.hint = DIM, self.suggestion(editor)
+        view.hint = unsent(editor), self.suggestion(editor)
 
 
 def suggested_entry(editor: Editor) -> str | None:

@@ -3,7 +3,7 @@
 from .. import Editor, View
 from ..editor.brackets import CLOSERS, OPENERS, find_closer, find_opener
 from ..editor.registry import on_demand
-from ..terminal.styles import PARTNER
+from ..terminal.styles import MARKED
 from .syntax import Syntax
 
 _LONGEST = 20_000  # characters: more than a screen holds
@@ -45,5 +45,5 @@ def _mark_partner(editor: Editor, view: View) -> None:
         if code[place] != " ":
             partner = (find_opener if code[place] in OPENERS else find_closer)(code, place)
             if partner is not None:
-                view.styles.append((partner, partner + 1, PARTNER))
+                view.styles.append((partner, partner + 1, MARKED))
             return

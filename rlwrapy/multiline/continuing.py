@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from .. import Call, Editor, View
 from ..editor.keyboard import Reading
-from ..terminal.styles import DIM
+from ..terminal.styles import faint
 from .indenting import Indenter
 from .pairs import Pairs
 from .syntax import Syntax
@@ -52,4 +52,4 @@ def _goes_on(editor: Editor) -> bool:
 
 
 def _mark_further_lines(editor: Editor, view: View) -> None:
-    view.is_aligned, view.continuation_style = True, DIM
+    view.is_aligned, view.continuation_style = True, faint(editor)

@@ -109,6 +109,7 @@ def install(editor: Editor) -> None:
     editor.add_command("insert-newline", insert_newline)
     editor.add_command("vi-open-line", vi_open_line)
     editor.bind_extra(r"\e\r", "insert-newline", "emacs")
+    editor.bind_extra(r"\C-x\r", "insert-newline")  # which no terminal keeps for itself
     editor.bind_extra(r"\e[13;2u", "insert-newline")  # Shift-Enter
     editor.bind_extra(r"\e[13;5u", "insert-newline")  # Ctrl-Enter
     editor.bind_extra("o", "vi-open-line", "vi-command")

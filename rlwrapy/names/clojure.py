@@ -35,6 +35,7 @@ class Clojure(Lisp):
             yield Name(home, name, "variable", "", first_string(rest[:-1][:1]))
             if head in ("defrecord", "deftype") and rest:
                 yield Name(home, f"->{name}", "function", signature(f"->{name}", rest[0]))
+                yield Name(home, f"map->{name}", "function", f"(map->{name} m)")
             elif head == "defprotocol":
                 methods = (each for each in rest if each.bracket)
                 yield from (_function(m.first_word, m.parts[1:], "function", home) for m in methods)

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from .dialect import Reference
 from .lisp import Form, Lisp, first_string, signature
-from .records import ALIAS, LOAD, USE, Name
+from .records import ALIAS, EXPORT, LOAD, USE, Name
 
 _FUNCTIONS = {
     "defun": "function", "defgeneric": "function", "defmethod": "function", "defmacro": "macro",
@@ -40,9 +40,15 @@ class CommonLisp(Lisp):
             yield Name("", re.sub(r"\.(fasl|fas)$", "", path), LOAD)
         elif head == "use-package" and not home:
             yield Name(_designated(parts[0]), "", USE)
+        elif head == "export":
+            yield from (Name(home, _designated(p), EXPORT) for p in parts[0].parts or parts[:1])
         elif head == "defpackage":
             package = _designated(parts[0])
             yield Name(package, package, ALIAS)
+            exports = (
+                p for each in rest if each.first_word.lower() == ":export" for p in each.parts
+            )
+            yield from (Name(package, text, EXPORT) for text in ("", *map(_designated, exports)))
             for nickname in _option(rest, ":nicknames"):
                 yield Name(package, _designated(nickname), ALIAS)
         elif head in _FUNCTIONS and parts[0].word:

@@ -50,6 +50,10 @@ class Dialect:
         """Those that a call may have among its arguments."""
         return []
 
+    def used_in(self, entry: str) -> list[str]:
+        """The modules that it opens for itself."""
+        return []
+
     def combine(self, known: Name, learnt: Name) -> Name:
         return learnt
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from .records import ALIAS, NOTE, USE, Name
+from .records import ALIAS, EXPORT, NOTE, USE, Name
 
 
 class Index:
@@ -12,12 +12,15 @@ class Index:
         self._homes: dict[str, dict[str, Name]] = {}
         self.used: list[str] = []
         self.aliases: dict[str, str] = {}
+        self._exports: dict[str, set[str]] = {}
 
     def add(self, name: Name) -> None:
         if name.kind == USE:
             self.used = [name.home, *(home for home in self.used if home != name.home)]
         elif name.kind == ALIAS:
             self.aliases[name.text] = name.home
+        elif name.kind == EXPORT:
+            self._exports.setdefault(name.home, set()).add(name.text)
         elif known := self.find(name.home, name.text):
             learnt = self._combine(known, name)
             self._homes[name.home][name.text] = learnt._replace(kind=name.kind or known.kind)
@@ -28,7 +31,7 @@ class Index:
         return home in self._homes
 
     def __iter__(self) -> Iterator[Name]:
-        """All that it would take to make the same index."""
+        """All that it would take to make a library's index again."""
         yield from (Name(home, "", USE) for home in reversed(self.used))
         yield from (Name(home, text, ALIAS) for text, home in self.aliases.items())
         for members in self._homes.values():
@@ -37,5 +40,8 @@ class Index:
     def find(self, home: str, text: str) -> Name | None:
         return self._homes.get(home, {}).get(text)
 
-    def members(self, home: str) -> list[Name]:
-        return list(self._homes.get(home, {}).values())
+    def members(self, home: str, are_exported: bool) -> list[Name]:
+        names, exports = list(self._homes.get(home, {}).values()), self._exports.get(home)
+        return (
+            [name for name in names if name.text in exports] if are_exported and exports else names
+        )

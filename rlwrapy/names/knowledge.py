@@ -61,7 +61,9 @@ class Knowledge:
     ) -> tuple[str, str, str] | None:
         """The signatures that the call at the cursor may have, parted at its argument."""
         for call in self.dialect.calls(source, point):
-            if (name := self._find(self.dialect.reference(call.name), ask)) and name.signatures:
+            if (
+                name := self._find(source, self.dialect.reference(call.name), ask)
+            ) and name.signatures:
                 every = name.signatures.splitlines()
                 spans = {each: self.dialect.parameter(each, call) for each in every}
                 first, *others = [each for each in every if spans[each]] or every
@@ -76,14 +78,14 @@ class Knowledge:
         end = self.dialect.word_around(source.text, point)[1]
         calls = (self.dialect.reference(call.name) for call in self.dialect.calls(source, point))
         for reference in (self.dialect.reference_before(source, end), *calls):
-            if reference and (name := self._find(reference, ask)):
+            if reference and (name := self._find(source, reference, ask)):
                 heading = [line for line in name.signatures.splitlines() if line not in name.doc]
                 return "\n".join([f"{name.text}: {name.kind}", *heading, name.doc]).strip()
         return None
 
-    def _find(self, reference: Reference, ask: Ask | None = None) -> Name | None:
+    def _find(self, source: Source, reference: Reference, ask: Ask | None = None) -> Name | None:
         qualifier, text, _ = reference
-        homes = self._visible() if qualifier is None else self._homes(qualifier)
+        homes = self._visible(source.text) if qualifier is None else self._homes(qualifier)
         found = (index.find(home, text) for index in (self.own, self.library) for home in homes)
         read = next(filter(None, found), None)
         live = ask(qualifier or "", text)[-1:] if ask and text else []
@@ -91,9 +93,10 @@ class Knowledge:
         return next((name for name in live if not read or name.doc), read)
 
     def _candidates(self, source: Source, start: int, qualifier: str | None) -> list[list[Match]]:
-        homes = self._visible() if qualifier is None else self._homes(qualifier)
+        homes = self._visible(source.text) if qualifier is None else self._homes(qualifier)
+        are_exported = qualifier is not None and not qualifier.endswith(":")
         own, library = (
-            [self._match(name) for home in homes for name in index.members(home)]
+            [self._match(name) for home in homes for name in index.members(home, are_exported)]
             for index in (self.own, self.library)
         )
         if qualifier is None:
@@ -104,7 +107,7 @@ class Knowledge:
 
     def _keywords(self, source: Source, point: int) -> Iterator[str]:
         for call in self.dialect.calls(source, point):
-            name = self._find(self.dialect.reference(call.name))
+            name = self._find(source, self.dialect.reference(call.name))
             for signature in name.signatures.splitlines() if name else ():
                 yield from self.dialect.keywords(signature)
             return
@@ -122,8 +125,9 @@ class Knowledge:
             return Match(name.text + self.dialect.separator, self.dialect.home_kind, False)
         return Match(name.text, name.kind)
 
-    def _visible(self) -> list[str]:
-        used = (home for each in self.own.used for home in self._homes(each))
+    def _visible(self, entry: str) -> list[str]:
+        qualifiers = (*self.dialect.used_in(entry), *self.own.used)
+        used = (home for qualifier in qualifiers for home in self._homes(qualifier))
         return ["", *used, *self.library.used]
 
     def _homes(self, qualifier: str) -> list[str]:

@@ -15,7 +15,7 @@ from .common_lisp import CommonLisp
 from .dialect import Dialect
 from .knowledge import Knowledge
 from .prolog import Prolog
-from .records import LOAD, Name
+from .records import FILE, LOAD, Name
 from .scheme import Scheme
 from .tcl import Tcl
 
@@ -38,6 +38,11 @@ class Learner:
     def read_entry(self, text: str) -> None:
         if len(text) <= _LARGEST_TEXT:
             self._take(self._dialect.facts(Source(self._language, text), False), [], set())
+
+    def read_arguments(self, arguments: Iterable[str]) -> None:
+        """A source file on the command line is there to be loaded."""
+        files = (each for each in arguments if each.endswith(self._dialect.extensions))
+        self._take((Name("", file, LOAD) for file in files), [], set())
 
     def read_output(self, text: str) -> None:
         for name in self._dialect.facts_in_output(without_escapes(text).replace("\r", "")):
@@ -70,4 +75,6 @@ class Learner:
             for folder in folders
             for extension in ("", *self._dialect.extensions)
         )
-        return next(map(os.path.realpath, filter(os.path.isfile, paths)), None)
+        of_library = self.knowledge.library.find(FILE, name)
+        found = filter(os.path.isfile, [*paths, of_library.doc] if of_library else paths)
+        return next(map(os.path.realpath, found), None)

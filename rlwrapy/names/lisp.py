@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from ..languages.expressions import Expression
 from ..languages.language import Kind
 from ..languages.source import Source
-from .calls import Call, Span, levels, spaced_call
+from .calls import Call, Level, Span, levels, spaced_call
 from .dialect import Dialect, forms, one_line, unquoted
 from .records import USE, Name
 
@@ -16,6 +16,9 @@ _SECTIONS = {
     **dict.fromkeys(("&rest", "&body", "&", ".", "#:rest", "#!rest"), "rest"),
     **dict.fromkeys(("&key", "#:key", "#!key"), "key"),
 }
+_WITH_PARAMETERS = """defun defmacro defmethod defgeneric lambda destructuring-bind
+    multiple-value-bind dolist dotimes"""
+_WITH_BINDINGS = "let let* letrec letrec* do do* flet labels macrolet"
 _DEEPEST = 20
 
 
@@ -99,9 +102,11 @@ class Lisp(Dialect):
         raise NotImplementedError
 
     def calls(self, source: Source, point: int) -> Iterator[Call]:
-        for opener, _, parts in levels(source, point):
+        found = levels(source, point)
+        for depth, (opener, _, parts) in enumerate(found):
             is_code = opener is not None and source.text[opener.start] in "(#`,"
-            if is_code and parts and parts[0].head.kind is Kind.WORD:
+            is_call = is_code and parts and parts[0].head.kind is Kind.WORD
+            if is_call and not _binds_names(*found[depth + 1 : depth + 3]):
                 texts = [source.text[part.start : part.end] for part in parts]
                 is_later = "\n" in source.text[parts[0].end : point]
                 yield spaced_call(texts, parts[-1], point)._replace(is_on_later_line=is_later)
@@ -122,6 +127,20 @@ class Lisp(Dialect):
 
     def _keyword(self, parameter: str) -> str:
         return self.keyword_prefix + "".join(re.findall(r"[^\s(\[:#]+", parameter)[:1]).lower()
+
+
+def _binds_names(parent: Level, grandparent: Level | None = None) -> bool:
+    """Whether the list that is open in `parent` is a lambda list, or one of `let`'s bindings."""
+
+    def is_in_first_list(level: Level, heads: str) -> bool:
+        head = level.parts[0].head.text.lower()
+        is_first = all(part.head.kind is not Kind.OPEN for part in level.parts[:-1])
+        return is_first and (head in heads.split() or (head, len(level.parts)) == ("define", 2))
+
+    is_in_list = parent.opener is not None and parent.opener.head.text == "("
+    if is_in_list and grandparent and is_in_first_list(grandparent, _WITH_BINDINGS):
+        return True
+    return is_in_first_list(parent, _WITH_PARAMETERS)
 
 
 def _sections(signature: str) -> dict[str, list[re.Match[str]]]:

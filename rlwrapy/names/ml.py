@@ -24,7 +24,7 @@ _ANSWER = (
     r"(?m)^[#=\- ]*((?:val|external|module|structure|type|datatype|exception) .*(?:\n[ \t].*)*)"
 )
 _ARROW_OR_BRACKET = r"->|[(\[{<]|[)\]}>]"
-_DEEPEST = 20
+_DEEPEST, _REACH = 20, 2000
 
 Parts = list[Expression]
 
@@ -32,15 +32,30 @@ Parts = list[Expression]
 class Ml(Dialect):
     letter = r"[\w'.]"
     separator = "."
+    extensions = (".ml", ".sml")
     starters: tuple[str, ...]  # of a declaration
 
     def __init__(self, language: MlLanguage) -> None:
         self._language = language
 
     def reference(self, word: str) -> Reference:
-        qualifier, text, _ = super().reference(word)
+        qualifier, text, _ = super().reference(word.removeprefix("Stdlib."))
         is_record = qualifier is not None and not qualifier.rpartition(".")[2][:1].isupper()
         return Reference(None, text, "field") if is_record else Reference(qualifier, text)
+
+    def reference_before(self, source: Source, point: int) -> Reference | None:
+        start = self.word_around(source.text, point)[0]
+        if source.text.endswith(("~", "?"), 0, start):
+            return Reference(None, source.text[start:point], "keyword")
+        return super().reference_before(source, point)
+
+    def used_in(self, entry: str) -> list[str]:
+        found = re.findall(r"\blet open!? +([\w.]+)|\b([A-Z][\w.]*)\.\(", entry[-_REACH:])
+        return ["".join(each) for each in found]
+
+    def keywords(self, signature: str) -> list[str]:
+        labels = (_label(signature[start:end]) for start, end in _parameters(signature))
+        return list(filter(None, labels))
 
     def combine(self, known: Name, learnt: Name) -> Name:
         """The REPL gives the type of what the source has documented."""
@@ -131,10 +146,7 @@ class Ml(Dialect):
     def parameter(self, signature: str, call: Call) -> Span | None:
         if not call.arguments:
             return None
-        if not re.match(r"\S+ : ", signature):
-            spans = [found.span() for found in re.finditer(r"[~?]?\([^()]*\)|\S+", signature)][1:]
-        else:
-            spans = _argument_types(signature)
+        spans = _parameters(signature)
         labels = {_label(signature[start:end]): (start, end) for start, end in spans}
         if call.arguments[-1].startswith(("~", "?")):
             return labels.get(_label(call.arguments[-1]))
@@ -170,7 +182,8 @@ def _value(text: str, rest: Parts, home: str, doc: str) -> Iterator[Name]:
             takewhile(lambda part: part.head.text != "=", rest[words.index(":") + 1 :])
         )
         its_type = text[type_parts[0].start : type_parts[-1].end] if type_parts else ""
-        signature = f"{name} : {one_line(its_type.partition('[@@')[0])}"
+        its_type = re.sub(r"(?s)\s*\(\*.*?\*\)\s*|\[@@.*", "", its_type)
+        signature = f"{name} : {one_line(its_type)}"
         yield Name(home, name, "function" if "->" in its_type else "value", signature, doc)
         return
     parameters = list(takewhile(lambda part: part.head.text != "=", rest))
@@ -214,7 +227,10 @@ def _is_argument(part: Expression) -> bool:
     )
 
 
-def _argument_types(signature: str) -> list[Span]:
+def _parameters(signature: str) -> list[Span]:
+    """Their types or, in a definition, their names."""
+    if not re.match(r"\S+ : ", signature):
+        return [found.span() for found in re.finditer(r"[~?]?\([^()]*\)|\S+", signature)][1:]
     spans, depth, start = [], 0, signature.index(" : ") + 3
     for found in re.finditer(_ARROW_OR_BRACKET, signature):
         if found[0] != "->":

@@ -13,6 +13,7 @@ from .records import LOAD, NOTE, Name
 
 _LOADING = ("consult", "ensure_loaded", "use_module", "load_files", "include")
 _ASSERTING = ("assert", "asserta", "assertz")
+_MODULE = r"(?ms)^:- module\((\w+),(.*?)\)\.$"
 _COMMENT = r"(?m)((?:^%[!%] .*\n)+)((?:^%(?![!%] ).*\n)*)"
 _MODE = r"(?m)^%[!%]\s+(([a-z]\w*)(?:\(.*\))?)(?:\s+is\b.*|\s*\.?)$"
 
@@ -25,21 +26,13 @@ class Prolog(Dialect):
     extensions = (".pl", ".pro", ".prolog")
 
     def facts(self, source: Source, is_file: bool) -> Iterator[Name]:
-        text = source.text
-        for clause in _clauses(forms(source)):
-            if clause[0].head.text in (":-", "?-"):
-                yield from _of_goals(text, clause[1:])
-            else:
-                yield from _predicate(text, clause) if is_file else _of_goals(text, clause)
-        yield from _comments(text)
+        header = re.search(_MODULE, source.text) if is_file else None
+        facts = _facts(source, is_file)
+        return _exported(facts, header) if header else facts
 
     def documented(self, text: str, home: str) -> Iterator[Name]:
-        header = re.search(r"(?ms)^:- module\((\w+),(.*?)\)\.$", text)
-        for name in _comments(text):
-            if header is None:
-                yield name
-            elif re.search(rf"\b{name.text}/", header[2]):
-                yield from (name, name._replace(home=header[1]))
+        header = re.search(_MODULE, text)
+        return _exported(_comments(text), header) if header else _comments(text)
 
     def combine(self, known: Name, learnt: Name) -> Name:
         """A comment names the parameters best, and failing that the first clause."""
@@ -58,6 +51,23 @@ class Prolog(Dialect):
     def parameter(self, signature: str, call: Call) -> Span | None:
         spans = bracketed_parameters(signature)
         return spans[len(call.arguments) - 1] if len(call.arguments) <= len(spans) else None
+
+
+def _facts(source: Source, is_file: bool) -> Iterator[Name]:
+    text = source.text
+    for clause in _clauses(forms(source)):
+        if clause[0].head.text in (":-", "?-"):
+            yield from _of_goals(text, clause[1:])
+        else:
+            yield from _predicate(text, clause) if is_file else _of_goals(text, clause)
+    yield from _comments(text)
+
+
+def _exported(facts: Iterator[Name], header: re.Match[str]) -> Iterator[Name]:
+    exports = set(re.findall(r"(\w+)/", header[2]))
+    for name in facts:
+        if name.kind != LOAD and name.text in exports:
+            yield from (name, name._replace(home=header[1]))
 
 
 def _clauses(parts: Parts) -> Iterator[Parts]:

@@ -14,6 +14,8 @@ USE = "use"  # the members of `home` need no qualifier
 ALIAS = "alias"  # `text` stands for `home`
 LOAD = "load"  # `text` is a file that is loaded, into `home`
 SOURCE = "source"  # `text` is a file that documents `home`
+EXPORT = "export"  # of `home`, one colon reaches `text`, if any, and nothing without such a fact
+FILE = "file"  # `doc` is the file that is loaded by the name `text`; its home is FILE too
 NOTE = ""  # it adds to a name that is known, and makes none
 
 

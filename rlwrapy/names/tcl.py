@@ -19,6 +19,7 @@ Word = list[Expression]  # that touch one another
 class Tcl(Dialect):
     letter = r"[\w:-]"
     variables = _VARIABLES
+    extensions = (".tcl",)
 
     def facts(self, source: Source, is_file: bool) -> Iterator[Name]:
         return _facts(source.text, forms(source), "")
@@ -44,9 +45,8 @@ class Tcl(Dialect):
 
     def calls(self, source: Source, point: int) -> Iterator[Call]:
         for name, arguments, _ in filter(None, _commands_at(source, point)):
-            if arguments:
-                yield Call(f"{name} {arguments[0]}", arguments[1:])
-            yield Call(name, arguments)
+            for count in reversed(range(min(len(arguments), 2) + 1)):  # ensembles may nest
+                yield Call(" ".join([name, *arguments[:count]]), arguments[count:])
 
     def parameter(self, signature: str, call: Call) -> Span | None:
         found = list(re.finditer(r"\?[^?]*\?+|\{[^}]*\}|\S+", signature))[len(call.name.split()) :]
@@ -97,6 +97,10 @@ def _facts(text: str, parts: list[Expression], space: str) -> Iterator[Name]:
         command, *rest = (_text_of(text, word) for word in words)
         if command == "source" and rest:
             yield Name("", rest[-1].strip('"{}'), LOAD)
+        elif [command, *rest[:1]] == ["package", "require"] and rest[1:]:
+            yield Name("", rest[2 if rest[1] == "-exact" and rest[2:] else 1], LOAD)
+        elif command.endswith("oo::class") and rest[:1] == ["create"] and rest[1:]:
+            yield Name("", _qualified(space, rest[1]), "class")
         elif command in _SETTING and rest and re.fullmatch(r"[\w:]+(\(.*)?", rest[0]):
             yield Name(_VARIABLES, _qualified(space, rest[0].partition("(")[0]), "variable")
         elif command == "proc" and rest[1:]:

@@ -43,7 +43,7 @@ class Offer:
         self._catalog, self._prefix = catalog, typed.name.lower()
         self._scope = Scope(statement, catalog)
         self._likelihood = Likelihood(statement, self._scope, catalog, habits)
-        self._qualifiers, self._before, self._caller = place_of_cursor(statement)
+        self._qualifiers, self._before, self._caller, self._after = place_of_cursor(statement)
         self._is_shouting = _is_shouting(typed.text, statement)
         self._expected = expected_at_cursor(statement)
         if (pragma := self._pragma()) is not None:
@@ -118,7 +118,8 @@ class Offer:
     def _conditions(self) -> Iterator[Match]:
         """Right after a join's ON. The table just joined leads, unless the other is being typed."""
         is_due = self._scope.is_in_join and [token.key for token in self._before[-1:]] == ["on"]
-        if not is_due or self._typed.kind != WORD or not self._scope.joined:
+        is_begun = any(token.key == "=" for token in self._after[:1])
+        if not is_due or is_begun or self._typed.kind != WORD or not self._scope.joined:
             return
         *earlier, joined = self._scope.joined
         qualifier = "".join(f"{_bare(name)}." for name in self._qualifiers).lower()

@@ -14,7 +14,8 @@ from .vocabulary import RESERVED
 _OPERATORS = frozenset("|| -> ->> * / % + - << >> & | < <= > >= = == != <>".split())
 # Words that are never taken for an alias, though they may be names.
 _NO_ALIASES = frozenset(
-    "begin cross end full generated indexed inner left natural outer partition right window".split()
+    """begin cross end filter full generated indexed inner left natural outer over partition right
+    window""".split()
 )
 _END = ""  # of every reading; no token fits it
 _MISSING_NAME = Token(WORD, "x")

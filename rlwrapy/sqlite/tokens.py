@@ -154,10 +154,11 @@ class Place(NamedTuple):
     qualifiers: tuple[str, ...]  # of its word
     before: tuple[Token, ...]  # in the same brackets
     caller: str  # the word before those brackets
+    after: tuple[Token, ...]
 
 
 def place_of_cursor(tokens: tuple[Token, ...], caller: str = "") -> Place:
     index = next(index for index, token in enumerate(tokens) if holds_cursor((token,)))
     if tokens[index].kind == CURSOR:
-        return Place(tokens[index].qualifiers, tokens[:index], caller)
+        return Place(tokens[index].qualifiers, tokens[:index], caller, tokens[index + 1 :])
     return place_of_cursor(tokens[index].inside, tokens[index - 1].key if index else "")

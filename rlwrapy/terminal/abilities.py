@@ -1,17 +1,54 @@
-"""What the environment says that the terminal can do."""
+"""What the terminal can do: by its own answers if it has been asked, and else by TERM.
 
+Other variables are inherited by nested terminals and lost over ssh, so they only ever make us more
+careful.
+"""
+
+import re
 from collections.abc import Mapping
 
-_REFLOWING_TERMS = (
-    "tmux",
-    "screen",
-    "alacritty",
-    "foot",
-    "wezterm",
-    "xterm-kitty",
-    "xterm-ghostty",
-)
-_REFLOWING_MARKS = ("TMUX", "VTE_VERSION", "TERM_PROGRAM", "KONSOLE_VERSION", "WT_SESSION")
+# XTVERSION, kitty's keyboard flags and DA2; and last DA1, which all terminals answer.
+QUESTIONS = "\x1b[>0q\x1b[?u\x1b[>c\x1b[c"
+BACKGROUND_QUESTION = "\x1b]11;?\x1b\\"
+LAST_ANSWER = rb"\x1b\[\?[0-9;]*c"
+
+_PRINTING_CODES = ("eterm", "vt", "linux", "cons", "ansi", "sun")
+# The names in TERM that only one terminal has.
+_BY_TERM = ("tmux", "screen", "alacritty", "foot", "wezterm", "kitty", "ghostty")
+# Those that have no name to give, by the model and version of their DA2.
+_BY_DA2 = {r"6[15];\d{4}": "vte", r"83;\d+": "screen", "0;276": "xterm.js", r"0;\d{4}": "alacritty"}
+
+
+class Answers:
+    """Get an editor's own with `editor.memory(Answers)`."""
+
+    def __init__(self) -> None:
+        self.name = ""
+        self.has_kitty_keys = self.is_light = self.are_complete = False
+
+    def take(self, reply: bytes) -> bool:
+        """False if it answers none of our questions."""
+        text = reply.decode("ascii", "replace")
+        if found := re.match(r"\x1bP>\|([^ (\x1b]*)", text):
+            self.name = found[1].lower()
+        elif found := re.fullmatch(r"\x1b\[>(\d+;\d+)[\d;]*c", text):
+            names = (name for model, name in _BY_DA2.items() if re.fullmatch(model, found[1]))
+            self.name = self.name or next(names, "")
+        elif found := re.match(r"\x1b\]11;rgba?:(\w+)/(\w+)/(\w+)", text):
+            self.is_light = sum(level[0] >= "8" for level in found.groups()) >= 2
+        elif re.fullmatch(r"\x1b\[\?\d*u", text):
+            self.has_kitty_keys = True
+        elif re.fullmatch(LAST_ANSWER, reply):
+            self.are_complete = True
+        else:
+            return False
+        return True
+
+
+def name_of(environ: Mapping[str, str], answers: Answers) -> str:
+    """In small letters; nothing if it is not known."""
+    term = environ.get("TERM", "").removeprefix("xterm-")
+    return answers.name or next((name for name in _BY_TERM if term.startswith(name)), "")
 
 
 def is_dumb(environ: Mapping[str, str]) -> bool:
@@ -19,11 +56,11 @@ def is_dumb(environ: Mapping[str, str]) -> bool:
     return environ.get("TERM", "") in ("", "dumb", "unknown")
 
 
+def may_print_codes(environ: Mapping[str, str]) -> bool:
+    """Whether one that it does not know may end up on screen."""
+    term = environ.get("TERM", "")
+    return is_dumb(environ) or (term.startswith(_PRINTING_CODES) and not term.startswith("vte"))
+
+
 def wants_colour(environ: Mapping[str, str]) -> bool:
     return not is_dumb(environ) and not environ.get("NO_COLOR")
-
-
-def reflows(environ: Mapping[str, str]) -> bool:
-    """Whether wrapped rows are wrapped anew when the window's width changes."""
-    is_named = environ.get("TERM", "").startswith(_REFLOWING_TERMS)
-    return is_named or any(map(environ.get, _REFLOWING_MARKS))

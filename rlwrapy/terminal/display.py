@@ -1,5 +1,6 @@
 """The bytes that show an editor, hide it and act on its events. The host writes them."""
 
+import re
 from typing import NamedTuple
 
 from ..editor.editor import Editor
@@ -7,7 +8,7 @@ from ..editor.events import Bell, ClearScreen, Event, Output, Redraw
 from ..editor.keymap import Macro
 from ..editor.view import View
 from ..text import PASTE_MODE, decode, encode, visible
-from . import abilities, layout
+from . import abilities, layout, rewrapping
 from .layout import Frame
 from .modes import Modes, special_key
 from .painter import DumbPainter, Painter
@@ -15,6 +16,9 @@ from .prompt import Prompt, parse_prompt
 
 _KEYPAD_MODE = "\x1b[?1h\x1b=", "\x1b[?1l\x1b>"
 _META_MODE = "\x1b[?1034h", "\x1b[?1034l"
+_CHILDS_PROMPT_MARK = (
+    r"\x1b\]133;A[^\a\x1b]*(?:\a|\x1b\\)"  # kitty erases such a prompt at a resize
+)
 _TTY_COMMANDS = {
     "VERASE": ("backward-delete-char", "backward-delete-char"),
     "VKILL": ("unix-line-discard", "unix-line-discard"),
@@ -59,6 +63,8 @@ class Display:
         self._controls = ""
         self._pending: list[bytes] = []
         self._bell = False
+        self._answers = editor.memory(abilities.Answers)
+        self.is_prompt_marked = False
         self.rows, self.columns = 0, 0
         self.resize(size)
 
@@ -74,7 +80,7 @@ class Display:
 
     def rest_on(self, text: str) -> None:
         """Note that the terminal, with the editor hidden, has just been sent `text`."""
-        self._resting, self._painter = text, None
+        self._resting, self._painter, self.is_prompt_marked = text, None, False
 
     def come_to_rest_on(self, text: str) -> None:
         """Make `text`, which the terminal has not been sent, the resting text."""
@@ -115,7 +121,8 @@ class Display:
         if is_bare:
             self.hide()
         else:
-            self._paint(self._frame(view, self.rows))
+            frame = self._frame(view, self.rows)
+            self._paint(rewrapping.without_doubtful_wraps(frame, self._terminal_name))
 
     def hide(self) -> None:
         """Leave the screen as if the editor had never been shown."""
@@ -128,6 +135,14 @@ class Display:
         """Remove the resting text too, until the next `show` or `hide`."""
         self._paint(Frame())
         self._start_afresh()
+
+    def mark_prompt(self, before: str, after: str) -> None:
+        """Draw it again between two marks: only now is it known to be a prompt."""
+        self.erase()
+        self._send(before)
+        self._paint(self._frame(View(self.editor.view().prompt), self.rows))
+        self._send(after)
+        self.is_prompt_marked = True
 
     def settle(self, view: View) -> Frame:
         """Draw the whole line for good, without decorations, with the cursor after it."""
@@ -145,7 +160,7 @@ class Display:
 
     def _start_afresh(self, pen: str = "") -> None:
         """Note that the cursor is at the start of an empty row."""
-        self._painter = self._new_painter(Frame(pen=pen))
+        self._painter, self.is_prompt_marked = self._new_painter(Frame(pen=pen)), False
 
     def perform(self, event: Event) -> None:
         if isinstance(event, Bell):
@@ -164,22 +179,29 @@ class Display:
         elif isinstance(event, Redraw):
             self._wipe(self._current_painter().frame.cursor[0])
 
-    def resize(self, size: tuple[int, int]) -> None:
+    def resize(self, size: tuple[int, int], *, redraws_prompt: bool = False) -> None:
         rows, columns = max(size[0], 1), max(size[1], 2)
-        painter, has_changed = self._painter, (rows, columns) != (self.rows, self.columns)
+        has_changed = (rows, columns) != (self.rows, self.columns)
+        if has_changed and redraws_prompt and self._resting:
+            self._current_painter()
         self.editor.rows, self.editor.columns = self.rows, self.columns = rows, columns
         self._parsed = "", parse_prompt("", columns)
-        if painter is not None and has_changed:
-            frame, reflows = painter.frame, abilities.reflows(self.editor.environ)
-            self._wipe(_reflowed_cursor_row(frame, columns) if reflows else frame.cursor[0])
+        if has_changed and self._painter is not None:
+            frame = self._painter.frame
+            self._wipe(rewrapping.rows_above_cursor(frame, columns, self._terminal_name))
+            self._send("".join(re.findall(_CHILDS_PROMPT_MARK, self._resting)))
+
+    @property
+    def _terminal_name(self) -> str:
+        return abilities.name_of(self.editor.environ, self._answers)
 
     def _wipe(self, rows_above: int) -> None:
         if self.is_dumb:
             self._send("\r\n")
         else:
             # Erasing down from the top left corner would make tmux save the screen in its history.
-            up = f"\x1b[{rows_above}A" * bool(rows_above)
-            self._send(f"\x1b[0m\r{up}\x1b[K\x1b[C\x1b[J\r")
+            move = f"\x1b[{rows_above}A" if rows_above > 0 else "\n" * -rows_above
+            self._send(f"\x1b[0m\r{move}\x1b[K\x1b[C\x1b[J\r")
         self._start_afresh()
 
     def _frame(self, view: View, height: int) -> Frame:
@@ -228,15 +250,3 @@ class Display:
 
 def _ascii(text: str) -> str:
     return visible(encode(text).decode("ascii", "surrogateescape"))
-
-
-def _reflowed_cursor_row(frame: Frame, columns: int) -> int:
-    """How many rows of the frame are above the cursor once the terminal has rewrapped them."""
-    above = length = 0
-    for row in frame.rows[: frame.cursor[0]]:
-        length += row.width
-        if not row.wraps:
-            above, length = above + max(-(-length // columns), 1), 0
-    length += frame.cursor[1]
-    is_at_end = frame.cursor[1] >= frame.rows[frame.cursor[0]].width
-    return above + max(length - is_at_end, 0) // columns

@@ -177,7 +177,7 @@ def _add_hint(page: _Page, style: str, hint: str, spell: Callable[[str], str]) -
 
 def _keep_right_prompt(page: _Page, rest: Sequence[Span], start: int) -> None:
     """Text that the prompt has put further along the row stays until the line reaches it."""
-    cells = _cells(rest)[: page.columns - start]
+    cells = cells_of(rest)[: page.columns - start]
     gap = next((index for index, cell in enumerate(cells) if cell != ("", " ")), 0)
     if page.x < start + gap:
         for style, text in cells[page.x - start :]:
@@ -192,12 +192,14 @@ def scrolled(
     """The line on one row that slides sideways, with < and > where there is more."""
     line_start = max((i + 1 for i, span in enumerate(prompt.spans) if span[1] == "\n"), default=0)
     page = _Page(columns, prompt.spans[:line_start])
-    cells, cursor = _cells(prompt.spans[line_start:]), 0
+    cells, cursor = cells_of(prompt.spans[line_start:]), 0
     for style, text, is_at_cursor in _pieces(view, prompt.pen, columns):
         cursor = len(cells) if is_at_cursor else cursor
-        cells += _cells([(style, spell(text))])
+        cells += cells_of([(style, spell(text))])
     cursor = len(cells) if view.cursor >= len(view.text) else cursor
-    cells += _cells([(prompt.pen + view.hint[0], spell(view.hint[1][:columns].partition("\n")[0]))])
+    cells += cells_of(
+        [(prompt.pen + view.hint[0], spell(view.hint[1][:columns].partition("\n")[0]))]
+    )
     room, stride = max(columns - 1, 1), max(columns // 3, 1)
     start = 0 if cursor < room - 1 else min((cursor - room + 1) // stride * stride + stride, cursor)
     shown = cells[start : start + room]
@@ -240,7 +242,7 @@ def _window(rows: list[Row], cursor: tuple[int, int], height: int, pen: str) -> 
     return Frame(rows, (cursor[0] - top, cursor[1]), pen)
 
 
-def _cells(spans: Sequence[Span]) -> list[Span]:
+def cells_of(spans: Sequence[Span]) -> list[Span]:
     """One item for each column."""
     pairs = ((style, grapheme) for style, text in spans for grapheme in graphemes(text))
     return [(style, "" if n else g) for style, g in pairs for n in range(greatest_width(g))]
@@ -254,4 +256,4 @@ def _cut(spans: Sequence[Span], columns: int) -> Row:
 
 def spans_before(row: Row, x: int) -> list[Span]:
     """The part of a row that is left of a column."""
-    return [cell for cell in _cells(row.spans)[:x] if cell[1]]
+    return [cell for cell in cells_of(row.spans)[:x] if cell[1]]

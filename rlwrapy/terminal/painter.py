@@ -6,10 +6,11 @@ the cursor is put into it by writing again what comes before.
 """
 
 from collections.abc import Sequence
+from itertools import groupby
 
 from ..editor.view import Span
 from ..text import next_boundary, previous_boundary, shared_length, width
-from .layout import Frame, Row, spans_before
+from .layout import Frame, Row, cells_of, spans_before
 
 ERASE_RIGHT = "\x1b[K"
 
@@ -22,22 +23,21 @@ class Painter:
         self._is_x_exact = on_screen.rows[self._y].is_exact
         self._pen = on_screen.pen
         self._codes: list[str] = []
+        self._height = len(on_screen.rows)  # so many rows are known to be on the screen
 
     def paint(self, frame: Frame) -> str:
-        old_rows = self.frame.rows
-        for y in range(len(frame.rows), len(old_rows)):
-            if old_rows[y].spans:
-                self._move(y, 0)
-                self._erase_right()
-        is_wrapping = False
+        old_rows, is_wrapping = self._erase_what_has_gone(frame), False
         for y, row in enumerate(frame.rows):
             old = old_rows[y] if y < len(old_rows) else Row()
             # The only way to put the cursor past the last column is to write up to it.
             must_fill = frame.cursor == (y, self._columns) != (self._y, self._x)
             if is_wrapping:
                 # Writing on is what makes the terminal join the rows, for copying and reflow.
-                self._y, self._x = y, 0
+                self._y, self._x, self._height = y, 0, max(self._height, y + 1)
                 self._write(row.spans or [(self._pen, " \b")], row, old)
+            elif y > frame.cursor[0] and row[1:] == old[1:] and row.is_exact:
+                self._patch(y, old, row)
+                continue
             elif row != old or must_fill:
                 x, spans = _difference(old, row)
                 is_appended = (y, old.width) == (self._y, self._x) and _extends(row, old, x)
@@ -54,6 +54,35 @@ class Painter:
         self._use(frame.pen)
         self.frame, codes, self._codes = frame, self._codes, []
         return "".join(codes)
+
+    def _erase_what_has_gone(self, frame: Frame) -> list[Row]:
+        """Returns the rows that are left. A terminal parts two rows only when they are emptied."""
+        rows = list(self.frame.rows)
+        gone = set(range(len(frame.rows), len(rows)))
+        for y, (old, new) in enumerate(zip(rows, frame.rows, strict=False)):
+            if old.wraps and not new.wraps:
+                gone |= {y, y + 1}
+        for y in sorted(gone):
+            if rows[y].spans or rows[y - 1].wraps:
+                self._move(y, 0)
+                self._erase_right()
+        # Emptying a row parts it from the one before too, which must then be written again.
+        stale = gone | {y - 1 for y in gone if y and rows[y - 1].wraps}
+        return [Row() if y in stale else row for y, row in enumerate(rows)]
+
+    def _patch(self, y: int, old: Row, row: Row) -> None:
+        """Write just the cells that differ, in a row that keeps its width."""
+        if row == old:
+            return
+        x = 0
+        pairs = zip(cells_of(old.spans), cells_of(row.spans), strict=True)
+        for is_same, run in groupby(pairs, lambda pair: pair[0] == pair[1] or not pair[1][1]):
+            new = [cell for _, cell in run]
+            if not is_same:
+                self._move(y, x)
+                self._put(new)
+                self._x += width("".join(text for _, text in new))
+            x += len(new)
 
     def _place_cursor(self, frame: Frame) -> None:
         y, x = frame.cursor
@@ -89,12 +118,16 @@ class Painter:
         if (y, x) == (self._y, self._x):
             return
         codes = self._codes
-        if y > self._y:
-            codes.append("\r\n" * (y - self._y))  # unlike cursor-down, this scrolls
-            self._x = 0
-        elif self._x >= self._columns or not self._is_x_exact:
+        if self._x >= self._columns or not self._is_x_exact:
             codes.append("\r")  # terminals disagree about moves from past the last column
             self._x = 0
+        # A line feed would part a wrapped row from the next in some terminals, but only it scrolls.
+        if (down := min(y, self._height - 1) - self._y) > 0:
+            codes.append(f"\x1b[{down}B")
+        if y >= self._height:
+            self._use("")  # the new row may be filled in the current style
+            codes.append("\r\n" * (y + 1 - self._height))
+            self._x, self._height = 0, y + 1
         if y < self._y:
             codes.append(f"\x1b[{self._y - y}A")
         if x > self._x:

@@ -1,12 +1,33 @@
-"""How the extras look. Under NO_COLOR they use weight and reverse video alone."""
+"""How what is not typed text looks, on light and on dark."""
 
 from ..editor.editor import Editor
-from .abilities import wants_colour
+from .abilities import Answers, name_of, wants_colour
 
-DIM = "\x1b[2m"
-PARTNER = "\x1b[1;4m"
+MARKED = "\x1b[1;4m"
 SELECTED = "\x1b[7m"
 
+# Dimming suits any colour scheme, but xterm cannot dim black, nor vim anything. What is behind
+# tmux is not known.
+_DIM, _GREY, _UNDERLINED_DIM = "\x1b[2m", "\x1b[38;5;244m", "\x1b[2;4m"
+_DIMMING = ("kitty", "vte", "alacritty", "xterm.js", "foot", "wezterm", "ghostty", "iterm2")
 
-def highlight(editor: Editor) -> str:
-    return "\x1b[1;33m" if wants_colour(editor.environ) else "\x1b[1m"
+
+def faint(editor: Editor) -> str:
+    """For notes, which must be legible but need not stand apart."""
+    return _surely_faint(editor) or _DIM
+
+
+def unsent(editor: Editor) -> str:
+    """For text in the line that Enter will not send, which must never look typed."""
+    return _surely_faint(editor) or _UNDERLINED_DIM
+
+
+def _surely_faint(editor: Editor) -> str | None:
+    environ = editor.environ
+    name = name_of(environ, editor.memory(Answers))
+    if name == "libvterm" or "VIM_TERMINAL" in environ or "INSIDE_EMACS" in environ:
+        return None
+    if name in _DIMMING and not editor.memory(Answers).is_light:  # dimmed black is still dark
+        return _DIM
+    has_greys = name in ("xterm", *_DIMMING) or "256color" in environ.get("TERM", "")
+    return _GREY if has_greys and wants_colour(environ) else None

@@ -16,7 +16,7 @@ from ..terminal.abilities import wants_colour
 from ..terminal.display import Display, bind_tty_keys
 from ..terminal.tty import Terminal, TerminalGone
 from ..text import decode
-from .editing import hints, naming
+from .editing import clipboard, hints, naming
 from .editing.audience import Audience
 from .editing.commands import RlwrapCommands
 from .editing.completing import WrapperCompleter
@@ -64,6 +64,8 @@ class _Assembly:
         self._editor = editor = Editor(options.name, completer=completer)
         display = Display(editor, terminal.size(os.environ))
         self._screen = screen = Screen(options, display, hooks, time.monotonic())
+        screen.features.is_on &= not is_piped  # a pager behind us would get the answers
+        screen.features.has_keys = options.filter is None  # which may itself read the terminal
         self._remembering = Remembering(options, editor.history, screen.warn)
         self._keeping = Keeping(options, self._remembering, completer.words)
         self._relay = Relay(
@@ -76,7 +78,7 @@ class _Assembly:
             time.monotonic(),
             is_output_piped=is_piped,
         )
-        self._jobs = Jobs(child, terminal, self._signals, display, self._relay)
+        self._jobs = Jobs(child, terminal, self._signals, screen, self._relay)
         self._background = Background(screen.warn)
         self._loop = Loop(
             options,
@@ -216,6 +218,8 @@ class _Assembly:
             forget_words=partial(self._completer.forget_words, self._editor.history),
             may_continue=self._may_continue,
         )
+        if not self._options.plain:
+            clipboard.install(self._editor, self._screen.display.write)
         if self._options.hints or not self._options.plain:
             hints.install(self._editor, self._hooks, self._options.hints)
         if self._options.child_completion and self._options.edits_always:

@@ -72,7 +72,8 @@ def test_region_suggestion_and_listing_go_with_the_colours(home):
     home.write("h", "select 1 from t\n")
     home.write("words", "aa ab")
     t = loaded(home, "--suggest", "-H", "h", "-f", "words", *repl()).shows("> select 1 from t")
-    t.has_colours(0, SELECT).send(f" {PASTE}7{END_PASTE}").has_colours(0, SELECT, ("7", NUMBER))
+    t.has_colours(0, SELECT, (" 1 from t", "808080"))
+    t.send(f" {PASTE}7{END_PASTE}").has_colours(0, SELECT, ("7", NUMBER))
     assert t.screen.buffer[0][9].reverse
     t.type(" a\t\t").shows("> select 7 a", "aa  ab", "> select 7 a")
     assert t.colours(0) == t.colours(2) == [SELECT, ("7", NUMBER)]

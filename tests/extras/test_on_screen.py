@@ -21,7 +21,7 @@ def mode(request, home):
 
 def test_suggestion_is_taken_only_by_moving_right(home):
     t = home.wrap(*FLAGS, *repl()).send("sel").shows("> select 1;", cursor=(0, 5))
-    assert b"\x1b[2mect 1;" in t.output
+    assert b"\x1b[38;5;244mect 1;" in t.output
     t.send("\x1b[F\r").shows("> sel", ">").send("select n" + RIGHT + "\r")
     t.got("sel", "select name from users;")
 
@@ -39,7 +39,7 @@ def test_picker_narrows_moves_and_fills_the_line(home):
     t = home.wrap(*FLAGS, *sink()).send("\x18r")
     t.shows("(history)", "> drop table logs;", "  select 1;", "  select name from users;")
     t.send("sl" + DOWN).shows("(history) sl", "  select 1;", "> select name from users;")
-    assert [t.screen.buffer[1][x].fg for x in (2, 3, 4)] == ["brown", "default", "brown"]
+    assert [t.screen.buffer[1][x].underscore for x in (2, 3, 4)] == [True, False, True]
     t.send(" zz").shows("(history) sl zz", "  no match").send("\x17usr\r")
     t.shows("> select name from users;").send("\r").got("select name from users;")
 

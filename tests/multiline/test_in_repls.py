@@ -14,7 +14,7 @@ PYTHON_3_13 = glob.glob(os.path.expanduser("~/.pyenv/versions/3.13*/bin/python")
 def test_unfinished_entry_is_marked_and_indented_from_the_prompts_edge(home):
     t = home.wrap("-C", "sbcl", *sink("lisp> "), prompt="lisp>").enter("(list 1", "2")
     t.shows("lisp> (list 1", "  ...       2", "  ...", cursor=(2, 12))
-    assert b"\x1b[2m  ... " in t.output
+    assert b"\x1b[38;5;244m  ... " in t.output
     t.enter(")").got("(list 1", "      2", "      )")
 
 
@@ -176,3 +176,11 @@ def test_prompt_that_backs_over_its_last_blank_is_known(home):
     script = r"printf '[1]> '; read a; printf 'Break 1 [2]> \b '; exec cat >got"
     t = home.wrap("-C", "clisp", *sh(script)).enter("(car 1)").sees("Break").enter("(list")
     t.ends_with("Break 1 [2]> (list", "         ...")
+
+
+def test_output_behind_the_prompt_leaves_the_next_line_to_the_repl(home):
+    os.mkfifo(home.path / "go")
+    script = "printf '* '; read a; printf '* '; read b <go; echo tick; exec cat >got"
+    t = home.wrap("-C", "sbcl", *sh(script), prompt="*").enter("1").ends_with("* 1", "*")
+    home.write("go", "\n")
+    t.sees("tick").idle().enter("(a").ends_with("(a", ".")

@@ -6,7 +6,7 @@ from rlwrapy.extras import on_demand
 from rlwrapy.multiline import brackets, continuing, indenting, lines
 from rlwrapy.multiline.pairs import Pairs
 from rlwrapy.multiline.syntax import Syntax
-from rlwrapy.terminal.styles import PARTNER
+from rlwrapy.terminal.styles import MARKED
 from tests.support.typist import DOWN, END_PASTE, PASTE, UP, VI, Typist
 
 
@@ -106,7 +106,7 @@ def test_expressions(before, keys, after):
 )
 def test_partner_of_the_bracket_at_the_cursor_is_marked(shown, marked):
     styles = typist(shown).editor.view().styles
-    assert styles == [(at, at + 1, PARTNER) for at in marked]
+    assert styles == [(at, at + 1, MARKED) for at in marked]
 
 
 def test_vi_matches_brackets_past_strings_too():

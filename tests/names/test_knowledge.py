@@ -19,7 +19,7 @@ ENTERED = {
         (defmethod pour :around ((a tea) b) a) (defvar *pot* nil "Holds tea.")
         (eval-when (:execute) (defstruct (tea (:conc-name t-)) leaf (heat 1)))
         (defclass cup () ((size :accessor cup-size))) '(defun quoted ()) ; (defun commented ())
-        (defpackage :shop (:nicknames #:s))""",
+        (defpackage :shop (:nicknames #:s) (:export #:z))""",
     "scheme": """
         (define (area w h . more) "Its area." 1) (define ((adder n) m) n) (define limit 3)
         (define twice (lambda (f) f)) (define-syntax-rule (swap! a b) 1)
@@ -106,6 +106,10 @@ OFFERS = table("""
     ocaml | D | Dog
     ocaml | Oo | Oops
     ocaml | someone.a | age
+    ocaml | sum ~b | by
+    ocaml | M.(al | almond alps
+    ocaml | let open M in alm | almond
+    ocaml | Stdlib.M.al | almond
     sml | fa | fact
     sml | inn | -
     sml | S. | v
@@ -136,6 +140,11 @@ HINTS = table("""
     common-lisp | (with-tea (c) 1 2 | (with-tea (cup) &body «body»)
     common-lisp | (frob 1) | -
     common-lisp | '(frob 1 | -
+    common-lisp | (let ((frob 1 | -
+    common-lisp | (defun f (frob 1 | -
+    common-lisp | (let ((a (frob 1 | (frob «widget» &optional (n 1) &key depth)
+    scheme | (define x (twice 1 | (twice «f»)
+    scheme | (define (twice 1 | -
     common-lisp | (frob ; 1 | -
     scheme | (area 1 2 3 4 | (area w h . «more»)
     scheme | (twice 1 | (twice «f»)
@@ -178,6 +187,18 @@ def test_documentation(language, text, wanted):
         ("common-lisp", '(load "a")', "a.lisp", "(defun zebra ())", "(ze", "zebra"),
         ("common-lisp", '(load "a.fasl")', "a.lisp", "(in-package :shop)(defvar z)", "s:z", "z"),
         ("common-lisp", '(load "a")', "a.lisp", "(in-package :shop)(defvar z)", "(z", ""),
+        ("common-lisp", '(load "a")', "a.lisp", "(in-package :shop)(defvar y)", "s:y", ""),
+        ("common-lisp", '(load "a")', "a.lisp", "(in-package :shop)(defvar y)", "s::y", "y"),
+        (
+            "common-lisp",
+            '(load "a")',
+            "a.cl",
+            "(in-package :shop)(defvar y)(export 'y)",
+            "s:y",
+            "y",
+        ),
+        ("tcl", "source a.tcl", "a.tcl", "oo::class create Zoo {}", "Z", "Zoo"),
+        ("prolog", "[a].", "a.pl", ":- module(a, [zed/0]).\nzed.\nzoo.", "z", "zed"),
         ("scheme", '(load "a.scm")', "a.scm", '(load "a.scm")(define zebra 1)', "(ze", "zebra"),
         ("scheme", "(use-modules (m a))", "m/a.scm", "(define-module (m a))(define z 1)", "z", "z"),
         ("clojure", "(require '[m.a-b :as b])", "src/m/a_b.clj", "(ns m.a-b)(def z 1)", "b/", "z"),
@@ -261,3 +282,13 @@ def test_any_text_can_be_learnt_and_asked_about(language, pieces, data):
 
 def test_lines_of_a_body_have_no_signature():
     assert hint(learner_of("common-lisp"), "common-lisp", "(frob (with-tea (c)\n  1") == ""
+
+
+def test_files_on_the_command_line_and_in_the_library_are_read(tmp_path):
+    for name in "zebra", "zoo":
+        (tmp_path / f"{name}.pl").write_text(f"{name}.")
+    learner = learner_of("prolog", tmp_path)
+    learner.knowledge.library.add(Name("file", "far", "file", "", str(tmp_path / "zoo.pl")))
+    learner.read_arguments(["-q", "zebra.pl"])
+    learner.read_entry("use_module(library(far)).")
+    assert offered(learner, "prolog", "z") == "zebra zoo"

@@ -138,7 +138,7 @@ def test_no_notice_while_only_a_reply_waits():
 def test_hint_comes_only_after_a_line_has_ended_on_the_ordinary_screen():
     world = Puppet(modes=tty.RAW).types("\n").prints(b"x").prints(b"\x1b[?1049h\n")
     assert b"anyway" not in world.screen
-    assert b"anyway" in world.prints(b"\x1b[?1049l\n").screen
+    assert b"anyway" in world.prints(b"\x1b[?1049l\n> ").screen
     quiet = Puppet(modes=tty.RAW)
     quiet.relay.finish(1)
     assert b"anyway" not in quiet.prints(b"x").screen

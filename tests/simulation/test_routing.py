@@ -133,7 +133,7 @@ def test_escape_in_vi_mode_takes_no_longer_than_the_keyseq_timeout():
 
 
 def test_escape_ends_a_search_and_reaches_a_key_reader_at_once():
-    assert Puppet().gets("\x12", "\x1b", wait=0.2).shown == [">"]
+    assert Puppet().gets("\x12", "\x1b", wait=0.3).shown == [">"]
     assert Puppet(modes=tty.RAW).gets("\x1b").sent == b"\x1b"
 
 

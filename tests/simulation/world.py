@@ -82,7 +82,7 @@ class World(Machine):
         self.signals.append(number)
 
     def finish(self, has_succeeded=True):
-        self.relay.finish(self.now, bytes(self.tty.output), has_succeeded)
+        self.relay.finish(self.now, bytes(self.tty.output), 0 if has_succeeded else 1)
         self.show(self.display.take_drawing().data)
         self.keeper.log.finish()
         self.keeper.save()

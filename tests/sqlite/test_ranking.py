@@ -81,6 +81,8 @@ ALL = """
     SELECT * FROM SaleLine l JOIN Refund r ON | => r.a = l.SaleId AND r.b = l.Line
     select * from Staff join "odd one" on | => "odd one"."the id" = Staff.Id
     select * from Sale a join "odd one" b on b.g| => gone
+    select * from Staff p join Sale s on p.I| = s.Seller => Id
+    select rank() over wi| from Sale window win1 as () => win1
     select * from Staff p join Sale s on | join SaleLine l => s.Seller = p.Id
 """
 

@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rlwrapy import Bell, Editor
+from rlwrapy.terminal.abilities import Answers
 from rlwrapy.terminal.display import Display
 from rlwrapy.terminal.prompt import parse_prompt
 from rlwrapy.text import encode
@@ -17,6 +18,7 @@ class Bench:
         self.stream = pyte.ByteStream(self.screen)
         self.written = b""
         self.editor = Editor(environ={"TERM": term})
+        self.editor.memory(Answers).name = "xterm"  # like pyte, it wraps nothing anew
         self.editor.configure(inputrc)
         self.editor.start(prompt)
         self.display = Display(self.editor, (rows, columns))

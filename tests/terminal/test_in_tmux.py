@@ -1,37 +1,19 @@
 """Drawing on a real terminal that adds up code points where wcwidth measures graphemes."""
 
-import shlex
-import subprocess
-import time
-
 import pytest
 
-from tests.support.terminal import PATIENCE, RLWRAPY, needs, sink
+from tests.support import real_terminals
+from tests.support.terminal import RLWRAPY, needs, sink
 
 pytestmark = needs("tmux")
 DISPUTED = ["⚠️❤️", "👍🏽", "हिन्दी", "🇩🇪", "1️⃣"]
 
 
-class Tmux:
+class Tmux(real_terminals.Tmux):
     def __init__(self, home, prompt):
-        self._home, self._prompt = home, prompt
-        command = shlex.join([RLWRAPY, *sink("above\n" + prompt)])
-        self("new", "-d", "-x", "20", "-y", "8", command)
+        super().__init__(home, [RLWRAPY, *sink("above\n" + prompt)], 8, 20)
+        self._prompt = prompt
         self.reads("")
-
-    def __call__(self, *words):
-        command = ["tmux", "-u", "-f", "/dev/null", "-S", "socket", *words]
-        return subprocess.check_output(command, env=self._home.env, cwd=self._home.path, text=True)
-
-    def send(self, keys):
-        self("send-keys", "-H", *(f"{byte:x}" for byte in keys.encode()))
-        return self
-
-    def shows(self, holds):
-        deadline = time.monotonic() + PATIENCE
-        while not holds(rows := self("capture-pane", "-p").rstrip("\n").split("\n")):
-            assert time.monotonic() < deadline, rows
-        return self
 
     def reads(self, text):
         """Wait until the rows under the first read as the prompt and this text."""
@@ -43,7 +25,7 @@ class Tmux:
 def tmux(home, request):
     terminal = Tmux(home, getattr(request, "param", "sql> "))
     yield terminal
-    terminal("kill-server")
+    terminal.close()
 
 
 @pytest.mark.parametrize("cluster", DISPUTED)

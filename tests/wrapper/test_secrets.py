@@ -1,4 +1,5 @@
 import os
+import re
 
 import pytest
 
@@ -82,7 +83,7 @@ def test_secret_pasted_behind_a_slow_step_is_typed_ahead_and_is_in_no_file(home,
     os.mkfifo(home.path / "go")
     child = sh(f"printf '> '; read x; {wait}; {ECHO_OFF}")
     t = home.wrap("-H", "h", "-l", "log", *child).send(paste)
-    t.until(lambda: b"hunter2\r\nnext\r\n" in t.output.rpartition(b"me\r\n")[2])
+    t.until(lambda: re.search(rb"(?s)hunter2\r\n.*next\r\n", t.output.rpartition(b"me\r\n")[2]))
     home.write("go", "\n")
     t.got("next").type("typed\r").got("next", "typed").send("\x04").status()
     assert (home.read("secret"), files_holding(home, "hunter2")) == ("hunter2\n", ["secret"])

@@ -11,10 +11,12 @@
   (clojure.string/join "\n" (map pr-str forms)))
 
 (record)
-(doseq [home ["clojure.core" "clojure.repl"]]
+(doseq [home ["clojure.core" "clojure.repl" "user"]]
   (record home "" "use"))
-(doseq [home (all-ns) :when (not= (str home) "user")
-        [name variable] (ns-publics home)
+(doseq [home (all-ns)
+        [name variable] (if (= (str home) "user")
+                          {'pprint #'clojure.pprint/pprint 'pp #'clojure.pprint/pp}
+                          (ns-publics home))
         :let [{:keys [arglists doc macro]} (meta variable)]]
   (record home name (cond macro "macro" arglists "function" :else "variable")
           (lines (map #(cons name %) (filter sequential? arglists))) doc))

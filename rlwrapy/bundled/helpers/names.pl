@@ -22,7 +22,16 @@ main :-
     % Whatever the library's index has is loaded when it is first called.
     forall(( '$in_library'(Name, Arity, File), is_word(Name), file_base_name(File, Module) ),
            ( predicate('', Name, Arity), predicate(Module, Name, Arity) )),
-    forall(distinct(Source, source(Source)), record(['', Source, source])).
+    forall(distinct(Source, source(Source)), record(['', Source, source])),
+    forall(library(Library, Path), record([file, Library, file, '', Path])).
+
+library(Name, Path) :-
+    absolute_file_name(library(.), Folder, [file_type(directory), solutions(all)]),
+    atom_concat(Folder, '/*.pl', Pattern),
+    expand_file_name(Pattern, Paths),
+    member(Path, Paths),
+    file_base_name(Path, File),
+    file_name_extension(Name, _, File).
 
 source(Path) :-
     '$in_library'(_, _, File),

@@ -44,7 +44,22 @@ foreach {command arguments} {
 } {
     foreach option [choices {*}$command -? {*}$arguments] { record "$command -" $option option }
 }
+foreach ensemble {{binary decode} {binary encode} {info class} {info object}} {
+    foreach member [choices {*}$ensemble ?] {
+        record $ensemble $member subcommand [usage [list {*}$ensemble $member]]
+    }
+}
 foreach class [choices string is ? x] { record {string is} $class class }
 foreach variable {argc argv argv0 auto_path env errorCode errorInfo tcl_platform tcl_version} {
     record $ $variable variable
+}
+
+# Looking for a package that does not exist has Tcl find all that do. Its modules it finds by name.
+foreach name {rlwrapy http msgcat platform tcltest} { complaint package require $name 9999 }
+foreach name [package names] {
+    foreach version [package versions $name] {
+        if {[regexp {source (?:-encoding \S+ )?(/[^\s;]+)} [package ifneeded $name $version] -> path]} {
+            record file $name file "" $path
+        }
+    }
 }

@@ -23,7 +23,8 @@ class Audience:
             # The prompt of a program that we know nothing of may show its state.
             return not has_language and prompt[-1] == (picture.first_prompt or "").rstrip()[-1:]
         is_known_to_prompt = picture.has_named_prompt or self._prompts_answered > 1
-        if not (has_language and is_known_to_prompt) or self._has_sent_no_code:
+        is_still_repl = self._has_sent_no_code or picture.is_repls_turn
+        if not (has_language and is_known_to_prompt) or is_still_repl:
             return True
         return self._activity() in (Activity.COMPUTING, Activity.ASLEEP)  # it is typed ahead
 

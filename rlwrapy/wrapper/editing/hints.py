@@ -20,7 +20,8 @@ def install(editor: Editor, hooks: Hooks, shows_hints: bool) -> None:
         if (hint := next(filter(None, hints), None)) and editor.memory(Syntax).is_at_prompt():
             before, current, after = (hint, "", "") if isinstance(hint, str) else hint
             before = _shortened(before, editor.columns - 1 - width(current)) if current else before
-            view.below = [[(styles.DIM, before), (styles.PARTNER, current), (styles.DIM, after)]]
+            faint = styles.faint(editor)
+            view.below = [[(faint, before), (styles.MARKED, current), (faint, after)]]
 
     def show_documentation(editor: Editor, call: Call) -> None:
         """Print what is known of the name at the cursor."""

@@ -45,7 +45,6 @@ class Log:
         self._append(data)
 
     def finish(self) -> None:
-        self._is_held = False
         if self._unwritten:
             self.write(b"\n")
 

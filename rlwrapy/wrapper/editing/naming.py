@@ -108,8 +108,9 @@ class Naming:
         from ...names.learning import Learner
 
         with self._lock:
-            learner = self._learner or Learner(str(self._syntax.name), self._directory)
-            self._learner = learner
+            if (learner := self._learner) is None:
+                self._learner = learner = Learner(str(self._syntax.name), self._directory)
+                learner.read_arguments(self._options.command[1:])
             while self._entries:
                 learner.read_entry(self._entries.popleft())
             output, self._output = self._output, bytearray()

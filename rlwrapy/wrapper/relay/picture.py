@@ -43,6 +43,7 @@ class Picture:
         self._edits_always = options.edits_always
         self._password_prompts = list(filter(None, options.always_readline))
         self._had_literal_next = bool(special_key(modes, "VLNEXT"))
+        self.is_repls_turn = False  # it has prompted for the next line, whatever has come since
         self.first_prompt: str | None = None
         self.has_named_prompt = False
         self.has_editor = options.edits_always and options.self_editing  # though it may be away
@@ -54,8 +55,10 @@ class Picture:
         self.state = self._state()
         self.rules = RULES[self.state]
         self.has_editor = self.has_editor or self.is_in_editor
+        self.is_repls_turn = self.is_repls_turn or self.is_at_repl_prompt
 
-    def note_line_sent(self) -> None:
+    def note_line_sent(self, is_blank: bool) -> None:
+        self.is_repls_turn &= is_blank
         if (prompt := self.prompt) and self.state is not State.SECRET:
             self.has_editor = self.is_in_editor
             self.has_named_prompt |= self._is_named(self._scanner.prompt)

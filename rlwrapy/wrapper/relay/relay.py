@@ -32,7 +32,7 @@ from .picture import Picture, State
 _PASSING_PATIENCE = 0.01  # for the rest of a key, while keys go straight to the child
 _SLOWEST_REPLY = 5.0
 _NOTICE_DELAY = 0.3
-_SEND_NOW = Piece(Kind.KEYS, b"\x1d")  # C-], which no program sends
+_SEND_NOW = b"\x1d"  # C-], which no program sends
 
 
 class Relay:
@@ -49,7 +49,7 @@ class Relay:
         is_output_piped: bool = False,
     ) -> None:
         """`modes` are those that the child was started with."""
-        self._options, self._screen = options, screen
+        self._options, self._screen, self._features = options, screen, screen.features
         self._effects: list[Effect] = []
         self._now = self._last_key_time = now
         self._decoder, self._echoes = Decoder(), Echoes()
@@ -160,12 +160,19 @@ class Relay:
             self._echoes.deadline,
             self._screen.deadline,
             self._doubts.deadline,
+            self._features.deadline,
         )
         return min((time for time in times if time is not None), default=None)
 
     def paint(self, with_line: bool = True) -> None:
         display, is_passing = self._screen.display, self._router.is_passing_keys
         display.set_modes(not is_passing, is_passing and self._scanner.wants_paste)
+        self._features.update(
+            self._now,
+            is_editing=not (is_passing or self._editors.is_secret or self._scanner.has_key_mode),
+            is_at_prompt=self.picture.is_at_repl_prompt,
+            is_child_waiting=self._scanner.expects_reply(self._now),
+        )
         if is_passing:
             display.hide()
         elif with_line and self._shows_waiting_lines:
@@ -187,11 +194,12 @@ class Relay:
     def regain_terminal(self) -> None:
         self._screen.display.write(self._scanner.mode_codes(restoring=True))
 
-    def finish(self, now: float, last_output: bytes = b"", has_succeeded: bool = False) -> None:
-        """The session is over."""
+    def finish(self, now: float, last_output: bytes = b"", status: int = 1) -> None:
+        """The session is over. `status` is the child's, or its fatal signal negated."""
         self._now = now
+        self._scanner.hear(last_output, now)
         self._doubts.update(last_output, now)
-        self.entries.settle(Trust.CLEAR if has_succeeded else Trust.DOUBTFUL)
+        self.entries.settle(Trust.CLEAR if status == 0 else Trust.DOUBTFUL)
         self._editors.leave_line_on_screen()
         self._router.discard()
         last_output = self.consultation.heard_in_absence + last_output
@@ -199,6 +207,8 @@ class Relay:
         self._screen.uncook()
         self._hint.show_if_due()
         self._screen.display.hide()
+        if status < 0:  # it has had no chance to tidy up
+            self._screen.display.write(self._scanner.mode_codes(restoring=False))
 
     # For commands and extensions
 
@@ -227,13 +237,18 @@ class Relay:
             pieces = self._decoder.expire()
         else:
             return
+        is_child_waiting = self._scanner.expects_reply(now, _SLOWEST_REPLY)
         for piece in pieces:
+            if piece.kind is Kind.REPLY and self._features.take_reply(
+                piece.data, now, is_child_waiting
+            ):
+                continue
             if piece.kind is Kind.REPLY and self.picture.rules.passes_keys:
                 self._scanner.note_reply()
                 self._router.add(piece)  # it may be a mouse's click, which must keep its turn
             elif piece.kind is Kind.REPLY:
                 self._replies.add(piece.data, now)
-            elif piece == _SEND_NOW and self._shows_waiting_lines:
+            elif usual_key(piece.data) == _SEND_NOW and self._shows_waiting_lines:
                 self._pacing.overrule()
             elif control := self._control_key(piece):
                 self._controls.press(control)
@@ -253,7 +268,8 @@ class Relay:
         """Control keys do not wait their turn, but what can go before them does."""
         if piece.kind is not Kind.KEYS:
             return None
-        key = piece.data if self._router.is_passing_keys else usual_key(piece.data)
+        is_passing = self._router.is_passing_keys
+        key = self._router.as_child_expects(piece.data) if is_passing else usual_key(piece.data)
         if not key or not self._controls.is_control_key(key):
             return None
         self._router.advance(self._now)
@@ -280,7 +296,8 @@ class Relay:
 
     @property
     def _decoder_deadline(self) -> float | None:
-        patience = _PASSING_PATIENCE if self._router.is_passing_keys else self._editors.key_patience
+        is_hurried = self._router.is_passing_keys and not self._features.patience(self._now)
+        patience = _PASSING_PATIENCE if is_hurried else self._editors.key_patience
         return self._decoder.deadline(patience, self._expects_reply)
 
     @property
@@ -314,8 +331,9 @@ class Relay:
         self._hint.cancel()
         self._replies.discard()
         self._pacing.note_line_sent()
-        self.picture.note_line_sent()
+        self.picture.note_line_sent(is_blank=not framed.strip())
         self._scanner.note_line_sent()
+        self._features.note_line_sent(is_last=not self._outbox)
         self._write(framed)
 
     def _write(self, data: bytes) -> None:

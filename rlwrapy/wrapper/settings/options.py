@@ -172,6 +172,7 @@ class Options:
     only_cook = Option[values.PromptPattern | None](
         "O", None, "change only prompts that match", "REGEX", values.prompt_pattern
     )
+    prompt_marks = Switch("", True, "do not mark prompts for the terminal", release=3)
     wait_before_prompt = Option(
         "w", values.Wait(0.04), "silence (40) after which a line is a prompt", "MS", values.wait
     )

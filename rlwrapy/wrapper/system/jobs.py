@@ -6,10 +6,10 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from ...terminal.display import Display
 from ...terminal.tty import Terminal, TerminalGone
 from ...terminal.waiting import is_readable
 from ..relay.events import SEEN_WAITING
+from ..relay.output.screen import Screen
 from ..relay.relay import Relay
 from .child import Child
 from .signals import FATAL, Signals
@@ -21,10 +21,10 @@ _PAGER_INTERVAL = 0.05
 
 class Jobs:
     def __init__(
-        self, child: Child, terminal: Terminal, signals: Signals, display: Display, relay: Relay
+        self, child: Child, terminal: Terminal, signals: Signals, screen: Screen, relay: Relay
     ) -> None:
         self._child, self._terminal, self._signals = child, terminal, signals
-        self._display, self._relay = display, relay
+        self._display, self._features, self._relay = screen.display, screen.features, relay
 
     def take_terminal(self) -> None:
         self._terminal.take(kernel_keys=False, eight_bit=self._display.editor.settings.input_meta)
@@ -35,12 +35,21 @@ class Jobs:
     def release_terminal(self, patience: float | None = None, is_for_good: bool = False) -> None:
         try:
             self._display.set_modes(editing=False)
+            self._features.leave()
             self.flush()
             self._terminal.drain(patience)
+            self._await_answers()
             if is_for_good:
                 self._outlast_pager()
         finally:
             self._terminal.release()
+
+    def _await_answers(self) -> None:
+        """They would be typed into the shell."""
+        data, terminal = b"", self._terminal
+        while (left := self._features.patience(time.monotonic())) and not terminal.is_in_background:
+            if is_readable(terminal.input_fd, left):
+                self._features.skim(data := data + terminal.read())
 
     def _outlast_pager(self) -> None:
         """In `rlwrapy cmd | less`, less may have found our modes, and then it restores those."""
@@ -55,7 +64,8 @@ class Jobs:
                 return
 
     def resize(self) -> None:
-        self._display.resize(self._terminal.size(os.environ))
+        redraws_prompt = self._features.is_on and not self._relay.picture.rules.passes_keys
+        self._display.resize(self._terminal.size(os.environ), redraws_prompt=redraws_prompt)
 
     def signal_own_job(self, number: int) -> None:
         with self._signals.handled_by(signal.SIG_IGN, number), suppress(OSError):

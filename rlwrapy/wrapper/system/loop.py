@@ -54,7 +54,7 @@ class Loop:
         self._step(has_output=True, keys=typed_early)
         while self._child.status is None:
             self.turn()
-        self._relay.finish(self._clock(), self._child.read(_LAST_WORDS), self._child.status == 0)
+        self._relay.finish(self._clock(), self._child.read(_LAST_WORDS), self._child.status)
 
     def turn(self) -> None:
         """Wait for something to happen, and act on it."""

@@ -11,7 +11,7 @@ from ..output.screen import Screen
 from .pieces import Kind, Piece
 from .secrets import secret_editor
 
-_BRIEF_PATIENCE, _USUAL_PATIENCE = 0.05, 0.5
+_BRIEF_PATIENCE, _USUAL_PATIENCE = 0.25, 0.5
 
 
 class Editors:

@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Callable
 
 from .... import EndOfInput
+from ....terminal.keycodes import usual_key
 from ....text import PASTE_END, PASTE_START, decode, encode, plain_newlines
 from ...settings.options import Options
 from ..delivery.consultation import Consultation
@@ -54,7 +55,7 @@ class Router:
     @property
     def wants_literal_key(self) -> bool:
         if self._pieces:
-            return self._pieces[-1] == (Kind.KEYS, b"\x16")
+            return usual_key(self._pieces[-1].data) == b"\x16"
         return not self.is_passing_keys and self._editors.current.wants_literal_key
 
     def add(self, piece: Piece) -> None:
@@ -156,7 +157,10 @@ class Router:
         if piece.kind is Kind.PASTE and self._scanner.wants_paste:
             self._pass_keys(encode(PASTE_START) + piece.data + encode(PASTE_END))
         else:
-            self._pass_keys(piece.data)
+            self._pass_keys(self.as_child_expects(piece.data))
+
+    def as_child_expects(self, key: bytes) -> bytes:
+        return key if self._scanner.has_key_mode else self._screen.features.usual(key)
 
     def _edit(self, piece: Piece) -> None:
         editors, text = self._editors, plain_newlines(decode(piece.data))

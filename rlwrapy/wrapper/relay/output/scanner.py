@@ -7,6 +7,7 @@ from .tail import QUERY, split_unfinished
 
 _RECENT = 1024
 _REPLY_TIME = 0.5  # a terminal that takes longer does not know the query
+_KEY_MODE = rb"\x1b\[(?:[<=>][0-9;]*u|>4(?:;\d)?m)"  # kitty's and xterm's
 _CODE = rb"\x1b(?:\[\?([0-9;]+)([hl])|([=>c]))|" + QUERY.encode()
 
 _PASTE = b"2004"
@@ -23,6 +24,7 @@ class Scanner:
         self._has_line_ended = True
         self.heard_at = 0.0
         self._changed_modes: set[bytes] = set()  # those that are not as a shell expects them
+        self._key_modes: list[bytes] = []  # the codes by which it has asked for more keys
         self._unanswered, self._asked_at = 0, 0.0
         self.has_asked = False  # ever, for a reply or for reports
 
@@ -34,6 +36,9 @@ class Scanner:
             whole, self._unfinished = split_unfinished(self._unfinished + data)
             for numbers, switch, letter in re.findall(_CODE, whole):
                 self._obey(numbers, switch, letter, now)
+            for code in re.findall(_KEY_MODE, whole):
+                is_off = re.fullmatch(rb"\x1b\[(<.*|=0.*|>4(;0)?m)", code)
+                self._key_modes = self._key_modes[:-1] if is_off else [*self._key_modes[-9:], code]
 
     def _obey(self, numbers: bytes, switch: bytes, letter: bytes, now: float) -> None:
         if numbers:
@@ -56,19 +61,24 @@ class Scanner:
         return _PASTE in self._changed_modes
 
     @property
+    def has_key_mode(self) -> bool:
+        return bool(self._key_modes)
+
+    @property
     def is_on_alternate_screen(self) -> bool:
         return not self._changed_modes.isdisjoint(_ALTERNATE_SCREENS)
 
     def mode_codes(self, restoring: bool) -> bytes:
         """The codes that undo the child's changes to the terminal or, if `restoring`, redo them."""
-        codes = []
+        undoing = (b"\x1b[<u" if c.endswith(b"u") else b"\x1b[>4;0m" for c in self._key_modes)
+        codes = [] if restoring else list(undoing)
         for mode in sorted(self._changed_modes - {_PASTE}):  # the display looks after that one
             if mode == _KEYPAD:
                 codes.append(b"\x1b=" if restoring else b"\x1b>")
             else:
                 is_set = restoring != (mode == _CURSOR_SHOWN)
                 codes.append(b"\x1b[?" + mode + (b"h" if is_set else b"l"))
-        return b"".join(codes)
+        return b"".join(codes + self._key_modes if restoring else codes)
 
     def expects_reply(self, now: float, patience: float = _REPLY_TIME) -> bool:
         return self._unanswered > 0 and now < self._asked_at + patience

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from .... import View
 from ....editor.view import Style, no_colours
 from ....terminal.display import Display
+from ....terminal.features import Features
 from ....terminal.prompt import pen_after
 from ....text import decode, encode, visible, without_escapes
 from ...extensions.hooks import Hooks, rewritten
@@ -22,6 +23,7 @@ _MOVES_RIGHT = rb"\A(?:\x1b\[[0-9]*C)+"
 class Screen:
     def __init__(self, options: Options, display: Display, hooks: Hooks, now: float) -> None:
         self.display, self._hooks = display, hooks
+        self.features = Features(display, is_on=not options.plain, has_marks=options.prompt_marks)
         self._is_quiet = options.no_warnings
         self._cook = Cook(options, hooks)
         self._shown, self._unfiltered = Tail(), Tail()
@@ -101,7 +103,7 @@ class Screen:
         """Put bytes on the screen as the child's own are, under the editor."""
         display, self._cooked = self.display, None
         display.hide()
-        display.write(data)
+        display.write(self.features.before_output(data))
         self._shown.add(data, display.columns)
         display.rest_on(self._shown.text)
         display.follow_modes(data)

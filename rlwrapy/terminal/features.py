@@ -1,0 +1,153 @@
+"""What the wrapper asks of the terminal and switches on there, beyond what Readline would.
+
+Like the relay that drives it, this has no clock and makes no system call.
+"""
+
+import re
+
+from ..editor.settings import Settings
+from . import abilities
+from .abilities import Answers
+from .display import Display
+from .keycodes import usual_key
+from .marks import Marks
+
+_PATIENCE = 0.5  # a terminal that takes longer does not answer
+_QUIET_TIME = 0.04  # after which an unfinished line is marked as a prompt
+# kitty's tells apart all keys, with those of the Latin layout. xterm's leaves the usual ones alone.
+_KITTY_KEYS, _OTHER_KEYS = (b"\x1b[>5u", b"\x1b[<u"), (b"\x1b[>4;1m", b"\x1b[>4;0m")
+_WITH_OTHER_KEYS = ("xterm", "tmux", "mintty")
+_USUAL_SHAPE, _BLOCK, _UNDERLINE, _BAR = (b"\x1b[%d q" % number for number in (0, 2, 4, 6))
+
+
+class Features:
+    def __init__(self, display: Display, *, is_on: bool, has_marks: bool) -> None:
+        """The display's editor is the one for lines."""
+        self._display, self._editor = display, display.editor
+        self._answers = self._editor.memory(Answers)
+        self.is_on = is_on and not abilities.may_print_codes(self._editor.environ)
+        self._has_marks = has_marks
+        self.has_keys = True  # whether the terminal may be asked to tell more keys apart
+        self._marks = Marks(display)
+        self._asked_at: float | None = None
+        self._heard_at: float | None = None  # the child's last output, while a mark may be due
+        self._key_mode: tuple[bytes, bytes] | None = None  # that is on
+        self._shape = _USUAL_SHAPE
+        self.deadline: float | None = None
+
+    # Questions
+
+    def patience(self, now: float) -> float:
+        """For how long an answer may still come, which must be left for nobody else."""
+        if self._asked_at is None or self._answers.are_complete:
+            return 0
+        return max(self._asked_at + _PATIENCE - now, 0)
+
+    def take_reply(self, reply: bytes, now: float, is_child_waiting: bool) -> bool:
+        """False if it is not ours. Answers come in the order of the questions."""
+        if self._asked_at is None or self._answers.are_complete:
+            return False
+        return (not is_child_waiting or self.patience(now) > 0) and self._answers.take(reply)
+
+    def skim(self, data: bytes) -> None:
+        """Look for the last answer in input that is about to be thrown away."""
+        if last := re.search(abilities.LAST_ANSWER, data):
+            self._answers.take(last[0])
+
+    def _ask(self, now: float) -> None:
+        self._asked_at = now
+        if not self._editor.environ.get("TERM", "").startswith("screen"):  # which answers it late
+            self._display.write(abilities.BACKGROUND_QUESTION.encode())
+        self._display.write(abilities.QUESTIONS.encode())
+
+    # Following the session
+
+    def update(
+        self, now: float, *, is_editing: bool, is_at_prompt: bool, is_child_waiting: bool
+    ) -> None:
+        """Call it before each painting. `is_child_waiting` is for an answer of the terminal's."""
+        self.deadline = None
+        if not self.is_on or not is_editing:
+            self.withdraw()
+            return
+        self._heard_at = now if self._heard_at is None else self._heard_at
+        if self._asked_at is None and not is_child_waiting and self._is_settled(now):
+            self._ask(now)
+        is_in_use = is_at_prompt or bool(self._editor.line.text)
+        self._use_keys(self._wanted_key_mode() if is_in_use else None)
+        self._use_shape(self._wanted_shape())
+        may_mark = is_at_prompt and self._has_marks and self._is_modern()
+        if not self._is_settled(now):
+            is_due = may_mark or self._asked_at is None
+            self.deadline = self._heard_at + _QUIET_TIME if is_due else None
+        elif may_mark and not self._marks.is_childs_job and self._name != "konsole":
+            self._marks.mark_prompt()
+
+    def _is_settled(self, now: float) -> bool:
+        """A command that ends at once is left in peace, and so is one that goes on printing."""
+        is_quiet = self._heard_at is not None and now >= self._heard_at + _QUIET_TIME
+        return is_quiet or bool(self._editor.line.text)
+
+    def note_line_sent(self, is_last: bool) -> None:
+        self._use_keys(None)
+        self._marks.note_line_sent(is_last)
+
+    def before_output(self, data: bytes) -> bytes:
+        """What to write for the child's output, which must find the keyboard as it has left it."""
+        self._use_keys(None)
+        self._heard_at = None
+        return self._marks.in_output(data) if self.is_on else data
+
+    def withdraw(self) -> None:
+        """Somebody else is to have the keys."""
+        self._use_keys(None)
+        self._use_shape(_USUAL_SHAPE)
+
+    def leave(self) -> None:
+        """Somebody else is to have the terminal."""
+        self.withdraw()
+        self._marks.end()
+        settings = self._editor.settings
+        strings = settings.vi_ins_mode_string + settings.vi_cmd_mode_string
+        if self.is_on and settings.show_mode_in_prompt and re.search(r"\x1b\[\d q", strings):
+            self._display.write(_USUAL_SHAPE)
+
+    def usual(self, key: bytes) -> bytes:
+        """For the child: a key may have been typed while our mode was still on."""
+        return usual_key(key) if key.startswith(b"\x1b[") and self._wanted_key_mode() else key
+
+    # Modes
+
+    @property
+    def _name(self) -> str:
+        return abilities.name_of(self._editor.environ, self._answers)
+
+    def _is_modern(self) -> bool:
+        """Such a terminal passes over the codes that it does not know."""
+        return self._answers.are_complete or bool(self._name)
+
+    def _wanted_key_mode(self) -> tuple[bytes, bytes] | None:
+        if self.has_keys and self._answers.has_kitty_keys:
+            return _KITTY_KEYS
+        return _OTHER_KEYS if self.has_keys and self._answers.name in _WITH_OTHER_KEYS else None
+
+    def _use_keys(self, mode: tuple[bytes, bytes] | None) -> None:
+        if mode != self._key_mode:
+            self._display.write(self._key_mode[1] if self._key_mode else b"")
+            self._display.write(mode[0] if mode else b"")
+            self._key_mode = mode
+
+    def _wanted_shape(self) -> bytes:
+        editor, settings = self._editor, self._editor.settings
+        strings = settings.vi_ins_mode_string, settings.vi_cmd_mode_string
+        has_own_strings = strings != (Settings.vi_ins_mode_string, Settings.vi_cmd_mode_string)
+        if settings.editing_mode != "vi" or has_own_strings or not self._is_modern():
+            return _USUAL_SHAPE
+        if editor.in_vi_command_mode:
+            return _BLOCK
+        return _UNDERLINE if editor.overwrite else _BAR
+
+    def _use_shape(self, shape: bytes) -> None:
+        if shape != self._shape:
+            self._shape = shape
+            self._display.write(shape)

@@ -1,0 +1,31 @@
+"""Copying the entry by OSC 52, which works over ssh too."""
+
+from collections.abc import Callable
+
+from ... import Call, Editor, View
+from ...editor.keyboard import Reading
+from ...editor.registry import Refusal
+from ...terminal import styles
+from ...terminal.abilities import may_print_codes
+from ...text import encode
+
+_NOTICE, _NOTICE_TIME = "(sent to the clipboard, if the terminal allows that)", 2.0
+
+
+def install(editor: Editor, write: Callable[[bytes], None]) -> None:
+    def copy_entry(editor: Editor, call: Call) -> Reading[None]:
+        """Copy the entry to the clipboard."""
+        from base64 import b64encode
+
+        if not editor.line.text or may_print_codes(editor.environ):
+            raise Refusal
+        write(b"\x1b]52;c;" + b64encode(encode(editor.line.text)) + b"\a")
+        with editor.showing(_show_notice):
+            yield from editor.pause(_NOTICE_TIME)
+
+    editor.add_command("copy-entry", copy_entry)
+    editor.bind_extra(r"\C-xc", "copy-entry")
+
+
+def _show_notice(editor: Editor, view: View) -> None:
+    view.below = [[(styles.faint(editor), _NOTICE)]]
