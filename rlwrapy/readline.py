@@ -19,7 +19,7 @@ from itertools import count, takewhile
 from . import Completer, Completion, Console, Editor, HistoryFile
 from .history.format import Dialect
 from .terminal.input_hook import input_hook
-from .terminal.waiting import is_readable
+from .terminal.signals import wait_for_input
 from .text import visible
 
 __all__ = [
@@ -167,7 +167,7 @@ def _read_line(console: Console, prompt: str) -> str:
             if (timeout := console.timeout) is None and (hook := input_hook()):
                 hook()
                 timeout = _INPUT_HOOK_INTERVAL
-            is_readable(console.fileno(), timeout)
+            wait_for_input(console.fileno(), timeout)
         return line
     finally:
         console.end()
@@ -288,8 +288,14 @@ def get_completer() -> _StateCompleter | None:
 
 
 def get_completion_type() -> int:
-    completion = _state().completion
-    return ord(_COMPLETION_TYPES[completion.action]) if completion else 0
+    completion, settings = _state().completion, _state().editor.settings
+    if completion is None:
+        return 0
+    if completion.action == "complete" and settings.show_all_if_ambiguous:
+        return ord("!")
+    if completion.action == "complete" and settings.show_all_if_unmodified:
+        return ord("@")
+    return ord(_COMPLETION_TYPES[completion.action])
 
 
 def get_begidx() -> int:

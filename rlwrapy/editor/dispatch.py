@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from ..limits import LimitError
 from ..text import ESC
+from .buffer import Buffer
 from .keyboard import Pasted, Reading
 from .keymap import SELF_INSERT, Binding, Keymap, Macro
 from .keyreading import SEQUENCE_STARTS, finish_sequence, is_unfinished, read_character
@@ -20,6 +21,19 @@ _PREFIX_COMMANDS = frozenset(
     "digit-argument universal-argument vi-arg-digit do-lowercase-version prefix-meta "
     "arrow-key-prefix execute-named-command".split()
 )
+
+
+class _AsTyped:
+    """The line before the last key that was typed, and so before any macro that this has begun."""
+
+    _line: Buffer | None = None
+
+    def note(self, line: Buffer) -> None:
+        self._line, self._text, self._point = line, line.text, line.point
+
+    def restore(self, line: Buffer) -> None:
+        if line is self._line and line.text != self._text:
+            line.text, line.point = self._text, self._point
 
 
 def read_binding(
@@ -81,6 +95,8 @@ def dispatch(editor: Editor) -> Reading[None]:
     keys, binding = yield from read_binding(editor, editor.keymap)
     if keys == editor.eof_key and not editor.line.text:
         binding = "end-of-file"
+    if not editor.in_macro:
+        editor.memory(_AsTyped).note(editor.line)
     editor.line.mark_active, length = False, len(editor.line)
     editor.continues_kill, editor.has_killed = editor.has_killed, False
     try:
@@ -94,5 +110,7 @@ def dispatch(editor: Editor) -> Reading[None]:
         editor.ring_bell()
     except (LimitError, Failure) as error:
         editor.keyboard.stop_macros()
+        if isinstance(error, LimitError):
+            editor.memory(_AsTyped).restore(editor.line)
         editor.print(f"rlwrapy: {error}")
     editor.after_command(has_only_moved=len(editor.line) == length and binding != SELF_INSERT)

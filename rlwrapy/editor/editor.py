@@ -42,7 +42,7 @@ class Hooks:
         self.pre_input: list[Callable[[Editor], object]] = []  # before the first key is read
         self.idle: list[Callable[[Editor], object]] = []  # ten times a second, in a Console
         self.redisplay: list[Callable[[Editor, View], object]] = []
-        self.accept: list[Callable[[Editor], bool]] = []  # False keeps the line in the editor
+        self.accept: list[Callable[[Editor], bool | None]] = []  # False keeps the line
         self.dump_macro: list[Callable[[Editor, str, Macro], object]] = []  # prints it instead
 
 
@@ -280,7 +280,8 @@ class Editor:
 
     def accept(self) -> None:
         """Finish the line, unless an accept hook objects."""
-        if all(hook(self) for hook in list(self.hooks.accept)):
+        verdicts = (hook(self) for hook in list(self.hooks.accept))
+        if all(verdict is None or verdict for verdict in verdicts):
             self.emit(Accepted(self.line.text))
 
     def ring_bell(self) -> None:

@@ -17,8 +17,8 @@ from .packed import Block
 LIBEDIT_HEADER = "_HiStOrY_V2_"
 _TIMESTAMP = r"#[0-9]{9,11}"
 # Python 3.13 ends the lines inside an entry with CRLF, and the entry with LF. An indented
-# continuation line tells its files from those whose line ends were mixed by accident.
-_PYTHON_BLOCK = r":\r\n[ \t]|[^\r]\n[^\r\n]+\r\n[ \t]"
+# line behind an unfinished one, or two such, tells its files from those with a stray CR.
+_PYTHON_BLOCK = r"[-+*/=:,(\[{\\]\r\n[ \t]|[^\r]\n[^\r\n]+\r\n[ \t][^\r\n]*\r\n"
 
 # No real entry uses this control character, so plain files need no escapes and no version mark.
 _ESCAPE = "\x1f"

@@ -12,9 +12,8 @@ from typing import Protocol
 from ..editor.editor import Editor
 from ..text import visible
 from .readers import PlainReader, TerminalReader
-from .signals import DISRUPTIVE
+from .signals import DISRUPTIVE, wait_for_input
 from .tty import Terminal
-from .waiting import is_readable
 
 
 class _File(Protocol):
@@ -47,7 +46,10 @@ class Console:
         self._edited: TerminalReader | None = None
         if os.isatty(self._input_fd):
             self._edited = TerminalReader(editor, Terminal(self._input_fd, output_fd))
-            self._edited.signals = [*DISRUPTIVE * catch_signals, *[signal.SIGWINCH] * catch_resize]
+            if catch_signals:
+                self._edited.signals += DISRUPTIVE
+            if catch_resize:
+                self._edited.signals.append(signal.SIGWINCH)
             self._edited.erase_empty_line = erase_empty_line
         self._reader = self._edited or PlainReader(self._input_fd, output_fd)
 
@@ -65,7 +67,7 @@ class Console:
                 if left is not None and left <= 0:
                     raise TimeoutError(f"no line within {timeout} seconds")
                 waits = [wait for wait in (left, self.timeout) if wait is not None]
-                is_readable(self._input_fd, min(waits, default=None))
+                wait_for_input(self._input_fd, min(waits, default=None))
             return line
         finally:
             self.end()

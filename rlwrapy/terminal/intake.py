@@ -2,14 +2,20 @@
 
 import fcntl
 import os
+import re
 import stat
 import sys
 import termios
+import time
+from contextlib import suppress
 
+from ..text import PASTE_END, encode
 from .waiting import is_readable
 
 _BATCH = 1 << 18  # bytes, after which the host's loop gets a turn
 _FILE_BLOCK = 1 << 13
+_END_OF_PASTE = 1024
+_REFILL_TIME = 0.005
 
 
 def read_waiting(fd: int) -> bytes | None:
@@ -34,6 +40,30 @@ def read_waiting(fd: int) -> bytes | None:
             raise  # from a signal handler, as TimeoutError often is
         return bytes(data) or None
     return bytes(data)
+
+
+def read_pasted(fd: int, is_bracketed: bool) -> bytes:
+    """What waits of a paste that is under way, in blocks.
+
+    The last of it comes bytewise, since it may be the Enter behind the paste and another's input.
+    """
+    data, end = bytearray(), re.compile(re.escape(encode(PASTE_END)) if is_bracketed else b"[\r\n]")
+    with suppress(OSError):
+        while len(data) < _BATCH and (size := _count_waiting(fd)):
+            searched = max(len(data) - len(PASTE_END), 0)
+            data += (block := os.read(fd, max(size - _END_OF_PASTE, 1)))
+            if not block or end.search(data, searched):
+                break
+            if len(block) > 1:
+                _wait_for_more(fd)
+    return bytes(data)
+
+
+def _wait_for_more(fd: int) -> None:
+    """A tty holds 4 kB, and the terminal needs a moment to send the next."""
+    deadline = time.monotonic() + _REFILL_TIME
+    while _count_waiting(fd) <= _END_OF_PASTE and time.monotonic() < deadline:
+        time.sleep(0)
 
 
 def _read_file(fd: int) -> bytes | None:

@@ -15,12 +15,13 @@ from ..editor.view import View, replace_text
 from ..text import decode, encode, visible
 from ..textfile import write_all
 from .display import Display, bind_tty_keys
-from .intake import read_waiting
+from .intake import read_pasted, read_waiting
 from .modes import SIGNAL_KEYS, echoes, special_key
 from .signals import DISRUPTIVE, Interception, Signal
 from .tty import Terminal, TerminalGone
 
 _IDLE_INTERVAL = 0.1
+_NEVER_TYPED = 1 << 16  # characters in a line
 
 
 class PlainReader:
@@ -93,6 +94,8 @@ class TerminalReader:
                 self._echoes = echoes(self._terminal.original)
                 self._display.rest_on(prompt if prompt_shown else "")
                 self._measure()
+                if "\r" in prompt.partition("\n")[0] and not prompt_shown:
+                    self._display.write(b"\r")  # the cursor may be anywhere in its row
             if not self._has_bound_keys:
                 bind_tty_keys(editor, self._terminal.original)
                 self._has_bound_keys = True
@@ -106,7 +109,7 @@ class TerminalReader:
     def feed(self, data: bytes | None) -> str | None:
         editor = self._editor
         if data is None:
-            data = b"" if editor.keyboard.pending else read_waiting(self._terminal.input_fd)
+            data = b"" if editor.keyboard.pending else self._read()
         with self._editing():
             if data is None:
                 editor.emit(Accepted(editor.line.text) if editor.line.text else EndOfInput())
@@ -126,6 +129,12 @@ class TerminalReader:
                 self._perform(event)
         self._refresh()
         return None
+
+    def _read(self) -> bytes | None:
+        fd = self._terminal.input_fd
+        if self._editor.wants_literal_key or len(self._editor.line) > _NEVER_TYPED:
+            return read_pasted(fd, self._editor.wants_literal_key) or read_waiting(fd)
+        return read_waiting(fd)
 
     def _perform(self, event: Event) -> None:
         if self._echoes or not isinstance(event, Output):  # a listing would give a secret away
@@ -267,7 +276,7 @@ class TerminalReader:
         """End the program, raise KeyboardInterrupt, or stop until the shell lets us go on."""
         role = SIGNAL_KEYS.get(arrived.number, "")
         shows_key = self._echoes and self._editor.settings.echo_control_characters
-        key = special_key(self._terminal.original, role) * shows_key
+        key = special_key(self._terminal.original, role) if shows_key else b""
         with self._drawing():
             self._leave(on_new_row=not role, farewell=visible(decode(key)))
         arrived.deliver()

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import os
 import signal
 import threading
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from types import FrameType
 from typing import Any
+
+from .waiting import is_readable, wait_for
 
 DISRUPTIVE = (
     signal.SIGINT, signal.SIGQUIT, signal.SIGTERM, signal.SIGHUP,
@@ -94,6 +97,30 @@ class Interception:
             self._around(arrived)
         else:
             self._postponed.append(arrived)
+
+
+def wait_for_input(fd: int, timeout: float | None) -> None:
+    """Or for a signal. Python alone would sleep through one that comes just as the wait begins,
+    or that another thread gets."""
+    if not _is_main_thread():
+        wait_for([fd], (), timeout)
+        return
+    woken, wake = os.pipe()
+    with ExitStack() as afterwards:
+        afterwards.callback(os.close, wake)
+        afterwards.callback(os.close, woken)
+        os.set_blocking(wake, False)
+        hosts = signal.set_wakeup_fd(wake, warn_on_full_buffer=False)
+        afterwards.callback(_hand_back, woken, hosts)
+        wait_for([fd, woken], (), timeout)
+
+
+def _hand_back(woken: int, hosts: int) -> None:
+    """A host such as asyncio learns of signals by a descriptor of its own."""
+    signal.set_wakeup_fd(hosts)
+    if hosts >= 0 and is_readable(woken):
+        with suppress(OSError):
+            os.write(hosts, os.read(woken, 4096))
 
 
 def _handler_in_force(number: int) -> Any:

@@ -249,9 +249,9 @@ class _Assembly:
             self._options.command,
             self._hooks,
             directory=self._child.directory,
-            print=self._screen.print,
-            send=self._relay.send,
-            add_words=self._completer.words.add,
+            print=self._background.from_any_thread(self._screen.print),
+            send=self._background.from_any_thread(self._relay.send),
+            add_words=self._background.from_any_thread(self._completer.words.add),
         )
         for path in self._options.plugin:
             with self._jobs.interruptible(), self._noting_line_hooks(is_bundled(path)):

@@ -77,3 +77,8 @@ def test_keys_can_be_bound_looked_up_and_unbound():
     assert (editor.keymap.lookup("\x1f"), editor.keymap.lookup("é")) == (None, "self-insert")
     with pytest.raises(ValueError, match="unknown command fly"):
         editor.bind("x", "fly")
+
+
+def test_runaway_macro_leaves_the_line_as_it_was():
+    made = Typist(inputrc='"\\C-t": "z\\C-t"').type("keep\x02\x14")
+    assert (made.shown, made.printed.count("macros cannot")) == ("kee|p", 1)

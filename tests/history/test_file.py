@@ -266,3 +266,8 @@ def test_file_system_without_locks_is_written_and_trimmed(path, monkeypatch):
     HistoryFile(path).append(["a", "b", "c"])
     HistoryFile(path).trim(2)
     assert path.read_text() == "b\nc\n"
+
+
+def test_stray_return_joins_no_entries(path):
+    path.write_bytes(b"a\nls\r\n secret\nb\n")
+    assert HistoryFile(path).read() == ["a", "ls", " secret", "b"]

@@ -13,7 +13,7 @@ import pytest
 
 from rlwrapy import Console, Editor
 from tests.support.terminal import PATIENCE, needs, python
-from tests.support.typist import UP
+from tests.support.typist import END_PASTE, PASTE, UP
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
@@ -393,3 +393,32 @@ def test_plain_lines_may_be_fed_in_any_pieces():
         console = Console(Editor(), input=source)
         pieces = b"a", b"b\n\nc\nd", None, None, None
         assert [console.feed(piece) for piece in pieces] == [None, "ab", "", "c", "d"]
+
+
+def test_prompt_with_a_return_starts_at_the_margin(home):
+    t = program(home, r"print('wait', end='', flush=True); console.read_line('\rready> ')")
+    t.send("abc").shows("ready> abc")
+
+
+def test_signal_that_another_thread_gets_ends_the_wait(home):
+    os.mkfifo(home.path / "go")
+    source = """import signal, threading
+def kill():
+    open('go').read()
+    signal.pthread_kill(threading.get_ident(), signal.SIGINT)
+threading.Thread(target=kill).start()
+try: console.read_line('> ')
+except KeyboardInterrupt: print('interrupted')"""
+    t = program(home, source).asleep()
+    home.write("go", "")
+    t.sees("interrupted")
+
+
+def test_paste_is_read_in_blocks_and_what_follows_its_line_is_left(home):
+    source = """import os
+reads, read = [], os.read
+os.read = lambda *how: reads.append(1) or read(*how)
+line = console.read_line('> ')
+print(len(line), len(reads) < len(line) / 2, read(0, 9))"""
+    t = program(home, source).send(PASTE + "some text\r" * 30_000 + END_PASTE + "\rb\n")
+    t.sees("300000 True b'b\\n'")

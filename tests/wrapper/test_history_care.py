@@ -224,3 +224,25 @@ def test_password_is_not_learnt_from_a_wrapped_echo_or_an_error(home):
     )
     t.type("select 'ze\t").ends_with("sqlite> select 'zesty'")
     assert home.read(STORED.format("sqlite3")) == "select 'zesty';\n"
+
+
+def test_line_that_another_wrapper_forgot_is_stored_when_it_is_entered_anew(home):
+    home.write("h", "a\nx\n")
+    first = home.wrap("-H", "h", *sink())
+    home.wrap("-H", "h", *sink()).send(UP + FORGET).got("a", name="h")
+    first.enter("x", "x", "b").got("a", "x", "b", name="h")
+
+
+@pytest.mark.parametrize(
+    ("name", "file", "content", "entries"),
+    [
+        ("python3", ".python_history", "x\nd = {\r\n1: 2,\r\n}\n", "x\nd = {\x1fn1: 2,\x1fn}\n"),
+        ("python3", ".python_history", "x\r\ny\r\n", "x\ny\n"),
+        ("node", ".node_repl_history", "]\r 7,\ra = [\nx", "x\na = [\x1fn 7,\x1fn]\n"),
+        ("node", ".node_repl_history", "y\r\nx\n", "x\ny\n"),
+    ],
+)
+def test_entries_of_several_lines_are_imported_whole(home, name, file, content, entries):
+    home.write(file, content)
+    t = home.wrap("-a", "-C", name, *sink())
+    t.until(lambda: home.read(STORED.format(name)) == entries)

@@ -122,3 +122,17 @@ def test_pasted_line_has_the_historys_turn_first_and_is_kept_if_a_hook_takes_it(
         "session.on_input(lambda line: None if line == ':mine' else f'{line} {len(seen)}')",
     )
     t.send("a\r:mine\rb\r").got("a 1", "b 3").got("a", ":mine", "b", name="h")
+
+
+def test_thread_prints_and_sends_at_once_and_an_accept_hook_need_return_nothing(home):
+    os.mkfifo(home.path / "go")
+    t = with_plugin(
+        home,
+        "import threading",
+        "later = lambda: (open('go').read(), session.print('news'), session.send('sent'))",
+        "threading.Thread(target=later, daemon=True).start()",
+        "session.editor.hooks.accept.append(lambda editor: None)",
+    )
+    t.enter("typed").got("typed").idle()
+    home.write("go", "")
+    t.sees("news").got("typed", "sent")

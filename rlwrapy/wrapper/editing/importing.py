@@ -3,36 +3,57 @@
 import os
 import re
 from collections.abc import Callable
+from contextlib import suppress
 
 from ... import HistoryFile
-from ...text import ENCODING
+from ...text import ENCODING, decode
 from ..settings import paths
 from ..settings.options import Options
 
-_NEWEST_FIRST = "reversed:"
+_FORM = r"^(reversed|node|python):"
 _VARIABLE = r"\$\{(\w+)(?::-([^}]*))?\}"
 _PSQL_NEWLINE = "\x01"
 
 
 def rlwraps_entries(options: Options, warn: Callable[[str], object]) -> list[str]:
     path = paths.rlwraps_file(options.name, "history")
-    is_programs_own = path == _own_file(options)  # as ~/.psql_history is
+    is_programs_own = path == _own_file(options)[1]  # as ~/.psql_history is
     return [] if is_programs_own else _without_passwords(options, _read(path, warn))
 
 
 def own_entries(options: Options, warn: Callable[[str], object]) -> list[str]:
     """Those in the file that --import-history names."""
-    entries = [each.replace(_PSQL_NEWLINE, "\n") for each in _read(_own_file(options), warn)]
-    if (options.import_history or "").startswith(_NEWEST_FIRST):
+    form, path = _own_file(options)
+    entries = _with_inner_returns(form, path) or _read(path, warn)
+    entries = [each.replace(_PSQL_NEWLINE, "\n") for each in entries]
+    if form in ("reversed", "node"):
         entries.reverse()
     if is_unwanted := options.forget_matching:
         entries = [entry for entry in entries if not is_unwanted(entry)]
     return _without_passwords(options, entries)
 
 
-def _own_file(options: Options) -> str:
-    named = (options.import_history or "").removeprefix(_NEWEST_FIRST)
-    return os.path.expanduser(re.sub(_VARIABLE, _value, named))
+def _own_file(options: Options) -> tuple[str, str]:
+    """Its form, if that is given, and its path."""
+    named = options.import_history or ""
+    form = "".join(re.findall(_FORM, named))
+    path = re.sub(_VARIABLE, _value, re.sub(_FORM, "", named))
+    return form, os.path.expanduser(path)
+
+
+def _with_inner_returns(form: str, path: str) -> list[str]:
+    """The entries of a file that has a CR between the lines of one; none if it is no such file."""
+    text = ""
+    if form in ("python", "node") and os.path.isfile(path):
+        with suppress(OSError), open(path, "rb") as file:
+            text = decode(file.read())
+    if form == "python" and "\r\n" in text and re.search("[^\r]\n", text):
+        entries = (each.replace("\r\n", "\n").strip("\n") for each in re.split("(?<!\r)\n", text))
+    elif form == "node" and re.search("\r[^\n]", text):
+        entries = ("\n".join(each.rstrip("\r").split("\r")[::-1]) for each in text.split("\n"))
+    else:
+        return []
+    return list(filter(None, entries))
 
 
 def _value(variable: re.Match[str]) -> str:

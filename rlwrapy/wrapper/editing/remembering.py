@@ -26,6 +26,7 @@ class Remembering:
         self._unsaved: list[str] = []
         self._unstored: dict[str, int] = {}  # entries for this run alone, with their places
         self._version: tuple[int, ...] = ()  # of the file, when it was last read
+        self._saved_version: tuple[int, ...] = ()  # and when it was last added to
         self._entered: set[str] = set()
         self._own: list[str] = []  # the same, in order
         self._has_news = self._has_warned = False
@@ -124,12 +125,22 @@ class Remembering:
         if self._own[-1:] != [line] or options.history_no_dupes == "0":
             self._own.append(line)
         if is_repeat:
+            if line not in self._unstored and self._has_left_the_file(line):
+                self._unstored[line] = history.base - 2 + len(history)
             return
         if options.history_no_dupes == "2":
             history.discard(line)
         self._unstored.pop(line, None)
         self._unstored[line] = history.base - 1 + len(history)
         history.add(line)
+
+    def _has_left_the_file(self, line: str) -> bool:
+        """As it does when another wrapper forgets it."""
+        if line in self._unsaved or self._file_version() in (self._version, self._saved_version):
+            return False
+        with suppress(OSError):
+            return line not in reversed(self._file.read_packed())
+        return False
 
     def store(self, line: str) -> None:
         """Let a line that was added go to the file."""
@@ -214,6 +225,7 @@ class Remembering:
         self._store_imported()
         if self._store(self._file.append, self._unsaved):
             self._unsaved.clear()
+            self._saved_version = self._file_version()
 
     def _store(self, write: Callable[[T], None], what: T) -> bool:
         """Write to the file, making its folder if need be. False if that failed."""

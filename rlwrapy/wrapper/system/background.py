@@ -3,13 +3,16 @@
 import os
 import signal
 import sys
+from _thread import get_ident
 from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
+from typing import TypeVar
 
 _BRIEF_TURN = 0.00005  # for which a thread may keep the interpreter from the loop
 
+T = TypeVar("T")
 Work = Callable[[], object]
 
 
@@ -49,6 +52,11 @@ class Background:
         self._calls.append(call)
         with suppress(BlockingIOError):
             os.write(self._wake, b".")
+
+    def from_any_thread(self, call: Callable[[T], None]) -> Callable[[T], None]:
+        """The same, but made by the loop if another thread asks for it."""
+        loop = get_ident()
+        return lambda it: call(it) if get_ident() == loop else self.call_in_loop(partial(call, it))
 
     def finish(self) -> None:
         os.read(self.fd, 4096)
