@@ -6,7 +6,6 @@ import re
 import stat
 import sys
 import termios
-import time
 from contextlib import suppress
 
 from ..text import PASTE_END, encode
@@ -14,8 +13,7 @@ from .waiting import is_readable
 
 _BATCH = 1 << 18  # bytes, after which the host's loop gets a turn
 _FILE_BLOCK = 1 << 13
-_END_OF_PASTE = 1024
-_REFILL_TIME = 0.005
+_END_OF_PASTE = 120  # Linux lets the terminal send more only once fewer than 128 bytes wait
 
 
 def read_waiting(fd: int) -> bytes | None:
@@ -54,16 +52,7 @@ def read_pasted(fd: int, is_bracketed: bool) -> bytes:
             data += (block := os.read(fd, max(size - _END_OF_PASTE, 1)))
             if not block or end.search(data, searched):
                 break
-            if len(block) > 1:
-                _wait_for_more(fd)
     return bytes(data)
-
-
-def _wait_for_more(fd: int) -> None:
-    """A tty holds 4 kB, and the terminal needs a moment to send the next."""
-    deadline = time.monotonic() + _REFILL_TIME
-    while _count_waiting(fd) <= _END_OF_PASTE and time.monotonic() < deadline:
-        time.sleep(0)
 
 
 def _read_file(fd: int) -> bytes | None:
