@@ -12,7 +12,7 @@ from ..terminal.abilities import Answers
 if TYPE_CHECKING:
     from .lexing import Colourer
 
-_LONGEST = 4000  # characters; lexing as many takes a few milliseconds
+_LONGEST = 12_000  # characters; lexing all of as many can just be felt
 # Many palettes have a cyan and a green that are too pale for a light background.
 _ON_LIGHT = {"\x1b[36m": "\x1b[34m", "\x1b[32m": "\x1b[38;5;28m"}
 

@@ -1,6 +1,9 @@
 """All that needs Pygments: from text to its colours."""
 
 import re
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
+from contextlib import suppress
 from functools import cache
 from typing import Any
 
@@ -11,6 +14,7 @@ from pygments.util import ClassNotFound
 
 from ..editor.view import Style
 from ..languages.sql import DOT_COMMAND, without_dot_commands
+from ..text import shared_length
 
 # Of the terminal's own colours, those that can be read on dark and on light: no blue or yellow.
 _DEFAULT_STYLE = {
@@ -33,6 +37,7 @@ _SQL_NAMES = """class comment data day host label language level location method
     owner path position result role size source state type user value version year""".split()
 _SQLITE_KEYWORDS = "attach autoincrement conflict detach glob over pragma returning virtual".split()
 _KEYWORD, _NAME = Token.Keyword, Token.Name
+_LATE_CLOSERS = r"[/|`$]"  # some lexers know a comment or a quote only once they see its end
 _CUBE_LEVELS = (0, 95, 135, 175, 215, 255)
 
 
@@ -45,6 +50,8 @@ class Colourer:
         self._style = None if style is None else find_style(style)
         self._has_true_colour = has_true_colour
         self._codes_of = cache(self._find_codes)
+        # The last text, its colours, and the places in it from which lexing can start afresh.
+        self._text, self._colours, self._stops = "", list[Style](), [0]
         self.colours("x")  # some lexers finish loading when first used
 
     def colours(self, text: str) -> list[Style]:
@@ -55,23 +62,44 @@ class Colourer:
         return sorted(commands + self._lex(without_dot_commands(text)))
 
     def _lex(self, text: str) -> list[Style]:
-        try:
-            tokens = list(self._lexer.get_tokens_unprocessed(text + "\n"))
-            # A string is one from its first quote on, though most lexers want to see the last.
-            stray = (piece for _, kind, piece in tokens if kind is Token.Error)
-            if quote := next((piece for piece in stray if piece in ("'", '"')), None):
-                tokens = list(self._lexer.get_tokens_unprocessed(text + quote + "\n"))
-        except Exception:  # a lexer's bug is no reason to stop editing
-            return []
-        colours, start = [], 0
-        for _, kind, piece in tokens:  # the positions that some lexers give are wrong
-            end = min(start + len(piece), len(text))
-            if self._is_sql and (kind is _KEYWORD or kind is _NAME):
-                kind = _KEYWORD if _is_sql_keyword(text, start, end, kind is _KEYWORD) else _NAME
-            if (codes := self._codes_of(kind)) and start < end:
+        """Only around what has changed, unless that may bear on what is before it."""
+        old, shift = self._text, len(text) - len(self._text)
+        first = shared_length(old, text)
+        last = len(text) - shared_length(old[first:][::-1], text[first:][::-1])
+        if re.search(_LATE_CLOSERS, text[first:last] + old[first : last - shift]):
+            first, last = 0, len(text) + 1
+        stops = self._stops[: bisect_right(self._stops, first)]
+        colours = self._colours[: bisect_left(self._colours, (stops[-1],))]
+        for start, end, kind in self._tokens(text, stops[-1]):
+            if codes := self._codes_of(kind):
                 colours.append((start, end, codes))
-            start = end
+            elif kind in Token.Text and (self._is_sql or "\n" in text[start:end]):
+                stops.append(end)
+                if end >= last and end - shift in self._stops:
+                    stops += (stop + shift for stop in self._stops if stop + shift > end)
+                    rest = self._colours[bisect_left(self._colours, (end - shift,)) :]
+                    colours += ((low + shift, high + shift, codes) for low, high, codes in rest)
+                    break
+        self._text, self._colours, self._stops = text, colours, stops
         return colours
+
+    def _tokens(self, text: str, start: int, closer: str = "") -> Iterator[tuple[int, int, Any]]:
+        """Each one's start, end and kind. The positions that some lexers give are wrong."""
+        first = start
+        with suppress(Exception):  # a lexer's bug is no reason to stop editing
+            for _, kind, piece in self._lexer.get_tokens_unprocessed(text[first:] + closer + "\n"):
+                if kind is Token.Error and piece in ("'", '"') and not closer:
+                    # A string is one from its first quote on, though most lexers want the last.
+                    yield from (t for t in self._tokens(text, first, piece) if t[0] >= start)
+                    return
+                end = min(start + len(piece), len(text))
+                if self._is_sql and (kind is _KEYWORD or kind is _NAME):
+                    kind = (
+                        _KEYWORD if _is_sql_keyword(text, start, end, kind is _KEYWORD) else _NAME
+                    )
+                if start < end:
+                    yield start, end, kind
+                start = end
 
     def _find_codes(self, kind: Any) -> str:
         if self._style is None:

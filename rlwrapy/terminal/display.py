@@ -144,6 +144,12 @@ class Display:
         self._send(after)
         self.is_prompt_marked = True
 
+    def margin_width(self) -> int:
+        """Of what stands before an entry's further lines."""
+        view = self.editor.view()
+        prompt = layout.at_rest(self._parse(view.prompt), self.rows, self.columns)
+        return len(layout.margin(view, prompt.cursor[1], self.columns)[1])
+
     def settle(self, view: View) -> Frame:
         """Draw the whole line for good, without decorations, with the cursor after it."""
         view.cursor, view.styles, view.hint, view.below = len(view.text), [], ("", ""), []

@@ -4,19 +4,23 @@ Like the relay that drives it, this has no clock and makes no system call.
 """
 
 import re
+from collections.abc import Callable
+from itertools import accumulate
 
 from ..editor.settings import Settings
+from ..text import ESCAPE_SEQUENCE, encode
 from . import abilities
 from .abilities import Answers
 from .display import Display
 from .keycodes import usual_key
 from .marks import Marks
 
-_PATIENCE = 0.5  # a terminal that takes longer does not answer
+_PATIENCE, _PATIENCE_OVER_SSH = 0.5, 3.0  # a terminal that takes longer does not answer
 _QUIET_TIME = 0.04  # after which an unfinished line is marked as a prompt
 # kitty's tells apart all keys, with those of the Latin layout. xterm's leaves the usual ones alone.
 _KITTY_KEYS, _OTHER_KEYS = (b"\x1b[>5u", b"\x1b[<u"), (b"\x1b[>4;1m", b"\x1b[>4;0m")
 _WITH_OTHER_KEYS = ("xterm", "tmux", "mintty")
+_LEFT, _RIGHT = b"\x1b[D", b"\x1b[C"
 _USUAL_SHAPE, _BLOCK, _UNDERLINE, _BAR = (b"\x1b[%d q" % number for number in (0, 2, 4, 6))
 
 
@@ -28,6 +32,7 @@ class Features:
         self.is_on = is_on and not abilities.may_print_codes(self._editor.environ)
         self._has_marks = has_marks
         self.has_keys = True  # whether the terminal may be asked to tell more keys apart
+        self.may_be_reading: Callable[[], bool] = lambda: True  # or else it may be about to end
         self._marks = Marks(display)
         self._asked_at: float | None = None
         self._heard_at: float | None = None  # the child's last output, while a mark may be due
@@ -41,7 +46,8 @@ class Features:
         """For how long an answer may still come, which must be left for nobody else."""
         if self._asked_at is None or self._answers.are_complete:
             return 0
-        return max(self._asked_at + _PATIENCE - now, 0)
+        is_far = "SSH_CONNECTION" in self._editor.environ
+        return max(self._asked_at + (_PATIENCE_OVER_SSH if is_far else _PATIENCE) - now, 0)
 
     def take_reply(self, reply: bytes, now: float, is_child_waiting: bool) -> bool:
         """False if it is not ours. Answers come in the order of the questions."""
@@ -49,10 +55,10 @@ class Features:
             return False
         return (not is_child_waiting or self.patience(now) > 0) and self._answers.take(reply)
 
-    def skim(self, data: bytes) -> None:
-        """Look for the last answer in input that is about to be thrown away."""
-        if last := re.search(abilities.LAST_ANSWER, data):
-            self._answers.take(last[0])
+    def without_answers(self, data: bytes) -> bytes:
+        """What has been typed among them."""
+        sequences = re.compile(encode(ESCAPE_SEQUENCE))
+        return sequences.sub(lambda found: b"" if self._answers.take(found[0]) else found[0], data)
 
     def _ask(self, now: float) -> None:
         self._asked_at = now
@@ -71,7 +77,8 @@ class Features:
             self.withdraw()
             return
         self._heard_at = now if self._heard_at is None else self._heard_at
-        if self._asked_at is None and not is_child_waiting and self._is_settled(now):
+        may_ask = self._asked_at is None and not is_child_waiting and self._is_settled(now)
+        if may_ask and (self._editor.line.text or self.may_be_reading()):
             self._ask(now)
         is_in_use = is_at_prompt or bool(self._editor.line.text)
         self._use_keys(self._wanted_key_mode() if is_in_use else None)
@@ -115,6 +122,18 @@ class Features:
     def usual(self, key: bytes) -> bytes:
         """For the child: a key may have been typed while our mode was still on."""
         return usual_key(key) if key.startswith(b"\x1b[") and self._wanted_key_mode() else key
+
+    def without_margins(self, keys: bytes) -> bytes:
+        """For a click, kitty sends an arrow for each cell, those before an entry's lines too."""
+        arrow, line = keys[:3], self._editor.line
+        count = len(keys) // 3
+        is_click = count > 1 and arrow in (_LEFT, _RIGHT) and keys == arrow * count
+        if not (is_click and self._name == "kitty" and self._display.is_prompt_marked):
+            return keys
+        passed = line.text[: line.point][::-1] if arrow == _LEFT else line.text[line.point :]
+        margin = self._display.margin_width()
+        cells = accumulate(1 + margin if each == "\n" else 1 for each in passed[:count])
+        return arrow * sum(1 for so_far in cells if so_far <= count)
 
     # Modes
 

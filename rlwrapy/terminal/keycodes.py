@@ -52,8 +52,8 @@ def _without_locks(key: str) -> str:
     number, letter = found["number"], found["letter"]
     if modifiers := (int(found["modifiers"] or 1) - 1) & ~_LOCKS:
         return f"{ESC}[{number};{modifiers + 1}{letter}"
-    if letter in "PQS":
-        return f"{ESC}O{letter}"
+    if letter in "PQRS" or number == "13":  # F3 has two spellings
+        return f"{ESC}O{letter.replace('~', 'R')}"
     return f"{ESC}[{number if number and letter == '~' else ''}{letter}"
 
 

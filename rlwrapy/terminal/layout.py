@@ -136,7 +136,7 @@ def wrapped(
     """The line on as many rows as it needs; if that is too many, those around the cursor."""
     page = _Page(columns, prompt.spans)
     cursor = first_row, first_column = len(page.rows), page.x
-    page.margin = _margin(view, first_column, columns)
+    page.margin = margin(view, first_column, columns)
     for style, text, is_at_cursor in _pieces(view, prompt.pen, height * columns):
         if is_at_cursor:
             first = spell(text[: next_boundary(text, 0)])
@@ -154,7 +154,7 @@ def wrapped(
     return frame._replace(rows=[*frame.rows, *below]) if below else frame
 
 
-def _margin(view: View, prompt_width: int, columns: int) -> Span:
+def margin(view: View, prompt_width: int, columns: int) -> Span:
     size = prompt_width if view.is_aligned and prompt_width <= columns // 2 else 0
     if view.continuation_style is None:
         return "", " " * size
@@ -222,7 +222,8 @@ def _pieces(view: View, pen: str, screenful: int) -> Iterator[tuple[str, str, bo
     first, last = min(first, len(text)), min(last, len(text))
     colour_from = {0: ""}
     for start, end, codes in view.colours_of(text):
-        colour_from[start], colour_from[end] = codes, ""
+        if end >= first and start <= last:
+            colour_from[start], colour_from[end] = codes, ""
     edges = {first, cursor, last, *colour_from, *(e for style in view.styles for e in style[:2])}
     colour = ""
     for start, end in pairwise(sorted(edges)):

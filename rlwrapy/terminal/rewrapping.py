@@ -12,15 +12,16 @@ def _cutting(frame: Frame, columns: int) -> int:
     return frame.cursor[0]
 
 
-def _rewrapping(frame: Frame, columns: int) -> int:
-    """The cursor stays with its character."""
+def _rewrapping(frame: Frame, columns: int, *, keeps_blanks: bool = False) -> int:
+    """The cursor stays with its character. In an empty row, that is a blank of the painter's."""
     y, x = frame.cursor
     above = 0
     for rows, length in _lines(frame):
         if y in rows:
             before = sum(frame.rows[row].width for row in rows if row < y) + x
+            is_past_the_end = before >= length and not (keeps_blanks and x == 0)
             return above + (
-                _rows_for(length, columns) - 1 if before >= length else before // columns
+                _rows_for(length, columns) - 1 if is_past_the_end else before // columns
             )
         above += _rows_for(length, columns)
     return above
@@ -37,10 +38,11 @@ def _dragging(frame: Frame, columns: int, *, spares_cursors_line: bool) -> int:
 
 # Which of these it is, is a setting that it does not tell.
 _XTERM_JS = [partial(_dragging, spares_cursors_line=spares) for spares in (True, False)]
-_REWRAPPING = "tmux screen vte alacritty kitty foot wezterm ghostty iterm2 konsole".split()
+_REWRAPPING = "screen vte alacritty kitty foot wezterm ghostty iterm2 konsole".split()
 _WAYS: dict[str, list[Way]] = {
     "xterm": [_cutting],
     "libvterm": [_cutting],
+    "tmux": [partial(_rewrapping, keeps_blanks=True)],
     "xterm.js": [*_XTERM_JS],
     **{name: [_rewrapping] for name in _REWRAPPING},
 }

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import errno
+import fcntl
 import os
 import termios
 import time
@@ -101,6 +102,12 @@ class Terminal:
         if self._taken is not None and (not self._is_shared or self._has_our_modes()):
             self._set(self.original)
         self._taken = None
+
+    def give_back(self, keys: bytes) -> None:
+        """Leave keys for the next reader, as if they were typed now, where the system allows it."""
+        with suppress(OSError, AttributeError):
+            for key in keys:
+                fcntl.ioctl(self.input_fd, termios.TIOCSTI, bytes([key]))
 
     @property
     def is_borrowed(self) -> bool:

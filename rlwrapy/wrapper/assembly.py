@@ -26,6 +26,7 @@ from .editing.remembering import Remembering
 from .extensions.hooks import FilterError, Hooks
 from .launch import Launched
 from .relay.delivery.doubts import Trust
+from .relay.events import AT_WORK
 from .relay.output.screen import Screen
 from .relay.relay import Relay
 from .settings.options import Options
@@ -64,7 +65,9 @@ class _Assembly:
         self._editor = editor = Editor(options.name, completer=completer)
         display = Display(editor, terminal.size(os.environ))
         self._screen = screen = Screen(options, display, hooks, time.monotonic())
-        screen.features.is_on &= not is_piped  # a pager behind us would get the answers
+        if is_piped:  # a pager behind us would get the answers
+            screen.features.is_on = False
+        screen.features.may_be_reading = lambda: child.activity() not in AT_WORK
         screen.features.has_keys = options.filter is None  # which may itself read the terminal
         self._remembering = Remembering(options, editor.history, screen.warn)
         self._keeping = Keeping(options, self._remembering, completer.words)

@@ -96,11 +96,17 @@ def launch_with_profile(home, program, size):
 
 
 def key_times(terminal, keys, quiet):
+    """Each until the screen is final: the last byte before `quiet` seconds with none."""
     times = []
     for key in keys:
         while terminal.pump(quiet):
             pass
-        times.append(timed(lambda key=key: terminal.send(key).pump(10)))
+        start = time.perf_counter()
+        terminal.send(key).pump(10)
+        end = time.perf_counter()
+        while quiet and terminal.pump(quiet):
+            end = time.perf_counter()
+        times.append((end - start) * 1000)
     return times
 
 
@@ -119,9 +125,18 @@ def mean_echo(home, program, size):
 
 @row("a key at the end of 200 characters of SQL, coloured by us", 1)
 def coloured_echo(home, program, size):
-    terminal = launched(home, program, "-H", os.devnull, *["--highlight=sql"] * (program is OURS))
+    colouring = ["--highlight=sql"] if program is OURS else []
+    terminal = launched(home, program, "-H", os.devnull, *colouring)
     wait_for(terminal.send(LONG_QUERY), b"\x1b[35m" if program is OURS else b"where")
     return statistics.median(key_times(terminal, " and id = 77 or name is null", 0.005))
+
+
+@row("a key at the end of a Lisp definition (lines)", 2000, 200, against=())
+def definition_key(home, program, size):
+    body = "".join(f'\r  (print (list a {n} "some text"))' for n in range(size - 2))
+    terminal = launched(home, program, "-C", "sbcl", "-H", os.devnull)
+    at_rest(terminal.send(f"{PASTE}(defun f (a){body}\r  {END_PASTE}"))
+    return statistics.median(key_times(terminal, "(subseq (reverse a) 1 (length a))", 0.02))
 
 
 def in_a_database(home, program, tables):
@@ -354,10 +369,10 @@ def main():
         for title, sizes, against, unit, measure in ROWS:
             is_chosen = not options.words or any(word in title for word in options.words)
             programs = [OURS, *(each for each in against if not each or shutil.which(each[0]))]
-            for size in sizes * is_chosen:
+            for size in sizes if is_chosen else ():
                 found = best(home, measure, programs, size, options.runs)
                 cells = " | ".join(cell(found.get(name), unit) for name in COLUMNS)
-                print(f"| {title} | {f'{size:,}' * (size > 1)} | {cells} |", flush=True)
+                print(f"| {title} | {f'{size:,}' if size > 1 else ''} | {cells} |", flush=True)
 
 
 if __name__ == "__main__":

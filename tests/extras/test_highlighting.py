@@ -82,7 +82,7 @@ def test_region_suggestion_and_listing_go_with_the_colours(home):
 def test_password_and_very_long_entry_are_not_coloured(home):
     t = loaded(home, "-aPIN:", *sh("printf '> '; read x; printf PIN:; read x; printf '> '; cat"))
     t.send("\r").ends_with("PIN:").send("12").ends_with("PIN:**").has_colours(1)
-    t.send("\r").ends_with(">").send(PASTE + "select " * 600 + END_PASTE + "end").sees("end")
+    t.send("\r").ends_with(">").send(PASTE + "select " * 1800 + END_PASTE + "end").sees("end")
     assert not any(map(t.colours, range(2, 24)))
 
 
@@ -169,3 +169,22 @@ def test_search_match_is_shown_over_the_colours_and_a_query_is_plain(home):
 def test_profiles_name_languages_that_exist(profile):
     language = tomllib.loads(profile.read_text()).get("highlight", "c")
     assert Colourer(language, None, False).colours('x = 12 "a" // b')
+
+
+@pytest.mark.parametrize(
+    ("language", "line"),
+    [("sql", "select 'a b', 12 from t /* c d */\n"), ("lisp", '(if "a\nb" 12)\n')],
+)
+def test_edit_is_lexed_by_itself_and_gives_the_colours_of_the_whole(language, line):
+    colourer, text = Colourer(language, None, False), line * 50
+    colourer.colours(text)
+    for at in range(len(line) * 20, len(line) * 21):
+        for key in '7 "':
+            edited = text[:at] + key + text[at:]
+            if key != '"' or at % 9 == 0:
+                assert colourer.colours(edited) == Colourer(language, None, False).colours(edited)
+                colourer.colours(text)
+    lexed, tokens = [], colourer._tokens
+    colourer._tokens = lambda *where: (lexed.append(each) or each for each in tokens(*where))
+    colourer.colours(line * 20 + "7 " + line * 30)
+    assert 0 < len(lexed) < 20

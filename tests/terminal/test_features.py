@@ -4,6 +4,7 @@ import base64
 import os
 import re
 import signal
+import sys
 
 import pytest
 
@@ -13,7 +14,7 @@ from rlwrapy.terminal.abilities import Answers
 from rlwrapy.terminal.keycodes import usual_key
 from rlwrapy.terminal.layout import Frame, Row
 from rlwrapy.terminal.painter import Painter
-from tests.support.terminal import RLWRAPY, python, repl, sh, sink
+from tests.support.terminal import RLWRAPY, linux_only, python, repl, sh, sink
 
 FENCE = b"\x1b[c"
 KITTY = "\x1bP>|kitty(0.26.5)\x1b\\\x1b[?0u\x1b[>1;4000;26c\x1b[?62;c"
@@ -57,15 +58,16 @@ def test_key_mode_is_off_for_a_password_and_a_late_key_is_as_the_child_expects(h
     t.send("\r").ready("raw").send("\x1b[97;5u").got("\x01")
 
 
-def test_key_mode_is_off_for_an_editor_and_at_any_exit(home):
+@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGABRT])
+def test_key_mode_is_off_for_an_editor_and_at_any_exit(home, number):
     os.mkfifo(home.path / "go")
     home.env["EDITOR"] = "echo editing; cat go #"
     t = answered(home, KITTY, *sink())
     t.until(lambda: is_on(t)).send("\x1b[54;5u").until(lambda: b"editing" in t.output)
     assert not is_on(t)
     home.write("go", "")
-    t.until(lambda: is_on(t)).process.send_signal(signal.SIGTERM)
-    assert (t.status(), is_on(t), t.is_restored()) == (-signal.SIGTERM, False, True)
+    t.until(lambda: is_on(t)).process.send_signal(number)
+    assert (t.status(), is_on(t), t.is_restored()) == (-number, False, True)
 
 
 def test_ctrl_c_still_interrupts(home):
@@ -90,6 +92,8 @@ def test_modes_of_a_child_that_is_killed_are_undone(home):
         ("\x1b[1;133C", "\x1b[1;5C"),
         ("\x1b[3;129~", "\x1b[3~"),
         ("\x1b[P", "\x1bOP"),
+        ("\x1b[R", "\x1bOR"),
+        ("\x1b[13~", "\x1bOR"),
         ("\x1b[57419u", "\x1b[A"),  # on the keypad
     ],
 )
@@ -110,9 +114,24 @@ def test_nothing_is_asked_or_marked(home, flags, term):
 
 def test_answer_that_comes_as_the_command_ends_is_not_left_for_the_shell(home):
     script = f"{RLWRAPY} sh -c 'printf \"> \"; read a; echo bye'; printf shell; exec cat >got"
+    home.env["SSH_CONNECTION"] = "far"
     t = home.start(*sh(script), emulate=False).ready()
-    t.until(lambda: FENCE in t.output).send("\r").until(lambda: b"bye" in t.output).send(KITTY)
-    t.until(lambda: b"shell" in t.output).send("next\n").got("next")
+    t.until(lambda: FENCE in t.output).send("\r").until(lambda: b"\x1b[?2004l" in t.output)
+    can_give_back = os.geteuid() == 0 and sys.platform == "linux"
+    t.send(("ahead\r" if can_give_back else "") + KITTY).until(lambda: b"shell" in t.output)
+    t.send("next\n").got(*["ahead", "next"] if can_give_back else ["next"])
+
+
+@linux_only
+def test_command_that_is_at_work_has_nothing_asked(home):
+    t = home.start(RLWRAPY, *sh("printf 'working... '; sleep 0.2"), emulate=False)
+    assert (t.status(), FENCE in t.output) == (0, False)
+
+
+def test_click_in_kitty_passes_over_the_margins(home):
+    t = answered(home, KITTY, "--continue=sqlite3", *sink("db> "))
+    t.until(lambda: "[B]" in marks(t)).type("abcd\ref").send("\x1b[D" * (2 + 4 + 1 + 2))
+    t.until(lambda: b"\x1b[1A" in t.output).type("X").send("\n").got("abXcd", "ef")
 
 
 def test_child_gets_the_answer_to_its_own_question_and_none_of_ours(home):

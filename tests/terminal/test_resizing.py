@@ -48,7 +48,7 @@ def cleared_after_resizing(terminal, columns):
     return terminal.send("\x07\x1bkdone").shows(lambda lines: lines[-1].endswith("> done")).lines()
 
 
-@pytest.mark.parametrize("columns", [23, 70])
+@pytest.mark.parametrize("columns", [20, 70])
 @pytest.mark.parametrize("case", CASES)
 @pytest.mark.parametrize("make", TERMINALS)
 def test_output_stays_and_no_row_is_stale(home, make, case, columns):

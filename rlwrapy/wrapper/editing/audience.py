@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 
 from ...multiline.syntax import Syntax
-from ..relay.events import Activity
+from ..relay.events import AT_WORK, Activity
 from ..relay.picture import Picture
 
 
@@ -26,7 +26,7 @@ class Audience:
         is_still_repl = self._has_sent_no_code or picture.is_repls_turn
         if not (has_language and is_known_to_prompt) or is_still_repl:
             return True
-        return self._activity() in (Activity.COMPUTING, Activity.ASLEEP)  # it is typed ahead
+        return self._activity() in AT_WORK  # it is typed ahead
 
     def split(self, entry: str) -> list[tuple[str, bool]]:
         """The lines to send for an entry, each with whether it is sure to be read as code."""

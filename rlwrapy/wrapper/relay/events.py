@@ -21,6 +21,7 @@ class Activity(Enum):
 
 
 SEEN_WAITING = (Activity.READING, Activity.WATCHING)
+AT_WORK = (Activity.COMPUTING, Activity.ASLEEP)
 
 
 class Look(NamedTuple):

@@ -232,6 +232,8 @@ class Relay:
         now = self._now
         if keys:
             self._last_key_time = now
+            if not self._router.is_passing_keys:
+                keys = self._features.without_margins(keys)
             pieces = self._decoder.feed(keys, now, self._expects_reply)
         elif _is_due(self._decoder_deadline, now):
             pieces = self._decoder.expire()

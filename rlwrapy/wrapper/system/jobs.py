@@ -38,18 +38,20 @@ class Jobs:
             self._features.leave()
             self.flush()
             self._terminal.drain(patience)
-            self._await_answers()
+            typed = self._await_answers()
             if is_for_good:
                 self._outlast_pager()
         finally:
             self._terminal.release()
+        self._terminal.give_back(typed)
 
-    def _await_answers(self) -> None:
-        """They would be typed into the shell."""
-        data, terminal = b"", self._terminal
+    def _await_answers(self) -> bytes:
+        """They would be typed into the shell. Returns what was typed meanwhile."""
+        typed, terminal = b"", self._terminal
         while (left := self._features.patience(time.monotonic())) and not terminal.is_in_background:
             if is_readable(terminal.input_fd, left):
-                self._features.skim(data := data + terminal.read())
+                typed = self._features.without_answers(typed + terminal.read())
+        return typed
 
     def _outlast_pager(self) -> None:
         """In `rlwrapy cmd | less`, less may have found our modes, and then it restores those."""

@@ -11,6 +11,7 @@ from ...terminal.waiting import is_readable
 FORWARDED = (
     signal.SIGHUP, signal.SIGINT, signal.SIGQUIT, signal.SIGTERM, signal.SIGUSR1, signal.SIGUSR2,
     signal.SIGALRM, signal.SIGTSTP, signal.SIGCONT,
+    signal.SIGABRT, signal.SIGXCPU, signal.SIGVTALRM, signal.SIGPROF, signal.SIGSYS, signal.SIGTRAP,
 )  # fmt: skip
 FATAL = {signal.SIGHUP, signal.SIGINT, signal.SIGQUIT, signal.SIGTERM}
 _CAUGHT = (*FORWARDED, signal.SIGWINCH, signal.SIGCHLD)
