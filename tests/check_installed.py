@@ -12,6 +12,7 @@ def check(command):
     prefix = command.resolve().parent.parent
     assert (prefix / "share/man/man1/rlwrapy.1").is_file(), "the man page is missing"
     assert list(prefix.glob("lib/*/site-packages/rlwrapy/py.typed")), "py.typed is missing"
+    assert list(prefix.glob("lib/*/site-packages/rlwrapy/bundled/helpers/names.lisp")), "no helpers"
     assert b"SYNOPSIS" in subprocess.check_output([command, "--manual"], cwd="/")
     with tempfile.TemporaryDirectory() as folder:
         home = Home(folder)

@@ -15,10 +15,12 @@ import rlwrapy
 
 ROOT = Path(__file__).parent.parent
 LAYERS = {
-    "wrapper": 8,
-    "sqlite": 7,
-    "names": 6,
-    "extras": 5,
+    "wrapper": 9,
+    "sqlite": 8,
+    "names": 7,
+    "choosing": 6,
+    "colouring": 5,
+    "recalling": 5,
     "multiline": 4,
     "terminal": 3,
     "editor": 2,
@@ -102,7 +104,8 @@ def test_generated_file_is_up_to_date(path):
 
 
 @pytest.mark.parametrize(
-    "page", ["README.md", *(f"docs/{p.name}" for p in sorted(ROOT.glob("docs/*.md")))]
+    "page",
+    ["README.md", "CHANGELOG.md", *(f"docs/{p.name}" for p in sorted(ROOT.glob("docs/*.md")))],
 )
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\(([\w./-]+)[)#]", (ROOT / page).read_text())

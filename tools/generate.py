@@ -21,7 +21,7 @@ def commands_page() -> str:
         spelled = [spell_keys(each) for each in editor.keymaps[keymap].keys_for(name)]
         shown = sorted(spelled, key=len)[:4]
         cells = [f"`` {each} ``" if "`" in each else f"`{each}`" for each in shown]
-        return " ".join(cells).replace("|", "\\|") + " …" * (len(spelled) > 4)
+        return " ".join(cells).replace("|", "\\|") + (" …" if len(spelled) > 4 else "")
 
     rows = [
         f"<!-- {NOTICE} -->\n# Commands and variables\n",

@@ -182,7 +182,8 @@ def open_string(text: str, quotes: str) -> int | None:
     """Where the string starts that `text` ends in. An apostrophe inside a word opens none."""
     strings = ""
     for q in map(re.escape, quotes):
-        strings += "|" + r"(?<![^\W_])" * (q == "'") + rf"{q}(?:\\.|[^\\{q}])*+(?:{q}|(\\?\Z))"
+        start = r"(?<![^\W_])'" if q == "'" else q
+        strings += rf"|{start}(?:\\.|[^\\{q}])*+(?:{q}|(\\?\Z))"
     found = (each for each in re.finditer(rf"(?s)\\.{strings}", text) if each.lastindex)
     return next((each.start() for each in found), None)
 

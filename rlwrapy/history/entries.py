@@ -116,7 +116,7 @@ class History(Sequence[str]):
         """The index of the nearest entry, from `start` on, that holds (or starts with) `text`."""
         fold = fold_case if ignore_case else str
         text = fold(text)
-        size, needle = len(self), "\n" * prefix + text
+        size, needle = len(self), f"\n{text}" if prefix else text
         index = max(start or 0, 0) if forward else min(size if start is None else start, size - 1)
         while 0 <= index < size:
             span, block = self._block_at(index)

@@ -51,7 +51,7 @@ class HistoryFile:
                     return PackedLines([dialect.parse(data)])
                 if data[data.rfind(b"\n", 0, -1) + 1 :].startswith(b"#"):
                     data += file.readline()  # a timestamp stays with its entry
-                self.is_foreign |= not dialect.fits(data)
+                self.is_foreign = self.is_foreign or not dialect.fits(data)
                 blocks.append(dialect.pack(data))
             return PackedLines(blocks)
 

@@ -107,8 +107,14 @@ class Reference:
         first = 1 if head == "^" else _number(head or "0")
         tail = designator[len(head) :]
         ends = {"": first + 1, "*": len(words), "-$": len(words), "-": len(words) - 1}
-        end = 2 if tail.endswith("^") else ends[tail] if tail in ends else _number(tail[1:]) + 1
-        if first >= len(words) or end > len(words) or end < first + (tail != "-"):
+        if tail.endswith("^"):
+            end = 2
+        elif tail in ends:
+            end = ends[tail]
+        else:
+            end = _number(tail[1:]) + 1
+        fewest_words = 0 if tail == "-" else 1
+        if first >= len(words) or end > len(words) or end - first < fewest_words:
             raise self._error("bad word specifier")
         return " ".join(words[first:end])
 

@@ -37,7 +37,7 @@ def _word_end(line: str, index: int, delimiters: str) -> int:
         if character == "\\" and quote != "'":
             index += 1
         elif depth:
-            depth += (character == "(") - (character == ")")
+            depth += {"(": 1, ")": -1}.get(character, 0)
         elif quote:
             quote = "" if character == quote else quote
         elif character in _OPENS_GROUP and line.startswith("(", index + 1):

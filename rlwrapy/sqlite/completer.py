@@ -75,7 +75,7 @@ def _filenames(
         if not is_command:
             completion.quote = opened or "'"
             return completion.quote + name.replace("'", "''")
-        completion.quote = opened or '"' * dotcommands.needs_quotes(name)
+        completion.quote = opened or ('"' if dotcommands.needs_quotes(name) else "")
         return (
             completion.quote + dotcommands.as_argument(name, opened) if completion.quote else name
         )

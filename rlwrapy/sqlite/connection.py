@@ -65,9 +65,11 @@ class Connection:
     def _unwind(self, name: str, is_rollback: bool) -> None:
         for index, (each, count) in reversed(list(enumerate(self._savepoints))):
             if each.lower() == name.lower():
-                del self._savepoints[index + is_rollback :]
+                del self._savepoints[index + 1 :]
                 if is_rollback:
                     del self._uncommitted[count:]
+                else:
+                    del self._savepoints[index]
                 return
 
     def _commit(self) -> None:

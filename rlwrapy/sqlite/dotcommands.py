@@ -118,7 +118,9 @@ def suggest_argument(line: str, catalog: Catalog) -> Suggestions:
         for word, kind in _candidates(wanted, catalog, typed.text)
         if word.lower().startswith(typed.text.lower())
     ]
-    otherwise = "directories" if "@directory" in wanted else "files" * ("@file" in wanted)
+    otherwise = "files" if "@file" in wanted else ""
+    if "@directory" in wanted:
+        otherwise = "directories"
     return Suggestions(typed.start, matches, otherwise)
 
 

@@ -76,7 +76,8 @@ class Display:
         style = self.editor.settings.bell_style if self._bell else "none"
         self._bell = False
         flashes = style == "visible" and not self.is_dumb
-        return Drawing(data + b"\a" * (style != "none" and not flashes), flashes)
+        rings = style != "none" and not flashes
+        return Drawing(data + b"\a" if rings else data, flashes)
 
     def rest_on(self, text: str) -> None:
         """Note that the terminal, with the editor hidden, has just been sent `text`."""
@@ -99,7 +100,9 @@ class Display:
             self._modes_on.clear()
         on, off = (data.rfind(encode(code), reset + 1) for code in PASTE_MODE)
         if on != off:
-            (self._modes_on.add if on > off else self._modes_on.discard)(PASTE_MODE)
+            self._modes_on.discard(PASTE_MODE)
+        if on > off:
+            self._modes_on.add(PASTE_MODE)
 
     def set_modes(self, editing: bool, paste_anyway: bool = False) -> None:
         """Turn on the terminal modes that editing wants, or turn them off."""
@@ -181,7 +184,7 @@ class Display:
             self.leave_line()
         elif isinstance(event, ClearScreen):
             self.erase()
-            self._send("\x1b[H\x1b[2J" + "\x1b[3J" * event.scrollback)
+            self._send("\x1b[H\x1b[2J\x1b[3J" if event.scrollback else "\x1b[H\x1b[2J")
         elif isinstance(event, Redraw):
             self._wipe(self._current_painter().frame.cursor[0])
 

@@ -23,7 +23,7 @@ class Grid:
                 self._obey(int(code[1] or 0), code[2])
             elif token in ("\r", "\b", "\t", "\n"):
                 x = {"\r": 0, "\b": self._x - 1, "\t": self._x // 8 * 8 + 8}.get(token, self._x)
-                self._move(self._y + (token == "\n"), x)
+                self._move(self._y + 1 if token == "\n" else self._y, x)
             elif token.isprintable():
                 self._put(token)
 

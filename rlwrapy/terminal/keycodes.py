@@ -17,7 +17,8 @@ _CSI_U = (
     r"(?:;(?P<modifiers>\d{0,3})(?::(?P<event>\d))?(?:;[\d:]*)?)?u"
 )
 _MODIFY_OTHER_KEYS = r"\x1b\[27;(?P<modifiers>\d{1,3});(?P<key>\d{1,7})~"
-_FUNCTION_KEY = r"\x1b\[(?:(?P<number>\d+);(?P<modifiers>\d+))?(?P<letter>[A-HP-S~])"
+_FUNCTION_KEY = r"\x1b\[(?:(?P<number>\d+);(?P<modifiers>\d+)|1(?=R))?(?P<letter>[A-HP-S~])"
+_NEWER_F3 = r"(?<=\[)13(;\d+)?~"
 _SHIFT, _ALT, _CONTROL, _META, _LOCKS = 1, 2, 4, 32, 64 | 128
 _RELEASE = "3"
 _WITH_CONTROL = dict(
@@ -47,13 +48,13 @@ def usual_key(key: bytes, bound: Container[str] = ()) -> bytes:
 
 def _without_locks(key: str) -> str:
     """kitty's protocol counts Num Lock and Caps Lock among an arrow's modifiers."""
-    if (found := re.fullmatch(_FUNCTION_KEY, key)) is None:
+    if (found := re.fullmatch(_FUNCTION_KEY, re.sub(_NEWER_F3, r"1\1R", key))) is None:
         return key
     number, letter = found["number"], found["letter"]
     if modifiers := (int(found["modifiers"] or 1) - 1) & ~_LOCKS:
         return f"{ESC}[{number};{modifiers + 1}{letter}"
-    if letter in "PQRS" or number == "13":  # F3 has two spellings
-        return f"{ESC}O{letter.replace('~', 'R')}"
+    if letter in "PQRS":
+        return f"{ESC}O{letter}"
     return f"{ESC}[{number if number and letter == '~' else ''}{letter}"
 
 

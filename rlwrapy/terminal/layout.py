@@ -44,7 +44,7 @@ class _Page:
     @property
     def room(self) -> int:
         """A row of uncertain width cannot be left to wrap, so it keeps clear of the last column."""
-        return self.columns - self.x - (not self.is_exact)
+        return self.columns - self.x - (0 if self.is_exact else 1)
 
     def take_back_wrap(self) -> bool:
         """A terminal does not wrap until it has to. True if the last row had only just filled."""
@@ -65,12 +65,14 @@ class _Page:
         for grapheme in graphemes(text):
             if not self.fits(grapheme):
                 self._put("", " " * self.room, self.room)
-            self.is_exact &= not is_width_disputed(grapheme)
+            if is_width_disputed(grapheme):
+                self.is_exact = False
             self._put(style, grapheme, greatest_width(grapheme))
 
     def fits(self, grapheme: str) -> bool:
         loses_column = self.is_exact and is_width_disputed(grapheme)
-        return not self.x or greatest_width(grapheme) <= self.room - loses_column
+        room = self.room - 1 if loses_column else self.room
+        return not self.x or greatest_width(grapheme) <= room
 
     def add_text(self, style: str, text: str, spell: Callable[[str], str]) -> None:
         for piece in (text,) if text.isprintable() else re.split("([\t\n])", text):

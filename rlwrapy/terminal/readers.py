@@ -123,7 +123,8 @@ class TerminalReader:
                     self.end(on_new_row=False)
                     raise EOFError
                 if isinstance(event, Accepted):
-                    self._is_hidden |= self.erase_empty_line and not event.line
+                    if self.erase_empty_line and not event.line:
+                        self._is_hidden = True
                     self.end()
                     return event.line
                 self._perform(event)

@@ -17,7 +17,9 @@ def wait_for(
         return select.select(readers, writers, (), timeout)[:2]
     poller = select.poll()
     for fd in {*readers, *writers}:
-        poller.register(fd, select.POLLIN * (fd in readers) | select.POLLOUT * (fd in writers))
+        reading = select.POLLIN if fd in readers else 0
+        writing = select.POLLOUT if fd in writers else 0
+        poller.register(fd, reading | writing)
     milliseconds = None if timeout is None else min(math.ceil(timeout * 1000), _LONGEST_POLL)
     events = dict(poller.poll(milliseconds))
     return (

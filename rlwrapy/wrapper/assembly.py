@@ -120,7 +120,7 @@ class _Assembly:
                 self._completer.forget_words(self._editor.history, entry)
 
     def _add_colours(self, language: str) -> None:
-        from ..extras.highlighting import Highlighter
+        from ..colouring.highlighting import Highlighter
 
         highlighter = Highlighter(language, self._options.highlight_style, os.environ)
         highlighter.install(self._editor)

@@ -3,13 +3,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rlwrapy import Editor, limits
-from rlwrapy.extras import on_demand, suggestions
-from rlwrapy.extras.expansion import Expanding
 from rlwrapy.multiline import brackets, continuing
 from rlwrapy.multiline import lines as multiline
 from rlwrapy.multiline.pairs import Pairs
 from rlwrapy.multiline.syntax import Syntax
+from rlwrapy.recalling import suggestions
+from rlwrapy.recalling.expansion import Expanding
 from rlwrapy.text import encode
+from rlwrapy.wrapper.editing import on_demand
 from tests.support.typist import END_PASTE, PASTE, Typist
 
 HISTORY = ["select 1;", "(a 'b c')", "two\nlines", "日本語 e\u0301"]

@@ -1,14 +1,11 @@
 """Whole entries on screen, with stand-ins and with the real programs."""
 
-import glob
 import os
 
 import pytest
 
-from tests.support.terminal import linux_only, needs, repl, sh, sink
+from tests.support.terminal import linux_only, needs, python_3_13, repl, sh, sink
 from tests.support.typist import END_PASTE, PASTE, UP
-
-PYTHON_3_13 = glob.glob(os.path.expanduser("~/.pyenv/versions/3.13*/bin/python"))
 
 
 def test_unfinished_entry_is_marked_and_indented_from_the_prompts_edge(home):
@@ -136,7 +133,7 @@ def test_sbcl_reads_code_after_an_empty_line_and_in_its_debugger(home):
     at_prompt(t, "0]").enter(lines[0]).until(lambda: t.lines()[t.cursor()[0]] == "..")
 
 
-@pytest.mark.parametrize("python", PYTHON_3_13[-1:])
+@pytest.mark.parametrize("python", python_3_13())
 def test_python_3_13_gets_a_pasted_block_whole(home, python):
     t = home.wrap("-a", python, "-q", prompt=">>>").ends_with(">>>")
     t.send(f"{PASTE}def f():\r    a = 1\r\r    return a + 41\r\rf() * 1000{END_PASTE}\r")

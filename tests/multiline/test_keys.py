@@ -2,11 +2,11 @@
 
 import pytest
 
-from rlwrapy.extras import on_demand
 from rlwrapy.multiline import brackets, continuing, indenting, lines
 from rlwrapy.multiline.pairs import Pairs
 from rlwrapy.multiline.syntax import Syntax
 from rlwrapy.terminal.styles import MARKED
+from rlwrapy.wrapper.editing import on_demand
 from tests.support.typist import DOWN, END_PASTE, PASTE, UP, VI, Typist
 
 

@@ -2,6 +2,8 @@
 
 import contextlib
 import fcntl
+import functools
+import glob
 import itertools
 import os
 import re
@@ -26,8 +28,23 @@ PATIENCE = float(os.environ.get("PATIENCE", 20))
 IUTF8 = 0o40000
 
 
+@functools.cache
+def is_usable(program):
+    """A shim of pyenv's is on the PATH whether or not its version is selected."""
+    path = shutil.which(program)
+    if path is None or "python" not in program:
+        return path is not None
+    return subprocess.run([path, "-c", ""], capture_output=True, check=False).returncode == 0
+
+
+def python_3_13():
+    """In a list of one, or of none."""
+    found = ["python3.13", *glob.glob(os.path.expanduser("~/.pyenv/versions/3.13*/bin/python"))]
+    return [shutil.which(program) for program in found if is_usable(program)][-1:]
+
+
 def needs(*programs):
-    missing = [name for name in programs if not shutil.which(name)]
+    missing = [name for name in programs if not is_usable(name)]
     return pytest.mark.skipif(bool(missing), reason=f"needs {' and '.join(missing)}")
 
 
@@ -67,7 +84,7 @@ class Home:
             "PATH": os.environ["PATH"],
             "TERM": "xterm-256color",
             "LANG": "C.UTF-8",
-            "SQLITE_HISTORY": os.devnull,
+            "SQLITE_HISTORY": os.devnull,  # sqlite3 ignores HOME
             "INPUTRC": str(self.write("inputrc", "")),
             **BACK_END,
         }

@@ -1,10 +1,8 @@
-import glob
 import os
-import shutil
 
 import pytest
 
-from tests.support.terminal import linux_only, needs, python
+from tests.support.terminal import linux_only, needs, python, python_3_13
 
 pytestmark = linux_only
 OWN_EDITOR = """
@@ -19,10 +17,6 @@ readline.set_completer(complete)
 while True:
     print(input("> "), file=open("got", "a"), flush=True)
 """
-NEW_PYTHONS = [
-    shutil.which("python3.13"),
-    *glob.glob(os.path.expanduser("~/.pyenv/versions/3.13*/bin/python")),
-]
 
 
 def start(home, *flags):
@@ -84,7 +78,7 @@ def test_child_that_is_slow_costs_a_bell_and_its_line_is_still_emptied(home):
             ("gnuplot", [], "gnuplot>", "load 'inpu\t", "load 'inputrc", None),
             *(
                 (each, ["-q"], ">>>", "x = divm\tstr.is\t\t", "x = divmod(str.is", "str.isalpha(")
-                for each in list(filter(None, NEW_PYTHONS))[-1:]
+                for each in python_3_13()
             ),
         ]
     ],
@@ -105,7 +99,7 @@ def test_directory_gets_its_slash_and_a_name_keeps_its_space(home):
     t.shows("> ls sub/sp\\ a").send("\t\t").sees("sub/sp\\ a1  sub/sp\\ a2")
 
 
-@pytest.mark.parametrize("program", list(filter(None, NEW_PYTHONS))[-1:])
+@pytest.mark.parametrize("program", python_3_13())
 def test_indentation_that_python_adds_is_not_shown_since_it_is_not_sent(home, program):
     t = home.wrap("-a", program, "-q", prompt=">>>").ends_with(">>>").send("if 1:\r")
     t.ends_with("...").send("  print(6*7)").ends_with("...   print(6*7)").send("\r")

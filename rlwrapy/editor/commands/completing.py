@@ -94,7 +94,7 @@ def _suffix(editor: Editor, completion: Completion, match: str) -> str:
             line.text[opened] if completion.close_quote and opened == completion.start - 1 else ""
         )
     is_open = completion.close_quote and not line.text.endswith(completion.quote)
-    return completion.quote * is_open + completion.append
+    return completion.quote + completion.append if is_open else completion.append
 
 
 def put_common_prefix(editor: Editor, completion: Completion, matches: list[str]) -> bool:

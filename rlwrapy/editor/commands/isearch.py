@@ -46,7 +46,9 @@ class _Search:
         return step(self.text, len(self.text), 1 - len(self.wanted)) if self.forward else 0
 
     def show(self, editor: Editor, view: View) -> None:
-        name = "failed " * self.failed + "reverse-" * (not self.forward) + "i-search"
+        name = "i-search" if self.forward else "reverse-i-search"
+        if self.failed:
+            name = f"failed {name}"
         view.prompt = with_last_line(editor.prompt, f"({name})`{visible(self.wanted)}': ")
         replace_text(view, self.text, self.index)
         if self.has_matched and not self.failed and editor.settings.enable_active_region:

@@ -131,7 +131,8 @@ class WrapperCompleter(Completer):
             words = completion.starting(self.words.starting_with("", True, with_heard))
         else:
             words = self.words.starting_with(completion.word, completion.ignore_case, with_heard)
-        completion.ignore_case |= bool(words) and self._options.case_insensitive
+        if words and self._options.case_insensitive:
+            completion.ignore_case = True
         return words
 
     def _filenames(self, completion: Completion) -> list[str]:

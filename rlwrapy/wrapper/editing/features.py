@@ -3,11 +3,12 @@
 from collections.abc import Callable
 
 from ... import Editor
-from ...extras import forgetting, on_demand, suggestions
-from ...extras.expansion import Expanding
 from ...multiline import brackets, lines
 from ...multiline.syntax import Syntax
+from ...recalling import forgetting, suggestions
+from ...recalling.expansion import Expanding
 from ..settings.options import Options
+from . import on_demand
 from .remembering import Remembering
 
 

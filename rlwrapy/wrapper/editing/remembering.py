@@ -39,7 +39,7 @@ class Remembering:
         if Options.histsize in options.settings or history.limit is None:
             history.limit = self._file_limit
         self._file_limit = max(self._file_limit, history.limit)
-        self._is_writable &= may_write
+        self._is_writable = self._is_writable and may_write
         if not os.path.lexists(self._file.path):
             self._import()
         elif (entries := self._read()) is not None:

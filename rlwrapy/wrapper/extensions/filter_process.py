@@ -32,7 +32,8 @@ def _command(line: str, folder: str) -> list[str]:
     words = line.split()
     if _SHELL_CHARACTERS & set(line) or not words:
         return ["/bin/sh", "-c", line]
-    for place in [folder] * bool(folder) + ([""] if "/" in words[0] else os.get_exec_path()):
+    places = [""] if "/" in words[0] else os.get_exec_path()
+    for place in [folder, *places] if folder else places:
         if os.path.isfile(path := os.path.join(place, words[0])):
             return [path, *words[1:]]
     raise FilterError(f"filter {words[0]} is not in {folder or '$RLWRAP_FILTERDIR'} or on $PATH")
@@ -55,7 +56,7 @@ class FilterProcess:
         their_input, self._to = os.pipe()
         self._from, their_output = os.pipe()
         variables = {
-            "PATH": os.pathsep.join([folder] * bool(folder) + os.get_exec_path()),
+            "PATH": os.pathsep.join(filter(None, [folder, os.pathsep.join(os.get_exec_path())])),
             "RLWRAP_FILTERDIR": folder,
             "RLWRAP_VERSION": RLWRAP_VERSION,
             "RLWRAP_INPUT_PIPE_FD": their_input,
@@ -110,7 +111,7 @@ class FilterProcess:
             if (now := time.monotonic()) >= next_look:
                 while_waiting(now - start)
                 next_look = now + _LOOK_INTERVAL
-            writers = [self._to] * bool(unsent)
+            writers = [self._to] if unsent else []
             readable, writable = wait_for([self._from], writers, _LOOK_INTERVAL)
             if writable:
                 try:
@@ -133,7 +134,7 @@ class FilterProcess:
     def close(self, is_healthy: bool = True) -> None:
         """End of input is a filter's cue to leave; those in Python do not take it."""
         os.close(self._to)
-        deadline = time.monotonic() + _FAREWELL_TIME * is_healthy
+        deadline = time.monotonic() + (_FAREWELL_TIME if is_healthy else 0)
         while is_readable(self._from, max(deadline - time.monotonic(), 0)):
             if not os.read(self._from, 1 << 16) or time.monotonic() > deadline:
                 break

@@ -58,7 +58,7 @@ class Picture:
         self.is_repls_turn = self.is_repls_turn or self.is_at_repl_prompt
 
     def note_line_sent(self, is_blank: bool) -> None:
-        self.is_repls_turn &= is_blank
+        self.is_repls_turn = self.is_repls_turn and is_blank
         if (prompt := self.prompt) and self.state is not State.SECRET:
             self.has_editor = self.is_in_editor
             self.has_named_prompt |= self._is_named(self._scanner.prompt)

@@ -54,7 +54,7 @@ class _Layer:
 def _in_force(command: list[str], layers: list[_Layer], flags: list[Setting]) -> Options:
     options = Options(command, [each for layer in layers for each in layer.settings] + flags)
     for layer in layers:
-        options.rules = layer.rules + options.rules * (not layer.drops_rules)
+        options.rules = layer.rules if layer.drops_rules else layer.rules + options.rules
     return options
 
 

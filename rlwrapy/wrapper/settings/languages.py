@@ -13,7 +13,7 @@ def check_names(options: Options) -> None:
         name = options.values.get(option)
         if name is None or options.is_from_profile(option) or _is_in_index(name, index):
             continue
-        from ...extras.lexing import find_lexer, find_style
+        from ...colouring.lexing import find_lexer, find_style
 
         try:
             (find_lexer if option is Options.highlight else find_style)(name)

@@ -234,7 +234,7 @@ class Options:
     def _apply(self, setting: Setting) -> None:
         option, text = setting.option, setting.text
         adds = option.is_list and text is not False
-        self.settings[option] = [*self.settings.get(option, []) * adds, setting]
+        self.settings[option] = [*self.settings.get(option, []), setting] if adds else [setting]
         if isinstance(text, bool):
             self.values[option] = option.default if option.metavar else text
             if option is Options.history_expansion:
@@ -271,7 +271,7 @@ class Options:
     def word_breaks(self, break_chars: str | None) -> str:
         """All the characters that end a word, given the argument of -b."""
         if break_chars is None:
-            break_chars = _DEFAULT_BREAKS + "/." * (not self.complete_filenames)
+            break_chars = _DEFAULT_BREAKS if self.complete_filenames else _DEFAULT_BREAKS + "/."
         if break_chars.startswith("precisely:"):
             return "\r\n" + break_chars.removeprefix("precisely:")
         return " \t\r\n" + break_chars

@@ -34,7 +34,9 @@ def _rule(table: dict[str, Any], origin: str) -> Rule:
             if not is_list or (key == "run" and not value):
                 raise ValueError(f"{key}: must be a list of strings")
         elif not _is_text(value) and not (key == "files" and value is True):
-            raise ValueError(f"{key}: must be {'true or ' * (key == 'files')}a string")
+            raise ValueError(
+                f"{key}: must be {'true or a string' if key == 'files' else 'a string'}"
+            )
     if sum(key in table for key in _SOURCES) != 1:
         raise ValueError("needs exactly one of words, files and run")
     if "quote" in table and (table["quote"] != "shell" or "files" not in table):

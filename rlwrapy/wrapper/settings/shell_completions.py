@@ -17,7 +17,8 @@ CHOICES = {
 
 
 def spellings(option: Option[Any]) -> list[str]:
-    return [f"-{option.letter}"] * bool(option.letter) + [f"--{long_name(option)}"]
+    long = f"--{long_name(option)}"
+    return [f"-{option.letter}", long] if option.letter else [long]
 
 
 def takes_next_word(option: Option[Any]) -> bool:
@@ -70,10 +71,10 @@ def zsh() -> str:
         action = f"({CHOICES[option.name]})" if option.name in CHOICES else action
         argument = f"{':' if takes_next_word(option) else '::'}{option.metavar}:{action}"
         for spelling in spellings(option):
-            joints = ("=", "+") if takes_next_word(option) else ("=-", "-")
-            joint = joints[len(spelling) == 2] * bool(option.metavar)
-            tail = argument * bool(option.metavar)
-            rows.append(f"  '{'*' * option.is_list}{spelling}{joint}[{summary}]{tail}' \\\n")
+            long_joint, short_joint = ("=", "+") if takes_next_word(option) else ("=-", "-")
+            joint = long_joint if spelling.startswith("--") else short_joint
+            spec = f"{joint}[{summary}]{argument}" if option.metavar else f"[{summary}]"
+            rows.append(f"  '{'*' if option.is_list else ''}{spelling}{spec}' \\\n")
     ending = "  '(-)1:command:_command_names -e' \\\n  '*::arguments:_normal'\n"
     return f"#compdef rlwrapy\n# {NOTICE}\n_arguments -s -S \\\n{''.join(rows)}{ending}"
 
@@ -81,7 +82,7 @@ def zsh() -> str:
 def fish() -> str:
     rows = [f"# {NOTICE}"]
     for option in ALL:
-        row = "complete -c rlwrapy" + f" -s {option.letter}" * bool(option.letter)
+        row = f"complete -c rlwrapy -s {option.letter}" if option.letter else "complete -c rlwrapy"
         row += f" -l {long_name(option)}"
         if takes_next_word(option):
             row += " -r" if option.metavar == "FILE" else " -x"

@@ -20,7 +20,7 @@ class HistorySize(NamedTuple):
     read_only: bool = False
 
     def __str__(self) -> str:
-        return f"{'-' * self.read_only}{self.entries}"
+        return f"-{self.entries}" if self.read_only else str(self.entries)
 
 
 class Wait(NamedTuple):
@@ -28,7 +28,7 @@ class Wait(NamedTuple):
     patient: bool = False
 
     def __str__(self) -> str:
-        return f"{'-' * self.patient}{round(self.seconds * 1000)}"
+        return f"{'-' if self.patient else ''}{round(self.seconds * 1000)}"
 
 
 class PromptPattern(NamedTuple):

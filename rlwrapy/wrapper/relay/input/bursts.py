@@ -87,7 +87,8 @@ class Burst:
         if not self._is_paste:
             return []
         lines = bytes(self._held).splitlines(keepends=True)
-        self._ends_lines_with_cr |= lines[0].endswith(b"\r") and len(lines) > 1
+        if lines[0].endswith(b"\r") and len(lines) > 1:
+            self._ends_lines_with_cr = True
         endings = _LINE_ENDS if self._ends_lines_with_cr else b"\n"  # or an LF may follow
         self._held = bytearray(b"" if lines[-1].endswith(endings) else lines.pop())
         self._last_key = b"\n"

@@ -164,7 +164,7 @@ class Router:
 
     def _edit(self, piece: Piece) -> None:
         editors, text = self._editors, plain_newlines(decode(piece.data))
-        self._has_pasted_keys |= piece.kind is Kind.PASTED_LINE
+        self._has_pasted_keys = self._has_pasted_keys or piece.kind is Kind.PASTED_LINE
         if piece.kind is Kind.CLUMP and not editors.text and not self._scanner.prompt:
             self._outbox.suspect(text)
         if piece.kind is Kind.PASTE:

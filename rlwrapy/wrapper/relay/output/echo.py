@@ -76,8 +76,8 @@ class Echoes:
         held, self._held = self._held, b""
         self._expected.popleft()
         is_shown = not expected.is_secret or not self._is_interrupted
-        if expected.is_secret and expected.line:
-            is_shown &= _letters_of(expected.line) not in _letters(held)
+        if expected.is_secret and expected.line and _letters_of(expected.line) in _letters(held):
+            is_shown = False
         return [Stretch(held)] if is_shown else []
 
     def _judge(self, row: bytes) -> list[Stretch]:

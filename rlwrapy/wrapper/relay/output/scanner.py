@@ -44,7 +44,7 @@ class Scanner:
         if numbers:
             for number in _FOLLOWED.intersection(numbers.split(b";")):
                 self._set(number, (switch == b"h") != (number == _CURSOR_SHOWN))
-                self.has_asked |= number in _REPORTS
+                self.has_asked = self.has_asked or number in _REPORTS
         elif letter == b"c":
             self._changed_modes.clear()
         elif letter:

@@ -200,7 +200,7 @@ class Screen:
     def fail(self, message: str) -> None:
         """Say why the session ends, under everything else."""
         self.uncook()
-        self.write(b"\r\n" * bool(without_escapes(self._shown.text)))
+        self.write(b"\r\n" if without_escapes(self._shown.text) else b"")
         self.complain(message)
 
     def complain(self, message: str) -> None:

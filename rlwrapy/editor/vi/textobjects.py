@@ -1,8 +1,14 @@
 """vi text objects (`ciw`, `da(`, `yi"`)."""
 
-from .. import Call, Editor
-from ..editor.registry import Refusal
-from ..editor.vi.motions import BLANK, Classifier, bigword_class, class_end, class_start, word_class
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from ..registry import Call, Refusal
+from .motions import BLANK, Classifier, bigword_class, class_end, class_start, word_class
+
+if TYPE_CHECKING:
+    from ..editor import Editor
 
 Span = tuple[int, int]
 

@@ -2,9 +2,9 @@
 
 import pytest
 
-from rlwrapy.extras import on_demand
-from rlwrapy.extras.fuzzy import Ranker, matched_positions
+from rlwrapy.choosing.fuzzy import Ranker, matched_positions
 from rlwrapy.multiline import lines as multiline
+from rlwrapy.wrapper.editing import on_demand
 from tests.support.typist import DOWN, UP, VI, Typist, typed
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import rlwrapy
-from rlwrapy.extras.lexing import Colourer
+from rlwrapy.colouring.lexing import Colourer
 from tests.support.terminal import RLWRAPY, needs, python, repl, sh, sink
 from tests.support.typist import END_PASTE, PASTE, VI
 
@@ -118,7 +118,7 @@ def test_keys_do_not_wait_for_pygments(home):
     os.mkfifo(home.path / "go")
     home.write(
         "p.py",
-        "from rlwrapy.extras.lexing import Colourer\n"
+        "from rlwrapy.colouring.lexing import Colourer\n"
         "def setup(session):\n"
         "    make = Colourer.__init__\n"
         "    Colourer.__init__ = lambda *a: (open('began', 'w'), open('go').read(), make(*a))[2]",

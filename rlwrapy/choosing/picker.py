@@ -7,10 +7,10 @@ from .. import Call, Editor, View
 from ..editor.keyboard import Reading
 from ..editor.keyreading import read_paste
 from ..editor.view import Span, no_colours, replace_text, with_last_line
+from ..recalling import forgetting
 from ..terminal.abilities import is_dumb
 from ..terminal.styles import MARKED, SELECTED, faint
 from ..text import previous_boundary, visible
-from . import forgetting
 from .fuzzy import Ranker, matched_positions
 from .lists import ListKeys, list_height, read_action
 

@@ -1,7 +1,7 @@
 import pytest
 
-from rlwrapy.extras.expansion import Expanding
 from rlwrapy.multiline.syntax import Syntax
+from rlwrapy.recalling.expansion import Expanding
 from tests.support.terminal import sink
 from tests.support.typist import END_PASTE, PASTE, UP, Typist
 

@@ -1,0 +1,1 @@
+"""Colouring an entry with Pygments."""

@@ -1,1 +1,0 @@
-"""Comforts beyond Readline. Each is added to an editor through its hooks and commands."""

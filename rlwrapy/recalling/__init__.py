@@ -1,0 +1,1 @@
+"""Using the history as you type: suggestions, `!` at Enter, and forgetting an entry."""
