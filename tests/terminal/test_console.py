@@ -3,7 +3,6 @@ import errno
 import fcntl
 import os
 import resource
-import signal
 import subprocess
 import sys
 import threading
@@ -151,23 +150,6 @@ console.read_line('> ')"""
     assert t.status() != 0
     assert b"ze" not in t.output.partition(b"Traceback")[0]
     assert b"^C" not in t.output
-
-
-@pytest.fixture
-def pty():
-    ends = os.openpty()
-    yield ends
-    for end in ends:
-        os.close(end)
-
-
-@pytest.fixture
-def console(pty):
-    console = Console(Editor(environ={"TERM": "xterm"}), input=pty[1], output=pty[1])
-    handler = signal.getsignal(signal.SIGTERM)
-    yield console
-    console.end()
-    signal.signal(signal.SIGTERM, handler)
 
 
 def test_threads_print_while_keys_are_typed(home):
