@@ -181,8 +181,9 @@ def test_cursor_shows_vis_mode_and_is_put_back(home, inputrc, wanted):
     home.write("inputrc", "set editing-mode vi\nset keyseq-timeout 1\n" + inputrc)
     t = answered(home, VTE, *sink()).type("ab")
     for key in "\x1bR\x03":
-        t.until(shapes).asleep()
-        t.send(key).until(lambda before=shapes(): inputrc or shapes() != before)
+        t.until(shapes)
+        before = shapes()
+        t.send(key).until(lambda before=before: inputrc or shapes() != before)
     t.status()
     assert shapes() == wanted
 

@@ -9,12 +9,14 @@ from ..extensions.hooks import Hooks
 
 _DOC_KEYS = (r"\eOP", r"\e[11~", r"\e[[A", r"\C-x?")  # F1 on three kinds of terminal, and one more
 _GAP = " ... "
+_LONGEST = 20_000  # characters; reading more at each key would be felt
 
 
 def install(editor: Editor, hooks: Hooks, shows_hints: bool) -> None:
     def show_hint(editor: Editor, view: View) -> None:
         line = editor.line
-        if not hooks.hint or not line.text or view.text != line.text or editor.message:
+        is_on_show = view.text == line.text and not editor.message
+        if not (hooks.hint and is_on_show and 0 < len(line) <= _LONGEST):
             return
         hints = (hook(line.text, line.point) for hook in reversed(hooks.hint))
         if (hint := next(filter(None, hints), None)) and editor.memory(Syntax).is_at_prompt():

@@ -167,6 +167,7 @@ class Relay:
     def paint(self, with_line: bool = True) -> None:
         display, is_passing = self._screen.display, self._router.is_passing_keys
         display.set_modes(not is_passing, is_passing and self._scanner.wants_paste)
+        self._editors.update_prompt()
         self._features.update(
             self._now,
             is_editing=not (is_passing or self._editors.is_secret or self._scanner.has_key_mode),

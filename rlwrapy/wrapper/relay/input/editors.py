@@ -86,7 +86,7 @@ class Editors:
         if self.is_secret:
             self._use(self._line_editor)
         else:
-            self.current.start(self.current.prompt)  # `run` and `show` bring it up to date
+            self.current.start(self.current.prompt)  # `update_prompt` comes before it is used
 
     def give_up_line(self) -> tuple[str, bytes]:
         """Start afresh. Returns the text that was in the line, and the keys not yet read."""
@@ -114,7 +114,7 @@ class Editors:
         editor, screen = self.current, self._screen
         if editor.keyboard.pending:
             screen.cook()
-        editor.prompt = self._prompt
+        self.update_prompt()
         try:
             while not isinstance(event := editor.next_event(), Accepted | EndOfInput | None):
                 screen.display.perform(event)
@@ -123,8 +123,10 @@ class Editors:
             return None
         return event
 
-    def show(self) -> None:
+    def update_prompt(self) -> None:
         self.current.prompt = self._prompt
+
+    def show(self) -> None:
         if not self._survives(self._screen.display.show) and not self.is_secret:
             self.current.hooks.redisplay.clear()
             self._survives(self._screen.display.show)
