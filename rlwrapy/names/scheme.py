@@ -40,7 +40,7 @@ class Scheme(Lisp):
         for name, usage, doc in re.findall(r"\f(\S+)\s+--? Scheme Procedure: (.*)\n([^\f]*)", text):
             usage = usage.replace("[", "#:optional ", 1).replace("[", "").replace("]", "")
             doc = textwrap.dedent(re.sub(r"(?m)^ ?--? .*\n", "", doc)).strip()
-            yield Name(home, name, NOTE, f"({usage})", doc)
+            yield Name(home, name, NOTE, f"({one_line(usage)})", doc)
 
 
 def _imported(modules: list[Form]) -> Iterator[Name]:

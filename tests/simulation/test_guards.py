@@ -40,6 +40,13 @@ def test_line_is_not_taken_for_code_while_a_watchers_prompt_may_be_for_an_earlie
     assert (world.sent.endswith(b"hun\n"), world.finish().file) == (True, ["a"])
 
 
+def test_password_prompt_that_comes_in_two_pieces_is_seen_though_a_line_goes_between_them():
+    world = Puppet("-a", modes=tty.RAW, view=lambda _: Activity.WATCHING)
+    world.keeps_reading = True
+    world.gets("a\rlogin\r").prints(b"\r\nPassw").gets("hun\rb\r").prints(b"ord>")
+    assert (b"hun" in world.sent, "hun" in world.finish().file) == (True, False)
+
+
 def test_rest_of_a_form_is_not_logged_if_its_first_line_went_blind():
     world = Puppet().computes()
     reads_lisp(world)

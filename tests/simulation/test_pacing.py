@@ -30,9 +30,7 @@ def test_lines_go_within_a_second_whatever_the_child_does(flags, activity, keys)
     assert world.gets(*keys).run(seconds=0.85).sent == b"a\nb\n"
 
 
-@pytest.mark.parametrize(
-    ("activity", "wait"), list(list(zip(NOT_WAITING, [0.1, 0.6, 0.1], strict=True)))
-)
+@pytest.mark.parametrize(("activity", "wait"), list(zip(NOT_WAITING, [0.1, 0.6, 0.1], strict=True)))
 def test_paste_waits_a_little_and_then_goes_all_together(activity, wait):
     world = after_a_line()
     world.view = seen_as(activity)

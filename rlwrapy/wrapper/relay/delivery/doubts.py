@@ -39,7 +39,9 @@ class Doubts:
         has_own_prompt = self._picture.is_at_usual_prompt and self.deadline is None
         is_on_probation = evidence is Activity.WATCHING and not has_own_prompt
         if is_on_probation:
-            self.deadline, self._said = now + _PROBATION, self._scanner.prompt
+            if self.deadline is None:
+                self._said = self._scanner.prompt
+            self.deadline = now + _PROBATION
         if not self._picture.rules.remembers_lines:
             return Trust.SECRET
         if re.search(PASSWORD_PROMPT, self._scanner.last_words):
