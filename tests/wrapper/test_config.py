@@ -4,6 +4,7 @@ import re
 import pytest
 
 from rlwrapy.wrapper.settings import paths
+from rlwrapy.wrapper.settings.options import Options
 from tests.support.terminal import sink
 
 CONFIG = ".config/rlwrapy/config.toml"
@@ -99,3 +100,14 @@ def test_file_that_says_plain_is_still_named(home):
     path = home.write(".config/rlwrapy/config.toml", "plain = true")
     assert f"# config: {path}" in home.run("--show-config", "cat").stdout
     assert "# config: none" in home.run("--plain", "--show-config", "cat").stdout
+
+
+@pytest.mark.parametrize(
+    ("state_home", "folder"),
+    [("/elsewhere", "/elsewhere"), ("relative", "/me/.local/state"), ("", "/me/.local/state")],
+)
+def test_xdg_variable_counts_only_if_it_is_absolute(monkeypatch, state_home, folder):
+    monkeypatch.setenv("HOME", "/me")
+    monkeypatch.setenv("XDG_STATE_HOME", state_home)
+    monkeypatch.delenv("RLWRAP_HOME", raising=False)
+    assert paths.history_file(Options(["cat"], [])) == f"{folder}/rlwrapy/cat_history"

@@ -13,7 +13,8 @@ _RLWRAP_PREFIXES = ("~/.local", "/usr/local", "/opt/homebrew", "/opt/local", "/u
 def _in_folder(kind: str, *names: str) -> str:
     """A path in an XDG folder, which terminal users expect on macOS too; none without a home."""
     home = os.environ.get("HOME", "")
-    if os.path.isabs(home) and f"XDG_{kind.upper()}_HOME" not in os.environ:
+    is_chosen = os.path.isabs(os.environ.get(f"XDG_{kind.upper()}_HOME", ""))
+    if os.path.isabs(home) and not is_chosen:
         return os.path.join(home, _USUAL_FOLDERS[kind], "rlwrapy", *names)
     from platformdirs.unix import Unix  # a sixth of a launch, which the usual case is spared
 
