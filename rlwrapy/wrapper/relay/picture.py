@@ -69,8 +69,9 @@ class Picture:
     def prompt(self) -> str:
         """Digits aside. Output that stops in the middle of a word is none."""
         text = self._scanner.prompt
-        is_whole = text[-1:].isprintable() and not text[-1:].isalnum()
-        return re.sub(r"\d+", "0", text) if is_whole else ""
+        if not text or not text[-1].isprintable() or text[-1].isalnum():
+            return ""
+        return re.sub(r"\d+", "0", text)
 
     @property
     def is_at_repl_prompt(self) -> bool:

@@ -92,9 +92,11 @@ class Scanner:
     @property
     def prompt(self) -> str:
         """What can be seen of a line that has begun since the last one was sent."""
+        if not self._has_line_ended:
+            return ""
         line = self._recent.removesuffix(self._unfinished).rpartition(b"\n")[2]
         text = re.sub(".\b", "", without_escapes(decode(line)).strip("\r"))  # clisp backs up
-        return text if self._has_line_ended and text.strip() else ""
+        return text if text.strip() else ""
 
     @property
     def has_placed_cursor(self) -> bool:
