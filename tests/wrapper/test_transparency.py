@@ -2,6 +2,7 @@
 
 import os
 import signal
+import sys
 import termios
 
 import pytest
@@ -218,6 +219,14 @@ def test_terminal_vanishing_hangs_the_child_up_and_keeps_history(home):
     t = home.wrap("-H", "h", *sink()).send("one\r").got("one")
     t.hang_up()
     assert (t.status(), home.read("h")) == (-signal.SIGHUP, "one\n")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="they are Linux's")
+@pytest.mark.parametrize("name", ["SIGIO", "SIGPWR", "SIGRTMIN"])
+def test_rare_signal_ends_the_child_and_leaves_the_terminal_sane(home, name):
+    t = home.wrap(*sink())
+    t.process.send_signal(number := getattr(signal, name))
+    assert (t.status(), t.is_restored()) == (-number, True)
 
 
 def test_child_that_closes_its_tty_is_waited_for(home):

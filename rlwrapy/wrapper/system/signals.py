@@ -8,13 +8,14 @@ from typing import Any
 
 from ...terminal.waiting import is_readable
 
-FORWARDED = (
-    signal.SIGHUP, signal.SIGINT, signal.SIGQUIT, signal.SIGTERM, signal.SIGUSR1, signal.SIGUSR2,
-    signal.SIGALRM, signal.SIGTSTP, signal.SIGCONT,
-    signal.SIGABRT, signal.SIGXCPU, signal.SIGVTALRM, signal.SIGPROF, signal.SIGSYS, signal.SIGTRAP,
-)  # fmt: skip
+_FAULTS = {signal.SIGSEGV, signal.SIGBUS, signal.SIGILL, signal.SIGFPE}  # caught, they would recur
+_LEFT_ALONE = {
+    signal.SIGKILL, signal.SIGSTOP, signal.SIGTTIN, signal.SIGTTOU, signal.SIGPIPE, signal.SIGXFSZ,
+    signal.SIGURG, *_FAULTS,
+}  # fmt: skip
+_CAUGHT = signal.valid_signals() - _LEFT_ALONE
+FORWARDED = _CAUGHT - {signal.SIGWINCH, signal.SIGCHLD}
 FATAL = {signal.SIGHUP, signal.SIGINT, signal.SIGQUIT, signal.SIGTERM}
-_CAUGHT = (*FORWARDED, signal.SIGWINCH, signal.SIGCHLD)
 
 
 def _note(number: int, frame: object) -> None:
@@ -29,8 +30,9 @@ class Signals:
         os.set_blocking(wake, False)
         signal.set_wakeup_fd(wake, warn_on_full_buffer=False)
         for number in _CAUGHT:
-            signal.signal(number, _note)
-        signal.pthread_sigmask(signal.SIG_SETMASK, set(mask) - set(_CAUGHT))
+            with suppress(OSError):  # FreeBSD keeps some for its threads
+                signal.signal(number, _note)
+        signal.pthread_sigmask(signal.SIG_SETMASK, set(mask) - _CAUGHT)
         self._received: list[int] = [signal.SIGCHLD]  # it may have come before its handler
 
     @property
