@@ -52,7 +52,7 @@ def test_recalled_line_that_was_rewritten_is_no_longer_that_entry(home):
 
 def test_words_go_with_an_entry_that_another_wrapper_forgets(home):
     t = home.wrap("-r", "--no-suggest", "-H", "h", "--share-history", *repl())
-    t.type("zany\rzebra\r").got("zany", "zebra")
+    t.enter("zany", "zebra").got("zany", "zebra")
     home.wrap("-H", "h", *repl()).send(UP + FORGET).got("zany", name="h")
     t.type("z\t").ends_with("> zany")
 
@@ -66,7 +66,7 @@ def test_forgetting_keeps_the_other_entries_byte_for_byte(home):
 @pytest.mark.parametrize("flags", [["-r"], ["-f", "."]])
 def test_forgotten_words_are_not_completed(home, flags):
     home.write("h", "zany\ntoken zebra\n")
-    t = home.wrap("-H", "h", "--no-suggest", *flags, *repl()).type("zany\rtoken zebra\r")
+    t = home.wrap("-H", "h", "--no-suggest", *flags, *repl()).enter("zany", "token zebra")
     t.got("zany", "token zebra").type(f"{UP}{FORGET}z\t").ends_with("> zany")
 
 
@@ -202,7 +202,7 @@ def test_statement_holds_none(entry):
 def test_password_stays_out_of_the_file_and_the_words_beside_the_users_pattern(home, name):
     t = home.wrap("--no-suggest", "-r", "-g", "^skip", "-C", name, *repl())
     lines = "connect a/zebra9", "skip", "alter user a identified by", "zebra8;", "zesty;"
-    t.type("\r".join(lines) + "\r").got(*lines).type("ze\t").ends_with("> zesty")
+    t.enter(*lines).got(*lines).type("ze\t").ends_with("> zesty")
     assert home.read(STORED.format(name)) == "zesty;\n"
 
 
