@@ -91,6 +91,7 @@ class Relay:
             screen,
             self.consultation,
             self.send_keys,
+            keeper.suspect,
         )
         self._controls = Controls(
             options,
@@ -242,15 +243,8 @@ class Relay:
             return
         is_child_waiting = self._scanner.expects_reply(now, _SLOWEST_REPLY)
         for piece in pieces:
-            if piece.kind is Kind.REPLY and self._features.take_reply(
-                piece.data, now, is_child_waiting
-            ):
-                continue
-            if piece.kind is Kind.REPLY and self.picture.rules.passes_keys:
-                self._scanner.note_reply()
-                self._router.add(piece)  # it may be a mouse's click, which must keep its turn
-            elif piece.kind is Kind.REPLY:
-                self._replies.add(piece.data, now)
+            if piece.kind is Kind.REPLY:
+                self._take_reply(piece, is_child_waiting)
             elif usual_key(piece.data) == _SEND_NOW and self._shows_waiting_lines:
                 self._pacing.overrule()
             elif control := self._control_key(piece):
@@ -258,6 +252,15 @@ class Relay:
             else:
                 self._controls.note_other_key()
                 self._router.add(piece)
+
+    def _take_reply(self, piece: Piece, is_child_waiting: bool) -> None:
+        if self._features.take_reply(piece.data, self._now, is_child_waiting):
+            return
+        if self.picture.rules.passes_keys:
+            self._scanner.note_reply()
+            self._router.add(piece)  # it may be a mouse's click, which must keep its turn
+        else:
+            self._replies.add(piece.data, self._now)
 
     def _consult(self) -> None:
         was_awaited = self.consultation.is_awaited

@@ -43,7 +43,6 @@ class Entries:
     def __init__(self, hooks: Hooks, newline_substitute: str | None, keeper: Keeper) -> None:
         self._hooks, self._newline_substitute, self._keeper = hooks, newline_substitute, keeper
         self._records: deque[Record] = deque()
-        self.suspect = keeper.suspect
         self._unjudged_lines: list[str] = []
         self._unjudged_entries: list[str] = []
         self.split: Callable[[str], list[tuple[str, bool]]] = _plain_lines  # each with `is_code`

@@ -29,7 +29,7 @@ class Outbox:
     ) -> None:
         self._picture, self._pacing, self._framer = picture, pacing, framer
         self._doubts, self._entries = doubts, entries
-        self._transcript, self._send, self.suspect = transcript, send, entries.suspect
+        self._transcript, self._send = transcript, send
         self._lines: deque[Line] = deque()
         self.opening: deque[str] = deque()  # the lines of --send, which go first
 

@@ -34,10 +34,11 @@ class Router:
         screen: Screen,
         consultation: Consultation,
         pass_keys: Callable[[bytes], None],
+        suspect: Callable[[str], None],
     ) -> None:
         self._picture, self._scanner, self._pacing, self._framer = picture, scanner, pacing, framer
         self._editors, self._outbox, self._screen = editors, outbox, screen
-        self._consultation, self._pass_keys = consultation, pass_keys
+        self._consultation, self._pass_keys, self._suspect = consultation, pass_keys, suspect
         self._is_plain, self._is_one_shot = options.plain, options.one_shot
         self._pieces: deque[Piece] = deque()
         self._forgets_line = self._has_pasted_keys = False
@@ -166,7 +167,7 @@ class Router:
         editors, text = self._editors, plain_newlines(decode(piece.data))
         self._has_pasted_keys = self._has_pasted_keys or piece.kind is Kind.PASTED_LINE
         if piece.kind is Kind.CLUMP and not editors.text and not self._scanner.prompt:
-            self._outbox.suspect(text)
+            self._suspect(text)
         if piece.kind is Kind.PASTE:
             editors.paste(text)
         elif piece.kind is Kind.REPLY:
