@@ -114,3 +114,13 @@ def _as_bytes(character: str) -> str:
 
 def _western(stray: re.Match[str]) -> str:
     return stray[0].encode("utf-8", "surrogateescape").decode("cp1252", "surrogateescape")
+
+
+def write_to_cache(path: str, data: bytes, *, is_program: bool = False) -> None:
+    """Another wrapper finds all of it, or none."""
+    os.makedirs(os.path.dirname(path), mode=0o700, exist_ok=True)
+    with open(f"{path}.{os.getpid()}", "wb") as file:
+        file.write(data)
+    if is_program:
+        os.chmod(file.name, 0o700)
+    os.replace(file.name, path)

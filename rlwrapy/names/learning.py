@@ -52,11 +52,10 @@ class Learner:
         for fact in facts:
             if fact.kind != LOAD:
                 self.knowledge.own.add(fact)
-            elif (path := self._find(fact.text, [*folders, self._directory()])) not in (
-                None,
-                *seen,
-            ):
-                self._load(str(path), fact.home, seen)
+                continue
+            path = self._find(fact.text, [*folders, self._directory()])
+            if path is not None and path not in seen:
+                self._load(path, fact.home, seen)
 
     def _load(self, path: str, home: str, seen: set[str]) -> None:
         seen.add(path)

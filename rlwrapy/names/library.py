@@ -8,6 +8,7 @@ import tempfile
 from collections.abc import Mapping
 from contextlib import suppress
 
+from ..textfile import write_to_cache
 from . import records
 from .dialect import Dialect
 from .index import Index
@@ -41,7 +42,7 @@ class Library:
                     ):
                         index.add(each)
             if self._cache and path:
-                _write(path, records.spell(index))
+                write_to_cache(path, records.spell(index).encode())
         return index
 
     def stop(self) -> None:
@@ -92,11 +93,3 @@ class Library:
 def _read(path: str) -> str:
     with open(path, encoding="utf-8", errors="replace") as file:
         return file.read()
-
-
-def _write(path: str, text: str) -> None:
-    """Another wrapper finds all of it, or none."""
-    os.makedirs(os.path.dirname(path), mode=0o700, exist_ok=True)
-    with open(f"{path}.{os.getpid()}", "w", encoding="utf-8") as file:
-        file.write(text)
-    os.replace(file.name, path)

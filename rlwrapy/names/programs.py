@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Sequence
+from shutil import which
 
 _HELPERS = os.path.join(os.path.dirname(os.path.dirname(__file__)), "bundled", "helpers")
 _CHEZ = "--script chez.ss"
@@ -37,8 +38,6 @@ def listing_command(profile: str, program: str) -> list[str] | None:
 
     A script that was named by its path may do anything, such as log in elsewhere, so is not run.
     """
-    from shutil import which
-
     is_own = _is_named(program, profile) and not ("/" in program and _is_shell_script(program))
     path = which(program if is_own else profile)
     if path is None:
@@ -52,8 +51,6 @@ def listing_command(profile: str, program: str) -> list[str] | None:
 
 def live_command(command: Sequence[str]) -> list[str] | None:
     """The command with the helper of --live among its arguments. None if it cannot have one."""
-    from shutil import which
-
     program, *arguments = command
     if _is_shell_script(which(program) or program):
         return None

@@ -4,8 +4,10 @@ import os
 import sys
 from collections.abc import Callable
 from contextlib import suppress
+from shutil import which
 from typing import NamedTuple
 
+from ..textfile import write_to_cache
 from .settings import paths
 from .settings.options import COMMAND_LINE, Options
 from .system.child import Child
@@ -50,12 +52,9 @@ def _live_command(options: Options, warn: Callable[[str], object]) -> list[str] 
 
 def _starts_rlwrap(program: str) -> bool:
     """Whether it is a launcher such as Debian's clojure, which would take the keys from us."""
-    for folder in [""] if "/" in program else os.get_exec_path():
-        path = os.path.join(folder, program)
-        if os.path.isfile(path) and os.access(path, os.X_OK):
-            with suppress(OSError), open(path, "rb") as file:
-                return file.read(2) == b"#!" and b"rlwrap" in file.read(_LONGEST_LAUNCHER)
-            break
+    if (path := which(program)) and os.path.isfile(path):
+        with suppress(OSError), open(path, "rb") as file:
+            return file.read(2) == b"#!" and b"rlwrap" in file.read(_LONGEST_LAUNCHER)
     return False
 
 
@@ -73,10 +72,6 @@ def _put_stand_in_on_path(environment: dict[bytes, bytes]) -> None:
         return
     with suppress(OSError):
         if not os.path.exists(path):
-            os.makedirs(folder, mode=0o700, exist_ok=True)
-            with open(f"{path}.{os.getpid()}", "wb") as file:
-                file.write(os.fsencode(script))
-            os.chmod(file.name, 0o700)
-            os.replace(file.name, path)
+            write_to_cache(path, os.fsencode(script), is_program=True)
         if os.access(path, os.X_OK):
             environment[b"PATH"] = os.fsencode(folder + os.pathsep) + environment[b"PATH"]
