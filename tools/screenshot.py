@@ -5,11 +5,11 @@ import select
 import sqlite3
 import sys
 import tempfile
+import termios
 from contextlib import closing
 from html import escape
 from pathlib import Path
 
-import ptyprocess
 import pyte
 from pyte.screens import Char
 
@@ -49,13 +49,18 @@ def session(home: Path, pieces: list[str]) -> pyte.Screen:
         "TERM": "xterm-256color",
         "PS1": "$ ",
     }
-    shell = ptyprocess.PtyProcess.spawn(["sh"], home, environment, dimensions=(ROWS, COLUMNS))
+    pid, terminal = os.forkpty()
+    if not pid:
+        termios.tcsetwinsize(0, (ROWS, COLUMNS))
+        os.chdir(home)
+        os.execve("/bin/sh", ["sh"], environment)
     stream = pyte.ByteStream(screen := pyte.Screen(COLUMNS, ROWS))
     for keys in ["", *pieces]:
-        shell.write(keys.encode())
-        while select.select([shell.fd], [], [], 0.7)[0]:
-            stream.feed(os.read(shell.fd, 4096))
-    shell.close(force=True)
+        os.write(terminal, keys.encode())
+        while select.select([terminal], [], [], 0.7)[0]:
+            stream.feed(os.read(terminal, 4096))
+    os.close(terminal)
+    os.waitpid(pid, 0)
     return screen
 
 

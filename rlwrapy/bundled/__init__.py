@@ -1,1 +1,1 @@
-"""What ships for particular programs: profiles, word lists and plugins."""
+"""What ships for particular programs: word lists, plugins and the helpers that list names."""

@@ -8,10 +8,10 @@ from collections import deque
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from types import GeneratorType
-from typing import TypeVar, cast
 
 from ..completion.completer import Completer, Completion
 from ..history.entries import History
+from ..light_typing import Any, TypeVar
 from ..text import grapheme_start, previous_boundary, visible
 from . import inputrc
 from .bindings import default_keymaps
@@ -89,7 +89,7 @@ class Editor:
         self._command: Reading[None] | None = None
         self._wait = Wait()
         self._is_editing = False
-        self._memories: dict[type, object] = {}
+        self._memories: dict[type, Any] = {}
 
     @property
     def line(self) -> Buffer:
@@ -311,7 +311,8 @@ class Editor:
         """This editor's one instance of a class, in which commands keep what they remember."""
         if kind not in self._memories:
             self._memories[kind] = kind()
-        return cast(T, self._memories[kind])
+        remembered: T = self._memories[kind]
+        return remembered
 
     def after_command(self, has_only_moved: bool) -> None:
         line = self.line

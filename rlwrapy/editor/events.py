@@ -1,11 +1,12 @@
 """What an editor tells its host."""
 
-from typing import NamedTuple
+from collections import namedtuple
 
 
-class Accepted(NamedTuple):
+class Accepted(namedtuple("Accepted", "line")):
     """The user has finished a line."""
 
+    __slots__ = ()
     line: str
 
 
@@ -17,18 +18,20 @@ class Bell:
     """Something could not be done."""
 
 
-class Output(NamedTuple):
+class Output(namedtuple("Output", "text keep_line", defaults=[True])):
     """Whole lines for the terminal, after which the editor is drawn anew.
 
     With `keep_line`, the line being edited stays on screen above them; otherwise they replace it.
     """
 
+    __slots__ = ()
     text: str
-    keep_line: bool = True
+    keep_line: bool
 
 
-class ClearScreen(NamedTuple):
-    scrollback: bool = False
+class ClearScreen(namedtuple("ClearScreen", "scrollback", defaults=[False])):
+    __slots__ = ()
+    scrollback: bool
 
 
 class Redraw:

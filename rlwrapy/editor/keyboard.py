@@ -3,9 +3,9 @@
 import codecs
 import re
 from collections.abc import Generator
-from typing import NamedTuple, TypeVar
 
 from .. import limits
+from ..light_typing import TYPE_CHECKING, NamedTuple, TypeVar
 from ..text import ENCODING, PASTE_END, PASTE_START, encode
 
 T = TypeVar("T")
@@ -18,7 +18,10 @@ class Wait(NamedTuple):
     literal: bool = False  # whatever comes is text, even a key that would send a signal
 
 
-Reading = Generator[Wait, None, T]
+if TYPE_CHECKING:
+    Reading = Generator[Wait, None, T]
+else:
+    Reading = Generator  # only a real TypeVar can be filled in
 
 
 class Pasted(str):

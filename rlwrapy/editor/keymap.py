@@ -1,15 +1,16 @@
 """Tables from key sequences to command names and macros."""
 
 import re
+from collections import namedtuple
 from collections.abc import Iterator, Mapping, MutableMapping
-from typing import NamedTuple
 
 SELF_INSERT = "self-insert"
 
 
-class Macro(NamedTuple):
+class Macro(namedtuple("Macro", "keys")):
     """Keys that are read as if they had been typed."""
 
+    __slots__ = ()
     keys: str
 
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from importlib import import_module
-from typing import TYPE_CHECKING, TypeVar
 
+from ..light_typing import TYPE_CHECKING, TypeVar
 from .keyboard import Reading
 
 if TYPE_CHECKING:

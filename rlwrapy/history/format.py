@@ -7,8 +7,8 @@ import errno
 import re
 import time
 from collections.abc import Iterable
-from typing import NamedTuple, Self
 
+from ..light_typing import NamedTuple
 from ..text import ENCODING, decode, encode
 from ..textfile import sniff
 from .entries import Entry
@@ -36,7 +36,7 @@ class Dialect(NamedTuple):
     timestamps: bool = False
 
     @classmethod
-    def of(cls, head: bytes, tail: bytes) -> Self:
+    def of(cls, head: bytes, tail: bytes) -> "Dialect":
         """The dialect of a file that starts with `head` and ends with `tail`."""
         mark, encoding = sniff(head)
         encoding = encoding or ENCODING

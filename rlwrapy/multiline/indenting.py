@@ -1,11 +1,10 @@
 """Indenting an entry's lines as they are typed. Text that comes from elsewhere has its own."""
 
-from typing import NamedTuple
-
 from .. import Call, Editor
 from ..editor.buffer import Buffer
 from ..editor.keyboard import Reading
 from ..editor.registry import Command
+from ..light_typing import NamedTuple
 from .syntax import Syntax
 
 _COMPLETING = ("complete", "menu-complete", "old-menu-complete")

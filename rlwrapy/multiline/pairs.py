@@ -1,10 +1,9 @@
 """--pairs: closing a bracket or a quote as it is typed."""
 
-from typing import NamedTuple
-
 from .. import Call, Editor
 from ..editor.buffer import Buffer
 from ..editor.keyboard import Reading
+from ..light_typing import NamedTuple
 from .syntax import Syntax
 
 

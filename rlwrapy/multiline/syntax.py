@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+
+from ..light_typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from ..languages.source import Source

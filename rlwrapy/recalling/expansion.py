@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from .. import Call, Editor, View
 from ..editor.keyboard import Reading
+from ..light_typing import TYPE_CHECKING
 from ..multiline.syntax import Syntax
 from ..terminal.styles import faint
 

@@ -1,12 +1,12 @@
 """The bytes that show an editor, hide it and act on its events. The host writes them."""
 
 import re
-from typing import NamedTuple
 
 from ..editor.editor import Editor
 from ..editor.events import Bell, ClearScreen, Event, Output, Redraw
 from ..editor.keymap import Macro
 from ..editor.view import View
+from ..light_typing import NamedTuple
 from ..text import PASTE_MODE, decode, encode, visible
 from . import abilities, layout, rewrapping
 from .layout import Frame

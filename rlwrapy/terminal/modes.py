@@ -3,7 +3,8 @@
 import signal
 import sys
 import termios
-from typing import Any
+
+from ..light_typing import Any
 
 Modes = list[Any]
 IFLAG, OFLAG, CFLAG, LFLAG, CC = 0, 1, 2, 3, 6

@@ -43,6 +43,7 @@ _STUCK_TERMINAL = 1.0
 def wrap(options: Options, launched: Launched, processes: Processes) -> int:
     """Run the session. Returns the child's exit status, or its fatal signal negated."""
     status, child = None, launched.child
+    child.wait_for_start()
     with suppress(TerminalGone):
         status = _Assembly(options, launched, processes).run()
     if child.status is None:

@@ -7,8 +7,8 @@ import os
 import signal
 import sys
 from contextlib import suppress
-from typing import NoReturn
 
+from ..light_typing import NoReturn
 from ..text import encode, visible
 from .launch import launch
 from .settings.arguments import parse_arguments

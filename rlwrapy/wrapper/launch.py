@@ -4,9 +4,8 @@ import os
 import sys
 from collections.abc import Callable
 from contextlib import suppress
-from shutil import which
-from typing import NamedTuple
 
+from ..light_typing import NamedTuple
 from ..textfile import write_to_cache
 from .settings import paths
 from .settings.options import COMMAND_LINE, Options
@@ -22,7 +21,6 @@ class Launched(NamedTuple):
 
 
 def launch(options: Options, processes: Processes, warn: Callable[[str], object]) -> Launched:
-    """Raises CannotRun."""
     command, environment = options.command, processes.original_environment()
     if options.set_term_name is not None:
         environment[b"TERM"] = os.fsencode(options.set_term_name)
@@ -52,7 +50,7 @@ def _live_command(options: Options, warn: Callable[[str], object]) -> list[str] 
 
 def _starts_rlwrap(program: str) -> bool:
     """Whether it is a launcher such as Debian's clojure, which would take the keys from us."""
-    if (path := which(program)) and os.path.isfile(path):
+    if path := paths.find_program(program):
         with suppress(OSError), open(path, "rb") as file:
             return file.read(2) == b"#!" and b"rlwrap" in file.read(_LONGEST_LAUNCHER)
     return False

@@ -1,19 +1,16 @@
 """--highlight: on screen, while typing and after Enter."""
 
 import os
-import tomllib
-from pathlib import Path
 
 import pytest
 
-import rlwrapy
 from rlwrapy.colouring.lexing import Colourer
+from rlwrapy.wrapper.settings.profiles import PROFILES
 from tests.support.terminal import RLWRAPY, needs, python, repl, sh, sink
 from tests.support.typist import END_PASTE, PASTE, VI
 
 KEYWORD, STRING, NUMBER, COMMENT = "magenta", "green", "cyan", "red"
 SELECT = ("select", KEYWORD)
-PROFILES = sorted(Path(rlwrapy.__file__).parent.glob("bundled/profiles/*.toml"))
 
 
 def loaded(home, *arguments, row=0, **options):
@@ -165,9 +162,9 @@ def test_search_match_is_shown_over_the_colours_and_a_query_is_plain(home):
     t.send("\x07\x18r12").sees("(history) 12").has_colours(1)
 
 
-@pytest.mark.parametrize("profile", PROFILES, ids=lambda path: path.stem)
+@pytest.mark.parametrize("profile", PROFILES)
 def test_profiles_name_languages_that_exist(profile):
-    language = tomllib.loads(profile.read_text()).get("highlight", "c")
+    language = PROFILES[profile].get("highlight", "c")
     assert Colourer(language, None, False).colours('x = 12 "a" // b')
 
 

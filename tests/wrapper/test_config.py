@@ -1,10 +1,10 @@
-import os
 import re
 
 import pytest
 
 from rlwrapy.wrapper.settings import paths
 from rlwrapy.wrapper.settings.options import Options
+from rlwrapy.wrapper.settings.profiles import PROFILES
 from tests.support.terminal import sink
 
 CONFIG = ".config/rlwrapy/config.toml"
@@ -51,9 +51,8 @@ def test_plain_ignores_profile_and_config(home):
     assert in_force(home, "--plain", "--show-config", "sqlite3")["remember"] == ("false", "default")
 
 
-@pytest.mark.parametrize("profile", sorted(os.listdir(paths.bundled("profiles", ""))))
-def test_all_that_a_profile_sets_can_be_turned_off(home, profile):
-    name = profile.removesuffix(".toml")
+@pytest.mark.parametrize("name", PROFILES)
+def test_all_that_a_profile_sets_can_be_turned_off(home, name):
     keys = [
         k for k, (_, origin) in in_force(home, "--show-config", name).items() if "profile" in origin
     ]

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import os
-from typing import TYPE_CHECKING
 
 from rlwrapy import Completion, Session
+from rlwrapy.light_typing import TYPE_CHECKING
 from rlwrapy.multiline.syntax import Syntax
 
 if TYPE_CHECKING:

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from ...history.words import split_words
+from ...light_typing import TYPE_CHECKING
 from ...text import next_boundary
 from ..registry import Call, Family, Refusal
 from ..vi.state import remember, start_inserting

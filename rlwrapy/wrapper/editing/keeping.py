@@ -2,9 +2,9 @@
 
 import re
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from ...completion.words import WordList
+from ...light_typing import TYPE_CHECKING
 from ...text import decode, without_escapes
 from ..relay.delivery.doubts import PASSWORD_PROMPT
 from ..settings.options import Options

@@ -6,8 +6,8 @@ from _thread import allocate_lock
 from collections import deque
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
+from ...light_typing import TYPE_CHECKING
 from ...multiline.syntax import Syntax
 from ...text import decode
 from ..settings import paths

@@ -3,11 +3,11 @@
 import os
 from collections.abc import Callable
 from contextlib import suppress
-from typing import TypeVar
 
 from ... import History, HistoryFile
 from ...history.file import without_older_copies
 from ...history.packed import PackedLines
+from ...light_typing import TypeVar
 from ..settings import paths
 from ..settings.options import Options
 from ..system.ownership import leaving_to_owner

@@ -8,11 +8,11 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from types import GeneratorType, ModuleType
-from typing import Any
 
 from ... import Call, Editor, LimitError
 from ...editor.keyboard import Reading
 from ...editor.registry import Command, Failure, Refusal
+from ...light_typing import Any
 from ..settings import paths
 from .hooks import FilterError, Hooks
 from .session import Session

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import TYPE_CHECKING, TypeVar
+
+from ...light_typing import TYPE_CHECKING, TypeVar
 
 if TYPE_CHECKING:
     from ... import Editor

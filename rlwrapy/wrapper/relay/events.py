@@ -1,8 +1,8 @@
 """What the relay is told about the child, and what it asks the system to do."""
 
 from enum import Enum, auto
-from typing import NamedTuple
 
+from ...light_typing import NamedTuple
 from ...terminal.modes import Modes
 
 

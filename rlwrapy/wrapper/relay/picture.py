@@ -3,8 +3,8 @@
 import re
 import termios
 from enum import Enum, auto
-from typing import NamedTuple
 
+from ...light_typing import NamedTuple
 from ...terminal.modes import IFLAG, LFLAG, Modes, echoes, is_canonical, special_key
 from ..settings.options import Options
 from .events import Look

@@ -1,9 +1,8 @@
 """The command line, parsed as GNU getopt would, up to the command."""
 
-import os
-from typing import Any
-
+from ...light_typing import Any
 from .options import ALL, COMMAND_LINE, LONG_NAMES, Option, Options, Setting, UsageError, nearest
+from .paths import find_program
 from .values import COLOURS
 
 
@@ -30,13 +29,8 @@ def _refuse_detached_argument(last: Setting, word: str, following: str) -> None:
     advice = f"must be attached to its option: -{option.letter}{following}"
     if option is Options.prompt_colour and _is_colour(following):
         raise UsageError(f"the colour {advice}")
-    if option in (Options.always_readline, Options.multi_line) and not _is_command(following):
+    if option in (Options.always_readline, Options.multi_line) and not find_program(following):
         raise UsageError(f"{following} is no command; a {option.metavar.lower()} {advice}")
-
-
-def _is_command(word: str) -> bool:
-    folders = [""] if "/" in word else os.get_exec_path()
-    return any(os.path.isfile(os.path.join(folder, word)) for folder in folders)
 
 
 def _is_colour(word: str) -> bool:

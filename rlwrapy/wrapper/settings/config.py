@@ -2,11 +2,12 @@
 
 import os
 from collections.abc import Callable
-from typing import Any
 
+from ...light_typing import Any
 from ...textfile import read_text
 from . import paths
 from .options import LONG_NAMES, PROFILE, Option, Options, Rule, Setting, UsageError, nearest
+from .profiles import PROFILES, profile_name
 
 _PATHS = (Options.file, Options.plugin, Options.history_filename, Options.logfile)
 _KEYS = [name for name, (option, _) in LONG_NAMES.items() if not option.is_action]
@@ -28,10 +29,9 @@ def resolve(given: Options, flags: list[Setting], warn: Callable[[str], object])
     by_command = {n: _Layer(t, f"{path} [command.{n}]", folder) for n, t in tables.items()}
     layers = [_Layer(document, path, folder), *filter(None, [by_command.get(given.name)])]
     options = _in_force(given.command, layers, flags)
-    if options.plain or not (name := paths.profile_name(given.name)):
+    if options.plain or not (name := profile_name(given.name)):
         return options
-    profile = _load(paths.bundled("profiles", f"{name}.toml"), warn)
-    layers.insert(0, _Layer(profile, f"{PROFILE} {name}", paths.bundled("plugins", "")))
+    layers.insert(0, _Layer(PROFILES[name], f"{PROFILE} {name}", paths.bundled("plugins", "")))
     options = _in_force(given.command, layers, flags)
     options.profile = name
     return options
@@ -41,6 +41,7 @@ class _Layer:
     """One table's settings and completion rules."""
 
     def __init__(self, table: dict[str, Any], origin: str, folder: str) -> None:
+        table = dict(table)
         tables = table.pop("completion", [])
         self.settings = _settings(table, origin, folder)
         self.drops_rules = tables is False  # those of the layers below

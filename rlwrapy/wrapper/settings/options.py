@@ -3,9 +3,9 @@
 import os
 import re
 from collections.abc import Callable
-from typing import Any, Generic, NamedTuple, TypeVar, overload
 
 from ... import languages
+from ...light_typing import Any, Generic, NamedTuple, TypeVar, overload
 from . import values
 
 T = TypeVar("T")

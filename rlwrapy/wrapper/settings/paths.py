@@ -6,7 +6,6 @@ from .options import Options
 
 _BUNDLED = os.path.join(os.path.dirname(os.path.dirname(os.path.dirname(__file__))), "bundled")
 _USUAL_FOLDERS = {"config": ".config", "state": ".local/state", "cache": ".cache"}
-_OTHER_NAMES = {"clj": "clojure"}
 _RLWRAP_PREFIXES = ("~/.local", "/usr/local", "/opt/homebrew", "/opt/local", "/usr/pkg", "/usr")
 
 
@@ -37,10 +36,11 @@ def bundled(kind: str, name: str) -> str:
     return os.path.join(_BUNDLED, kind, name)
 
 
-def profile_name(command: str) -> str | None:
-    """That of the bundled profile for a command, which may have a version: python3.13."""
-    names = command, command.rstrip("0123456789."), _OTHER_NAMES.get(command, command)
-    return next((n for n in names if os.path.isfile(bundled("profiles", f"{n}.toml"))), None)
+def find_program(name: str) -> str | None:
+    """`shutil.which` would load three compression libraries at every launch."""
+    folders = [""] if "/" in name else os.get_exec_path()
+    candidates = (os.path.join(folder, name) for folder in folders)
+    return next(filter(os.path.isfile, candidates), None)
 
 
 def rlwraps_file(name: str, kind: str) -> str:

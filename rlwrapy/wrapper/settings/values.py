@@ -3,7 +3,8 @@
 import os
 import re
 from collections.abc import Callable
-from typing import NamedTuple
+
+from ...light_typing import NamedTuple
 
 Test = Callable[[str], object]
 

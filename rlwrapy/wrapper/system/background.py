@@ -8,7 +8,8 @@ from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
-from typing import TypeVar
+
+from ...light_typing import TypeVar
 
 _BRIEF_TURN = 0.00005  # for which a thread may keep the interpreter from the loop
 

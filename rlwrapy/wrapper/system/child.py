@@ -11,13 +11,14 @@ from contextlib import contextmanager, suppress
 from ...terminal.modes import Modes
 from ...terminal.waiting import is_readable
 from ..relay.events import Activity
+from .execution import CannotRun
 from .handover import Handover
 from .processes import Processes
 from .spawning import spawn, window_size
 
 
 class Child:
-    """Starts the command. Raises CannotRun.
+    """Starts the command. Call `wait_for_start` before all else.
 
     We keep the pty's slave side open too: its modes can then always be read, and the child's
     exit alone ends the session, whoever else has or has not closed it.
@@ -35,15 +36,21 @@ class Child:
         self._has_had_input = False
         self._news = 0  # from the pty, in the bits of its packet mode
         self.first_modes: Modes = termios.tcgetattr(0)
-        self._pty, self._slave, self.signal_mask = spawn(
+        self._program = command[0]
+        self.pid, self.fd, self._slave, self._report, self.signal_mask = spawn(
             command, environment, self.first_modes, own_session
         )
-        self.pid: int = self._pty.pid
-        self.fd: int = self._pty.fd
         os.set_blocking(self.fd, False)
         self._set_packet_mode(True)
         self.status: int | None = None  # as os.waitstatus_to_exitcode gives it
         self._handover = Handover(processes, self.pid)
+
+    def wait_for_start(self) -> None:
+        """Raises CannotRun."""
+        failure = os.read(self._report, 100)
+        os.close(self._report)
+        if failure:
+            raise CannotRun(self._program, int(failure))
 
     def copy_size(self) -> None:
         """Give the pty the terminal's size."""
@@ -144,11 +151,10 @@ class Child:
 
     def wait(self) -> int:
         """Until it has ended. Returns its status."""
-        code: int | None = self._pty.wait()
-        return -self._pty.signalstatus if code is None else code
+        return os.waitstatus_to_exitcode(os.waitpid(self.pid, 0)[1])
 
     def hang_up(self) -> None:
         """Do to the child what closing its terminal would."""
-        self._pty.fileobj.close()  # its `close` would go on to SIGINT and SIGKILL
+        os.close(self.fd)
         if not self.own_session:
             self.send_signal(signal.SIGHUP)

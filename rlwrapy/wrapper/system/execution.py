@@ -3,7 +3,8 @@
 import errno
 import os
 import signal
-from typing import NoReturn
+
+from ...light_typing import NoReturn
 
 _IGNORED_BY_PYTHON = (signal.SIGPIPE, signal.SIGXFSZ)
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Iterator
 from math import inf
-from typing import NamedTuple, Protocol
 
+from ....light_typing import NamedTuple, Protocol
 from ....text import decode
 from ..events import SEEN_WAITING, Activity
 from ..output.screen import Screen

@@ -1,7 +1,8 @@
 """What the terminal's input is made of."""
 
 from enum import Enum, auto
-from typing import NamedTuple
+
+from ....light_typing import NamedTuple
 
 
 class Kind(Enum):

@@ -1,0 +1,48 @@
+"""The names of `typing`, for the modules that every launch loads.
+
+Importing `typing`, and the constructor that it compiles for each NamedTuple, would be an eighth of
+a launch. So the type checker sees the real things, and the program gets these stand-ins.
+"""
+
+from operator import itemgetter
+from types import GenericAlias
+
+__all__ = [
+    "TYPE_CHECKING", "Any", "Generic", "NamedTuple", "NoReturn", "Protocol", "TypeVar", "overload",
+]  # fmt: skip
+
+TYPE_CHECKING = False
+
+if TYPE_CHECKING:
+    from typing import Any, Generic, NamedTuple, NoReturn, Protocol, TypeVar, overload
+else:
+    Any = NoReturn = Protocol = object
+
+    def TypeVar(name, bound=None):
+        return object
+
+    def overload(function):
+        return function
+
+    class Generic:
+        __class_getitem__ = classmethod(GenericAlias)
+
+    class NamedTuple(tuple):
+        """Not for public classes: it has only what we use, and leaves checking calls to mypy."""
+
+        def __init_subclass__(cls):
+            cls._fields = cls.__match_args__ = tuple(cls.__annotations__)
+            cls._defaults = {name: vars(cls)[name] for name in cls._fields if name in vars(cls)}
+            for index, name in enumerate(cls._fields):
+                setattr(cls, name, property(itemgetter(index)))
+
+        def __new__(cls, *values, **named):
+            if missing := cls._fields[len(values) :]:
+                values += tuple(map((cls._defaults | named).__getitem__, missing))
+            return tuple.__new__(cls, values)
+
+        def _replace(self, **changes):
+            return tuple.__new__(type(self), map(changes.get, self._fields, self))
+
+        def __repr__(self):
+            return type(self).__name__ + tuple.__repr__(self)

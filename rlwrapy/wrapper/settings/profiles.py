@@ -1,0 +1,283 @@
+"""The bundled profiles: for each command, a table such as config.toml holds.
+
+They are written in Python because loading a TOML parser would be a fifth of a launch.
+"""
+
+Table = dict[str, object]
+
+
+def _files_after(pattern: str, **rest: str) -> Table:
+    return {"after": pattern, "files": True, **rest}
+
+
+_TAKING_OVER: Table = {"always-readline": True, "self-editing": True, "no-children": True}
+# For a program that keeps its own editor, so that the profile acts only under -a.
+_ASKING_ITS_EDITOR: Table = {"child-completion": True, "no-children": True}
+_OWN_BANG: Table = {"history-expansion": "off"}  # ! is the program's
+
+# SQL
+
+_SQLITE3: Table = {
+    **_TAKING_OVER,  # most builds have a line editor of their own
+    "case-insensitive": True,
+    "remember": True,
+    "break-chars": "(){}[],'+-*/<>=!&^%$#@\";:|\\`~",  # no full stop: .tables is one word
+    "plugin": "sqlite3.py",
+    "highlight": "sql",
+    "continue": "sqlite3",
+    "clear-on-interrupt": True,
+    "repl-prompt": ["sqlite> $"],
+    "forget-passwords": True,
+    "import-history": "${SQLITE_HISTORY:-~/.sqlite_history}",
+}
+_SQL_CLIENT: Table = {**_OWN_BANG, "multi-line-ext": ".sql", "forget-passwords": True}
+_SQLPLUS: Table = {
+    **_SQL_CLIENT,
+    "break-chars": "(){}[],'+-*/<>=!&^%@\";:|\\.",  # names hold $ and #
+    "case-insensitive": True,
+    "remember": True,
+    "highlight": "sql",
+    "continue": "oracle",
+    "repl-prompt": ["SQL> $"],
+    "mirror-arguments": True,
+    "completion": [_files_after(r"(?i)^\s*(@@?|start +)$")],
+}
+_PSQL: Table = {
+    **_SQL_CLIENT,
+    **_ASKING_ITS_EDITOR,
+    "highlight": "postgresql",
+    "continue": "postgresql",
+    "repl-prompt": ["=[*!?]?[#>] $"],
+    "import-history": "${PSQL_HISTORY:-~/.psql_history}",
+}
+_MYSQL: Table = {
+    **_SQL_CLIENT,
+    **_ASKING_ITS_EDITOR,
+    "highlight": "mysql",
+    "continue": "mysql",
+    "repl-prompt": [r"^(mysql|(MariaDB|MySQL) \[.*\])> $"],
+    "import-history": "${MYSQL_HISTFILE:-~/.mysql_history}",
+}
+
+# Lisps. Their symbols hold - + * / and the like, and ' opens no string.
+
+_LISP: Table = {"quote-characters": '"', "remember": True}
+_COMMON_LISP: Table = {
+    **_LISP,
+    "break-chars": ":(){}[],'`#@\";|\\",  # a colon ends a package's name
+    "case-insensitive": True,
+    "multi-line-ext": ".lisp",
+    "highlight": "common-lisp",
+    "continue": "common-lisp",
+    "completion": [_files_after(r'(?i)\((load|compile-file) (#p)?"$')],
+}
+_SBCL: Table = {**_COMMON_LISP, "repl-prompt": [r"^[ *]*\* $", r"^\d+(\[\d+)?\]+ $"]}
+_ECL: Table = {**_COMMON_LISP, "repl-prompt": ["^[A-Z0-9./-]*>+ $"]}
+_CLISP: Table = {
+    **_COMMON_LISP,
+    **_ASKING_ITS_EDITOR,
+    "always-readline": True,  # its own editor recalls a form line by line
+    "repl-prompt": [r"\[\d+\]> $"],
+}
+# Chez and Racket keep their own editors, which indent and know what is defined. Ours serves them
+# under --eedisable and -q.
+_MIT_OR_CHEZ: Table = {
+    **_LISP,
+    "break-chars": "(){}[],'`#@\";|\\",
+    "multi-line-ext": ".scm",
+    "highlight": "scheme",
+    "continue": "scheme",
+    "repl-prompt": ["^>+ $", r"^\d+ (\]=>|error>|bkpt>) $"],
+    "completion": [_files_after(r'\((load|include) "$')],
+}
+_RACKET: Table = {
+    **_MIT_OR_CHEZ,
+    "multi-line-ext": ".rkt",
+    "highlight": "racket",
+    "repl-prompt": [r'^(".*"|\S*/\S*)?> $'],
+    "completion": [_files_after(r'\((load|require|enter!) "$')],
+}
+_WITH_COMMA_COMMANDS: Table = {**_MIT_OR_CHEZ, "break-chars": "(){}[]'`#@\";|\\"}  # such as ,help
+_GUILE: Table = {
+    **_WITH_COMMA_COMMANDS,
+    "repl-prompt": [r"scheme@\(.*\)( \[\d+\])?> $"],
+    "import-history": "${GUILE_HISTORY:-~/.guile_history}",
+    "completion": [_files_after(r'\((load|primitive-load|include) "$')],
+}
+_CHICKEN: Table = {
+    **_WITH_COMMA_COMMANDS,
+    "repl-prompt": [r"#;\d+> $"],
+    "completion": [_files_after(r'\((load|include) "$|^,l +$')],
+}
+_CLOJURE: Table = {
+    **_LISP,
+    **_OWN_BANG,  # names such as !state are common
+    "break-chars": "(){}[],^%#@\";:'`~\\",
+    "multi-line-ext": ".clj",
+    "highlight": "clojure",
+    "continue": "clojure",
+    "clear-on-interrupt": True,
+    "repl-prompt": [r"[\w.-]=> $"],
+    "first-prompt": False,  # no init file changes its prompt, so any other is a program's
+    "completion": [_files_after(r'\((load-file|slurp) "$')],
+}
+
+# ML and Haskell. List.map and x' are each one word, and so are OCaml's #use and GHCi's :type.
+
+_ML: Table = {**_OWN_BANG, "quote-characters": '"', "remember": True}
+_OCAML: Table = {
+    **_ML,
+    "break-chars": '(){}[],+-*/<>=!&^%$@";:|\\~?',
+    "multi-line-ext": ".ml",
+    "highlight": "ocaml",
+    "continue": "ocaml",
+    "repl-prompt": ["^[ #]*# $"],
+    "completion": [_files_after('#(use|mod_use|load|directory|cd) "$')],
+}
+_SML: Table = {
+    **_ML,
+    "break-chars": '(){}[],+-*/<>=!&^%$#@";:|\\~?`',
+    "multi-line-ext": ".sml",
+    "highlight": "sml",
+    "continue": "sml",
+    "repl-prompt": ["^([-=] )*- $"],
+    "completion": [_files_after(r'\buse +"$')],
+}
+_POLY: Table = {**_SML, "repl-prompt": ["^([>#] )*> $"]}
+_GHCI: Table = {  # it keeps its own editor, which knows what is in scope
+    **_ML,
+    "break-chars": '(){}[],+-*/<>=!&^%$#@";|\\~?`',
+    "multi-line-ext": ".hs",
+    "highlight": "haskell",
+    "import-history": "reversed:~/.ghc/ghci_history",
+    "completion": [_files_after("^:(l|load|add|cd|e|edit|script) +$")],
+}
+
+# Other languages
+
+_SWIPL: Table = {  # no taking over: the ; between answers is a single key
+    **_OWN_BANG,
+    "break-chars": "(){}[],.+-*/<>=!&^%$#@\"';:|\\~?`",
+    "quote-characters": "\"'`",
+    "remember": True,
+    "multi-line-ext": ".pl",
+    "extra-char-after-completion": "",  # member (X, L) is a syntax error
+    "highlight": "prolog",
+    "continue": "prolog",
+    "repl-prompt": [r"^(\[\w+\] +)?(\d+ )?(\w+: +)?(\d+ )?\?- $"],
+    "completion": [_files_after(r"(\b(consult|ensure_loaded|use_module)\(|^\[)'$")],
+}
+_TCLSH: Table = {
+    **_OWN_BANG,  # it has !! and ^old^new, with its own numbers
+    "break-chars": '(){}[],$";\\',
+    "quote-characters": '"',
+    "complete-filenames": True,
+    "multi-line-ext": ".tcl",
+    "highlight": "tcl",
+    "continue": "tcl",
+    "clear-on-interrupt": True,
+    "repl-prompt": [r"^(% )*\S*% $"],
+    "completion": [
+        _files_after(r"\bsource +$", quote="shell"),  # a bare word takes backslashes
+        _files_after(r'\bsource +["{]$'),
+    ],
+}
+_BEFORE_AN_ARGUMENT = r"(?<!\bdo)(?<!\bif)(?<!\bthen)(?<!\belse)(?<=[^\s;|&(`])\s+$|[<>=]\s*$"
+_DASH: Table = {
+    "break-chars": "(){}<>=&$\"';|`",
+    "complete-filenames": True,
+    "multi-line-ext": ".sh",
+    "highlight": "sh",
+    "continue": "sh",
+    "repl-prompt": [r"^([$#>] )*\S*[$#] $"],
+    "completion": [
+        _files_after(_BEFORE_AN_ARGUMENT, quote="shell"),
+        {"after": "", "files": "*/*", "quote": "shell"},  # a command that is given by its path
+    ],
+}
+_PYTHON: Table = {
+    **_ASKING_ITS_EDITOR,
+    "extra-char-after-completion": "",
+    "multi-line-ext": ".py",
+    "highlight": "python",
+    "import-history": "python:${PYTHON_HISTORY:-~/.python_history}",
+}
+_NODE: Table = {
+    **_ASKING_ITS_EDITOR,
+    **_OWN_BANG,
+    "extra-char-after-completion": "",
+    "quote-characters": "\"'`",
+    "multi-line-ext": ".js",
+    "highlight": "javascript",
+    "clear-on-interrupt": True,
+    "import-history": "node:${NODE_REPL_HISTORY:-~/.node_repl_history}",
+}
+_LUA: Table = {  # most builds have an editor of their own
+    "child-completion": True,
+    "multi-line-ext": ".lua",
+    "highlight": "lua",
+    "clear-on-interrupt": True,
+}
+
+# Tools
+
+_GDB: Table = {
+    **_ASKING_ITS_EDITOR,
+    **_OWN_BANG,
+    "import-history": "${GDBHISTFILE:-~/.gdb_history}",
+}
+_GNUPLOT: Table = {
+    **_TAKING_OVER,  # its own editor completes only file names
+    **_OWN_BANG,
+    "break-chars": "(){}[],+-*/<>=!&^%#@\"';:|\\~?`",
+    "complete-filenames": True,
+    "remember": True,
+    "multi-line-ext": ".gp",
+    "highlight": "gnuplot",
+    "import-history": "~/.gnuplot_history",
+    "completion": [_files_after(r"""\b(load|call|save|cd|s?plot|output) +["']$""")],
+}
+_BC: Table = {
+    **_OWN_BANG,
+    "always-readline": True,  # GNU bc may have a line editor of its own
+    "self-editing": True,
+    "break-chars": '(){}[],+-*/<>=!&^%";|',
+    "quote-characters": '"',
+    "remember": True,
+    "highlight": "bc",
+}
+_DC: Table = {
+    **_OWN_BANG,
+    "quote-characters": "",
+    "multi-line-ext": ".dc",
+    "clear-on-interrupt": True,
+}
+_ED: Table = {  # it has no word list, so that TAB elsewhere types a tab
+    **_OWN_BANG,
+    "quote-characters": "",
+    "completion": [_files_after("^[0-9,;$.]*[eEfrwW]q? +$", append="")],
+}
+_ANY_PROTOCOL: Table = {
+    **_OWN_BANG,
+    "break-chars": "(){}[],<>=\"';|",
+    "remember": True,
+    "clear-on-interrupt": True,
+}
+
+PROFILES: dict[str, Table] = {
+    "sqlite3": _SQLITE3, "sqlplus": _SQLPLUS, "psql": _PSQL, "mysql": _MYSQL, "mariadb": _MYSQL,
+    "sbcl": _SBCL, "ecl": _ECL, "clisp": _CLISP, "clojure": _CLOJURE,
+    "racket": _RACKET, "guile": _GUILE, "csi": _CHICKEN,
+    **dict.fromkeys("scheme mit-scheme chez chezscheme petite".split(), _MIT_OR_CHEZ),
+    "ocaml": _OCAML, "sml": _SML, "poly": _POLY, "ghci": _GHCI,
+    "swipl": _SWIPL, "tclsh": _TCLSH, "dash": _DASH, "python": _PYTHON, "node": _NODE, "lua": _LUA,
+    "gdb": _GDB, "gnuplot": _GNUPLOT, "bc": _BC, "dc": _DC, "ed": _ED,
+    **dict.fromkeys("telnet netcat ncat nc nc.openbsd nc.traditional".split(), _ANY_PROTOCOL),
+}  # fmt: skip
+_OTHER_NAMES = {"clj": "clojure"}
+
+
+def profile_name(command: str) -> str | None:
+    """That of the profile for a command, which may have a version: python3.13."""
+    names = command, command.rstrip("0123456789."), _OTHER_NAMES.get(command)
+    return next((name for name in names if name in PROFILES), None)
