@@ -90,6 +90,12 @@ def step(text: str, index: int, count: int) -> int:
     return index
 
 
+def line_span(text: str, index: int) -> tuple[int, int]:
+    """Where the line that holds `index` starts and ends."""
+    end = text.find("\n", index)
+    return text.rfind("\n", 0, index) + 1, len(text) if end < 0 else end
+
+
 def width(text: str) -> int:
     """Columns taken by text that has been through `visible`."""
     if text.isascii():

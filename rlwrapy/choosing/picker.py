@@ -7,7 +7,7 @@ from .. import Call, Editor, View
 from ..editor.keyboard import Reading
 from ..editor.keyreading import read_paste
 from ..editor.view import Span, no_colours, replace_text, with_last_line
-from ..recalling import forgetting
+from ..recalling.forgetting import forget
 from ..terminal.abilities import is_dumb
 from ..terminal.styles import MARKED, SELECTED, faint
 from ..text import previous_boundary, visible
@@ -21,7 +21,7 @@ class _Picker:
     def __init__(self, editor: Editor) -> None:
         self._editor = editor
         self._keys = ListKeys()
-        self._keys.update(dict.fromkeys(editor.keymap.keys_for(forgetting.COMMAND), "forget"))
+        self._keys.update(dict.fromkeys(editor.keymap.keys_for("forget-history-entry"), "forget"))
         self._ranker = Ranker(reversed(editor.history))
         self._ask("")
 
@@ -78,7 +78,7 @@ class _Picker:
         editor = self._editor
         self._select(selected := self._selected)
         if self._matches:
-            editor.memory(forgetting.Forgetter).forget(editor, self._matches[self._selected])
+            forget(editor, self._matches[self._selected])
             self._ranker = Ranker(reversed(editor.history))
             self._ask(self._query)
             self._select(selected)

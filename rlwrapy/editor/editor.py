@@ -12,7 +12,7 @@ from types import GeneratorType
 from ..completion.completer import Completer, Completion
 from ..history.entries import History
 from ..light_typing import Any, TypeVar
-from ..text import grapheme_start, previous_boundary, visible
+from ..text import grapheme_start, line_span, previous_boundary, visible
 from . import inputrc
 from .bindings import default_keymaps
 from .buffer import Buffer
@@ -83,6 +83,8 @@ class Editor:
         self.lines_started = 0
         self.edits_by_line = False  # or else, as in Readline, the whole entry is one line
         self.code_of: Callable[[str], str] | None = None  # blanks out strings and comments
+        # For a host that keeps entries elsewhere too. It returns what went wrong.
+        self.remove_entry: Callable[[str], str | None] = self.recall.history.discard
 
         self._events: deque[tuple[Event, View | None]] = deque()
         self._view_at_event: View | None = None
@@ -102,11 +104,8 @@ class Editor:
 
     def line_bounds(self) -> tuple[int, int]:
         """The start and the end for commands that act on the cursor's line."""
-        text, point = self.line.text, self.line.point
-        if not self.edits_by_line:
-            return 0, len(text)
-        end = text.find("\n", point)
-        return text.rfind("\n", 0, point) + 1, len(text) if end < 0 else end
+        line = self.line
+        return line_span(line.text, line.point) if self.edits_by_line else (0, len(line))
 
     def code_at_cursor(self) -> str:
         """The text in which to match brackets: without strings, unless the cursor is in one."""
@@ -201,9 +200,10 @@ class Editor:
         (self.keymaps[keymap] if keymap else self.keymap)[parse_keys(keys)] = binding
 
     def bind_extra(self, keys: str, name: str, *keymaps: str) -> None:
-        """Give one of the extras its default key, in these keymaps or in emacs and vi."""
+        """Give an added command its default key, in these keymaps or in emacs and vi."""
+        keys = parse_keys(keys)
         for keymap in keymaps or _MAIN_KEYMAPS:
-            self.keymaps[keymap].add_extra(parse_keys(keys), name)
+            self.keymaps[keymap].add_extra(keys, name)
 
     def configure(self, lines: str) -> list[str]:
         """Apply inputrc lines. Returns a message for each bad one."""

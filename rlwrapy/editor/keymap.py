@@ -76,6 +76,8 @@ class Keymap(MutableMapping[str, Binding]):
 
     def __iter__(self) -> Iterator[str]:
         prefix, every = self._prefix, self._table.bindings
+        if not prefix:
+            return iter(list(every))
         return iter([k[len(prefix) :] for k in every if k.startswith(prefix) and k != prefix])
 
     def __len__(self) -> int:

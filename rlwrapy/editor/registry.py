@@ -35,12 +35,13 @@ Command = Callable[["Editor", Call], Reading[None] | None]
 C = TypeVar("C", bound=Command)
 
 
-def on_demand(module: str, name: str) -> Command:
-    """A command whose module is loaded when it is first run."""
+def on_demand(module: str, name: str, *context: object) -> Command:
+    """A command whose module is loaded when it is first run. `context` leads its arguments."""
 
     def command(editor: Editor, call: Call) -> Reading[None] | None:
-        loaded: Command = getattr(import_module(module), name.replace("-", "_"))
-        return loaded(editor, call)
+        loaded = getattr(import_module(module), name.replace("-", "_"))
+        steps: Reading[None] | None = loaded(*context, editor, call)
+        return steps
 
     return command
 

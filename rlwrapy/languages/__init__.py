@@ -26,6 +26,8 @@ NAMES = {
     "sql": "sql.AnySql",
     "parens": "plain.Parens",
 }
+# Those whose definitions and calls `names` can read.
+WITH_NAMES = ("common-lisp", "scheme", "clojure", "ocaml", "sml", "prolog", "tcl")
 
 
 def named(name: str | None, quotes: str | None = None) -> Language:

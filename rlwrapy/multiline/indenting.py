@@ -3,11 +3,8 @@
 from .. import Call, Editor
 from ..editor.buffer import Buffer
 from ..editor.keyboard import Reading
-from ..editor.registry import Command
 from ..light_typing import NamedTuple
 from .syntax import Syntax
-
-_COMPLETING = ("complete", "menu-complete", "old-menu-complete")
 
 
 class _Added(NamedTuple):
@@ -33,7 +30,7 @@ class Indenter:
                 self._before_key(editor, call.key)
             yield from insert(editor, call) or ()
             # A word such as `done` or `}` belongs further out.
-            if self._added and len(_line_so_far(editor).split(None, 1)) == 1:
+            if self._added and len(line_so_far(editor).split(None, 1)) == 1:
                 self._adjust(editor)
 
         def bracketed_paste_begin(editor: Editor, call: Call) -> Reading[None]:
@@ -56,7 +53,7 @@ class Indenter:
         if (added := self._ours(editor)) is None:
             return
         came_with_end = editor.keyboard.is_burst or editor.keyboard.is_clump
-        if (came_with_end and not added.has_typing) or not _line_so_far(editor).strip():
+        if (came_with_end and not added.has_typing) or not line_so_far(editor).strip():
             self._remove(added)
         else:
             self._adjust(editor)
@@ -101,7 +98,7 @@ class Indenter:
             return
         if not editor.keyboard.is_clump:
             self._added = added._replace(has_typing=True)
-        elif key == " " and _line_so_far(editor) == added.blanks:
+        elif key == " " and line_so_far(editor) == added.blanks:
             self._remove(added)
 
     def _give_way_to_paste(self, editor: Editor) -> None:
@@ -120,25 +117,7 @@ class Indenter:
         self._added = None
 
 
-def put_on_tab(editor: Editor) -> None:
-    """With only blanks before the cursor, TAB indents or is a tab. Call this last."""
-
-    def indenting_first(complete: Command) -> Command:
-        def indent_or_complete(editor: Editor, call: Call) -> Reading[None] | None:
-            is_code = editor.memory(Syntax).name or "\n" in editor.line.text
-            if call.keys != "\t" or not is_code or _line_so_far(editor).strip(" \t"):
-                return complete(editor, call)
-            return (
-                None if editor.memory(Indenter).indent(editor) else editor.run("tab-insert", call)
-            )
-
-        return indent_or_complete
-
-    for name in _COMPLETING:
-        editor.add_command(name, indenting_first(editor.commands.later(name)))
-
-
-def _line_so_far(editor: Editor) -> str:
+def line_so_far(editor: Editor) -> str:
     text, point = editor.line.text, editor.line.point
     return text[text.rfind("\n", 0, point) + 1 : point]
 

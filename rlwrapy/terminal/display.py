@@ -8,7 +8,7 @@ from ..editor.keymap import Macro
 from ..editor.view import View
 from ..light_typing import NamedTuple
 from ..text import PASTE_MODE, decode, encode, visible
-from . import abilities, layout, rewrapping
+from . import abilities, layout
 from .layout import Frame
 from .modes import Modes, special_key
 from .painter import DumbPainter, Painter
@@ -16,9 +16,8 @@ from .prompt import Prompt, parse_prompt
 
 _KEYPAD_MODE = "\x1b[?1h\x1b=", "\x1b[?1l\x1b>"
 _META_MODE = "\x1b[?1034h", "\x1b[?1034l"
-_CHILDS_PROMPT_MARK = (
-    r"\x1b\]133;A[^\a\x1b]*(?:\a|\x1b\\)"  # kitty erases such a prompt at a resize
-)
+# kitty erases a prompt with this mark at a resize.
+_CHILDS_PROMPT_MARK = r"\x1b\]133;A[^\a\x1b]*(?:\a|\x1b\\)"
 _TTY_COMMANDS = {
     "VERASE": ("backward-delete-char", "backward-delete-char"),
     "VKILL": ("unix-line-discard", "unix-line-discard"),
@@ -125,7 +124,9 @@ class Display:
             self.hide()
         else:
             frame = self._frame(view, self.rows)
-            self._paint(rewrapping.without_doubtful_wraps(frame, self._terminal_name))
+            if self._terminal_name == "xterm.js":  # it may or may not join wrapped rows at a resize
+                frame = frame._replace(rows=[row._replace(wraps=False) for row in frame.rows])
+            self._paint(frame)
 
     def hide(self) -> None:
         """Leave the screen as if the editor had never been shown."""
@@ -196,8 +197,9 @@ class Display:
         self.editor.rows, self.editor.columns = self.rows, self.columns = rows, columns
         self._parsed = "", parse_prompt("", columns)
         if has_changed and self._painter is not None:
-            frame = self._painter.frame
-            self._wipe(rewrapping.rows_above_cursor(frame, columns, self._terminal_name))
+            from .rewrapping import rows_above_cursor
+
+            self._wipe(rows_above_cursor(self._painter.frame, columns, self._terminal_name))
             self._send("".join(re.findall(_CHILDS_PROMPT_MARK, self._resting)))
 
     @property

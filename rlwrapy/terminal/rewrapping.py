@@ -54,13 +54,6 @@ def rows_above_cursor(frame: Frame, columns: int, terminal: str) -> int:
     return min(way(frame, columns) for way in ways)
 
 
-def without_doubtful_wraps(frame: Frame, terminal: str) -> Frame:
-    """Where we cannot know whether wrapped rows will be joined, none is left to wrap."""
-    if terminal != "xterm.js":
-        return frame
-    return frame._replace(rows=[row._replace(wraps=False) for row in frame.rows])
-
-
 def _lines(frame: Frame) -> Iterator[tuple[range, int]]:
     """The rows that the terminal takes for one line, and its length."""
     start = 0

@@ -1,6 +1,5 @@
 """Waiting for descriptors, however high their numbers."""
 
-import math
 import select
 from collections.abc import Sequence
 
@@ -20,7 +19,7 @@ def wait_for(
         reading = select.POLLIN if fd in readers else 0
         writing = select.POLLOUT if fd in writers else 0
         poller.register(fd, reading | writing)
-    milliseconds = None if timeout is None else min(math.ceil(timeout * 1000), _LONGEST_POLL)
+    milliseconds = None if timeout is None else min(timeout * 1000, _LONGEST_POLL)
     events = dict(poller.poll(milliseconds))
     return (
         [fd for fd in readers if events.get(fd, 0) & ~select.POLLOUT],

@@ -9,16 +9,15 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 
-from .. import Editor
-from ..multiline import indenting
+from .. import Editor, languages
+from ..multiline.shared_keys import share_tab
 from ..multiline.syntax import Syntax
 from ..terminal.abilities import wants_colour
 from ..terminal.display import Display, bind_tty_keys
 from ..terminal.tty import Terminal, TerminalGone
 from ..text import decode
-from .editing import clipboard, hints, naming
+from .editing import added_commands
 from .editing.audience import Audience
-from .editing.commands import RlwrapCommands
 from .editing.completing import WrapperCompleter
 from .editing.features import install_features
 from .editing.keeping import Keeping
@@ -129,6 +128,8 @@ class _Assembly:
         self._background.when_idle(highlighter.load)
 
     def _add_names(self, at_end: Callable[[Callable[[], None]], object]) -> None:
+        from .editing import naming
+
         picture, hooks = self._relay.picture, self._hooks
         names = naming.Naming(
             self._options,
@@ -175,8 +176,13 @@ class _Assembly:
         self._add_commands()
         if options.highlight and wants_colour(os.environ):
             self._add_colours(options.highlight)
-        if options.language in naming.LANGUAGES and not options.plain:
+        has_names = options.language in languages.WITH_NAMES and not options.plain
+        if has_names:
             self._add_names(at_end)
+        if options.hints and (has_names or options.plugin):
+            from .editing.hints import show_hint
+
+            editor.hooks.redisplay.append(partial(show_hint, self._hooks))
         if options.plugin:  # before the inputrc, which may bind their commands
             self._load_plugins()
         self._apply_inputrc()
@@ -207,14 +213,7 @@ class _Assembly:
         at_end(partial(self._relay.entries.settle, Trust.DOUBTFUL))  # if the terminal has gone
 
     def _add_commands(self) -> None:
-        RlwrapCommands(
-            self._options,
-            self._hooks,
-            forget_line=self._relay.forget_line,
-            send_keys=self._relay.send_keys,
-            replace_history=self._remembering.replace,
-            terminal_lent=self._jobs.terminal_lent,
-        ).install(self._editor)
+        added_commands.add_rlwraps(self._editor, self._rlwraps_commands)
         install_features(
             self._editor,
             self._options,
@@ -223,9 +222,9 @@ class _Assembly:
             may_continue=self._may_continue,
         )
         if not self._options.plain:
-            clipboard.install(self._editor, self._screen.display.write)
+            added_commands.add(self._editor, added_commands.CLIPBOARD, self._screen.display.write)
         if self._options.hints or not self._options.plain:
-            hints.install(self._editor, self._hooks, self._options.hints)
+            added_commands.add(self._editor, added_commands.DOCUMENTATION, self._hooks)
         if self._options.child_completion and self._options.edits_always:
             from .editing.child_completion import ChildCompletion
 
@@ -238,7 +237,19 @@ class _Assembly:
         self._relay.entries.split = audience.split
         if not self._options.plain or self._options.continue_:
             syntax.is_at_prompt = audience.is_repl
-            indenting.put_on_tab(self._editor)
+            share_tab(self._editor)
+
+    def _rlwraps_commands(self) -> object:
+        from .editing.commands import RlwrapCommands
+
+        return RlwrapCommands(
+            self._options,
+            self._hooks,
+            forget_line=self._relay.forget_line,
+            send_keys=self._relay.send_keys,
+            replace_history=self._remembering.replace,
+            terminal_lent=self._jobs.terminal_lent,
+        )
 
     def _may_continue(self) -> bool:
         """A user's hook may be there to finish each line, and then it must get them."""

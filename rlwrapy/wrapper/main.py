@@ -7,6 +7,10 @@ import sys
 def main() -> None:
     _set_aside_python_variables()
 
+    from .finder import OwnModules
+
+    sys.meta_path.insert(0, OwnModules())
+
     from .command import run
 
     run(sys.argv[1:])

@@ -3,30 +3,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rlwrapy import Editor, limits
-from rlwrapy.multiline import brackets, continuing
-from rlwrapy.multiline import lines as multiline
-from rlwrapy.multiline.pairs import Pairs
-from rlwrapy.multiline.syntax import Syntax
-from rlwrapy.recalling import suggestions
-from rlwrapy.recalling.expansion import Expanding
 from rlwrapy.text import encode
-from rlwrapy.wrapper.editing import on_demand
-from tests.support.typist import END_PASTE, PASTE, Typist
+from tests.support.typist import END_PASTE, PASTE, Typist, add_features
 
 HISTORY = ["select 1;", "(a 'b c')", "two\nlines", "日本語 e\u0301"]
 WORDS = ["select", "set", "sé"]
 
 
 def with_extras(editor):
-    Expanding(editor, "auto", is_own_entry=bool).install()
-    suggestions.install(editor)
-    multiline.install(editor)
-    on_demand.install(editor)
-    editor.memory(Syntax).name = "common-lisp"
-    multiline.install_line_keys(editor)
-    brackets.install(editor)
-    editor.memory(Pairs).install(editor)
-    continuing.install(editor, bool, lambda: True)
+    add_features(editor, "--continue=common-lisp", "--pairs", "--suggest")
 
 
 def all_commands():

@@ -2,25 +2,16 @@
 
 import pytest
 
-from rlwrapy.multiline import brackets, continuing, indenting, lines
-from rlwrapy.multiline.pairs import Pairs
-from rlwrapy.multiline.syntax import Syntax
 from rlwrapy.terminal.styles import MARKED
-from rlwrapy.wrapper.editing import on_demand
-from tests.support.typist import DOWN, END_PASTE, PASTE, UP, VI, Typist
+from tests.support.typist import DOWN, END_PASTE, PASTE, UP, VI, Typist, add_features
 
 
 def typist(shown="|", language="common-lisp", pairs=False, **options):
+    flags = [f"--continue={language}"] if language else []
+    flags += ["--pairs"] if pairs else []
+
     def setup(editor):
-        editor.memory(Syntax).name = language
-        on_demand.install(editor)
-        lines.install_line_keys(editor)
-        brackets.install(editor)
-        lines.install(editor)
-        if pairs:
-            editor.memory(Pairs).install(editor)
-        continuing.install(editor, bool, lambda: True)
-        indenting.put_on_tab(editor)
+        add_features(editor, *flags)
 
     made = Typist(setup=setup, **options)
     made.editor.line.text = shown.replace("|", "")

@@ -1,7 +1,14 @@
 """Typing into an editor that has no terminal."""
 
+import os
+
 from rlwrapy import Accepted, Completer, Editor, EndOfInput, History, Output
+from rlwrapy.multiline.shared_keys import share_tab
 from rlwrapy.text import encode
+from rlwrapy.wrapper.editing.features import install_features
+from rlwrapy.wrapper.editing.remembering import Remembering
+from rlwrapy.wrapper.settings.arguments import parse_arguments
+from rlwrapy.wrapper.settings.options import Options
 
 UP, DOWN, RIGHT, LEFT = "\x1b[A", "\x1b[B", "\x1b[C", "\x1b[D"
 PASTE, END_PASTE = "\x1b[200~", "\x1b[201~"
@@ -59,3 +66,11 @@ class Typist:
 
 def typed(keys, **setup):
     return Typist(**setup).type(keys).wait().shown
+
+
+def add_features(editor, *flags):
+    """What the wrapper adds to its editor for these flags, but for suggestions."""
+    options = Options(["demo"], parse_arguments(["--no-suggest", "-H", os.devnull, *flags])[0])
+    remembering = Remembering(options, editor.history, print)
+    install_features(editor, options, remembering, forget_words=bool, may_continue=lambda: True)
+    share_tab(editor)

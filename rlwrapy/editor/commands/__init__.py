@@ -7,7 +7,7 @@ from ..registry import Command, Family
 
 # The families that a session needs first come first.
 _MODULES = (
-    ".moving", ".inserting", ".recalling", ".killing", ".isearch", ".completing", ".reshaping",
+    ".inserting", ".recalling", ".moving", ".killing", ".isearch", ".completing", ".reshaping",
     ".search", ".arguments", ".macros", ".miscellany",
     "..vi.modes", "..vi.motions", "..vi.operators", "..vi.changes", "..vi.searching",
 )  # fmt: skip

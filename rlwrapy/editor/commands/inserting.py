@@ -10,7 +10,6 @@ from ..events import EndOfInput
 from ..keyboard import Pasted, Reading
 from ..keyreading import read_paste
 from ..registry import Call, Family, Refusal
-from ..vi.state import Vi, restore_overwritten
 from ..view import View
 
 if TYPE_CHECKING:
@@ -127,6 +126,8 @@ def delete_char(editor: Editor, call: Call) -> None:
 
 
 def _blank_out(editor: Editor, call: Call) -> None:
+    from ..vi.state import Vi, restore_overwritten
+
     line = editor.line
     if editor.settings.editing_mode == "vi" and editor.memory(Vi).insertion is not None:
         restore_overwritten(editor, call.count)

@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-from ...history.words import split_words
 from ...light_typing import TYPE_CHECKING
-from ...text import next_boundary
 from ..registry import Call, Family, Refusal
-from ..vi.state import remember, start_inserting
 
 if TYPE_CHECKING:
     from ..editor import Editor
@@ -49,6 +46,8 @@ def go_to_entry(editor: Editor, position: int) -> None:
 
 def history_word(editor: Editor, word: int | None, skipped: int = 0) -> str:
     """A word of an earlier entry: the last if `word` is None, from the end if negative."""
+    from ...history.words import split_words
+
     position = editor.recall.position - 1 - skipped
     words = split_words(editor.recall.text_at(position)) if position >= 0 else []
     index = len(words) - 1 if word is None else word if word >= 0 else len(words) - 1 + word
@@ -57,18 +56,11 @@ def history_word(editor: Editor, word: int | None, skipped: int = 0) -> str:
     return words[index]
 
 
-def append_word(editor: Editor, word: int | None) -> None:
-    """In vi's command mode, a word goes after the cursor and a space, and inserting goes on."""
-    remember(editor, lambda _: append_word(editor, None))
-    text = history_word(editor, word)
-    editor.line.point = next_boundary(editor.line.text, editor.line.point)
-    start_inserting(editor)
-    editor.line.insert(" " + text)
-
-
 def _yank_word(editor: Editor, word: int | None, skipped: int = 0) -> None:
     line = editor.line
     if editor.in_vi_command_mode:
+        from ..vi.changes import append_word
+
         append_word(editor, word)
         return
     text, line.mark = history_word(editor, word, skipped), line.point

@@ -124,6 +124,13 @@ def undo(editor: Editor, call: Call) -> None:
             raise Refusal
 
 
+def redo(editor: Editor, call: Call) -> None:
+    """Make again the change that was last undone. Readline has no such command."""
+    for _ in range(call.count):
+        if not editor.line.redo():
+            raise Refusal
+
+
 @commands
 def revert_line(editor: Editor, call: Call) -> None:
     """Take back every change to this line."""

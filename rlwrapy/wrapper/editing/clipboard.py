@@ -1,5 +1,6 @@
 """Copying the entry by OSC 52, which works over ssh too."""
 
+from base64 import b64encode
 from collections.abc import Callable
 
 from ... import Call, Editor, View
@@ -12,19 +13,13 @@ from ...text import encode
 _NOTICE, _NOTICE_TIME = "(sent to the clipboard, if the terminal allows that)", 2.0
 
 
-def install(editor: Editor, write: Callable[[bytes], None]) -> None:
-    def copy_entry(editor: Editor, call: Call) -> Reading[None]:
-        """Copy the entry to the clipboard."""
-        from base64 import b64encode
-
-        if not editor.line.text or may_print_codes(editor.environ):
-            raise Refusal
-        write(b"\x1b]52;c;" + b64encode(encode(editor.line.text)) + b"\a")
-        with editor.showing(_show_notice):
-            yield from editor.pause(_NOTICE_TIME)
-
-    editor.add_command("copy-entry", copy_entry)
-    editor.bind_extra(r"\C-xc", "copy-entry")
+def copy_entry(write: Callable[[bytes], None], editor: Editor, call: Call) -> Reading[None]:
+    """Copy the entry to the clipboard."""
+    if not editor.line.text or may_print_codes(editor.environ):
+        raise Refusal
+    write(b"\x1b]52;c;" + b64encode(encode(editor.line.text)) + b"\a")
+    with editor.showing(_show_notice):
+        yield from editor.pause(_NOTICE_TIME)
 
 
 def _show_notice(editor: Editor, view: View) -> None:

@@ -1,4 +1,4 @@
-"""rlwrap's bindable commands."""
+"""rlwrap's bindable commands, without their prefix: `call_editor` is rlwrap-call-editor."""
 
 import os
 import re
@@ -32,41 +32,31 @@ class RlwrapCommands:
         self._forget_line, self._send_keys = forget_line, send_keys
         self._replace_history, self._terminal_lent = replace_history, terminal_lent
 
-    def install(self, editor: Editor) -> None:
-        for name in vars(RlwrapCommands):
-            if name.startswith("rlwrap_"):
-                command = getattr(self, name)
-                editor.add_command(name.replace("_", "-"), command)
-                editor.add_command(name, command)  # older inputrcs spell them so
-        for keymap in "emacs", "vi-insert", "vi-command":
-            editor.bind(r"\C-o", "rlwrap-accept-line-and-forget", keymap)
-            editor.bind(r"\C-^", "rlwrap-call-editor", keymap)
-
-    def rlwrap_accept_line(self, editor: Editor, call: Call) -> None:
+    def accept_line(self, editor: Editor, call: Call) -> None:
         """Send the line."""
         editor.accept()
 
-    def rlwrap_accept_line_and_forget(self, editor: Editor, call: Call) -> None:
+    def accept_line_and_forget(self, editor: Editor, call: Call) -> None:
         """Send the line, and keep it out of the history."""
         self._forget_line()  # even if it is first shown for review
         editor.accept()
 
-    def rlwrap_direct_keypress(self, editor: Editor, call: Call) -> None:
+    def direct_keypress(self, editor: Editor, call: Call) -> None:
         """Send the keys that are bound to this straight to the command."""
         self._send_keys(encode(call.keys))
 
-    def rlwrap_direct_prefix(self, editor: Editor, call: Call) -> Reading[None]:
+    def direct_prefix(self, editor: Editor, call: Call) -> Reading[None]:
         """Begin a direct keypress: send these keys and the next to the command."""
         keys, binding = yield from read_binding(editor, editor.keymap)
         if binding == "bracketed-paste-begin":
             keys = yield from read_paste(editor.keyboard)
         self._send_keys(encode(call.keys + keys))
 
-    def rlwrap_hotkey(self, editor: Editor, call: Call) -> Reading[None]:
+    def hotkey(self, editor: Editor, call: Call) -> Reading[None]:
         """Let the filter rewrite the line and the history."""
         return self._hotkey(editor, call, with_history=True)
 
-    def rlwrap_hotkey_without_history(self, editor: Editor, call: Call) -> Reading[None]:
+    def hotkey_without_history(self, editor: Editor, call: Call) -> Reading[None]:
         """Let the filter rewrite the line."""
         return self._hotkey(editor, call, with_history=False)
 
@@ -100,7 +90,7 @@ class RlwrapCommands:
             with editor.showing(show):
                 yield from editor.pause(_MESSAGE_TIME)
 
-    def rlwrap_call_editor(self, editor: Editor, call: Call) -> None:
+    def call_editor(self, editor: Editor, call: Call) -> None:
         """Edit the line in $RLWRAP_EDITOR, $EDITOR or $VISUAL."""
         import tempfile
 

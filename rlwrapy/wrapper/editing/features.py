@@ -1,14 +1,15 @@
-"""Adding to the editor the extras that the options ask for."""
+"""Adding to the editor the features that the options ask for."""
 
 from collections.abc import Callable
 
 from ... import Editor
-from ...multiline import brackets, lines
+from ...editor.registry import on_demand
+from ...multiline import shared_keys
 from ...multiline.syntax import Syntax
-from ...recalling import forgetting, suggestions
+from ...recalling import suggestions
 from ...recalling.expansion import Expanding
 from ..settings.options import Options
-from . import on_demand
+from . import added_commands
 from .remembering import Remembering
 
 
@@ -42,12 +43,18 @@ def install_features(
     if options.suggest:
         suggestions.install(editor)
     if not options.plain:
-        on_demand.install(editor)
-        lines.install_line_keys(editor)
-        brackets.install(editor)
-    forgetting.install(editor, forget, binds_keys=not options.plain)
+        editor.code_of = syntax.code_of
+        added_commands.add_comforts(editor)
+    if not options.plain and options.language:
+        from ...multiline.brackets import mark_partner
+
+        editor.hooks.redisplay.append(mark_partner)
+        editor.bind_extra(r"\e\C-t", "transpose-expressions", "emacs")  # for the shell's words
+    editor.remove_entry = forget
+    added_commands.add(editor, added_commands.FORGETTING, with_keys=not options.plain)
     if not options.plain or options.continue_:
-        lines.install(editor)
+        added_commands.add(editor, added_commands.NEW_LINES)
+        shared_keys.share_history_keys(editor)
     if options.pairs:
         from ...multiline.pairs import Pairs
 
@@ -57,4 +64,4 @@ def install_features(
 
         continuing.install(editor, expanding.may_send, may_continue)
     if options.menu:
-        on_demand.put_menu_on_tab(editor)
+        editor.add_command("complete", on_demand("rlwrapy.choosing.menu", "completion-menu"))

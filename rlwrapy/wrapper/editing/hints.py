@@ -7,37 +7,29 @@ from ...terminal import styles
 from ...text import width
 from ..extensions.hooks import Hooks
 
-_DOC_KEYS = (r"\eOP", r"\e[11~", r"\e[[A", r"\C-x?")  # F1 on three kinds of terminal, and one more
 _GAP = " ... "
 _LONGEST = 20_000  # characters; reading more at each key would be felt
 
 
-def install(editor: Editor, hooks: Hooks, shows_hints: bool) -> None:
-    def show_hint(editor: Editor, view: View) -> None:
-        line = editor.line
-        is_on_show = view.text == line.text and not editor.message
-        if not (hooks.hint and is_on_show and 0 < len(line) <= _LONGEST):
-            return
-        hints = (hook(line.text, line.point) for hook in reversed(hooks.hint))
-        if (hint := next(filter(None, hints), None)) and editor.memory(Syntax).is_at_prompt():
-            before, current, after = (hint, "", "") if isinstance(hint, str) else hint
-            before = _shortened(before, editor.columns - 1 - width(current)) if current else before
-            faint = styles.faint(editor)
-            view.below = [[(faint, before), (styles.MARKED, current), (faint, after)]]
+def show_hint(hooks: Hooks, editor: Editor, view: View) -> None:
+    line = editor.line
+    is_on_show = view.text == line.text and not editor.message
+    if not (hooks.hint and is_on_show and 0 < len(line) <= _LONGEST):
+        return
+    hints = (hook(line.text, line.point) for hook in reversed(hooks.hint))
+    if (hint := next(filter(None, hints), None)) and editor.memory(Syntax).is_at_prompt():
+        before, current, after = (hint, "", "") if isinstance(hint, str) else hint
+        before = _shortened(before, editor.columns - 1 - width(current)) if current else before
+        faint = styles.faint(editor)
+        view.below = [[(faint, before), (styles.MARKED, current), (faint, after)]]
 
-    def show_documentation(editor: Editor, call: Call) -> None:
-        """Print what is known of the name at the cursor."""
-        docs = (hook(editor.line.text, editor.line.point) for hook in reversed(hooks.doc))
-        if not (doc := next(filter(None, docs), None)):
-            raise Refusal
-        editor.print(doc.expandtabs())
 
-    editor.add_command("show-documentation", show_documentation)
-    for keys in _DOC_KEYS:
-        editor.bind_extra(keys, "show-documentation")
-    editor.bind_extra("K", "show-documentation", "vi-command")
-    if shows_hints:
-        editor.hooks.redisplay.append(show_hint)
+def show_documentation(hooks: Hooks, editor: Editor, call: Call) -> None:
+    """Print what is known of the name at the cursor."""
+    docs = (hook(editor.line.text, editor.line.point) for hook in reversed(hooks.doc))
+    if not (doc := next(filter(None, docs), None)):
+        raise Refusal
+    editor.print(doc.expandtabs())
 
 
 def _shortened(before: str, room: int) -> str:

@@ -21,7 +21,6 @@ if TYPE_CHECKING:
     from ...names.live import Live
     from ...names.records import Name
 
-LANGUAGES = ("common-lisp", "scheme", "clojure", "ocaml", "sml", "prolog", "tcl")
 TELLING_OF_DEFINITIONS = ("ocaml", "sml")
 _LAST_OUTPUT = 200_000  # bytes before a prompt, in which to look for that
 

@@ -17,6 +17,7 @@ from ..settings import paths
 from .hooks import FilterError, Hooks
 from .session import Session
 
+_KEYMAPS = ("emacs", "vi-insert", "vi-command", "vi-operator")  # the rest are views of these
 _TEXT_HOOKS = ("input", "output", "prompt", "history", "doc", "hint")
 # What a hook that has failed is taken to have returned, if not the last thing that it was given.
 _AS_IF_ABSENT: dict[str, object] = {"accept": True, "matches": [], "hint": None, "doc": None}
@@ -67,9 +68,8 @@ class _Plugin:
         editor = self._editor
         lists = {**vars(self._hooks), **vars(editor.hooks)}
         lengths = {name: len(hooks) for name, hooks in lists.items()}
-        keymaps = {id(keymap): keymap for keymap in editor.keymaps.values()}
-        tables: list[Any] = [*keymaps.values(), editor.commands.added]
-        snapshots = [dict(table.items()) for table in tables]
+        tables: list[Any] = [*(editor.keymaps[name] for name in _KEYMAPS), editor.commands.added]
+        snapshots = list(map(dict, tables))
         completer = editor.completer
         try:
             yield
@@ -79,8 +79,9 @@ class _Plugin:
                     hooks[index] = self._guard_hook(name, hooks[index])
                     self._undo.append(partial(hooks.remove, hooks[index]))
             for table, before in zip(tables, snapshots, strict=True):
-                for key in {*table, *before}:
-                    if table.get(key) != before.get(key):
+                after = dict(table)
+                for key in {*after, *before}:
+                    if after.get(key) != before.get(key):
                         self._undo.append(partial(_restore, table, key, before.get(key)))
                         if table is editor.commands.added and key in table:
                             table[key] = self._guard_command(table[key])

@@ -1,7 +1,6 @@
 """Every option, declared once. The parser, --help and the config file's keys derive from this."""
 
 import os
-import re
 from collections.abc import Callable
 
 from ... import languages
@@ -251,7 +250,7 @@ class Options:
     def _name(self) -> str:
         name = self.show_config or self.show_history or "".join(self.command[:1])
         chosen = self.command_name or name
-        if self.command_name and re.fullmatch("0*[1-9][0-9]{0,8}", chosen):
+        if self.command_name and chosen.isdecimal() and len(chosen) < 10 and int(chosen):
             if int(chosen) > len(self.command):
                 raise UsageError(f"--command-name: the command has fewer than {chosen} words")
             chosen = self.command[-int(chosen)]

@@ -1,7 +1,6 @@
 """An unseen exchange with the child's own editor. Each step waits until it has done the last."""
 
 from collections.abc import Callable, Iterator
-from math import inf
 
 from ....light_typing import NamedTuple, Protocol
 from ....text import decode
@@ -104,7 +103,8 @@ class Consultation:
         elif activity in _MAY_BE_WAITING or (activity is Activity.ASLEEP and has_reacted):
             patience = _QUIET_TIME
         else:  # it may be looking for matches
-            patience = inf if self.is_awaited or activity is Activity.BEHIND else _PATIENCE
+            is_for_good = self.is_awaited or activity is Activity.BEHIND
+            patience = float("inf") if is_for_good else _PATIENCE
         if activity is Activity.COMPUTING and self.is_awaited and not self.has_line:
             self._end()
         elif now >= self._active_at + patience:

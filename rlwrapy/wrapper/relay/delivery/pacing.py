@@ -6,7 +6,6 @@ evidence a line waits a little, and then goes with all that is behind it, as on 
 """
 
 from enum import IntEnum
-from math import inf
 
 from ..events import SEEN_WAITING, Activity
 from ..output.scanner import Scanner
@@ -20,9 +19,9 @@ class Cargo(IntEnum):
     OPENING = 3  # of --send, which nobody is waiting for
 
 
-_BRIEF, LONGEST = 0.2, 0.7
+_BRIEF, LONGEST, _EVER = 0.2, 0.7, float("inf")
 
-# For how many seconds after the last line the next is held. Only `inf` and the tens can
+# For how many seconds after the last line the next is held. Only _EVER and the tens can
 # keep it beyond LONGEST.
 # fmt: off
 PATIENCE = {
@@ -32,9 +31,9 @@ PATIENCE = {
     Activity.PROMPTING:   (0,       0,      0,       0),
     Activity.TAKING_DATA: (0,       0,      0,       0),
     Activity.UNKNOWN:     (_BRIEF,  _BRIEF, LONGEST, 2),
-    Activity.BEHIND:      (_BRIEF,  _BRIEF, inf,     10),
-    Activity.ASLEEP:      (_BRIEF,  _BRIEF, inf,     10),
-    Activity.COMPUTING:   (LONGEST, 10,     inf,     10),
+    Activity.BEHIND:      (_BRIEF,  _BRIEF, _EVER,   10),
+    Activity.ASLEEP:      (_BRIEF,  _BRIEF, _EVER,   10),
+    Activity.COMPUTING:   (LONGEST, 10,     _EVER,   10),
 }
 # fmt: on
 

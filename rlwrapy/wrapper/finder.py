@@ -1,0 +1,22 @@
+"""Finding our own modules. The general search for a hundred of them is a tenth of a launch."""
+
+import os
+from collections.abc import Sequence
+from importlib.machinery import ModuleSpec, SourceFileLoader
+
+
+class OwnModules:
+    """For `sys.meta_path`. What is no plain source file is left to the general search."""
+
+    def find_spec(
+        self, name: str, folders: Sequence[str] | None, target: object = None
+    ) -> ModuleSpec | None:
+        if not folders or not name.startswith("rlwrapy."):
+            return None
+        stem = f"{folders[0]}/{name.rpartition('.')[2]}"
+        for file, inner_folders in (f"{stem}.py", None), (f"{stem}/__init__.py", [stem]):
+            if os.access(file, os.R_OK):
+                spec = ModuleSpec(name, SourceFileLoader(name, file), origin=file)
+                spec.has_location, spec.submodule_search_locations = True, inner_folders
+                return spec
+        return None
