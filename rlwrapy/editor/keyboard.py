@@ -88,7 +88,7 @@ class Keyboard:
 
     @property
     def pending(self) -> bool:
-        source = self._source()
+        source = self._source() if self._pushed else self._typed
         return source.position < len(source.text)
 
     def wait(self, timeout: float | None, literal: bool = False) -> Reading[bool]:

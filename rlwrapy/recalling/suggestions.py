@@ -32,7 +32,8 @@ class _Suggester:
         self._prefix, self._revision = prefix, history.revision
 
     def show(self, editor: Editor, view: View) -> None:
-        view.hint = unsent(editor), self.suggestion(editor)
+        if suggestion := self.suggestion(editor):
+            view.hint = unsent(editor), suggestion
 
 
 def suggested_entry(editor: Editor) -> str | None:

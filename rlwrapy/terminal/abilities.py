@@ -23,7 +23,7 @@ class Answers:
     """Get an editor's own with `editor.memory(Answers)`."""
 
     def __init__(self) -> None:
-        self.name = ""
+        self.name = ""  # in small letters
         self.has_kitty_keys = self.is_light = self.are_complete = False
 
     def take(self, reply: bytes) -> bool:
@@ -45,10 +45,10 @@ class Answers:
         return True
 
 
-def name_of(environ: Mapping[str, str], answers: Answers) -> str:
-    """In small letters; nothing if it is not known."""
+def name_in_term(environ: Mapping[str, str]) -> str:
+    """For a terminal that has given no name of its own; nothing if TERM does not tell."""
     term = environ.get("TERM", "").removeprefix("xterm-")
-    return answers.name or next((name for name in _BY_TERM if term.startswith(name)), "")
+    return next(filter(term.startswith, _BY_TERM), "")
 
 
 def is_dumb(environ: Mapping[str, str]) -> bool:

@@ -63,6 +63,7 @@ class Display:
         self._pending: list[bytes] = []
         self._bell = False
         self._answers = editor.memory(abilities.Answers)
+        self._name_in_term = abilities.name_in_term(editor.environ)
         self.is_prompt_marked = False
         self.rows, self.columns = 0, 0
         self.resize(size)
@@ -124,7 +125,7 @@ class Display:
             self.hide()
         else:
             frame = self._frame(view, self.rows)
-            if self._terminal_name == "xterm.js":  # it may or may not join wrapped rows at a resize
+            if self.terminal_name == "xterm.js":  # it may or may not join wrapped rows at a resize
                 frame = frame._replace(rows=[row._replace(wraps=False) for row in frame.rows])
             self._paint(frame)
 
@@ -199,12 +200,12 @@ class Display:
         if has_changed and self._painter is not None:
             from .rewrapping import rows_above_cursor
 
-            self._wipe(rows_above_cursor(self._painter.frame, columns, self._terminal_name))
+            self._wipe(rows_above_cursor(self._painter.frame, columns, self.terminal_name))
             self._send("".join(re.findall(_CHILDS_PROMPT_MARK, self._resting)))
 
     @property
-    def _terminal_name(self) -> str:
-        return abilities.name_of(self.editor.environ, self._answers)
+    def terminal_name(self) -> str:
+        return self._answers.name or self._name_in_term
 
     def _wipe(self, rows_above: int) -> None:
         if self.is_dumb:

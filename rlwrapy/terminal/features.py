@@ -87,7 +87,9 @@ class Features:
         if not self._is_settled(now):
             is_due = may_mark or self._asked_at is None
             self.deadline = self._heard_at + _QUIET_TIME if is_due else None
-        elif may_mark and not self._marks.is_childs_job and self._name != "konsole":
+        elif (
+            may_mark and not self._marks.is_childs_job and self._display.terminal_name != "konsole"
+        ):
             self._marks.mark_prompt()
 
     def _is_settled(self, now: float) -> bool:
@@ -128,7 +130,9 @@ class Features:
         arrow, line = keys[:3], self._editor.line
         count = len(keys) // 3
         is_click = count > 1 and arrow in (_LEFT, _RIGHT) and keys == arrow * count
-        if not (is_click and self._name == "kitty" and self._display.is_prompt_marked):
+        if not (
+            is_click and self._display.terminal_name == "kitty" and self._display.is_prompt_marked
+        ):
             return keys
         passed = line.text[: line.point][::-1] if arrow == _LEFT else line.text[line.point :]
         margin = self._display.margin_width()
@@ -137,13 +141,9 @@ class Features:
 
     # Modes
 
-    @property
-    def _name(self) -> str:
-        return abilities.name_of(self._editor.environ, self._answers)
-
     def _is_modern(self) -> bool:
         """Such a terminal passes over the codes that it does not know."""
-        return self._answers.are_complete or bool(self._name)
+        return self._answers.are_complete or bool(self._display.terminal_name)
 
     def _wanted_key_mode(self) -> tuple[bytes, bytes] | None:
         if self.has_keys and self._answers.has_kitty_keys:

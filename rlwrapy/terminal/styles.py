@@ -1,7 +1,7 @@
 """How what is not typed text looks, on light and on dark."""
 
 from ..editor.editor import Editor
-from .abilities import Answers, name_of, wants_colour
+from .abilities import Answers, name_in_term, wants_colour
 
 MARKED = "\x1b[1;4m"
 SELECTED = "\x1b[7m"
@@ -23,11 +23,11 @@ def unsent(editor: Editor) -> str:
 
 
 def _surely_faint(editor: Editor) -> str | None:
-    environ = editor.environ
-    name = name_of(environ, editor.memory(Answers))
+    environ, answers = editor.environ, editor.memory(Answers)
+    name = answers.name or name_in_term(environ)
     if name == "libvterm" or "VIM_TERMINAL" in environ or "INSIDE_EMACS" in environ:
         return None
-    if name in _DIMMING and not editor.memory(Answers).is_light:  # dimmed black is still dark
+    if name in _DIMMING and not answers.is_light:  # dimmed black is still dark
         return _DIM
     has_greys = name in ("xterm", *_DIMMING) or "256color" in environ.get("TERM", "")
     return _GREY if has_greys and wants_colour(environ) else None

@@ -1,4 +1,4 @@
-"""Finding our own modules. The general search for a hundred of them is a tenth of a launch."""
+"""Finding our own modules. The general search for all of them is a twelfth of a launch."""
 
 import os
 from collections.abc import Sequence
@@ -18,5 +18,6 @@ class OwnModules:
             if os.access(file, os.R_OK):
                 spec = ModuleSpec(name, SourceFileLoader(name, file), origin=file)
                 spec.has_location, spec.submodule_search_locations = True, inner_folders
+                spec.cached = ""  # only for `__cached__`; the loader works out the path anew
                 return spec
         return None

@@ -46,6 +46,7 @@ class Picture:
         self.is_repls_turn = False  # it has prompted for the next line, whatever has come since
         self.first_prompt: str | None = None
         self.has_named_prompt = False
+        self._judged: tuple[object, bool] = None, False  # the prompts, and `is_at_repl_prompt`
         self.has_editor = options.edits_always and options.self_editing  # though it may be away
         self.update(Look(modes))
 
@@ -76,6 +77,11 @@ class Picture:
     @property
     def is_at_repl_prompt(self) -> bool:
         """Whether --repl-prompt names the prompt, or it is the first that the child has given."""
+        if (prompts := (self._scanner.prompt, self.first_prompt)) != self._judged[0]:
+            self._judged = prompts, self._is_repls_prompt()
+        return self._judged[1]
+
+    def _is_repls_prompt(self) -> bool:
         if self._is_named(self._scanner.prompt):
             return True
         prompt = self.prompt if self._options.first_prompt else ""

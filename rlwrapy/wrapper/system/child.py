@@ -3,7 +3,7 @@
 import fcntl
 import os
 import signal
-import struct
+import sys
 import termios
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -86,7 +86,7 @@ class Child:
         self._set_packet_mode(True)
 
     def _set_packet_mode(self, is_on: bool) -> None:
-        fcntl.ioctl(self.fd, termios.TIOCPKT, struct.pack("i", is_on))
+        fcntl.ioctl(self.fd, termios.TIOCPKT, is_on.to_bytes(4, sys.byteorder))
 
     def queue(self, data: bytes) -> None:
         self._backlog += data

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from ...terminal.modes import is_canonical
 from ...terminal.tty import Terminal
 from ...terminal.waiting import wait_for
+from ...text import decode
 from ..relay.events import DiscardInput, Effect, Look, SignalChild, SignalOwnJob, Suspend, Write
 from ..relay.relay import Relay
 from ..settings.options import Options
@@ -111,7 +112,8 @@ class Loop:
         output = child.read(_BATCH) if has_output or activity else b""
         modes = child.modes()
         may_be_pager = self._looks_for_pagers and not is_canonical(modes)
-        has_job = (bool(keys) or may_be_pager) and child.foreground_job is not None
+        may_be_signal = not decode(keys).isprintable()
+        has_job = (may_be_signal or may_be_pager) and child.foreground_job is not None
         is_in_pager = self._looks_for_pagers and child.is_in_pager(modes)
         look = Look(modes, activity, has_job, is_in_pager, child.take_flush())
         effects = relay.step(self._clock(), look, output=output, signals=signals or (), keys=keys)

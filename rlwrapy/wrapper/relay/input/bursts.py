@@ -10,9 +10,9 @@ _PAUSE = 0.01  # far quicker than fingers
 # stopped inside a line, is likely to go on.
 _LONG_PASTE, _PAUSE_IN_A_LONG_PASTE = 1000, 0.1
 _LINE_ENDS = (b"\r", b"\n")
-_TYPED = re.compile(rb"[^\t\r\n]+|[\t\r\n]")
-_SEVERAL_LINES = re.compile(rb"[^\r\n](?:\r\n|[\r\n]+[^\r\n])")
-_TAB_BEFORE_TEXT = re.compile(rb"\t[^\t\r\n]")
+_TYPED = rb"[^\t\r\n]+|[\t\r\n]"
+_SEVERAL_LINES = rb"[^\r\n](?:\r\n|[\r\n]+[^\r\n])"
+_TAB_BEFORE_TEXT = rb"\t[^\t\r\n]"
 
 
 class Burst:
@@ -49,7 +49,7 @@ class Burst:
         if self._held or self._is_paste:
             return self._hold(text)
         follows_typing = not self._passed_text and not self._last_key.endswith(_LINE_ENDS)
-        if text.startswith(b"\t") and follows_typing and not _SEVERAL_LINES.search(text):
+        if text.startswith(b"\t") and follows_typing and not re.search(_SEVERAL_LINES, text):
             rest = text.lstrip(b"\t")
             return self._pass(text.removesuffix(rest)) + self._hold(rest)
         if text in _LINE_ENDS and not self._passed_text:
@@ -96,15 +96,18 @@ class Burst:
 
     def _looks_pasted(self) -> bool:
         text = self._passed_text + self._held
-        return bool(_SEVERAL_LINES.search(text) or _TAB_BEFORE_TEXT.search(text))
+        return bool(re.search(_SEVERAL_LINES, text) or re.search(_TAB_BEFORE_TEXT, text))
 
     def _release(self) -> list[Piece]:
+        if not self._held:
+            return []
         is_pasted = self._is_paste or self._looks_pasted()
         text, self._held = bytes(self._held), bytearray()
         pieces = self._pass(text)
-        return [Piece(Kind.PASTED_LINE, text)] if text and is_pasted else pieces
+        return [Piece(Kind.PASTED_LINE, text)] if is_pasted else pieces
 
     def _pass(self, text: bytes) -> list[Piece]:
         self._last_key = text[-1:] or self._last_key
-        kind = Kind.CLUMP if len(decode(text)) > 1 else Kind.KEYS
-        return [Piece(kind, keys) for keys in _TYPED.findall(text)]
+        if len(decode(text)) == 1:
+            return [Piece(Kind.KEYS, text)]
+        return [Piece(Kind.CLUMP, keys) for keys in re.findall(_TYPED, text)]

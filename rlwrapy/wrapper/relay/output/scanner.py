@@ -7,8 +7,8 @@ from .tail import QUERY, split_unfinished
 
 _RECENT = 1024
 _REPLY_TIME = 0.5  # a terminal that takes longer does not know the query
-_KEY_MODE = rb"\x1b\[(?:[<=>][0-9;]*u|>4(?:;\d)?m)"  # kitty's and xterm's
-_CODE = rb"\x1b(?:\[\?([0-9;]+)([hl])|([=>c]))|" + QUERY.encode()
+_KEY_MODE = rb"\[(?:[<=>][0-9;]*u|>4(?:;\d)?m)"  # kitty's and xterm's
+_CODE = rb"\x1b(?:(%b)|\[\?([0-9;]+)([hl])|([=>c]))|%b" % (_KEY_MODE, QUERY.encode())
 
 _PASTE = b"2004"
 _ALTERNATE_SCREENS = {b"47", b"1047", b"1049"}
@@ -22,6 +22,7 @@ class Scanner:
         self._unfinished = b""
         self._recent = b""  # the end of the output since the last line was sent
         self._has_line_ended = True
+        self.prompt = ""  # what can be seen of a line that has begun since the last one was sent
         self.heard_at = 0.0
         self._changed_modes: set[bytes] = set()  # those that are not as a shell expects them
         self._key_modes: list[bytes] = []  # the codes by which it has asked for more keys
@@ -34,11 +35,16 @@ class Scanner:
         self._recent = (self._recent + data[-_RECENT:])[-_RECENT:]
         if self._unfinished or b"\x1b" in data:
             whole, self._unfinished = split_unfinished(self._unfinished + data)
-            for numbers, switch, letter in re.findall(_CODE, whole):
-                self._obey(numbers, switch, letter, now)
-            for code in re.findall(_KEY_MODE, whole):
-                is_off = re.fullmatch(rb"\x1b\[(<.*|=0.*|>4(;0)?m)", code)
-                self._key_modes = self._key_modes[:-1] if is_off else [*self._key_modes[-9:], code]
+            for key_mode, numbers, switch, letter in re.findall(_CODE, whole):
+                if key_mode:
+                    self._follow_key_mode(b"\x1b" + key_mode)
+                else:
+                    self._obey(numbers, switch, letter, now)
+        self.prompt = self._unfinished_line() if self._has_line_ended else ""
+
+    def _follow_key_mode(self, code: bytes) -> None:
+        is_off = re.fullmatch(rb"\x1b\[(<.*|=0.*|>4(;0)?m)", code)
+        self._key_modes = self._key_modes[:-1] if is_off else [*self._key_modes[-9:], code]
 
     def _obey(self, numbers: bytes, switch: bytes, letter: bytes, now: float) -> None:
         if numbers:
@@ -87,15 +93,13 @@ class Scanner:
         self._unanswered = max(self._unanswered - 1, 0)
 
     def note_line_sent(self) -> None:
-        self._recent, self._has_line_ended = b"", False
+        self._recent, self._has_line_ended, self.prompt = b"", False, ""
 
-    @property
-    def prompt(self) -> str:
-        """What can be seen of a line that has begun since the last one was sent."""
-        if not self._has_line_ended:
-            return ""
+    def _unfinished_line(self) -> str:
         line = self._recent.removesuffix(self._unfinished).rpartition(b"\n")[2]
-        text = re.sub(".\b", "", without_escapes(decode(line)).strip("\r"))  # clisp backs up
+        text = without_escapes(decode(line)).strip("\r")
+        if "\b" in text:  # clisp backs up
+            text = re.sub(".\b", "", text)
         return text if text.strip() else ""
 
     @property

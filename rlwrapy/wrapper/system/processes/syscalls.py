@@ -3,7 +3,6 @@
 import os
 import re
 import select
-import struct
 import sys
 from collections.abc import Iterable
 from enum import Enum, auto
@@ -21,7 +20,6 @@ _X86_64 = {
 # A call that was resumed after a stop does not say which it is, and so is "?".
 _CALLS = {"x86_64": _X86_64, "aarch64": _GENERIC, "riscv64": _GENERIC}.get(os.uname().machine)
 _DEV_TTY = os.makedev(5, 0)
-_POLLFD = struct.Struct("ihh")
 _MOST_DESCRIPTORS = 1024
 
 
@@ -50,7 +48,7 @@ def wait_of(thread: str, tty: int) -> Wait:
         is_ours = any(_leads_to(device, thread, fd) for fd in awaited)
     except PermissionError:
         return Wait.UNKNOWN
-    except (OSError, OverflowError, struct.error):
+    except (OSError, OverflowError):
         return Wait.NONE  # what we looked at has changed under us
     if not is_ours:
         return Wait.FOR_SOMETHING_ELSE
@@ -74,8 +72,11 @@ def _awaited(thread: str, call: str, first: int, second: int) -> Iterable[int]:
         bits = int.from_bytes(_memory(thread, second, -(-count // 8)), sys.byteorder)
         return [fd for fd in range(count) if bits >> fd & 1]
     if call == "poll":
-        entries = _memory(thread, first, min(second, _MOST_DESCRIPTORS) * _POLLFD.size)
-        watched = _POLLFD.iter_unpack(entries)
+        import struct
+
+        entry = struct.Struct("ihh")
+        entries = _memory(thread, first, min(second, _MOST_DESCRIPTORS) * entry.size)
+        watched = entry.iter_unpack(entries[: len(entries) - len(entries) % entry.size])
         return [fd for fd, events, _ in watched if fd >= 0 and events & select.POLLIN]
     return [first & 0xFFFFFFFF]
 
