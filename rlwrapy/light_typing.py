@@ -37,8 +37,9 @@ else:
                 setattr(cls, name, property(itemgetter(index)))
 
         def __new__(cls, *values, **named):
-            if missing := cls._fields[len(values) :]:
-                values += tuple(map((cls._defaults | named).__getitem__, missing))
+            if len(values) < len(cls._fields):
+                known = cls._defaults | named
+                values += tuple([known[name] for name in cls._fields[len(values) :]])
             return tuple.__new__(cls, values)
 
         def _replace(self, **changes):

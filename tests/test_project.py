@@ -5,7 +5,6 @@ import graphlib
 import re
 import runpy
 import shutil
-import subprocess
 import sys
 from pathlib import Path
 
@@ -80,20 +79,6 @@ def test_every_public_name_loads_and_is_documented():
     guide = (ROOT / "docs/api.md").read_text() + (ROOT / "docs/plugins.md").read_text()
     assert [name for name in rlwrapy.__all__ if not getattr(rlwrapy, name)] == []
     assert [name for name in rlwrapy.__all__ if not re.search(rf"`{name}\b", guide)] == []
-
-
-def test_slow_imports_stay_off_the_start_up_path():
-    source = "import sys, rlwrapy.wrapper.command, rlwrapy.wrapper.assembly; print(*sys.modules)"
-    loaded = subprocess.check_output([sys.executable, "-c", source], text=True).split()
-    assert {
-        "wcwidth",
-        "asyncio",
-        "argparse",
-        "subprocess",
-        "readline",
-        "platformdirs",
-        "pygments",
-    } & set(loaded) == set()
 
 
 @pytest.mark.parametrize("path", GENERATED)

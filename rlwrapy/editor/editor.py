@@ -32,6 +32,7 @@ from .view import View, snapshot
 T = TypeVar("T")
 
 _MAIN_KEYMAPS = ("emacs", "vi-insert", "vi-command")
+_NO_WAIT = Wait()
 
 
 class Hooks:
@@ -89,7 +90,7 @@ class Editor:
         self._events: deque[tuple[Event, View | None]] = deque()
         self._view_at_event: View | None = None
         self._command: Reading[None] | None = None
-        self._wait = Wait()
+        self._wait = _NO_WAIT
         self._is_editing = False
         self._memories: dict[type, Any] = {}
 
@@ -123,7 +124,7 @@ class Editor:
         """Begin a line, giving up any that is under way. Unread keys stay."""
         if self._command is not None:
             self._command.close()
-        self._command, self._wait = None, Wait()
+        self._command, self._wait = None, _NO_WAIT
         self.recall.start(self.settings.revert_all_at_newline)
         self.prompt, self.message = prompt, None
         self.last_command, self.overwrite, self.has_killed = "", False, False
@@ -152,7 +153,7 @@ class Editor:
                 if not self._is_editing:
                     self.start(self.prompt)
                 self._command = dispatch(self)
-            command, self._command, self._wait = self._command, None, Wait()
+            command, self._command, self._wait = self._command, None, _NO_WAIT
             if (wait := next(command, None)) is not None:
                 self._command, self._wait = command, wait
         event, self._view_at_event = self._events.popleft()

@@ -107,16 +107,17 @@ class Display:
     def set_modes(self, editing: bool, paste_anyway: bool = False) -> None:
         """Turn on the terminal modes that editing wants, or turn them off."""
         settings, is_able = self.editor.settings, editing and not self.is_dumb
-        wanted = {
-            PASTE_MODE: paste_anyway or (is_able and settings.enable_bracketed_paste),
-            _KEYPAD_MODE: is_able and settings.enable_keypad,
-            # Without convert-meta, the eighth bit would be taken for broken UTF-8.
-            _META_MODE: is_able and settings.enable_meta_key and settings.convert_meta,
-        }
-        for mode, is_wanted in wanted.items():
-            if is_wanted != (mode in self._modes_on):
-                self._modes_on ^= {mode}
-                self._send(mode[0] if is_wanted else mode[1])
+        wanted = set()
+        if paste_anyway or (is_able and settings.enable_bracketed_paste):
+            wanted.add(PASTE_MODE)
+        if is_able and settings.enable_keypad:
+            wanted.add(_KEYPAD_MODE)
+        # Without convert-meta, the eighth bit would be taken for broken UTF-8.
+        if is_able and settings.convert_meta and settings.enable_meta_key:
+            wanted.add(_META_MODE)
+        for mode in sorted(wanted ^ self._modes_on):
+            self._send(mode[0] if mode in wanted else mode[1])
+        self._modes_on = wanted
 
     def show(self) -> None:
         view = self.editor.view()

@@ -222,8 +222,15 @@ def _pieces(view: View, pen: str, screenful: int) -> Iterator[tuple[str, str, bo
     text, cursor = view.text, max(0, min(view.cursor, len(view.text)))
     first, last = max(cursor // screenful - 2, 0) * screenful, cursor + 2 * screenful
     first, last = min(first, len(text)), min(last, len(text))
+    colours = view.colours_of(text)
+    if not colours and not view.styles:
+        if first < cursor:
+            yield pen, text[first:cursor], False
+        if cursor < last:
+            yield pen, text[cursor:last], True
+        return
     colour_from = {0: ""}
-    for start, end, codes in view.colours_of(text):
+    for start, end, codes in colours:
         if end >= first and start <= last:
             colour_from[start], colour_from[end] = codes, ""
     edges = {first, cursor, last, *colour_from, *(e for style in view.styles for e in style[:2])}

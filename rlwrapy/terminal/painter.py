@@ -58,6 +58,8 @@ class Painter:
     def _erase_what_has_gone(self, frame: Frame) -> list[Row]:
         """Returns the rows that are left. A terminal parts two rows only when they are emptied."""
         rows = list(self.frame.rows)
+        if len(rows) == 1:
+            return rows
         gone = set(range(len(frame.rows), len(rows)))
         for y, (old, new) in enumerate(zip(rows, frame.rows, strict=False)):
             if old.wraps and not new.wraps:

@@ -20,7 +20,6 @@ _USAGE_STATUS, _FAILURE_STATUS = 2, 1
 
 
 def run(arguments: list[str]) -> NoReturn:
-    gc.disable()  # start-up makes no garbage; the loop turns it back on
     try:
         status = _run(arguments)
     except UsageError as error:

@@ -1,10 +1,12 @@
 """The entry point. It imports nothing until the PYTHON* variables can no longer steer that."""
 
+import gc
 import os
 import sys
 
 
 def main() -> None:
+    gc.disable()  # start-up makes no garbage; the loop turns it back on
     _set_aside_python_variables()
 
     from .finder import OwnModules

@@ -183,10 +183,23 @@ def test_prompts_alone_hold_up_no_line_for_more_than_a_second():
 
 def test_silent_reader_gets_the_bulk_of_a_long_paste_together():
     world = Puppet().gets("a\r" * 300)
-    for _ in range(110):
-        world.becomes(tty.COOKED)
+    for _ in range(11):
+        world.becomes(tty.COOKED).run(seconds=0.005)
     assert world.sent.count(b"\n") == 300
     assert world.sleeps().gets("b\r" * 300).sent.count(b"b") == 0  # the next paste starts afresh
+
+
+@pytest.mark.parametrize(("count", "is_code"), [(50, False), (300, True)])
+def test_short_paste_and_code_go_one_by_one_for_longer(count, is_code):
+    world = Puppet()
+    world.relay.entries.split = lambda entry: [(line, is_code) for line in entry.split("\n")]
+    world.gets(PASTE + "a\n" * count + END_PASTE, "\r")
+    for _ in range(20):
+        world.becomes(tty.COOKED).run(seconds=0.01)
+    assert world.sent.count(b"\n") == 21
+    for _ in range(90):
+        world.becomes(tty.COOKED).run(seconds=0.005)
+    assert world.sent.count(b"\n") == count + 1
 
 
 def test_line_that_goes_blind_is_not_quoted_since_another_may_read_it():

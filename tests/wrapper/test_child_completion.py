@@ -21,7 +21,7 @@ while True:
 
 def start(home, *flags):
     flags = "-a", "--child-completion", "--no-suggest", "-C", "demo", "-l", "log", *flags
-    return home.wrap(*flags, *python(OWN_EDITOR)).shows(">")
+    return home.wrap(*flags, *python(OWN_EDITOR)).shows(">").idle()
 
 
 @pytest.mark.parametrize("inputrc", ["", "set editing-mode vi"])
@@ -85,7 +85,8 @@ def test_child_that_is_slow_costs_a_bell_and_its_line_is_still_emptied(home):
 )
 def test_real_program(home, command, prompt, keys, line, listed):
     home.env["NODE_REPL_HISTORY"] = ""
-    t = home.wrap("-a", "--child-completion", *command, prompt=prompt).ends_with(prompt).type(keys)
+    t = home.wrap("-a", "--child-completion", *command, prompt=prompt).ends_with(prompt)
+    t.idle().type(keys)  # a child that is still at work is not asked
     t.until(lambda: t.lines()[-1].startswith(f"{prompt} {line}"))
     t.sees(listed or line)
 
@@ -95,7 +96,7 @@ def test_directory_gets_its_slash_and_a_name_keeps_its_space(home):
     for name in "sub/sp a1", "sub/sp a2":
         home.write(name, "")
     home.env["PS1"] = "> "
-    t = home.wrap("-a", "--child-completion", "bash", "--norc").type("ls su\t\t")
+    t = home.wrap("-a", "--child-completion", "bash", "--norc").idle().type("ls su\t\t")
     t.shows("> ls sub/sp\\ a").send("\t\t").sees("sub/sp\\ a1  sub/sp\\ a2")
 
 

@@ -140,8 +140,9 @@ class Relay:
         self._replies.deliver(now)
         self._router.advance(now)
         self._meet_deadlines()
-        waiters = self._router.is_waiting, self._replies.are_waiting, self.consultation.is_under_way
-        self._pacing.note_waiting(any(waiters))
+        self._pacing.note_waiting(
+            self._router.is_waiting or self._replies.are_waiting or self.consultation.is_under_way
+        )
         effects = self._effects.copy()
         self._effects.clear()
         return effects
@@ -336,7 +337,6 @@ class Relay:
     def _send_line(self, framed: bytes) -> None:
         self._hint.cancel()
         self._replies.discard()
-        self._pacing.note_line_sent()
         self.picture.note_line_sent(is_blank=not framed.strip())
         self._scanner.note_line_sent()
         self._features.note_line_sent(is_last=not self._outbox)

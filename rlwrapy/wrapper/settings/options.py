@@ -36,6 +36,7 @@ class Option(Generic[T]):
         self.name, self.release = "", release  # an older option has first claim to a prefix
 
     def __set_name__(self, owner: type, attribute: str) -> None:
+        self._attribute = attribute
         self.name = attribute.strip("_").replace("_", "-")
 
     @overload
@@ -43,7 +44,11 @@ class Option(Generic[T]):
     @overload
     def __get__(self, holder: "Setting | None", owner: type) -> "Option[T]": ...
     def __get__(self, holder: object, owner: type) -> Any:
-        return holder.values.get(self, self.default) if isinstance(holder, Options) else self
+        if not isinstance(holder, Options):
+            return self
+        # From now on it is a plain attribute, as a cached property is.
+        value = vars(holder)[self._attribute] = holder.values.get(self, self.default)
+        return value
 
     @property
     def is_list(self) -> bool:
@@ -244,13 +249,13 @@ class Options:
         except ValueError as error:
             raise setting.mistake(str(error)) from None
         if option is Options.file:
-            value = WordFile(value, self.break_chars)
+            value = WordFile(value, self.values.get(Options.break_chars))
         self.values[option] = (*self.values.get(option, ()), value) if adds else value
 
     def _name(self) -> str:
         name = self.show_config or self.show_history or "".join(self.command[:1])
         chosen = self.command_name or name
-        if self.command_name and chosen.isdecimal() and len(chosen) < 10 and int(chosen):
+        if self.command_name and _is_count(chosen):
             if int(chosen) > len(self.command):
                 raise UsageError(f"--command-name: the command has fewer than {chosen} words")
             chosen = self.command[-int(chosen)]
@@ -274,6 +279,10 @@ class Options:
         if break_chars.startswith("precisely:"):
             return "\r\n" + break_chars.removeprefix("precisely:")
         return " \t\r\n" + break_chars
+
+
+def _is_count(text: str) -> bool:
+    return text.isascii() and text.isdecimal() and len(text) < 10 and int(text) > 0
 
 
 COMMAND_LINE, PROFILE = "command line", "bundled profile"

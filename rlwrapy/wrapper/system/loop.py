@@ -77,7 +77,7 @@ class Loop:
             self._background.finish()
         has_keys, forwarded = terminal.input_fd in readable, []
         # A signal that was sent before some keys can be noted after them, and goes first.
-        if (has_keys or signals.fd in readable or signals.has_news) and (news := signals.take()):
+        if (signals.fd in readable or signals.has_news) and (news := signals.take()):
             forwarded = self._act_on(news)
             has_keys = any(self._wait_for([terminal.input_fd], [], 0))  # a shell may have read them
         if child.status is None:

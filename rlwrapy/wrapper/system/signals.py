@@ -6,7 +6,6 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 
 from ...light_typing import Any
-from ...terminal.waiting import is_readable
 
 _FAULTS = {signal.SIGSEGV, signal.SIGBUS, signal.SIGILL, signal.SIGFPE}  # caught, they would recur
 _LEFT_ALONE = {
@@ -18,37 +17,36 @@ FORWARDED = _CAUGHT - {signal.SIGWINCH, signal.SIGCHLD}
 FATAL = {signal.SIGHUP, signal.SIGINT, signal.SIGQUIT, signal.SIGTERM}
 
 
-def _note(number: int, frame: object) -> None:
-    """The wake-up descriptor carries the news."""
-
-
 class Signals:
     def __init__(self, mask: Iterable[int]) -> None:
         """`mask` is the one that we were started with."""
+        self._received: list[int] = [signal.SIGCHLD]  # it may have come before its handler
+        self._is_unread = False
         self.fd, wake = os.pipe()
         os.set_blocking(self.fd, False)
         os.set_blocking(wake, False)
         signal.set_wakeup_fd(wake, warn_on_full_buffer=False)
         for number in _CAUGHT:
             with suppress(OSError):  # FreeBSD keeps some for its threads
-                signal.signal(number, _note)
+                signal.signal(number, self._note)
         signal.pthread_sigmask(signal.SIG_SETMASK, set(mask) - _CAUGHT)
-        self._received: list[int] = [signal.SIGCHLD]  # it may have come before its handler
+
+    def _note(self, number: int, frame: object) -> None:
+        self._is_unread = True  # `fd` has the number
 
     @property
     def has_news(self) -> bool:
-        """Whether some have been taken from `fd` and not yet handed on."""
-        return bool(self._received)
+        """Whether some have come and have not yet been handed on."""
+        return self._is_unread or bool(self._received)
 
     def peek(self) -> set[int]:
+        self._is_unread = False
         with suppress(BlockingIOError):
             self._received += os.read(self.fd, 4096)
         return set(self._received)
 
     def take(self, only: Iterable[int] = _CAUGHT) -> list[int]:
         """Those that have come, in order."""
-        if not (self._received or is_readable(self.fd)):
-            return []
         wanted = self.peek().intersection(only)
         taken = [number for number in self._received if number in wanted]
         self._received = [number for number in self._received if number not in wanted]
@@ -60,4 +58,4 @@ class Signals:
         try:
             yield
         finally:
-            signal.signal(number, _note)
+            signal.signal(number, self._note)

@@ -44,12 +44,10 @@ class Doubts:
             self.deadline = now + _PROBATION
         if not self._picture.rules.remembers_lines:
             return Trust.SECRET
-        if re.search(PASSWORD_PROMPT, self._scanner.last_words):
+        is_read = evidence in SEEN_WAITING or (evidence is Activity.PROMPTING and has_own_prompt)
+        if not is_read or re.search(PASSWORD_PROMPT, self._scanner.last_words):
             return Trust.DOUBTFUL
-        if is_on_probation:
-            return Trust.ON_PROBATION
-        is_clear = evidence in SEEN_WAITING or (evidence is Activity.PROMPTING and has_own_prompt)
-        return Trust.CLEAR if is_clear else Trust.DOUBTFUL
+        return Trust.ON_PROBATION if is_on_probation else Trust.CLEAR
 
     def update(self, output: bytes, now: float) -> None:
         if self.deadline is None:

@@ -36,6 +36,9 @@ class Outbox:
     def __len__(self) -> int:
         return len(self._lines) + (len(self.opening) if self._is_opening else 0)
 
+    def __bool__(self) -> bool:
+        return bool(self._lines or (self.opening and self._is_opening))
+
     @property
     def _is_opening(self) -> bool:
         """A password that the child asks for on the way is the user's to give."""
@@ -86,6 +89,7 @@ class Outbox:
         if line is END_OF_FILE:
             self._transcript.keep_prompt()
         if _is_end(line):
+            self._pacing.note_line_sent(may_be_data=False)
             self._send(special_key(self._picture.modes, "VEOF"))
             return
         if line.record:
@@ -99,6 +103,7 @@ class Outbox:
             self._entries.note_secret(line.text)
         framed = self._framer.frame(line.text, self._pacing.is_in_step, is_one_of_many)
         self._transcript.prepare(line.text, is_secret, is_one_of_many)
+        self._pacing.note_line_sent(may_be_data=is_one_of_many and not line.is_code)
         self._send(framed)
 
 

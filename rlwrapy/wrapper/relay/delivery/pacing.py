@@ -38,6 +38,7 @@ PATIENCE = {
 # fmt: on
 
 MANY_LINES = 100  # more than anyone would read as they go by
+_FEW_LINES = 10  # of so many, read with no prompt, show that they are data
 _QUIET_TIME = 0.01  # after which an unfinished line is a prompt
 _REACTION_TIME = 0.05  # in which most programs change their mode for the next line
 _FIRST_LOOK = 0.0002
@@ -50,12 +51,12 @@ class Pacing:
         self._last_evidence = Activity.READING  # on which the last line went
         self._now = self._sent_at = now
         self._waiting_since: float | None = None
-        self._unprompted_lines = 0
+        self._unprompted_lines, self._takes_data = 0, False
 
     def update(self, now: float) -> None:
         """Take in the picture, which has just been updated."""
         self._now, activity = now, self._picture.look.activity
-        if self._unprompted_lines >= MANY_LINES:
+        if self._takes_data:
             self.evidence = Activity.TAKING_DATA
         elif activity is None or self._scanner.expects_reply(now):
             self.evidence = Activity.BEHIND
@@ -109,15 +110,17 @@ class Pacing:
             return self.waited >= _REACTION_TIME
         return self.is_ready or self._now >= self._sent_at + _REACTION_TIME
 
-    def note_line_sent(self) -> None:
+    def note_line_sent(self, may_be_data: bool) -> None:
+        """`may_be_data` if it is one of many, and not known to be code."""
         has_waited = self._now - (self._waiting_since or self._now) > _REACTION_TIME
         if self.is_ready or not has_waited:  # or else the rest is overdue too
             self._sent_at = self._now
         if self.evidence in SEEN_WAITING and self._scanner.prompt:
             # It keeps up, so going one by one costs the lines behind no time.
-            self._waiting_since, self._unprompted_lines = None, 0
+            self._stop_waiting()
         elif self.evidence in SEEN_WAITING:
             self._unprompted_lines += 1
+            self._takes_data = self._unprompted_lines >= (_FEW_LINES if may_be_data else MANY_LINES)
         self._last_evidence = self.evidence
         if self.is_ready:
             self.evidence = Activity.BEHIND
@@ -129,9 +132,12 @@ class Pacing:
     def note_waiting(self, is_waiting: bool) -> None:
         """Say, after each step, whether any input waits for the child."""
         if not is_waiting:
-            self._waiting_since, self._unprompted_lines = None, 0
+            self._stop_waiting()
         elif self._waiting_since is None:
             self._waiting_since = self._now
+
+    def _stop_waiting(self) -> None:
+        self._waiting_since, self._unprompted_lines, self._takes_data = None, 0, False
 
     @property
     def waited(self) -> float:

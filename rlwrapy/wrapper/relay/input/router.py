@@ -112,7 +112,7 @@ class Router:
         return is_misplaced and bool(editors.text)
 
     def _send_line(self, now: float) -> bool:
-        if self._consultation.is_under_way:
+        if not self._outbox or self._consultation.is_under_way:
             return False
         return self._outbox.send_next(now, lines_to_come=len(self._pieces))
 
