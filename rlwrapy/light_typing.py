@@ -1,22 +1,27 @@
-"""The names of `typing`, for the modules that every launch loads.
+"""The names of `typing` and `enum`, for the modules that every launch loads.
 
-Importing `typing`, and the constructor that it compiles for each NamedTuple, would be an eighth of
-a launch. So the type checker sees the real things, and the program gets these stand-ins.
+Importing `typing`, and making real NamedTuples and Enums, would be a fifth of a launch. So the type
+checker sees the real things, and the program gets these stand-ins.
 """
 
+from itertools import count
 from operator import itemgetter
 from types import GenericAlias
 
 __all__ = [
-    "TYPE_CHECKING", "Any", "Generic", "NamedTuple", "NoReturn", "Protocol", "TypeVar", "overload",
+    "TYPE_CHECKING", "Any", "Enum", "Generic", "IntEnum", "NamedTuple", "NoReturn", "Protocol",
+    "TypeVar", "auto", "overload",
 ]  # fmt: skip
 
 TYPE_CHECKING = False
 
 if TYPE_CHECKING:
+    from enum import Enum, IntEnum, auto
     from typing import Any, Generic, NamedTuple, NoReturn, Protocol, TypeVar, overload
 else:
     Any = NoReturn = Protocol = object
+    Enum = IntEnum = object
+    auto = count(1).__next__  # so members are numbers, and no two are the same
 
     def TypeVar(name, bound=None):
         return object

@@ -171,14 +171,15 @@ def default_keymaps() -> dict[str, Keymap]:
 
 def _bindings(*tables: dict[str, str]) -> dict[str, Binding]:
     rows = (row for table in tables for row in table.items())
-    return {_keys(spelling): name for name, spellings in rows for spelling in spellings.split()}
+    return {keys_of(spelling): name for name, spellings in rows for spelling in spellings.split()}
 
 
-def _keys(spelling: str) -> str:
+def keys_of(spelling: str) -> str:
+    """The keys that a spelling such as those in these tables stands for."""
     if len(spelling) == 1:
         return spelling
     if spelling.startswith(("E", "M-")):
-        return ESC + _keys(spelling[1 if spelling[0] == "E" else 2 :])
+        return ESC + keys_of(spelling[1 if spelling[0] == "E" else 2 :])
     if spelling.startswith("^"):
-        return control(spelling[1]) + _keys(spelling[2:])
+        return control(spelling[1]) + keys_of(spelling[2:])
     return " " if spelling == "SPC" else spelling

@@ -14,7 +14,7 @@ from ..history.entries import History
 from ..light_typing import Any, TypeVar
 from ..text import grapheme_start, line_span, previous_boundary, visible
 from . import inputrc
-from .bindings import default_keymaps
+from .bindings import default_keymaps, keys_of
 from .buffer import Buffer
 from .commands import CommandTable
 from .dispatch import dispatch
@@ -200,9 +200,9 @@ class Editor:
             raise ValueError(f"unknown command {binding}")
         (self.keymaps[keymap] if keymap else self.keymap)[parse_keys(keys)] = binding
 
-    def bind_extra(self, keys: str, name: str, *keymaps: str) -> None:
+    def bind_extra(self, spelling: str, name: str, *keymaps: str) -> None:
         """Give an added command its default key, in these keymaps or in emacs and vi."""
-        keys = parse_keys(keys)
+        keys = keys_of(spelling)
         for keymap in keymaps or _MAIN_KEYMAPS:
             self.keymaps[keymap].add_extra(keys, name)
 

@@ -67,8 +67,10 @@ class Keymap(MutableMapping[str, Binding]):
 
     def add_extra(self, keys: str, binding: Binding) -> None:
         """Bind keys until someone binds a prefix or an extension of them."""
-        self[keys] = binding
-        self._table.extras.add(self._prefix + keys)
+        table, keys = self._table, self._prefix + keys
+        table.bindings[keys] = binding
+        table.extras.add(keys)
+        table.changed()
 
     def __delitem__(self, keys: str) -> None:
         del self._table.bindings[self._prefix + keys]

@@ -48,7 +48,7 @@ class Expanding:
         editor.add_command("history-expand-line", self.history_expand_line)
         editor.add_command("magic-space", self.magic_space)
         if self._mode != "off":
-            editor.bind_extra(r"\e^", "history-expand-line", "emacs")
+            editor.bind_extra("M-^", "history-expand-line", "emacs")
             editor.hooks.startup.append(self._forget_review)
             editor.hooks.accept.append(self.may_send)
             editor.hooks.redisplay.append(self._show_notice)

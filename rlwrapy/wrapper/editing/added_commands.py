@@ -4,47 +4,49 @@ from collections.abc import Callable
 
 from ... import Call, Editor
 from ...editor.keyboard import Reading
+from ...editor.keynames import control
 from ...editor.registry import Command, on_demand
 
-# Each module's commands. Their keys are for emacs and vi alike, unless a keymap is named.
+# Each module's commands, with keys spelled as in `editor.bindings`. They are for emacs and vi
+# alike, unless a keymap is named.
 Table = dict[str, dict[str, str]]
 
 NEW_LINES: Table = {
     "multiline.lines": {
         # No terminal keeps C-x Enter for itself. The last two are Shift-Enter and Ctrl-Enter.
-        "insert-newline": r"emacs:\e\r \C-x\r \e[13;2u \e[13;5u",
+        "insert-newline": "emacs:M-^M ^X^M E[13;2u E[13;5u",
         "vi-open-line": "vi-command:o vi-command:O",
     },
 }
 DOCUMENTATION: Table = {
     # F1 on three kinds of terminal comes first.
-    "wrapper.editing.hints": {"show-documentation": r"\eOP \e[11~ \e[[A \C-x? vi-command:K"},
+    "wrapper.editing.hints": {"show-documentation": "EOP E[11~ E[[A ^X? vi-command:K"},
 }
-FORGETTING: Table = {"recalling.forgetting": {"forget-history-entry": r"\e[3;2~ \C-xk"}}
+FORGETTING: Table = {"recalling.forgetting": {"forget-history-entry": "E[3;2~ ^Xk"}}
 _COMFORTS: Table = {
-    "choosing.picker": {"fuzzy-search-history": r"\C-xr"},
+    "choosing.picker": {"fuzzy-search-history": "^Xr"},
     "choosing.menu": {"completion-menu": ""},
     "editor.vi.textobjects": {"vi-text-object": ""},
-    "editor.commands.reshaping": {"redo": r"\C-x\C-_ emacs:\e\C-_ vi-command:g+"},
+    "editor.commands.reshaping": {"redo": "^X^_ emacs:M-^_ vi-command:g+"},
     "multiline.lines": {
-        "beginning-of-entry": r"\e[1;5H emacs:\e\C-a vi-command:gg",  # Ctrl-Home
-        "end-of-entry": r"\e[1;5F emacs:\e\C-e vi-command:g$",  # Ctrl-End
-        "kill-to-beginning-of-entry": r"\C-x\C-?",
-        "kill-to-end-of-entry": r"\C-x\C-k",
-        "kill-entry": r"emacs:\ek",
+        "beginning-of-entry": "E[1;5H emacs:M-^A vi-command:gg",  # Ctrl-Home
+        "end-of-entry": "E[1;5F emacs:M-^E vi-command:g$",  # Ctrl-End
+        "kill-to-beginning-of-entry": "^X^?",
+        "kill-to-end-of-entry": "^X^K",
+        "kill-entry": "emacs:M-k",
         "vi-join-lines": "vi-command:J",
     },
     "multiline.expressions": {
-        "forward-expression": r"emacs:\e\C-f",
-        "backward-expression": r"emacs:\e\C-b",
-        "backward-up-expression": r"emacs:\e\C-u",
-        "down-expression": r"emacs:\e\C-d",
-        "kill-expression": r"emacs:\e\C-k",
-        "backward-kill-expression": r"emacs:\C-x\C-w",
-        "transpose-expressions": r"emacs:\C-x\C-t",
+        "forward-expression": "emacs:M-^F",
+        "backward-expression": "emacs:M-^B",
+        "backward-up-expression": "emacs:M-^U",
+        "down-expression": "emacs:M-^D",
+        "kill-expression": "emacs:M-^K",
+        "backward-kill-expression": "emacs:^X^W",
+        "transpose-expressions": "emacs:^X^T",
     },
 }
-CLIPBOARD: Table = {"wrapper.editing.clipboard": {"copy-entry": r"\C-xc"}}
+CLIPBOARD: Table = {"wrapper.editing.clipboard": {"copy-entry": "^Xc"}}
 _TEXT_OBJECTS = "wW()b[]{}B<>\"'`e"
 _RLWRAPS = """
     accept_line accept_line_and_forget call_editor direct_keypress direct_prefix hotkey
@@ -82,5 +84,5 @@ def add_rlwraps(editor: Editor, load: Callable[[], object]) -> None:
         editor.add_command(f"rlwrap-{name.replace('_', '-')}", command)
         editor.add_command(f"rlwrap_{name}", command)  # older inputrcs spell them so
     for keymap in "emacs", "vi-insert", "vi-command":
-        editor.bind(r"\C-o", "rlwrap-accept-line-and-forget", keymap)
-        editor.bind(r"\C-^", "rlwrap-call-editor", keymap)
+        editor.keymaps[keymap][control("o")] = "rlwrap-accept-line-and-forget"
+        editor.keymaps[keymap][control("^")] = "rlwrap-call-editor"

@@ -12,7 +12,6 @@ from ...textfile import read_text
 from ..extensions.hooks import Hooks
 from ..settings import paths
 from ..settings.options import PROFILE, Options, Rule
-from .boundaries import QUOTES, longest_fit
 
 if TYPE_CHECKING:
     from ...names.knowledge import Matches
@@ -136,12 +135,10 @@ class WrapperCompleter(Completer):
         return words
 
     def _filenames(self, completion: Completion) -> list[str]:
+        from .boundaries import QUOTES, longest_fit
+
         names = longest_fit(self, completion, lambda: self.filenames(completion))
-        line, start = completion.line, completion.start
-        if (
-            names
-            and (quote := line[start - 1 : start]) in QUOTES
-            and line.count(quote, 0, start) % 2
-        ):
+        before = completion.line[: completion.start]
+        if names and (quote := before[-1:]) in QUOTES and before.count(quote) % 2:
             completion.quote = quote
         return names

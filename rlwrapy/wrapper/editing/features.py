@@ -49,7 +49,7 @@ def install_features(
         from ...multiline.brackets import mark_partner
 
         editor.hooks.redisplay.append(mark_partner)
-        editor.bind_extra(r"\e\C-t", "transpose-expressions", "emacs")  # for the shell's words
+        editor.bind_extra("M-^T", "transpose-expressions", "emacs")  # for the shell's words
     editor.remove_entry = forget
     added_commands.add(editor, added_commands.FORGETTING, with_keys=not options.plain)
     if not options.plain or options.continue_:

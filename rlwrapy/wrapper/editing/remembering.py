@@ -10,7 +10,6 @@ from ...history.packed import PackedLines
 from ...light_typing import TypeVar
 from ..settings import paths
 from ..settings.options import Options
-from ..system.ownership import leaving_to_owner
 
 T = TypeVar("T")
 
@@ -229,6 +228,8 @@ class Remembering:
 
     def _store(self, write: Callable[[T], None], what: T) -> bool:
         """Write to the file, making its folder if need be. False if that failed."""
+        from ..system.ownership import leaving_to_owner
+
         try:
             with leaving_to_owner(self._file.path):
                 try:

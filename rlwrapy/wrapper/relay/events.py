@@ -1,8 +1,6 @@
 """What the relay is told about the child, and what it asks the system to do."""
 
-from enum import Enum, auto
-
-from ...light_typing import NamedTuple
+from ...light_typing import Enum, NamedTuple, auto
 from ...terminal.modes import Modes
 
 

@@ -2,9 +2,8 @@
 
 import re
 import termios
-from enum import Enum, auto
 
-from ...light_typing import NamedTuple
+from ...light_typing import Enum, NamedTuple, auto
 from ...terminal.modes import IFLAG, LFLAG, Modes, echoes, is_canonical, special_key
 from ..settings.options import Options
 from .events import Look

@@ -10,6 +10,7 @@ from contextlib import suppress
 from functools import partial
 
 from ...light_typing import TypeVar
+from .signals import EVERY_SIGNAL
 
 _BRIEF_TURN = 0.00005  # for which a thread may keep the interpreter from the loop
 
@@ -34,7 +35,7 @@ class Background:
 
         sys.setswitchinterval(_BRIEF_TURN)
         # A thread inherits this mask, which leaves all signals to the loop.
-        mask = signal.pthread_sigmask(signal.SIG_BLOCK, signal.valid_signals())
+        mask = signal.pthread_sigmask(signal.SIG_BLOCK, EVERY_SIGNAL)
         for work in self.waiting:
             with suppress(RuntimeError):  # there are no threads to be had, and we do without
                 threading.Thread(target=self._run, args=[work], daemon=True).start()

@@ -7,12 +7,13 @@ from contextlib import contextmanager, suppress
 
 from ...light_typing import Any
 
+EVERY_SIGNAL = signal.valid_signals()
 _FAULTS = {signal.SIGSEGV, signal.SIGBUS, signal.SIGILL, signal.SIGFPE}  # caught, they would recur
 _LEFT_ALONE = {
     signal.SIGKILL, signal.SIGSTOP, signal.SIGTTIN, signal.SIGTTOU, signal.SIGPIPE, signal.SIGXFSZ,
     signal.SIGURG, *_FAULTS,
 }  # fmt: skip
-_CAUGHT = signal.valid_signals() - _LEFT_ALONE
+_CAUGHT = EVERY_SIGNAL - _LEFT_ALONE
 FORWARDED = _CAUGHT - {signal.SIGWINCH, signal.SIGCHLD}
 FATAL = {signal.SIGHUP, signal.SIGINT, signal.SIGQUIT, signal.SIGTERM}
 

@@ -14,8 +14,8 @@ from contextlib import suppress
 from ...light_typing import NamedTuple
 from ...terminal.modes import Modes
 from .execution import become
+from .signals import EVERY_SIGNAL
 
-_JOB_CONTROL = {signal.SIGTTIN, signal.SIGTTOU}
 _STANDARD_STREAMS = (0, 1, 2)
 
 
@@ -39,7 +39,7 @@ def spawn(
     fcntl.ioctl(childs_slave, termios.TIOCSWINSZ, window_size(0))
     report, reporting = os.pipe()
     sigchld = signal.signal(signal.SIGCHLD, signal.SIG_DFL)
-    mask = signal.pthread_sigmask(signal.SIG_BLOCK, signal.valid_signals() - _JOB_CONTROL)
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, EVERY_SIGNAL - {signal.SIGTTIN, signal.SIGTTOU})
     if not (pid := os.fork()):
         try:
             _attach(childs_slave, streams, own_session)

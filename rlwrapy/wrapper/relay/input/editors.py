@@ -9,7 +9,6 @@ from ....terminal.tty import TerminalGone
 from ...extensions.hooks import FilterError
 from ..output.screen import Screen
 from .pieces import Kind, Piece
-from .secrets import secret_editor
 
 _BRIEF_PATIENCE, _USUAL_PATIENCE = 0.25, 0.5
 
@@ -78,6 +77,8 @@ class Editors:
     def hide_keys(self, is_wanted: bool) -> None:
         """Go to the secret editor or back. Text typed ahead goes along; half a secret stays one."""
         if is_wanted and not self.is_secret:
+            from .secrets import secret_editor
+
             self._use(secret_editor(self.current), self.text)
         elif self.is_secret and not is_wanted and not self.text:
             self._use(self._line_editor)

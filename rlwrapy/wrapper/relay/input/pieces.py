@@ -1,8 +1,6 @@
 """What the terminal's input is made of."""
 
-from enum import Enum, auto
-
-from ....light_typing import NamedTuple
+from ....light_typing import Enum, NamedTuple, auto
 
 
 class Kind(Enum):

@@ -5,8 +5,8 @@ import re
 import select
 import sys
 from collections.abc import Iterable
-from enum import Enum, auto
 
+from ....light_typing import Enum, auto
 from .procfs import read, stat_fields
 
 _GENERIC = {
