@@ -6,7 +6,7 @@ their members. Everything else is internal.
 
 TYPE_CHECKING = False  # not imported: see wrapper/main.py
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "Accepted",

@@ -1,6 +1,7 @@
 import re
 
 import pytest
+from platformdirs.unix import Unix
 
 from rlwrapy.wrapper.settings import paths
 from rlwrapy.wrapper.settings.options import Options
@@ -110,3 +111,13 @@ def test_xdg_variable_counts_only_if_it_is_absolute(monkeypatch, state_home, fol
     monkeypatch.setenv("XDG_STATE_HOME", state_home)
     monkeypatch.delenv("RLWRAP_HOME", raising=False)
     assert paths.history_file(Options(["cat"], [])) == f"{folder}/rlwrapy/cat_history"
+
+
+def test_usual_folders_are_those_of_platformdirs(monkeypatch):
+    monkeypatch.setenv("HOME", "/me")
+    for name in "XDG_CONFIG_HOME", "XDG_STATE_HOME", "XDG_CACHE_HOME", "RLWRAP_HOME":
+        monkeypatch.delenv(name, raising=False)
+    theirs = Unix("rlwrapy")
+    assert paths.config_file() == f"{theirs.user_config_dir}/config.toml"
+    assert paths.history_file(Options(["cat"], [])) == f"{theirs.user_state_dir}/cat_history"
+    assert paths.cache_folder() == theirs.user_cache_dir

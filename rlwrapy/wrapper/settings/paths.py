@@ -13,9 +13,9 @@ def _in_folder(kind: str, *names: str) -> str:
     """A path in an XDG folder, which terminal users expect on macOS too; none without a home."""
     home = os.environ.get("HOME", "")
     is_chosen = os.path.isabs(os.environ.get(f"XDG_{kind.upper()}_HOME", ""))
-    if os.path.isabs(home) and not is_chosen:
+    if os.path.isabs(home) and not is_chosen:  # platformdirs would add a quarter to a launch
         return os.path.join(home, _USUAL_FOLDERS[kind], "rlwrapy", *names)
-    from platformdirs.unix import Unix  # a sixth of a launch, which the usual case is spared
+    from platformdirs.unix import Unix
 
     try:
         folder: str = getattr(Unix("rlwrapy"), f"user_{kind}_dir")
