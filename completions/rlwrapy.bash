@@ -14,7 +14,7 @@ _rlwrapy() {
     [[ $word == = ]] && word=
     if [[ $option ]]; then
         case $option in
-            --continue) words='parens sql sqlite3' ;;
+            --continue) words='common-lisp scheme clojure ocaml sml prolog tcl sh sqlite3 postgresql mysql oracle sql parens' ;;
             -D|--history-no-dupes) words='0 1 2' ;;
             --history-expansion) words='auto gnu off' ;;
             --completions) words='bash zsh fish' ;;

@@ -5,7 +5,7 @@ complete -c rlwrapy -l self-editing -d 'with -a, quote controls for its own edit
 complete -c rlwrapy -s E -l always-echo -d 'show input even when echo is off'
 complete -c rlwrapy -s m -l multi-line -d 'send TEXT (\' \\ \') as a newline'
 complete -c rlwrapy -s M -l multi-line-ext -x -d 'extension of the file that C-^ edits'
-complete -c rlwrapy -l continue -x -a 'parens sql sqlite3' -d 'Enter continues an unfinished entry'
+complete -c rlwrapy -l continue -x -a 'common-lisp scheme clojure ocaml sml prolog tcl sh sqlite3 postgresql mysql oracle sql parens' -d 'Enter continues an unfinished entry'
 complete -c rlwrapy -l repl-prompt -x -d 'a prompt at which code is read'
 complete -c rlwrapy -l no-first-prompt -d 'read code at --repl-prompt alone'
 complete -c rlwrapy -l pairs -d 'close brackets and quotes as they are typed'

@@ -12,7 +12,7 @@ _arguments -s -S \
   '--multi-line=-[send TEXT ('\'' \\ '\'') as a newline]::TEXT: ' \
   '-M+[extension of the file that C-^ edits]:EXT: ' \
   '--multi-line-ext=[extension of the file that C-^ edits]:EXT: ' \
-  '--continue=[Enter continues an unfinished entry]:LANGUAGE:(parens sql sqlite3)' \
+  '--continue=[Enter continues an unfinished entry]:LANGUAGE:(common-lisp scheme clojure ocaml sml prolog tcl sh sqlite3 postgresql mysql oracle sql parens)' \
   '*--repl-prompt=[a prompt at which code is read]:REGEX: ' \
   '--no-first-prompt[read code at --repl-prompt alone]' \
   '--pairs[close brackets and quotes as they are typed]' \

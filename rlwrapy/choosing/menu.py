@@ -25,10 +25,9 @@ class _Menu:
         self._names = [visible(short_name(self.completion, match)) for match in self.matches]
         described = self.completion.descriptions
         self._notes = [visible(described.get(match, ""))[:_LONGEST_NOTE] for match in self.matches]
-        self._name_width, note_width = (
-            max(map(width, each)) for each in (self._names, self._notes)
-        )
-        self._widest = self._name_width + (note_width and note_width + 1)
+        self._widest = self._name_width = max(map(width, self._names))
+        if any(self._notes):
+            self._widest += 1 + max(map(width, self._notes))
         self._selected: int | None = None
 
     def _row_count(self) -> int:
@@ -88,12 +87,10 @@ class _Menu:
     def _row(self, row: int, rows: int) -> list[Span]:
         spans = []
         for index in range(row, len(self._names), rows):
-            name = self._names[index]
+            name, note = self._names[index], self._notes[index]
             spans.append((SELECTED if index == self._selected else "", name))
-            note = (
-                self._notes[index]
-                and " " * (self._name_width + 1 - width(name)) + self._notes[index]
-            )
+            if note:
+                note = " " * (self._name_width + 1 - width(name)) + note
             spans.append((faint(self._editor), note))
             spans.append(("", " " * (self._widest + _GAP - width(name + note))))
         return spans[:-1]

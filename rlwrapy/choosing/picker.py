@@ -99,7 +99,8 @@ class _Picker:
 
     def _row(self, line: str, is_selected: bool) -> list[Span]:
         line = line[: self._editor.columns].replace("\n", " ")
-        base, positions = SELECTED if is_selected else "", matched_positions(line, self._query)
+        base = SELECTED if is_selected else ""
+        positions = matched_positions(line, self._query)
         row = [(base, "> " if is_selected else "  ")]
         for is_match, run in groupby(enumerate(line), lambda cell: cell[0] in positions):
             text = "".join(character for _, character in run)

@@ -94,9 +94,8 @@ class Colourer:
                     return
                 end = min(start + len(piece), len(text))
                 if self._is_sql and (kind is _KEYWORD or kind is _NAME):
-                    kind = (
-                        _KEYWORD if _is_sql_keyword(text, start, end, kind is _KEYWORD) else _NAME
-                    )
+                    is_keyword = _is_sql_keyword(text, start, end, kind is _KEYWORD)
+                    kind = _KEYWORD if is_keyword else _NAME
                 if start < end:
                     yield start, end, kind
                 start = end

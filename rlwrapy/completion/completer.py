@@ -139,10 +139,8 @@ class Completer:
             entries.append(stem)
         elif not stem and not completion.match_hidden:
             entries = [entry for entry in entries if not entry.startswith(".")]
-        prefix, names = (
-            completion.fold(self.rewrite_word(stem)),
-            map(self.rewrite_filename, entries),
-        )
+        prefix = completion.fold(self.rewrite_word(stem))
+        names = map(self.rewrite_filename, entries)
         return [directory + name for name in names if completion.fold(name).startswith(prefix)]
 
     def usernames(self, prefix: str) -> list[str]:

@@ -32,11 +32,11 @@ def shell_word_start(text: str) -> int:
 def shell_filenames(completer: Completer, completion: Completion) -> list[str]:
     """In the quote that is open, or else with backslashes."""
     typed = opened = ""
-    for escaped, single, closed, double, closed_too, plain in (
-        piece.groups() for piece in re.finditer(_SHELL_PIECE, completion.word)
-    ):
+    for piece in re.finditer(_SHELL_PIECE, completion.word):
+        escaped, single, single_end, double, double_end, plain = piece.groups()
         typed += escaped or single or plain or re.sub(r'\\([\\"$`])', r"\1", double or "")
-        opened = "'" if closed == "" else '"' if closed_too == "" else ""
+        is_open = "" in (single_end, double_end)
+        opened = piece[0][0] if is_open else ""
 
     def spell(name: str) -> str:
         completion.quote = opened

@@ -94,7 +94,7 @@ class WordList:
         distinct = dict.fromkeys(filter(None, words))
         if max(map(len, distinct), default=0) > _LONGEST_HEARD_WORD:
             distinct = {word: None for word in distinct if len(word) <= _LONGEST_HEARD_WORD}
-        for word in self._barred.intersection(distinct) if self._barred else ():
+        for word in distinct.keys() & self._barred:
             del distinct[word]
         self._heard.update(distinct)
         if (excess := len(self._heard) - limits.REMEMBERED_WORDS) > limits.REMEMBERED_WORDS:

@@ -6,6 +6,10 @@ OPENERS = {")": "(", "]": "[", "}": "{"}
 CLOSERS = {opener: closer for closer, opener in OPENERS.items()}
 
 
+def find_partner(text: str, bracket: int) -> int | None:
+    return find_closer(text, bracket) if text[bracket] in CLOSERS else find_opener(text, bracket)
+
+
 def find_opener(text: str, closer: int, quotes: str = "") -> int | None:
     """The bracket that the one at `closer` closes. Text in `quotes` is passed over."""
     opening, depth, quote = OPENERS[text[closer]], 0, ""

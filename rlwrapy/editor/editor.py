@@ -215,7 +215,8 @@ class Editor:
     def read_inputrc(self, path: str | None = None) -> list[str]:
         """Apply a file; by default the one read last, or the user's. Returns its problems."""
         parser, named = inputrc.Parser(self), path or self.inputrc_path
-        for candidate in [named] if named else inputrc.candidates(self):
+        candidates = [named] if named else inputrc.candidates(self)
+        for candidate in candidates:
             try:
                 parser.read_file(candidate)
             except OSError as error:

@@ -130,7 +130,7 @@ class Parser:
         else:
             actual = spell_value(editor.settings, "editing-mode" if name == "mode" else name)
             is_equal = actual.lower() in (value, word)
-        return is_equal != (symbol == "!=")
+        return not is_equal if symbol == "!=" else is_equal
 
     def _statement(self, line: str) -> None:
         word, rest = _first_word(line)

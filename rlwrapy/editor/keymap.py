@@ -88,7 +88,8 @@ class Keymap(MutableMapping[str, Binding]):
     def lookup(self, keys: str) -> Binding | None:
         """What typing exactly `keys` does."""
         binding = self._table.bindings.get(self._prefix + keys)
-        if binding is None and self.inserts_text and len(keys) == 1 and " " <= keys != "\x7f":
+        is_text = len(keys) == 1 and keys >= " " and keys != "\x7f"
+        if binding is None and self.inserts_text and is_text:
             return SELF_INSERT
         return binding
 

@@ -51,7 +51,9 @@ def parse_key_name(name: str) -> str:
 
 
 def _modified(key: str, with_control: bool, with_meta: bool) -> str:
-    return ESC * with_meta + (control(key) if with_control else key)
+    if with_control:
+        key = control(key)
+    return ESC + key if with_meta else key
 
 
 def spell_keys(keys: str) -> str:

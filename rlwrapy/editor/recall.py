@@ -69,7 +69,9 @@ class Recall:
         self, text: str, start: int, forward: bool, prefix: bool = False, ignore_case: bool = False
     ) -> int | None:
         """As `History.find`, but entries are taken as they have been edited."""
-        step, history, fold = 1 if forward else -1, self.history, fold_case if ignore_case else str
+        history = self.history
+        step = 1 if forward else -1
+        fold = fold_case if ignore_case else str
         find = partial(history.find, text, forward=forward, prefix=prefix, ignore_case=ignore_case)
 
         def matches(position: int) -> bool:

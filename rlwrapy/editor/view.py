@@ -83,7 +83,8 @@ def _prompt(editor: Editor) -> str:
 
 def replace_text(view: View, text: str, cursor: int | None = None) -> None:
     """Show other text, without the line's styles and hint. By default the cursor follows it."""
-    view.text, view.cursor = text, len(text) if cursor is None else cursor
+    view.text = text
+    view.cursor = len(text) if cursor is None else cursor
     view.styles, view.hint = [], ("", "")
 
 

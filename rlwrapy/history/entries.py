@@ -64,10 +64,10 @@ class History(Sequence[str]):
     def __getitem__(self, index: int | slice) -> str | list[str]:
         if isinstance(index, slice):
             return [self[each] for each in range(len(self))[index]]
-        index, packed = range(len(self))[index], self._packed_count
-        return (
-            self._recent[index - packed] if index >= packed else self._packed[index + self._dropped]
-        )
+        index = range(len(self))[index]  # counted from the start, or an IndexError
+        if index < self._packed_count:
+            return self._packed[index + self._dropped]
+        return self._recent[index - self._packed_count]
 
     def __setitem__(self, index: int, line: str) -> None:
         self._unpacked()[index] = line
@@ -116,7 +116,9 @@ class History(Sequence[str]):
         """The index of the nearest entry, from `start` on, that holds (or starts with) `text`."""
         fold = fold_case if ignore_case else str
         text = fold(text)
-        size, needle = len(self), f"\n{text}" if prefix else text
+        size = len(self)
+        needle = f"\n{text}" if prefix else text
+        holds = str.startswith if prefix else str.__contains__
         index = max(start or 0, 0) if forward else min(size if start is None else start, size - 1)
         while 0 <= index < size:
             span, block = self._block_at(index)
@@ -126,8 +128,7 @@ class History(Sequence[str]):
             if fold(whole).rfind(needle) >= 0:  # for a short needle, quicker than `in`
                 lines = self._packed.opened(block)
                 for index in ahead:
-                    line = fold(lines[index - span.start])
-                    if line.startswith(text) if prefix else text in line:
+                    if holds(fold(lines[index - span.start]), text):
                         return index
             index = ahead.stop
         return None

@@ -85,7 +85,8 @@ class Expander:
                 quote = character
             elif character == self.expansion_char:
                 following = line[index + 1 : index + 2]
-                is_plain = following in self.no_expand_chars or following == quote == '"'
+                ends_string = quote == '"' and following == '"'
+                is_plain = following in self.no_expand_chars or ends_string
                 if not is_plain and not self._is_inhibited(line, index):
                     return index, quote
             elif character == self.comment_char:

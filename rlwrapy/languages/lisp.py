@@ -24,11 +24,13 @@ class Lisp(Language):
     two_data: tuple[str, ...] = ()  # prefixes that take two
 
     def after(self, token: Token, state: State) -> None:
-        is_nested = any(frame.opener is not token for frame in state.frames[:1])
+        is_nested = state.frames and state.frames[0].opener is not token
         if is_nested or token.kind is Kind.OPEN:
             return
         if token.text in self.prefixes:
-            state.stage = (state.stage or _OWED) + (_OWED if token.text in self.two_data else "")
+            state.stage = state.stage or _OWED
+            if token.text in self.two_data:
+                state.stage += _OWED
         else:
             state.stage = state.stage[1:]
 
@@ -42,13 +44,15 @@ class Lisp(Language):
             return source.column(parts[0].start) if parts else column + 1
         name = parts[0].head.text.lower()
         if name not in self.bodies:
-            name = re.sub(r"^.+[:/]", "", "for" if name.startswith(("for/", "for*/")) else name)
+            is_loop = name.startswith(("for/", "for*/"))
+            name = "for" if is_loop else re.sub(r"^.+[:/]", "", name)  # without its package
         if name in self.bodies:
             return column + (2 if len(parts) > self.bodies[name] else 4)
         is_definition = name.startswith(("def", "with-", "do-", "call-with-"))
         if is_definition or self._has_a_body(source, frames, row):
             return column + 2
-        has_argument = parts[1:] and source.row_of(parts[1].start) == source.row_of(opener.start)
+        first_row = source.row_of(opener.start)
+        has_argument = len(parts) > 1 and source.row_of(parts[1].start) == first_row
         is_call = not re.match(r"[:&]|\d+$", parts[0].head.text)
         return source.column(parts[1].start) if has_argument and is_call else column + 1
 
@@ -58,10 +62,10 @@ class Lisp(Language):
 
     def _has_a_body(self, source: Source, frames: list[Frame], row: int) -> bool:
         """Whether the innermost form is a clause, or a local function, of one further out."""
-        parts = self._parts(source, frames[-2], row) if frames[1:] else []
+        parts = self._parts(source, frames[-2], row) if len(frames) > 1 else []
         if len(parts) > 2 and parts[0].head.text.lower() in self.with_clauses:
             return True
-        parts = self._parts(source, frames[-3], row) if frames[2:] else []
+        parts = self._parts(source, frames[-3], row) if len(frames) > 2 else []
         return len(parts) == 2 and parts[0].head.text.lower() in self.local_functions
 
 

@@ -49,7 +49,8 @@ class Sh(Language):
             state.stage = ""
 
     def after(self, token: Token, state: State) -> None:
-        word, stage = token.text if token.kind is Kind.WORD else "", state.stage
+        word = token.text if token.kind is Kind.WORD else ""
+        stage = state.stage
         if token.kind is Kind.CLOSE or token.text == "\\":
             return
         if stage == _SUBJECT:
@@ -76,7 +77,7 @@ class Sh(Language):
             state.stage = ""
         for token in reversed(tokens):
             if token.kind is Kind.WORD and re.fullmatch(_HERE_DOCUMENT, token.text):
-                if state.frames[-1:] and state.frames[-1].context is self._arithmetic:
+                if state.frames and state.frames[-1].context is self._arithmetic:
                     continue
                 state.frames.append(Frame(_here_document(token.text), token))
 
@@ -89,10 +90,9 @@ class Sh(Language):
         state = source.state_before(row)
         last = next(source.code_before(row), None)
         if last and (state.closer == "\\" or last.text in ("|", "&&", "||")):
-            is_first_break = source.margin(last) <= self._in_block(
-                source, source.row_of(last.start)
-            )
-            return source.margin(last) + (_STEP if is_first_break else 0)
+            margin = source.margin(last)
+            is_first_break = margin <= self._in_block(source, source.row_of(last.start))
+            return margin + _STEP if is_first_break else margin
         return self._in_block(source, row)
 
     def _in_block(self, source: Source, row: int) -> int:

@@ -127,7 +127,8 @@ class Postgresql(Sql):
         return [Token(Kind.STRING, offset, line)]
 
     def after(self, token: Token, state: State) -> None:
-        word, stage = token.text.lower() if token.kind is Kind.WORD else "", state.stage
+        word = token.text.lower() if token.kind is Kind.WORD else ""
+        stage = state.stage
         if re.match(_BACKSLASH_COMMAND, word):
             _end_statement(state)
         elif word == ";" and not state.frames:
@@ -140,7 +141,7 @@ class Postgresql(Sql):
             state.stage = word
         elif stage == "routine" and (word == "begin" or (word == "case" and state.closer == "end")):
             self.open_block(token, "end", state)
-        elif word == "end" == state.closer:
+        elif word == "end" and state.closer == "end":
             state.frames.pop()
 
     def is_finished(self, state: State) -> bool:
@@ -191,6 +192,7 @@ class Oracle(Sql):
         | lock | merge | noaudit | purge | rename | revoke | rollback | savepoint | select
         | truncate | update | with ) \b ) )"""
     _before_kind = ("or", "replace", "editionable", "noneditionable", "and", "compile", "resolve")
+    _leading_in = ("declare", "begin", "is", "as", "then", "else", "loop", "exception")
     _kinds_of_block = ("function", "procedure", "package", "trigger", "type", "library", "java")
 
     def is_command(self, line: str, state: State) -> bool:
@@ -228,16 +230,7 @@ class Oracle(Sql):
         if state.frames or state.stage != "block" or last is None or word in ("/", "."):
             return super().indentation(source, row)
         steps = 0
-        if last.text.lower() in (
-            "declare",
-            "begin",
-            "is",
-            "as",
-            "then",
-            "else",
-            "loop",
-            "exception",
-        ):
+        if last.text.lower() in self._leading_in:
             steps += 1
         if word in ("begin", "end", "else", "elsif", "exception"):
             steps -= 1

@@ -1,7 +1,7 @@
 """Marking the partner of the bracket at the cursor."""
 
 from .. import Editor, View
-from ..editor.brackets import CLOSERS, OPENERS, find_closer, find_opener
+from ..editor.brackets import CLOSERS, OPENERS, find_partner
 from ..terminal.styles import MARKED
 from .syntax import Syntax
 
@@ -21,7 +21,6 @@ def mark_partner(editor: Editor, view: View) -> None:
     code = editor.memory(Syntax).code_of(text)
     for place in places:
         if code[place] != " ":
-            partner = (find_opener if code[place] in OPENERS else find_closer)(code, place)
-            if partner is not None:
+            if (partner := find_partner(code, place)) is not None:
                 view.styles.append((partner, partner + 1, MARKED))
             return

@@ -44,7 +44,10 @@ class Indenter:
         line, keyboard = editor.line, editor.keyboard
         with line.undo_group():
             self.end_line(editor)
-            (line.paste if keyboard.is_burst else line.insert)("\n")
+            if keyboard.is_burst:
+                line.paste("\n")
+            else:
+                line.insert("\n")
             if not (keyboard.is_burst or keyboard.is_clump):
                 self.indent(editor)
 
@@ -59,7 +62,7 @@ class Indenter:
             self._adjust(editor)
         self._added = None
 
-    def indent(self, editor: Editor) -> bool:
+    def indent(self, editor: Editor, has_typing: bool = False) -> bool:
         """Give the cursor's line its indentation. False if there is no rule for it."""
         syntax, line = editor.memory(Syntax), editor.line
         if not self._is_on or not syntax.applies_to(line.text):
@@ -73,7 +76,7 @@ class Indenter:
         point = max(line.point, end) - end + start + width
         if line.text[start:end] != blanks:
             line.replace(start, end, blanks)
-        line.point, self._added = point, _Added(line, start, blanks)
+        line.point, self._added = point, _Added(line, start, blanks, has_typing)
         return True
 
     def _ours(self, editor: Editor) -> _Added | None:
@@ -86,12 +89,8 @@ class Indenter:
 
     def _adjust(self, editor: Editor) -> None:
         added = self._ours(editor)
-        if (
-            added
-            and _blanks_at(added.line.text, added.start) == added.blanks
-            and self.indent(editor)
-        ):
-            self._added = self._added and self._added._replace(has_typing=added.has_typing)
+        if added and _blanks_at(added.line.text, added.start) == added.blanks:
+            self.indent(editor, added.has_typing)
 
     def _before_key(self, editor: Editor, key: str) -> None:
         if (added := self._ours(editor)) is None:

@@ -53,9 +53,8 @@ class CommonLisp(Lisp):
                 yield Name(package, _designated(nickname), ALIAS)
         elif head in _FUNCTIONS and parts[0].word:
             at = next((n for n, part in enumerate(rest) if part.bracket), len(rest))
-            doc = first_string(rest[at + 1 : -1][:2]) or first_string(
-                _option(rest, ":documentation")
-            )
+            before_body = rest[at + 1 : -1][:2]  # a string that comes last is the value
+            doc = first_string([*before_body, *_option(rest, ":documentation")])
             spelled = "".join(signature(name, part).lower() for part in rest[at : at + 1])
             yield Name(home, name, _FUNCTIONS[head], spelled, doc)
         elif head.startswith("def") and head not in _FUNCTIONS:
@@ -64,7 +63,7 @@ class CommonLisp(Lisp):
             yield Name(home, name, _OTHERS.get(head, "definition"), "", doc)
             if head == "defstruct":
                 yield from _of_structure(name, parts[0].parts, rest, home)
-            elif head in ("defclass", "define-condition") and rest[1:]:
+            elif head in ("defclass", "define-condition") and len(rest) > 1:
                 yield from _accessors(name, rest[1].parts, home)
 
 

@@ -42,6 +42,6 @@ class Index:
 
     def members(self, home: str, are_exported: bool) -> list[Name]:
         names, exports = list(self._homes.get(home, {}).values()), self._exports.get(home)
-        return (
-            [name for name in names if name.text in exports] if are_exported and exports else names
-        )
+        if are_exported and exports:
+            return [name for name in names if name.text in exports]
+        return names

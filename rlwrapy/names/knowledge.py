@@ -61,9 +61,8 @@ class Knowledge:
     ) -> tuple[str, str, str] | None:
         """The signatures that the call at the cursor may have, parted at its argument."""
         for call in self.dialect.calls(source, point):
-            if (
-                name := self._find(source, self.dialect.reference(call.name), ask)
-            ) and name.signatures:
+            name = self._find(source, self.dialect.reference(call.name), ask)
+            if name and name.signatures:
                 every = name.signatures.splitlines()
                 spans = {each: self.dialect.parameter(each, call) for each in every}
                 first, *others = [each for each in every if spans[each]] or every
@@ -106,11 +105,10 @@ class Knowledge:
         return [own, library, list(self._local_names(source, start, qualifier))]
 
     def _keywords(self, source: Source, point: int) -> Iterator[str]:
-        for call in self.dialect.calls(source, point):
-            name = self._find(source, self.dialect.reference(call.name))
-            for signature in name.signatures.splitlines() if name else ():
+        call = next(self.dialect.calls(source, point), None)
+        if call and (name := self._find(source, self.dialect.reference(call.name))):
+            for signature in name.signatures.splitlines():
                 yield from self.dialect.keywords(signature)
-            return
 
     def _local_names(self, source: Source, start: int, qualifier: str | None) -> Iterator[Match]:
         """Any other word of the entry may be a parameter or a variable."""

@@ -31,7 +31,7 @@ class Learner:
 
     def _dialect_of(self, name: str) -> Dialect:
         if isinstance(self._language, Ml):
-            return (ml.OCaml if name == "ocaml" else ml.StandardMl)(self._language)
+            return ml.OCaml(self._language) if name == "ocaml" else ml.StandardMl(self._language)
         dialects = {"common-lisp": CommonLisp, "scheme": Scheme, "clojure": Clojure}
         return (dialects | {"tcl": Tcl, "prolog": Prolog})[name]()
 

@@ -35,11 +35,11 @@ class Library:
             return index
         with suppress(OSError, subprocess.SubprocessError):
             for name in records.parse(self._ask()):
-                is_source = name.kind == records.SOURCE
+                if name.kind != records.SOURCE:
+                    index.add(name)
+                    continue
                 with suppress(OSError):
-                    for each in (
-                        dialect.documented(_read(name.text), name.home) if is_source else [name]
-                    ):
+                    for each in dialect.documented(_read(name.text), name.home):
                         index.add(each)
             if self._cache and path:
                 write_to_cache(path, records.spell(index).encode())

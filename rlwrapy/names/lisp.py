@@ -60,10 +60,8 @@ class Form:
 
 def signature(name: str, parameters: Form) -> str:
     """A lone symbol takes all the arguments."""
-    inside = " ".join(part.text for part in parameters.parts)
-    return (
-        one_line(f"({name} {f'. {parameters.word}' if parameters.word else inside}").strip() + ")"
-    )
+    words = [".", parameters.word] if parameters.word else [part.text for part in parameters.parts]
+    return f"({one_line(' '.join([name, *words]))})"
 
 
 def first_string(parts: list[Form]) -> str:

@@ -137,10 +137,11 @@ class Ml(Dialect):
                 texts = [text[applied[0].start : applied[0].end]]
                 for before, part in pairwise(applied):
                     is_bracketed = "(" in (part.head.text, texts[-1][0])
-                    is_joined = texts[-1][-1] in ".:" or (
-                        before.end == part.start and not is_bracketed
-                    )
-                    texts.append((texts.pop() if is_joined else "") + text[part.start : part.end])
+                    touches = before.end == part.start and not is_bracketed
+                    if touches or texts[-1].endswith((".", ":")):
+                        texts[-1] += text[part.start : part.end]
+                    else:
+                        texts.append(text[part.start : part.end])
                 yield spaced_call(texts, applied[-1], point)
 
     def parameter(self, signature: str, call: Call) -> Span | None:
@@ -156,7 +157,7 @@ class Ml(Dialect):
 
 
 class OCaml(Ml):
-    starters = (*"let val external module type exception open and include class".split(),)
+    starters = tuple("let val external module type exception open and include class".split())
 
     def _starts_declaration(self, word: str, last: str) -> bool:
         """Where an expression is due, `let` is part of it."""
@@ -165,7 +166,7 @@ class OCaml(Ml):
 
 
 class StandardMl(Ml):
-    starters = (*"val fun structure signature functor datatype type exception open and".split(),)
+    starters = tuple("val fun structure signature functor datatype type exception open and".split())
 
 
 def _is_local(rest: Parts) -> bool:
@@ -178,21 +179,19 @@ def _value(text: str, rest: Parts, home: str, doc: str) -> Iterator[Name]:
     if not name[0].isalpha() or name in ("open", "module", "exception"):
         return
     if words[1:2] == [":"] or (words[1:2] == ["="] and ":" in words):
-        type_parts = list(
-            takewhile(lambda part: part.head.text != "=", rest[words.index(":") + 1 :])
-        )
+        type_parts = _before_equals(rest[words.index(":") + 1 :])
         its_type = text[type_parts[0].start : type_parts[-1].end] if type_parts else ""
         its_type = re.sub(r"(?s)\s*\(\*.*?\*\)\s*|\[@@.*", "", its_type)
         signature = f"{name} : {one_line(its_type)}"
         yield Name(home, name, "function" if "->" in its_type else "value", signature, doc)
         return
-    parameters = list(takewhile(lambda part: part.head.text != "=", rest))
-    signature = one_line(text[rest[0].start : parameters[-1].end]) if parameters[1:] else ""
+    parameters = _before_equals(rest)
+    signature = one_line(text[rest[0].start : parameters[-1].end]) if len(parameters) > 1 else ""
     yield Name(home, name, "function" if signature else "value", signature, doc)
 
 
 def _type(rest: Parts, home: str, doc: str) -> Iterator[Name]:
-    heading = list(takewhile(lambda part: part.head.text != "=", rest))
+    heading = _before_equals(rest)
     if heading and heading[-1].head.text[0].isalpha():
         yield Name(home, heading[-1].head.text, "type", "", doc)
     for before, part in pairwise(rest):
@@ -201,6 +200,10 @@ def _type(rest: Parts, home: str, doc: str) -> Iterator[Name]:
         for field, sign in pairwise(part.inside if part.head.text == "{" else ()):
             if sign.head.text == ":":
                 yield Name(home, field.head.text, "field")
+
+
+def _before_equals(parts: Parts) -> Parts:
+    return list(takewhile(lambda part: part.head.text != "=", parts))
 
 
 def _path(text: str, start: int) -> str:
@@ -222,9 +225,8 @@ def _is_argument(part: Expression) -> bool:
     word = part.head.text
     if part.head.kind is not Kind.WORD:
         return True
-    return word in (".", "~", "?", "!", ":") or (
-        bool(re.match(r"\w", word)) and word not in _KEYWORDS
-    )
+    is_name = bool(re.match(r"\w", word)) and word not in _KEYWORDS
+    return is_name or word in (".", "~", "?", "!", ":")
 
 
 def _parameters(signature: str) -> list[Span]:

@@ -58,8 +58,10 @@ def _facts(source: Source, is_file: bool) -> Iterator[Name]:
     for clause in _clauses(forms(source)):
         if clause[0].head.text in (":-", "?-"):
             yield from _of_goals(text, clause[1:])
+        elif is_file:
+            yield from _predicate(text, clause)
         else:
-            yield from _predicate(text, clause) if is_file else _of_goals(text, clause)
+            yield from _of_goals(text, clause)
     yield from _comments(text)
 
 
@@ -85,11 +87,10 @@ def _predicate(text: str, clause: Parts) -> Iterator[Name]:
     if clause and clause[0].head.text == "(":
         clause = clause[0].inside
     if clause and clause[0].head.text[0].islower():
-        has_arguments = (
-            clause[1:] and clause[1].head.text == "(" and clause[1].start == clause[0].end
-        )
-        head = text[clause[0].start : clause[1 if has_arguments else 0].end]
-        yield Name("", clause[0].head.text, "predicate", one_line(head))
+        name, end = clause[0], clause[0].end
+        if len(clause) > 1 and clause[1].head.text == "(" and clause[1].start == end:
+            end = clause[1].end
+        yield Name("", name.head.text, "predicate", one_line(text[name.start : end]))
 
 
 def _of_goals(text: str, goals: Parts) -> Iterator[Name]:

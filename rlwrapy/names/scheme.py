@@ -60,7 +60,7 @@ def _definition(head: str, target: Form, rest: list[Form], home: str) -> Name:
         spelled = one_line(f"({' '.join(part.text for part in target.parts)})")
         return Name(home, target.first_word, kind, spelled, first_string(rest[:-1][:1]))
     value = rest[0].parts if rest else []
-    if value[1:] and value[0].word in ("lambda", "lambda*", "λ"):
+    if len(value) > 1 and value[0].word in ("lambda", "lambda*", "λ"):
         spelled = signature(target.word, value[1])
         return Name(home, target.word, kind, spelled, first_string(value[2:-1][:1]))
     return Name(home, target.word, "macro" if head in _MACROS else "variable")

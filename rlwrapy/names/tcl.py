@@ -39,7 +39,7 @@ class Tcl(Dialect):
         words = [call.name, *call.arguments[:-1]]
         if typed.startswith("-"):
             return Reference(" ".join([*words[: 2 if call.name == "string" else 1], "-"]), typed)
-        if words[0] in _SETTING and not words[1:]:
+        if words[0] in _SETTING and len(words) == 1:
             return Reference(_VARIABLES, typed)
         return Reference(" ".join(words), typed)
 
@@ -97,13 +97,14 @@ def _facts(text: str, parts: list[Expression], space: str) -> Iterator[Name]:
         command, *rest = (_text_of(text, word) for word in words)
         if command == "source" and rest:
             yield Name("", rest[-1].strip('"{}'), LOAD)
-        elif [command, *rest[:1]] == ["package", "require"] and rest[1:]:
-            yield Name("", rest[2 if rest[1] == "-exact" and rest[2:] else 1], LOAD)
-        elif command.endswith("oo::class") and rest[:1] == ["create"] and rest[1:]:
+        elif [command, *rest[:1]] == ["package", "require"] and len(rest) > 1:
+            is_exact = rest[1] == "-exact" and len(rest) > 2
+            yield Name("", rest[2] if is_exact else rest[1], LOAD)
+        elif command.endswith("oo::class") and rest[:1] == ["create"] and len(rest) > 1:
             yield Name("", _qualified(space, rest[1]), "class")
         elif command in _SETTING and rest and re.fullmatch(r"[\w:]+(\(.*)?", rest[0]):
             yield Name(_VARIABLES, _qualified(space, rest[0].partition("(")[0]), "variable")
-        elif command == "proc" and rest[1:]:
+        elif command == "proc" and len(rest) > 1:
             name, usage = _qualified(space, rest[0]), _usage(rest[1])
             doc = _comment_before(text, words[0][0].start)
             yield Name("", name, "procedure", one_line(f"{name} {usage}"), doc)
@@ -111,7 +112,7 @@ def _facts(text: str, parts: list[Expression], space: str) -> Iterator[Name]:
                 yield Name(
                     space, rest[0], "subcommand", one_line(f"{space} {rest[0]} {usage}"), doc
                 )
-        elif [command, *rest[:1]] == ["namespace", "eval"] and rest[2:]:
+        elif [command, *rest[:1]] == ["namespace", "eval"] and len(rest) > 2:
             if space.count("::") < _DEEPEST:
                 yield from _facts(text, words[-1][0].inside, _qualified(space, rest[1]))
         elif [command, *rest[:2]] == ["namespace", "ensemble", "create"]:

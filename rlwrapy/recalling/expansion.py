@@ -65,7 +65,8 @@ class Expanding:
         expansion = self._expand(typed, report=is_gnu)
         if expansion is None or not expansion.references:
             is_sent = expansion is not None or not is_gnu
-            self._settled = (typed,) if is_sent else self._settled
+            if is_sent:
+                self._settled = (typed,)
             return is_sent
         if expansion.print_only and (is_gnu or expansion.references == [typed.strip()]):
             editor.print(expansion.text)
@@ -74,7 +75,8 @@ class Expanding:
         is_sent = is_gnu or self._is_self_evident(typed.strip())
         with line.undo_group():
             line.text = expansion.text
-        self._settled, self._under_review = (typed, line.text), None if is_sent else line.text
+        self._settled = typed, line.text
+        self._under_review = None if is_sent else line.text
         return is_sent
 
     def history_expand_line(self, editor: Editor, call: Call) -> None:
@@ -120,10 +122,9 @@ class Expanding:
         def is_no_reference(_: str, at: int) -> bool:
             if any(start <= at < end for start, end in exempt):
                 return True
-            is_in_word, is_name = text[at - 1 : at].strip(), not re.match(_EVENT, text[at : at + 3])
-            return is_auto and bool(
-                code[at] == " " or is_in_word or (is_name and text[:at].strip())
-            )
+            is_in_word = bool(text[at - 1 : at].strip())
+            is_later_name = bool(text[:at].strip()) and not re.match(_EVENT, text[at : at + 3])
+            return is_auto and (code[at] == " " or is_in_word or is_later_name)
 
         return is_no_reference
 

@@ -76,9 +76,9 @@ def _filenames(
             completion.quote = opened or "'"
             return completion.quote + name.replace("'", "''")
         completion.quote = opened or ('"' if dotcommands.needs_quotes(name) else "")
-        return (
-            completion.quote + dotcommands.as_argument(name, opened) if completion.quote else name
-        )
+        if not completion.quote:
+            return name
+        return completion.quote + dotcommands.as_argument(name, opened)
 
     names = quoted_filenames(files, completion, typed, spell)
     return [n for n in names if found.otherwise == "files" or os.path.isdir(files.locate(n))]

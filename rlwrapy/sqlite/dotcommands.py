@@ -128,7 +128,7 @@ def _wanted(name: str, earlier: list[str], typed: str) -> list[str]:
     places = COMMANDS.get(name, "").split(", ")
     if typed.startswith("-"):
         return [word for word in places[0].split() if word.startswith("-")]
-    if earlier[-1:] and earlier[-1] in _OPTIONS_WITH_A_VALUE and name in ("import", "mode", "open"):
+    if earlier and earlier[-1] in _OPTIONS_WITH_A_VALUE and name in ("import", "mode", "open"):
         return {"--schema": ["@schema"], "--wordwrap": _SWITCH.split()}.get(earlier[-1], [])
     given = operands(earlier)
     if name == "mode" and given not in ([], ["insert"]):
@@ -151,5 +151,6 @@ def _candidates(wanted: list[str], catalog: Catalog, typed: str) -> list[tuple[s
 
 
 def _spelled(word: str, quote: str) -> str:
-    quote = quote or '"' * needs_quotes(word)
+    if not quote and needs_quotes(word):
+        quote = '"'
     return quote + as_argument(word, quote) + quote if quote else word

@@ -29,7 +29,9 @@ def are_related(first: Item, second: Item) -> bool:
 
 def _references(child: Item, parent: Item) -> Iterator[Link]:
     name = parent.name.lower()
-    for reference in child.body.references if child.may_mention(name) else ():
+    if not child.may_mention(name):
+        return
+    for reference in child.body.references:
         if reference.parent.lower() == name:
             targets = reference.parent_columns or parent.body.primary_key
             if len(targets) == len(reference.columns):

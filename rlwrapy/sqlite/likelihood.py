@@ -76,8 +76,8 @@ class Likelihood:
         scope, name, weight = self._scope, match.name, 1.0
         if self._other_side and self._other_side.name.lower() == name:
             weight *= _MUCH
-        if scope.is_in_join:
-            weight *= _MUCH if _is_key(match) else 1
+        if _is_key(match) and scope.is_in_join:
+            weight *= _MUCH
         elif _is_key(match):
             weight /= _MUCH if self._place.caller in _OF_QUANTITIES else 1.1
         if scope.clause == "select" and name in self._listed:
@@ -148,7 +148,8 @@ class Likelihood:
         if not any(result[0].kind == CURSOR for result in results):
             return set()
         qualifiers = self._place.qualifiers
-        return {r[0].name.lower() for r in results if not r[1:] and r[0].qualifiers == qualifiers}
+        columns = (result[0] for result in results if len(result) == 1)
+        return {column.name.lower() for column in columns if column.qualifiers == qualifiers}
 
     @cached_property
     def _unexplained(self) -> set[str]:
@@ -163,7 +164,7 @@ class Likelihood:
             return set()
         counts = {item: self._count_in(item, self._unexplained) for item in self._catalog.items()}
         most = max(counts.values(), default=0)
-        fitting = (item for item, count in counts.items() if count == most > 0)
+        fitting = (item for item, count in counts.items() if count and count == most)
         return {column.name.lower() for item in fitting for column in self._scope.columns_of(item)}
 
     @cached_property

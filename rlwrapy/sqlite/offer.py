@@ -99,7 +99,7 @@ class Offer:
             if not self._prefix and not self._qualifiers:
                 return
         columns = self._columns(self._visible_columns())
-        if "@column" in expected and scope.sources[1:] and not self._qualifiers:
+        if "@column" in expected and len(scope.sources) > 1 and not self._qualifiers:
             yield from self._qualifying(scope.sources)
         if "@source" in expected and not self._qualifiers:
             names = (each.name for each in scope.common_tables.values())

@@ -163,7 +163,9 @@ class Scope:
     def _common_tables(self, tokens: Tokens, known: CommonTables) -> CommonTables:
         found: CommonTables = {}
         keys = [token.key for token in tokens]
-        for part in split(tokens[keys.index("with") + 1 :], ",") if "with" in keys else ():
+        if "with" not in keys:
+            return found
+        for part in split(tokens[keys.index("with") + 1 :], ","):
             part = part[1:] if part and part[0].key == "recursive" else part
             groups = [token for token in part[1:6] if token.kind == GROUP]
             if not groups or not part[0].is_name or "as" not in (t.key for t in part[1:3]):

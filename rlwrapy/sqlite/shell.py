@@ -50,7 +50,7 @@ class Shell:
                 self._obey(line)
                 continue
             tokens = self._language.scan(line, 0, self._state)
-            is_go = [token[::2] for token in tokens] == [(Kind.WORD, ";")]
+            is_go = [(token.kind, token.text) for token in tokens] == [(Kind.WORD, ";")]
             self._lines.append(";" if is_go else line)
             if self._language.is_finished(self._state):
                 sql, self._lines = self.unfinished, []

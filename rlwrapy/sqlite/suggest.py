@@ -56,7 +56,6 @@ def _after_word(text: str, typed: Token) -> tuple[bool, str]:
         goes_on = typed.text and first and first[0].start == 0 and first[0].kind in (WORD, VALUE)
         return False, text[len(first[0].text) if goes_on else 0 :]
     closer = CLOSERS[typed.text[0]]
-    is_closed = (
-        text.count(closer) > text.count("[") if closer == "]" else text.count(closer) % 2 == 1
-    )
+    count = text.count(closer)
+    is_closed = count > text.count("[") if closer == "]" else count % 2 == 1
     return is_closed, text.partition(closer)[2] if is_closed else text

@@ -78,7 +78,7 @@ def _fits(node: _Node, token: Token, key: str) -> bool:
     if not isinstance(node, str):
         return token.kind == GROUP
     if not node.startswith("@"):
-        return node == key != ""
+        return node != _END and node == key
     is_name = token.is_name and key not in RESERVED
     match node:
         case "@anything":

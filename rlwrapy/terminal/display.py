@@ -254,7 +254,8 @@ class Display:
         return self._painter
 
     def _new_painter(self, on_screen: Frame) -> Painter:
-        return (DumbPainter if self.is_dumb else Painter)(self.columns, on_screen)
+        kind = DumbPainter if self.is_dumb else Painter
+        return kind(self.columns, on_screen)
 
     def _send(self, codes: str) -> None:
         if codes:

@@ -37,7 +37,8 @@ class Grid:
             is_continued = len(cells) == self._columns and cells[-1] == "\\"  # Python's way
             line += "".join(cells[: -1 if is_continued and y not in self._wrapped else None])
             if y not in self._wrapped and not is_continued:
-                others += [] if has_cursor else [line]
+                if not has_cursor:
+                    others.append(line)
                 line, has_cursor = "", False
         return own, others
 

@@ -75,7 +75,8 @@ class _Page:
         return not self.x or greatest_width(grapheme) <= room
 
     def add_text(self, style: str, text: str, spell: Callable[[str], str]) -> None:
-        for piece in (text,) if text.isprintable() else re.split("([\t\n])", text):
+        pieces = [text] if text.isprintable() else re.split("([\t\n])", text)
+        for piece in pieces:
             if piece == "\n":
                 self.end_row()
                 self.add(*self.margin)
@@ -173,8 +174,9 @@ def _add_hint(page: _Page, style: str, hint: str, spell: Callable[[str], str]) -
     shown = _cut([(style, spell(first_line.expandtabs()))], room + 1)
     if newline or shown.width > room or len(hint) > 4 * room:
         shown = _cut([*_cut(shown.spans, room - len(_MORE)).spans, (style, _MORE)], room)
-    for span in shown.spans if shown.width <= room else ():
-        page.add(*span)
+    if shown.width <= room:
+        for span in shown.spans:
+            page.add(*span)
 
 
 def _keep_right_prompt(page: _Page, rest: Sequence[Span], start: int) -> None:

@@ -30,12 +30,12 @@ class Painter:
         for y, row in enumerate(frame.rows):
             old = old_rows[y] if y < len(old_rows) else Row()
             # The only way to put the cursor past the last column is to write up to it.
-            must_fill = frame.cursor == (y, self._columns) != (self._y, self._x)
+            must_fill = frame.cursor == (y, self._columns) and frame.cursor != (self._y, self._x)
             if is_wrapping:
                 # Writing on is what makes the terminal join the rows, for copying and reflow.
                 self._y, self._x, self._height = y, 0, max(self._height, y + 1)
                 self._write(row.spans or [(self._pen, " \b")], row, old)
-            elif y > frame.cursor[0] and row[1:] == old[1:] and row.is_exact:
+            elif y > frame.cursor[0] and _has_shape_of(row, old):
                 self._patch(y, old, row)
                 continue
             elif row != old or must_fill:
@@ -166,6 +166,10 @@ class DumbPainter(Painter):
         return back + _text(spans) + " " * (old.width - row.width)
 
 
+def _has_shape_of(row: Row, old: Row) -> bool:
+    return row.is_exact and old.is_exact and (row.width, row.wraps) == (old.width, old.wraps)
+
+
 def _plain(row: Row) -> Row:
     return Row((("", _text(row.spans)),), row.width, is_exact=row.is_exact)
 
@@ -187,7 +191,7 @@ def _difference(old: Row, new: Row) -> tuple[int, Sequence[Span]]:
         if (style, text) != (old_style, old_text):
             same = shared_length(text, old_text) if style == old_style else 0
             start = previous_boundary(text, same)
-            if not next_boundary(text, start) == same == next_boundary(old_text, start):
+            if next_boundary(text, start) != same or next_boundary(old_text, start) != same:
                 same = start  # one of them goes on with a combining mark
             return x + width(text[:same]), [(style, text[same:]), *new.spans[index + 1 :]]
         x += width(text)

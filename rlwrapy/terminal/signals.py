@@ -46,7 +46,11 @@ class _Catcher:
         self.is_active = True
 
     def __call__(self, number: int, frame: FrameType | None) -> None:
-        (self._catch if self.is_active else Signal.deliver)(Signal(number, frame, self.replaced))
+        arrived = Signal(number, frame, self.replaced)
+        if self.is_active:
+            self._catch(arrived)
+        else:
+            arrived.deliver()
 
 
 class Interception:
@@ -61,7 +65,9 @@ class Interception:
         self._postponed: list[Signal] | None = None
 
     def open(self, numbers: Iterable[int]) -> None:
-        for number in numbers if _is_main_thread() else ():
+        if not _is_main_thread():
+            return
+        for number in numbers:
             if (handler := _handler_in_force(number)) not in (None, signal.SIG_IGN):
                 self._catchers[number] = _Catcher(self._catch, handler)
                 signal.signal(number, self._catchers[number])
@@ -71,7 +77,9 @@ class Interception:
         catchers, self._catchers = self._catchers, {}
         for catcher in catchers.values():
             catcher.is_active = False
-        for number in catchers if _is_main_thread() else ():
+        if not _is_main_thread():
+            return
+        for number in catchers:
             if (handler := _handler_in_force(number)) is not signal.getsignal(number):
                 signal.signal(number, handler)
 

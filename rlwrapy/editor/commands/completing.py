@@ -62,8 +62,10 @@ def put_match(editor: Editor, completion: Completion, match: str, is_whole: bool
             line.replace(start, end, text)
     line.point = start + len(text)
     if is_whole:
-        suffix = _suffix(editor, completion, match)
-        (line.insert if suffix[1:] else line.type)(suffix)
+        if len(suffix := _suffix(editor, completion, match)) > 1:
+            line.insert(suffix)
+        else:
+            line.type(suffix)
     completion.quote = opening_quote
 
 
@@ -90,9 +92,8 @@ def _suffix(editor: Editor, completion: Completion, match: str) -> str:
     opened = open_string(line.text, editor.completer.string_delimiters)
     if not completion.quote and opened is not None:
         # Only a string that is just this word is surely finished.
-        return (
-            line.text[opened] if completion.close_quote and opened == completion.start - 1 else ""
-        )
+        is_finished = completion.close_quote and opened == completion.start - 1
+        return line.text[opened] if is_finished else ""
     is_open = completion.close_quote and not line.text.endswith(completion.quote)
     return completion.quote + completion.append if is_open else completion.append
 
@@ -156,7 +157,8 @@ def export_completions(editor: Editor, call: Call) -> None:
         completion, matches = find_matches(editor, "list", call.key)
     except Refusal:
         completion, matches = find_word(editor.completer, line.text, line.point), []
-    matches = [completion.common_prefix(matches), *matches] if matches[1:] else matches
+    if len(matches) > 1:
+        matches.insert(0, completion.common_prefix(matches))
     span = ":".join(str(len(encode(line.text[:at]))) for at in (completion.start, completion.end))
     editor.print("\n".join([str(len(matches)), completion.word, span, *matches]))
     if call.count > 1:

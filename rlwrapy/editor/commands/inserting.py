@@ -116,7 +116,8 @@ def delete_char(editor: Editor, call: Call) -> None:
     if call.count < 0 and editor.overwrite:
         _blank_out(editor, call.reversed())
         return
-    if line.at_end if call.count >= 0 else not line.point:
+    edge = len(line) if call.count >= 0 else 0
+    if line.point == edge:
         raise Refusal
     end = step(line.text, line.point, call.count)
     if call.explicit or abs(call.count) > 1:
@@ -153,7 +154,10 @@ def backward_delete_char(editor: Editor, call: Call) -> None:
 @commands
 def forward_backward_delete_char(editor: Editor, call: Call) -> None:
     """Delete the character at the cursor or, at the end of the line, the last one."""
-    (backward_delete_char if editor.line.at_end else delete_char)(editor, call)
+    if editor.line.at_end:
+        backward_delete_char(editor, call)
+    else:
+        delete_char(editor, call)
 
 
 @commands

@@ -68,15 +68,15 @@ class _Search:
         recall, ignore_case = self.editor.recall, self.editor.settings.search_ignore_case
         fold = fold_case if ignore_case else str
         wanted, shown = fold(self.wanted), fold(self.text)
-        direction, last = 1 if self.forward else -1, len(recall.history)
-        start = self.scan_point + direction * skip
+        direction = 1 if self.forward else -1
+        start = self.scan_point + direction if skip else self.scan_point
         if self.forward:
             index = shown.find(wanted, start)
         else:
             index = shown.rfind(wanted, 0, start + len(wanted))
         if index >= 0:
             return self.position, index
-        position = self.position
+        position, last = self.position, len(recall.history)
         while 0 <= position + direction <= last:
             found = recall.find(wanted, position + direction, self.forward, ignore_case=ignore_case)
             if found is None and not self.forward:

@@ -77,7 +77,7 @@ def _labels(editor: Editor, completion: Completion, matches: list[str]) -> list[
     settings, palette = editor.settings, Palette(editor.environ)
     names = [short_name(completion, match) for match in matches]
     folded = list(map(fold_case, names)) if completion.ignore_case else names
-    common = len(common_start(folded)) if names[1:] else 0
+    common = len(common_start(folded)) if len(names) > 1 else 0
     is_elided = 0 < settings.completion_prefix_display_length < common
     prefix_colour = palette.prefix if settings.colored_completion_prefix else ""
     labels = []

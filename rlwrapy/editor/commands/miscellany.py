@@ -80,7 +80,7 @@ def execute_named_command(editor: Editor, call: Call) -> Reading[None]:
             editor.ring_bell()
             return typed
         common = common_start(names)
-        if common == typed and names[1:]:
+        if common == typed and len(names) > 1:
             yield from editor.list_matches(names)
         return common
 

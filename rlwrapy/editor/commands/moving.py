@@ -49,7 +49,8 @@ def read_text_key(editor: Editor) -> Reading[str]:
 
 
 def _columns_away(text: str, index: int, columns: int) -> int:
-    direction, left = 1 if columns > 0 else -1, abs(columns)
+    direction = 1 if columns > 0 else -1
+    left = abs(columns)
     while left > 0 and (following := step(text, index, direction)) != index:
         left -= width(visible(text[min(index, following) : max(index, following)]))
         index = following

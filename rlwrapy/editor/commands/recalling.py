@@ -50,7 +50,9 @@ def history_word(editor: Editor, word: int | None, skipped: int = 0) -> str:
 
     position = editor.recall.position - 1 - skipped
     words = split_words(editor.recall.text_at(position)) if position >= 0 else []
-    index = len(words) - 1 if word is None else word if word >= 0 else len(words) - 1 + word
+    index = len(words) - 1
+    if word is not None:
+        index = word if word >= 0 else index + word
     if not 0 <= index < len(words):
         raise Refusal
     return words[index]
@@ -129,7 +131,8 @@ def yank_last_arg(editor: Editor, call: Call) -> None:
     """Insert the last word of the previous entry; when repeated, of the one before."""
     state = editor.memory(_LastArgument)
     if editor.last_command != "yank-last-arg":
-        state.word, state.skipped, state.direction = call.count if call.explicit else None, 0, 1
+        state.word = call.count if call.explicit else None
+        state.skipped, state.direction = 0, 1
     else:
         if state.inserted:
             editor.line.undo()

@@ -156,5 +156,7 @@ def vi_complete(editor: Editor, call: Call) -> Reading[None]:
         start_inserting(editor)
     if call.key == "*":
         insert_completions(editor, call)
+    elif call.key == "=":
+        yield from possible_completions(editor, call)
     else:
-        yield from (possible_completions if call.key == "=" else complete)(editor, call)
+        yield from complete(editor, call)

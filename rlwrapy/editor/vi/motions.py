@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from ...text import is_word_character, next_boundary, previous_boundary, run_end, run_start, step
-from ..brackets import CLOSERS, OPENERS, find_closer, find_opener
+from ..brackets import CLOSERS, OPENERS, find_partner
 from ..commands.moving import occurrences, read_text_key
 from ..keyboard import Reading
 from ..keyreading import is_text
@@ -57,11 +57,9 @@ def _previous_start(text: str, index: int, classify: Classifier) -> int:
 
 def _word_start(text: str, index: int, classify: Classifier) -> int:
     index = class_start(text, index, classify, BLANK)
-    return (
-        class_start(text, index, classify, classify(text[previous_boundary(text, index)]))
-        if index
-        else 0
-    )
+    if not index:
+        return 0
+    return class_start(text, index, classify, classify(text[previous_boundary(text, index)]))
 
 
 def _next_end(text: str, index: int, classify: Classifier) -> int:
@@ -172,10 +170,16 @@ def vi_match(editor: Editor, call: Call) -> None:
     index = next(brackets, None)
     if index is None or (index > line.point and text[index] in OPENERS):
         raise Refusal
-    found = (find_closer if text[index] in CLOSERS else find_opener)(text, index)
+    found = find_partner(text, index)
     line.point = index if found is None else found
     if found is None:
         raise Refusal
+
+
+def searches_forward(editor: Editor, call: Call) -> bool:
+    """f and t do, and F and T do not; a comma turns the last search around."""
+    key = editor.memory(Vi).character_search[0]
+    return not key.islower() if call.key == "," else key.islower()
 
 
 def _read_wanted(editor: Editor) -> Reading[str]:
@@ -194,7 +198,7 @@ def vi_char_search(editor: Editor, call: Call) -> Reading[None]:
         wanted = vi.character_search[1] if vi.is_repeating else (yield from _read_wanted(editor))
         vi.character_search = call.key, wanted
     key, wanted = vi.character_search
-    direction = 1 if key.islower() != (call.key == ",") else -1
+    direction = 1 if searches_forward(editor, call) else -1
     stops_short = key in "tT"
     if found := occurrences(line.text, line.point, wanted, direction * max(call.count, 1)):
         line.point = step(line.text, found[-1], -direction) if stops_short else found[-1]

@@ -15,6 +15,7 @@ from ..keymap import Binding
 from ..keyreading import SEQUENCE_STARTS
 from ..registry import Abort, Call, Family, Refusal
 from . import motions
+from .motions import searches_forward
 from .state import Vi, remember, start_inserting
 
 if TYPE_CHECKING:
@@ -32,8 +33,11 @@ def _read_motion(editor: Editor, call: Call) -> Reading[tuple[str, Call]]:
     """The command that follows an operator, with the two counts multiplied."""
     keymap = editor.keymaps["vi-command"].copy()
     # Whoever has made `i` or `a` a motion has no use for the text objects that start so.
-    operands = editor.keymaps["vi-operator"].items()
-    objects = {k: name for k, name in operands if not k[1:] or not _is_motion(keymap.get(k[0]))}
+    objects = {
+        keys: name
+        for keys, name in editor.keymaps["vi-operator"].items()
+        if len(keys) == 1 or not _is_motion(keymap.get(keys[0]))
+    }
     for keys in objects:
         keymap.pop(keys[0], None)
     keymap.update(objects)
@@ -89,7 +93,7 @@ def _span(editor: Editor, name: str, call: Call, is_change: bool) -> Reading[tup
         return span
     target, line.point = grapheme_start(text, line.point), origin
     start, end = sorted((origin, target))
-    if name in motions.INCLUSIVE or (name == "vi-char-search" and _went_forward(editor, call)):
+    if name in motions.INCLUSIVE or (name == "vi-char-search" and searches_forward(editor, call)):
         return start, next_boundary(text, end)
     if name in motions.NEXT_WORD and start < editor.line_bounds()[1]:
         end = min(end, editor.line_bounds()[1])
@@ -98,12 +102,8 @@ def _span(editor: Editor, name: str, call: Call, is_change: bool) -> Reading[tup
     return start, end
 
 
-def _went_forward(editor: Editor, call: Call) -> bool:
-    return editor.memory(Vi).character_search[0].islower() != (call.key == ",")
-
-
 def _seeks_blank_ahead(editor: Editor, call: Call) -> bool:
-    return editor.memory(Vi).character_search[1] == " " and _went_forward(editor, call)
+    return editor.memory(Vi).character_search[1] == " " and searches_forward(editor, call)
 
 
 def _operate(editor: Editor, call: Call, operator: Operator, motion: str = "") -> Reading[None]:

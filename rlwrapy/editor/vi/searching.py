@@ -25,7 +25,8 @@ def vi_search(editor: Editor, call: Call) -> Reading[None]:
 @commands
 def vi_search_again(editor: Editor, call: Call) -> None:
     """Repeat the last search in its direction or, on a capital key, in the other."""
-    search_again(editor, forward=editor.memory(TypedSearch).is_forward != call.key.isupper())
+    was_forward = editor.memory(TypedSearch).is_forward
+    search_again(editor, forward=not was_forward if call.key.isupper() else was_forward)
 
 
 @commands

@@ -23,7 +23,8 @@ def _words(text: str, point: int, count: int, around: bool, classify: Classifier
         end = class_end(text, end, classify, BLANK) if around else end
         if end < len(text):
             end = class_end(text, end, classify, classify(text[end]))
-    return _with_blanks(text, start, end) if around and classify(text[point]) else (start, end)
+    is_on_word = classify(text[point]) != BLANK
+    return _with_blanks(text, start, end) if around and is_on_word else (start, end)
 
 
 def _with_blanks(text: str, start: int, end: int) -> Span:

@@ -59,7 +59,9 @@ def add(editor: Editor, table: Table, *context: object, with_keys: bool = True) 
     for module, commands in table.items():
         for name, spellings in commands.items():
             editor.add_command(name, on_demand(f"rlwrapy.{module}", name, *context))
-            for spelling in spellings.split() if with_keys else ():
+            if not with_keys:
+                continue
+            for spelling in spellings.split():
                 *keymap, keys = spelling.split(":")
                 editor.bind_extra(keys, name, *keymap)
 

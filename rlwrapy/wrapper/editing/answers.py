@@ -52,7 +52,7 @@ def from_listing(asked: str, rows: list[str]) -> Answer | None:
     start = _word_start(asked, pieces, _last_word_start(asked))
     word = fold_case(asked[start:])
     matches = list(dict.fromkeys(piece for piece in pieces if fold_case(piece).startswith(word)))
-    return Answer(start, matches) if matches[1:] else None
+    return Answer(start, matches) if len(matches) > 1 else None
 
 
 def _last_word_start(text: str) -> int:
@@ -63,10 +63,8 @@ def _word_start(asked: str, matches: list[str], earliest: int) -> int:
     """The child's word is the longest end of the text that some match starts with."""
     folded = [fold_case(match) for match in matches]
     for start in range(earliest, len(asked) + 1):
-        word, is_boundary = (
-            fold_case(asked[start:]),
-            start == earliest or not asked[start - 1].isalnum(),
-        )
+        word = fold_case(asked[start:])
+        is_boundary = start == earliest or not asked[start - 1].isalnum()
         if is_boundary and any(match.startswith(word) for match in folded):
             return start
     return earliest

@@ -33,8 +33,9 @@ class Audience:
         lines, is_code = entry.split("\n"), self._syntax.applies_to(entry)
         follows_no_code, self._has_sent_no_code = self._has_sent_no_code, False
         is_at_prompt = self._picture.is_at_repl_prompt
-        self._prompts_answered += 1 if is_at_prompt else 0
-        if lines[1:] and self._picture.takes_pastes and self._is_one_paste(entry, is_code):
+        if is_at_prompt:
+            self._prompts_answered += 1
+        if len(lines) > 1 and self._picture.takes_pastes and self._is_one_paste(entry, is_code):
             return [(entry, False)]
         if not is_code:
             return [(line, False) for line in lines]

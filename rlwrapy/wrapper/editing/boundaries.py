@@ -16,7 +16,8 @@ def longest_fit(
     boundaries = completer.break_characters + QUOTES
     first = max(completion.end - _LONGEST, line.rfind("\n", 0, word_start) + 1)
     starts = (at for at in range(first, word_start) if not at or line[at - 1] in boundaries)
-    for completion.start in (*starts, word_start):
+    for start in (*starts, word_start):
+        completion.start = start
         if found := matches():
             return found
     completion.filenames = False

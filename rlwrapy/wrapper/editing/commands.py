@@ -15,6 +15,7 @@ from ..settings.options import Options
 
 _DEFAULT_EDITOR = "vi +%L"
 _MESSAGE_TIME = 3.0
+_NUMBER = r"\s*[0-9]{1,9}\s*"
 
 
 class RlwrapCommands:
@@ -63,19 +64,14 @@ class RlwrapCommands:
     def _hotkey(self, editor: Editor, call: Call, with_history: bool) -> Reading[None]:
         text, point = editor.line.text, editor.line.point
         history = "\n".join(editor.history) if with_history else ""
-        asked = fields = [
-            call.keys,
-            text[:point],
-            text[point:],
-            history,
-            str(editor.recall.position),
-        ]
+        old_position = str(editor.recall.position)
+        fields = [call.keys, text[:point], text[point:], history, old_position]
         for hook in self._hooks.hotkey:
             fields = hook(fields)
         message, before, after, new_history, position = fields
         if with_history and new_history != history:
             self._replace_history(_entries(new_history, editor))
-        if with_history and position != asked[4] and re.fullmatch(r"\s*[0-9]{1,9}\s*", position):
+        if with_history and position != old_position and re.fullmatch(_NUMBER, position):
             editor.recall.go_to(int(position))
         if (new_text := (before + after).removesuffix("\n")) != editor.line.text:
             editor.line.text = new_text
@@ -122,7 +118,8 @@ class RlwrapCommands:
         template = next(filter(None, map(os.environ.get, names)), _DEFAULT_EDITOR)
         rows = before_cursor.split("\n")
         values = {"%L": str(len(rows)), "%C": str(len(rows[-1]) + 1), "%F": shlex.quote(path)}
-        template += "" if "%F" in template else " %F"
+        if "%F" not in template:
+            template += " %F"
         command = re.sub("%[LCF]", lambda code: values[code[0]], template)
         with self._terminal_lent() as fd:
             return subprocess.call(command, shell=True, stdout=fd, stderr=fd)

@@ -48,7 +48,7 @@ class CompletionDialogue:
         yield as_text(self._text + " " if self._is_vi else self._text)
         yield _INSERT_ALL
         self.answer = self._read(answers.from_insertion)
-        if self.answer and not self.answer.matches[1:]:
+        if self.answer and len(self.answer.matches) == 1:
             # Only TAB tells what belongs after a sole match: a space, a slash or a quote.
             yield self.emptying_keys + as_text(self._text)
             yield _TAB

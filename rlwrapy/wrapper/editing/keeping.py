@@ -46,7 +46,8 @@ class Keeping:
     def remember(self, entry: str, whole: str) -> None:
         """`entry` is what the hooks have made of `whole`, which is what the child gets."""
         self._remembering.add(entry)
-        self._stored_suspect, self._suspect = entry if whole == self._suspect else "", ""
+        self._stored_suspect = entry if whole == self._suspect else ""
+        self._suspect = ""
         if self._options.forget_passwords and self._watch.finds_one_in(whole):
             self._with_passwords.add(entry)
             self._words.unhear(whole)

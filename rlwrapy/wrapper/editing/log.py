@@ -56,10 +56,8 @@ class Log:
             if (line := text[start:]) in self._concealed:
                 if len(line) < _SHORTEST_PASSWORD:
                     self._concealed.remove(line)  # too many other rows would end so
-                prompt = (
-                    re.match(rf"\s*(?:\S\s*){{{start}}}", shown) if b"\x1b" not in row else None
-                )
-                return encode(prompt[0] if prompt else "") + b"\r"
+                prompt = re.match(rf"\s*(?:\S\s*){{{start}}}", shown)
+                return encode(prompt[0] + "\r") if prompt and b"\x1b" not in row else b"\r"
         return row
 
 

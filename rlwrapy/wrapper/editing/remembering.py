@@ -95,7 +95,8 @@ class Remembering:
         is_own_file = not options.history_filename
         wants_own = is_own_file or not options.is_from_profile(Options.import_history)
         rlwraps = rlwraps_entries(options, self._warn) if is_own_file else []
-        own, known = own_entries(options, self._warn) if wants_own else [], set(rlwraps)
+        own = own_entries(options, self._warn) if wants_own else []
+        known = set(rlwraps)
         self._imported = [entry for entry in own if entry not in known] + rlwraps
         self._history.extend(self._imported)
         # Without -a the program may go on with its own editor, and then a copy would grow stale.

@@ -31,12 +31,10 @@ def by_rules(
             return bool(re.search(rule.after, completion.line[line_start : completion.start]))
 
         if rule.quote:
-            completion.start = line_start + shell_word_start(
-                completion.line[line_start : completion.end]
-            )
-            matches = (
-                _wanted(rule, completer, shell_filenames(completer, completion)) if fits() else []
-            )
+            line_so_far = completion.line[line_start : completion.end]
+            completion.start = line_start + shell_word_start(line_so_far)
+            names = shell_filenames(completer, completion) if fits() else []
+            matches = _wanted(rule, completer, names)
         else:
             source = _source(rule, completer, completion)
             matches = longest_fit(completer, completion, partial(_if_fitting, fits, source))

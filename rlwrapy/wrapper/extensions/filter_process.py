@@ -33,7 +33,9 @@ def _command(line: str, folder: str) -> list[str]:
     if _SHELL_CHARACTERS & set(line) or not words:
         return ["/bin/sh", "-c", line]
     places = [""] if "/" in words[0] else os.get_exec_path()
-    for place in [folder, *places] if folder else places:
+    if folder:
+        places.insert(0, folder)
+    for place in places:
         if os.path.isfile(path := os.path.join(place, words[0])):
             return [path, *words[1:]]
     raise FilterError(f"filter {words[0]} is not in {folder or '$RLWRAP_FILTERDIR'} or on $PATH")
@@ -55,8 +57,9 @@ class FilterProcess:
         command = _command(line, folder)
         their_input, self._to = os.pipe()
         self._from, their_output = os.pipe()
+        search_path = os.get_exec_path()
         variables = {
-            "PATH": os.pathsep.join(filter(None, [folder, os.pathsep.join(os.get_exec_path())])),
+            "PATH": os.pathsep.join([folder, *search_path] if folder else search_path),
             "RLWRAP_FILTERDIR": folder,
             "RLWRAP_VERSION": RLWRAP_VERSION,
             "RLWRAP_INPUT_PIPE_FD": their_input,

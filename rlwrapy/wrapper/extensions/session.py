@@ -32,12 +32,8 @@ class Session:
         add_words: Callable[[Iterable[str]], None],
     ) -> None:
         self._editor, self._command, self._hooks = editor, tuple(command), hooks
-        self._directory, self._print, self._send, self._add_words = (
-            directory,
-            print,
-            send,
-            add_words,
-        )
+        self._directory, self._add_words = directory, add_words
+        self._print, self._send = print, send
 
     @property
     def editor(self) -> Editor:

@@ -15,7 +15,7 @@ def parse_arguments(arguments: list[str]) -> tuple[list[Setting], list[str]]:
         if word == "--":
             break
         settings += _long(word[2:], rest) if word.startswith("--") else _short(word[1:], rest)
-    if settings and rest[1:] and word != "--":
+    if settings and len(rest) > 1 and word != "--":
         _refuse_detached_argument(settings[-1], word, rest[0])
     return settings, rest
 

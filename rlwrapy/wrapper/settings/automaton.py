@@ -100,7 +100,8 @@ class Automaton:
                 reached.add(number)
                 test, takes_character, following = self._nodes[number]
                 holds = test is None or test.match(state.last + character, len(state.last))
-                waiting += following if holds and not takes_character else []
+                if holds and not takes_character:
+                    waiting += following
         return reached
 
     def _after(self, reached: set[int], character: str) -> _State:

@@ -16,7 +16,8 @@ def check_names(options: Options) -> None:
         from ...colouring.lexing import find_lexer, find_style
 
         try:
-            (find_lexer if option is Options.highlight else find_style)(name)
+            find = find_lexer if option is Options.highlight else find_style
+            find(name)
         except ValueError as error:
             raise options.settings[option][-1].mistake(str(error)) from None
 

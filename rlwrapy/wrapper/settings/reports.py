@@ -48,7 +48,8 @@ def help_text() -> str:
     for option in ALL:
         if option.name in GROUP_TITLES:
             rows.append(f"{GROUP_TITLES[option.name]}:")
-        flags = f" {f'-{option.letter},' if option.letter else '   '} {long_form(option)}"
+        short = f"-{option.letter}," if option.letter else ""
+        flags = f" {short:3} {long_form(option)}"
         rows.append(f"{flags:<{_SUMMARY_COLUMN - 1}}  {option.summary}")
     return "\n".join([*rows, "", _CLOSING])
 
@@ -98,6 +99,8 @@ def configuration(options: Options) -> str:
 
 
 def numbered_history(history: History) -> str:
-    entries = enumerate(history, history.base)
-    indent = "\n" + " " * 7
-    return "\n".join(f"{n:5}  {indent.join(map(visible, e.split(chr(10))))}" for n, e in entries)
+    rows = []
+    for number, entry in enumerate(history, history.base):
+        first, *further = map(visible, entry.split("\n"))
+        rows += [f"{number:5}  {first}", *(f"{'':5}  {line}" for line in further)]
+    return "\n".join(rows)

@@ -136,9 +136,10 @@ class Child:
 
     def send_signal(self, number: int, *, to_foreground: bool = False) -> None:
         job = self.foreground_job if to_foreground else None
-        with suppress(OSError):
-            if self.status is None:
-                (os.killpg if self.own_session else os.kill)(job or self.pid, number)
+        kill = os.killpg if self.own_session else os.kill
+        if self.status is None:
+            with suppress(OSError):
+                kill(job or self.pid, number)
 
     def check(self) -> bool:
         """Note an exit in `status`. True if the child has stopped instead."""

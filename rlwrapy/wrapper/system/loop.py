@@ -104,8 +104,9 @@ class Loop:
 
     def _step(self, has_output: bool, keys: bytes, signals: list[int] | None = None) -> None:
         child, relay = self._child, self._relay
-        for work in self.before_keys if keys else ():
-            work()
+        if keys:
+            for work in self.before_keys:
+                work()
         # In this order, so that the modes and the output are those of a child that was waiting.
         may_look = relay.wants_activity(keys) and not self._terminal.backlog
         activity = child.activity() if may_look else None

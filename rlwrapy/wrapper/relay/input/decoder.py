@@ -50,7 +50,7 @@ class Decoder:
         if self._burst.deadline is not None or not self._unfinished:
             return self._burst.deadline
         is_string = self._unfinished[1:2] in _STRING_INTRODUCERS
-        if expects_reply or (is_string and self._unfinished[2:]):
+        if expects_reply or (is_string and len(self._unfinished) > 2):
             return self._last_time + _REPLY_PATIENCE
         return self._last_time + min(key_patience, _META_KEY_PATIENCE if is_string else 3600)
 
@@ -93,7 +93,7 @@ def _control(data: bytes, start: int, expects_reply: bool) -> Piece | None:
         return Piece(Kind.KEYS, key)
     if second in _STRING_INTRODUCERS:
         string = re.compile(_STRING).match(data, start)
-        if string and (expects_reply or not string[0][2:] or re.match(_STRING_STARTS, string[0])):
+        if string and (expects_reply or _may_be_reply(string[0])):
             return Piece(Kind.REPLY, string[0]) if string[1] else None
     elif sequence := re.compile(_SEQUENCE).match(data, start):
         if sequence.lastindex:
@@ -102,6 +102,10 @@ def _control(data: bytes, start: int, expects_reply: bool) -> Piece | None:
         if sequence.end() == len(data):
             return None
     return Piece(Kind.KEYS, key) if second else None
+
+
+def _may_be_reply(string: bytes) -> bool:
+    return len(string) == 2 or bool(re.match(_STRING_STARTS, string))
 
 
 def _is_report(sequence: bytes, expects_reply: bool) -> bool:

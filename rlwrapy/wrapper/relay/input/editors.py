@@ -55,10 +55,8 @@ class Editors:
 
     def type(self, piece: Piece) -> None:
         keyboard = self.current.keyboard
-        keyboard.is_burst, keyboard.is_clump = (
-            piece.kind is Kind.PASTED_LINE,
-            piece.kind is Kind.CLUMP,
-        )
+        keyboard.is_burst = piece.kind is Kind.PASTED_LINE
+        keyboard.is_clump = piece.kind is Kind.CLUMP
         self.current.feed(usual_key(piece.data, self.current.keymap))
 
     def paste(self, text: str) -> None:

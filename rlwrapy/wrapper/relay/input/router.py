@@ -176,8 +176,8 @@ class Router:
             editors.type(piece)
         elif editors.takes_commands and text[0].isprintable():
             editors.type(Piece(Kind.CLUMP, encode(text[0])))
-            if text[1:]:
-                self._pieces.appendleft(Piece(piece.kind, encode(text[1:])))
+            if rest := text[1:]:
+                self._pieces.appendleft(Piece(piece.kind, encode(rest)))
         else:
             editors.paste_line(text.removesuffix("\n"), has_ended=text.endswith("\n"))
         self._run_editor()

@@ -15,6 +15,12 @@ _ALTERNATE_SCREENS = {b"47", b"1047", b"1049"}
 _REPORTS = {b"1000", b"1002", b"1003", b"1004", b"1006"}  # of the mouse and the focus
 _CURSOR_KEYS, _CURSOR_SHOWN, _KEYPAD = b"1", b"25", b"="
 _FOLLOWED = {_PASTE, _CURSOR_KEYS, _CURSOR_SHOWN, *_ALTERNATE_SCREENS, *_REPORTS}
+_OTHER_SWITCH = {b"h": b"l", b"l": b"h"}
+
+
+def _usual_switch(mode: bytes) -> bytes:
+    """Of the modes that are followed, a shell expects only the cursor to be on."""
+    return b"h" if mode == _CURSOR_SHOWN else b"l"
 
 
 class Scanner:
@@ -49,7 +55,7 @@ class Scanner:
     def _obey(self, numbers: bytes, switch: bytes, letter: bytes, now: float) -> None:
         if numbers:
             for number in _FOLLOWED.intersection(numbers.split(b";")):
-                self._set(number, (switch == b"h") != (number == _CURSOR_SHOWN))
+                self._set(number, is_changed=switch != _usual_switch(number))
                 self.has_asked = self.has_asked or number in _REPORTS
         elif letter == b"c":
             self._changed_modes.clear()
@@ -60,7 +66,10 @@ class Scanner:
             self._asked_at, self.has_asked = now, True
 
     def _set(self, mode: bytes, is_changed: bool) -> None:
-        (self._changed_modes.add if is_changed else self._changed_modes.discard)(mode)
+        if is_changed:
+            self._changed_modes.add(mode)
+        else:
+            self._changed_modes.discard(mode)
 
     @property
     def wants_paste(self) -> bool:
@@ -82,8 +91,8 @@ class Scanner:
             if mode == _KEYPAD:
                 codes.append(b"\x1b=" if restoring else b"\x1b>")
             else:
-                is_set = restoring != (mode == _CURSOR_SHOWN)
-                codes.append(b"\x1b[?" + mode + (b"h" if is_set else b"l"))
+                usual = _usual_switch(mode)
+                codes.append(b"\x1b[?" + mode + (_OTHER_SWITCH[usual] if restoring else usual))
         return b"".join(codes + self._key_modes if restoring else codes)
 
     def expects_reply(self, now: float, patience: float = _REPLY_TIME) -> bool:

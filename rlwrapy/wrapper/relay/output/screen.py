@@ -92,8 +92,10 @@ class Screen:
         if not is_private:
             if self._hooks.output:
                 result = encode(rewritten(self._hooks.output, decode(data)) or "")
-                if result != data:  # an echo that is to be hidden stays so, but colours give way
-                    data, replacement = _with_returns(result), None if replacement else replacement
+                if result != data:
+                    data = _with_returns(result)
+                    if replacement:  # colours give way; an echo that is to be hidden stays so
+                        replacement = None
             for listener in self.listeners:
                 listener(data)
         if shown := (data if replacement is None else replacement):

@@ -36,9 +36,8 @@ class Processes:
         environment = dict(os.environb)
         # It then also turns on its UTF-8 mode, unless that was chosen for it.
         is_chosen = b"PYTHONUTF8" in environment and not sys.flags.ignore_environment
-        if environment.get(b"LC_CTYPE") not in _COERCED_LOCALES or not (
-            is_chosen or sys.flags.utf8_mode
-        ):
+        is_utf8_mode = is_chosen or sys.flags.utf8_mode
+        if environment.get(b"LC_CTYPE") not in _COERCED_LOCALES or not is_utf8_mode:
             return environment
         if (first := self._first_environment()) is None:
             first = environment if is_chosen or sys.version_info >= (3, 15) else {}

@@ -24,11 +24,9 @@ class PsutilProcesses(Processes):
 
     def _first_environment(self) -> dict[bytes, bytes] | None:
         found = _about(os.getpid(), lambda process: process.environ())
-        return (
-            {os.fsencode(name): os.fsencode(value) for name, value in found.items()}
-            if found
-            else None
-        )
+        if not found:
+            return None
+        return {os.fsencode(name): os.fsencode(value) for name, value in found.items()}
 
 
 def _about(pid: int, question: Callable[["Process"], T]) -> T | None:
