@@ -160,6 +160,7 @@ def test_bash_completes_our_flags_and_their_values():
 
     assert offered("--rem") == ["--remember"]
     assert offered("--history-expansion", "g") == ["gnu"]
+    assert offered("--continue", "oc") == ["ocaml"]
     assert "printf" in offered("-H", "file", "print")
 
 
