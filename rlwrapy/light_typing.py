@@ -4,13 +4,14 @@ Importing `typing`, and making real NamedTuples and Enums, would be a fifth of a
 checker sees the real things, and the program gets these stand-ins.
 """
 
+from collections import namedtuple
 from itertools import count
 from operator import itemgetter
 from types import GenericAlias
 
 __all__ = [
     "TYPE_CHECKING", "Any", "Enum", "Generic", "IntEnum", "NamedTuple", "NoReturn", "Protocol",
-    "TypeVar", "auto", "overload",
+    "TypeVar", "auto", "overload", "public",
 ]  # fmt: skip
 
 TYPE_CHECKING = False
@@ -18,6 +19,12 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from enum import Enum, IntEnum, auto
     from typing import Any, Generic, NamedTuple, NoReturn, Protocol, TypeVar, overload
+
+    T = TypeVar("T")
+
+    def public(kind: T) -> T:
+        """Make a real named tuple of a class that other programs may use."""
+
 else:
     Any = NoReturn = Protocol = object
     Enum = IntEnum = object
@@ -29,11 +36,17 @@ else:
     def overload(function):
         return function
 
+    def public(kind):
+        defaults = kind._defaults.values()
+        real = namedtuple(kind.__name__, kind._fields, defaults=defaults, module=kind.__module__)
+        real.__doc__, real.__annotations__ = kind.__doc__, kind.__annotations__
+        return real
+
     class Generic:
         __class_getitem__ = classmethod(GenericAlias)
 
     class NamedTuple(tuple):
-        """Not for public classes: it has only what we use, and leaves checking calls to mypy."""
+        """It has only what we use, and leaves checking calls to mypy."""
 
         def __init_subclass__(cls):
             cls._fields = cls.__match_args__ = tuple(cls.__annotations__)
@@ -46,6 +59,9 @@ else:
                 known = cls._defaults | named
                 values += tuple([known[name] for name in cls._fields[len(values) :]])
             return tuple.__new__(cls, values)
+
+        def __getnewargs__(self):  # for copy and pickle
+            return tuple(self)
 
         def _replace(self, **changes):
             return tuple.__new__(type(self), map(changes.get, self._fields, self))

@@ -146,6 +146,7 @@ def _input(prompt: object = "", /) -> str:
             line = _read_line(state.console, str(prompt))
         finally:
             state.is_reading = False
+    state.editor.line.text = ""
     history = state.editor.history
     if state.auto_history and line and history[-1:] != [line]:
         history.add(line)

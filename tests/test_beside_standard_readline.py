@@ -68,6 +68,7 @@ def handled(name, handler="note"):
 CASES = {
     "editing and recall": ("ask(); ask()", typed, "\x01c\r", prompted_again, UP + "d\r"),
     "end of file": ("ask()", prompted, "\x04"),
+    "buffer after a line": ("ask(); print(repr(readline.get_line_buffer()))", typed, "\r"),
     "Ctrl-C": ("ask()", typed, "\x03"),
     "completion": (
         "import rlcompleter; readline.parse_and_bind('tab: complete'); ask()",

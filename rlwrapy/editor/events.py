@@ -1,12 +1,12 @@
 """What an editor tells its host."""
 
-from collections import namedtuple
+from ..light_typing import NamedTuple, public
 
 
-class Accepted(namedtuple("Accepted", "line")):
+@public
+class Accepted(NamedTuple):
     """The user has finished a line."""
 
-    __slots__ = ()
     line: str
 
 
@@ -18,20 +18,20 @@ class Bell:
     """Something could not be done."""
 
 
-class Output(namedtuple("Output", "text keep_line", defaults=[True])):
+@public
+class Output(NamedTuple):
     """Whole lines for the terminal, after which the editor is drawn anew.
 
     With `keep_line`, the line being edited stays on screen above them; otherwise they replace it.
     """
 
-    __slots__ = ()
     text: str
-    keep_line: bool
+    keep_line: bool = True
 
 
-class ClearScreen(namedtuple("ClearScreen", "scrollback", defaults=[False])):
-    __slots__ = ()
-    scrollback: bool
+@public
+class ClearScreen(NamedTuple):
+    scrollback: bool = False
 
 
 class Redraw:

@@ -1,16 +1,17 @@
 """Tables from key sequences to command names and macros."""
 
 import re
-from collections import namedtuple
 from collections.abc import Iterator, Mapping, MutableMapping
+
+from ..light_typing import NamedTuple, public
 
 SELF_INSERT = "self-insert"
 
 
-class Macro(namedtuple("Macro", "keys")):
+@public
+class Macro(NamedTuple):
     """Keys that are read as if they had been typed."""
 
-    __slots__ = ()
     keys: str
 
 

@@ -60,7 +60,7 @@ class Expanding:
             return True
         if ("!" not in typed and not typed.startswith("^")) or typed in self._settled:
             return True
-        if not self._syntax.is_at_prompt():
+        if not self._is_wanted_here():
             return True
         expansion = self._expand(typed, report=is_gnu)
         if expansion is None or not expansion.references:
@@ -85,9 +85,13 @@ class Expanding:
 
     def magic_space(self, editor: Editor, call: Call) -> Reading[None]:
         """Expand the history references before the cursor, and insert a space."""
-        if self._mode != "off" and not editor.keyboard.is_burst and self._syntax.is_at_prompt():
+        if self._mode != "off" and not editor.keyboard.is_burst and self._is_wanted_here():
             self._expand_up_to(editor.line.point, report=False)
         yield from editor.run("self-insert", Call(call.count, " "))
+
+    def _is_wanted_here(self) -> bool:
+        """Only `auto` leaves the answer to a program's question alone."""
+        return self._mode == "gnu" or self._syntax.is_at_prompt()
 
     @cached_property
     def _expander(self) -> Expander:

@@ -1,8 +1,11 @@
 """What a program can do to an editor through the public API."""
 
+import copy
+import pickle
+
 import pytest
 
-from rlwrapy import Accepted, Call, Editor, Keymap, Macro
+from rlwrapy import Accepted, Call, Editor, Keymap, Macro, Output
 from tests.support.typist import Typist
 
 
@@ -82,3 +85,14 @@ def test_keys_can_be_bound_looked_up_and_unbound():
 def test_runaway_macro_leaves_the_line_as_it_was():
     made = Typist(inputrc='"\\C-t": "z\\C-t"').type("keep\x02\x14")
     assert (made.shown, made.printed.count("macros cannot")) == ("kee|p", 1)
+
+
+def test_line_can_be_copied_and_pickled():
+    editor = Editor()
+    editor.start("> ", "ab")
+    for line in copy.deepcopy(editor.line), pickle.loads(pickle.dumps(editor.line)):
+        assert (line.text, line.undo(), line.text) == ("ab", True, "")
+
+
+def test_events_are_real_named_tuples():
+    assert pickle.loads(pickle.dumps(Output("a")))._asdict() == {"text": "a", "keep_line": True}

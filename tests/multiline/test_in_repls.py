@@ -181,3 +181,36 @@ def test_output_behind_the_prompt_leaves_the_next_line_to_the_repl(home):
     t = home.wrap("-C", "sbcl", *sh(script), prompt="*").enter("1").ends_with("* 1", "*")
     home.write("go", "\n")
     t.sees("tick").idle().enter("(a").ends_with("(a", ".")
+
+
+def test_prompt_that_follows_a_login_is_the_repls(home):
+    child = sh('printf "Name: "; read a; while printf "app> "; read -r a; do echo "$a" >>got; done')
+    t = home.wrap("--continue=sql", *child, prompt="Name:").enter("me;").ends_with("app>")
+    t.enter("a;").ends_with("app>").enter("!!").got("a;", "a;").ends_with("app>")
+    t.enter("b").ends_with("app> b", " ...")
+
+
+@needs("sqlite3")
+def test_prompt_that_the_user_sets_is_the_repls(home):
+    typed = home.wrap("sqlite3").enter(".prompt 'db% '")
+    for t in typed, home.wrap("--send", ".prompt 'db% '", "sqlite3"):
+        t.ends_with("db%").enter("select").ends_with("db% select", "...")
+
+
+def test_gnu_expansion_is_for_every_prompt(home):
+    t = home.wrap("-C", "sbcl", "--history-expansion=gnu", *sh(ASKS % "'Mood? '"), prompt="*")
+    t.enter("(ask)").ends_with("Mood?").enter("!!").got("(ask)")
+
+
+@needs("sqlite3")
+@linux_only
+def test_interrupted_readline_is_still_at_the_repls_prompt(home):
+    t = (
+        home.wrap("sqlite3")
+        .ends_with("sqlite>")
+        .idle()
+        .send("\x03")
+        .ends_with("sqlite> ^C", "sqlite>")
+    )
+    t.idle().type("select 1").send("\x03").ends_with("sqlite> ^C", "sqlite>")
+    t.send("\x19").ends_with("sqlite> ^C", "sqlite> select 1")

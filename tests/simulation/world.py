@@ -211,6 +211,9 @@ class Keeper:
         self.log = Log(self.logged.extend)
         self.conceal, self.hold_log = self.log.conceal, self.log.hold
 
+    def clear_suspects(self):
+        pass
+
     def suspect(self, text):
         pass
 

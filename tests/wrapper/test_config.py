@@ -121,3 +121,8 @@ def test_usual_folders_are_those_of_platformdirs(monkeypatch):
     assert paths.config_file() == f"{theirs.user_config_dir}/config.toml"
     assert paths.history_file(Options(["cat"], [])) == f"{theirs.user_state_dir}/cat_history"
     assert paths.cache_folder() == theirs.user_cache_dir
+
+
+def test_always_readline_is_shown_once_and_as_it_would_be_written(home):
+    rows = home.run("--show-config", "sqlite3").stdout.split("\n")
+    assert [row.split()[2] for row in rows if row.startswith("always-readline")] == ["true"]

@@ -68,6 +68,7 @@ def test_flags_given_with_plain_still_apply():
     [
         ([], "no command to run (see --help)"),
         (["-Y", "x"], "unknown option -Y (see --help)"),
+        (["--bogus", "x"], "unknown option --bogus (see --help)"),
         (["--remmber", "x"], "unknown option --remmber; nearest is --remember"),
         (["--always", "x"], "--always could be --always-readline or --always-echo"),
         (["--remember=1", "x"], "--remember takes no argument"),

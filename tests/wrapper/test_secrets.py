@@ -119,6 +119,23 @@ def test_one_line_pasted_ahead_of_a_password_prompt_is_taken_out_of_the_history(
     t.got("hunter2", name="secret").got("first", name="h")
 
 
+def test_it_is_taken_out_though_another_line_has_followed_it(home):
+    os.mkfifo(home.path / "go")
+    t = home.wrap("-H", "h", *sh(f"printf '> '; read a; read b <go; {ECHO_OFF}")).enter("first")
+    t.enter("hunter2", "x").got("first", "hunter2", "x", name="h")
+    home.write("go", "\n")
+    t.got("hunter2", name="secret").got("first", "x", name="h")
+
+
+def test_line_that_came_ahead_stays_once_another_is_entered_at_a_prompt(home):
+    os.mkfifo(home.path / "go")
+    script = f"printf '> '; read a; read b <go; read c; printf '2> '; read d; {ECHO_OFF}"
+    t = home.wrap("-H", "h", *sh(script)).enter("first", "ahead").got("first", "ahead", name="h")
+    home.write("go", "\n")
+    t.ends_with("2>").enter("third").sees("assword").type("pw\r").got("pw", name="secret")
+    assert home.read("h") == "first\nahead\nthird\n"
+
+
 @pytest.mark.parametrize("keys", ["{}\r", PASTE + "select 1;\r{}\rselect 2;" + END_PASTE + "\r"])
 def test_statement_with_a_password_is_not_in_the_log(home, keys):
     script = "printf '> '; while read -r a; do printf '\\033[1m%s\\033[0m\\n' \"$a\"; done"

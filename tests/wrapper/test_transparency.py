@@ -2,6 +2,7 @@
 
 import os
 import signal
+import subprocess
 import sys
 import termios
 
@@ -270,6 +271,25 @@ def test_lines_and_end_of_file_typed_before_we_have_started_arrive(home):
 def test_job_started_in_the_background_works_after_fg(home):
     t = job_control_shell(home, """sh -c 'printf "in: "; exec cat >got' & wait""").sees("Stopped")
     t.ends_with("outer$").send("fg\r").ends_with("in:").send("b\x01a\r").got("ab")
+
+
+@needs("bash")
+def test_job_in_the_background_does_not_get_the_modes_of_the_shells_editor(home):
+    os.mkfifo(home.path / "go")
+    home.write("child", "printf 'in: '; exec cat >got")
+    t = job_control_shell(home, "-v; set -o emacs").sees("drop-in").ends_with("outer$")
+    t.send(f"{{ read x <go; exec {RLWRAPY} sh child; }} &\r").sees("[1]").ends_with("outer$")
+    t.until(t.is_raw).home.write("go", "\n")
+    t.until(lambda: (home.path / "got").exists()).send("fg\r").ends_with("in:")
+    t.send("b\x01a\r").got("ab")
+
+
+def test_module_runs_in_a_folder_that_shadows_the_standard_library(home):
+    home.write("signal.py", "raise SystemExit('shadowed')")
+    done = subprocess.run(
+        [sys.executable, "-m", "rlwrapy", "-v"], cwd=home.path, capture_output=True
+    )
+    assert done.stdout.startswith(b"rlwrapy ")
 
 
 @needs("bash")

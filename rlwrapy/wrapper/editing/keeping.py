@@ -1,6 +1,7 @@
 """What becomes of an entry: the history in memory and on disk, the word list and the log."""
 
 import re
+from collections import deque
 from functools import cached_property
 
 from ...completion.words import WordList
@@ -15,13 +16,15 @@ if TYPE_CHECKING:
     from .passwords import PasswordWatch
 
 _LAST_WORDS = 1000  # bytes of output in which to look for a prompt
+_MOST_SUSPECTS = 50
 
 
 class Keeping:
     def __init__(self, options: Options, remembering: Remembering, words: WordList) -> None:
         self._options, self._remembering, self._words = options, remembering, words
         self._with_passwords: set[str] = set()
-        self._suspect, self._stored_suspect = "", ""
+        self._suspect = ""
+        self._stored_suspects: deque[str] = deque(maxlen=_MOST_SUSPECTS)
         self.log: Log | None = None
 
     @cached_property
@@ -35,18 +38,27 @@ class Keeping:
         self._suspect = text
 
     def hear(self, output: bytes) -> None:
-        """If a password prompt follows such a line, it is taken out of the file again."""
-        if entry := self._stored_suspect:
-            said = without_escapes(decode(output[-_LAST_WORDS:])).replace(entry, "")
-            if re.search(PASSWORD_PROMPT, said):
-                self._stored_suspect = ""
-                self._remembering.take_back(entry)
+        """If a password prompt follows such lines, they are taken out of the file again."""
+        if not self._stored_suspects:
+            return
+        said = without_escapes(decode(output[-_LAST_WORDS:]))
+        for entry in self._stored_suspects:
+            if re.search(PASSWORD_PROMPT, entry + ":"):  # its echo could pass for one
+                said = said.replace(entry, "")
+        if re.search(PASSWORD_PROMPT, said):
+            while self._stored_suspects:
+                self._remembering.take_back(entry := self._stored_suspects.pop())
                 self._words.unhear(entry)
+
+    def clear_suspects(self) -> None:
+        """A line is entered at a prompt, so those before it have been read."""
+        self._stored_suspects.clear()
 
     def remember(self, entry: str, whole: str) -> None:
         """`entry` is what the hooks have made of `whole`, which is what the child gets."""
         self._remembering.add(entry)
-        self._stored_suspect = entry if whole == self._suspect else ""
+        if entry and whole == self._suspect:
+            self._stored_suspects.append(entry)
         self._suspect = ""
         if self._options.forget_passwords and self._watch.finds_one_in(whole):
             self._with_passwords.add(entry)

@@ -149,10 +149,10 @@ class Remembering:
             self._has_news = True
 
     def take_back(self, line: str) -> None:
-        """Keep the newest line for this run alone, unless it has been stored before."""
+        """Keep a line for this run alone, unless it has been stored before."""
         if self._history.count(line) == 1:
-            self.forget(line)
-            self.add(line)
+            self._remove_from_file(line)
+            self._unstored[line] = self._history.base - 1 + self._history.index(line)
 
     def is_unstored(self, line: str) -> bool:
         return line in self._unstored
@@ -161,6 +161,9 @@ class Remembering:
         """Remove every copy of an entry. Returns the reason, if the file still holds it."""
         self._history.discard(entry)
         self._entered.discard(entry)
+        return self._remove_from_file(entry)
+
+    def _remove_from_file(self, entry: str) -> str | None:
         is_news = self._unstored.pop(entry, None) is not None or entry in self._unsaved
         self._unsaved = [line for line in self._unsaved if line != entry]
         if not self._is_writable:

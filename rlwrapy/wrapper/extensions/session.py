@@ -1,14 +1,10 @@
 """What a plugin is given."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Sequence
 
-from ...light_typing import TYPE_CHECKING, TypeVar
-
-if TYPE_CHECKING:
-    from ... import Editor
-    from .hooks import Complete, Doc, Hint, Hooks, Rewrite
+from ... import Editor
+from ...light_typing import TypeVar
+from .hooks import Complete, Doc, Hint, Hooks, Rewrite
 
 H = TypeVar("H")
 

@@ -9,6 +9,10 @@ from ..settings.options import Options
 from .events import Look
 from .output.scanner import Scanner
 
+# The commands of sqlite3, psql, mysql, sqlplus, tclsh, the shells and Python.
+_SETS_PROMPT = r"""(?ix) \s* (?: \.prompt | \\set \s+ prompt1 | prompt | set \s+ sqlp\w*
+    | set \s+ tcl_prompt1 | (?:export \s+)? ps1 (?==) | .* \b sys\.ps1 (?=\s*=) ) [\s=]"""
+
 
 class State(Enum):
     """How the child would take input now. In any of these it may be busy: see `pacing`."""
@@ -57,12 +61,14 @@ class Picture:
         self.has_editor = self.has_editor or self.is_in_editor
         self.is_repls_turn = self.is_repls_turn or self.is_at_repl_prompt
 
-    def note_line_sent(self, is_blank: bool) -> None:
+    def note_line_sent(self, line: str, is_blank: bool) -> None:
         self.is_repls_turn = self.is_repls_turn and is_blank
         if (prompt := self.prompt) and self.state is not State.SECRET:
             self.has_editor = self.is_in_editor
             self.has_named_prompt |= self._is_named(self._scanner.prompt)
-            if self.first_prompt is None and self.is_at_repl_prompt:
+            if self.is_at_repl_prompt and re.match(_SETS_PROMPT, line):
+                self.first_prompt = None
+            elif self.is_at_repl_prompt and self._is_first_prompt_open(prompt):
                 self.first_prompt = prompt
 
     @property
@@ -84,8 +90,14 @@ class Picture:
         if self._is_named(self._scanner.prompt):
             return True
         prompt = self.prompt if self._options.first_prompt else ""
-        is_question = bool(self._options.repl_prompt) and prompt.rstrip().endswith((":", "?"))
-        return bool(prompt) and self.first_prompt in (None, prompt) and not is_question
+        if not prompt or (self._options.repl_prompt and _is_question(prompt)):
+            return False
+        return prompt == self.first_prompt or self._is_first_prompt_open(prompt)
+
+    def _is_first_prompt_open(self, prompt: str) -> bool:
+        """Questions, such as a login's, may come before the real one."""
+        first = self.first_prompt
+        return first is None or (_is_question(first) and not _is_question(prompt))
 
     @property
     def is_at_usual_prompt(self) -> bool:
@@ -138,3 +150,7 @@ class Picture:
     def uses_gnu_readline(self) -> bool:
         """Unlike libedit, it has the tty leave carriage returns alone."""
         return self.uses_readline and not self.modes[IFLAG] & termios.ICRNL
+
+
+def _is_question(prompt: str) -> bool:
+    return prompt.rstrip().endswith((":", "?"))

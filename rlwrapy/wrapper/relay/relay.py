@@ -91,7 +91,7 @@ class Relay:
             screen,
             self.consultation,
             self.send_keys,
-            keeper.suspect,
+            keeper,
         )
         self._controls = Controls(
             options,
@@ -285,6 +285,7 @@ class Relay:
     def _discard_input(self) -> None:
         self._screen.keep_prompt()
         if self.picture.is_edited_for:
+            self._scanner.keep_prompt()
             self._screen.expect_new_prompt(self._now)
         self._editors.leave_line_on_screen()
         self._router.discard()
@@ -337,7 +338,6 @@ class Relay:
     def _send_line(self, framed: bytes) -> None:
         self._hint.cancel()
         self._replies.discard()
-        self.picture.note_line_sent(is_blank=not framed.strip())
         self._scanner.note_line_sent()
         self._features.note_line_sent(is_last=not self._outbox)
         self._write(framed)

@@ -304,7 +304,8 @@ LONG_NAMES: dict[str, tuple[Option[Any], bool]] = {
 }
 
 
-def nearest(word: str, candidates: list[str]) -> str:
+def nearest(word: str, candidates: list[str], likeness: float = 0) -> str:
+    """Nothing if none is as like the word as that."""
     from difflib import get_close_matches
 
-    return get_close_matches(word[:100], candidates, n=1, cutoff=0)[0]
+    return "".join(get_close_matches(word[:100], candidates, n=1, cutoff=likeness))

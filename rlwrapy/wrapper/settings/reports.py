@@ -64,8 +64,12 @@ def _in_force(options: Options) -> list[tuple[str, str]]:
     for option in ALL:
         if option.is_action:
             continue
-        for setting in options.settings.get(option, []):
-            rows.append((f"{option.name} = {_toml(setting.text)}", setting.origin))
+        settings = options.settings.get(option, [])
+        if len(settings) > 1 and settings[0].text is False:  # it has only dropped those below
+            settings = settings[1:]
+        for setting in settings:
+            is_bare = setting.text == "" and option.bare == ""
+            rows.append((f"{option.name} = {_toml(is_bare or setting.text)}", setting.origin))
         if option not in options.settings:
             is_plain = option in options.values
             value = options.values.get(option, option.default)

@@ -35,11 +35,11 @@ class Child:
         self._backlog = bytearray()  # what the pty has had no room for yet
         self._has_had_input = False
         self._news = 0  # from the pty, in the bits of its packet mode
-        self.first_modes: Modes = termios.tcgetattr(0)
         self._program = command[0]
-        self.pid, self.fd, self._slave, self._report, self.signal_mask = spawn(
-            command, environment, self.first_modes, own_session
-        )
+        spawned = spawn(command, environment, own_session)
+        self.pid, self.fd, self._slave = spawned.pid, spawned.master, spawned.slave
+        self.first_modes, self.signal_mask = spawned.modes, spawned.signal_mask
+        self._report = spawned.report
         os.set_blocking(self.fd, False)
         self._set_packet_mode(True)
         self.status: int | None = None  # as os.waitstatus_to_exitcode gives it

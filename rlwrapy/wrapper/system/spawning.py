@@ -12,7 +12,7 @@ import termios
 from contextlib import suppress
 
 from ...light_typing import NamedTuple
-from ...terminal.modes import Modes
+from ...terminal.modes import CC, IFLAG, Modes, is_canonical
 from .execution import become
 from .signals import EVERY_SIGNAL
 
@@ -23,18 +23,18 @@ class Spawned(NamedTuple):
     pid: int
     master: int
     slave: int
+    modes: Modes  # with which it has started
     report: int  # gives an error's number if the command cannot be run, and else nothing
     signal_mask: set[int | signal.Signals]  # that we were started with; all signals now wait
 
 
-def spawn(
-    command: list[str], environment: dict[bytes, bytes], modes: Modes, own_session: bool
-) -> Spawned:
+def spawn(command: list[str], environment: dict[bytes, bytes], own_session: bool) -> Spawned:
     streams = list(filter(is_our_terminal, _STANDARD_STREAMS))
     # Closed streams are filled for now, so that nothing of ours lands on their numbers.
     fillers = [os.open(os.devnull, os.O_RDONLY) for fd in _STANDARD_STREAMS if not _is_open(fd)]
     master, childs_slave = os.openpty()
     slave = _open_again(childs_slave)
+    modes = _first_modes(fresh=termios.tcgetattr(childs_slave))
     termios.tcsetattr(childs_slave, termios.TCSANOW, modes)
     fcntl.ioctl(childs_slave, termios.TIOCSWINSZ, window_size(0))
     report, reporting = os.pipe()
@@ -54,7 +54,23 @@ def spawn(
             os._exit(127)
     for fd in (*fillers, childs_slave, reporting):
         os.close(fd)
-    return Spawned(pid, master, slave, report, mask)
+    return Spawned(pid, master, slave, modes, report, mask)
+
+
+def _first_modes(fresh: Modes) -> Modes:
+    """The terminal's; but a job in the background may find those of the shell's line editor."""
+    modes: Modes = termios.tcgetattr(0)
+    if is_canonical(modes) or not _is_in_background():
+        return modes
+    fresh[IFLAG] = modes[IFLAG] & ~termios.INLCR | termios.ICRNL
+    fresh[CC][termios.VERASE] = modes[CC][termios.VERASE]
+    return fresh
+
+
+def _is_in_background() -> bool:
+    with suppress(OSError):
+        return os.tcgetpgrp(0) != os.getpgrp()
+    return False
 
 
 def _attach(slave: int, streams: list[int], own_session: bool) -> None:

@@ -89,8 +89,7 @@ class Outbox:
         if line is END_OF_FILE:
             self._transcript.keep_prompt()
         if _is_end(line):
-            self._pacing.note_line_sent(may_be_data=False)
-            self._send(special_key(self._picture.modes, "VEOF"))
+            self._hand_over(line, special_key(self._picture.modes, "VEOF"), may_be_data=False)
             return
         if line.record:
             is_code = line.is_code and line.record.trusts[-1:] in ([], [Trust.CLEAR])
@@ -103,7 +102,11 @@ class Outbox:
             self._entries.note_secret(line.text)
         framed = self._framer.frame(line.text, self._pacing.is_in_step, is_one_of_many)
         self._transcript.prepare(line.text, is_secret, is_one_of_many)
-        self._pacing.note_line_sent(may_be_data=is_one_of_many and not line.is_code)
+        self._hand_over(line, framed, may_be_data=is_one_of_many and not line.is_code)
+
+    def _hand_over(self, line: Line, framed: bytes, may_be_data: bool) -> None:
+        self._pacing.note_line_sent(may_be_data)
+        self._picture.note_line_sent(line.text, is_blank=not framed.strip())
         self._send(framed)
 
 

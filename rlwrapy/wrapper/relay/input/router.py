@@ -8,7 +8,7 @@ from ....terminal.keycodes import usual_key
 from ....text import PASTE_END, PASTE_START, decode, encode, plain_newlines
 from ...settings.options import Options
 from ..delivery.consultation import Consultation
-from ..delivery.entries import Line
+from ..delivery.entries import Keeper, Line
 from ..delivery.framing import Framer
 from ..delivery.outbox import END_OF_FILE, END_OF_ONE_SHOT, Outbox
 from ..delivery.pacing import Pacing
@@ -34,11 +34,11 @@ class Router:
         screen: Screen,
         consultation: Consultation,
         pass_keys: Callable[[bytes], None],
-        suspect: Callable[[str], None],
+        keeper: Keeper,
     ) -> None:
         self._picture, self._scanner, self._pacing, self._framer = picture, scanner, pacing, framer
         self._editors, self._outbox, self._screen = editors, outbox, screen
-        self._consultation, self._pass_keys, self._suspect = consultation, pass_keys, suspect
+        self._consultation, self._pass_keys, self._keeper = consultation, pass_keys, keeper
         self._is_plain, self._is_one_shot = options.plain, options.one_shot
         self._pieces: deque[Piece] = deque()
         self._forgets_line = self._has_pasted_keys = False
@@ -167,7 +167,7 @@ class Router:
         editors, text = self._editors, plain_newlines(decode(piece.data))
         self._has_pasted_keys = self._has_pasted_keys or piece.kind is Kind.PASTED_LINE
         if piece.kind is Kind.CLUMP and not editors.text and not self._scanner.prompt:
-            self._suspect(text)
+            self._keeper.suspect(text)
         if piece.kind is Kind.PASTE:
             editors.paste(text)
         elif piece.kind is Kind.REPLY:
@@ -194,6 +194,8 @@ class Router:
 
     def _enter(self, entry: str) -> None:
         is_pasted = self._has_pasted_keys or bool(self._editors.current.line.pasted)
+        if self._scanner.prompt and not self._outbox:
+            self._keeper.clear_suspects()
         if self._editors.is_secret:
             password, newline, rest = entry.partition("\n")  # what follows it may be none
             self._outbox.add([Line(password, is_secret=True)])

@@ -29,6 +29,7 @@ class Scanner:
         self._recent = b""  # the end of the output since the last line was sent
         self._has_line_ended = True
         self.prompt = ""  # what can be seen of a line that has begun since the last one was sent
+        self._is_prompt_kept = False
         self.heard_at = 0.0
         self._changed_modes: set[bytes] = set()  # those that are not as a shell expects them
         self._key_modes: list[bytes] = []  # the codes by which it has asked for more keys
@@ -37,7 +38,8 @@ class Scanner:
 
     def hear(self, data: bytes, now: float) -> None:
         self.heard_at = now
-        self._has_line_ended = self._has_line_ended or b"\n" in data
+        if b"\n" in data:
+            self._has_line_ended, self._is_prompt_kept = True, False
         self._recent = (self._recent + data[-_RECENT:])[-_RECENT:]
         if self._unfinished or b"\x1b" in data:
             whole, self._unfinished = split_unfinished(self._unfinished + data)
@@ -46,7 +48,8 @@ class Scanner:
                     self._follow_key_mode(b"\x1b" + key_mode)
                 else:
                     self._obey(numbers, switch, letter, now)
-        self.prompt = self._unfinished_line() if self._has_line_ended else ""
+        if self._has_line_ended and not self._is_prompt_kept:
+            self.prompt = self._unfinished_line()
 
     def _follow_key_mode(self, code: bytes) -> None:
         is_off = re.fullmatch(rb"\x1b\[(<.*|=0.*|>4(;0)?m)", code)
@@ -102,7 +105,12 @@ class Scanner:
         self._unanswered = max(self._unanswered - 1, 0)
 
     def note_line_sent(self) -> None:
-        self._recent, self._has_line_ended, self.prompt = b"", False, ""
+        self._recent, self.prompt = b"", ""
+        self._has_line_ended = self._is_prompt_kept = False
+
+    def keep_prompt(self) -> None:
+        """Until the line ends. An interrupted Readline adds ^C to it, and goes on waiting."""
+        self._is_prompt_kept = bool(self.prompt)
 
     def _unfinished_line(self) -> str:
         line = self._recent.removesuffix(self._unfinished).rpartition(b"\n")[2]
