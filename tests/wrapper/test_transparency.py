@@ -366,7 +366,8 @@ def test_lines_come_before_their_answers_when_output_is_piped(home):
 @needs("bash", "less")
 def test_pager_leaves_the_alternate_screen_at_ctrl_z_and_is_redrawn(home):
     home.write("text", "some text")
-    t = job_control_shell(home, "less text").sees("(END)").send("\x1a").sees("Stopped")
+    t = job_control_shell(home, "less text").sees("(END)").idle()  # or less misses the signal
+    t.send("\x1a").sees("Stopped")
     assert t.output.rfind(b"\x1b[?1049l") > t.output.rfind(b"\x1b[?1049h")
     t.ends_with("outer$").send("fg\r").until(lambda: t.output.count(b"some text") > 1)
 
