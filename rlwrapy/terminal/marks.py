@@ -29,7 +29,7 @@ class Marks:
 
     def in_output(self, data: bytes) -> bytes:
         """The child's output, with a mark behind the echo of an entry."""
-        if b"\x1b]" in data and any(mark in data for mark in _ANY_MARK):
+        if b"\x1b" in data and any(mark in data for mark in _ANY_MARK):
             self.is_childs_job, self._open, self._echoes_due = True, "", 0
         end = 0
         while self._echoes_due and (end := data.find(b"\n", end) + 1):

@@ -104,7 +104,7 @@ def test_keys_ahead_of_ctrl_z_reach_the_child_before_we_stop(monkeypatch):
 
 def test_child_is_held_back_while_the_terminal_is_behind_though_a_line_waits(monkeypatch):
     world = after_a_line()
-    monkeypatch.setattr(System, "backlog", b"not yet taken")
+    monkeypatch.setattr(System, "backlog", b"not yet taken" * 10_000)
     assert world.prints(b"more").types("a\r").tty.output.startswith(b"more")
 
 

@@ -129,12 +129,13 @@ class ModelChild:
         self._world.spend_a_moment()
         return Activity.BEHIND if self._tty.readable else self._world.view(self._world)
 
-    def read(self, limit):
+    def read(self, enough):
         self._world.spend_a_moment()
-        self._has_flushed, self._tty.has_flushed = self._tty.has_flushed, False
+        self._has_flushed |= self._tty.has_flushed
+        self._tty.has_flushed = False
         is_cut = not self._world.is_child_reading  # it may be in the middle of writing
         output = self._tty.output
-        data = bytes(output[: self._world.some_of(len(output)) if is_cut else limit])
+        data = bytes(output[: self._world.some_of(len(output)) if is_cut else None])
         del output[: len(data)]
         return data
 
@@ -184,6 +185,9 @@ class System:
         keys = bytes(self._world.keys)
         self._world.keys.clear()
         return keys
+
+    def write(self):
+        pass  # the model terminal has no backlog
 
     def take(self):
         signals, self._world.signals = self._world.signals, []

@@ -126,6 +126,12 @@ def test_ctrl_c_reaches_a_child_that_never_reads(home):
     assert t.status() == -signal.SIGINT
 
 
+def test_flood_arrives_whole_and_in_order(home):
+    t = home.wrap(*sh("printf '> '; read x; seq 200000; read x"), emulate=False).send("\r")
+    t.until(lambda: b"\n200000\r\n" in t.output[-200:])
+    assert b"".join(b"%d\r\n" % number for number in range(1, 200_001)) in t.output
+
+
 def test_ctrl_c_stops_a_flood_that_the_terminal_does_not_take(home):
     t = home.wrap(*sh("printf '> '; exec yes"), emulate=False)
     os.write(t.master, b"\x03")

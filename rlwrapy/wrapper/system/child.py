@@ -63,15 +63,14 @@ class Child:
         except termios.error:  # the BSDs revoke the slave when the child exits
             return termios.tcgetattr(self.fd)
 
-    def read(self, limit: int) -> bytes:
-        """Output that is waiting. A pty gives 4 kB at a time, and each batch has a price."""
-        pieces = []
+    def read(self, enough: int) -> bytes:
+        """Output that is waiting: all of it, or at least `enough`. A pty gives 4 kB at a time."""
+        output = b""
         with suppress(OSError):
-            while limit > 0 and (packet := os.read(self.fd, limit + 1)):
+            while len(output) < enough and (packet := os.read(self.fd, enough + 1)):
                 self._news |= packet[0]
-                pieces.append(packet[1:])
-                limit -= len(packet)
-        return b"".join(pieces)
+                output += packet[1:]
+        return output
 
     def take_flush(self) -> bool:
         """Whether `read` has learnt that the tty's input was thrown away, as getpass does."""

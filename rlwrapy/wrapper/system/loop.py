@@ -16,7 +16,8 @@ from .child import Child
 from .jobs import Jobs
 from .signals import FORWARDED, Signals
 
-_BATCH = 1 << 16
+_BATCH = 1 << 16  # of output in one step
+_PTY_FULL = 1 << 13  # about as much as a pty takes before its writer has to wait
 _LAST_WORDS = 1 << 20  # more than a pty holds; beyond it, someone else is talking
 _PAINTING_SHARE = 0.1  # of the time, at most, while output keeps erasing the line
 _LONGEST_DELAY = 0.3
@@ -60,11 +61,10 @@ class Loop:
     def turn(self) -> None:
         """Wait for something to happen, and act on it."""
         child, terminal, signals = self._child, self._terminal, self._signals
-        # While the terminal is behind we read no output, and so hold the child back.
         readers, writers = [signals.fd, terminal.input_fd, self._background.fd], []
         if terminal.backlog:
             writers.append(terminal.output_fd)
-        else:
+        if not self._is_terminal_behind:
             readers.append(child.fd)
         if child.has_backlog:
             writers.append(child.fd)
@@ -73,6 +73,8 @@ class Loop:
             terminal.write()
         if child.fd in writable:
             child.flush()
+        if writable and not readable and terminal.backlog:
+            return  # no news for the relay
         if self._background.fd in readable:
             self._background.finish()
         has_keys, forwarded = terminal.input_fd in readable, []
@@ -82,6 +84,11 @@ class Loop:
             has_keys = any(self._wait_for([terminal.input_fd], [], 0))  # a shell may have read them
         if child.status is None:
             self._step(child.fd in readable, terminal.read() if has_keys else b"", forwarded)
+
+    @property
+    def _is_terminal_behind(self) -> bool:
+        """Then we read no output, which holds the child back."""
+        return len(self._terminal.backlog) >= _BATCH
 
     def _wait(self, readers: list[int], writers: list[int], timeout: float | None) -> _Ready:
         if self._background.waiting and (timeout is None or timeout > _IDLE_TIME or self._interval):
@@ -108,9 +115,9 @@ class Loop:
             for work in self.before_keys:
                 work()
         # In this order, so that the modes and the output are those of a child that was waiting.
-        may_look = relay.wants_activity(keys) and not self._terminal.backlog
+        may_look = relay.wants_activity(keys) and not self._is_terminal_behind
         activity = child.activity() if may_look else None
-        output = child.read(_BATCH) if has_output or activity else b""
+        output = self._read_output() if has_output or activity else b""
         modes = child.modes()
         may_be_pager = self._looks_for_pagers and not is_canonical(modes)
         may_be_signal = not decode(keys).isprintable()
@@ -126,6 +133,15 @@ class Loop:
         child.flush()
         for work in self.after_step:
             work()
+
+    def _read_output(self) -> bytes:
+        """In a flood, the terminal is fed the last batch while the child writes the next."""
+        output = piece = self._child.read(_PTY_FULL)
+        while len(piece) >= _PTY_FULL and len(output) < _BATCH:
+            self._terminal.write()
+            piece = self._child.read(_PTY_FULL)
+            output += piece
+        return output
 
     def _paint(self, may_postpone: bool) -> None:
         start = self._clock()
