@@ -64,7 +64,7 @@ else:
     }
 
     def __getattr__(name: str) -> object:
-        from importlib import import_module
+        from .light_stdlib import import_module
 
         if name == "readline":
             return import_module(f"{__name__}.readline")

@@ -4,12 +4,12 @@ import typing
 
 import pytest
 
-from rlwrapy import light_typing
+from rlwrapy import light_stdlib
 from rlwrapy.wrapper.finder import OwnModules
 from tests.support.terminal import sink
 
 SLOW_TO_LOAD = {
-    "argparse", "asyncio", "pathlib", "platformdirs", "readline", "shutil", "subprocess",
+    "argparse", "asyncio", "pathlib", "platformdirs", "readline", "shutil", "signal", "subprocess",
     "tomllib", "typing", "wcwidth",
 }  # fmt: skip
 ON_FIRST_USE = {
@@ -42,7 +42,7 @@ def test_finder_knows_our_modules_and_packages_and_leaves_the_rest(tmp_path):
     assert find("rlwrapy.missing", folders) is find("other.module", folders) is None
 
 
-@pytest.mark.parametrize("base", [typing.NamedTuple, light_typing.NamedTuple])
+@pytest.mark.parametrize("base", [typing.NamedTuple, light_stdlib.NamedTuple])
 def test_light_named_tuple_acts_as_the_real_one(base):
     class Place(base):
         row: int

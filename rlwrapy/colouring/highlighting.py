@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from .. import Editor, View
 from ..editor.view import Style
-from ..light_typing import TYPE_CHECKING
+from ..light_stdlib import TYPE_CHECKING
 from ..terminal.abilities import Answers
 
 if TYPE_CHECKING:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from .. import limits
-from ..light_typing import NamedTuple
+from ..light_stdlib import NamedTuple
 from ..text import encode
 
 _TYPING_PER_UNDO = 20  # bytes, as in Readline

@@ -11,7 +11,7 @@ from types import GeneratorType
 
 from ..completion.completer import Completer, Completion
 from ..history.entries import History
-from ..light_typing import Any, TypeVar
+from ..light_stdlib import Any, TypeVar
 from ..text import grapheme_start, line_span, previous_boundary, visible
 from . import inputrc
 from .bindings import default_keymaps, keys_of

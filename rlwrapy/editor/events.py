@@ -1,6 +1,6 @@
 """What an editor tells its host."""
 
-from ..light_typing import NamedTuple, public
+from ..light_stdlib import NamedTuple, public
 
 
 @public

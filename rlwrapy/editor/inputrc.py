@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterator
 
 from .. import limits
-from ..light_typing import TYPE_CHECKING
+from ..light_stdlib import TYPE_CHECKING
 from ..textfile import read_text
 from .keymap import Binding, Macro
 from .keynames import parse_key_name, parse_keys

@@ -5,7 +5,7 @@ import re
 from collections.abc import Generator
 
 from .. import limits
-from ..light_typing import TYPE_CHECKING, NamedTuple, TypeVar
+from ..light_stdlib import TYPE_CHECKING, NamedTuple, TypeVar
 from ..text import ENCODING, PASTE_END, PASTE_START, encode
 
 T = TypeVar("T")

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, MutableMapping
 
-from ..light_typing import NamedTuple, public
+from ..light_stdlib import NamedTuple, public
 
 SELF_INSERT = "self-insert"
 

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from importlib import import_module
 
-from ..light_typing import TYPE_CHECKING, TypeVar
+from ..light_stdlib import TYPE_CHECKING, TypeVar, import_module
 from .keyboard import Reading
 
 if TYPE_CHECKING:

@@ -8,7 +8,7 @@ import re
 import time
 from collections.abc import Iterable
 
-from ..light_typing import NamedTuple
+from ..light_stdlib import NamedTuple
 from ..text import ENCODING, decode, encode
 from ..textfile import sniff
 from .entries import Entry

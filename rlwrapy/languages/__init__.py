@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from importlib import import_module
-
-from ..light_typing import TYPE_CHECKING
+from ..light_stdlib import TYPE_CHECKING, import_module
 
 if TYPE_CHECKING:
     from .language import Language

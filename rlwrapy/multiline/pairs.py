@@ -3,7 +3,7 @@
 from .. import Call, Editor
 from ..editor.buffer import Buffer
 from ..editor.keyboard import Reading
-from ..light_typing import NamedTuple
+from ..light_stdlib import NamedTuple
 from .syntax import Syntax
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from ..light_typing import TYPE_CHECKING
+from ..light_stdlib import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from ..languages.source import Source

@@ -8,7 +8,7 @@ from functools import cached_property
 
 from .. import Call, Editor, View
 from ..editor.keyboard import Reading
-from ..light_typing import TYPE_CHECKING
+from ..light_stdlib import TYPE_CHECKING
 from ..multiline.syntax import Syntax
 from ..terminal.styles import faint
 

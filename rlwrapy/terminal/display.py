@@ -6,7 +6,7 @@ from ..editor.editor import Editor
 from ..editor.events import Bell, ClearScreen, Event, Output, Redraw
 from ..editor.keymap import Macro
 from ..editor.view import View
-from ..light_typing import NamedTuple
+from ..light_stdlib import NamedTuple
 from ..text import PASTE_MODE, decode, encode, visible
 from . import abilities, layout
 from .layout import Frame

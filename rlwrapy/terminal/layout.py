@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 
 from ..editor.view import Span, View
-from ..light_typing import NamedTuple
+from ..light_stdlib import NamedTuple
 from ..text import graphemes, greatest_width, is_width_disputed, next_boundary, visible, width
 from .prompt import Prompt
 

@@ -2,7 +2,6 @@
 
 import gc
 import os
-import signal
 import stat
 import time
 from collections.abc import Callable, Iterator
@@ -10,6 +9,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 
 from .. import Editor, languages
+from ..light_stdlib import signal
 from ..multiline.shared_keys import share_tab
 from ..multiline.syntax import Syntax
 from ..terminal.abilities import wants_colour

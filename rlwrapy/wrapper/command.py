@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import gc
 import os
-import signal
 import sys
 from contextlib import suppress
 
-from ..light_typing import NoReturn
+from ..light_stdlib import NoReturn, signal
 from ..text import encode, visible
 from .launch import launch
 from .settings.arguments import parse_arguments

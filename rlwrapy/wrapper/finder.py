@@ -1,14 +1,21 @@
-"""Finding our own modules. The general search, and a buffer for each, are a tenth of a launch."""
+"""Finding our own modules. The general search, and file objects, would add a tenth to a launch."""
 
 import os
 from collections.abc import Sequence
-from importlib.machinery import ModuleSpec, SourceFileLoader
+
+from ..light_stdlib import ModuleSpec, SourceFileLoader
 
 
 class _Loader(SourceFileLoader):
     def get_data(self, path: str) -> bytes:
-        with open(path, "rb", buffering=0) as file:
-            return file.read()
+        fd = os.open(path, os.O_RDONLY)
+        try:
+            data, size = b"", os.fstat(fd).st_size
+            while len(data) < size and (more := os.read(fd, size)):
+                data += more
+            return data
+        finally:
+            os.close(fd)
 
 
 class OwnModules:

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable
 from contextlib import suppress
 
-from ..light_typing import NamedTuple
+from ..light_stdlib import NamedTuple
 from ..textfile import write_to_cache
 from .settings import paths
 from .settings.options import COMMAND_LINE, Options

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 
 from rlwrapy import Completion, Session
-from rlwrapy.light_typing import TYPE_CHECKING
+from rlwrapy.light_stdlib import TYPE_CHECKING
 from rlwrapy.multiline.syntax import Syntax
 
 if TYPE_CHECKING:

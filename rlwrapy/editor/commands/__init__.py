@@ -1,20 +1,21 @@
 """The built-in commands, one module for each family."""
 
 from collections.abc import Iterator, Mapping
-from importlib import import_module
 
+from ...light_stdlib import import_module
 from ..registry import Command, Family
 
 # The families that a session needs first come first.
 _MODULES = (
-    ".inserting", ".recalling", ".moving", ".killing", ".isearch", ".completing", ".reshaping",
-    ".search", ".arguments", ".macros", ".miscellany",
-    "..vi.modes", "..vi.motions", "..vi.operators", "..vi.changes", "..vi.searching",
+    "commands.inserting", "commands.recalling", "commands.moving", "commands.killing",
+    "commands.isearch", "commands.completing", "commands.reshaping", "commands.search",
+    "commands.arguments", "commands.macros", "commands.miscellany",
+    "vi.modes", "vi.motions", "vi.operators", "vi.changes", "vi.searching",
 )  # fmt: skip
 
 
 def families() -> Iterator[Family]:
-    return (import_module(name, __name__).commands for name in _MODULES)
+    return (import_module(f"rlwrapy.editor.{name}").commands for name in _MODULES)
 
 
 class CommandTable(Mapping[str, Command]):

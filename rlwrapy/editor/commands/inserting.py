@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...light_typing import TYPE_CHECKING
+from ...light_stdlib import TYPE_CHECKING
 from ...text import step
 from ..brackets import OPENERS, find_opener
 from ..buffer import Buffer

@@ -7,7 +7,7 @@ from ... import Call, Completer, Completion, Editor, History
 from ...completion.completer import find_word
 from ...completion.words import WordList, one_spelling_each
 from ...editor.keyboard import Reading
-from ...light_typing import TYPE_CHECKING
+from ...light_stdlib import TYPE_CHECKING
 from ...textfile import read_text
 from ..extensions.hooks import Hooks
 from ..settings import paths

@@ -5,7 +5,7 @@ from collections import deque
 from functools import cached_property
 
 from ...completion.words import WordList
-from ...light_typing import TYPE_CHECKING
+from ...light_stdlib import TYPE_CHECKING
 from ...text import decode, without_escapes
 from ..relay.delivery.doubts import PASSWORD_PROMPT
 from ..settings.options import Options

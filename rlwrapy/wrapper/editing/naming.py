@@ -7,7 +7,7 @@ from collections import deque
 from collections.abc import Callable
 from functools import partial
 
-from ...light_typing import TYPE_CHECKING
+from ...light_stdlib import TYPE_CHECKING
 from ...multiline.syntax import Syntax
 from ...text import decode
 from ..settings import paths

@@ -7,7 +7,7 @@ from contextlib import suppress
 from ... import History, HistoryFile
 from ...history.file import without_older_copies
 from ...history.packed import PackedLines
-from ...light_typing import TypeVar
+from ...light_stdlib import TypeVar
 from ..settings import paths
 from ..settings.options import Options
 

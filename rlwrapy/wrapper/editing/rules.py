@@ -72,10 +72,10 @@ def _wanted(rule: Rule, completer: Completer, paths: list[str]) -> list[str]:
 
 def _output_of(command: tuple[str, ...], completer: Completer) -> list[str]:
     """Its lines. Raises Failure."""
-    import signal
     import subprocess
     import time
 
+    from ...light_stdlib import signal
     from ...terminal.waiting import is_readable
 
     try:

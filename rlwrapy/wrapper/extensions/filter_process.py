@@ -1,12 +1,12 @@
 """Finding and running a filter, and exchanging messages with it."""
 
 import os
-import signal
 import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 
 from ... import limits
+from ...light_stdlib import signal
 from ...terminal.waiting import is_readable, wait_for
 from ..settings import paths
 from ..settings.options import Options

@@ -1,7 +1,6 @@
 """An rlwrap filter (-z), attached to the session's hooks."""
 
 import os
-import signal
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from functools import partial
@@ -9,6 +8,7 @@ from typing import Protocol
 
 from ... import Completion, Editor, Redraw
 from ...completion.words import WordList
+from ...light_stdlib import signal
 from ...text import encode
 from ..settings.options import Options
 from . import filter_protocol as protocol

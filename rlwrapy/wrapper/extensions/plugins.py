@@ -12,7 +12,7 @@ from types import GeneratorType, ModuleType
 from ... import Call, Editor, LimitError
 from ...editor.keyboard import Reading
 from ...editor.registry import Command, Failure, Refusal
-from ...light_typing import Any
+from ...light_stdlib import Any
 from ..settings import paths
 from .hooks import FilterError, Hooks
 from .session import Session
@@ -42,7 +42,7 @@ def is_bundled(path: str) -> bool:
 def _run_file(path: str) -> ModuleType:
     name = os.path.splitext(os.path.basename(path))[0]
     if is_bundled(path):
-        from importlib import import_module
+        from ...light_stdlib import import_module
 
         return import_module(f"rlwrapy.bundled.plugins.{name}")
     # Not imported, so that nothing is written beside it and nothing beside it is on the path.

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 
 from ... import Editor
-from ...light_typing import TypeVar
+from ...light_stdlib import TypeVar
 from .hooks import Complete, Doc, Hint, Hooks, Rewrite
 
 H = TypeVar("H")

@@ -1,6 +1,6 @@
 """What the relay is told about the child, and what it asks the system to do."""
 
-from ...light_typing import Enum, NamedTuple, auto
+from ...light_stdlib import Enum, NamedTuple, auto
 from ...terminal.modes import Modes
 
 

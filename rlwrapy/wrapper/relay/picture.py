@@ -3,7 +3,7 @@
 import re
 import termios
 
-from ...light_typing import Enum, NamedTuple, auto
+from ...light_stdlib import Enum, NamedTuple, auto
 from ...terminal.modes import IFLAG, LFLAG, Modes, echoes, is_canonical, special_key
 from ..settings.options import Options
 from .events import Look

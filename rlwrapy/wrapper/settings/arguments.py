@@ -1,6 +1,6 @@
 """The command line, parsed as GNU getopt would, up to the command."""
 
-from ...light_typing import Any
+from ...light_stdlib import Any
 from .options import ALL, COMMAND_LINE, LONG_NAMES, Option, Options, Setting, UsageError, nearest
 from .paths import find_program
 from .values import COLOURS

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable
 
-from ...light_typing import Any
+from ...light_stdlib import Any
 from ...textfile import read_text
 from . import paths
 from .options import LONG_NAMES, PROFILE, Option, Options, Rule, Setting, UsageError, nearest

@@ -2,8 +2,8 @@
 
 import os
 from contextlib import suppress
-from importlib.machinery import PathFinder
 
+from ...light_stdlib import PathFinder
 from .options import Options
 
 

@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable
 
 from ... import languages
-from ...light_typing import Any, Generic, NamedTuple, TypeVar, overload
+from ...light_stdlib import Any, Generic, NamedTuple, TypeVar, overload
 from . import values
 
 T = TypeVar("T")

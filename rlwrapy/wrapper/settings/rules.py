@@ -3,7 +3,7 @@
 import re
 import warnings
 
-from ...light_typing import Any
+from ...light_stdlib import Any
 from .options import Rule, UsageError, nearest
 
 _SOURCES = ("words", "files", "run")

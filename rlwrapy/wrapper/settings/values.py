@@ -4,7 +4,7 @@ import os
 import re
 from collections.abc import Callable
 
-from ...light_typing import NamedTuple
+from ...light_stdlib import NamedTuple
 
 Test = Callable[[str], object]
 

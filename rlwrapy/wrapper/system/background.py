@@ -1,7 +1,6 @@
 """Slow work that keys must not wait for, done in threads, and their way back into the loop."""
 
 import os
-import signal
 import sys
 from _thread import get_ident
 from collections import deque
@@ -9,7 +8,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 
-from ...light_typing import TypeVar
+from ...light_stdlib import TypeVar, signal
 from .signals import EVERY_SIGNAL
 
 _BRIEF_TURN = 0.00005  # for which a thread may keep the interpreter from the loop

@@ -2,12 +2,12 @@
 
 import fcntl
 import os
-import signal
 import sys
 import termios
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
+from ...light_stdlib import signal
 from ...terminal.modes import Modes
 from ...terminal.waiting import is_readable
 from ..relay.events import Activity

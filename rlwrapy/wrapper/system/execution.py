@@ -2,9 +2,9 @@
 
 import errno
 import os
-import signal
 
-from ...light_typing import NoReturn
+from ...light_stdlib import NoReturn, signal
+from ..settings.paths import program_folders
 
 _IGNORED_BY_PYTHON = (signal.SIGPIPE, signal.SIGXFSZ)
 
@@ -22,7 +22,7 @@ def become(command: list[str], environment: dict[bytes, bytes]) -> NoReturn:
     for number in _IGNORED_BY_PYTHON:
         signal.signal(number, signal.SIG_DFL)
     program, failure = command[0], errno.ENOENT
-    folders = [""] if "/" in program else os.environ.get("PATH", os.defpath).split(os.pathsep)
+    folders = [""] if "/" in program else program_folders()
     for path in (os.path.join(folder, program) for folder in folders if program):
         try:
             os.execve(path, command, environment)

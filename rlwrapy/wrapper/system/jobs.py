@@ -1,11 +1,11 @@
 """Job control: having the terminal, lending it, and stopping together with the child."""
 
 import os
-import signal
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
+from ...light_stdlib import signal
 from ...terminal.tty import Terminal, TerminalGone
 from ...terminal.waiting import is_readable
 from ..relay.events import SEEN_WAITING

@@ -1,9 +1,9 @@
 """The one loop: it waits, tells the relay what has happened, and does what the relay asks."""
 
-import signal
 import time
 from collections.abc import Callable
 
+from ...light_stdlib import signal
 from ...terminal.modes import is_canonical
 from ...terminal.tty import Terminal
 from ...terminal.waiting import wait_for

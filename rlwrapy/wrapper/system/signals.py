@@ -1,11 +1,10 @@
 """The signals that we are sent, gathered for the loop."""
 
 import os
-import signal
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 
-from ...light_typing import Any
+from ...light_stdlib import Any, signal
 
 EVERY_SIGNAL = signal.valid_signals()
 _FAULTS = {signal.SIGSEGV, signal.SIGBUS, signal.SIGILL, signal.SIGFPE}  # caught, they would recur

@@ -7,11 +7,10 @@ ignored or blocked.
 import errno
 import fcntl
 import os
-import signal
 import termios
 from contextlib import suppress
 
-from ...light_typing import NamedTuple
+from ...light_stdlib import NamedTuple, signal
 from ...terminal.modes import CC, IFLAG, Modes, is_canonical
 from .execution import become
 from .signals import EVERY_SIGNAL
@@ -25,7 +24,7 @@ class Spawned(NamedTuple):
     slave: int
     modes: Modes  # with which it has started
     report: int  # gives an error's number if the command cannot be run, and else nothing
-    signal_mask: set[int | signal.Signals]  # that we were started with; all signals now wait
+    signal_mask: set[int]  # that we were started with; all signals now wait
 
 
 def spawn(command: list[str], environment: dict[bytes, bytes], own_session: bool) -> Spawned:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from ....light_typing import NamedTuple, Protocol
+from ....light_stdlib import NamedTuple, Protocol
 from ....text import decode
 from ..events import SEEN_WAITING, Activity
 from ..output.screen import Screen

@@ -8,7 +8,7 @@ from collections import deque
 from collections.abc import Callable
 from itertools import groupby
 
-from ....light_typing import NamedTuple, Protocol
+from ....light_stdlib import NamedTuple, Protocol
 from ...extensions.hooks import Hooks, rewritten
 from .doubts import Trust
 

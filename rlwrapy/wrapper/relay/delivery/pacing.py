@@ -5,7 +5,7 @@ child waits for it: only then is it known how to frame it, and whether it is a s
 evidence a line waits a little, and then goes with all that is behind it, as on a bare terminal.
 """
 
-from ....light_typing import IntEnum
+from ....light_stdlib import IntEnum
 from ..events import SEEN_WAITING, Activity
 from ..output.scanner import Scanner
 from ..picture import Picture

@@ -1,6 +1,6 @@
 """What the terminal's input is made of."""
 
-from ....light_typing import Enum, NamedTuple, auto
+from ....light_stdlib import Enum, NamedTuple, auto
 
 
 class Kind(Enum):

@@ -3,7 +3,7 @@
 import re
 from collections import deque
 
-from ....light_typing import NamedTuple
+from ....light_stdlib import NamedTuple
 from ....text import decode, encode, visible, without_escapes
 from .tail import split_unfinished
 

@@ -1,8 +1,8 @@
 """Questions about processes that POSIX cannot answer, and who answers them on each system."""
 
 import os
-from importlib.machinery import PathFinder
 
+from ....light_stdlib import PathFinder
 from .portable import Processes
 
 __all__ = ["Processes", "for_this_system"]

@@ -6,7 +6,7 @@ import select
 import sys
 from collections.abc import Iterable
 
-from ....light_typing import Enum, auto
+from ....light_stdlib import Enum, auto
 from .procfs import read, stat_fields
 
 _GENERIC = {

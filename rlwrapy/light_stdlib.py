@@ -1,23 +1,28 @@
-"""The names of `typing` and `enum`, for the modules that every launch loads.
+"""Names from `typing`, `enum`, `signal` and `importlib`, for the modules that every launch loads.
 
-Importing `typing`, and making real NamedTuples and Enums, would be a fifth of a launch. So the type
-checker sees the real things, and the program gets these stand-ins.
+Importing the real things, and making their classes, would add a quarter to a launch. So the type
+checker sees those, and the program gets these stand-ins.
 """
 
+import sys
 from collections import namedtuple
 from itertools import count
 from operator import itemgetter
 from types import GenericAlias
 
 __all__ = [
-    "TYPE_CHECKING", "Any", "Enum", "Generic", "IntEnum", "NamedTuple", "NoReturn", "Protocol",
-    "TypeVar", "auto", "overload", "public",
+    "TYPE_CHECKING", "Any", "Enum", "Generic", "IntEnum", "ModuleSpec", "NamedTuple", "NoReturn",
+    "PathFinder", "Protocol", "SourceFileLoader", "TypeVar", "auto", "import_module", "overload",
+    "public", "signal",
 ]  # fmt: skip
 
 TYPE_CHECKING = False
 
 if TYPE_CHECKING:
+    import signal
     from enum import Enum, IntEnum, auto
+    from importlib import import_module
+    from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
     from typing import Any, Generic, NamedTuple, NoReturn, Protocol, TypeVar, overload
 
     T = TypeVar("T")
@@ -26,9 +31,17 @@ if TYPE_CHECKING:
         """Make a real named tuple of a class that other programs may use."""
 
 else:
+    import _signal as signal  # the same, but with plain numbers for enums
+    from _frozen_importlib import ModuleSpec
+    from _frozen_importlib_external import PathFinder, SourceFileLoader
+
     Any = NoReturn = Protocol = object
     Enum = IntEnum = object
     auto = count(1).__next__  # so members are numbers, and no two are the same
+
+    def import_module(name):
+        __import__(name)
+        return sys.modules[name]
 
     def TypeVar(name, bound=None):
         return object
