@@ -7,7 +7,7 @@ from contextlib import closing
 
 import pytest
 
-from tests.support.terminal import RLWRAPY, needs
+from tests.support.terminal import RLWRAPY, linux_only, needs
 from tests.support.typist import END_PASTE, PASTE
 
 
@@ -106,6 +106,7 @@ def test_inputrc_that_sqlite3_reads_too_is_not_applied_twice(home):
     t.send("x").ends_with("@sqlite> x")
 
 
+@linux_only  # elsewhere the child cannot be seen, and the line goes after a moment
 @needs("sqlite3")
 @pytest.mark.parametrize("paste", [f"{PASTE}%s{END_PASTE}\r", "%s\r"])
 def test_sqlite3_gets_a_tab_that_is_pasted_behind_a_slow_statement(home, shell, paste):
