@@ -12,7 +12,7 @@ from contextlib import suppress
 
 from .display import Drawing
 from .modes import CC, CFLAG, IFLAG, LFLAG, OFLAG, Modes, differ_only_in, is_canonical, special_key
-from .waiting import is_readable, wait_for
+from .waiting import is_in_background, is_readable, wait_for
 
 _FLASH_TIME = 0.05
 _INDEX = b"\x1bD"  # down a row, in the same column
@@ -82,10 +82,7 @@ class Terminal:
 
     @property
     def is_in_background(self) -> bool:
-        try:
-            return os.tcgetpgrp(self.input_fd) != os.getpgrp()
-        except OSError:
-            return False
+        return is_in_background(self.input_fd)
 
     def finished_lines(self) -> bytes:
         """What was typed and entered before `take`, which would turn an end of file into a NUL."""

@@ -1,5 +1,6 @@
-"""Waiting for descriptors, however high their numbers."""
+"""Whether descriptors can be used, and waiting until they can, however high their numbers."""
 
+import os
 import select
 from collections.abc import Sequence
 
@@ -25,6 +26,13 @@ def wait_for(
         [fd for fd in readers if events.get(fd, 0) & ~select.POLLOUT],
         [fd for fd in writers if events.get(fd, 0) & ~select.POLLIN],
     )
+
+
+def is_in_background(tty: int) -> bool:
+    try:
+        return os.tcgetpgrp(tty) != os.getpgrp()
+    except OSError:
+        return False
 
 
 def is_readable(fd: int, timeout: float | None = 0) -> bool:

@@ -32,11 +32,11 @@ def _command(line: str, folder: str) -> list[str]:
     words = line.split()
     if _SHELL_CHARACTERS & set(line) or not words:
         return ["/bin/sh", "-c", line]
-    places = [""] if "/" in words[0] else os.get_exec_path()
+    candidates = paths.program_paths(words[0])
     if folder:
-        places.insert(0, folder)
-    for place in places:
-        if os.path.isfile(path := os.path.join(place, words[0])):
+        candidates.insert(0, os.path.join(folder, words[0]))
+    for path in candidates:
+        if os.path.isfile(path):
             return [path, *words[1:]]
     raise FilterError(f"filter {words[0]} is not in {folder or '$RLWRAP_FILTERDIR'} or on $PATH")
 

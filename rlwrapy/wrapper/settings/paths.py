@@ -36,16 +36,21 @@ def bundled(kind: str, name: str) -> str:
     return os.path.join(_BUNDLED, kind, name)
 
 
-def program_folders() -> list[str]:
+def _program_folders() -> list[str]:
     """As `os.get_exec_path`, which would load `warnings`."""
     return os.environ.get("PATH", os.defpath).split(os.pathsep)
 
 
+def program_paths(name: str) -> list[str]:
+    """Where a shell would look for a program, in order."""
+    if "/" in name:
+        return [name]
+    return [os.path.join(folder, name) for folder in _program_folders() if name]
+
+
 def find_program(name: str) -> str | None:
     """`shutil.which` would load three compression libraries at every launch."""
-    folders = [""] if "/" in name else program_folders()
-    candidates = (os.path.join(folder, name) for folder in folders)
-    return next(filter(os.path.isfile, candidates), None)
+    return next(filter(os.path.isfile, program_paths(name)), None)
 
 
 def rlwraps_file(name: str, kind: str) -> str:
@@ -69,7 +74,7 @@ def history_file(options: Options) -> str:
 
 def rlwrap_folders(kind: str) -> list[str]:
     """The "filters" or "completions" folders of installed rlwraps."""
-    prefixes = [os.path.dirname(folder) for folder in program_folders() if os.path.isabs(folder)]
+    prefixes = [os.path.dirname(folder) for folder in _program_folders() if os.path.isabs(folder)]
     prefixes += map(os.path.expanduser, _RLWRAP_PREFIXES)
     folders = (os.path.join(prefix, "share", "rlwrap", kind) for prefix in prefixes)
     return list(filter(os.path.isdir, dict.fromkeys(folders)))

@@ -4,7 +4,7 @@ import errno
 import os
 
 from ...light_stdlib import NoReturn, signal
-from ..settings.paths import program_folders
+from ..settings.paths import program_paths
 
 _IGNORED_BY_PYTHON = (signal.SIGPIPE, signal.SIGXFSZ)
 
@@ -22,8 +22,7 @@ def become(command: list[str], environment: dict[bytes, bytes]) -> NoReturn:
     for number in _IGNORED_BY_PYTHON:
         signal.signal(number, signal.SIG_DFL)
     program, failure = command[0], errno.ENOENT
-    folders = [""] if "/" in program else program_folders()
-    for path in (os.path.join(folder, program) for folder in folders if program):
+    for path in program_paths(program):
         try:
             os.execve(path, command, environment)
         except OSError as error:

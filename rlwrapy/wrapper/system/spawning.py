@@ -12,6 +12,7 @@ from contextlib import suppress
 
 from ...light_stdlib import NamedTuple, signal
 from ...terminal.modes import CC, IFLAG, Modes, is_canonical
+from ...terminal.waiting import is_in_background
 from .execution import become
 from .signals import EVERY_SIGNAL
 
@@ -59,17 +60,11 @@ def spawn(command: list[str], environment: dict[bytes, bytes], own_session: bool
 def _first_modes(fresh: Modes) -> Modes:
     """The terminal's; but a job in the background may find those of the shell's line editor."""
     modes: Modes = termios.tcgetattr(0)
-    if is_canonical(modes) or not _is_in_background():
+    if is_canonical(modes) or not is_in_background(0):
         return modes
     fresh[IFLAG] = modes[IFLAG] & ~termios.INLCR | termios.ICRNL
     fresh[CC][termios.VERASE] = modes[CC][termios.VERASE]
     return fresh
-
-
-def _is_in_background() -> bool:
-    with suppress(OSError):
-        return os.tcgetpgrp(0) != os.getpgrp()
-    return False
 
 
 def _attach(slave: int, streams: list[int], own_session: bool) -> None:
