@@ -7,7 +7,6 @@ checker sees those, and the program gets these stand-ins.
 import sys
 from collections import namedtuple
 from itertools import count
-from operator import itemgetter
 from types import GenericAlias
 
 __all__ = [
@@ -32,6 +31,7 @@ if TYPE_CHECKING:
 
 else:
     import _signal as signal  # the same, but with plain numbers for enums
+    from _collections import _tuplegetter
     from _frozen_importlib import ModuleSpec
     from _frozen_importlib_external import PathFinder, SourceFileLoader
 
@@ -65,7 +65,7 @@ else:
             cls._fields = cls.__match_args__ = tuple(cls.__annotations__)
             cls._defaults = {name: vars(cls)[name] for name in cls._fields if name in vars(cls)}
             for index, name in enumerate(cls._fields):
-                setattr(cls, name, property(itemgetter(index)))
+                setattr(cls, name, _tuplegetter(index, None))
 
         def __new__(cls, *values, **named):
             if len(values) < len(cls._fields):

@@ -59,7 +59,7 @@ def read_binding(
     if is_unknown_sequence and " " <= keys[-1] <= "~":
         return (yield from finish_sequence(keyboard, keys)), None
     used = len(keys) if binding is None else bound_length
-    if (start := _start_of_cut_sequence(keys, used, keyboard.peek)) is not None:
+    if used > 1 and (start := _start_of_cut_sequence(keys, used, keyboard.peek)) is not None:
         keyboard.unread(keys[start:])
         if isinstance(key := (yield from editor.read_key()), Pasted):
             keyboard.unread(key)
@@ -93,11 +93,12 @@ def run_binding(editor: Editor, binding: Binding | None, call: Call) -> Reading[
 def dispatch(editor: Editor) -> Reading[None]:
     """Read and run one command."""
     keys, binding = yield from read_binding(editor, editor.keymap)
-    if keys == editor.eof_key and not editor.line.text:
+    line = editor.line
+    if keys == editor.eof_key and not line.text:
         binding = "end-of-file"
     if not editor.in_macro:
-        editor.memory(_AsTyped).note(editor.line)
-    editor.line.mark_active, length = False, len(editor.line)
+        editor.memory(_AsTyped).note(line)
+    line.mark_active, length = False, len(line)
     editor.continues_kill, editor.has_killed = editor.has_killed, False
     try:
         yield from run_binding(editor, binding, Call(1, keys))
@@ -113,4 +114,4 @@ def dispatch(editor: Editor) -> Reading[None]:
         if isinstance(error, LimitError):
             editor.memory(_AsTyped).restore(editor.line)
         editor.print(f"rlwrapy: {error}")
-    editor.after_command(has_only_moved=len(editor.line) == length and binding != SELF_INSERT)
+    editor.after_command(has_only_moved=binding != SELF_INSERT and len(editor.line) == length)

@@ -115,9 +115,10 @@ class Display:
         # Without convert-meta, the eighth bit would be taken for broken UTF-8.
         if is_able and settings.convert_meta and settings.enable_meta_key:
             wanted.add(_META_MODE)
-        for mode in sorted(wanted ^ self._modes_on):
-            self._send(mode[0] if mode in wanted else mode[1])
-        self._modes_on = wanted
+        if wanted != self._modes_on:
+            for mode in sorted(wanted ^ self._modes_on):
+                self._send(mode[0] if mode in wanted else mode[1])
+            self._modes_on = wanted
 
     def show(self) -> None:
         view = self.editor.view()

@@ -127,13 +127,13 @@ class Features:
 
     def without_margins(self, keys: bytes) -> bytes:
         """For a click, kitty sends an arrow for each cell, those before an entry's lines too."""
-        arrow, line = keys[:3], self._editor.line
-        count = len(keys) // 3
+        arrow, count = keys[:3], len(keys) // 3
         is_click = count > 1 and arrow in (_LEFT, _RIGHT) and keys == arrow * count
         if not (
             is_click and self._display.terminal_name == "kitty" and self._display.is_prompt_marked
         ):
             return keys
+        line = self._editor.line
         passed = line.text[: line.point][::-1] if arrow == _LEFT else line.text[line.point :]
         margin = self._display.margin_width()
         cells = accumulate(1 + margin if each == "\n" else 1 for each in passed[:count])
@@ -158,10 +158,11 @@ class Features:
 
     def _wanted_shape(self) -> bytes:
         editor, settings = self._editor, self._editor.settings
-        strings = settings.vi_ins_mode_string, settings.vi_cmd_mode_string
-        has_own_strings = strings != (Settings.vi_ins_mode_string, Settings.vi_cmd_mode_string)
-        if settings.editing_mode != "vi" or has_own_strings or not self._is_modern():
+        if settings.editing_mode != "vi" or not self._is_modern():
             return _USUAL_SHAPE
+        strings = settings.vi_ins_mode_string, settings.vi_cmd_mode_string
+        if strings != (Settings.vi_ins_mode_string, Settings.vi_cmd_mode_string):
+            return _USUAL_SHAPE  # the user's own may set a shape
         if editor.in_vi_command_mode:
             return _BLOCK
         return _UNDERLINE if editor.overwrite else _BAR

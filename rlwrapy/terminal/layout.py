@@ -1,10 +1,10 @@
 """From a view and a screen size to rows of styled text. Pure: nothing here draws."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 
-from ..editor.view import Span, View
+from ..editor.view import Span, Style, View
 from ..light_stdlib import NamedTuple
 from ..text import graphemes, greatest_width, is_width_disputed, next_boundary, visible, width
 from .prompt import Prompt
@@ -33,7 +33,9 @@ class _Page:
         self.columns = columns
         self.rows: list[Row] = []
         self.spans: list[Span] = []
-        self.x, self.is_exact = 0, True
+        self.x = 0
+        # A row of uncertain width cannot be left to wrap, so it keeps clear of the last column.
+        self._row_end = columns
         self.margin: Span = ("", "")  # starts each line of text after the first
         for style, text in spans:
             if text != "\n":
@@ -43,8 +45,11 @@ class _Page:
 
     @property
     def room(self) -> int:
-        """A row of uncertain width cannot be left to wrap, so it keeps clear of the last column."""
-        return self.columns - self.x - (0 if self.is_exact else 1)
+        return self._row_end - self.x
+
+    @property
+    def is_exact(self) -> bool:
+        return self._row_end == self.columns
 
     def take_back_wrap(self) -> bool:
         """A terminal does not wrap until it has to. True if the last row had only just filled."""
@@ -58,7 +63,7 @@ class _Page:
         if text.isascii():
             start = 0
             while start < len(text):
-                piece = text[start : start + self.room]
+                piece = text[start : start + self._row_end - self.x]
                 start += len(piece)
                 self._put(style, piece, len(piece))
             return
@@ -66,7 +71,7 @@ class _Page:
             if not self.fits(grapheme):
                 self._put("", " " * self.room, self.room)
             if is_width_disputed(grapheme):
-                self.is_exact = False
+                self._row_end = self.columns - 1
             self._put(style, grapheme, greatest_width(grapheme))
 
     def fits(self, grapheme: str) -> bool:
@@ -74,9 +79,15 @@ class _Page:
         room = self.room - 1 if loses_column else self.room
         return not self.x or greatest_width(grapheme) <= room
 
-    def add_text(self, style: str, text: str, spell: Callable[[str], str]) -> None:
-        pieces = [text] if text.isprintable() else re.split("([\t\n])", text)
-        for piece in pieces:
+    def add_text(self, spans: Sequence[Span], spell: Callable[[str], str]) -> None:
+        for style, text in spans:
+            if self.x + len(text) <= self._row_end and text.isascii() and text.isprintable():
+                self._put(style, text, len(text))
+            else:
+                self._add_any_text(style, text, spell)
+
+    def _add_any_text(self, style: str, text: str, spell: Callable[[str], str]) -> None:
+        for piece in re.split("([\t\n])", text) if "\n" in text or "\t" in text else [text]:
             if piece == "\n":
                 self.end_row()
                 self.add(*self.margin)
@@ -90,12 +101,12 @@ class _Page:
             text = self.spans.pop()[1] + text
         self.spans.append((style, text))
         self.x += size
-        if self.room <= 0:
+        if self.x >= self._row_end:
             self.end_row(wraps=self.is_exact)
 
     def end_row(self, wraps: bool = False) -> None:
         self.rows.append(Row(tuple(self.spans), self.x, wraps, self.is_exact))
-        self.spans, self.x, self.is_exact = [], 0, True
+        self.spans, self.x, self._row_end = [], 0, self.columns
 
 
 def at_rest(prompt: Prompt, height: int, columns: int) -> Frame:
@@ -138,23 +149,27 @@ def wrapped(
 ) -> Frame:
     """The line on as many rows as it needs; if that is too many, those around the cursor."""
     page = _Page(columns, prompt.spans)
-    cursor = first_row, first_column = len(page.rows), page.x
+    first_row, first_column = len(page.rows), page.x
     page.margin = margin(view, first_column, columns)
-    for style, text, is_at_cursor in _pieces(view, prompt.pen, height * columns):
-        if is_at_cursor:
-            first = spell(text[: next_boundary(text, 0)])
-            straddles = first[:1] > "~" and not page.fits(first)
-            cursor = (len(page.rows) + 1, 0) if straddles else (len(page.rows), page.x)
-        page.add_text(style, text, spell)
-    if view.cursor >= len(view.text):
-        cursor = len(page.rows), page.x
-    _add_hint(page, prompt.pen + view.hint[0], view.hint[1], spell)
+    before, after = _around_cursor(view, prompt.pen, height * columns)
+    page.add_text(before, spell)
+    cursor = len(page.rows), page.x
+    if after:
+        _, text = after[0]
+        under_cursor = spell(text[: next_boundary(text, 0)])
+        if under_cursor[:1] > "~" and not page.fits(under_cursor):
+            cursor = len(page.rows) + 1, 0
+        page.add_text(after, spell)
+    if view.hint[1]:
+        _add_hint(page, prompt.pen + view.hint[0], view.hint[1], spell)
     if prompt.rest and len(page.rows) == first_row:
         _keep_right_prompt(page, prompt.rest, first_column)
     page.end_row()
+    if not view.below:
+        return _window(page.rows, cursor, height, prompt.pen)
     below = [_cut(spans, columns - 1) for spans in view.below[: height - 1]]
     frame = _window(page.rows, cursor, height - len(below), prompt.pen)
-    return frame._replace(rows=[*frame.rows, *below]) if below else frame
+    return frame._replace(rows=[*frame.rows, *below])
 
 
 def margin(view: View, prompt_width: int, columns: int) -> Span:
@@ -168,7 +183,7 @@ def margin(view: View, prompt_width: int, columns: int) -> Span:
 def _add_hint(page: _Page, style: str, hint: str, spell: Callable[[str], str]) -> None:
     """A hint never takes more than the rest of its row."""
     room = page.room - 2  # the row must not fill, even if the hint makes its width uncertain
-    if not hint or room <= 0:
+    if room <= 0:
         return
     first_line, newline, _ = hint[: 4 * room].partition("\n")
     shown = _cut([(style, spell(first_line.expandtabs()))], room + 1)
@@ -196,11 +211,10 @@ def scrolled(
     """The line on one row that slides sideways, with < and > where there is more."""
     line_start = max((i + 1 for i, span in enumerate(prompt.spans) if span[1] == "\n"), default=0)
     page = _Page(columns, prompt.spans[:line_start])
-    cells, cursor = cells_of(prompt.spans[line_start:]), 0
-    for style, text, is_at_cursor in _pieces(view, prompt.pen, columns):
-        cursor = len(cells) if is_at_cursor else cursor
-        cells += cells_of([(style, spell(text))])
-    cursor = len(cells) if view.cursor >= len(view.text) else cursor
+    before, after = _around_cursor(view, prompt.pen, columns)
+    cells = cells_of([*prompt.spans[line_start:], *((s, spell(text)) for s, text in before)])
+    cursor = len(cells)
+    cells += cells_of([(style, spell(text)) for style, text in after])
     cells += cells_of(
         [(prompt.pen + view.hint[0], spell(view.hint[1][:columns].partition("\n")[0]))]
     )
@@ -216,33 +230,53 @@ def scrolled(
     return frame._replace(rows=[*frame.rows, *(_cut(s, room) for s in view.below[: height - 1])])
 
 
-def _pieces(view: View, pen: str, screenful: int) -> Iterator[tuple[str, str, bool]]:
-    """Runs of one style, and whether the cursor is at the start of each.
+def _around_cursor(view: View, pen: str, screenful: int) -> tuple[list[Span], list[Span]]:
+    """The text before the cursor and from it on, in runs of one style.
 
     Text too far from the cursor to be seen is left out, so a huge line costs no more than a screen.
     """
-    text, cursor = view.text, max(0, min(view.cursor, len(view.text)))
-    first, last = max(cursor // screenful - 2, 0) * screenful, cursor + 2 * screenful
-    first, last = min(first, len(text)), min(last, len(text))
-    colours = view.colours_of(text)
-    if not colours and not view.styles:
-        if first < cursor:
-            yield pen, text[first:cursor], False
-        if cursor < last:
-            yield pen, text[cursor:last], True
-        return
-    colour_from = {0: ""}
+    text = view.text
+    cursor = max(0, min(view.cursor, len(text)))
+    first = max(cursor // screenful - 2, 0) * screenful
+    last = min(cursor + 2 * screenful, len(text))
+    styles = view.colours_of(text)
+    if view.styles:
+        styles = _overlaid(styles, view.styles, first, last)
+    return _runs(text, first, cursor, styles, pen), _runs(text, cursor, last, styles, pen)
+
+
+def _runs(text: str, start: int, end: int, styles: Sequence[Style], pen: str) -> list[Span]:
+    """Of a part of the text. The styles are in order, and do not overlap."""
+    runs: list[Span] = []
+    for low, high, codes in styles if start < end else ():
+        if low >= end:
+            break
+        if high > start:
+            if low > start:
+                runs.append((pen, text[start:low]))
+                start = low
+            runs.append((pen + codes, text[start : high if high < end else end]))
+            start = high
+    if start < end:
+        runs.append((pen, text[start:end]))
+    return runs
+
+
+def _overlaid(
+    colours: Sequence[Style], styles: Sequence[Style], first: int, last: int
+) -> list[Style]:
+    """The colours from `first` to `last`, with the styles, which may overlap, on top."""
+    colour_from = {}
     for start, end, codes in colours:
         if end >= first and start <= last:
             colour_from[start], colour_from[end] = codes, ""
-    edges = {first, cursor, last, *colour_from, *(e for style in view.styles for e in style[:2])}
-    colour = ""
+    edges = {*colour_from, *(edge for style in styles for edge in style[:2])}
+    merged, colour = [], ""
     for start, end in pairwise(sorted(edges)):
-        style = colour = colour_from.get(start, colour)
-        if view.styles:
-            style += "".join(codes for low, high, codes in view.styles if low <= start < high)
-        if first <= start < last:
-            yield pen + style, text[start:end], start == cursor
+        colour = colour_from.get(start, colour)
+        on_top = [codes for low, high, codes in styles if low <= start < high]
+        merged.append((start, end, colour + "".join(on_top)))
+    return merged
 
 
 def _window(rows: list[Row], cursor: tuple[int, int], height: int, pen: str) -> Frame:

@@ -40,11 +40,10 @@ class Painter:
                 continue
             elif row != old or must_fill:
                 x, spans = _difference(old, row)
-                is_appended = (y, old.width) == (self._y, self._x) and _extends(row, old, x)
-                if is_appended and self._x < self._columns:
-                    x = self._x
-                elif x >= self._columns or not (row.is_exact and old.is_exact):
-                    x, spans = 0, row.spans
+                if x >= self._columns or not (row.is_exact and old.is_exact):
+                    is_at_end = (y, old.width) == (self._y, self._x) and self._x < self._columns
+                    is_appended = is_at_end and _extends(row, old, x)
+                    x, spans = (self._x, spans) if is_appended else (0, row.spans)
                 self._move(y, x)
                 self._write(spans, row, old)
             else:
@@ -190,9 +189,10 @@ def _difference(old: Row, new: Row) -> tuple[int, Sequence[Span]]:
         old_style, old_text = old.spans[index] if index < len(old.spans) else (None, "")
         if (style, text) != (old_style, old_text):
             same = shared_length(text, old_text) if style == old_style else 0
-            start = previous_boundary(text, same)
-            if next_boundary(text, start) != same or next_boundary(old_text, start) != same:
-                same = start  # one of them goes on with a combining mark
+            if not (text.isascii() and old_text.isascii()):
+                start = previous_boundary(text, same)
+                if next_boundary(text, start) != same or next_boundary(old_text, start) != same:
+                    same = start  # one of them goes on with a combining mark
             return x + width(text[:same]), [(style, text[same:]), *new.spans[index + 1 :]]
         x += width(text)
     return x, ()

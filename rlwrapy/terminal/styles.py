@@ -1,5 +1,7 @@
 """How what is not typed text looks, on light and on dark."""
 
+from collections.abc import Mapping
+
 from ..editor.editor import Editor
 from .abilities import Answers, name_in_term, wants_colour
 
@@ -22,8 +24,18 @@ def unsent(editor: Editor) -> str:
     return _surely_faint(editor) or _UNDERLINED_DIM
 
 
+class _Chosen(dict[tuple[str, bool], str | None]):
+    """The faint style by the terminal's name and lightness. It is wanted at every key."""
+
+
 def _surely_faint(editor: Editor) -> str | None:
-    environ, answers = editor.environ, editor.memory(Answers)
+    answers, chosen = editor.memory(Answers), editor.memory(_Chosen)
+    if (terminal := (answers.name, answers.is_light)) not in chosen:
+        chosen[terminal] = _choose_faint(editor.environ, answers)
+    return chosen[terminal]
+
+
+def _choose_faint(environ: Mapping[str, str], answers: Answers) -> str | None:
     name = answers.name or name_in_term(environ)
     if name == "libvterm" or "VIM_TERMINAL" in environ or "INSIDE_EMACS" in environ:
         return None

@@ -26,7 +26,7 @@ class CommandTable(Mapping[str, Command]):
         self._built_in: dict[str, Command] = {}
 
     def __getitem__(self, name: str) -> Command:
-        return self.added.get(name) or self._find_built_in(name)
+        return self.added.get(name) or self._built_in.get(name) or self._find_built_in(name)
 
     def __iter__(self) -> Iterator[str]:
         return iter({name: None for names in (*families(), self.added) for name in names})

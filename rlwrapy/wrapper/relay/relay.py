@@ -164,7 +164,7 @@ class Relay:
             self._doubts.deadline,
             self._features.deadline,
         )
-        return min((time for time in times if time is not None), default=None)
+        return min([time for time in times if time is not None], default=None)
 
     def paint(self, with_line: bool = True) -> None:
         display, is_passing = self._screen.display, self._router.is_passing_keys
@@ -246,9 +246,9 @@ class Relay:
         for piece in pieces:
             if piece.kind is Kind.REPLY:
                 self._take_reply(piece, is_child_waiting)
-            elif usual_key(piece.data) == _SEND_NOW and self._shows_waiting_lines:
+            elif (key := usual_key(piece.data)) == _SEND_NOW and self._shows_waiting_lines:
                 self._pacing.overrule()
-            elif control := self._control_key(piece):
+            elif control := self._control_key(piece, key):
                 self._controls.press(control)
             else:
                 self._controls.note_other_key()
@@ -271,12 +271,12 @@ class Relay:
         if was_awaited and not self.consultation.is_awaited:
             self._router.expire_editor()
 
-    def _control_key(self, piece: Piece) -> bytes | None:
+    def _control_key(self, piece: Piece, key: bytes) -> bytes | None:
         """Control keys do not wait their turn, but what can go before them does."""
         if piece.kind is not Kind.KEYS:
             return None
-        is_passing = self._router.is_passing_keys
-        key = self._router.as_child_expects(piece.data) if is_passing else usual_key(piece.data)
+        if self._router.is_passing_keys:
+            key = self._router.as_child_expects(piece.data)
         if not key or not self._controls.is_control_key(key):
             return None
         self._router.advance(self._now)
@@ -304,6 +304,8 @@ class Relay:
 
     @property
     def _decoder_deadline(self) -> float | None:
+        if not self._decoder.is_undecided:
+            return None
         is_hurried = self._router.is_passing_keys and not self._features.patience(self._now)
         patience = _PASSING_PATIENCE if is_hurried else self._editors.key_patience
         return self._decoder.deadline(patience, self._expects_reply)

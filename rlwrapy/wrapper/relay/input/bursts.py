@@ -55,8 +55,8 @@ class Burst:
         if text in _LINE_ENDS and not self._passed_text:
             return self._pass(text)
         if len(character := decode(text[:8])) == 1 and character.isprintable():
-            self._passed_text = text
-            return self._pass(text)
+            self._passed_text = self._last_key = text
+            return [Piece(Kind.KEYS, text)]
         return self._hold(text)
 
     def add_other(self, piece: Piece, now: float) -> list[Piece]:
@@ -74,7 +74,7 @@ class Burst:
 
     def _note_input(self, now: float) -> None:
         # With a deadline set, only `end` tells of a pause: we may have been the slow one.
-        if self.deadline is None and now - self._last_time > _PAUSE:
+        if now - self._last_time > _PAUSE and self.deadline is None:
             self._start_over()
         self._last_time = now
 

@@ -29,7 +29,7 @@ class Decoder:
         self._last_time = 0.0
 
     def feed(self, data: bytes, now: float, expects_reply: bool = False) -> list[Piece]:
-        pieces = self._abandon_paste(data, now)
+        pieces = [] if self._paste is None else self._abandon_paste(self._paste, data, now)
         data, self._unfinished, self._last_time = self._unfinished + data, b"", now
         position = 0
         while position < len(data):
@@ -44,6 +44,11 @@ class Decoder:
             else:
                 self._unfinished, position = data[position:], len(data)
         return pieces
+
+    @property
+    def is_undecided(self) -> bool:
+        """Whether it matters when the next input comes."""
+        return bool(self._unfinished) or self._burst.deadline is not None
 
     def deadline(self, key_patience: float, expects_reply: bool = False) -> float | None:
         """When to call `expire`. `key_patience` is how long the start of a key may wait."""
@@ -77,12 +82,12 @@ class Decoder:
         pieces.append(Piece(Kind.PASTE, bytes(paste[:end])))
         return position + end + len(_END) - known
 
-    def _abandon_paste(self, data: bytes, now: float) -> list[Piece]:
+    def _abandon_paste(self, paste: bytearray, data: bytes, now: float) -> list[Piece]:
         """A control key that comes alone was typed, and is the way out of a paste with no end."""
         is_lone_key = len(data) == 1 and data != b"\x1b" and not _TEXT.match(data)
-        if self._paste is None or not is_lone_key or now - self._last_time < _PAUSE_IN_A_PASTE:
+        if not is_lone_key or now - self._last_time < _PAUSE_IN_A_PASTE:
             return []
-        paste, self._paste = self._paste, None
+        self._paste = None
         return [Piece(Kind.PASTE, bytes(paste))]
 
 
