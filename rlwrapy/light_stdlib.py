@@ -10,9 +10,9 @@ from itertools import count
 from types import GenericAlias
 
 __all__ = [
-    "TYPE_CHECKING", "Any", "Enum", "Generic", "IntEnum", "ModuleSpec", "NamedTuple", "NoReturn",
-    "PathFinder", "Protocol", "SourceFileLoader", "TypeVar", "auto", "import_module", "overload",
-    "public", "signal",
+    "MAGIC_NUMBER", "TYPE_CHECKING", "Any", "Enum", "Generic", "IntEnum", "ModuleSpec",
+    "NamedTuple", "NoReturn", "PathFinder", "Protocol", "SourceFileLoader", "TypeVar", "auto",
+    "import_module", "overload", "public", "signal",
 ]  # fmt: skip
 
 TYPE_CHECKING = False
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from enum import Enum, IntEnum, auto
     from importlib import import_module
     from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
+    from importlib.util import MAGIC_NUMBER
     from typing import Any, Generic, NamedTuple, NoReturn, Protocol, TypeVar, overload
 
     T = TypeVar("T")
@@ -33,7 +34,7 @@ else:
     import _signal as signal  # the same, but with plain numbers for enums
     from _collections import _tuplegetter
     from _frozen_importlib import ModuleSpec
-    from _frozen_importlib_external import PathFinder, SourceFileLoader
+    from _frozen_importlib_external import MAGIC_NUMBER, PathFinder, SourceFileLoader
 
     Any = NoReturn = Protocol = object
     Enum = IntEnum = object
