@@ -141,7 +141,7 @@ class Display:
     def erase(self) -> None:
         """Remove the resting text too, until the next `show` or `hide`."""
         self._paint(Frame())
-        self._start_afresh()
+        self.start_afresh()
 
     def mark_prompt(self, before: str, after: str) -> None:
         """Draw it again between two marks: only now is it known to be a prompt."""
@@ -169,9 +169,9 @@ class Display:
         frame = self.settle(view or self.editor.view())
         has_wrapped = len(frame.rows) > 1 and frame.rows[-2].wraps and not frame.cursor[1]
         self._send("" if has_wrapped else "\r\n")
-        self._start_afresh(frame.pen)
+        self.start_afresh(frame.pen)
 
-    def _start_afresh(self, pen: str = "") -> None:
+    def start_afresh(self, pen: str = "") -> None:
         """Note that the cursor is at the start of an empty row."""
         self._painter, self.is_prompt_marked = self._new_painter(Frame(pen=pen)), False
 
@@ -216,7 +216,7 @@ class Display:
             # Erasing down from the top left corner would make tmux save the screen in its history.
             move = f"\x1b[{rows_above}A" if rows_above > 0 else "\n" * -rows_above
             self._send(f"\x1b[0m\r{move}\x1b[K\x1b[C\x1b[J\r")
-        self._start_afresh()
+        self.start_afresh()
 
     def _frame(self, view: View, height: int) -> Frame:
         settings, prompt = self.editor.settings, self._parse(view.prompt)

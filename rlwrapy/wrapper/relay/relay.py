@@ -194,6 +194,13 @@ class Relay:
             display.leave_line()
         display.write(self._scanner.mode_codes(restoring=False))
 
+    def take_output(self, output: bytes, now: float) -> None:
+        """While another program has the terminal's keys."""
+        self._now = now
+        self._scanner.hear(output, now)
+        self._doubts.update(output, now)
+        self._show(self._echoes.split(output, now))
+
     def regain_terminal(self) -> None:
         self._screen.display.write(self._scanner.mode_codes(restoring=True))
 

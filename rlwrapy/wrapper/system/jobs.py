@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from ...light_stdlib import signal
+from ...terminal.modes import is_canonical
 from ...terminal.tty import Terminal, TerminalGone
 from ...terminal.waiting import is_readable
-from ..relay.events import SEEN_WAITING
+from ..relay.events import AT_WORK, SEEN_WAITING, Activity
 from ..relay.output.screen import Screen
 from ..relay.relay import Relay
 from .child import Child
@@ -16,7 +17,8 @@ from .signals import FATAL, Signals
 
 _EXIT_TIME = 1.0
 _TIDYING_TIME, _LOOK_INTERVAL = 0.1, 0.005
-_PAGER_INTERVAL = 0.05
+_PAGER_INTERVAL = _FOREGROUND_INTERVAL = 0.05
+_READ_SIZE = 1 << 16
 
 
 class Jobs:
@@ -88,9 +90,39 @@ class Jobs:
 
     def suspend(self) -> None:
         """Stop until the shell continues us, and then continue the child."""
-        with self.terminal_lent(), self._signals.handled_by(signal.SIG_DFL, signal.SIGTSTP):
-            os.killpg(0, signal.SIGTSTP)
+        with self.terminal_lent():
+            with self._signals.handled_by(signal.SIG_DFL, signal.SIGTSTP):
+                os.killpg(0, signal.SIGTSTP)
+            if self._may_go_on_in_background():
+                self._go_on_in_background()
+                self._display.start_afresh()  # the shell has written since
         self._child.send_signal(signal.SIGCONT)
+
+    def _may_go_on_in_background(self) -> bool:
+        """Not if it has set the tty's modes for itself, which would stop a bare program too."""
+        is_told_to_stop = self._signals.peek() & {*FATAL, signal.SIGTSTP}
+        has_usual_modes = is_canonical(self._child.modes())
+        return self._terminal.is_in_background and has_usual_modes and not is_told_to_stop
+
+    def _go_on_in_background(self) -> None:
+        """After `bg`, until the child wants input. No signal tells a running job of `fg`."""
+        child = self._child
+        child.send_signal(signal.SIGCONT)
+        while not child.check() and child.status is None:
+            has_output = is_readable(child.fd, _FOREGROUND_INTERVAL)
+            if not self._may_go_on_in_background():
+                return
+            if has_output:
+                self._relay.take_output(child.read(_READ_SIZE), time.monotonic())
+                self.flush()
+                self._terminal.drain()
+            elif self._wants_input():
+                return
+
+    def _wants_input(self) -> bool:
+        if (activity := self._child.activity()) is Activity.READING:
+            return True
+        return activity not in AT_WORK and self._relay.picture.is_at_repl_prompt
 
     @contextmanager
     def terminal_lent(self) -> Iterator[int]:
@@ -100,12 +132,16 @@ class Jobs:
         try:
             yield self._terminal.input_fd
         finally:
-            self.wait_for_foreground()
-            self.take_terminal()
-            self._signals.take(only=(signal.SIGINT, signal.SIGQUIT, signal.SIGTSTP))  # not ours
-            self._relay.regain_terminal()
-            self.resize()
-            self._child.copy_size()
+            if self._child.status is None:
+                self._regain_terminal()
+
+    def _regain_terminal(self) -> None:
+        self.wait_for_foreground()
+        self.take_terminal()
+        self._signals.take(only=(signal.SIGINT, signal.SIGQUIT, signal.SIGTSTP))  # not ours
+        self._relay.regain_terminal()
+        self.resize()
+        self._child.copy_size()
 
     @contextmanager
     def interruptible(self) -> Iterator[None]:
