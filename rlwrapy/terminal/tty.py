@@ -35,7 +35,7 @@ class Terminal:
     def __init__(self, input_fd: int, output_fd: int, is_shared: bool = False) -> None:
         self.input_fd, self.output_fd, self._is_shared = input_fd, output_fd, is_shared
         self.original: Modes = termios.tcgetattr(input_fd)
-        self.backlog = b""  # what a non-blocking output has not accepted yet
+        self.backlog = bytearray()  # what a non-blocking output has not accepted yet
         self._taken: Modes | None = None
 
     def size(self, environ: Mapping[str, str]) -> tuple[int, int]:
@@ -152,11 +152,11 @@ class Terminal:
             self._set([taken[IFLAG], taken[OFLAG] & ~termios.OPOST, *taken[CFLAG:]])
         try:
             while self.backlog:
-                self.backlog = self.backlog[os.write(self.output_fd, self.backlog) :]
+                del self.backlog[: os.write(self.output_fd, self.backlog)]
         except BlockingIOError:
             pass
         except OSError as error:
-            self.backlog = b""
+            self.backlog.clear()
             raise TerminalGone(*error.args) from None
         finally:
             if taken is not None:

@@ -17,7 +17,7 @@ from .jobs import Jobs
 from .signals import FORWARDED, Signals
 
 _BATCH = 1 << 16  # of output in one step
-_PTY_FULL = 1 << 13  # about as much as a pty takes before its writer has to wait
+_FULL_READ = 4000  # about as much as one read of a pty gives
 _LAST_WORDS = 1 << 20  # more than a pty holds; beyond it, someone else is talking
 _PAINTING_SHARE = 0.1  # of the time, at most, while output keeps erasing the line
 _LONGEST_DELAY = 0.3
@@ -135,13 +135,12 @@ class Loop:
             work()
 
     def _read_output(self) -> bytes:
-        """In a flood, the terminal is fed the last batch while the child writes the next."""
-        output = piece = self._child.read(_PTY_FULL)
-        while len(piece) >= _PTY_FULL and len(output) < _BATCH:
+        """In a flood, the terminal is fed the last batch while the pty fills for the next read."""
+        pieces = [self._child.read(_FULL_READ)]
+        while len(pieces[-1]) >= _FULL_READ and len(pieces) * _FULL_READ < _BATCH:
             self._terminal.write()
-            piece = self._child.read(_PTY_FULL)
-            output += piece
-        return output
+            pieces.append(self._child.read(_FULL_READ))
+        return b"".join(pieces)
 
     def _paint(self, may_postpone: bool) -> None:
         start = self._clock()
