@@ -7,8 +7,8 @@ import fcntl
 import os
 import termios
 import time
-from collections.abc import Mapping
-from contextlib import suppress
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 
 from .display import Drawing
 from .modes import CC, CFLAG, IFLAG, LFLAG, OFLAG, Modes, differ_only_in, is_canonical, special_key
@@ -147,17 +147,35 @@ class Terminal:
     def write(self, data: bytes = b"") -> None:
         """Write exactly these bytes, after the backlog, as far as the terminal takes them."""
         self.backlog += self._for_output_processing(data) if self._is_shared else data
-        taken = self._taken if b"\n" in self.backlog and not self._is_shared else None
-        if taken is not None:
-            self._set([taken[IFLAG], taken[OFLAG] & ~termios.OPOST, *taken[CFLAG:]])
-        try:
-            while self.backlog:
-                del self.backlog[: os.write(self.output_fd, self.backlog)]
-        except BlockingIOError:
+        if b"\n" in self.backlog:
+            with self.unprocessed():
+                self._write_backlog()
+        else:
+            self._write_backlog()
+
+    def _write_backlog(self) -> None:
+        while self.backlog and self.write_once():
             pass
+
+    def write_once(self) -> bool:
+        """Some of the backlog; call it while `unprocessed`. False if there was no room."""
+        try:
+            del self.backlog[: os.write(self.output_fd, self.backlog)]
+        except BlockingIOError:
+            return False
         except OSError as error:
             self.backlog.clear()
             raise TerminalGone(*error.args) from None
+        return True
+
+    @contextmanager
+    def unprocessed(self) -> Iterator[None]:
+        """Have output processing off, if the modes are ours alone."""
+        taken = None if self._is_shared else self._taken
+        if taken is not None:
+            self._set([taken[IFLAG], taken[OFLAG] & ~termios.OPOST, *taken[CFLAG:]])
+        try:
+            yield
         finally:
             if taken is not None:
                 self._set(taken)

@@ -1,6 +1,7 @@
 """The real loop and relay, put between the model terminal and the model child."""
 
 import signal
+from contextlib import nullcontext
 from types import SimpleNamespace
 
 from rlwrapy import Editor
@@ -186,8 +187,8 @@ class System:
         self._world.keys.clear()
         return keys
 
-    def write(self):
-        pass  # the model terminal has no backlog
+    def unprocessed(self):
+        return nullcontext()
 
     def take(self):
         signals, self._world.signals = self._world.signals, []

@@ -16,6 +16,8 @@ from .handover import Handover
 from .processes import Processes
 from .spawning import spawn, window_size
 
+_READ_SIZE = 1 << 13
+
 
 class Child:
     """Starts the command. Call `wait_for_start` before all else.
@@ -67,7 +69,7 @@ class Child:
         """Output that is waiting: all of it, or at least `enough`. A pty gives 4 kB at a time."""
         output = b""
         with suppress(OSError):
-            while len(output) < enough and (packet := os.read(self.fd, enough + 1)):
+            while len(output) < enough and (packet := os.read(self.fd, _READ_SIZE)):
                 self._news |= packet[0]
                 output += packet[1:]
         return output

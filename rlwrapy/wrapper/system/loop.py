@@ -136,10 +136,14 @@ class Loop:
 
     def _read_output(self) -> bytes:
         """In a flood, the terminal is fed the last batch while the pty fills for the next read."""
-        pieces = [self._child.read(_FULL_READ)]
-        while len(pieces[-1]) >= _FULL_READ and len(pieces) * _FULL_READ < _BATCH:
-            self._terminal.write()
-            pieces.append(self._child.read(_FULL_READ))
+        child, terminal = self._child, self._terminal
+        pieces = [child.read(_FULL_READ)]
+        if len(pieces[0]) >= _FULL_READ:
+            with terminal.unprocessed():
+                while len(pieces[-1]) >= _FULL_READ and len(pieces) * _FULL_READ < _BATCH:
+                    if terminal.backlog:
+                        terminal.write_once()
+                    pieces.append(child.read(_FULL_READ))
         return b"".join(pieces)
 
     def _paint(self, may_postpone: bool) -> None:
