@@ -17,6 +17,7 @@ from .marks import Marks
 
 _PATIENCE, _PATIENCE_OVER_SSH = 0.5, 3.0  # a terminal that takes longer does not answer
 _QUIET_TIME = 0.04  # after which an unfinished line is marked as a prompt
+_LATEST_READ = 2.0  # after its prompt, for a child on a busy machine
 # kitty's tells apart all keys, with those of the Latin layout. xterm's leaves the usual ones alone.
 _KITTY_KEYS, _OTHER_KEYS = (b"\x1b[>5u", b"\x1b[<u"), (b"\x1b[>4;1m", b"\x1b[>4;0m")
 _WITH_OTHER_KEYS = ("xterm", "tmux", "mintty")
@@ -80,6 +81,8 @@ class Features:
         may_ask = self._asked_at is None and not is_child_waiting and self._is_settled(now)
         if may_ask and (self._editor.line.text or self.may_be_reading()):
             self._ask(now)
+        elif may_ask and is_at_prompt and now < self._heard_at + _LATEST_READ:
+            self.deadline = now + _QUIET_TIME
         is_in_use = is_at_prompt or bool(self._editor.line.text)
         self._use_keys(self._wanted_key_mode() if is_in_use else None)
         self._use_shape(self._wanted_shape())

@@ -11,6 +11,8 @@ import pytest
 from rlwrapy import Editor
 from rlwrapy.terminal import styles
 from rlwrapy.terminal.abilities import Answers
+from rlwrapy.terminal.display import Display
+from rlwrapy.terminal.features import Features
 from rlwrapy.terminal.keycodes import usual_key
 from rlwrapy.terminal.layout import Frame, Row
 from rlwrapy.terminal.painter import Painter
@@ -68,6 +70,17 @@ def test_key_mode_is_off_for_an_editor_and_at_any_exit(home, number):
     home.write("go", "")
     t.until(lambda: is_on(t)).process.send_signal(number)
     assert (t.status(), is_on(t), t.is_restored()) == (-number, False, True)
+
+
+@pytest.mark.parametrize(("reads_at", "is_asked"), [(0.3, True), (60, False)])
+def test_child_that_is_slow_to_read_after_its_prompt_is_looked_at_for_a_while(reads_at, is_asked):
+    display = Display(Editor(environ={"TERM": "xterm"}), (24, 80))
+    features, now = Features(display, is_on=True, has_marks=True), 0
+    features.may_be_reading = lambda: now >= reads_at
+    while now is not None:
+        features.update(now, is_editing=True, is_at_prompt=True, is_child_waiting=False)
+        now = features.deadline
+    assert (FENCE in display.take_drawing().data) is is_asked
 
 
 def test_ctrl_c_still_interrupts(home):
