@@ -3,13 +3,15 @@
 import importlib.util
 import os
 import py_compile
+import sys
 import typing
 from pathlib import Path
 
 import pytest
 
+import rlwrapy
 from rlwrapy import light_stdlib
-from rlwrapy.wrapper.finder import OwnModules
+from rlwrapy.wrapper import quick_imports
 from tests.support.terminal import sink
 
 SLOW_TO_LOAD = {
@@ -35,60 +37,85 @@ def test_first_prompt_comes_without_what_is_slow_to_load(home, profile):
     assert t.lines()[0] == " are loaded"
 
 
-def test_finder_knows_our_modules_and_packages_and_leaves_the_rest(tmp_path):
-    (tmp_path / "package").mkdir()
-    for name in "module.py", "package/__init__.py":
-        (tmp_path / name).touch()
-    find, folders = OwnModules().find_spec, [str(tmp_path)]
-    assert find("rlwrapy.module", folders).origin == str(tmp_path / "module.py")
-    assert find("rlwrapy.module", folders).submodule_search_locations is None
-    assert find("rlwrapy.package", folders).submodule_search_locations == [f"{tmp_path}/package"]
-    assert find("rlwrapy.missing", folders) is find("other.module", folders) is None
+def test_plugin_finds_the_usual_way_of_importing(home):
+    home.write("p.py", "def setup(session): session.print(repr(__import__))")
+    home.wrap("--plugin", "p.py", *sink()).sees("<built-in function __import__>")
 
 
 @pytest.fixture
-def source(tmp_path):
-    """It says "new", but has a .pyc that fits it and says "old"."""
-    path = tmp_path / "module.py"
-    for age in "old", "new":
-        path.write_text(f"age = '{age}'")
+def package(tmp_path, monkeypatch):
+    """Writes and compiles the modules of `rlwrapy.scratch`, which are imported the quick way."""
+    monkeypatch.setattr(rlwrapy, "__path__", [str(tmp_path)])
+    monkeypatch.setattr(rlwrapy, "scratch", None, raising=False)
+
+    def write(name, text):
+        path = tmp_path / "scratch" / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text)
         os.utime(path, (1000, 1000))
-        if age == "old":
-            mode = py_compile.PycInvalidationMode.TIMESTAMP
-            py_compile.compile(path, importlib.util.cache_from_source(path), invalidation_mode=mode)
-    return path
+        py_compile.compile(path, invalidation_mode=py_compile.PycInvalidationMode.TIMESTAMP)
+        return path
+
+    write("__init__.py", "")
+    quick_imports.start()
+    yield write
+    quick_imports.stop()
+    for name in [name for name in sys.modules if name.startswith("rlwrapy.scratch")]:
+        del sys.modules[name]
 
 
-def age_of(source):
-    spec = OwnModules().find_spec("rlwrapy.module", [str(source.parent)])
-    spec.loader.exec_module(module := importlib.util.module_from_spec(spec))
-    return module.age
+def test_our_modules_and_packages_are_imported_with_no_search(package, monkeypatch):
+    package("inner/__init__.py", "from .leaf import names")
+    leaf = package("inner/leaf.py", "from .. import other\nnames = __name__, __file__, other.x")
+    package("other.py", "from os import sep as x")
+    monkeypatch.setattr(sys, "meta_path", [])
+    from rlwrapy.scratch.inner import names
+
+    assert names == ("rlwrapy.scratch.inner.leaf", str(leaf), "/")
+    assert rlwrapy.scratch.inner.leaf.__spec__.origin == str(leaf)
 
 
-def test_compiled_module_is_used_while_it_fits_its_source(source):
-    assert age_of(source) == "old"
+def test_module_that_its_package_imports_runs_once(package):
+    package("__init__.py", "runs = []\nfrom . import module")
+    package("module.py", "from . import runs\nruns.append(1)")
+    from rlwrapy.scratch.module import runs
+
+    assert runs == [1]
 
 
-def test_source_with_another_time_is_compiled_anew(source):
-    os.utime(source, (2000, 2000))
-    assert age_of(source) == "new"
+def test_module_that_fails_is_not_left_half_loaded(package):
+    package("module.py", "1 / 0")
+    with pytest.raises(ZeroDivisionError):
+        import rlwrapy.scratch.module  # noqa: F401
+    assert "rlwrapy.scratch.module" not in sys.modules
 
 
-def test_source_with_another_size_is_compiled_anew(source):
-    source.write_text("age = 'newer'")
-    os.utime(source, (1000, 1000))
-    assert age_of(source) == "newer"
+@pytest.mark.parametrize("name", ["missing", "missing.inner", "module.inner"])
+def test_module_that_does_not_exist_is_the_usual_error(package, name):
+    package("module.py", "")
+    with pytest.raises(ModuleNotFoundError):
+        __import__(f"rlwrapy.scratch.{name}")
 
 
-def test_module_of_another_python_is_compiled_anew(source):
-    compiled = Path(importlib.util.cache_from_source(source))
-    compiled.write_bytes(b"\0\0" + compiled.read_bytes()[2:])
-    assert age_of(source) == "new"
+@pytest.mark.parametrize(
+    ("text", "time", "damage", "loaded"),
+    [
+        ("new", 1000, None, "old"),
+        ("new", 2000, None, "new"),
+        ("longer", 1000, None, "longer"),
+        ("new", 1000, lambda pyc: pyc.write_bytes(b"\0\0" + pyc.read_bytes()[2:]), "new"),
+        ("new", 1000, Path.unlink, "new"),
+    ],
+)
+def test_pyc_is_used_only_while_it_fits_its_source_and_python(package, text, time, damage, loaded):
+    source = package("module.py", "age = 'old'")
+    source.write_text(f"age = '{text}'")
+    os.utime(source, (time, time))
+    if damage:
+        damage(Path(importlib.util.cache_from_source(source)))
+    from rlwrapy.scratch.module import age
 
-
-def test_module_that_was_never_compiled_loads(source):
-    os.remove(importlib.util.cache_from_source(source))
-    assert age_of(source) == "new"
+    assert age == loaded
 
 
 @pytest.mark.parametrize("base", [typing.NamedTuple, light_stdlib.NamedTuple])

@@ -16,6 +16,7 @@ from ..terminal.abilities import wants_colour
 from ..terminal.display import Display, bind_tty_keys
 from ..terminal.tty import Terminal, TerminalGone
 from ..text import decode
+from . import quick_imports
 from .editing import added_commands
 from .editing.audience import Audience
 from .editing.completing import WrapperCompleter
@@ -183,6 +184,7 @@ class _Assembly:
             from .editing.hints import show_hint
 
             editor.hooks.redisplay.append(partial(show_hint, self._hooks))
+        quick_imports.stop()  # a plugin may start a thread, and the loop will
         if options.plugin:  # before the inputrc, which may bind their commands
             self._load_plugins()
         self._apply_inputrc()

@@ -9,9 +9,9 @@ def main() -> None:
     gc.disable()  # start-up makes no garbage; the loop turns it back on
     _set_aside_python_variables()
 
-    from .finder import OwnModules
+    from . import quick_imports
 
-    sys.meta_path.insert(0, OwnModules())
+    quick_imports.start()
 
     from .command import run
 
