@@ -100,7 +100,7 @@ class _Assembly:
         with ExitStack() as cleanup:
             cleanup.callback(self._restore_terminal)
             try:
-                self._jobs.wait_for_foreground()
+                self._jobs.wait_for_foreground(may_show_output=not self._has_output_readers)
                 typed_early = self._terminal.finished_lines()
                 self._jobs.take_terminal()
                 self._set_up(cleanup.callback)
@@ -113,6 +113,12 @@ class _Assembly:
                 self._screen.fail(str(error))
                 return 1
         return None
+
+    @property
+    def _has_output_readers(self) -> bool:
+        """They must miss none of it, and are set up only once we have the terminal."""
+        options = self._options
+        return bool(options.plugin or options.filter or options.logfile or options.remember)
 
     def _catch_up_with_history(self) -> None:
         """Not while the user is somewhere in the list: the entries must keep their places."""
@@ -186,7 +192,7 @@ class _Assembly:
             editor.hooks.redisplay.append(partial(show_hint, self._hooks))
         quick_imports.stop()  # a plugin may start a thread, and the loop will
         if options.plugin:  # before the inputrc, which may bind their commands
-            self._load_plugins()
+            self._load_plugins(at_end)
         self._apply_inputrc()
         self._remembering.load()
         at_end(self._remembering.close)
@@ -257,7 +263,7 @@ class _Assembly:
         """A user's hook may be there to finish each line, and then it must get them."""
         return not (self._has_users_line_hooks and self._options.is_from_profile(Options.continue_))
 
-    def _load_plugins(self) -> None:
+    def _load_plugins(self, at_end: Callable[[Callable[[], None]], object]) -> None:
         from .extensions.plugins import is_bundled, load_plugin
         from .extensions.session import Session
 
@@ -270,6 +276,10 @@ class _Assembly:
             send=self._background.from_any_thread(self._relay.send),
             add_words=self._background.from_any_thread(self._completer.words.add),
         )
+        if not all(map(is_bundled, self._options.plugin)):
+            from .extensions.leftovers import flush_files_at_exit
+
+            flush_files_at_exit(at_end)
         for path in self._options.plugin:
             with self._jobs.interruptible(), self._noting_line_hooks(is_bundled(path)):
                 load_plugin(path, session, self._hooks, self._screen.complain)

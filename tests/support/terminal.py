@@ -292,3 +292,8 @@ def _take_terminal():
     # A test run in the background, or under nohup, inherits these ignored.
     for number in signal.SIGINT, signal.SIGQUIT, signal.SIGHUP, signal.SIGTSTP:
         signal.signal(number, signal.SIG_DFL)
+
+
+def job_control_shell(home, command):
+    home.env["PS1"] = "outer$ "
+    return home.start("bash", "--norc", "-i").ready("outer$ ").send(f"{RLWRAPY} {command}\r")

@@ -1,5 +1,6 @@
 import os
 import re
+import signal
 from pathlib import Path
 
 import pytest
@@ -13,6 +14,30 @@ EXAMPLE = Path(__file__).parents[2] / "examples" / "plugin.py"
 def with_plugin(home, *statements):
     home.write("mine.py", "def setup(session):\n" + "".join(f" {each}\n" for each in statements))
     return home.wrap("-H", "h", "--plugin", "mine.py", *repl(), columns=120)
+
+
+@pytest.mark.parametrize("last_key", ["\x04", "\x03"])
+def test_what_a_plugin_has_written_to_a_file_is_there_at_the_end(home, last_key):
+    t = with_plugin(
+        home, "session.on_input(lambda line, f=open('out', 'w'): f.write(line) and line)"
+    )
+    t.type("hi\r").got("hi").send(last_key).status()
+    assert home.read("out") == "hi"
+
+
+def test_what_a_plugin_writes_at_its_exit_is_there_too(home):
+    t = with_plugin(
+        home,
+        "import atexit; session.file = open('out', 'w')",
+        "atexit.register(session.file.write, 'bye')",
+    )
+    assert (t.send("\x04").status(), home.read("out")) == (0, "bye")
+
+
+def test_wait_for_a_plugins_thread_is_explained_and_can_be_given_up(home):
+    t = with_plugin(home, "import threading as t; t.Thread(target=t.Event().wait).start()")
+    t.send("\x04").sees("waiting for a plugin's thread")
+    assert (t.is_restored(), t.send("\x03").status()) == (True, -signal.SIGINT)
 
 
 def test_example(home):

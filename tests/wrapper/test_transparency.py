@@ -8,7 +8,16 @@ import termios
 
 import pytest
 
-from tests.support.terminal import RLWRAPY, linux_only, needs, python, repl, sh, sink
+from tests.support.terminal import (
+    RLWRAPY,
+    job_control_shell,
+    linux_only,
+    needs,
+    python,
+    repl,
+    sh,
+    sink,
+)
 from tests.support.typist import END_PASTE, PASTE
 
 
@@ -162,11 +171,6 @@ def test_resize_is_forwarded(home):
     t.send("\r").got("31 57")
 
 
-def job_control_shell(home, command):
-    home.env["PS1"] = "outer$ "
-    return home.start("bash", "--norc", "-i").ready("outer$ ").send(f"{RLWRAPY} {command}\r")
-
-
 @needs("bash")
 def test_ctrl_z_and_fg_return_to_the_same_spot(home):
     t = job_control_shell(home, """sh -c 'printf "in: "; exec cat >got'""").ends_with("in:")
@@ -304,53 +308,6 @@ def test_stopped_job_can_be_killed(home, first):
     home.write("child", "trap 'echo terminated >got; exit' TERM; printf 'in: '; read x")
     t = job_control_shell(home, "sh child").ends_with("in:").send("\x1a").sees("Stopped")
     t.ends_with("outer$").send(first + "kill %1\r").got("terminated")
-
-
-def sent_to_background(home, rest):
-    """Its work, which was stopped before it was done, ends once `go` exists."""
-    home.write("child", f"echo working; while [ ! -e go ]; do sleep 0.01; done; {rest}")
-    t = job_control_shell(home, "-l log sh child").sees("working")
-    t.send("\x1a").sees("Stopped").ends_with("outer$").send("set -b; bg\r").sees("child &")
-    return t
-
-
-@needs("bash")
-def test_after_bg_the_child_works_to_its_end_and_its_output_shows(home):
-    t = sent_to_background(home, "echo the answer; exit 7")
-    home.write("go", "")
-    t.sees("the answer").sees("Exit 7")
-    assert "the answer" in home.read("log")
-
-
-@needs("bash")
-def test_after_bg_the_job_stops_when_the_child_wants_input(home):
-    t = sent_to_background(home, "printf 'in: '; exec cat >got")
-    home.write("go", "")
-    t.until(lambda: t.output.count(b"Stopped") == 2)
-    t.send("fg\r").until(lambda: t.output.count(b"in: ") == 2)
-    t.send("b\x01a\r").got("ab")
-
-
-@needs("bash")
-def test_fg_takes_back_a_job_that_is_at_work_in_the_background(home):
-    t = sent_to_background(home, "printf 'in: '; exec cat >got")
-    t.send("fg\r").until(lambda: os.tcgetpgrp(t.master) != t.process.pid and t.is_raw())
-    home.write("go", "")
-    t.ends_with("in:").send("b\x01a\r").got("ab")
-
-
-@needs("bash")
-def test_after_bg_a_child_that_draws_waits_for_the_foreground(home):
-    t = sent_to_background(home, "stty raw; printf drawn; exec cat")
-    home.write("go", "")
-    t.until(lambda: t.output.count(b"Stopped") == 2)
-    assert b"drawn" not in t.output
-    t.send("fg\r").sees("drawn")
-
-
-@needs("bash")
-def test_job_at_work_in_the_background_can_be_killed(home):
-    sent_to_background(home, "").send("kill %1\r").sees("Terminated")
 
 
 def test_starts_with_no_home_and_keeps_history_in_memory(home):

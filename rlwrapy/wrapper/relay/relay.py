@@ -195,7 +195,7 @@ class Relay:
         display.write(self._scanner.mode_codes(restoring=False))
 
     def take_output(self, output: bytes, now: float) -> None:
-        """While another program has the terminal's keys."""
+        """Between steps, as when we are a job in the background."""
         self._now = now
         self._scanner.hear(output, now)
         self._doubts.update(output, now)

@@ -6,19 +6,16 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from ...light_stdlib import signal
-from ...terminal.modes import is_canonical
 from ...terminal.tty import Terminal, TerminalGone
 from ...terminal.waiting import is_readable
-from ..relay.events import AT_WORK, SEEN_WAITING, Activity
+from ..relay.events import SEEN_WAITING
 from ..relay.output.screen import Screen
 from ..relay.relay import Relay
 from .child import Child
 from .signals import FATAL, Signals
 
-_EXIT_TIME = 1.0
 _TIDYING_TIME, _LOOK_INTERVAL = 0.1, 0.005
-_PAGER_INTERVAL = _FOREGROUND_INTERVAL = 0.05
-_READ_SIZE = 1 << 16
+_PAGER_INTERVAL = 0.05
 
 
 class Jobs:
@@ -26,7 +23,8 @@ class Jobs:
         self, child: Child, terminal: Terminal, signals: Signals, screen: Screen, relay: Relay
     ) -> None:
         self._child, self._terminal, self._signals = child, terminal, signals
-        self._display, self._features, self._relay = screen.display, screen.features, relay
+        self._screen, self._relay = screen, relay
+        self._display, self._features = screen.display, screen.features
 
     def take_terminal(self) -> None:
         self._terminal.take(kernel_keys=False, eight_bit=self._display.editor.settings.input_meta)
@@ -90,39 +88,9 @@ class Jobs:
 
     def suspend(self) -> None:
         """Stop until the shell continues us, and then continue the child."""
-        with self.terminal_lent():
-            with self._signals.handled_by(signal.SIG_DFL, signal.SIGTSTP):
-                os.killpg(0, signal.SIGTSTP)
-            if self._may_go_on_in_background():
-                self._go_on_in_background()
-                self._display.start_afresh()  # the shell has written since
+        with self.terminal_lent(), self._signals.handled_by(signal.SIG_DFL, signal.SIGTSTP):
+            os.killpg(0, signal.SIGTSTP)
         self._child.send_signal(signal.SIGCONT)
-
-    def _may_go_on_in_background(self) -> bool:
-        """Not if it has set the tty's modes for itself, which would stop a bare program too."""
-        is_told_to_stop = self._signals.peek() & {*FATAL, signal.SIGTSTP}
-        has_usual_modes = is_canonical(self._child.modes())
-        return self._terminal.is_in_background and has_usual_modes and not is_told_to_stop
-
-    def _go_on_in_background(self) -> None:
-        """After `bg`, until the child wants input. No signal tells a running job of `fg`."""
-        child = self._child
-        child.send_signal(signal.SIGCONT)
-        while not child.check() and child.status is None:
-            has_output = is_readable(child.fd, _FOREGROUND_INTERVAL)
-            if not self._may_go_on_in_background():
-                return
-            if has_output:
-                self._relay.take_output(child.read(_READ_SIZE), time.monotonic())
-                self.flush()
-                self._terminal.drain()
-            elif self._wants_input():
-                return
-
-    def _wants_input(self) -> bool:
-        if (activity := self._child.activity()) is Activity.READING:
-            return True
-        return activity not in AT_WORK and self._relay.picture.is_at_repl_prompt
 
     @contextmanager
     def terminal_lent(self) -> Iterator[int]:
@@ -132,16 +100,12 @@ class Jobs:
         try:
             yield self._terminal.input_fd
         finally:
-            if self._child.status is None:
-                self._regain_terminal()
-
-    def _regain_terminal(self) -> None:
-        self.wait_for_foreground()
-        self.take_terminal()
-        self._signals.take(only=(signal.SIGINT, signal.SIGQUIT, signal.SIGTSTP))  # not ours
-        self._relay.regain_terminal()
-        self.resize()
-        self._child.copy_size()
+            self.wait_for_foreground()
+            self.take_terminal()
+            self._signals.take(only=(signal.SIGINT, signal.SIGQUIT, signal.SIGTSTP))  # not ours
+            self._relay.regain_terminal()
+            self.resize()
+            self._child.copy_size()
 
     @contextmanager
     def interruptible(self) -> Iterator[None]:
@@ -153,22 +117,32 @@ class Jobs:
         finally:
             self.take_terminal()
 
-    def wait_for_foreground(self) -> None:
-        """A job in the background stops here, but `kill %1` must still be able to end it."""
-        while True:
-            if self._terminal.is_in_background and (fatal := self._signals.take(only=FATAL)):
-                for number in (*fatal, signal.SIGCONT):
-                    self._child.send_signal(number)
-                self._wait_for_exit()
-            if self._terminal.wait_for_foreground():
-                return
+    def wait_for_foreground(self, may_show_output: bool = True) -> None:
+        """Raises TerminalGone if the child ends first."""
+        if self._terminal.is_in_background:
+            self._wait_in_background(may_show_output)
+        else:
+            self._terminal.wait_for_foreground()
 
-    def _wait_for_exit(self) -> None:
-        deadline = time.monotonic() + _EXIT_TIME
-        while self._child.status is None and (left := deadline - time.monotonic()) > 0:
-            is_readable(self._signals.fd, left)
-            self._signals.take(only=[signal.SIGCHLD])
-            self._child.check()
-        if self._child.status is not None:
-            self._display.rest_on("")
-            raise TerminalGone("the terminal is another job's")
+    def _wait_in_background(self, may_show_output: bool) -> None:
+        from .background_job import BackgroundJob
+
+        show = self._show_in_background if may_show_output else None
+        job = BackgroundJob(self._child, self._terminal, self._signals, self._relay.picture, show)
+        while True:
+            job.follow_child()
+            if self._child.status is not None:
+                self._display.rest_on("")
+                raise TerminalGone("the terminal is another job's")
+            if self._terminal.wait_for_foreground():  # or we are stopped, and woken by a signal
+                break
+        if not self._relay.picture.rules.passes_keys:
+            self._display.start_afresh()  # the shell has written since
+        if job.held:
+            self._relay.take_output(job.held, time.monotonic())
+
+    def _show_in_background(self, output: bytes) -> None:
+        self._display.rest_on(self._screen.prompt)  # so that it is not drawn again
+        self._relay.take_output(output, time.monotonic())
+        self.flush()
+        self._terminal.drain()
