@@ -277,7 +277,7 @@ class _Assembly:
             add_words=self._background.from_any_thread(self._completer.words.add),
         )
         if not all(map(is_bundled, self._options.plugin)):
-            from .extensions.leftovers import flush_files_at_exit
+            from .system.leftovers import flush_files_at_exit
 
             flush_files_at_exit(at_end)
         for path in self._options.plugin:

@@ -143,7 +143,7 @@ def _exit(status: int) -> NoReturn:
     if sys.flags.inspect:  # PYTHONINSPECT would turn the exit into a prompt
         os._exit(status)
     if "threading" in sys.modules:
-        from .extensions.leftovers import explain_wait_for_threads
+        from .system.leftovers import explain_wait_for_threads
 
         explain_wait_for_threads(_complain)
     gc.freeze()  # so that the interpreter does not walk a large history on its way out

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from ...light_stdlib import signal
-from ..system.signals import FATAL
+from .signals import FATAL
 
 _BUFFERED = (io.TextIOWrapper, io.BufferedWriter, io.BufferedRandom)
 _PATIENCE = 1.0
