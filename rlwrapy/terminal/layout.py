@@ -247,8 +247,10 @@ def _around_cursor(view: View, pen: str, screenful: int) -> tuple[list[Span], li
 
 def _runs(text: str, start: int, end: int, styles: Sequence[Style], pen: str) -> list[Span]:
     """Of a part of the text. The styles are in order, and do not overlap."""
+    if start >= end:
+        return []
     runs: list[Span] = []
-    for low, high, codes in styles if start < end else ():
+    for low, high, codes in styles:
         if low >= end:
             break
         if high > start:
