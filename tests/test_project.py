@@ -35,6 +35,13 @@ def module_name(path):
     return ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
 
 
+def sources(folder):
+    """The Python files under a folder, which must have some."""
+    paths = sorted((ROOT / folder).rglob("*.py"))
+    assert paths, f"{folder} has no source files"
+    return paths
+
+
 def imports(path):
     """The full names of what a file imports. A public name stands for its module."""
     package = path.relative_to(ROOT).parent.parts
@@ -54,14 +61,14 @@ def imports(path):
 )
 def test_imports_point_one_way(package, layers):
     for layer, height in layers.items():
-        paths = (ROOT / package.replace(".", "/") / layer).rglob("*.py")
+        paths = sources(f"{package.replace('.', '/')}/{layer}")
         names = {name.removeprefix(package + ".") for path in paths for name in imports(path)}
         used = {name.partition(".")[0] for name in names} - {layer}
         assert {name for name in used if layers.get(name, -1) >= height} == set(), layer
 
 
 def test_wrapper_has_no_import_circle():
-    files = {module_name(path): path for path in (ROOT / "rlwrapy/wrapper").rglob("*.py")}
+    files = {module_name(path): path for path in sources("rlwrapy/wrapper")}
     graph = {
         module: {name if name in files else name.rpartition(".")[0] for name in imports(path)}
         for module, path in files.items()
@@ -70,7 +77,7 @@ def test_wrapper_has_no_import_circle():
 
 
 def test_relay_makes_no_system_call_and_has_no_clock():
-    for path in (ROOT / "rlwrapy/wrapper/relay").rglob("*.py"):
+    for path in sources("rlwrapy/wrapper/relay"):
         assert {"os", "time", "select", "fcntl"}.isdisjoint(n.split(".")[0] for n in imports(path))
         assert not re.search(r"\b(termios|signal)\.[a-z]|\bopen\(", path.read_text()), path
 

@@ -84,7 +84,8 @@ class Home:
             "PATH": os.environ["PATH"],
             "TERM": "xterm-256color",
             "LANG": "C.UTF-8",
-            "SQLITE_HISTORY": os.devnull,  # sqlite3 ignores HOME
+            # sqlite3 ignores HOME. Some builds chmod this file, so it must not be a device.
+            "SQLITE_HISTORY": str(self.path / "absent/history"),
             "INPUTRC": str(self.write("inputrc", "")),
             **BACK_END,
         }

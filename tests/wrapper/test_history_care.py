@@ -120,7 +120,7 @@ def test_sharing_keeps_this_runs_entries_as_the_flags_have_them(home, flags):
     [
         ("sqlite3", {}, ".sqlite_history", "a\npragma key='k';\nb\n", "a b"),
         ("sqlite3", {"SQLITE_HISTORY": "other"}, "other", "_HiStOrY_V2_\na\nb\n", "a b"),
-        ("sqlite3", {"SQLITE_HISTORY": os.devnull}, ".sqlite_history", "a\n", ""),
+        ("sqlite3", {"SQLITE_HISTORY": "absent"}, ".sqlite_history", "a\n", ""),
         ("node", {}, ".node_repl_history", "b\na", "a b"),
         ("psql", {}, ".psql_history", "a\x01b\n", "a\x1fnb"),
         ("python3.13", {}, ".python_history", "a\nskip\n", "a"),
