@@ -88,6 +88,7 @@ _arguments -s -S \
   '--plain[as rlwrap: no profile, config or extras]' \
   '-n[print no warnings]' \
   '--no-warnings[print no warnings]' \
+  '--debug-log=[append details for a bug report to FILE]:FILE:_files' \
   '--show-config=[print COMMAND'\''s settings and files]:COMMAND: ' \
   '--show-history=[print COMMAND'\''s numbered history]:COMMAND: ' \
   '--completions=[print completions for bash, zsh or fish]:SHELL:(bash zsh fish)' \

@@ -4,7 +4,9 @@ The public API is the names in `__all__` and the module `rlwrapy.readline`; docs
 their members. Everything else is internal.
 """
 
-TYPE_CHECKING = False  # not imported: see wrapper/main.py
+# This module imports nothing, not even typing: it runs before the command has set aside a
+# PYTHONPATH that may hide the standard library.
+TYPE_CHECKING = False
 
 __version__ = "0.3.0"
 
@@ -47,7 +49,7 @@ if TYPE_CHECKING:
     from .terminal.console import Console
     from .wrapper.extensions.session import Session
 else:
-    # Loaded on first use, so that the wrapper can start its child before the engine is read.
+    # Each public name is imported from its module when it is first used.
     _MODULES = {
         "completion.completer": ("Completer", "Completion"),
         "editor.editor": ("Editor",),
@@ -64,7 +66,7 @@ else:
     }
 
     def __getattr__(name: str) -> object:
-        from .light_stdlib import import_module
+        from importlib import import_module
 
         if name == "readline":
             return import_module(f"{__name__}.readline")

@@ -1,11 +1,12 @@
 """Bytes, characters, graphemes and columns.
 
 Text is `str` in which undecodable bytes are lone surrogates, so every byte survives the round
-trip. wcwidth is slow to import, so it is loaded only once text that is not ASCII turns up.
+trip. wcwidth is slow to import, so it is imported only for text that is not ASCII.
 """
 
 import re
 import sys
+import unicodedata
 from collections.abc import Callable, Collection, Iterable
 
 ENCODING = sys.getfilesystemencoding().replace("ascii", "utf-8")
@@ -109,8 +110,6 @@ def is_width_disputed(grapheme: str) -> bool:
     """Whether terminals differ on it: some measure graphemes, and some add up code points."""
     if grapheme.isascii():
         return False
-    import unicodedata
-
     is_symbol = "\u2600" <= grapheme[0] <= "\u27bf" or "\U0001f000" <= grapheme[0] < "\U00020000"
     is_unknown = unicodedata.category(grapheme[0]) in ("Cn", "Co", "Mc", "Cf")
     is_accented = all(unicodedata.category(c) == "Mn" and c < "\ufe00" for c in grapheme[1:])
@@ -121,8 +120,6 @@ def greatest_width(grapheme: str) -> int:
     """The most columns that any terminal gives it."""
     if not is_width_disputed(grapheme):
         return width(grapheme)
-    import unicodedata
-
     spacing = (each for each in grapheme if unicodedata.category(each) not in ("Mn", "Me", "Cf"))
     return max(sum(max(width(each), 1) for each in spacing), width(grapheme), 2)
 
@@ -168,8 +165,6 @@ def is_word_character(character: str) -> bool:
         return True
     if character.isascii():
         return False
-    import unicodedata
-
     return unicodedata.category(character).startswith("M")
 
 

@@ -5,7 +5,7 @@ import subprocess
 from pathlib import Path
 
 from rlwrapy import Editor
-from rlwrapy.editor.commands import families
+from rlwrapy.editor.command_table import FAMILIES
 from rlwrapy.editor.keynames import spell_keys
 from rlwrapy.editor.settings import spell_value, variable_names
 from rlwrapy.wrapper.settings.shell_completions import SCRIPTS
@@ -28,7 +28,7 @@ def commands_page() -> str:
         "Keys are spelled as in an inputrc. The wrapper adds",
         "[commands of its own](extras.md#commands), which take over C-o, C-^ and M-Enter.",
     ]
-    for family in families():
+    for family in FAMILIES:
         rows.append(f"\n## {family.title}\n\n| command | emacs | vi insert | vi command | |")
         rows.append("|---|---|---|---|---|")
         for name, command in family.items():

@@ -1,1 +1,8 @@
-"""What ships for particular programs: word lists, plugins and the helpers that list names."""
+"""Files that ship with the package: word lists, the manual, and the scripts that list names."""
+
+
+def path(*names: str) -> str:
+    """Return the path of a bundled file, which can be read or handed to another program."""
+    from importlib.resources import files  # slow to import, and not needed before the first paint
+
+    return str(files(__name__).joinpath("/".join(names)))

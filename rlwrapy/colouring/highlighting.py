@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
 
 from .. import Editor, View
 from ..editor.view import Style
-from ..light_stdlib import TYPE_CHECKING
 from ..terminal.abilities import Answers
 
 if TYPE_CHECKING:

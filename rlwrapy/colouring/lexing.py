@@ -4,11 +4,13 @@ import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from contextlib import suppress
+from difflib import get_close_matches
 from functools import cache
 from typing import Any
 
 from pygments.lexer import Lexer
 from pygments.lexers import get_all_lexers, get_lexer_by_name
+from pygments.styles import get_all_styles, get_style_by_name
 from pygments.token import Token
 from pygments.util import ClassNotFound
 
@@ -153,15 +155,11 @@ def find_lexer(language: str) -> Lexer:
 
 
 def find_style(style: str) -> Any:
-    from pygments.styles import get_all_styles, get_style_by_name
-
     if style not in (names := list(get_all_styles())):
         raise _unknown("style", style, names)
     return get_style_by_name(style)
 
 
 def _unknown(kind: str, name: str, names: list[str]) -> ValueError:
-    from difflib import get_close_matches
-
     (nearest,) = get_close_matches(name[:100].lower(), names, n=1, cutoff=0)
     return ValueError(f"unknown {kind} {name}; nearest is {nearest}")

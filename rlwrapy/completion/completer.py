@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import pwd
 import re
 from collections.abc import Callable, Iterable
 
@@ -144,8 +145,6 @@ class Completer:
         return [directory + name for name in names if completion.fold(name).startswith(prefix)]
 
     def usernames(self, prefix: str) -> list[str]:
-        import pwd
-
         return [user.pw_name for user in pwd.getpwall() if user.pw_name.startswith(prefix)]
 
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import NamedTuple
 
 from .. import limits
-from ..light_stdlib import NamedTuple
 from ..text import encode
 
 _TYPING_PER_UNDO = 20  # bytes, as in Readline

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
-from ..light_stdlib import TYPE_CHECKING
 from ..limits import LimitError
 from ..text import ESC
 from .buffer import Buffer

@@ -8,15 +8,16 @@ from collections import deque
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from types import GeneratorType
+from typing import Any, TypeVar
 
 from ..completion.completer import Completer, Completion
 from ..history.entries import History
-from ..light_stdlib import Any, TypeVar
 from ..text import grapheme_start, line_span, previous_boundary, visible
 from . import inputrc
 from .bindings import default_keymaps, keys_of
 from .buffer import Buffer
-from .commands import CommandTable
+from .command_table import CommandTable
+from .commands.listing import show_matches
 from .dispatch import dispatch
 from .events import Accepted, Bell, EndOfInput, Event, Output
 from .keyboard import Keyboard, Reading, Wait
@@ -264,8 +265,6 @@ class Editor:
 
     def list_matches(self, matches: Sequence[str]) -> Reading[None]:
         """Show words in columns as completion does, with `yield from`."""
-        from .commands.listing import show_matches
-
         if matches:
             yield from show_matches(self, Completion("", 0, 0), list(matches))
 

@@ -1,9 +1,8 @@
 """What an editor tells its host."""
 
-from ..light_stdlib import NamedTuple, public
+from typing import NamedTuple
 
 
-@public
 class Accepted(NamedTuple):
     """The user has finished a line."""
 
@@ -18,7 +17,6 @@ class Bell:
     """Something could not be done."""
 
 
-@public
 class Output(NamedTuple):
     """Whole lines for the terminal, after which the editor is drawn anew.
 
@@ -29,7 +27,6 @@ class Output(NamedTuple):
     keep_line: bool = True
 
 
-@public
 class ClearScreen(NamedTuple):
     scrollback: bool = False
 

@@ -6,9 +6,9 @@ import operator
 import os
 import re
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from .. import limits
-from ..light_stdlib import TYPE_CHECKING
 from ..textfile import read_text
 from .keymap import Binding, Macro
 from .keynames import parse_key_name, parse_keys

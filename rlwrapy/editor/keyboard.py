@@ -3,9 +3,9 @@
 import codecs
 import re
 from collections.abc import Generator
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from .. import limits
-from ..light_stdlib import TYPE_CHECKING, NamedTuple, TypeVar
 from ..text import ENCODING, PASTE_END, PASTE_START, encode
 
 T = TypeVar("T")

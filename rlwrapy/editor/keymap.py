@@ -2,13 +2,11 @@
 
 import re
 from collections.abc import Iterator, Mapping, MutableMapping
-
-from ..light_stdlib import NamedTuple, public
+from typing import NamedTuple
 
 SELF_INSERT = "self-insert"
 
 
-@public
 class Macro(NamedTuple):
     """Keys that are read as if they had been typed."""
 

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import TYPE_CHECKING, TypeVar
 
-from ..light_stdlib import TYPE_CHECKING, TypeVar, import_module
 from .keyboard import Reading
 
 if TYPE_CHECKING:
@@ -32,17 +32,6 @@ class Call:
 # A command that needs more keys is a generator, and gets them with `yield from editor.read_key()`.
 Command = Callable[["Editor", Call], Reading[None] | None]
 C = TypeVar("C", bound=Command)
-
-
-def on_demand(module: str, name: str, *context: object) -> Command:
-    """A command whose module is loaded when it is first run. `context` leads its arguments."""
-
-    def command(editor: Editor, call: Call) -> Reading[None] | None:
-        loaded = getattr(import_module(module), name.replace("-", "_"))
-        steps: Reading[None] | None = loaded(*context, editor, call)
-        return steps
-
-    return command
 
 
 class Refusal(Exception):

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
 
-from ..light_stdlib import TYPE_CHECKING
 from ..text import visible, without_escapes
 
 if TYPE_CHECKING:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
+from typing import overload
 
-from ..light_stdlib import overload
 from ..text import fold_case
 from .packed import Block, PackedLines
 

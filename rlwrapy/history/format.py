@@ -7,8 +7,8 @@ import errno
 import re
 import time
 from collections.abc import Iterable
+from typing import NamedTuple
 
-from ..light_stdlib import NamedTuple
 from ..text import ENCODING, decode, encode
 from ..textfile import sniff
 from .entries import Entry

@@ -2,35 +2,19 @@
 
 from __future__ import annotations
 
-from ..light_stdlib import TYPE_CHECKING, import_module
+from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from .language import Language
 
-# Each name, with its module and class. They load when they are first needed.
-NAMES = {
-    "common-lisp": "lisp.CommonLisp",
-    "scheme": "lisp.Scheme",
-    "clojure": "lisp.Clojure",
-    "ocaml": "ml.OCaml",
-    "sml": "ml.StandardMl",
-    "prolog": "prolog.Prolog",
-    "tcl": "tcl.Tcl",
-    "sh": "sh.Sh",
-    "sqlite3": "sql.Sqlite",
-    "postgresql": "sql.Postgresql",
-    "mysql": "sql.Mysql",
-    "oracle": "sql.Oracle",
-    "sql": "sql.AnySql",
-    "parens": "plain.Parens",
-}
-# Those whose definitions and calls `names` can read.
+# The `names` package can read the definitions and calls of these languages.
 WITH_NAMES = ("common-lisp", "scheme", "clojure", "ocaml", "sml", "prolog", "tcl")
+SQL_DIALECTS = ("sqlite3", "postgresql", "mysql", "oracle", "sql")
+NAMES = (*WITH_NAMES, "sh", *SQL_DIALECTS, "parens")
 
 
 def named(name: str | None, quotes: str | None = None) -> Language:
-    """`quotes` are the user's own, which count where no real language is named."""
-    module, class_name = NAMES.get(name or "", "plain.Plain").split(".")
-    make = getattr(import_module(f"{__name__}.{module}"), class_name)
-    language: Language = make(quotes) if module == "plain" else make()
-    return language
+    """Return the language of that name. The user's `quotes` apply if it is not a real one."""
+    from .classes import make_language  # a launch needs only the names
+
+    return make_language(name, quotes)

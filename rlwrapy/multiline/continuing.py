@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from .. import Call, Editor, View
 from ..editor.keyboard import Reading
+from ..languages.language import Kind
 from ..terminal.styles import faint
 from .indenting import Indenter
 from .pairs import Pairs
@@ -35,8 +36,6 @@ def install(
 
 
 def _goes_on(editor: Editor) -> bool:
-    from ..languages.language import Kind
-
     syntax, line, keyboard = editor.memory(Syntax), editor.line, editor.keyboard
     if not syntax.applies_to(line.text):
         return False

@@ -1,9 +1,10 @@
 """Indenting an entry's lines as they are typed. Text that comes from elsewhere has its own."""
 
+from typing import NamedTuple
+
 from .. import Call, Editor
 from ..editor.buffer import Buffer
 from ..editor.keyboard import Reading
-from ..light_stdlib import NamedTuple
 from .syntax import Syntax
 
 
@@ -23,7 +24,8 @@ class Indenter:
 
     def install(self, editor: Editor) -> None:
         self._is_on = True
-        insert, paste = map(editor.commands.later, ("self-insert", "bracketed-paste-begin"))
+        insert = editor.commands["self-insert"]
+        paste = editor.commands["bracketed-paste-begin"]
 
         def self_insert(editor: Editor, call: Call) -> Reading[None]:
             if self._added:

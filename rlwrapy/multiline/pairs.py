@@ -1,9 +1,10 @@
 """--pairs: closing a bracket or a quote as it is typed."""
 
+from typing import NamedTuple
+
 from .. import Call, Editor
 from ..editor.buffer import Buffer
 from ..editor.keyboard import Reading
-from ..light_stdlib import NamedTuple
 from .syntax import Syntax
 
 
@@ -21,7 +22,8 @@ class Pairs:
         self._closers: list[_Closer] = []
 
     def install(self, editor: Editor) -> None:
-        insert, rub_out = map(editor.commands.later, ("self-insert", "backward-delete-char"))
+        insert = editor.commands["self-insert"]
+        rub_out = editor.commands["backward-delete-char"]
 
         def self_insert(editor: Editor, call: Call) -> Reading[None]:
             line, keyboard = editor.line, editor.keyboard

@@ -4,6 +4,7 @@ from .. import Call, Editor
 from ..editor.keyboard import Reading
 from ..editor.registry import Command
 from ..text import graphemes, line_span, step
+from .indenting import Indenter, line_so_far
 from .syntax import Syntax
 
 _ARROWS = {"\x1b[A": -1, "\x1bOA": -1, "\x1b[B": 1, "\x1bOB": 1}
@@ -30,13 +31,13 @@ def share_history_keys(editor: Editor) -> None:
     if "fuzzy-search-history" in editor.commands.added:
         directions["fuzzy-search-history"] = 0
     for name, direction in directions.items():
-        editor.add_command(name, _within_entry_first(editor.commands.later(name), direction))
+        editor.add_command(name, _within_entry_first(editor.commands[name], direction))
 
 
 def share_tab(editor: Editor) -> None:
     """With only blanks before the cursor, TAB indents or is a tab. Call this last."""
     for name in _COMPLETING:
-        editor.add_command(name, _indenting_first(editor.commands.later(name)))
+        editor.add_command(name, _indenting_first(editor.commands[name]))
 
 
 def _within_entry_first(history_move: Command, usual_direction: int) -> Command:
@@ -62,8 +63,6 @@ def _within_entry_first(history_move: Command, usual_direction: int) -> Command:
 
 def _indenting_first(complete: Command) -> Command:
     def indent_or_complete(editor: Editor, call: Call) -> Reading[None] | None:
-        from .indenting import Indenter, line_so_far
-
         is_code = editor.memory(Syntax).name or "\n" in editor.line.text
         if call.keys != "\t" or not is_code or line_so_far(editor).strip(" \t"):
             return complete(editor, call)

@@ -4,10 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from ..light_stdlib import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from ..languages.source import Source
+from ..languages import named
+from ..languages.source import Source
 
 _LONGEST = 1_000_000  # characters; reading as many takes a second
 
@@ -27,9 +25,6 @@ class Syntax:
     def read(self, text: str) -> Source:
         """Good until the next call."""
         if self._source is None:
-            from ..languages import named
-            from ..languages.source import Source
-
             self._source = Source(named(self.name, self.quotes))
         return self._source.read(text)
 

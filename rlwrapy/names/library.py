@@ -8,12 +8,13 @@ import tempfile
 from collections.abc import Mapping
 from contextlib import suppress
 
+from ..helper_process import running_helper
 from ..textfile import write_to_cache
 from . import records
 from .dialect import Dialect
 from .index import Index
 
-_PATIENCE = 60.0
+_TIME_LIMIT = 60.0
 _LOWEST_PRIORITY = 19
 
 
@@ -66,28 +67,19 @@ class Library:
     def _ask(self) -> str:
         """In an empty folder, where it finds no project's settings and can harm nothing."""
         self._scratch = tempfile.TemporaryDirectory(prefix="rlwrapy-", ignore_cleanup_errors=True)
-        try:
-            mask = signal.pthread_sigmask(signal.SIG_SETMASK, ())  # which the program inherits
-            try:
-                self._process = process = subprocess.Popen(
-                    self._command,
-                    stdin=subprocess.DEVNULL,
-                    stdout=subprocess.PIPE,
-                    stderr=subprocess.DEVNULL,
-                    cwd=self._scratch.name,
-                    env=self._environment,
-                    start_new_session=True,
-                )
-            finally:
-                signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+        with (
+            self._scratch as folder,
+            running_helper(
+                self._command, _TIME_LIMIT, directory=folder, environment=self._environment
+            ) as process,
+        ):
+            self._process = process
             with suppress(OSError):
                 os.setpriority(os.PRIO_PROCESS, process.pid, _LOWEST_PRIORITY)
-            output, _ = process.communicate(timeout=0 if self._is_stopped else _PATIENCE)
-            if process.returncode:
-                raise subprocess.CalledProcessError(process.returncode, self._command)
-            return output.decode(errors="replace")
-        finally:
-            self.stop()
+            output, _ = process.communicate(timeout=0 if self._is_stopped else _TIME_LIMIT)
+        if process.returncode:
+            raise subprocess.CalledProcessError(process.returncode, self._command)
+        return output.decode(errors="replace")
 
 
 def _read(path: str) -> str:

@@ -5,7 +5,8 @@ import re
 from collections.abc import Sequence
 from shutil import which
 
-_HELPERS = os.path.join(os.path.dirname(os.path.dirname(__file__)), "bundled", "helpers")
+from .. import bundled
+
 _CHEZ = "--script chez.ss"
 
 # The arguments that run a helper, which comes last, without the user's init files.
@@ -46,7 +47,7 @@ def listing_command(profile: str, program: str) -> list[str] | None:
         profile = "mit-scheme" if "mit" in os.path.realpath(path) else "chez"
     if not (arguments := LISTING.get(profile, "").split()):
         return None
-    return [os.path.abspath(path), *arguments[:-1], os.path.join(_HELPERS, arguments[-1])]
+    return [os.path.abspath(path), *arguments[:-1], bundled.path("helpers", arguments[-1])]
 
 
 def live_command(command: Sequence[str]) -> list[str] | None:
@@ -76,7 +77,7 @@ def _starts_guiles_repl(arguments: list[str]) -> bool:
 
 def _helper(name: str) -> str:
     """Its path, as a Lisp string."""
-    return '"' + re.sub(r'["\\]', r"\\\g<0>", os.path.join(_HELPERS, name)) + '"'
+    return '"' + re.sub(r'["\\]', r"\\\g<0>", bundled.path("helpers", name)) + '"'
 
 
 def _is_named(program: str, name: str) -> bool:

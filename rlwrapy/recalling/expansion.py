@@ -8,12 +8,9 @@ from functools import cached_property
 
 from .. import Call, Editor, View
 from ..editor.keyboard import Reading
-from ..light_stdlib import TYPE_CHECKING
+from ..history.expansion import Expander, Expansion, ExpansionError
 from ..multiline.syntax import Syntax
 from ..terminal.styles import faint
-
-if TYPE_CHECKING:
-    from ..history.expansion import Expander, Expansion
 
 _SELF_EVIDENT = r"!!|!-?[0-9]+|\^[^^\n]+\^[^^\n]*\^?"
 _EVENT = r"![!$^*:?#]|!-?[0-9]"  # as no name starts
@@ -95,16 +92,12 @@ class Expanding:
 
     @cached_property
     def _expander(self) -> Expander:
-        from ..history.expansion import Expander
-
         expander = Expander(self._editor.history, shell_quoting=self._mode != "auto")
         expander.numbered, expander.recent = self._numbered, self._recent
         return expander
 
     def _expand(self, text: str, report: bool) -> Expansion | None:
         """None if the line cannot be expanded."""
-        from ..history.expansion import ExpansionError
-
         self._expander.inhibit = self._is_no_reference(text)
         try:
             return self._expander.expand(text)

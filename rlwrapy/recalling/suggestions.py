@@ -54,7 +54,7 @@ def accept_suggestion(editor: Editor, call: Call) -> None:
 def install(editor: Editor) -> None:
     if is_dumb(editor.environ):
         return  # it could not be told from what was typed
-    suggester, forward_char = editor.memory(_Suggester), editor.commands.later("forward-char")
+    suggester, forward_char = editor.memory(_Suggester), editor.commands["forward-char"]
 
     def forward_or_accept(editor: Editor, call: Call) -> Reading[None] | None:
         is_typed = not editor.in_macro  # a macro's author saw no suggestion

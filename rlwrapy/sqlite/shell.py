@@ -1,5 +1,6 @@
 """Following a sqlite3 shell through its command line and its input, to know its databases."""
 
+import csv
 import os
 import re
 from collections.abc import Sequence
@@ -87,8 +88,6 @@ class Shell:
 
     def _import(self, path: str, table: str, arguments: list[str]) -> None:
         """A table that does not exist yet takes its columns from the first row after --skip."""
-        import csv
-
         options = {a.lstrip("-"): b for a, b in pairwise(arguments) if a.startswith("-")}
         schema = f"{quoted(options['schema'])}." if "schema" in options else ""
         with suppress(OSError, ValueError, csv.Error, StopIteration):

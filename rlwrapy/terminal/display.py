@@ -6,13 +6,14 @@ from ..editor.editor import Editor
 from ..editor.events import Bell, ClearScreen, Event, Output, Redraw
 from ..editor.keymap import Macro
 from ..editor.view import View
-from ..light_stdlib import NamedTuple
 from ..text import PASTE_MODE, decode, encode, visible
 from . import abilities, layout
 from .layout import Frame
 from .modes import Modes, special_key
 from .painter import DumbPainter, Painter
 from .prompt import Prompt, parse_prompt
+from .rewrapping import rows_above_cursor
+from .tty import Drawing
 
 _KEYPAD_MODE = "\x1b[?1h\x1b=", "\x1b[?1l\x1b>"
 _META_MODE = "\x1b[?1034h", "\x1b[?1034l"
@@ -24,11 +25,6 @@ _TTY_COMMANDS = {
     "VWERASE": ("unix-word-rubout", "vi-unix-word-rubout"),
     "VLNEXT": ("quoted-insert", "quoted-insert"),
 }
-
-
-class Drawing(NamedTuple):
-    data: bytes
-    flashes: bool  # the visible bell, which takes time
 
 
 def bind_tty_keys(editor: Editor, modes: Modes) -> None:
@@ -200,8 +196,6 @@ class Display:
         self.editor.rows, self.editor.columns = self.rows, self.columns = rows, columns
         self._parsed = "", parse_prompt("", columns)
         if has_changed and self._painter is not None:
-            from .rewrapping import rows_above_cursor
-
             self._wipe(rows_above_cursor(self._painter.frame, columns, self.terminal_name))
             self._send("".join(re.findall(_CHILDS_PROMPT_MARK, self._resting)))
 

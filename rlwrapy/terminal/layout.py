@@ -3,9 +3,9 @@
 import re
 from collections.abc import Callable, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 from ..editor.view import Span, Style, View
-from ..light_stdlib import NamedTuple
 from ..text import graphemes, greatest_width, is_width_disputed, next_boundary, visible, width
 from .prompt import Prompt
 

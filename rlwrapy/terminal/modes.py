@@ -1,9 +1,9 @@
 """Reading a tty's modes, as termios gives them. Nothing here touches a device."""
 
+import signal
 import sys
 import termios
-
-from ..light_stdlib import Any, signal
+from typing import Any
 
 Modes = list[Any]
 IFLAG, OFLAG, CFLAG, LFLAG, CC = 0, 1, 2, 3, 6

@@ -2,9 +2,9 @@
 
 import re
 from itertools import groupby
+from typing import NamedTuple
 
 from ..editor.view import Span
-from ..light_stdlib import NamedTuple
 from ..text import ESCAPE_SEQUENCE, STYLE_CODE, graphemes, width
 
 _TOKEN = rf"(?s)\x01[^\x02]*\x02|{ESCAPE_SEQUENCE}|[^\x00-\x1f\x7f]+|."

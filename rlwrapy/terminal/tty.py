@@ -9,8 +9,8 @@ import termios
 import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
+from typing import NamedTuple
 
-from .display import Drawing
 from .modes import CC, CFLAG, IFLAG, LFLAG, OFLAG, Modes, differ_only_in, is_canonical, special_key
 from .waiting import is_in_background, is_readable, wait_for
 
@@ -18,6 +18,13 @@ _FLASH_TIME = 0.05
 _INDEX = b"\x1bD"  # down a row, in the same column
 _READ_SIZE = 1 << 16
 _FALLBACK_SIZE = {"LINES": 24, "COLUMNS": 80}
+
+
+class Drawing(NamedTuple):
+    """What a display wants written to the terminal."""
+
+    data: bytes
+    flashes: bool  # the visible bell, which takes time
 
 
 class TerminalGone(OSError):
@@ -33,7 +40,7 @@ class Terminal:
     """
 
     def __init__(self, input_fd: int, output_fd: int, is_shared: bool = False) -> None:
-        self.input_fd, self.output_fd, self._is_shared = input_fd, output_fd, is_shared
+        self.input_fd, self.output_fd, self.is_shared = input_fd, output_fd, is_shared
         self.original: Modes = termios.tcgetattr(input_fd)
         self.backlog = bytearray()  # what a non-blocking output has not accepted yet
         self._taken: Modes | None = None
@@ -96,7 +103,7 @@ class Terminal:
         return typed
 
     def release(self) -> None:
-        if self._taken is not None and (not self._is_shared or self._has_our_modes()):
+        if self._taken is not None and (not self.is_shared or self._has_our_modes()):
             self._set(self.original)
         self._taken = None
 
@@ -109,7 +116,7 @@ class Terminal:
     @property
     def is_borrowed(self) -> bool:
         """Whether a pager has saved our modes, and will put them back when it ends."""
-        if not self._is_shared or self._taken is None or not is_canonical(self.original):
+        if not self.is_shared or self._taken is None or not is_canonical(self.original):
             return False
         with suppress(termios.error):
             return not self._has_our_modes() and not is_canonical(termios.tcgetattr(self.input_fd))
@@ -146,7 +153,7 @@ class Terminal:
 
     def write(self, data: bytes = b"") -> None:
         """Write exactly these bytes, after the backlog, as far as the terminal takes them."""
-        self.backlog += self._for_output_processing(data) if self._is_shared else data
+        self.backlog += self._for_output_processing(data) if self.is_shared else data
         if b"\n" in self.backlog:
             with self.unprocessed():
                 self._write_backlog()
@@ -171,7 +178,7 @@ class Terminal:
     @contextmanager
     def unprocessed(self) -> Iterator[None]:
         """Have output processing off, if the modes are ours alone."""
-        taken = None if self._is_shared else self._taken
+        taken = None if self.is_shared else self._taken
         if taken is not None:
             self._set([taken[IFLAG], taken[OFLAG] & ~termios.OPOST, *taken[CFLAG:]])
         try:

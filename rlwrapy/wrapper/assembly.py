@@ -1,38 +1,42 @@
 """Putting a session together from its options, running it, and taking it down."""
 
-import gc
 import os
-import stat
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 
 from .. import Editor, languages
-from ..light_stdlib import signal
+from ..colouring.highlighting import Highlighter
 from ..multiline.shared_keys import share_tab
 from ..multiline.syntax import Syntax
 from ..terminal.abilities import wants_colour
 from ..terminal.display import Display, bind_tty_keys
 from ..terminal.tty import Terminal, TerminalGone
-from ..text import decode
-from . import quick_imports
+from ..text import PASTE_MODE, decode, encode
 from .editing import added_commands
 from .editing.audience import Audience
+from .editing.commands import RlwrapCommands
 from .editing.completing import WrapperCompleter
 from .editing.features import install_features
+from .editing.hints import show_hint
 from .editing.keeping import Keeping
+from .editing.log import Log
+from .editing.passwords import PasswordWatch
 from .editing.remembering import Remembering
 from .extensions.hooks import FilterError, Hooks
+from .extensions.session import Session
 from .launch import Launched
 from .relay.delivery.doubts import Trust
 from .relay.events import AT_WORK
 from .relay.output.screen import Screen
 from .relay.relay import Relay
+from .relay.rescue import Rescued
 from .settings.options import Options
 from .system.background import Background
-from .system.child import Child
+from .system.filter_host import FilterHost
 from .system.jobs import Jobs
+from .system.logfile import LogFile
 from .system.loop import Loop
 from .system.processes import Processes
 from .system.signals import Signals
@@ -40,26 +44,22 @@ from .system.signals import Signals
 _STUCK_TERMINAL = 1.0
 
 
-def wrap(options: Options, launched: Launched, processes: Processes) -> int:
-    """Run the session. Returns the child's exit status, or its fatal signal negated."""
-    status, child = None, launched.child
-    child.wait_for_start()
-    with suppress(TerminalGone):
-        status = _Assembly(options, launched, processes).run()
-    if child.status is None:
-        child.hang_up()
-    return status or _final_status(child)
-
-
-class _Assembly:
+class Assembly:
     """Makes the pieces of a session, and gives each what it uses."""
 
-    def __init__(self, options: Options, launched: Launched, processes: Processes) -> None:
+    def __init__(
+        self,
+        options: Options,
+        launched: Launched,
+        processes: Processes,
+        terminal: Terminal,
+        signals: Signals,
+    ) -> None:
         child, self._live_fd = launched
         self._options, self._child, self._processes = options, child, processes
-        is_piped = any(map(_is_pipe, (1, 2)))
-        self._terminal = terminal = Terminal(0, _own_way_to_terminal(), is_shared=is_piped)
-        self._signals = Signals(child.signal_mask)
+        self._terminal = terminal
+        self._signals = signals
+        is_piped = terminal.is_shared
         self._hooks = hooks = Hooks()
         self._has_users_line_hooks = False
         self._completer = completer = WrapperCompleter(options, child.directory, hooks)
@@ -81,6 +81,7 @@ class _Assembly:
             self._keeping,
             time.monotonic(),
             is_output_piped=is_piped,
+            trace=self._open_debug_log(),
         )
         self._jobs = Jobs(child, terminal, self._signals, screen, self._relay)
         self._background = Background(screen.warn)
@@ -96,16 +97,14 @@ class _Assembly:
         )
 
     def run(self) -> int | None:
-        """A status of our own, if we have failed."""
+        """Run until the child exits. Returns an exit status of our own if a filter has failed."""
         with ExitStack() as cleanup:
-            cleanup.callback(self._restore_terminal)
+            cleanup.push(self._restore_terminal)
             try:
                 self._jobs.wait_for_foreground(may_show_output=not self._has_output_readers)
                 typed_early = self._terminal.finished_lines()
                 self._jobs.take_terminal()
                 self._set_up(cleanup.callback)
-                gc.freeze()
-                gc.enable()
                 self._loop.run(typed_early)
             except FilterError as error:
                 self._hooks.clear()
@@ -113,6 +112,37 @@ class _Assembly:
                 self._screen.fail(str(error))
                 return 1
         return None
+
+    def rescue(self) -> Rescued:
+        """Gather what was under way when `run` raised. Any part may be broken, and is skipped."""
+        display = self._screen.display
+        rescued = Rescued(may_hold_secret=True)
+        with suppress(Exception):
+            rescued = self._relay.rescue_input(self._loop.unread_keys)
+        codes = b"" if display.is_dumb else encode(PASTE_MODE[1])
+        with suppress(Exception):
+            display.take_drawing()  # it may be half drawn
+            display.set_modes(editing=False, paste_anyway=self._relay.child_wants_paste)
+            self._screen.features.leave()
+            codes = display.take_drawing().data
+        output = self._loop.unshown_output
+        with suppress(Exception):
+            output = output or encode(self._screen.childs_prompt)
+        return rescued._replace(terminal_codes=codes, output=output)
+
+    def _preload(self) -> None:
+        from .preload import preload
+
+        preload(self._processes)
+
+    def _open_debug_log(self) -> Callable[[str], None] | None:
+        if self._options.debug_log is None:
+            return None
+        from .system.debug_log import DebugLog
+
+        log = DebugLog(self._options.debug_log, self._screen.warn)
+        log.describe_session(self._options, self._processes, self._terminal.size(os.environ))
+        return log.write
 
     @property
     def _has_output_readers(self) -> bool:
@@ -127,8 +157,6 @@ class _Assembly:
                 self._completer.forget_words(self._editor.history, entry)
 
     def _add_colours(self, language: str) -> None:
-        from ..colouring.highlighting import Highlighter
-
         highlighter = Highlighter(language, self._options.highlight_style, os.environ)
         highlighter.install(self._editor)
         self._screen.colours_of = highlighter.colours_of_line
@@ -160,11 +188,13 @@ class _Assembly:
         if self._options.language in naming.TELLING_OF_DEFINITIONS:
             self._screen.listeners.append(names.note_output)
 
-    def _restore_terminal(self) -> None:
+    def _restore_terminal(self, kind: object, error: BaseException | None, trace: object) -> None:
+        if isinstance(error, Exception) and not isinstance(error, TerminalGone):
+            return  # after a bug, the plain relay keeps the terminal
         try:
             self._screen.uncook()
         finally:
-            is_calm = self._child.status is not None and self._child.status >= 0
+            is_calm = self._child.returncode is not None and self._child.returncode >= 0
             self._jobs.release_terminal(None if is_calm else _STUCK_TERMINAL, is_for_good=True)
 
     def _set_up(self, at_end: Callable[[Callable[[], None]], object]) -> None:
@@ -181,18 +211,17 @@ class _Assembly:
         if options.share_history:
             self._loop.before_keys.append(self._catch_up_with_history)
         self._add_commands()
+        self._background.when_idle(self._preload)
+        self._background.when_idle(self._completer.read_bundled_words)
         if options.highlight and wants_colour(os.environ):
             self._add_colours(options.highlight)
         has_names = options.language in languages.WITH_NAMES and not options.plain
         if has_names:
             self._add_names(at_end)
         if options.hints and (has_names or options.plugin):
-            from .editing.hints import show_hint
-
             editor.hooks.redisplay.append(partial(show_hint, self._hooks))
-        quick_imports.stop()  # a plugin may start a thread, and the loop will
         if options.plugin:  # before the inputrc, which may bind their commands
-            self._load_plugins(at_end)
+            self._load_plugins()
         self._apply_inputrc()
         self._remembering.load()
         at_end(self._remembering.close)
@@ -208,10 +237,6 @@ class _Assembly:
             self._start_filter(at_end)
 
     def _start_log(self, path: str, at_end: Callable[[Callable[[], None]], object]) -> None:
-        from .editing.log import Log
-        from .editing.passwords import PasswordWatch
-        from .system.logfile import LogFile
-
         self._keeping.log = log = Log(LogFile(path, self._screen.warn).write)
         self._screen.listeners.append(log.write)
         if self._options.forget_passwords:
@@ -221,7 +246,7 @@ class _Assembly:
         at_end(partial(self._relay.entries.settle, Trust.DOUBTFUL))  # if the terminal has gone
 
     def _add_commands(self) -> None:
-        added_commands.add_rlwraps(self._editor, self._rlwraps_commands)
+        added_commands.add_rlwraps_commands(self._editor, self._rlwraps_commands())
         install_features(
             self._editor,
             self._options,
@@ -230,9 +255,9 @@ class _Assembly:
             may_continue=self._may_continue,
         )
         if not self._options.plain:
-            added_commands.add(self._editor, added_commands.CLIPBOARD, self._screen.display.write)
+            added_commands.add_clipboard_command(self._editor, self._screen.display.write)
         if self._options.hints or not self._options.plain:
-            added_commands.add(self._editor, added_commands.DOCUMENTATION, self._hooks)
+            added_commands.add_documentation_command(self._editor, self._hooks)
         if self._options.child_completion and self._options.edits_always:
             from .editing.child_completion import ChildCompletion
 
@@ -247,9 +272,7 @@ class _Assembly:
             syntax.is_at_prompt = audience.is_repl
             share_tab(self._editor)
 
-    def _rlwraps_commands(self) -> object:
-        from .editing.commands import RlwrapCommands
-
+    def _rlwraps_commands(self) -> RlwrapCommands:
         return RlwrapCommands(
             self._options,
             self._hooks,
@@ -263,9 +286,8 @@ class _Assembly:
         """A user's hook may be there to finish each line, and then it must get them."""
         return not (self._has_users_line_hooks and self._options.is_from_profile(Options.continue_))
 
-    def _load_plugins(self, at_end: Callable[[Callable[[], None]], object]) -> None:
-        from .extensions.plugins import is_bundled, load_plugin
-        from .extensions.session import Session
+    def _load_plugins(self) -> None:
+        from .extensions import plugins
 
         session = Session(
             self._editor,
@@ -276,13 +298,10 @@ class _Assembly:
             send=self._background.from_any_thread(self._relay.send),
             add_words=self._background.from_any_thread(self._completer.words.add),
         )
-        if not all(map(is_bundled, self._options.plugin)):
-            from .system.leftovers import flush_files_at_exit
-
-            flush_files_at_exit(at_end)
+        self._background.when_idle(partial(plugins.preload_bundled, self._options.plugin))
         for path in self._options.plugin:
-            with self._jobs.interruptible(), self._noting_line_hooks(is_bundled(path)):
-                load_plugin(path, session, self._hooks, self._screen.complain)
+            with self._jobs.interruptible(), self._noting_line_hooks(plugins.is_bundled(path)):
+                plugins.load_plugin(path, session, self._hooks, self._screen.complain)
 
     @contextmanager
     def _noting_line_hooks(self, is_ours: bool = False) -> Iterator[None]:
@@ -302,7 +321,6 @@ class _Assembly:
     def _start_filter(self, at_end: Callable[[Callable[[], None]], object]) -> None:
         from .extensions.filter_process import FilterProcess
         from .extensions.filters import Filter
-        from .system.filter_host import FilterHost
 
         child, environment = self._child, self._processes.original_environment()
         process = FilterProcess(
@@ -313,28 +331,3 @@ class _Assembly:
         at_end(running.close)
         with self._noting_line_hooks():
             running.introduce(self._hooks, self._relay.send)
-
-
-def _is_pipe(fd: int) -> bool:
-    with suppress(OSError):
-        mode = os.fstat(fd).st_mode
-        return stat.S_ISFIFO(mode) or stat.S_ISSOCK(mode)  # ksh joins a pipeline with sockets
-    return False
-
-
-def _own_way_to_terminal() -> int:
-    """A descriptor that works when stdout is redirected, and is non-blocking for us alone."""
-    flags = os.O_WRONLY | os.O_NONBLOCK | os.O_NOCTTY
-    with suppress(OSError):
-        return os.open(os.ttyname(0), flags)
-    with suppress(OSError):  # after su, the device is another user's
-        return os.open("/dev/tty", flags)
-    return os.dup(0)
-
-
-def _final_status(child: Child) -> int:
-    if child.status is not None:
-        return child.status
-    for number in (signal.SIGINT, signal.SIGQUIT, signal.SIGTERM):
-        signal.signal(number, lambda number, _: child.send_signal(number))
-    return child.wait()

@@ -1,11 +1,14 @@
 """The command and environment with which the child starts: as a rule, just the user's own."""
 
 import os
+import shlex
+import shutil
 import sys
+import zlib
 from collections.abc import Callable
 from contextlib import suppress
+from typing import NamedTuple
 
-from ..light_stdlib import NamedTuple
 from ..textfile import write_to_cache
 from .settings import paths
 from .settings.options import COMMAND_LINE, Options
@@ -28,7 +31,7 @@ def launch(options: Options, processes: Processes, warn: Callable[[str], object]
         _put_stand_in_on_path(environment)
     ours = theirs = None
     if options.live and (with_helper := _live_command(options, warn)):
-        import socket
+        import socket  # slow to import, and only --live needs it
 
         command, (ours, theirs) = with_helper, (end.detach() for end in socket.socketpair())
         os.set_inheritable(theirs, True)
@@ -43,14 +46,15 @@ def _live_command(options: Options, warn: Callable[[str], object]) -> list[str] 
     from ..names.programs import live_command
 
     command = live_command(options.command) if options.profile else None
-    if command is None and options.settings[Options.live][-1].origin == COMMAND_LINE:
+    is_asked_for = options.settings[Options.live][-1].origin == COMMAND_LINE
+    if command is None and is_asked_for and not options.no_warnings:
         warn("--live needs the REPL of sbcl or guile, started by its own name; going on without")
     return command
 
 
 def _starts_rlwrap(program: str) -> bool:
     """Whether it is a launcher such as Debian's clojure, which would take the keys from us."""
-    if path := paths.find_program(program):
+    if path := shutil.which(program):
         with suppress(OSError), open(path, "rb") as file:
             return file.read(2) == b"#!" and b"rlwrap" in file.read(_LONGEST_LAUNCHER)
     return False
@@ -58,9 +62,6 @@ def _starts_rlwrap(program: str) -> bool:
 
 def _put_stand_in_on_path(environment: dict[bytes, bytes]) -> None:
     """An `rlwrap` that only runs its command. Without one, the keys pass through to the real."""
-    import shlex
-    import zlib
-
     script = (
         f'#!/bin/sh\nexec {shlex.quote(sys.executable)} -EPB -m {__package__}.stand_in "$0" "$@"\n'
     )

@@ -1,17 +1,11 @@
-"""The entry point. It imports nothing until the PYTHON* variables can no longer steer that."""
+"""The entry point. It imports the rest only once PYTHON* variables can no longer affect that."""
 
-import gc
 import os
 import sys
 
 
 def main() -> None:
-    gc.disable()  # start-up makes no garbage; the loop turns it back on
     _set_aside_python_variables()
-
-    from . import quick_imports
-
-    quick_imports.start()
 
     from .command import run
 
@@ -19,7 +13,9 @@ def main() -> None:
 
 
 def _set_aside_python_variables() -> None:
-    """They are meant for the child, which may be quite another Python."""
+    """Undo what these variables did to us: they are meant for the child, which may be a Python."""
+    if sys.version_info >= (3, 15):
+        sys.set_lazy_imports("normal")  # a late import would fail after an upgrade
     if (paths := os.environ.get("PYTHONPATH")) and not sys.flags.ignore_environment:
         theirs = set(map(os.path.abspath, paths.split(os.pathsep)))
         sys.path.sort(key=lambda path: os.path.abspath(path) in theirs)  # last, for plugins

@@ -108,7 +108,8 @@ def test_pygments_loads_after_the_first_paint_and_only_if_wanted(home, flags, va
         "    session.editor.add_command('tell', tell, r'\\C-t')\n",
     )
     t = home.wrap("-C", "bc", "--plugin", "p.py", *flags, *sink())
-    t.send("\x14").shows(f"> False {is_loaded}")
+    is_checked_at_launch = "--highlight=sql" in flags
+    t.send("\x14").shows(f"> {is_checked_at_launch} {is_loaded}")
 
 
 def test_keys_do_not_wait_for_pygments(home):

@@ -1,12 +1,8 @@
 """The commands that the wrapper adds, with no terminal."""
 
-from importlib import import_module
-
 import pytest
 
 from rlwrapy.choosing.fuzzy import Ranker, matched_positions
-from rlwrapy.wrapper.editing import added_commands
-from rlwrapy.wrapper.editing.commands import RlwrapCommands
 from tests.support.typist import DOWN, UP, VI, Typist, add_features, typed
 
 
@@ -94,12 +90,3 @@ def test_ranking_is_best_then_newest_with_duplicates_folded():
 
 def test_matched_positions():
     assert matched_positions("Select users", "usr sel") == {0, 1, 2, 7, 8, 10}
-
-
-def test_every_command_that_loads_on_demand_is_there():
-    constants = [value for name, value in vars(added_commands).items() if name.isupper()]
-    for table in (each for each in constants if isinstance(each, dict)):
-        for module, names in table.items():
-            functions = vars(import_module(f"rlwrapy.{module}"))
-            assert {name.replace("-", "_") for name in names} <= functions.keys()
-    assert set(added_commands._RLWRAPS.split()) <= vars(RlwrapCommands).keys()

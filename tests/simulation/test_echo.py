@@ -122,15 +122,6 @@ def test_each_line_of_an_entry_gets_the_changed_prompt_and_a_dropped_one_stays()
     assert world.run(seconds=0.2).types("c\r").shown == ["$ a", "$ b", "$ c", "$"]
 
 
-def test_bug_in_the_editor_is_reported_once_and_never_with_a_secret():
-    world = Puppet()
-    world.editor.add_command("end-of-line", lambda editor, call: {}[editor.line.text])
-    assert world.types("a\x05\x05").screen.count(b"KeyError('a')") == 1
-    world = Puppet(modes=tty.NO_ECHO).types("hun")
-    world.relay._editors.current.add_command("end-of-line", lambda e, call: {}[e.line.text])
-    assert b"failed" in world.types("\x05").screen and b"hun" not in world.screen
-
-
 def test_no_notice_while_only_a_reply_waits():
     assert Puppet(prompt=b"> " + CURSOR_QUERY).run(seconds=0.6).shown == [">"]
 

@@ -121,7 +121,7 @@ class World(Machine):
 
 
 class ModelChild:
-    fd, status, has_backlog = CHILD, None, False
+    fd, returncode, has_backlog = CHILD, None, False
 
     def __init__(self, world):
         self._world, self._tty, self._queued, self._has_flushed = world, world.tty, [], False
@@ -130,7 +130,7 @@ class ModelChild:
         self._world.spend_a_moment()
         return Activity.BEHIND if self._tty.readable else self._world.view(self._world)
 
-    def read(self, enough):
+    def read_output(self, enough):
         self._world.spend_a_moment()
         self._has_flushed |= self._tty.has_flushed
         self._tty.has_flushed = False
@@ -159,7 +159,7 @@ class ModelChild:
         self._queued.append(data)
         self._world.effects.append(Write(data))
 
-    def flush(self):
+    def write_queued(self):
         if self._queued:
             self._world.spend_a_moment()
             self._tty.write(b"".join(self._queued))

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.terminal import repl, sink
+from tests.support.terminal import python, repl, sink
 from tests.support.typist import END_PASTE, PASTE
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "plugin.py"
@@ -23,6 +23,19 @@ def test_what_a_plugin_has_written_to_a_file_is_there_at_the_end(home, last_key)
     )
     t.type("hi\r").got("hi").send(last_key).status()
     assert home.read("out") == "hi"
+
+
+@pytest.mark.parametrize(
+    ("last_key", "variables", "status"),
+    [("\x04", {}, 0), ("\x03", {}, -signal.SIGINT), ("\x04", {"PYTHONINSPECT": "1"}, 0)],
+)
+def test_plugins_global_file_is_flushed_once(home, last_key, variables, status):
+    home.env |= variables
+    home.write("p.py", "f = open('out', 'w')\ndef setup(s): s.on_input(lambda x: f.write(x) and x)")
+    command = python("from rlwrapy.wrapper.main import main; main()")
+    t = home.start(*command, "--plugin", "p.py", *repl()).ready().type("hi\r").got("hi")
+    assert (t.send(last_key).status(), home.read("out")) == (status, "hi")
+    assert b"SystemExit" not in t.output
 
 
 def test_what_a_plugin_writes_at_its_exit_is_there_too(home):

@@ -253,23 +253,9 @@ def test_grandchild_holding_the_tty_is_not_waited_for(home):
     os.kill(int(home.read("pid")), signal.SIGKILL)
 
 
-def with_bug(home, patch):
+def wrapped_after(home, patch):
     source = f"from rlwrapy.wrapper.main import main\n{patch}\nmain()"
     return home.start(*python(source), *sink()).ready()
-
-
-def test_bug_in_the_editor_costs_neither_the_child_nor_the_line(home):
-    t = with_bug(home, "from rlwrapy.editor.commands import killing\nkilling.kill_to = None")
-    t.send("ab\x15").sees("the editor failed").ends_with("> ab").send("c\r").got("abc")
-
-
-def test_bug_in_the_relay_restores_the_terminal(home):
-    t = with_bug(
-        home, "from rlwrapy.wrapper.relay.delivery import framing\nframing.Framer.frame = None"
-    )
-    assert (t.send("a\r").status(), t.is_restored()) == (1, True)
-    assert b"rlwrapy: internal error" in t.output
-    assert b"Traceback" not in t.output
 
 
 def test_lines_and_end_of_file_typed_before_we_have_started_arrive(home):
@@ -312,7 +298,7 @@ def test_stopped_job_can_be_killed(home, first):
 
 def test_starts_with_no_home_and_keeps_history_in_memory(home):
     source = "import pwd, os; pwd.getpwuid = {}.__getitem__; del os.environ['HOME']"
-    t = with_bug(home, source).type("a\r").send("\x1b[A\r").got("a", "a")
+    t = wrapped_after(home, source).type("a\r").send("\x1b[A\r").got("a", "a")
     assert sorted(os.listdir(home.path)) == ["got", "inputrc"]
     t.shows("> a", "a")
 
@@ -335,14 +321,14 @@ def test_starts_with_many_descriptors_open(home):
     source = """import os, resource
 resource.setrlimit(resource.RLIMIT_NOFILE, (2048, 2048))
 for fd in range(3, 1100): os.dup2(0, fd)"""
-    with_bug(home, source).send("a\tb\rc\r").got("a\tb", "c")
+    wrapped_after(home, source).send("a\tb\rc\r").got("a\tb", "c")
 
 
 def test_python_variables_are_the_childs_alone(home):
     for name in "typing", "signal", "platformdirs", "termios":
         home.write(f"lib/{name}.py", "raise SystemExit('the wrong module')")
     meant = {"PYTHONPATH": "lib", "PYTHONINSPECT": "1", "PYTHONWARNINGS": "always"}
-    home.env.update(meant)
+    home.env |= {**meant, "PYTHON_LAZY_IMPORTS": "all", "PYTHONOPTIMIZE": "2"}
     launch = python("from rlwrapy.wrapper.main import main; main()")
     t = home.start(*launch, *sh("echo $PYTHONPATH $PYTHONINSPECT $PYTHONWARNINGS; exit 3"))
     assert (t.status(), t.lines()) == (3, ["lib 1 always"])

@@ -3,68 +3,66 @@
 from __future__ import annotations
 
 import os
+from typing import TYPE_CHECKING
 
 from rlwrapy import Completion, Session
-from rlwrapy.light_stdlib import TYPE_CHECKING
 from rlwrapy.multiline.syntax import Syntax
 
 if TYPE_CHECKING:
-    from rlwrapy.sqlite.shell import Shell
+    from rlwrapy.sqlite.assistant import SqliteAssistant
 
-_MOST_UNHEARD = 20_000
+_MOST_UNREAD = 20_000
 
 
-class _Completing:
+def load_assistant() -> type[SqliteAssistant]:
+    """Import the code that knows SQL. It is large, so the wrapper does so after the first paint."""
+    from rlwrapy.sqlite.assistant import SqliteAssistant
+
+    return SqliteAssistant
+
+
+class _Hooks:
     """Only collects the input until TAB is pressed, so that launch and Enter cost nothing."""
 
     def __init__(self, session: Session) -> None:
-        self._session, self._directory = session, os.getcwd()
-        self._unheard: list[str] = []
-        self._shell: Shell | None = None
-        self._habits: dict[str, int] | None = None
+        self._session = session
+        self._syntax = session.editor.memory(Syntax)
+        self._directory = os.getcwd()
+        self._unread: list[str] = []
+        self._assistant: SqliteAssistant | None = None
 
     def note_input(self, text: str) -> str:
-        self._unheard.append(text)
-        self._habits = None
-        if len(self._unheard) > _MOST_UNHEARD:
+        self._unread.append(text)
+        if len(self._unread) > _MOST_UNREAD:
             self._catch_up()
         return text
 
     def complete(self, completion: Completion, words: list[str]) -> list[str]:
-        from rlwrapy.sqlite.completer import complete, habits_in
+        return self._catch_up().complete(completion, words)
 
-        editor = self._session.editor
-        if self._habits is None:
-            self._habits = habits_in(editor.history)
-        return complete(self._catch_up(), editor.completer, completion, words, self._habits)
+    def hint(self, text: str, point: int) -> tuple[str, str, str] | None:
+        if "(" not in text or not self._syntax.applies_to(text):
+            return None
+        return load_assistant().hint(self._syntax.read(text), point)
 
-    def _catch_up(self) -> Shell:
-        from rlwrapy.sqlite.shell import Shell
+    def doc(self, text: str, point: int) -> str | None:
+        if not self._syntax.applies_to(text):
+            return None
+        return load_assistant().doc(self._syntax.read(text), point)
 
-        self._shell = self._shell or Shell(self._session.command, self._directory)
-        unheard, self._unheard = self._unheard, []
-        for text in unheard:
-            self._shell.hear(text)
-        return self._shell
+    def _catch_up(self) -> SqliteAssistant:
+        if self._assistant is None:
+            editor, command = self._session.editor, self._session.command
+            self._assistant = load_assistant()(editor, command, self._directory)
+        unread, self._unread = self._unread, []
+        for text in unread:
+            self._assistant.note_input(text)
+        return self._assistant
 
 
 def setup(session: Session) -> None:
-    syntax = session.editor.memory(Syntax)
-
-    @session.on_hint
-    def hint(text: str, point: int) -> tuple[str, str, str] | None:
-        if "(" not in text or not syntax.applies_to(text):
-            return None
-        from rlwrapy.sqlite import hints
-
-        return hints.hint(syntax.read(text), point)
-
-    @session.on_doc
-    def doc(text: str, point: int) -> str | None:
-        from rlwrapy.sqlite import hints
-
-        return hints.doc(syntax.read(text), point) if syntax.applies_to(text) else None
-
-    completing = _Completing(session)
-    session.on_input(completing.note_input)
-    session.on_complete(completing.complete)
+    hooks = _Hooks(session)
+    session.on_hint(hooks.hint)
+    session.on_doc(hooks.doc)
+    session.on_input(hooks.note_input)
+    session.on_complete(hooks.complete)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from ...light_stdlib import TYPE_CHECKING
+from typing import TYPE_CHECKING
+
 from ...text import step
 from ..brackets import OPENERS, find_opener
 from ..buffer import Buffer
@@ -10,6 +11,7 @@ from ..events import EndOfInput
 from ..keyboard import Pasted, Reading
 from ..keyreading import read_paste
 from ..registry import Call, Family, Refusal
+from ..vi.state import Vi, restore_overwritten
 from ..view import View
 
 if TYPE_CHECKING:
@@ -127,8 +129,6 @@ def delete_char(editor: Editor, call: Call) -> None:
 
 
 def _blank_out(editor: Editor, call: Call) -> None:
-    from ..vi.state import Vi, restore_overwritten
-
     line = editor.line
     if editor.settings.editing_mode == "vi" and editor.memory(Vi).insertion is not None:
         restore_overwritten(editor, call.count)

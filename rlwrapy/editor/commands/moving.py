@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from ...light_stdlib import TYPE_CHECKING
+from typing import TYPE_CHECKING
+
 from ...text import grapheme_start, is_word_character, run_end, run_start, step, visible, width
 from ..events import ClearScreen, Redraw
 from ..keyboard import Reading

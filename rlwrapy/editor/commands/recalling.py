@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
-from ...light_stdlib import TYPE_CHECKING
+from typing import TYPE_CHECKING
+
+from ...history.words import split_words
+from ...text import next_boundary
 from ..registry import Call, Family, Refusal
+from ..vi.state import remember, start_inserting
 
 if TYPE_CHECKING:
     from ..editor import Editor
@@ -46,8 +50,6 @@ def go_to_entry(editor: Editor, position: int) -> None:
 
 def history_word(editor: Editor, word: int | None, skipped: int = 0) -> str:
     """A word of an earlier entry: the last if `word` is None, from the end if negative."""
-    from ...history.words import split_words
-
     position = editor.recall.position - 1 - skipped
     words = split_words(editor.recall.text_at(position)) if position >= 0 else []
     index = len(words) - 1
@@ -58,11 +60,18 @@ def history_word(editor: Editor, word: int | None, skipped: int = 0) -> str:
     return words[index]
 
 
+def append_word(editor: Editor, word: int | None) -> None:
+    """Add a history word as vi's command mode does: after the cursor and a space, inserting."""
+    remember(editor, lambda _: append_word(editor, None))
+    text = history_word(editor, word)
+    editor.line.point = next_boundary(editor.line.text, editor.line.point)
+    start_inserting(editor)
+    editor.line.insert(" " + text)
+
+
 def _yank_word(editor: Editor, word: int | None, skipped: int = 0) -> None:
     line = editor.line
     if editor.in_vi_command_mode:
-        from ..vi.changes import append_word
-
         append_word(editor, word)
         return
     text, line.mark = history_word(editor, word, skipped), line.point

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from ... import limits
 from ...text import graphemes, is_word_character, next_boundary, previous_boundary, run_start, step
 from ..commands.completing import complete, insert_completions, possible_completions
-from ..commands.recalling import history_word
+from ..commands.recalling import append_word
 from ..commands.reshaping import recase
 from ..keyboard import Reading
 from ..keyreading import is_text
@@ -114,15 +114,6 @@ def vi_yank_pop(editor: Editor, call: Call) -> None:
     editor.kill_ring.rotate()
     line.replace(end - len(text), end, editor.kill_ring.top or "")
     line.point = previous_boundary(line.text, line.point)
-
-
-def append_word(editor: Editor, word: int | None) -> None:
-    """In vi's command mode, a word goes after the cursor and a space, and inserting goes on."""
-    remember(editor, lambda _: append_word(editor, None))
-    text = history_word(editor, word)
-    editor.line.point = next_boundary(editor.line.text, editor.line.point)
-    start_inserting(editor)
-    editor.line.insert(" " + text)
 
 
 @commands

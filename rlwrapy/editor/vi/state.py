@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
-from ...light_stdlib import TYPE_CHECKING
 from ...text import graphemes, previous_boundary, shared_length, step
 from ..buffer import Buffer
 from ..keyboard import Reading

@@ -1,90 +1,98 @@
-"""The commands that the wrapper adds to Readline's, and their keys. Each loads when first run."""
+"""The commands that the wrapper adds to Readline's, and their default keys.
 
-from collections.abc import Callable
-
-from ... import Call, Editor
-from ...editor.keyboard import Reading
-from ...editor.keynames import control
-from ...editor.registry import Command, on_demand
-
-# Each module's commands, with keys spelled as in `editor.bindings`. They are for emacs and vi
-# alike, unless a keymap is named.
-Table = dict[str, dict[str, str]]
-
-NEW_LINES: Table = {
-    "multiline.lines": {
-        # No terminal keeps C-x Enter for itself. The last two are Shift-Enter and Ctrl-Enter.
-        "insert-newline": "emacs:M-^M ^X^M E[13;2u E[13;5u",
-        "vi-open-line": "vi-command:o vi-command:O",
-    },
-}
-DOCUMENTATION: Table = {
-    # F1 on three kinds of terminal comes first.
-    "wrapper.editing.hints": {"show-documentation": "EOP E[11~ E[[A ^X? vi-command:K"},
-}
-FORGETTING: Table = {"recalling.forgetting": {"forget-history-entry": "E[3;2~ ^Xk"}}
-_COMFORTS: Table = {
-    "choosing.picker": {"fuzzy-search-history": "^Xr"},
-    "choosing.menu": {"completion-menu": ""},
-    "editor.vi.textobjects": {"vi-text-object": ""},
-    "editor.commands.reshaping": {"redo": "^X^_ emacs:M-^_ vi-command:g+"},
-    "multiline.lines": {
-        "beginning-of-entry": "E[1;5H emacs:M-^A vi-command:gg",  # Ctrl-Home
-        "end-of-entry": "E[1;5F emacs:M-^E vi-command:g$",  # Ctrl-End
-        "kill-to-beginning-of-entry": "^X^?",
-        "kill-to-end-of-entry": "^X^K",
-        "kill-entry": "emacs:M-k",
-        "vi-join-lines": "vi-command:J",
-    },
-    "multiline.expressions": {
-        "forward-expression": "emacs:M-^F",
-        "backward-expression": "emacs:M-^B",
-        "backward-up-expression": "emacs:M-^U",
-        "down-expression": "emacs:M-^D",
-        "kill-expression": "emacs:M-^K",
-        "backward-kill-expression": "emacs:^X^W",
-        "transpose-expressions": "emacs:^X^T",
-    },
-}
-CLIPBOARD: Table = {"wrapper.editing.clipboard": {"copy-entry": "^Xc"}}
-_TEXT_OBJECTS = "wW()b[]{}B<>\"'`e"
-_RLWRAPS = """
-    accept_line accept_line_and_forget call_editor direct_keypress direct_prefix hotkey
-    hotkey_without_history
+Keys are spelled as in `editor.bindings`. They are bound in emacs and vi modes alike, unless a
+keymap is named in front of them.
 """
 
+from collections.abc import Callable
+from functools import partial
 
-def add(editor: Editor, table: Table, *context: object, with_keys: bool = True) -> None:
-    """The commands get `context` in front of their usual arguments."""
-    for module, commands in table.items():
-        for name, spellings in commands.items():
-            editor.add_command(name, on_demand(f"rlwrapy.{module}", name, *context))
-            if not with_keys:
-                continue
-            for spelling in spellings.split():
-                *keymap, keys = spelling.split(":")
-                editor.bind_extra(keys, name, *keymap)
+from ... import Editor
+from ...choosing.menu import completion_menu
+from ...choosing.picker import fuzzy_search_history
+from ...editor.commands.reshaping import redo
+from ...editor.keynames import control
+from ...editor.registry import Command
+from ...editor.vi.textobjects import vi_text_object
+from ...multiline import expressions, lines
+from ...recalling.forgetting import forget_history_entry
+from ..extensions.hooks import Hooks
+from .clipboard import copy_entry
+from .commands import RlwrapCommands
+from .hints import show_documentation
+
+_EXTRA_COMMANDS: dict[str, tuple[Command, str]] = {
+    "fuzzy-search-history": (fuzzy_search_history, "^Xr"),
+    "completion-menu": (completion_menu, ""),
+    "vi-text-object": (vi_text_object, ""),
+    "redo": (redo, "^X^_ emacs:M-^_ vi-command:g+"),
+    # The first keys of these two are Ctrl-Home and Ctrl-End.
+    "beginning-of-entry": (lines.beginning_of_entry, "E[1;5H emacs:M-^A vi-command:gg"),
+    "end-of-entry": (lines.end_of_entry, "E[1;5F emacs:M-^E vi-command:g$"),
+    "kill-to-beginning-of-entry": (lines.kill_to_beginning_of_entry, "^X^?"),
+    "kill-to-end-of-entry": (lines.kill_to_end_of_entry, "^X^K"),
+    "kill-entry": (lines.kill_entry, "emacs:M-k"),
+    "vi-join-lines": (lines.vi_join_lines, "vi-command:J"),
+    "forward-expression": (expressions.forward_expression, "emacs:M-^F"),
+    "backward-expression": (expressions.backward_expression, "emacs:M-^B"),
+    "backward-up-expression": (expressions.backward_up_expression, "emacs:M-^U"),
+    "down-expression": (expressions.down_expression, "emacs:M-^D"),
+    "kill-expression": (expressions.kill_expression, "emacs:M-^K"),
+    "backward-kill-expression": (expressions.backward_kill_expression, "emacs:^X^W"),
+    "transpose-expressions": (expressions.transpose_expressions, "emacs:^X^T"),
+}
+_TEXT_OBJECTS = "wW()b[]{}B<>\"'`e"
 
 
-def add_comforts(editor: Editor) -> None:
-    """Those that --plain does without. The keys for a line then act on the cursor's."""
+def add_extra_commands(editor: Editor) -> None:
+    """Add the commands that --plain leaves out, and make line keys act on the cursor's line."""
     editor.edits_by_line = True
     editor.keymaps["vi-insert"].pop("\x18", None)  # C-x becomes a prefix there too
-    add(editor, _COMFORTS)
+    for name, (command, keys) in _EXTRA_COMMANDS.items():
+        _add(editor, name, command, keys)
     objects = (extent + kind for extent in "ia" for kind in _TEXT_OBJECTS)
     editor.keymaps["vi-operator"].update(dict.fromkeys(objects, "vi-text-object"))
 
 
-def add_rlwraps(editor: Editor, load: Callable[[], object]) -> None:
-    """`load` gives an object that has a method for each."""
-    for name in _RLWRAPS.split():
+def add_new_line_commands(editor: Editor) -> None:
+    # No terminal keeps C-x Enter for itself. The last two keys are Shift-Enter and Ctrl-Enter.
+    _add(editor, "insert-newline", lines.insert_newline, "emacs:M-^M ^X^M E[13;2u E[13;5u")
+    _add(editor, "vi-open-line", lines.vi_open_line, "vi-command:o vi-command:O")
 
-        def command(editor: Editor, call: Call, name: str = name) -> Reading[None] | None:
-            method: Command = getattr(load(), name)
-            return method(editor, call)
 
-        editor.add_command(f"rlwrap-{name.replace('_', '-')}", command)
-        editor.add_command(f"rlwrap_{name}", command)  # older inputrcs spell them so
+def add_documentation_command(editor: Editor, hooks: Hooks) -> None:
+    keys = "EOP E[11~ E[[A ^X? vi-command:K"  # the first three are F1 on different terminals
+    _add(editor, "show-documentation", partial(show_documentation, hooks), keys)
+
+
+def add_forget_command(editor: Editor, with_keys: bool) -> None:
+    _add(editor, "forget-history-entry", forget_history_entry, "E[3;2~ ^Xk" if with_keys else "")
+
+
+def add_clipboard_command(editor: Editor, write: Callable[[bytes], None]) -> None:
+    _add(editor, "copy-entry", partial(copy_entry, write), "^Xc")
+
+
+def add_rlwraps_commands(editor: Editor, commands: RlwrapCommands) -> None:
+    by_name: dict[str, Command] = {
+        "rlwrap-accept-line": commands.accept_line,
+        "rlwrap-accept-line-and-forget": commands.accept_line_and_forget,
+        "rlwrap-call-editor": commands.call_editor,
+        "rlwrap-direct-keypress": commands.direct_keypress,
+        "rlwrap-direct-prefix": commands.direct_prefix,
+        "rlwrap-hotkey": commands.hotkey,
+        "rlwrap-hotkey-without-history": commands.hotkey_without_history,
+    }
+    for name, command in by_name.items():
+        editor.add_command(name, command)
+        editor.add_command(name.replace("-", "_"), command)  # older inputrcs use underscores
     for keymap in "emacs", "vi-insert", "vi-command":
         editor.keymaps[keymap][control("o")] = "rlwrap-accept-line-and-forget"
         editor.keymaps[keymap][control("^")] = "rlwrap-call-editor"
+
+
+def _add(editor: Editor, name: str, command: Command, spellings: str) -> None:
+    editor.add_command(name, command)
+    for spelling in spellings.split():
+        *keymap, keys = spelling.split(":")
+        editor.bind_extra(keys, name, *keymap)

@@ -25,7 +25,7 @@ class ChildCompletion:
     def install(self, editor: Editor) -> None:
         for name in (*_ASKING, *_CYCLING):
             if name != "completion-menu" or name in editor.commands.added:
-                editor.add_command(name, self._asking_first(editor.commands.later(name)))
+                editor.add_command(name, self._asking_first(editor.commands[name]))
 
     def matches(self, completion: Completion) -> list[str] | None:
         """Those of the last answer that still fit; typing in the menu narrows them."""

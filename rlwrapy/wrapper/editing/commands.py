@@ -1,6 +1,5 @@
 """rlwrap's bindable commands, without their prefix: `call_editor` is rlwrap-call-editor."""
 
-import os
 import re
 from collections.abc import Callable
 from contextlib import AbstractContextManager
@@ -9,11 +8,10 @@ from ... import Call, Editor, View
 from ...editor.dispatch import read_binding
 from ...editor.keyboard import Reading
 from ...editor.keyreading import read_paste
-from ...text import decode, encode
+from ...text import encode
 from ..extensions.hooks import Hooks
 from ..settings.options import Options
 
-_DEFAULT_EDITOR = "vi +%L"
 _MESSAGE_TIME = 3.0
 _NUMBER = r"\s*[0-9]{1,9}\s*"
 
@@ -88,41 +86,9 @@ class RlwrapCommands:
 
     def call_editor(self, editor: Editor, call: Call) -> None:
         """Edit the line in $RLWRAP_EDITOR, $EDITOR or $VISUAL."""
-        import tempfile
+        from .external_editor import edit_externally
 
-        options, line = self._options, editor.line
-        substitute = options.multi_line or "\n"
-        text, before = (t.replace(substitute, "\n") for t in (line.text, line.text[: line.point]))
-        try:
-            # A folder of its own also hides the swap and backup files that editors make.
-            with tempfile.TemporaryDirectory(prefix="rlwrapy-") as folder:
-                path = os.path.join(folder, "line" + options.multi_line_ext)
-                with open(os.open(path, os.O_WRONLY | os.O_CREAT, 0o600), "wb") as file:
-                    file.write(encode(text + "\n"))
-                status = self._run_editor(path, before)
-                with open(path, "rb") as file:
-                    edited = decode(file.read()).replace("\r\n", "\n").removesuffix("\n")
-        except OSError as error:
-            editor.print(f"rlwrapy: cannot edit the line: {error.strerror}")
-            return
-        if status:
-            editor.print(f"rlwrapy: the editor ended with status {status}; the line is unchanged")
-        else:
-            line.text = edited.replace("\n", substitute)
-
-    def _run_editor(self, path: str, before_cursor: str) -> int:
-        import shlex
-        import subprocess
-
-        names = ("RLWRAP_EDITOR", "EDITOR", "VISUAL")
-        template = next(filter(None, map(os.environ.get, names)), _DEFAULT_EDITOR)
-        rows = before_cursor.split("\n")
-        values = {"%L": str(len(rows)), "%C": str(len(rows[-1]) + 1), "%F": shlex.quote(path)}
-        if "%F" not in template:
-            template += " %F"
-        command = re.sub("%[LCF]", lambda code: values[code[0]], template)
-        with self._terminal_lent() as fd:
-            return subprocess.call(command, shell=True, stdout=fd, stderr=fd)
+        edit_externally(editor, self._options, self._terminal_lent)
 
 
 def _entries(joined: str, editor: Editor) -> list[str]:

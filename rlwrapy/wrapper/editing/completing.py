@@ -2,16 +2,17 @@
 
 import os
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from ... import Call, Completer, Completion, Editor, History
 from ...completion.completer import find_word
 from ...completion.words import WordList, one_spelling_each
 from ...editor.keyboard import Reading
-from ...light_stdlib import TYPE_CHECKING
 from ...textfile import read_text
 from ..extensions.hooks import Hooks
 from ..settings import paths
 from ..settings.options import PROFILE, Options, Rule
+from .boundaries import QUOTES, longest_fit
 
 if TYPE_CHECKING:
     from ...names.knowledge import Matches
@@ -30,6 +31,8 @@ class WrapperCompleter(Completer):
         self.childs_matches: Callable[[Completion], list[str] | None] | None = None
         self.known_names: Callable[[str, int], Matches | None] | None = None
         self._directory: str | None = None  # the child's, once this request has needed it
+        self._bundled_words: str | None = None
+        self._has_bundled_words = False
 
     def load_words(self, history: History, warn: Callable[[str], None]) -> None:
         options = self._options
@@ -41,6 +44,18 @@ class WrapperCompleter(Completer):
                     self.words.add_text(read_text(path, warn), options.word_breaks(break_chars))
             except OSError as error:
                 warn(f"cannot read {path}: {error.strerror}")
+
+    def read_bundled_words(self) -> str:
+        """Return the text of the profile's word list. A thread may call this to read it early."""
+        if self._bundled_words is None:
+            path = paths.bundled_word_list(self._options)
+            self._bundled_words = read_text(path) if path else ""
+        return self._bundled_words
+
+    def _add_bundled_words(self) -> None:
+        if not self._has_bundled_words and (text := self.read_bundled_words()):
+            self.words.add_text(text, self._options.word_breaks(self._options.break_chars))
+        self._has_bundled_words = True
 
     def forget_words(self, history: History, entry: str) -> None:
         """Drop the words of an entry that has left the history."""
@@ -55,7 +70,7 @@ class WrapperCompleter(Completer):
 
     def tab_without_a_source(self, editor: Editor) -> None:
         """While there is nothing to complete from, have TAB insert itself."""
-        complete = editor.commands.later("complete")
+        complete = editor.commands["complete"]
 
         def complete_or_insert(editor: Editor, call: Call) -> Reading[None] | None:
             if editor.completer is self and call.keys == "\t" and not self._has_source(editor):
@@ -70,6 +85,7 @@ class WrapperCompleter(Completer):
 
     def matches(self, completion: Completion) -> list[str]:
         """A user's rule that fits has the last word; the hooks have it over all else."""
+        self._add_bundled_words()
         completion.append, self._directory = self._options.extra_char_after_completion, None
         own_rules = [rule for rule in self._options.rules if not rule.origin.startswith(PROFILE)]
         if (matches := self._by_rules(own_rules, completion)) is not None:
@@ -87,6 +103,7 @@ class WrapperCompleter(Completer):
 
     def _has_source(self, editor: Editor) -> bool:
         line, options = editor.line, self._options
+        self._add_bundled_words()
         if self._hooks.complete or self.words or self.wants_filenames or options.remember:
             return True
         if self.known_names:
@@ -135,8 +152,6 @@ class WrapperCompleter(Completer):
         return words
 
     def _filenames(self, completion: Completion) -> list[str]:
-        from .boundaries import QUOTES, longest_fit
-
         names = longest_fit(self, completion, lambda: self.filenames(completion))
         before = completion.line[: completion.start]
         if names and (quote := before[-1:]) in QUOTES and before.count(quote) % 2:

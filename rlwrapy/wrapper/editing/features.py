@@ -3,8 +3,10 @@
 from collections.abc import Callable
 
 from ... import Editor
-from ...editor.registry import on_demand
-from ...multiline import shared_keys
+from ...choosing.menu import completion_menu
+from ...multiline import continuing, shared_keys
+from ...multiline.brackets import mark_partner
+from ...multiline.pairs import Pairs
 from ...multiline.syntax import Syntax
 from ...recalling import suggestions
 from ...recalling.expansion import Expanding
@@ -44,24 +46,18 @@ def install_features(
         suggestions.install(editor)
     if not options.plain:
         editor.code_of = syntax.code_of
-        added_commands.add_comforts(editor)
+        added_commands.add_extra_commands(editor)
     if not options.plain and options.language:
-        from ...multiline.brackets import mark_partner
-
         editor.hooks.redisplay.append(mark_partner)
         editor.bind_extra("M-^T", "transpose-expressions", "emacs")  # for the shell's words
     editor.remove_entry = forget
-    added_commands.add(editor, added_commands.FORGETTING, with_keys=not options.plain)
+    added_commands.add_forget_command(editor, with_keys=not options.plain)
     if not options.plain or options.continue_:
-        added_commands.add(editor, added_commands.NEW_LINES)
+        added_commands.add_new_line_commands(editor)
         shared_keys.share_history_keys(editor)
     if options.pairs:
-        from ...multiline.pairs import Pairs
-
         editor.memory(Pairs).install(editor)
     if options.continue_:
-        from ...multiline import continuing
-
         continuing.install(editor, expanding.may_send, may_continue)
     if options.menu:
-        editor.add_command("complete", on_demand("rlwrapy.choosing.menu", "completion-menu"))
+        editor.add_command("complete", completion_menu)

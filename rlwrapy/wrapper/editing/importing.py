@@ -9,6 +9,7 @@ from ... import HistoryFile
 from ...text import ENCODING, decode
 from ..settings import paths
 from ..settings.options import Options
+from .passwords import PasswordWatch
 
 _FORM = r"^(reversed|node|python):"
 _VARIABLE = r"\$\{(\w+)(?::-([^}]*))?\}"
@@ -81,7 +82,5 @@ def warn_of_foreign_bytes(file: HistoryFile, warn: Callable[[str], object]) -> N
 def _without_passwords(options: Options, entries: list[str]) -> list[str]:
     if not options.forget_passwords or not entries:
         return entries
-    from .passwords import PasswordWatch
-
     watch = PasswordWatch(options.language)
     return [entry for entry in entries if not watch.finds_one_in(entry)]

@@ -5,15 +5,12 @@ from collections import deque
 from functools import cached_property
 
 from ...completion.words import WordList
-from ...light_stdlib import TYPE_CHECKING
 from ...text import decode, without_escapes
 from ..relay.delivery.doubts import PASSWORD_PROMPT
 from ..settings.options import Options
+from .log import Log
+from .passwords import PasswordWatch
 from .remembering import Remembering
-
-if TYPE_CHECKING:
-    from .log import Log
-    from .passwords import PasswordWatch
 
 _LAST_WORDS = 1000  # bytes of output in which to look for a prompt
 _MOST_SUSPECTS = 50
@@ -28,9 +25,7 @@ class Keeping:
         self.log: Log | None = None
 
     @cached_property
-    def _watch(self) -> "PasswordWatch":
-        from .passwords import PasswordWatch
-
+    def _watch(self) -> PasswordWatch:
         return PasswordWatch(self._options.language)
 
     def suspect(self, text: str) -> None:

@@ -1,14 +1,18 @@
-"""The session's names, for TAB, hints and F1. Nothing is loaded or read until the REPL is idle."""
+"""The session's names, for TAB, hints and F1. They are read in the background."""
 
 from __future__ import annotations
 
-from _thread import allocate_lock
+import threading
 from collections import deque
 from collections.abc import Callable
 from functools import partial
+from typing import TYPE_CHECKING
 
-from ...light_stdlib import TYPE_CHECKING
 from ...multiline.syntax import Syntax
+from ...names.library import Library
+from ...names.live import Live
+from ...names.programs import listing_command
+from ...names.records import Name
 from ...text import decode
 from ..settings import paths
 from ..settings.options import Options
@@ -17,9 +21,6 @@ from ..system.background import Background
 if TYPE_CHECKING:
     from ...names.knowledge import Knowledge, Matches
     from ...names.learning import Learner
-    from ...names.library import Library
-    from ...names.live import Live
-    from ...names.records import Name
 
 TELLING_OF_DEFINITIONS = ("ocaml", "sml")
 _LAST_OUTPUT = 200_000  # bytes before a prompt, in which to look for that
@@ -37,17 +38,17 @@ class Naming:
     ) -> None:
         self._options, self._syntax, self._background = options, syntax, background
         self._directory, self._environment = directory, environment
-        self._lock = allocate_lock()  # of the learner, which a thread and TAB both bring up to date
+        self._lock = (
+            threading.Lock()
+        )  # of the learner, which a thread and TAB both bring up to date
         self._learner: Learner | None = None
         self._library: Library | None = None
         self._has_begun = False
         self._entries, self._output = deque[str](), bytearray()
         self._explained: dict[tuple[str, str], list[Name]] = {}  # by the REPL, since the last entry
-        self._live: Live | None = None
-        if live_fd is not None:
-            from ...names.live import Live
-
-            self._live = Live(live_fd)
+        self._live = None if live_fd is None else Live(live_fd)
+        self._cache = paths.cache_folder("names")
+        background.when_idle(self._catch_up)  # which imports the readers of definitions
 
     # What happens
 
@@ -117,10 +118,7 @@ class Naming:
         return learner.knowledge
 
     def _load_library(self) -> None:
-        from ...names.library import Library
-        from ...names.programs import listing_command
-
         knowledge, options = self._catch_up(), self._options
         if options.profile and (command := listing_command(options.profile, options.command[0])):
-            self._library = Library(command, self._environment(), paths.cache_folder("names"))
+            self._library = Library(command, self._environment(), self._cache)
             knowledge.library = self._library.load(knowledge.dialect)

@@ -5,7 +5,6 @@ import re
 from ... import languages
 from ...languages.language import Kind
 from ...languages.source import Source
-from ...languages.sql import Sql
 
 # Each ends on the password's first character.
 _PASSWORD = r"""(?imx)
@@ -34,8 +33,7 @@ class PasswordWatch:
     """Is shown every entry in order, since a statement may be spread over several."""
 
     def __init__(self, language: str | None) -> None:
-        named = languages.named(language)
-        self._language = named if isinstance(named, Sql) else languages.named("sql")
+        self._language = languages.named(language if language in languages.SQL_DIALECTS else "sql")
         self._before = ""
 
     def finds_one_in(self, entry: str) -> bool:

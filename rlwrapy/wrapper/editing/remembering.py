@@ -3,13 +3,15 @@
 import os
 from collections.abc import Callable
 from contextlib import suppress
+from typing import TypeVar
 
 from ... import History, HistoryFile
 from ...history.file import without_older_copies
 from ...history.packed import PackedLines
-from ...light_stdlib import TypeVar
 from ..settings import paths
 from ..settings.options import Options
+from ..system.ownership import leaving_to_owner
+from .importing import own_entries, rlwraps_entries, warn_of_foreign_bytes
 
 T = TypeVar("T")
 
@@ -44,8 +46,6 @@ class Remembering:
         elif (entries := self._read()) is not None:
             history.extend(entries)
             if self._file.is_foreign and options.history_filename:
-                from .importing import warn_of_foreign_bytes
-
                 warn_of_foreign_bytes(self._file, self._warn)
 
     def catch_up(self) -> set[str]:
@@ -89,8 +89,6 @@ class Remembering:
         return status.st_ino, status.st_size, status.st_ctime_ns
 
     def _import(self) -> None:
-        from .importing import own_entries, rlwraps_entries
-
         options = self._options
         is_own_file = not options.history_filename
         wants_own = is_own_file or not options.is_from_profile(Options.import_history)
@@ -232,8 +230,6 @@ class Remembering:
 
     def _store(self, write: Callable[[T], None], what: T) -> bool:
         """Write to the file, making its folder if need be. False if that failed."""
-        from ..system.ownership import leaving_to_owner
-
         try:
             with leaving_to_owner(self._file.path):
                 try:

@@ -2,6 +2,8 @@
 
 import os
 import re
+import subprocess
+import time
 from collections.abc import Callable
 from contextlib import suppress
 from fnmatch import fnmatchcase
@@ -10,6 +12,8 @@ from functools import cache, partial
 from ... import Completer, Completion
 from ...completion.paths import shell_filenames, shell_word_start
 from ...editor.registry import Failure
+from ...helper_process import running_helper
+from ...terminal.waiting import is_readable
 from ...text import decode
 from ..settings.options import Rule
 from .boundaries import longest_fit
@@ -71,28 +75,12 @@ def _wanted(rule: Rule, completer: Completer, paths: list[str]) -> list[str]:
 
 
 def _output_of(command: tuple[str, ...], completer: Completer) -> list[str]:
-    """Its lines. Raises Failure."""
-    import subprocess
-    import time
-
-    from ...light_stdlib import signal
-    from ...terminal.waiting import is_readable
-
-    try:
-        process = subprocess.Popen(
-            [os.path.expanduser(command[0]), *command[1:]],
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            cwd=completer.locate("."),
-            start_new_session=True,  # so that it cannot draw on the terminal or ask there
-        )
-    except OSError as error:
-        raise Failure(f"cannot run {command[0]}: {error.strerror}") from None
+    """Run a rule's command, and return the lines that it prints. Raises Failure."""
+    words = [os.path.expanduser(command[0]), *command[1:]]
     output, deadline = bytearray(), time.monotonic() + _RUN_TIME
-    with process:
-        fd = process.stdout.fileno() if process.stdout else -1
-        try:
+    try:
+        with running_helper(words, _RUN_TIME, directory=completer.locate(".")) as process:
+            fd = process.stdout.fileno() if process.stdout else -1
             while (left := deadline - time.monotonic()) > 0 and is_readable(fd, left):
                 if not (data := os.read(fd, 1 << 16)) or len(output) > _LONGEST_OUTPUT:
                     with suppress(subprocess.TimeoutExpired):
@@ -100,7 +88,6 @@ def _output_of(command: tuple[str, ...], completer: Completer) -> list[str]:
                             raise Failure(f"{command[0]} failed with status {status}")
                     return list(filter(None, decode(bytes(output)).splitlines()))
                 output += data
-        finally:
-            with suppress(OSError):
-                os.killpg(process.pid, signal.SIGKILL)
+    except OSError as error:
+        raise Failure(f"cannot run {command[0]}: {error.strerror}") from None
     raise Failure(f"{command[0]} took more than {_RUN_TIME:g} s to list its matches")

@@ -1,12 +1,14 @@
 """Finding and running a filter, and exchanging messages with it."""
 
 import os
+import shutil
+import signal
 import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 
 from ... import limits
-from ...light_stdlib import signal
+from ...helper_process import Watchdog
 from ...terminal.waiting import is_readable, wait_for
 from ..settings import paths
 from ..settings.options import Options
@@ -32,12 +34,9 @@ def _command(line: str, folder: str) -> list[str]:
     words = line.split()
     if _SHELL_CHARACTERS & set(line) or not words:
         return ["/bin/sh", "-c", line]
-    candidates = paths.program_paths(words[0])
-    if folder:
-        candidates.insert(0, os.path.join(folder, words[0]))
-    for path in candidates:
-        if os.path.isfile(path):
-            return [path, *words[1:]]
+    in_folder = os.path.join(folder, words[0]) if folder else ""
+    if path := in_folder if os.path.isfile(in_folder) else shutil.which(words[0], os.F_OK):
+        return [path, *words[1:]]
     raise FilterError(f"filter {words[0]} is not in {folder or '$RLWRAP_FILTERDIR'} or on $PATH")
 
 
@@ -76,6 +75,7 @@ class FilterProcess:
         }
         shared = [fd for fd in (their_input, their_output, pty) if fd >= 0]
         try:
+            self._watchdog = Watchdog(grace=1)  # the filter may have a log to finish
             for fd in shared:
                 os.set_inheritable(fd, True)
             self._pid = os.posix_spawn(
@@ -95,6 +95,7 @@ class FilterProcess:
                 os.set_inheritable(fd, False)
             os.close(their_input)
             os.close(their_output)
+        self._watchdog.watch(self._pid)
         os.set_blocking(self._to, False)
         self._received = bytearray()
 
@@ -144,3 +145,4 @@ class FilterProcess:
         with suppress(OSError):
             os.kill(self._pid, signal.SIGKILL)
             os.waitpid(self._pid, 0)
+        self._watchdog.dismiss()

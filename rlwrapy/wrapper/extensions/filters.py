@@ -1,6 +1,7 @@
 """An rlwrap filter (-z), attached to the session's hooks."""
 
 import os
+import signal
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from functools import partial
@@ -8,7 +9,6 @@ from typing import Protocol
 
 from ... import Completion, Editor, Redraw
 from ...completion.words import WordList
-from ...light_stdlib import signal
 from ...text import encode
 from ..settings.options import Options
 from . import filter_protocol as protocol
@@ -37,26 +37,20 @@ class Completer(Protocol):
     wants_filenames: bool
 
 
-def describe_filter(
-    options: Options, environment: dict[bytes, bytes], complain: Callable[[str], int]
-) -> int:
-    """With no command to wrap, a filter's answer to the first request is its help."""
+def describe_filter(options: Options, environment: dict[bytes, bytes]) -> None:
+    """Print a filter's help, which is its answer when there is no command. Raises FilterError."""
+    process = FilterProcess(options, environment)
     try:
-        process = FilterProcess(options, environment)
-        try:
-            for request, text in (protocol.INTERESTS, "n" * 7), (protocol.PROMPT, ""):
-                for tag, reply in process.exchange(request, text, lambda _: None):
-                    if tag == protocol.ERROR:
-                        raise FilterError(f"filter {process.name}: {reply.strip()}")
-                    if tag == protocol.PRINT:
-                        os.write(1, encode(reply))
-                    if tag == request:
-                        break
-        finally:
-            process.close(is_healthy=False)
-    except FilterError as error:
-        return complain(str(error))
-    return 0
+        for request, text in (protocol.INTERESTS, "n" * 7), (protocol.PROMPT, ""):
+            for tag, reply in process.exchange(request, text, lambda _: None):
+                if tag == protocol.ERROR:
+                    raise FilterError(f"filter {process.name}: {reply.strip()}")
+                if tag == protocol.PRINT:
+                    os.write(1, encode(reply))
+                if tag == request:
+                    break
+    finally:
+        process.close(is_healthy=False)
 
 
 class Filter:

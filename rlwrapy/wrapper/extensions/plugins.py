@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from types import GeneratorType, ModuleType
+from typing import Any
 
 from ... import Call, Editor, LimitError
+from ...bundled import plugins as bundled_plugins
+from ...bundled.plugins import sqlite3 as sqlite3_plugin
 from ...editor.keyboard import Reading
 from ...editor.registry import Command, Failure, Refusal
-from ...light_stdlib import Any
-from ..settings import paths
+from . import PLUGIN_MODULE_PREFIX
 from .hooks import FilterError, Hooks
 from .session import Session
 
@@ -27,7 +29,11 @@ def load_plugin(path: str, session: Session, hooks: Hooks, complain: Callable[[s
     plugin = _Plugin(path, session.editor, hooks, complain)
     try:
         with plugin.watching():
-            setup = getattr(_run_file(path), "setup", None)
+            module = _run_file(path)
+            # This keeps its hooks alive until Python exits, and then their files are flushed. The
+            # garbage collector could close a file before its buffer.
+            vars(module)["__rlwrapy_session__"] = session
+            setup = getattr(module, "setup", None)
             if not callable(setup):
                 raise TypeError("it defines no setup(session)")
             setup(session)
@@ -36,17 +42,21 @@ def load_plugin(path: str, session: Session, hooks: Hooks, complain: Callable[[s
 
 
 def is_bundled(path: str) -> bool:
-    return path == paths.bundled("plugins", os.path.basename(path))
+    return path == os.path.join(bundled_plugins.__path__[0], "sqlite3.py")
+
+
+def preload_bundled(paths: Iterable[str]) -> None:
+    """Import what the bundled plugins among these will need later."""
+    if any(map(is_bundled, paths)):
+        sqlite3_plugin.load_assistant()
 
 
 def _run_file(path: str) -> ModuleType:
-    name = os.path.splitext(os.path.basename(path))[0]
     if is_bundled(path):
-        from ...light_stdlib import import_module
-
-        return import_module(f"rlwrapy.bundled.plugins.{name}")
+        return sqlite3_plugin
+    name = PLUGIN_MODULE_PREFIX + os.path.splitext(os.path.basename(path))[0]
     # Not imported, so that nothing is written beside it and nothing beside it is on the path.
-    module = sys.modules[f"rlwrapy_plugin_{name}"] = ModuleType(f"rlwrapy_plugin_{name}")
+    module = sys.modules[name] = ModuleType(name)
     module.__file__ = path
     with open(path, "rb") as file:
         exec(compile(file.read(), path, "exec", dont_inherit=True), vars(module))

@@ -1,9 +1,9 @@
 """What a plugin is given."""
 
 from collections.abc import Callable, Iterable, Sequence
+from typing import TypeVar
 
 from ... import Editor
-from ...light_stdlib import TypeVar
 from .hooks import Complete, Doc, Hint, Hooks, Rewrite
 
 H = TypeVar("H")

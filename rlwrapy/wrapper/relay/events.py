@@ -1,6 +1,8 @@
 """What the relay is told about the child, and what it asks the system to do."""
 
-from ...light_stdlib import Enum, NamedTuple, auto
+from enum import Enum, auto
+from typing import NamedTuple
+
 from ...terminal.modes import Modes
 
 

@@ -2,8 +2,9 @@
 
 import re
 import termios
+from enum import Enum, auto
+from typing import NamedTuple
 
-from ...light_stdlib import Enum, NamedTuple, auto
 from ...terminal.modes import IFLAG, LFLAG, Modes, echoes, is_canonical, special_key
 from ..settings.options import Options
 from .events import Look
@@ -56,7 +57,7 @@ class Picture:
     def update(self, look: Look) -> None:
         self.look, self.modes = look, look.modes
         self.is_raw = not is_canonical(look.modes)
-        self.state = self._state()
+        self.state, self._reason = self._state_and_reason()
         self.rules = RULES[self.state]
         self.has_editor = self.has_editor or self.is_in_editor
         self.is_repls_turn = self.is_repls_turn or self.is_at_repl_prompt
@@ -106,21 +107,32 @@ class Picture:
     def _is_named(self, prompt: str) -> bool:
         return any(re.search(pattern, prompt) for pattern in self._options.repl_prompt)
 
-    def _state(self) -> State:
+    def describe(self) -> str:
+        """Say what state the child is in and why, without quoting its output."""
+        prompt = "the REPL's" if self.is_at_repl_prompt else "another" if self.prompt else "none"
+        editor = "; its own editor has the tty" if self.is_in_editor else ""
+        return f"{self.state.name}, because {self._reason}{editor}; prompt: {prompt}"
+
+    def _state_and_reason(self) -> tuple[State, str]:
         if self.is_raw:
             if not self._edits_always:
-                return State.KEYS
-            if self._options.no_children and self._has_handed_over():
-                return State.PAGER
+                return State.KEYS, "the tty is raw and -a is off"
+            if self._options.no_children and (sign := self._sign_of_a_pager()):
+                return State.PAGER, f"the tty is raw, -N is on and {sign}"
         elif not echoes(self.modes) and not self._options.always_echo:
-            return State.SECRET
+            return State.SECRET, "echo is off"
         if any(map(self._scanner.ends_with, self._password_prompts)):
-            return State.SECRET
-        return State.OWN_EDITOR if self.is_raw else State.LINE
+            return State.SECRET, "the prompt is the one given to -a"
+        if self.is_raw:
+            return State.OWN_EDITOR, "the tty is raw and -a is on"
+        return State.LINE, "the tty is in canonical mode"
 
-    def _has_handed_over(self) -> bool:
-        look, is_full_screen = self.look, self._scanner.is_on_alternate_screen
-        return is_full_screen or look.has_foreground_job or look.waits_for_a_child
+    def _sign_of_a_pager(self) -> str | None:
+        if self._scanner.is_on_alternate_screen:
+            return "the alternate screen is in use"
+        if self.look.has_foreground_job:
+            return "a job of the child's has the tty"
+        return "the child waits for a program of its own" if self.look.waits_for_a_child else None
 
     @property
     def is_edited_for(self) -> bool:

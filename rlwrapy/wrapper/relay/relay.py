@@ -1,6 +1,6 @@
-"""The relay: each `step` takes what has happened, and returns what the system must do."""
+"""The relay: `step` is told what has happened, and `take_effects` says what the system must do."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from ... import Editor
@@ -28,6 +28,7 @@ from .output.scanner import Scanner
 from .output.screen import Screen
 from .output.transcript import Transcript
 from .picture import Picture, State
+from .rescue import Rescued, rescue_input
 
 _PASSING_PATIENCE = 0.01  # for the rest of a key, while keys go straight to the child
 _SLOWEST_REPLY = 5.0
@@ -47,8 +48,12 @@ class Relay:
         now: float,
         *,
         is_output_piped: bool = False,
+        trace: Callable[[str], None] | None = None,
     ) -> None:
-        """`modes` are those that the child was started with."""
+        """`modes` are those that the child was started with. `trace` writes to the debug log."""
+        self._trace = trace
+        self._traced = ""
+        self._undecoded_keys = b""
         self._options, self._screen, self._features = options, screen, screen.features
         self._effects: list[Effect] = []
         self._now = self._last_key_time = now
@@ -116,9 +121,10 @@ class Relay:
         output: bytes = b"",
         signals: Sequence[int] = (),
         keys: bytes = b"",
-    ) -> list[Effect]:
+    ) -> None:
         """`output` holds all that the child had written when `look` found it waiting."""
         self._now = now
+        self._undecoded_keys = keys
         is_ours = self.consultation.has_line
         if output and not is_ours:
             self._scanner.hear(output, now)  # first, because a password prompt bears on the state
@@ -143,6 +149,11 @@ class Relay:
         self._pacing.note_waiting(
             self._router.is_waiting or self._replies.are_waiting or self.consultation.is_under_way
         )
+        if self._trace and (description := self.picture.describe()) != self._traced:
+            self._traced = description
+            self._trace(f"child: {description}")
+
+    def take_effects(self) -> list[Effect]:
         effects = self._effects.copy()
         self._effects.clear()
         return effects
@@ -183,9 +194,9 @@ class Relay:
             with self._editors.current.showing(
                 partial(show_waiting, self._options.name, count, typed)
             ):
-                self._editors.show()
+                display.show()
         elif with_line:
-            self._editors.show()
+            display.show()
 
     def leave_terminal(self) -> None:
         """Draw what must be drawn before another program has the terminal for a while."""
@@ -220,6 +231,25 @@ class Relay:
         if status < 0:  # it has had no chance to tidy up
             self._screen.display.write(self._scanner.mode_codes(restoring=False))
 
+    def rescue_input(self, later_keys: bytes) -> Rescued:
+        """After a bug, return the input that the child has not been sent."""
+        editors = self._editors
+        return rescue_input(
+            framed=b"".join(each.data for each in self._effects if isinstance(each, Write)),
+            entered=self._outbox.unsent_lines(),
+            edited=editors.text,
+            keys=self._router.unread_keys()
+            + self._decoder.held
+            + self._undecoded_keys
+            + later_keys,
+            has_lost_keys=editors.is_running,
+            is_secret=editors.is_secret or self.picture.state is State.SECRET,
+        )
+
+    @property
+    def child_wants_paste(self) -> bool:
+        return self._scanner.wants_paste
+
     # For commands and extensions
 
     def send(self, text: str) -> None:
@@ -245,6 +275,7 @@ class Relay:
             if not self._router.is_passing_keys:
                 keys = self._features.without_margins(keys)
             pieces = self._decoder.feed(keys, now, self._expects_reply)
+            self._undecoded_keys = b""
         elif _is_due(self._decoder_deadline, now):
             pieces = self._decoder.expire()
         else:
@@ -263,6 +294,8 @@ class Relay:
 
     def _take_reply(self, piece: Piece, is_child_waiting: bool) -> None:
         if self._features.take_reply(piece.data, self._now, is_child_waiting):
+            if self._trace:
+                self._trace(f"the terminal answered {decode(piece.data)}")
             return
         if self.picture.rules.passes_keys:
             self._scanner.note_reply()
@@ -345,6 +378,8 @@ class Relay:
     # Effects
 
     def _send_line(self, framed: bytes) -> None:
+        if self._trace:
+            self._trace(f"sent a line; the child was {self._pacing.last_evidence.name}")
         self._hint.cancel()
         self._replies.discard()
         self._scanner.note_line_sent()

@@ -1,8 +1,10 @@
 """The command line, parsed as GNU getopt would, up to the command."""
 
-from ...light_stdlib import Any
+import os
+import shutil
+from typing import Any
+
 from .options import ALL, COMMAND_LINE, LONG_NAMES, Option, Options, Setting, UsageError, nearest
-from .paths import find_program
 from .values import COLOURS
 
 
@@ -29,7 +31,8 @@ def _refuse_detached_argument(last: Setting, word: str, following: str) -> None:
     advice = f"must be attached to its option: -{option.letter}{following}"
     if option is Options.prompt_colour and _is_colour(following):
         raise UsageError(f"the colour {advice}")
-    if option in (Options.always_readline, Options.multi_line) and not find_program(following):
+    takes_text = option in (Options.always_readline, Options.multi_line)
+    if takes_text and not shutil.which(following, os.F_OK):
         raise UsageError(f"{following} is no command; a {option.metavar.lower()} {advice}")
 
 

@@ -2,22 +2,53 @@
 
 import os
 from collections.abc import Callable
+from typing import Any
 
-from ...light_stdlib import Any
+from ...bundled import plugins as bundled_plugins
 from ...textfile import read_text
 from . import paths
 from .options import LONG_NAMES, PROFILE, Option, Options, Rule, Setting, UsageError, nearest
 from .profiles import PROFILES, profile_name
+from .rules import parse_rules
 
-_PATHS = (Options.file, Options.plugin, Options.history_filename, Options.logfile)
+_PATHS = (
+    Options.file,
+    Options.plugin,
+    Options.history_filename,
+    Options.logfile,
+    Options.debug_log,
+)
 _KEYS = [name for name, (option, _) in LONG_NAMES.items() if not option.is_action]
 
 
 def resolve(given: Options, flags: list[Setting], warn: Callable[[str], object]) -> Options:
-    """The options in force: the command's profile, then the user's file, then `flags`.
+    """Return the options in force: the command's profile, then the user's file, then `flags`.
 
-    `given` is what the flags say alone.
+    `given` is what the flags say alone. Raises UsageError.
     """
+    warnings: list[str] = []
+    options = _layered(given, flags, warnings.append)
+    _check_colour_names(options)
+    if not options.no_warnings:
+        for warning in warnings:
+            warn(warning)
+    return options
+
+
+def _check_colour_names(options: Options) -> None:
+    """Refuse a language or style that the user has named and Pygments does not know."""
+    for option in Options.highlight, Options.highlight_style:
+        if (name := options.values.get(option)) and not options.is_from_profile(option):
+            from ...colouring.lexing import find_lexer, find_style  # Pygments is slow to import
+
+            find = find_lexer if option is Options.highlight else find_style
+            try:
+                find(name)
+            except ValueError as error:
+                raise options.settings[option][-1].mistake(str(error)) from None
+
+
+def _layered(given: Options, flags: list[Setting], warn: Callable[[str], object]) -> Options:
     if given.plain:
         return given
     path = paths.config_file()
@@ -31,7 +62,7 @@ def resolve(given: Options, flags: list[Setting], warn: Callable[[str], object])
     options = _in_force(given.command, layers, flags)
     if options.plain or not (name := profile_name(given.name)):
         return options
-    layers.insert(0, _Layer(PROFILES[name], f"{PROFILE} {name}", paths.bundled("plugins", "")))
+    layers.insert(0, _Layer(PROFILES[name], f"{PROFILE} {name}", bundled_plugins.__path__[0]))
     options = _in_force(given.command, layers, flags)
     options.profile = name
     return options
@@ -47,8 +78,6 @@ class _Layer:
         self.drops_rules = tables is False  # those of the layers below
         self.rules: list[Rule] = []
         if tables not in ([], False):
-            from .rules import parse_rules
-
             self.rules = parse_rules(tables, origin, is_trusted=origin.startswith(PROFILE))
 
 
@@ -66,7 +95,7 @@ def _load(path: str, warn: Callable[[str], object]) -> dict[str, Any]:
         if not os.path.lexists(path):
             return {}
         raise UsageError(f"cannot read {path}: {error.strerror}") from None
-    import tomllib
+    import tomllib  # slow to import, and most users have no config file
 
     try:
         return tomllib.loads(text)

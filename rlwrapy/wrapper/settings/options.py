@@ -2,9 +2,9 @@
 
 import os
 from collections.abc import Callable
+from typing import Any, Generic, NamedTuple, TypeVar, overload
 
 from ... import languages
-from ...light_stdlib import Any, Generic, NamedTuple, TypeVar, overload
 from . import values
 
 T = TypeVar("T")
@@ -196,6 +196,9 @@ class Options:
     # rlwrapy itself
     plain = Switch("", False, "as rlwrap: no profile, config or extras")
     no_warnings = Switch("n", False, "print no warnings")
+    debug_log = Text(
+        "", None, "append details for a bug report to FILE", "FILE", values.not_empty, release=4
+    )
     show_config = Text(
         "", None, "print COMMAND's settings and files", "COMMAND", values.not_empty, is_action=True
     )

@@ -1,56 +1,48 @@
 """Where a command's files are."""
 
 import os
+from collections.abc import Callable
 
+from platformdirs.unix import Unix
+
+from ... import bundled
 from .options import Options
 
-_BUNDLED = os.path.join(os.path.dirname(os.path.dirname(os.path.dirname(__file__))), "bundled")
-_USUAL_FOLDERS = {"config": ".config", "state": ".local/state", "cache": ".cache"}
 _RLWRAP_PREFIXES = ("~/.local", "/usr/local", "/opt/homebrew", "/opt/local", "/usr/pkg", "/usr")
+# Terminal users expect the XDG folders on macOS too, and our files have always been there.
+_FOLDERS = Unix("rlwrapy")
 
 
-def _in_folder(kind: str, *names: str) -> str:
-    """A path in an XDG folder, which terminal users expect on macOS too; none without a home."""
-    home = os.environ.get("HOME", "")
-    is_chosen = os.path.isabs(os.environ.get(f"XDG_{kind.upper()}_HOME", ""))
-    if os.path.isabs(home) and not is_chosen:  # platformdirs would add a quarter to a launch
-        return os.path.join(home, _USUAL_FOLDERS[kind], "rlwrapy", *names)
-    from platformdirs.unix import Unix
+def config_folder(*names: str) -> str:
+    return _in_folder(lambda: _FOLDERS.user_config_dir, "XDG_CONFIG_HOME", names)
 
+
+def state_folder(*names: str) -> str:
+    return _in_folder(lambda: _FOLDERS.user_state_dir, "XDG_STATE_HOME", names)
+
+
+def cache_folder(*names: str) -> str:
+    return _in_folder(lambda: _FOLDERS.user_cache_dir, "XDG_CACHE_HOME", names)
+
+
+def _in_folder(find_folder: Callable[[], str], variable: str, names: tuple[str, ...]) -> str:
+    """Return a path in one of our folders, or nothing if the user has no home."""
+    # A relative value is invalid, but older versions of platformdirs obey it.
+    value = os.environ.get(variable, "")
+    if is_hidden := bool(value) and not os.path.isabs(value):
+        del os.environ[variable]
     try:
-        folder: str = getattr(Unix("rlwrapy"), f"user_{kind}_dir")
+        folder = find_folder()
     except RuntimeError:
         return ""
+    finally:
+        if is_hidden:
+            os.environ[variable] = value
     return os.path.join(folder, *names) if os.path.isabs(folder) else ""
 
 
 def config_file() -> str:
-    return _in_folder("config", "config.toml")
-
-
-def cache_folder(*names: str) -> str:
-    return _in_folder("cache", *names)
-
-
-def bundled(kind: str, name: str) -> str:
-    return os.path.join(_BUNDLED, kind, name)
-
-
-def _program_folders() -> list[str]:
-    """As `os.get_exec_path`, which would load `warnings`."""
-    return os.environ.get("PATH", os.defpath).split(os.pathsep)
-
-
-def program_paths(name: str) -> list[str]:
-    """Where a shell would look for a program, in order."""
-    if "/" in name:
-        return [name]
-    return [os.path.join(folder, name) for folder in _program_folders() if name]
-
-
-def find_program(name: str) -> str | None:
-    """`shutil.which` would load three compression libraries at every launch."""
-    return next(filter(os.path.isfile, program_paths(name)), None)
+    return config_folder("config.toml")
 
 
 def rlwraps_file(name: str, kind: str) -> str:
@@ -67,27 +59,32 @@ def history_file(options: Options) -> str:
     return (
         options.history_filename
         or _in_rlwrap_home(options.name, "history")
-        or _in_folder("state", f"{options.name}_history")
+        or state_folder(f"{options.name}_history")
         or os.devnull
     )
 
 
 def rlwrap_folders(kind: str) -> list[str]:
     """The "filters" or "completions" folders of installed rlwraps."""
-    prefixes = [os.path.dirname(folder) for folder in _program_folders() if os.path.isabs(folder)]
+    prefixes = [os.path.dirname(folder) for folder in os.get_exec_path() if os.path.isabs(folder)]
     prefixes += map(os.path.expanduser, _RLWRAP_PREFIXES)
     folders = (os.path.join(prefix, "share", "rlwrap", kind) for prefix in prefixes)
     return list(filter(os.path.isdir, dict.fromkeys(folders)))
 
 
 def word_lists(options: Options) -> list[str]:
-    """The lists that exist for the command, apart from those named with -f."""
+    """Return the user's word lists for the command, or else that of an installed rlwrap."""
     name = options.name
     own = [
-        _in_folder("config", "completions", name),
+        config_folder("completions", name),
         _in_rlwrap_home(name, "completions") or rlwraps_file(name, "completions"),
     ]
     system = (os.path.join(folder, name) for folder in rlwrap_folders("completions"))
-    found = list(filter(os.path.isfile, own)) or list(filter(os.path.isfile, system))[:1]
-    ours = bundled("completions", options.profile or name)
-    return [*found, ours] if not options.plain and os.path.isfile(ours) else found
+    return list(filter(os.path.isfile, own)) or list(filter(os.path.isfile, system))[:1]
+
+
+def bundled_word_list(options: Options) -> str | None:
+    if options.plain:
+        return None
+    path = bundled.path("completions", options.profile or options.name)
+    return path if os.path.isfile(path) else None

@@ -4,7 +4,7 @@ import json
 import os
 from typing import Any
 
-from ... import Editor, History, __version__
+from ... import Editor, History, __version__, bundled
 from ...editor import inputrc
 from ...text import visible
 from . import paths
@@ -55,11 +55,12 @@ def help_text() -> str:
 
 
 def manual() -> str:
-    with open(paths.bundled("", "manual.txt"), encoding="ascii") as file:
+    with open(bundled.path("manual.txt"), encoding="ascii") as file:
         return file.read()
 
 
-def _in_force(options: Options) -> list[tuple[str, str]]:
+def settings_in_force(options: Options) -> list[tuple[str, str]]:
+    """Return each setting as a line of a config file, with its origin."""
     rows = []
     for option in ALL:
         if option.is_action:
@@ -85,13 +86,17 @@ def _toml(value: object) -> str:
 
 
 def configuration(options: Options) -> str:
-    rows = [f"{setting:<40} # {origin}" for setting, origin in _in_force(options)]
+    rows = [f"{setting:<40} # {origin}" for setting, origin in settings_in_force(options)]
     inputrcs = list(filter(os.path.exists, inputrc.candidates(Editor())))[:1]
     is_unread = options.plain and options.settings[Options.plain][-1].origin == COMMAND_LINE
     files = {
         "config": [] if is_unread else list(filter(None, [paths.config_file()])),
         "history": [paths.history_file(options)],
-        "word list": paths.word_lists(options) + [each.path for each in options.file],
+        "word list": [
+            *paths.word_lists(options),
+            *filter(None, [paths.bundled_word_list(options)]),
+            *(each.path for each in options.file),
+        ],
         "inputrc": inputrcs,
     }
     rows.append("")

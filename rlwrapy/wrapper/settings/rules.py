@@ -2,8 +2,8 @@
 
 import re
 import warnings
+from typing import Any
 
-from ...light_stdlib import Any
 from .options import Rule, UsageError, nearest
 
 _SOURCES = ("words", "files", "run")

@@ -3,8 +3,7 @@
 import os
 import re
 from collections.abc import Callable
-
-from ...light_stdlib import NamedTuple
+from typing import NamedTuple
 
 Test = Callable[[str], object]
 
@@ -102,9 +101,7 @@ def colour(text: str) -> str:
 
 
 def line_pattern(text: str) -> Test:
-    from .posix_regex import compile_extended
-
-    return compile_extended(text, re.IGNORECASE)
+    return _posix_pattern(text, re.IGNORECASE)
 
 
 def python_pattern(text: str) -> str:
@@ -116,6 +113,10 @@ def python_pattern(text: str) -> str:
 
 
 def prompt_pattern(text: str) -> PromptPattern:
-    from .posix_regex import compile_extended
+    return PromptPattern(_posix_pattern(text.removeprefix("!")), text.startswith("!"))
 
-    return PromptPattern(compile_extended(text.removeprefix("!")), text.startswith("!"))
+
+def _posix_pattern(text: str, flags: re.RegexFlag = re.NOFLAG) -> Test:
+    from .posix_regex import compile_extended  # only -g and -O need it
+
+    return compile_extended(text, flags)

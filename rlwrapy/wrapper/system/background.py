@@ -1,14 +1,16 @@
 """Slow work that keys must not wait for, done in threads, and their way back into the loop."""
 
 import os
+import signal
 import sys
-from _thread import get_ident
+import threading
 from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
+from typing import TypeVar
 
-from ...light_stdlib import TypeVar, signal
+from .bug_report import save_traceback
 from .signals import EVERY_SIGNAL
 
 _BRIEF_TURN = 0.00005  # for which a thread may keep the interpreter from the loop
@@ -30,8 +32,6 @@ class Background:
         self.waiting[work] = None
 
     def start(self) -> None:
-        import threading
-
         sys.setswitchinterval(_BRIEF_TURN)
         # A thread inherits this mask, which leaves all signals to the loop.
         mask = signal.pthread_sigmask(signal.SIG_BLOCK, EVERY_SIGNAL)
@@ -45,7 +45,8 @@ class Background:
         try:
             work()
         except Exception as error:
-            self.call_in_loop(partial(self._warn, str(error)))
+            cause = f"internal error ({type(error).__name__}) in background work"
+            self.call_in_loop(partial(self._warn, f"{cause}; {save_traceback(error)}"))
         self.call_in_loop(lambda: None)
 
     def call_in_loop(self, call: Work) -> None:
@@ -56,8 +57,10 @@ class Background:
 
     def from_any_thread(self, call: Callable[[T], None]) -> Callable[[T], None]:
         """The same, but made by the loop if another thread asks for it."""
-        loop = get_ident()
-        return lambda it: call(it) if get_ident() == loop else self.call_in_loop(partial(call, it))
+        loop = threading.get_ident()
+        return lambda it: (
+            call(it) if threading.get_ident() == loop else self.call_in_loop(partial(call, it))
+        )
 
     def finish(self) -> None:
         os.read(self.fd, 4096)

@@ -1,10 +1,10 @@
 """Being a job in the background: the child works on, as it would bare, until it wants the tty."""
 
 import re
+import signal
 import time
 from collections.abc import Callable
 
-from ...light_stdlib import signal
 from ...terminal.modes import is_canonical
 from ...terminal.tty import Terminal
 from ...terminal.waiting import wait_for
@@ -49,7 +49,7 @@ class BackgroundJob:
             must_stop = child.check() or is_told_to_stop or self._wants_terminal()
             if self._show:  # only now, so as to have all that it wrote before
                 self._pass_output(self._show)
-            if child.status is not None or (must_stop and time.monotonic() >= exit_deadline):
+            if child.returncode is not None or (must_stop and time.monotonic() >= exit_deadline):
                 return
             wait_for([signals.fd, child.fd] if self._show else [signals.fd], (), _LOOK_INTERVAL)
 
@@ -63,8 +63,8 @@ class BackgroundJob:
     def _pass_output(self, show: Callable[[bytes], None]) -> None:
         """A bare program would have been stopped at setting its modes, before it could draw."""
         child = self._child
-        output, self.held = self.held + child.read(_READ_SIZE), b""
-        has_exited = child.status is not None and child.status >= 0
+        output, self.held = self.held + child.read_output(_READ_SIZE), b""
+        has_exited = child.returncode is not None and child.returncode >= 0
         if not (is_canonical(child.modes()) or has_exited):
             lines = re.match(_PLAIN_LINES, output)
             end = lines.end() if lines else 0

@@ -2,12 +2,14 @@
 
 import fcntl
 import os
+import signal
 import sys
 import termios
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from ...light_stdlib import signal
+from ptyprocess.ptyprocess import PtyProcess
+
 from ...terminal.modes import Modes
 from ...terminal.waiting import is_readable
 from ..relay.events import Activity
@@ -19,12 +21,22 @@ from .spawning import spawn, window_size
 _READ_SIZE = 1 << 13
 
 
-class Child:
-    """Starts the command. Call `wait_for_start` before all else.
+class Child(PtyProcess):
+    """The wrapped command in its pty. Call `wait_for_start` before all else.
+
+    `PtyProcess` owns the pty's master side and records how the command has ended. Its `spawn`
+    would undo the user's redirections, and its `read` and `write` block, so we have our own.
 
     We keep the pty's slave side open too: its modes can then always be read, and the child's
     exit alone ends the session, whoever else has or has not closed it.
     """
+
+    pid: int
+    fd: int
+    terminated: bool
+    status: int | None  # as waitpid gives it
+    exitstatus: int | None
+    signalstatus: int | None
 
     def __init__(
         self,
@@ -33,19 +45,27 @@ class Child:
         own_session: bool,
         processes: Processes,
     ) -> None:
-        self.own_session, self._processes = own_session, processes
+        self.closed = True  # for `__del__`, in case there is no pty to be had
+        spawned = spawn(command, environment, own_session)
+        PtyProcess.__init__(self, spawned.pid, spawned.master)
+        self.own_session = own_session
+        self.first_modes = spawned.modes
+        self.signal_mask = spawned.signal_mask
+        self._processes = processes
+        self._program = command[0]
+        self._slave = spawned.slave
+        self._report = spawned.report
         self._backlog = bytearray()  # what the pty has had no room for yet
         self._has_had_input = False
         self._news = 0  # from the pty, in the bits of its packet mode
-        self._program = command[0]
-        spawned = spawn(command, environment, own_session)
-        self.pid, self.fd, self._slave = spawned.pid, spawned.master, spawned.slave
-        self.first_modes, self.signal_mask = spawned.modes, spawned.signal_mask
-        self._report = spawned.report
+        self._handover = Handover(processes, self.pid)
         os.set_blocking(self.fd, False)
         self._set_packet_mode(True)
-        self.status: int | None = None  # as os.waitstatus_to_exitcode gives it
-        self._handover = Handover(processes, self.pid)
+
+    @property
+    def returncode(self) -> int | None:
+        """Its exit status or its fatal signal negated, once `check` or `wait` has seen it end."""
+        return None if self.status is None else os.waitstatus_to_exitcode(self.status)
 
     def wait_for_start(self) -> None:
         """Raises CannotRun."""
@@ -65,7 +85,7 @@ class Child:
         except termios.error:  # the BSDs revoke the slave when the child exits
             return termios.tcgetattr(self.fd)
 
-    def read(self, enough: int) -> bytes:
+    def read_output(self, enough: int) -> bytes:
         """Output that is waiting: all of it, or at least `enough`. A pty gives 4 kB at a time."""
         output = b""
         with suppress(OSError):
@@ -75,7 +95,7 @@ class Child:
         return output
 
     def take_flush(self) -> bool:
-        """Whether `read` has learnt that the tty's input was thrown away, as getpass does."""
+        """Whether the tty's input has been thrown away since the last call, as getpass does."""
         news, self._news = self._news, 0
         return bool(news & termios.TIOCPKT_FLUSHREAD)
 
@@ -93,7 +113,7 @@ class Child:
         self._backlog += data
         self._has_had_input = True
 
-    def flush(self) -> None:
+    def write_queued(self) -> None:
         """Write as much of what is queued as the pty takes without blocking."""
         try:
             while self._backlog:
@@ -138,25 +158,32 @@ class Child:
     def send_signal(self, number: int, *, to_foreground: bool = False) -> None:
         job = self.foreground_job if to_foreground else None
         kill = os.killpg if self.own_session else os.kill
-        if self.status is None:
+        if not self.terminated:
             with suppress(OSError):
                 kill(job or self.pid, number)
 
     def check(self) -> bool:
-        """Note an exit in `status`. True if the child has stopped instead."""
-        if self.status is not None:
+        """Note an exit, and return True if the child has stopped instead.
+
+        `PtyProcess.isalive` does the former, but cannot see a stop.
+        """
+        if self.terminated:
             return False
         pid, status = os.waitpid(self.pid, os.WNOHANG | os.WUNTRACED)
         if pid and not os.WIFSTOPPED(status):
-            self.status = os.waitstatus_to_exitcode(status)
-        return bool(pid) and self.status is None
-
-    def wait(self) -> int:
-        """Until it has ended. Returns its status."""
-        return os.waitstatus_to_exitcode(os.waitpid(self.pid, 0)[1])
+            self.terminated = True
+            self.status = status
+            self.exitstatus = os.WEXITSTATUS(status) if os.WIFEXITED(status) else None
+            self.signalstatus = os.WTERMSIG(status) if os.WIFSIGNALED(status) else None
+        return bool(pid) and not self.terminated
 
     def hang_up(self) -> None:
         """Do to the child what closing its terminal would."""
-        os.close(self.fd)
+        self.close()
         if not self.own_session:
             self.send_signal(signal.SIGHUP)
+
+    def close(self, force: bool = False) -> None:
+        """Close the pty. Unlike `PtyProcess.close`, leave a child that ignores SIGHUP running."""
+        self.fileobj.close()
+        self.closed = True

@@ -2,9 +2,8 @@
 
 import errno
 import os
-
-from ...light_stdlib import NoReturn, signal
-from ..settings.paths import program_paths
+import signal
+from typing import NoReturn
 
 _IGNORED_BY_PYTHON = (signal.SIGPIPE, signal.SIGXFSZ)
 
@@ -22,7 +21,8 @@ def become(command: list[str], environment: dict[bytes, bytes]) -> NoReturn:
     for number in _IGNORED_BY_PYTHON:
         signal.signal(number, signal.SIG_DFL)
     program, failure = command[0], errno.ENOENT
-    for path in program_paths(program):
+    # Unlike shutil.which, trying each path tells a file that cannot be run from a missing one.
+    for path in _candidate_paths(program):
         try:
             os.execve(path, command, environment)
         except OSError as error:
@@ -31,6 +31,12 @@ def become(command: list[str], environment: dict[bytes, bytes]) -> NoReturn:
             if "/" in program or os.path.isfile(path):
                 failure = error.errno or failure
     raise OSError(failure, os.strerror(failure))
+
+
+def _candidate_paths(name: str) -> list[str]:
+    if "/" in name:
+        return [name]
+    return [os.path.join(folder, name) for folder in os.get_exec_path() if name]
 
 
 def _is_binary(path: str) -> bool:

@@ -1,16 +1,17 @@
 """Job control: having the terminal, lending it, and stopping together with the child."""
 
 import os
+import signal
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from ...light_stdlib import signal
 from ...terminal.tty import Terminal, TerminalGone
 from ...terminal.waiting import is_readable
 from ..relay.events import SEEN_WAITING
 from ..relay.output.screen import Screen
 from ..relay.relay import Relay
+from .background_job import BackgroundJob
 from .child import Child
 from .signals import FATAL, Signals
 
@@ -88,8 +89,8 @@ class Jobs:
 
     def suspend(self) -> None:
         """Stop until the shell continues us, and then continue the child."""
-        with self.terminal_lent(), self._signals.handled_by(signal.SIG_DFL, signal.SIGTSTP):
-            os.killpg(0, signal.SIGTSTP)
+        with self.terminal_lent():
+            self._signals.stop_own_job()
         self._child.send_signal(signal.SIGCONT)
 
     @contextmanager
@@ -125,13 +126,11 @@ class Jobs:
             self._terminal.wait_for_foreground()
 
     def _wait_in_background(self, may_show_output: bool) -> None:
-        from .background_job import BackgroundJob
-
         show = self._show_in_background if may_show_output else None
         job = BackgroundJob(self._child, self._terminal, self._signals, self._relay.picture, show)
         while True:
             job.follow_child()
-            if self._child.status is not None:
+            if self._child.returncode is not None:
                 self._display.rest_on("")
                 raise TerminalGone("the terminal is another job's")
             if self._terminal.wait_for_foreground():  # or we are stopped, and woken by a signal

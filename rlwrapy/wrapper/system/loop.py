@@ -1,9 +1,9 @@
 """The one loop: it waits, tells the relay what has happened, and does what the relay asks."""
 
+import signal
 import time
 from collections.abc import Callable
 
-from ...light_stdlib import signal
 from ...terminal.modes import is_canonical
 from ...terminal.tty import Terminal
 from ...terminal.waiting import wait_for
@@ -22,6 +22,7 @@ _LAST_WORDS = 1 << 20  # more than a pty holds; beyond it, someone else is talki
 _PAINTING_SHARE = 0.1  # of the time, at most, while output keeps erasing the line
 _LONGEST_DELAY = 0.3
 _IDLE_TIME = 0.015
+_LONGEST_WORK_DELAY = 1.0
 
 _Ready = tuple[list[int], list[int]]
 
@@ -47,16 +48,24 @@ class Loop:
         self._interval = max(options.wait_before_prompt.seconds, 0.001) if options.polling else None
         self._next_paint = 0.0
         self._owes_paint = False
+        self._work_due_at: float | None = None
+        # What the current step has read, until it is dealt with. A bug must not lose it.
+        self.unshown_output = b""
+        self.unread_keys = b""
         self.before_keys: list[Callable[[], None]] = []
         self.after_step: list[Callable[[], None]] = []
 
     def run(self, typed_early: bytes) -> None:
         """Relay until the child has exited."""
+        self.unread_keys = typed_early
         self._paint(may_postpone=False)
         self._step(has_output=True, keys=typed_early)
-        while self._child.status is None:
+        while self._child.returncode is None:
             self.turn()
-        self._relay.finish(self._clock(), self._child.read(_LAST_WORDS), self._child.status)
+        self.unshown_output = self._child.read_output(_LAST_WORDS)
+        self._relay.finish(self._clock(), self.unshown_output, self._child.returncode)
+        self._jobs.flush()
+        self.unshown_output = b""
 
     def turn(self) -> None:
         """Wait for something to happen, and act on it."""
@@ -72,7 +81,7 @@ class Loop:
         if terminal.output_fd in writable:
             terminal.write()
         if child.fd in writable:
-            child.flush()
+            child.write_queued()
         if writable and not readable and terminal.backlog:
             return  # no news for the relay
         if self._background.fd in readable:
@@ -82,7 +91,7 @@ class Loop:
         if (signals.fd in readable or signals.has_news) and (news := signals.take()):
             forwarded = self._act_on(news)
             has_keys = any(self._wait_for([terminal.input_fd], [], 0))  # a shell may have read them
-        if child.status is None:
+        if child.returncode is None:
             self._step(child.fd in readable, terminal.read() if has_keys else b"", forwarded)
 
     @property
@@ -91,9 +100,16 @@ class Loop:
         return len(self._terminal.backlog) >= _BATCH
 
     def _wait(self, readers: list[int], writers: list[int], timeout: float | None) -> _Ready:
-        if self._background.waiting and (timeout is None or timeout > _IDLE_TIME or self._interval):
-            if any(ready := self._wait_for(readers, writers, _IDLE_TIME)):
-                return ready
+        """Wait for descriptors. Background work starts at the first pause, or when overdue."""
+        if self._background.waiting:
+            if self._work_due_at is None:
+                self._work_due_at = self._clock() + _LONGEST_WORK_DELAY
+            if self._clock() < self._work_due_at:
+                if timeout is not None and timeout <= _IDLE_TIME and not self._interval:
+                    return self._wait_for(readers, writers, timeout)
+                if any(ready := self._wait_for(readers, writers, _IDLE_TIME)):
+                    return ready
+            self._work_due_at = None
             self._background.start()
             timeout = self._timeout()
         return self._wait_for(readers, writers, timeout)
@@ -111,6 +127,7 @@ class Loop:
 
     def _step(self, has_output: bool, keys: bytes, signals: list[int] | None = None) -> None:
         child, relay = self._child, self._relay
+        self.unread_keys = keys
         if keys:
             for work in self.before_keys:
                 work()
@@ -118,32 +135,35 @@ class Loop:
         may_look = relay.wants_activity(keys) and not self._is_terminal_behind
         activity = child.activity() if may_look else None
         output = self._read_output() if has_output or activity else b""
+        self.unshown_output = output
         modes = child.modes()
         may_be_pager = self._looks_for_pagers and not is_canonical(modes)
         may_be_signal = not decode(keys).isprintable()
         has_job = (may_be_signal or may_be_pager) and child.foreground_job is not None
         is_in_pager = self._looks_for_pagers and child.is_in_pager(modes)
         look = Look(modes, activity, has_job, is_in_pager, child.take_flush())
-        effects = relay.step(self._clock(), look, output=output, signals=signals or (), keys=keys)
+        self.unread_keys = b""
+        relay.step(self._clock(), look, output=output, signals=signals or (), keys=keys)
         # A line is in the history file, and we have drawn, before the child can act on it.
         self._save_history()
         self._paint(may_postpone=not keys and (bool(output) or self._owes_paint))
-        for effect in effects:
+        self.unshown_output = b""
+        for effect in relay.take_effects():
             self._carry_out(effect)
-        child.flush()
+        child.write_queued()
         for work in self.after_step:
             work()
 
     def _read_output(self) -> bytes:
         """In a flood, the terminal is fed the last batch while the pty fills for the next read."""
         child, terminal = self._child, self._terminal
-        pieces = [child.read(_FULL_READ)]
+        pieces = [child.read_output(_FULL_READ)]
         if len(pieces[0]) >= _FULL_READ:
             with terminal.unprocessed():
                 while len(pieces[-1]) >= _FULL_READ and len(pieces) * _FULL_READ < _BATCH:
                     if terminal.backlog:
                         terminal.write_once()
-                    pieces.append(child.read(_FULL_READ))
+                    pieces.append(child.read_output(_FULL_READ))
         return b"".join(pieces)
 
     def _paint(self, may_postpone: bool) -> None:
@@ -159,7 +179,7 @@ class Loop:
         if isinstance(effect, Write):
             self._child.queue(effect.data)
             return
-        self._child.flush()
+        self._child.write_queued()
         match effect:
             case DiscardInput():
                 self._child.discard_input()

@@ -1,12 +1,12 @@
 """The signals that we are sent, gathered for the loop."""
 
 import os
+import signal
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from typing import Any
 
-from ...light_stdlib import Any, signal
-
-EVERY_SIGNAL = signal.valid_signals()
+EVERY_SIGNAL: set[int] = set(signal.valid_signals())
 _FAULTS = {signal.SIGSEGV, signal.SIGBUS, signal.SIGILL, signal.SIGFPE}  # caught, they would recur
 _LEFT_ALONE = {
     signal.SIGKILL, signal.SIGSTOP, signal.SIGTTIN, signal.SIGTTOU, signal.SIGPIPE, signal.SIGXFSZ,
@@ -59,3 +59,8 @@ class Signals:
             yield
         finally:
             signal.signal(number, self._note)
+
+    def stop_own_job(self) -> None:
+        """Stop our process group, as Ctrl-Z would, and return once the shell has continued it."""
+        with self.handled_by(signal.SIG_DFL, signal.SIGTSTP):
+            os.killpg(0, signal.SIGTSTP)

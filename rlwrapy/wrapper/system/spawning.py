@@ -7,10 +7,11 @@ ignored or blocked.
 import errno
 import fcntl
 import os
+import signal
 import termios
 from contextlib import suppress
+from typing import NamedTuple
 
-from ...light_stdlib import NamedTuple, signal
 from ...terminal.modes import CC, IFLAG, Modes, is_canonical
 from ...terminal.waiting import is_in_background
 from .execution import become

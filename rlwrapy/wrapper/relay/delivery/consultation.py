@@ -1,8 +1,8 @@
 """An unseen exchange with the child's own editor. Each step waits until it has done the last."""
 
 from collections.abc import Callable, Iterator
+from typing import NamedTuple, Protocol
 
-from ....light_stdlib import NamedTuple, Protocol
 from ....text import decode
 from ..events import SEEN_WAITING, Activity
 from ..output.screen import Screen

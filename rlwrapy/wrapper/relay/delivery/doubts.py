@@ -6,8 +6,8 @@ Such a line is judged afterwards, by whether something like a password prompt fo
 
 import re
 from collections.abc import Callable
+from enum import IntEnum, auto
 
-from ....light_stdlib import IntEnum, auto
 from ....text import decode, without_escapes
 from ..events import SEEN_WAITING, Activity
 from ..output.scanner import Scanner

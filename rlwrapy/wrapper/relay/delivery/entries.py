@@ -7,8 +7,8 @@ A typed entry is remembered at once. A pasted one is when its last line has gone
 from collections import deque
 from collections.abc import Callable
 from itertools import groupby
+from typing import NamedTuple, Protocol
 
-from ....light_stdlib import NamedTuple, Protocol
 from ...extensions.hooks import Hooks, rewritten
 from .doubts import Trust
 

@@ -31,6 +31,7 @@ class Outbox:
         self._doubts, self._entries = doubts, entries
         self._transcript, self._send = transcript, send
         self._lines: deque[Line] = deque()
+        self._line_being_sent: Line | None = None  # kept so that a bug in sending does not lose it
         self.opening: deque[str] = deque()  # the lines of --send, which go first
 
     def __len__(self) -> int:
@@ -60,6 +61,10 @@ class Outbox:
     def discard_typed(self) -> None:
         self._lines = deque(line for line in self._lines if line.record)
 
+    def unsent_lines(self) -> list[str]:
+        lines = filter(None, [self._line_being_sent, *self._lines])
+        return [*self.opening, *(line.text for line in lines if not _is_end(line))]
+
     def typed_lines(self, most: int) -> list[str]:
         """The first lines that wait, if they may be shown."""
         lines = (line for line in islice(self._lines, most) if not _is_end(line))
@@ -75,7 +80,9 @@ class Outbox:
                 self._send_line(line, now, is_one_of_many=False)
         elif self._lines and self._pacing.allows(self._cargo_of(self._lines[0])):
             is_one_of_many = len(self._lines) + lines_to_come > MANY_LINES
-            self._send_line(self._lines.popleft(), now, is_one_of_many)
+            self._line_being_sent = self._lines.popleft()
+            self._send_line(self._line_being_sent, now, is_one_of_many)
+            self._line_being_sent = None
         else:
             return False
         return True

@@ -5,7 +5,8 @@ child waits for it: only then is it known how to frame it, and whether it is a s
 evidence a line waits a little, and then goes with all that is behind it, as on a bare terminal.
 """
 
-from ....light_stdlib import IntEnum
+from enum import IntEnum
+
 from ..events import SEEN_WAITING, Activity
 from ..output.scanner import Scanner
 from ..picture import Picture
@@ -47,7 +48,7 @@ class Pacing:
     def __init__(self, picture: Picture, scanner: Scanner, now: float) -> None:
         self._picture, self._scanner = picture, scanner
         self.evidence = Activity.BEHIND
-        self._last_evidence = Activity.READING  # on which the last line went
+        self.last_evidence = Activity.READING  # on which the last line went
         self._now = self._sent_at = now
         self._waiting_since: float | None = None
         self._unprompted_lines, self._takes_data = 0, False
@@ -86,7 +87,7 @@ class Pacing:
         its prompt, since its echo has come before that."""
         if self.evidence in SEEN_WAITING:
             return self.evidence is Activity.READING or self._picture.is_at_usual_prompt
-        may_hide_work = self._last_evidence not in (*SEEN_WAITING, Activity.PROMPTING)
+        may_hide_work = self.last_evidence not in (*SEEN_WAITING, Activity.PROMPTING)
         return self.is_ready and self._picture.is_at_usual_prompt and not may_hide_work
 
     def cargo_of_text(self, is_pasted: bool) -> Cargo:
@@ -120,7 +121,7 @@ class Pacing:
         elif self.evidence in SEEN_WAITING:
             self._unprompted_lines += 1
             self._takes_data = self._unprompted_lines >= (_FEW_LINES if may_be_data else MANY_LINES)
-        self._last_evidence = self.evidence
+        self.last_evidence = self.evidence
         if self.is_ready:
             self.evidence = Activity.BEHIND
 

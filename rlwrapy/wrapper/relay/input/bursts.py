@@ -35,6 +35,10 @@ class Burst:
         self._passed_text = b""  # the character that this burst has just passed on, if any
 
     @property
+    def held(self) -> bytes:
+        return bytes(self._held)
+
+    @property
     def deadline(self) -> float | None:
         """When to call `end`, if no input comes first."""
         if not self._held and not self._is_paste:

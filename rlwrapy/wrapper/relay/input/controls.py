@@ -4,11 +4,11 @@ The terminal's own signal keys are off, and we act on the child's instead. So a 
 rebinds or disables Ctrl-C gets its way at once, and a pasted or quoted one stays text.
 """
 
+import signal
 import termios
 from collections.abc import Callable
 
 from ....editor.settings import Settings
-from ....light_stdlib import signal
 from ....terminal.modes import CC, IFLAG, LFLAG, SIGNAL_KEYS, special_key
 from ...extensions.hooks import Hooks
 from ...settings.options import Options

@@ -46,6 +46,11 @@ class Decoder:
         return pieces
 
     @property
+    def held(self) -> bytes:
+        """The text that has come and has not been passed on."""
+        return self._burst.held + bytes(self._paste or b"")
+
+    @property
     def is_undecided(self) -> bool:
         """Whether it matters when the next input comes."""
         return bool(self._unfinished) or self._burst.deadline is not None

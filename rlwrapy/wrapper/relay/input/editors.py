@@ -5,10 +5,9 @@ from collections.abc import Callable
 from .... import Accepted, Editor, EndOfInput, limits
 from ....multiline.syntax import Syntax
 from ....terminal.keycodes import usual_key
-from ....terminal.tty import TerminalGone
-from ...extensions.hooks import FilterError
 from ..output.screen import Screen
 from .pieces import Kind, Piece
+from .secrets import secret_editor
 
 _BRIEF_PATIENCE, _USUAL_PATIENCE = 0.25, 0.5
 
@@ -20,7 +19,7 @@ class Editors:
         self._line_editor, self._screen = editor, screen
         self._childs_indentation = childs_indentation
         self.current = editor
-        self._reported_bugs: set[str] = set()
+        self.is_running = False  # it stays True if a command raises
 
     @property
     def is_secret(self) -> bool:
@@ -75,8 +74,6 @@ class Editors:
     def hide_keys(self, is_wanted: bool) -> None:
         """Go to the secret editor or back. Text typed ahead goes along; half a secret stays one."""
         if is_wanted and not self.is_secret:
-            from .secrets import secret_editor
-
             self._use(secret_editor(self.current), self.text)
         elif self.is_secret and not is_wanted and not self.text:
             self._use(self._line_editor)
@@ -114,21 +111,14 @@ class Editors:
         if editor.keyboard.pending:
             screen.cook()
         self.update_prompt()
-        try:
-            while not isinstance(event := editor.next_event(), Accepted | EndOfInput | None):
-                screen.display.perform(event)
-        except Exception as error:
-            self._recover(error)
-            return None
+        self.is_running = True
+        while not isinstance(event := editor.next_event(), Accepted | EndOfInput | None):
+            screen.display.perform(event)
+        self.is_running = False
         return event
 
     def update_prompt(self) -> None:
         self.current.prompt = self._prompt
-
-    def show(self) -> None:
-        if not self._survives(self._screen.display.show) and not self.is_secret:
-            self.current.hooks.redisplay.clear()
-            self._survives(self._screen.display.show)
 
     def _use(self, editor: Editor, text: str = "") -> None:
         unread = self.current.discard_input()
@@ -137,23 +127,3 @@ class Editors:
         self._screen.display.switch_to(editor)
         editor.start(self._prompt, text)
         editor.feed(unread)
-
-    def _survives(self, work: Callable[[], None]) -> bool:
-        try:
-            work()
-        except Exception as error:
-            self._recover(error)
-            return False
-        return True
-
-    def _recover(self, error: Exception) -> None:
-        """A bug of ours in the editor must cost neither the session nor the line."""
-        if isinstance(error, FilterError | TerminalGone):
-            raise error
-        editor, message = self.current, f"the editor failed ({error!r}); your line is kept"
-        if message not in self._reported_bugs:
-            self._reported_bugs.add(message)
-            self._screen.complain("the editor failed" if self.is_secret else message)
-        text, point = editor.line.text, editor.line.point
-        editor.start(editor.prompt, text)
-        editor.line.point = point

@@ -1,6 +1,7 @@
 """What the terminal's input is made of."""
 
-from ....light_stdlib import Enum, NamedTuple, auto
+from enum import Enum, auto
+from typing import NamedTuple
 
 
 class Kind(Enum):

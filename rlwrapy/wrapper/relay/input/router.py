@@ -62,6 +62,11 @@ class Router:
     def add(self, piece: Piece) -> None:
         self._pieces.append(piece)
 
+    def unread_keys(self) -> bytes:
+        """Take the input that no editor has acted on."""
+        pieces = (piece.data for piece in self._pieces if piece.kind is not Kind.REPLY)
+        return self._editors.current.discard_input() + b"".join(pieces)
+
     def forget_line(self) -> None:
         """Keep the line that is being edited out of the history."""
         self._forgets_line = True

@@ -2,8 +2,8 @@
 
 import re
 from collections import deque
+from typing import NamedTuple
 
-from ....light_stdlib import NamedTuple
 from ....text import decode, encode, visible, without_escapes
 from .tail import split_unfinished
 

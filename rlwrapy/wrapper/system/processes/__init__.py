@@ -1,9 +1,11 @@
 """Questions about processes that POSIX cannot answer, and who answers them on each system."""
 
 import os
+from importlib.util import find_spec
 
-from ....light_stdlib import PathFinder
+from .linux import LinuxProcesses
 from .portable import Processes
+from .with_psutil import PsutilProcesses
 
 __all__ = ["Processes", "for_this_system"]
 
@@ -11,11 +13,7 @@ __all__ = ["Processes", "for_this_system"]
 def for_this_system() -> Processes:
     chosen = os.environ.get("RLWRAPY_PROCESSES")
     if chosen not in ("psutil", "portable") and os.path.exists("/proc/self/stat"):
-        from .linux import LinuxProcesses
-
         return LinuxProcesses()
-    if chosen != "portable" and PathFinder.find_spec("psutil"):
-        from .with_psutil import PsutilProcesses
-
+    if chosen != "portable" and find_spec("psutil"):
         return PsutilProcesses()
     return Processes()

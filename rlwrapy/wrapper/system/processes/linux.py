@@ -8,6 +8,7 @@ from itertools import islice
 from ...relay.events import Activity
 from .portable import Processes
 from .procfs import children, read, stat_fields, status_field, threads
+from .syscalls import Wait, has_blocked_reader, wait_of
 
 _WAITING_FOR_A_CHILD = (b"do_wait", b"wait4", b"pipe", b"sigsuspend")
 _MOST_THREADS = 32  # looking at more would be felt
@@ -20,8 +21,6 @@ class LinuxProcesses(Processes):
         self._sleep_counts: dict[str, bytes] = {}  # at the last look, if it found all asleep
 
     def activity(self, pid: int, tty: int) -> Activity:
-        from .syscalls import Wait, has_blocked_reader, wait_of
-
         counts, self._sleep_counts = self._sleep_counts, {}
         waits = {}
         for thread in islice(_foreground_threads(pid), _MOST_THREADS):

@@ -5,11 +5,15 @@ import sys
 
 from ...relay.events import Activity
 
+_TOOL_TIME_LIMIT = 2.0
 _COERCED_LOCALES = (b"C.UTF-8", b"C.utf8", b"UTF-8")
 
 
 class Processes:
     can_mirror_arguments = False
+
+    def preload(self) -> None:
+        """Import any library that a later question needs."""
 
     def activity(self, pid: int, tty: int) -> Activity:
         """What a process and its descendants are doing. They have read all that `tty` was sent."""
@@ -55,10 +59,6 @@ class Processes:
 
 
 def _ask(*command: str) -> str:
-    import subprocess
+    from ....helper_process import output_of
 
-    try:
-        done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, timeout=2)
-    except (OSError, subprocess.TimeoutExpired):
-        return ""
-    return os.fsdecode(done.stdout)
+    return os.fsdecode(output_of(command, _TOOL_TIME_LIMIT))

@@ -3,10 +3,11 @@
 import os
 import re
 import select
+import struct
 import sys
 from collections.abc import Iterable
+from enum import Enum, auto
 
-from ....light_stdlib import Enum, auto
 from .procfs import read, stat_fields
 
 _GENERIC = {
@@ -72,8 +73,6 @@ def _awaited(thread: str, call: str, first: int, second: int) -> Iterable[int]:
         bits = int.from_bytes(_memory(thread, second, -(-count // 8)), sys.byteorder)
         return [fd for fd in range(count) if bits >> fd & 1]
     if call == "poll":
-        import struct
-
         entry = struct.Struct("ihh")
         entries = _memory(thread, first, min(second, _MOST_DESCRIPTORS) * entry.size)
         watched = entry.iter_unpack(entries[: len(entries) - len(entries) % entry.size])

@@ -1,4 +1,4 @@
-"""The answers from psutil, as on macOS. It is slow to load, so that waits for a question."""
+"""The answers from psutil, as on macOS. It is slow to import, so it is not imported at launch."""
 
 import os
 from collections.abc import Callable
@@ -13,6 +13,9 @@ T = TypeVar("T")
 
 
 class PsutilProcesses(Processes):
+    def preload(self) -> None:
+        self.current_directory(os.getpid())
+
     def has_children(self, pid: int) -> bool:
         def ask(process: "Process") -> bool:
             return any(child.status() != "zombie" for child in process.children())

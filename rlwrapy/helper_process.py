@@ -1,0 +1,100 @@
+"""Helper processes, which must not outlive us even if we are killed.
+
+A process that gets SIGKILL can clean nothing up, but the kernel closes its descriptors. So each
+helper has a watchdog: a shell that reads a pipe from us, and kills the helper at the end of file.
+The watchdog also enforces the time limit, which therefore holds while we are stopped.
+"""
+
+import math
+import os
+import signal
+import subprocess
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+
+# Its arguments are the seconds of grace after our death, and the time limit, if there is one.
+_WATCHDOG = """
+read target || exit
+[ -z "$2" ] || { sleep "$2" && kill -s KILL -- "$target"; } &
+read _
+sleep "$1"
+kill -s KILL -- "$target" 0
+"""
+
+
+class Watchdog:
+    """Kills a process if we die, or if it runs for more than `time_limit` seconds.
+
+    Start the watchdog first, so that the process is never unguarded. Raises OSError.
+    """
+
+    def __init__(self, time_limit: float | None = None, grace: int = 0) -> None:
+        limit = "" if time_limit is None else str(math.ceil(time_limit) + 1)
+        self._shell = subprocess.Popen(
+            ["/bin/sh", "-c", _WATCHDOG, "rlwrapy-watchdog", str(grace), limit],
+            bufsize=0,
+            stdin=subprocess.PIPE,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+            env={"PATH": os.pathsep.join([os.defpath, *os.get_exec_path()])},
+            start_new_session=True,
+        )
+
+    def watch(self, target: int) -> None:
+        """Name the process by its pid, or a whole process group by the negated pid."""
+        if self._shell.stdin:
+            self._shell.stdin.write(b"%d\n" % target)
+
+    def dismiss(self) -> None:
+        """End the watchdog. It kills nothing."""
+        _kill_group(self._shell)
+
+
+@contextmanager
+def running_helper(
+    command: Sequence[str],
+    time_limit: float,
+    *,
+    directory: str | None = None,
+    environment: Mapping[bytes, bytes] | None = None,
+) -> Iterator[subprocess.Popen[bytes]]:
+    """Run a command with its output on a pipe. At the end, kill it and all that it has started.
+
+    It has a session of its own, so it cannot draw on the terminal or ask there. Raises OSError.
+    """
+    watchdog = Watchdog(time_limit)
+    try:
+        # Our threads block every signal, and the helper must not inherit that.
+        mask = signal.pthread_sigmask(signal.SIG_SETMASK, ())
+        try:
+            process = subprocess.Popen(
+                command,
+                stdin=subprocess.DEVNULL,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.DEVNULL,
+                cwd=directory,
+                env=environment,
+                start_new_session=True,
+            )
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+        try:
+            watchdog.watch(-process.pid)
+            yield process
+        finally:
+            _kill_group(process)
+    finally:
+        watchdog.dismiss()
+
+
+def output_of(command: Sequence[str], time_limit: float) -> bytes:
+    """Return what a command prints, or nothing if it cannot be run or takes too long."""
+    failures = OSError, subprocess.TimeoutExpired
+    with suppress(*failures), running_helper(command, time_limit) as process:
+        return process.communicate(timeout=time_limit)[0]
+    return b""
+
+
+def _kill_group(leader: subprocess.Popen[bytes]) -> None:
+    with leader, suppress(OSError):  # leaving `leader` closes its pipes and waits for it
+        os.killpg(leader.pid, signal.SIGKILL)

@@ -1,0 +1,29 @@
+"""Completion, signatures and documentation for one session of the sqlite3 shell."""
+
+from collections.abc import Sequence
+
+from .. import Completion, Editor
+from . import hints
+from .completer import complete, habits_in
+from .shell import Shell
+
+
+class SqliteAssistant:
+    """Follows what is entered in the shell, and answers the editor's questions about SQL."""
+
+    hint = staticmethod(hints.hint)
+    doc = staticmethod(hints.doc)
+
+    def __init__(self, editor: Editor, command: Sequence[str], directory: str) -> None:
+        self._editor = editor
+        self._shell = Shell(command, directory)
+        self._habits: dict[str, int] | None = None
+
+    def note_input(self, text: str) -> None:
+        self._shell.hear(text)
+        self._habits = None
+
+    def complete(self, completion: Completion, words: list[str]) -> list[str]:
+        if self._habits is None:
+            self._habits = habits_in(self._editor.history)
+        return complete(self._shell, self._editor.completer, completion, words, self._habits)

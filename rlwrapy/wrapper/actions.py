@@ -1,0 +1,56 @@
+"""What the command does in place of a session: --help, --show-config and the like."""
+
+import os
+import pydoc
+import sys
+
+from .. import Editor
+from ..text import encode
+from .editing.remembering import Remembering
+from .exiting import complain
+from .extensions.filters import describe_filter
+from .extensions.hooks import FilterError
+from .settings import reports
+from .settings.config import resolve
+from .settings.options import Options, Setting, UsageError
+from .settings.shell_completions import SCRIPTS
+from .system.processes import for_this_system
+
+
+def run_action(given: Options, flags: list[Setting]) -> int:
+    """Do what the flags ask for, and return the exit status. Raises UsageError."""
+    if given.help:
+        _print(reports.help_text())
+    elif given.version:
+        _print(reports.version(sys.argv[0]))
+    elif given.completions:
+        _print(SCRIPTS[given.completions]().removesuffix("\n"))
+    elif given.manual and os.isatty(1):
+        pydoc.pager(reports.manual())
+    elif given.manual:
+        _print(reports.manual().removesuffix("\n"))
+    elif given.show_config:
+        _print(reports.configuration(resolve(given, flags, complain)))
+    elif given.show_history:
+        _print(_numbered_history(resolve(given, flags, complain)))
+    elif given.filter is None:
+        raise UsageError("no command to run (see --help)")
+    else:
+        try:
+            describe_filter(given, for_this_system().original_environment())
+        except FilterError as error:
+            complain(str(error))
+            return 1
+    return 0
+
+
+def _numbered_history(options: Options) -> str:
+    editor = Editor(options.name)
+    editor.read_inputrc()  # for its history-size
+    Remembering(options, editor.history, complain).load(may_write=False)
+    return reports.numbered_history(editor.history)
+
+
+def _print(text: str) -> None:
+    with open(1, "wb", closefd=False) as output:
+        output.write(encode(text + "\n" if text else ""))

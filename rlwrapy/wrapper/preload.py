@@ -1,0 +1,27 @@
+"""Importing, soon after the first paint, all that the session may need later.
+
+Heavy libraries and large features are not imported at launch. If they waited for their first use,
+an upgrade or an uninstall in another window could take them from under a running session.
+"""
+
+from .. import helper_process
+from ..languages import classes
+from ..text import graphemes, previous_boundary, width
+from .editing import external_editor, rules
+from .system.processes import Processes
+
+# Other modules import these inside a function. Importing them here is what loads them.
+MODULES = (classes, external_editor, helper_process, rules)
+
+# wcwidth imports its tables as they are needed, so this has text of each kind.
+_SAMPLE = "é日की\u2764\ufe0f\U0001f469\u200d\U0001f4bb\U0001f1ec\U0001f1e7"
+
+
+def preload(processes: Processes) -> None:
+    """Load what every session may need. Optional features load their own parts."""
+    end = len(_SAMPLE)
+    while end:
+        start = previous_boundary(_SAMPLE, end)
+        width("".join(graphemes(_SAMPLE[start:end])))
+        end = start
+    processes.preload()

@@ -1,0 +1,79 @@
+"""Running a session so that a bug of ours never costs the user's program.
+
+The session is run inside one `try`. After an unexpected exception we save the traceback, rescue
+the input and output that were under way, and go on as a plain relay until the child exits.
+"""
+
+import os
+import signal
+import stat
+from contextlib import suppress
+
+from ..terminal.tty import Terminal, TerminalGone
+from ..text import encode, visible
+from .launch import Launched
+from .relay.rescue import Rescued
+from .settings.options import Options
+from .system.bug_report import save_traceback
+from .system.child import Child
+from .system.plain_relay import PlainRelay
+from .system.processes import Processes
+from .system.signals import Signals
+
+
+def supervise(options: Options, launched: Launched, processes: Processes) -> int:
+    """Run the session. Returns the child's exit status, or its fatal signal negated."""
+    child = launched.child
+    child.wait_for_start()
+    terminal = Terminal(0, _open_terminal(), is_shared=any(map(_is_pipe, (1, 2))))
+    signals = Signals(child.signal_mask)
+    session = own_status = None
+    with suppress(TerminalGone):
+        try:
+            from .assembly import Assembly  # the editor loads while the child is starting
+
+            session = Assembly(options, launched, processes, terminal, signals)
+            own_status = session.run()
+        except TerminalGone:
+            raise
+        except Exception as error:
+            rescued = session.rescue() if session else Rescued()
+            notice = _notice(error, rescued, is_child_running=child.returncode is None)
+            first_output = rescued.terminal_codes + notice + rescued.output
+            PlainRelay(child, terminal, signals).run(first_output, rescued.input)
+    if child.returncode is None:
+        child.hang_up()
+    return own_status or _final_status(child)
+
+
+def _notice(error: Exception, rescued: Rescued, is_child_running: bool) -> bytes:
+    outcome = ", so line editing is off" if is_child_running else ""
+    details = save_traceback(error, with_message=not rescued.may_hold_secret)
+    rows = ["", f"rlwrapy: internal error ({type(error).__name__}){outcome}; {details}"]
+    if rescued.unsent_text:
+        rows += ["rlwrapy: this was not sent:", *rescued.unsent_text.split("\n")]
+    return encode("".join(visible(row) + "\r\n" for row in rows))
+
+
+def _is_pipe(fd: int) -> bool:
+    with suppress(OSError):
+        mode = os.fstat(fd).st_mode
+        return stat.S_ISFIFO(mode) or stat.S_ISSOCK(mode)  # ksh joins a pipeline with sockets
+    return False
+
+
+def _open_terminal() -> int:
+    """Open it anew, so that it works when stdout is redirected and is non-blocking for us."""
+    flags = os.O_WRONLY | os.O_NONBLOCK | os.O_NOCTTY
+    with suppress(OSError):
+        return os.open(os.ttyname(0), flags)
+    with suppress(OSError):  # after su, the device is another user's
+        return os.open("/dev/tty", flags)
+    return os.dup(0)
+
+
+def _final_status(child: Child) -> int:
+    for number in (signal.SIGINT, signal.SIGQUIT, signal.SIGTERM):
+        signal.signal(number, lambda number, _: child.send_signal(number))
+    child.wait()
+    return child.returncode or 0
