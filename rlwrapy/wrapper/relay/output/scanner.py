@@ -3,12 +3,12 @@
 import re
 
 from ....text import decode, without_escapes
+from .key_modes import KEY_MODE_CODE, ChildKeyModes
 from .tail import QUERY, split_unfinished
 
 _RECENT = 1024
 _REPLY_TIME = 0.5  # a terminal that takes longer does not know the query
-_KEY_MODE = rb"\[(?:[<=>][0-9;]*u|>4(?:;\d)?m)"  # kitty's and xterm's
-_CODE = rb"\x1b(?:(%b)|\[\?([0-9;]+)([hl])|([=>c]))|%b" % (_KEY_MODE, QUERY.encode())
+_CODE = rb"\x1b(?:(%b)|\[\?([0-9;]+)([hl])|([=>c]))|%b" % (KEY_MODE_CODE, QUERY.encode())
 
 _PASTE = b"2004"
 _ALTERNATE_SCREENS = {b"47", b"1047", b"1049"}
@@ -32,7 +32,7 @@ class Scanner:
         self._is_prompt_kept = False
         self.heard_at = 0.0
         self._changed_modes: set[bytes] = set()  # those that are not as a shell expects them
-        self._key_modes: list[bytes] = []  # the codes by which it has asked for more keys
+        self._key_modes = ChildKeyModes()
         self._unanswered, self._asked_at = 0, 0.0
         self.has_asked = False  # ever, for a reply or for reports
 
@@ -45,15 +45,11 @@ class Scanner:
             whole, self._unfinished = split_unfinished(self._unfinished + data)
             for key_mode, numbers, switch, letter in re.findall(_CODE, whole):
                 if key_mode:
-                    self._follow_key_mode(b"\x1b" + key_mode)
+                    self._key_modes.follow(b"\x1b" + key_mode, self.is_on_alternate_screen)
                 else:
                     self._obey(numbers, switch, letter, now)
         if self._has_line_ended and not self._is_prompt_kept:
             self.prompt = self._unfinished_line()
-
-    def _follow_key_mode(self, code: bytes) -> None:
-        is_off = re.fullmatch(rb"\x1b\[(<.*|=0.*|>4(;0)?m)", code)
-        self._key_modes = self._key_modes[:-1] if is_off else [*self._key_modes[-9:], code]
 
     def _obey(self, numbers: bytes, switch: bytes, letter: bytes, now: float) -> None:
         if numbers:
@@ -62,6 +58,7 @@ class Scanner:
                 self.has_asked = self.has_asked or number in _REPORTS
         elif letter == b"c":
             self._changed_modes.clear()
+            self._key_modes = ChildKeyModes()
         elif letter:
             self._set(_KEYPAD, letter == _KEYPAD)
         else:
@@ -80,7 +77,7 @@ class Scanner:
 
     @property
     def has_key_mode(self) -> bool:
-        return bool(self._key_modes)
+        return self._key_modes.is_any_on(self.is_on_alternate_screen)
 
     @property
     def is_on_alternate_screen(self) -> bool:
@@ -88,15 +85,14 @@ class Scanner:
 
     def mode_codes(self, restoring: bool) -> bytes:
         """The codes that undo the child's changes to the terminal or, if `restoring`, redo them."""
-        undoing = (b"\x1b[<u" if c.endswith(b"u") else b"\x1b[>4;0m" for c in self._key_modes)
-        codes = [] if restoring else list(undoing)
+        codes = []
         for mode in sorted(self._changed_modes - {_PASTE}):  # the display looks after that one
             if mode == _KEYPAD:
                 codes.append(b"\x1b=" if restoring else b"\x1b>")
             else:
                 usual = _usual_switch(mode)
                 codes.append(b"\x1b[?" + mode + (_OTHER_SWITCH[usual] if restoring else usual))
-        return b"".join(codes + self._key_modes if restoring else codes)
+        return self._key_modes.around(b"".join(codes), restoring)
 
     def expects_reply(self, now: float, patience: float = _REPLY_TIME) -> bool:
         return self._unanswered > 0 and now < self._asked_at + patience
