@@ -1,24 +1,93 @@
-"""The keyboard modes that the child has asked the terminal for, so that we can undo them."""
+"""This module follows the child's keyboard modes, so that we can undo them and redo them.
+
+xterm's modifyOtherKeys is one setting for the whole terminal. kitty's flags are a stack, and the
+main and the alternate screen have one each.
+"""
 
 import re
 
-KEY_MODE_CODE = rb"\[(?:[<=>][0-9;]*u|>4(?:;\d)?m)"  # after ESC: kitty's and xterm's
+# What follows ESC in a code that changes kitty's flags or modifyOtherKeys. The last three switch
+# modifyOtherKeys off: by disabling it, by resetting all such settings, and by a soft reset.
+KEY_MODE_CODE = rb"\[(?:[<=>][0-9;]{0,20}u|>0*4(?:;[0-9]{0,9})?m|>0*4n|>m|!p)"
+
+_OTHER_KEYS_ON = rb"\x1b\[>0*4;0*[1-9][0-9]*m"
+_OTHER_KEYS_OFF = b"\x1b[>4m"  # back to the user's own setting
+_SCREEN_SWITCH = rb"\x1b\[\?(?:47|1047|1049)[hl]"
+_ADD_FLAGS = 2
+_REMOVE_FLAGS = 3
+_DEEPEST_STACK = 64  # terminals too forget the oldest entries
+
+
+class _KittyFlags:
+    """This is the child's part of one screen's stack of flags."""
+
+    def __init__(self) -> None:
+        # The first entry was not pushed by the child, which can only set it.
+        self._stack = [0]
+
+    @property
+    def is_on(self) -> bool:
+        return self._stack[-1] != 0
+
+    def follow(self, code: bytes) -> None:
+        action = code[2:3]
+        first, second, *_ = [*code[3:-1].split(b";"), b""]
+        if action == b">":
+            self._stack = [*self._stack, int(first or 0)][-_DEEPEST_STACK:]
+        elif action == b"<":
+            kept = len(self._stack) - int(first or 1)
+            self._stack = self._stack[:kept] if kept > 0 else [0]
+        else:
+            self._set(int(first or 0), how=int(second or 1))
+
+    def _set(self, flags: int, how: int) -> None:
+        if how == _ADD_FLAGS:
+            self._stack[-1] |= flags
+        elif how == _REMOVE_FLAGS:
+            self._stack[-1] &= ~flags
+        else:
+            self._stack[-1] = flags
+
+    def undo_codes(self) -> bytes:
+        unpushed, *pushed = self._stack
+        return b"\x1b[<u" * len(pushed) + (b"\x1b[=0u" if unpushed else b"")
+
+    def redo_codes(self) -> bytes:
+        unpushed, *pushed = self._stack
+        pushes = b"".join(b"\x1b[>%du" % flags for flags in pushed)
+        return (b"\x1b[=%du" % unpushed if unpushed else b"") + pushes
 
 
 class ChildKeyModes:
+    """This holds the keyboard modes that the child has asked the terminal for."""
+
     def __init__(self) -> None:
-        self._codes: list[bytes] = []
+        self._other_keys = b""  # the code that switched modifyOtherKeys on, while it is on
+        self._main = _KittyFlags()
+        self._alternate = _KittyFlags()
 
     def follow(self, code: bytes, is_on_alternate_screen: bool) -> None:
-        is_off = re.fullmatch(rb"\x1b\[(<.*|=0.*|>4(;0)?m)", code)
-        self._codes = self._codes[:-1] if is_off else [*self._codes[-9:], code]
+        """Take note of a code that is ESC and a match of KEY_MODE_CODE."""
+        if code.endswith(b"u"):
+            self._flags(is_on_alternate_screen).follow(code)
+        else:
+            self._other_keys = code if re.fullmatch(_OTHER_KEYS_ON, code) else b""
 
     def is_any_on(self, is_on_alternate_screen: bool) -> bool:
-        return bool(self._codes)
+        return bool(self._other_keys) or self._flags(is_on_alternate_screen).is_on
 
     def around(self, screen_codes: bytes, restoring: bool) -> bytes:
-        """Add to `screen_codes` the codes that undo these modes or, if `restoring`, redo them."""
+        """Add to `screen_codes` the codes that undo these modes or, if `restoring`, redo them.
+
+        A stack can be changed only while its screen is shown. So the alternate screen's is left
+        alone unless `screen_codes` leave that screen, or return to it.
+        """
+        alternate = self._alternate if re.search(_SCREEN_SWITCH, screen_codes) else _KittyFlags()
         if restoring:
-            return screen_codes + b"".join(self._codes)
-        undoing = (b"\x1b[<u" if code.endswith(b"u") else b"\x1b[>4;0m" for code in self._codes)
-        return b"".join(undoing) + screen_codes
+            flags = self._main.redo_codes() + screen_codes + alternate.redo_codes()
+            return flags + self._other_keys
+        flags = alternate.undo_codes() + screen_codes + self._main.undo_codes()
+        return flags + (_OTHER_KEYS_OFF if self._other_keys else b"")
+
+    def _flags(self, is_on_alternate_screen: bool) -> _KittyFlags:
+        return self._alternate if is_on_alternate_screen else self._main
