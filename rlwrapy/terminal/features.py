@@ -18,8 +18,11 @@ from .marks import Marks
 _PATIENCE, _PATIENCE_OVER_SSH = 0.5, 3.0  # a terminal that takes longer does not answer
 _QUIET_TIME = 0.04  # after which an unfinished line is marked as a prompt
 _LATEST_READ = 2.0  # after its prompt, for a child on a busy machine
-# kitty's tells apart all keys, with those of the Latin layout. xterm's leaves the usual ones alone.
-_KITTY_KEYS, _OTHER_KEYS = (b"\x1b[>5u", b"\x1b[<u"), (b"\x1b[>4;1m", b"\x1b[>4;0m")
+_LONGEST_ECHO = 0.25  # after which the rest of a line's echo counts as output
+# Each mode has a code for on and one for off. kitty's changes all Ctrl keys, and names their places
+# on the Latin layout. xterm's leaves the usual keys alone, so a shell can live with it.
+_KITTY_KEYS = (b"\x1b[>5u", b"\x1b[<u")
+_OTHER_KEYS = (b"\x1b[>4;1m", b"\x1b[>4m")
 _WITH_OTHER_KEYS = ("xterm", "tmux", "mintty")
 _LEFT, _RIGHT = b"\x1b[D", b"\x1b[C"
 _USUAL_SHAPE, _BLOCK, _UNDERLINE, _BAR = (b"\x1b[%d q" % number for number in (0, 2, 4, 6))
@@ -37,6 +40,7 @@ class Features:
         self._marks = Marks(display)
         self._asked_at: float | None = None
         self._heard_at: float | None = None  # the child's last output, while a mark may be due
+        self._echo_deadline: float | None = None
         self._key_mode: tuple[bytes, bytes] | None = None  # that is on
         self._shape = _USUAL_SHAPE
         self.deadline: float | None = None
@@ -47,7 +51,7 @@ class Features:
         """For how long an answer may still come, which must be left for nobody else."""
         if self._asked_at is None or self._answers.are_complete:
             return 0
-        is_far = "SSH_CONNECTION" in self._editor.environ
+        is_far = abilities.may_be_remote(self._editor.environ)
         return max(self._asked_at + (_PATIENCE_OVER_SSH if is_far else _PATIENCE) - now, 0)
 
     def take_reply(self, reply: bytes, now: float, is_child_waiting: bool) -> bool:
@@ -74,26 +78,46 @@ class Features:
     ) -> None:
         """Call it before each painting. `is_child_waiting` is for an answer of the terminal's."""
         self.deadline = None
-        if not self.is_on or not is_editing:
+        self._marks.is_at_prompt = is_editing and is_at_prompt and self._may_mark()
+        if self.is_on and is_editing:
+            self._follow_editor(now, is_at_prompt, is_child_waiting)
+        else:
             self.withdraw()
-            return
+        self._limit_echo(now)
+
+    def _follow_editor(self, now: float, is_at_prompt: bool, is_child_waiting: bool) -> None:
         self._heard_at = now if self._heard_at is None else self._heard_at
         may_ask = self._asked_at is None and not is_child_waiting and self._is_settled(now)
         if may_ask and (self._editor.line.text or self.may_be_reading()):
             self._ask(now)
         elif may_ask and is_at_prompt and now < self._heard_at + _LATEST_READ:
             self.deadline = now + _QUIET_TIME
-        is_in_use = is_at_prompt or bool(self._editor.line.text)
-        self._use_keys(self._wanted_key_mode() if is_in_use else None)
+        mode = self._wanted_key_mode()
+        # A session may rest at its prompt for days, and be cut off there by a link that we missed.
+        is_in_use = bool(self._editor.line.text) or (is_at_prompt and mode != _KITTY_KEYS)
+        self._use_keys(mode if is_in_use else None)
         self._use_shape(self._wanted_shape())
-        may_mark = is_at_prompt and self._has_marks and self._is_modern()
+        has_output_ended = self._marks.is_at_prompt and self._marks.is_in_output
         if not self._is_settled(now):
-            is_due = may_mark or self._asked_at is None
+            is_due = has_output_ended or self._asked_at is None
             self.deadline = self._heard_at + _QUIET_TIME if is_due else None
-        elif (
-            may_mark and not self._marks.is_childs_job and self._display.terminal_name != "konsole"
-        ):
-            self._marks.mark_prompt()
+        elif has_output_ended:
+            self._marks.end()
+
+    def _may_mark(self) -> bool:
+        is_able = self._is_modern() and self._display.terminal_name != "konsole"
+        return self.is_on and self._has_marks and is_able
+
+    def _limit_echo(self, now: float) -> None:
+        """See to it that a prompt's mark does not stay the last if no newline is echoed."""
+        if not self._marks.is_in_entry:
+            self._echo_deadline = None
+        elif self._echo_deadline is not None and now >= self._echo_deadline:
+            self._echo_deadline = None
+            self._marks.end_entry()
+        else:
+            self._echo_deadline = self._echo_deadline or now + _LONGEST_ECHO
+            self.deadline = min(self._echo_deadline, self.deadline or self._echo_deadline)
 
     def _is_settled(self, now: float) -> bool:
         """A command that ends at once is left in peace, and so is one that goes on printing."""
@@ -102,7 +126,7 @@ class Features:
 
     def note_line_sent(self, is_last: bool) -> None:
         self._use_keys(None)
-        self._marks.note_line_sent(is_last)
+        self._marks.note_line_sent()
 
     def before_output(self, data: bytes) -> bytes:
         """What to write for the child's output, which must find the keyboard as it has left it."""
@@ -129,12 +153,13 @@ class Features:
         return usual_key(key) if key.startswith(b"\x1b[") and self._wanted_key_mode() else key
 
     def without_margins(self, keys: bytes) -> bytes:
-        """For a click, kitty sends an arrow for each cell, those before an entry's lines too."""
+        """Drop the arrows for the margins from a click, for which kitty sends one for each cell.
+
+        It does so only at a marked prompt, and so only for a child that marks its own.
+        """
         arrow, count = keys[:3], len(keys) // 3
         is_click = count > 1 and arrow in (_LEFT, _RIGHT) and keys == arrow * count
-        if not (
-            is_click and self._display.terminal_name == "kitty" and self._display.is_prompt_marked
-        ):
+        if not (is_click and self._display.terminal_name == "kitty" and self._marks.is_childs_job):
             return keys
         line = self._editor.line
         passed = line.text[: line.point][::-1] if arrow == _LEFT else line.text[line.point :]
@@ -149,7 +174,7 @@ class Features:
         return self._answers.are_complete or bool(self._display.terminal_name)
 
     def _wanted_key_mode(self) -> tuple[bytes, bytes] | None:
-        if self.has_keys and self._answers.has_kitty_keys:
+        if self.has_keys and abilities.may_use_kitty_keys(self._editor.environ, self._answers):
             return _KITTY_KEYS
         return _OTHER_KEYS if self.has_keys and self._answers.name in _WITH_OTHER_KEYS else None
 

@@ -17,7 +17,7 @@ _CSI_U = (
     r"(?:;(?P<modifiers>\d{0,3})(?::(?P<event>\d))?(?:;[\d:]*)?)?u"
 )
 _MODIFY_OTHER_KEYS = r"\x1b\[27;(?P<modifiers>\d{1,3});(?P<key>\d{1,7})~"
-_FUNCTION_KEY = r"\x1b\[(?:(?P<number>\d+);(?P<modifiers>\d+)|1(?=R))?(?P<letter>[A-HP-S~])"
+_FUNCTION_KEY = r"\x1b\[(?:(?P<number>\d+);(?P<modifiers>\d{1,3})|1(?=R))?(?P<letter>[A-HP-S~])"
 _NEWER_F3 = r"(?<=\[)13(;\d+)?~"
 _SHIFT, _ALT, _CONTROL, _META, _LOCKS = 1, 2, 4, 32, 64 | 128
 _RELEASE = "3"

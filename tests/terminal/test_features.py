@@ -19,7 +19,7 @@ from rlwrapy.terminal.painter import Painter
 from tests.support.terminal import RLWRAPY, linux_only, python, repl, sh, sink
 
 FENCE = b"\x1b[c"
-KITTY = "\x1bP>|kitty(0.26.5)\x1b\\\x1b[?0u\x1b[>1;4000;26c\x1b[?62;c"
+KITTY = "\x1bP>|kitty(0.26.5)\x1b\\\x1b[>1;4000;26c\x1b[?62;c"
 XTERM = "\x1b]11;rgb:ffff/ffff/ffff\x1b\\\x1bP>|XTerm(379)\x1b\\\x1b[>41;379;0c\x1b[?64;1c"
 VTE = "\x1b[>65;7006;1c\x1b[?65;1;9c"
 ON, OFF = b"\x1b[>5u", b"\x1b[<u"
@@ -28,6 +28,11 @@ ON, OFF = b"\x1b[>5u", b"\x1b[<u"
 def answered(home, answers, *arguments, prompt=">"):
     t = home.wrap(*arguments, prompt=prompt, emulate=False)
     return t.until(lambda: FENCE in t.output).send(answers)
+
+
+def in_kitty(home, *arguments):
+    home.env["TERM"] = "xterm-kitty"
+    return answered(home, KITTY, *arguments)
 
 
 def is_on(t, on=ON, off=OFF):
@@ -41,20 +46,73 @@ def marks(t):
 
 
 @pytest.mark.parametrize(
-    ("answers", "on", "off", "key"),
-    [(KITTY, ON, OFF, "\x1b[13;2u"), (XTERM, b"\x1b[>4;1m", b"\x1b[>4;0m", "\x1b[27;2;13~")],
+    ("environ", "answers", "on", "off", "key"),
+    [
+        ({"TERM": "xterm-kitty"}, KITTY, ON, OFF, "\x1b[13;2u"),
+        ({}, XTERM, b"\x1b[>4;1m", b"\x1b[>4m", "\x1b[27;2;13~"),
+        ({"SSH_CONNECTION": "far"}, XTERM, b"\x1b[>4;1m", b"\x1b[>4m", "\x1b[27;2;13~"),
+    ],
 )
-def test_shift_enter_is_asked_for_until_the_line_goes(home, answers, on, off, key):
-    t = answered(home, answers, *sink())
-    t.until(lambda: is_on(t, on, off)).type("one").send(key).type("two\r").got("one", "two")
+def test_shift_enter_is_asked_for_until_the_line_goes(home, environ, answers, on, off, key):
+    home.env.update(environ)
+    t = answered(home, answers, *sink()).type("one")
+    t.until(lambda: is_on(t, on, off)).send(key).type("two\r").got("one", "two")
     t.until(lambda: not is_on(t, on, off))
     assert t.output.count(FENCE) == 1
+
+
+def codes_at_a_prompt(environ, answers, text):
+    """Return all that is written to a terminal that gives these answers."""
+    editor = Editor(environ=environ)
+    editor.line.text = text
+    display = Display(editor, (24, 80))
+    features = Features(display, is_on=True, has_marks=True)
+    for now in 0, 1:
+        features.update(now, is_editing=True, is_at_prompt=True, is_child_waiting=False)
+    for reply in re.split(r"(?=\x1b[][P])", answers):
+        features.take_reply(reply.encode(), 1, is_child_waiting=False)
+    features.update(2, is_editing=True, is_at_prompt=True, is_child_waiting=False)
+    return display.take_drawing().data
+
+
+@pytest.mark.parametrize(
+    ("environ", "answers", "text", "is_wanted"),
+    [
+        ({}, KITTY, "a", True),
+        ({}, KITTY, "", False),
+        ({}, "", "a", False),
+        ({}, "\x1bP>|libvterm(0.3)\x1b\\\x1b[?1;2c", "a", False),  # vim inside kitty
+        ({"SSH_CONNECTION": "far"}, KITTY, "a", False),
+        ({"SSH_TTY": "/dev/pts/1"}, KITTY, "a", False),
+        ({"SUDO_USER": "me"}, KITTY, "a", False),
+        ({"container": "podman"}, KITTY, "a", False),
+        ({"TERM": "xterm"}, KITTY, "a", False),  # docker exec
+    ],
+)
+def test_kittys_keys_are_on_only_for_a_line_with_text_and_with_no_sign_of_a_link(
+    environ, answers, text, is_wanted
+):
+    codes = codes_at_a_prompt({"TERM": "xterm-kitty", **environ}, answers, text)
+    assert (ON in codes) is is_wanted
+
+
+@pytest.mark.parametrize("term", ["st-256color", "xterm-256color"])
+def test_st_gets_no_code_that_it_takes_for_restoring_the_cursor(term):
+    codes = codes_at_a_prompt({"TERM": term}, "\x1b[?6c", "a")
+    assert FENCE in codes
+    assert not re.search(rb"\x1b\[[^a-zA-Z]*[su]", codes)
+
+
+def test_very_long_reply_or_key_is_passed_over():
+    digits = b"1" * 1_000_000
+    assert not Answers().take(b"\x1b[>1;" + digits + b"x")
+    assert usual_key(b"\x1b[1;" + digits + b"A").endswith(b"1A")
 
 
 def test_key_mode_is_off_for_a_password_and_a_late_key_is_as_the_child_expects(home):
     script = """printf '> '; read a; stty -echo; printf 'Key: '; read b
         stty raw; printf raw; dd bs=1 count=1 of=got 2>&-; echo >>got"""
-    t = answered(home, KITTY, *sh(script))
+    t = in_kitty(home, *sh(script)).type("a")
     t.until(lambda: is_on(t)).send("\r").ready("Key:").type("secret")
     assert not is_on(t)
     t.send("\r").ready("raw").send("\x1b[97;5u").got("\x01")
@@ -64,7 +122,7 @@ def test_key_mode_is_off_for_a_password_and_a_late_key_is_as_the_child_expects(h
 def test_key_mode_is_off_for_an_editor_and_at_any_exit(home, number):
     os.mkfifo(home.path / "go")
     home.env["EDITOR"] = "echo editing; cat go #"
-    t = answered(home, KITTY, *sink())
+    t = in_kitty(home, *sink()).type("a")
     t.until(lambda: is_on(t)).send("\x1b[54;5u").until(lambda: b"editing" in t.output)
     assert not is_on(t)
     home.write("go", "")
@@ -84,7 +142,7 @@ def test_child_that_is_slow_to_read_after_its_prompt_is_looked_at_for_a_while(re
 
 
 def test_ctrl_c_still_interrupts(home):
-    t = answered(home, KITTY, *sink())
+    t = in_kitty(home, *sink()).type("a")
     assert t.until(lambda: is_on(t)).send("\x1b[99;5u").status() == -signal.SIGINT
 
 
@@ -142,8 +200,8 @@ def test_command_that_is_at_work_has_nothing_asked(home):
 
 
 def test_click_in_kitty_passes_over_the_margins(home):
-    t = answered(home, KITTY, "--continue=sqlite3", *sink("db> "))
-    t.until(lambda: "[B]" in marks(t)).type("abcd\ref").send("\x1b[D" * (2 + 4 + 1 + 2))
+    t = in_kitty(home, "--continue=sqlite3", *sink("\x1b]133;A\adb> "))
+    t.type("abcd\ref").send("\x1b[D" * (2 + 4 + 1 + 2))
     t.until(lambda: b"\x1b[1A" in t.output).type("X").send("\n").got("abXcd", "ef")
 
 
@@ -159,10 +217,22 @@ open("got", "wb").write(os.read(0, 99) + b"\n")"""
 ECHOES = "while printf '> '; read a; do echo \"$a!\"; done"
 
 
-def test_prompt_entry_and_output_are_marked(home):
-    t = answered(home, VTE, *sh(ECHOES))
-    t.until(lambda: marks(t) == "> [A]> [B]").send("a\r")
-    t.until(lambda: marks(t).endswith("a\n[C]a!\n> [D][A]> [B]"))
+def test_prompt_is_marked_only_with_its_entry_and_its_output(home):
+    t = answered(home, VTE, *sh(ECHOES)).type("a")
+    assert "[A]" not in marks(t)
+    t.send("\r").until(lambda: marks(t).endswith("[A]> [B]a\n[C]a!\n> [D]")).type("b")
+    assert marks(t).count("[A]") == 1
+
+
+def test_output_starts_after_the_first_line_of_an_entry(home):
+    t = answered(home, VTE, *sink()).type("a").send("\x18\r").type("b\r").got("a", "b")
+    t.until(lambda: "[A]> [B]a\n[C]" in marks(t))
+
+
+def test_output_is_marked_when_no_newline_is_echoed(home):
+    script = "stty raw -echo; printf '> '; dd bs=1 count=1 >got 2>&-; printf working; cat >got"
+    t = answered(home, VTE, "-a", *sh(script)).type("a\r")
+    t.until(lambda: re.search(r"(?s)\[A\].*\[C\]", marks(t)))
 
 
 @pytest.mark.parametrize(
