@@ -12,7 +12,7 @@ from contextlib import contextmanager, suppress
 from io import BufferedReader, FileIO
 
 from ..textfile import write_all
-from .format import Dialect
+from .format import Dialect, shows_line_ends
 from .packed import PackedLines
 
 _LOCK_PATIENCE = 0.5
@@ -61,13 +61,9 @@ class HistoryFile:
         with self._locked("a+b") as (file, is_ours):
             size = os.fstat(file.fileno()).st_size if _is_regular(file) else 0
             dialect = self._dialect(file) if size else self._new_dialect
-            data = dialect.render(lines)
-            ending = dialect.encode(dialect.newline[-1])
-            if size % len(ending):
+            if size % len(dialect.encode("\n")):
                 raise OSError(errno.EILSEQ, f"not valid {dialect.encoding}", self.path)
-            is_empty = size == len(dialect.mark)
-            if not is_empty and os.pread(file.fileno(), len(ending), size - len(ending)) != ending:
-                data = dialect.encode(dialect.newline) + data
+            data = dialect.addition(_tail(file, size), lines) if size else dialect.render(lines)
             try:
                 write_all(file.fileno(), data)
             except OSError:
@@ -99,12 +95,13 @@ class HistoryFile:
             if not unique and (limit is None or line_count <= limit):
                 return data
             header, records = dialect.records(data)
+            count = len(records)
             if unique:
                 entries = [dialect.spelled_entry(record) for record in records]
                 records = [records[at] for at in without_older_copies(entries, unique)]
             if limit is not None:
                 records = records[max(len(records) - limit, 0) :]
-            return dialect.mark + dialect.encode(header + "".join(records))
+            return data if len(records) == count else dialect.joined(header, records)
 
         self._rewrite("r+b", trimmed)
 
@@ -113,8 +110,8 @@ class HistoryFile:
 
         def without(dialect: Dialect, data: bytes) -> bytes:
             header, records = dialect.records(data)
-            kept = (record for record in records if dialect.spelled_entry(record) != line)
-            return dialect.mark + dialect.encode(header + "".join(kept))
+            kept = [record for record in records if dialect.spelled_entry(record) != line]
+            return data if len(kept) == len(records) else dialect.joined(header, kept)
 
         self._rewrite("r+b", without)
 
@@ -162,7 +159,10 @@ class HistoryFile:
         fd = file.fileno()
         if not (size := os.fstat(fd).st_size):
             return self._new_dialect
-        return Dialect.of(os.pread(fd, _SAMPLE, 0), os.pread(fd, _SAMPLE, max(size - _SAMPLE, 0)))
+        length = _SAMPLE
+        while not shows_line_ends(head := os.pread(fd, length, 0)) and length < size:
+            length *= 4
+        return Dialect.of(head, _tail(file, size))
 
     def _open(self, mode: str) -> FileIO:
         return FileIO(self.path, mode, opener=_private)
@@ -202,6 +202,10 @@ def without_older_copies(entries: list[str], unique: Collection[str]) -> list[in
     """The indexes that are left when each line in `unique` keeps only its newest copy."""
     newest = {entry: at for at, entry in enumerate(entries) if entry in unique}
     return [at for at, entry in enumerate(entries) if newest.get(entry, at) == at]
+
+
+def _tail(file: FileIO, size: int) -> bytes:
+    return os.pread(file.fileno(), _SAMPLE, max(size - _SAMPLE, 0))
 
 
 def _private(path: str, flags: int) -> int:

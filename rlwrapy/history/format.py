@@ -37,20 +37,16 @@ class Dialect(NamedTuple):
 
     @classmethod
     def of(cls, head: bytes, tail: bytes) -> "Dialect":
-        """The dialect of a file that starts with `head` and ends with `tail`."""
+        """The dialect of a file that starts with `head` and ends with `tail`.
+
+        `head` must be the whole file, or long enough that `shows_line_ends`.
+        """
         mark, encoding = sniff(head)
         encoding = encoding or ENCODING
         text = head[len(mark) :].decode(encoding, "replace")
-        first, newline, _ = text.partition("\n")
-        if not newline and "\r" in text[:-1]:
-            first, newline, _ = text.partition("\r")
-        elif newline and first.endswith("\r"):
-            first, newline = first[:-1], "\r\n"
-        # Where line ends are mixed, the last one is what new entries must agree with.
-        last, has_line_end, _ = tail.decode(encoding, "replace").rpartition("\n")
-        if last and has_line_end and newline != "\r":
-            newline = "\r\n" if last.endswith("\r") else "\n"
-        return cls(mark, encoding, newline or "\n", first == LIBEDIT_HEADER, _is_timestamp(first))
+        newline = _newline(text, tail.decode(encoding, "replace"))
+        first = text.partition(newline[-1])[0].removesuffix("\r")
+        return cls(mark, encoding, newline, first == LIBEDIT_HEADER, _is_timestamp(first))
 
     def encode(self, text: str) -> bytes:
         if self.encoding == ENCODING:
@@ -76,15 +72,24 @@ class Dialect(NamedTuple):
 
     def parse(self, data: bytes) -> list[str]:
         """The entries in a whole file."""
-        text = self.decode(data)
+        text = self._terminated(self.decode(data))
         if self._has_python_blocks(text):
             lines = [line.replace("\r\n", "\n").strip("\n") for line in re.split("(?<!\r)\n", text)]
         else:
-            lines = text.replace("\r" if self.newline == "\r" else "\r\n", "\n").split("\n")
+            lines = self._with_plain_newlines(text).split("\n")
         lines = list(filter(None, lines))
         if self.libedit:
             return [_from_libedit(line) for line in lines[1:]]
         return _with_times(lines) if _ESCAPE in text or "#" in text else lines
+
+    def _terminated(self, text: str) -> str:
+        """Return `text` with a line end after its last line."""
+        if not text or text.endswith(("\n", self.newline[-1])):
+            return text
+        return text + ("\n" if text.endswith("\r") else self.newline)
+
+    def _with_plain_newlines(self, text: str) -> str:
+        return text.replace("\r" if self.newline == "\r" else "\r\n", "\n")
 
     def _has_python_blocks(self, text: str) -> bool:
         if self.newline != "\n" or self.libedit or self.timestamps or "\r" not in text:
@@ -110,6 +115,17 @@ class Dialect(NamedTuple):
             rows.append(_to_libedit(line) if self.libedit else _escape(line))
         return self.encode("".join(row + self.newline for row in rows))
 
+    def addition(self, tail: bytes, lines: Iterable[str]) -> bytes:
+        """The bytes that add `lines` to a file that ends with `tail`, which is not empty."""
+        end = "" if tail == self.mark else tail.decode(self.encoding, "replace")
+        missing = self._terminated(end)[len(end) :]
+        rows = self.render(lines)
+        # Behind a stray CR, an indented line would be read as more of one of Python's entries.
+        follows_stray_return = self.newline == "\n" and (end + missing).endswith("\r\n")
+        if follows_stray_return and rows.startswith((self.encode(" "), self.encode("\t"))):
+            missing += _GUARD
+        return self.encode(missing) + rows
+
     def rewrite(self, data: bytes, lines: list[str]) -> bytes:
         """The whole file `data`, with `lines` in place of its entries."""
         if self._has_python_blocks(self.decode(data)):
@@ -122,18 +138,55 @@ class Dialect(NamedTuple):
 
     def records(self, data: bytes) -> tuple[str, list[str]]:
         """A file's header and its entries as they are spelled, each with its timestamp line."""
-        text, end = self.decode(data), self.newline[-1]
-        continued = "(?:[^\n]*\r\n)*[^\n]*" if self._has_python_blocks(text) else f"[^{end}]*"
-        pattern = f"[\r\n]*(?:{_TIMESTAMP}[\r\n]+)*(?=[^{end}]){continued}{end}?"
-        records = re.findall(pattern, text)
+        text = self._terminated(self.decode(data))
+        end = r"[\r\n]" if self.newline == "\r" else r"\r?\n"
+        entry = r"[^\r\n]*[\r\n]" if self.newline == "\r" else r"[^\n]*\n"
+        if self._has_python_blocks(text):
+            entry = r"(?s:.*?)(?:(?<!\r)\n|\Z)"
+        # What follows the last entry is matched too, or it would be read again from each line.
+        lead = f"(?>(?:(?:{_TIMESTAMP})?{end})*)"
+        records = list(filter(None, re.findall(rf"{lead}\Z|({lead}{entry})", text)))
         return (records.pop(0) if self.libedit else ""), records
 
     def spelled_entry(self, record: str) -> str:
         """The entry in one of `records`."""
-        line = record.strip("\r\n").replace("\r\n", "\n")
+        line = self._with_plain_newlines(record).strip("\n")
         if line.startswith("#"):
-            line = re.sub(f"^(?:{_TIMESTAMP}[\r\n]+)+", "", line)
+            line = re.sub(f"^(?:{_TIMESTAMP}\n+)+", "", line)
         return _from_libedit(line) if self.libedit else _unescape(line)
+
+    def joined(self, header: str, records: list[str]) -> bytes:
+        """The file that holds some of `records`, unchanged unless they would then be misread.
+
+        What a CR means is told from the lines around it, which may be among those that have gone.
+        """
+        text = header + "".join(records)
+        data = self.mark + self.encode(text)
+        if "\r" in text and not self.timestamps:
+            entries = [self.spelled_entry(record) for record in records]
+            if Dialect.of(data, data).parse(data) != entries:
+                return self.mark + self.encode(header) + self.render(entries)
+        return data
+
+
+def shows_line_ends(head: bytes) -> bool:
+    """Whether the start of a file is enough to tell its line ends. One CR may be a stray."""
+    text = head.decode(sniff(head)[1] or ENCODING, "replace")
+    return "\n" in text or text[:-1].count("\r") > 1
+
+
+def _newline(head: str, tail: str) -> str:
+    """Return the line end of a file that starts with `head` and ends with `tail`."""
+    if "\n" not in head:
+        return "\r" if "\r" in head else "\n"
+    sample = tail if tail.count("\n") > 1 or head == tail else head + tail
+    if sample.endswith("\r"):
+        sample += "\n"
+    ended, _, unended = sample.rpartition("\n")
+    # Where line ends are mixed, new entries agree with the last, unless its CR is a lone stray.
+    # Before an indented line it is not taken for one, since an LF file would then seem Python's.
+    is_stray = "\n" in ended and "\r\n" not in ended and not unended.startswith((" ", "\t"))
+    return "\r\n" if ended.endswith("\r") and not is_stray else "\n"
 
 
 def _is_timestamp(line: str) -> bool:
