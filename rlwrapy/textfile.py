@@ -5,8 +5,10 @@ import errno
 import os
 import re
 from collections.abc import Callable
+from contextlib import suppress
 
 from . import limits
+from .ownership import leaving_to_owner
 from .text import ENCODING, plain_newlines
 
 _BLOCK, _HEAD = 1 << 18, 200
@@ -117,10 +119,19 @@ def _western(stray: re.Match[str]) -> str:
 
 
 def write_to_cache(path: str, data: bytes, *, is_program: bool = False) -> None:
-    """Another wrapper finds all of it, or none."""
-    os.makedirs(os.path.dirname(path), mode=0o700, exist_ok=True)
-    with open(f"{path}.{os.getpid()}", "wb") as file:
-        file.write(data)
-    if is_program:
-        os.chmod(file.name, 0o700)
-    os.replace(file.name, path)
+    """Write a file so that another wrapper finds all of it, or none. Raises OSError."""
+    draft = f"{path}.{os.getpid()}"
+    with suppress(FileNotFoundError):
+        os.unlink(draft)
+    with leaving_to_owner(draft):
+        os.makedirs(os.path.dirname(path), mode=0o700, exist_ok=True)
+        # O_EXCL refuses a symlink, through which root could be made to overwrite any file.
+        fd = os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o700 if is_program else 0o600)
+    try:
+        with open(fd, "wb") as file:
+            file.write(data)
+        os.replace(draft, path)
+    except OSError:
+        with suppress(OSError):
+            os.unlink(draft)
+        raise

@@ -11,6 +11,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from io import BufferedReader, FileIO
 
+from ..ownership import leaving_to_owner
 from ..textfile import write_all
 from .format import Dialect, shows_line_ends
 from .packed import PackedLines
@@ -165,7 +166,8 @@ class HistoryFile:
         return Dialect.of(head, _tail(file, size))
 
     def _open(self, mode: str) -> FileIO:
-        return FileIO(self.path, mode, opener=_private)
+        with leaving_to_owner(self.path):
+            return FileIO(self.path, mode, opener=_private)
 
     @contextmanager
     def _locked(self, mode: str) -> Iterator[tuple[FileIO, bool]]:

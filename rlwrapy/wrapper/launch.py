@@ -9,6 +9,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import NamedTuple
 
+from ..ownership import only_root_can_change
 from ..textfile import write_to_cache
 from .settings import paths
 from .settings.options import COMMAND_LINE, Options
@@ -66,11 +67,20 @@ def _put_stand_in_on_path(environment: dict[bytes, bytes]) -> None:
         f'#!/bin/sh\nexec {shlex.quote(sys.executable)} -EPB -m {__package__}.stand_in "$0" "$@"\n'
     )
     folder = paths.cache_folder("launchers", f"{zlib.crc32(os.fsencode(script)):08x}")
-    path = os.path.join(folder, "rlwrap")
-    if not folder or os.pathsep in folder or b"PATH" not in environment:
+    if not folder or b"PATH" not in environment:
         return
     with suppress(OSError):
+        folder = os.path.realpath(folder)
+        path = os.path.join(folder, "rlwrap")
+        if os.pathsep in folder or not _is_safe_to_run(path):
+            return
         if not os.path.exists(path):
             write_to_cache(path, os.fsencode(script), is_program=True)
-        if os.access(path, os.X_OK):
+        # Someone else may have made one of the missing folders before we did.
+        if os.access(path, os.X_OK) and _is_safe_to_run(path):
             environment[b"PATH"] = os.fsencode(folder + os.pathsep) + environment[b"PATH"]
+
+
+def _is_safe_to_run(path: str) -> bool:
+    """Root must not run what another user can rewrite, as is all of the home under `sudo -E`."""
+    return os.geteuid() != 0 or only_root_can_change(path)

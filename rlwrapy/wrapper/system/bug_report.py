@@ -6,9 +6,9 @@ import time
 from contextlib import suppress
 
 from ... import __version__
+from ...ownership import leaving_to_owner
 from ...text import encode
 from ..settings import paths
-from .ownership import leaving_to_owner
 
 
 def versions() -> str:

@@ -3,8 +3,8 @@
 import os
 from collections.abc import Callable
 
+from ...ownership import leaving_to_owner
 from ...textfile import write_all
-from .ownership import leaving_to_owner
 
 
 class LogFile:
