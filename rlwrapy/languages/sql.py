@@ -1,6 +1,7 @@
 """SQL, as the shells of SQLite, PostgreSQL, MySQL and Oracle read it."""
 
 import re
+from collections.abc import Iterator
 from typing import ClassVar
 
 from .language import BRACKETS, Context, Kind, Language, State, Token, quoted
@@ -14,6 +15,7 @@ _DOLLAR_QUOTE = r"\$(?:[^\W\d]\w*)?\$"
 _BACKSLASH_COMMAND = r"\\[^;:].*"
 _GO = r"(?i)\s*(/|go)\s*(--.*|/\*.*\*/\s*)?"  # a line that stands for a semicolon
 _IN_A_COMMAND = r"""(?P<string>'[^']*'|"(?:\\.|[^"\\])*")|(?P<word>[^\s'"]+|\S)"""
+_AFTER_UNCLOSED_QUOTE = r"""(?P<string>'[^']*')|(?P<word>[^\s'"]+|\S)"""
 
 # A semicolon ends a statement, except between the BEGIN and the END of a trigger.
 # From each stage, these words lead to another; "" stands for any other word.
@@ -49,11 +51,19 @@ class Sql(Language):
     def scan(self, line: str, offset: int, state: State) -> list[Token]:
         if not self.is_command(line, state):
             return super().scan(line, offset, state)
-        found = re.finditer(_IN_A_COMMAND, line)
+        found = _pieces_of_command(line)
         return [Token(Kind[str(m.lastgroup).upper()], offset + m.start(), m[0]) for m in found]
 
     def indentation(self, source: Source, row: int) -> int | None:
         return source.block_indentation(row, _STEP)
+
+
+def _pieces_of_command(line: str) -> Iterator[re.Match[str]]:
+    for piece in re.finditer(_IN_A_COMMAND, line):
+        yield piece
+        if piece[0] == '"':  # nothing closes it, so nothing closes a later one either
+            yield from re.compile(_AFTER_UNCLOSED_QUOTE).finditer(line, piece.end())
+            return
 
 
 def _end_statement(state: State) -> None:
@@ -149,7 +159,7 @@ class Postgresql(Sql):
 
     def is_one_paste(self, text: str) -> bool:
         """Or else a pager that one statement starts would get the next for its keys."""
-        return not re.search(r"(?im)^\s*\\|\bstdin\b", text)
+        return not re.search(r"(?im)^[^\S\n]*\\|\bstdin\b", text)
 
 
 class Mysql(Sql):

@@ -23,6 +23,9 @@ _KEYWORDS = frozenset(
 _ANSWER = (
     r"(?m)^[#=\- ]*((?:val|external|module|structure|type|datatype|exception) .*(?:\n[ \t].*)*)"
 )
+# The last choice passes over any other path, so that it is not tried again from each dot.
+_LOCAL_OPEN = r"\blet open!? +([\w.]+)|\b([A-Z][\w.]*)\.\(|\b[A-Z][\w.]*"
+_COMMENT_OR_ATTRIBUTES = r"(?s)(?:(?<!\s)\s+)?\(\*.*?(?:\*\)\s*|\Z)|\[@@.*"
 _ARROW_OR_BRACKET = r"->|[(\[{<]|[)\]}>]"
 _DEEPEST, _REACH = 20, 2000
 
@@ -50,8 +53,8 @@ class Ml(Dialect):
         return super().reference_before(source, point)
 
     def used_in(self, entry: str) -> list[str]:
-        found = re.findall(r"\blet open!? +([\w.]+)|\b([A-Z][\w.]*)\.\(", entry[-_REACH:])
-        return ["".join(each) for each in found]
+        found = re.findall(_LOCAL_OPEN, entry[-_REACH:])
+        return ["".join(each) for each in found if any(each)]
 
     def keywords(self, signature: str) -> list[str]:
         labels = (_label(signature[start:end]) for start, end in _parameters(signature))
@@ -181,7 +184,7 @@ def _value(text: str, rest: Parts, home: str, doc: str) -> Iterator[Name]:
     if words[1:2] == [":"] or (words[1:2] == ["="] and ":" in words):
         type_parts = _before_equals(rest[words.index(":") + 1 :])
         its_type = text[type_parts[0].start : type_parts[-1].end] if type_parts else ""
-        its_type = re.sub(r"(?s)\s*\(\*.*?\*\)\s*|\[@@.*", "", its_type)
+        its_type = re.sub(_COMMENT_OR_ATTRIBUTES, "", its_type)
         signature = f"{name} : {one_line(its_type)}"
         yield Name(home, name, "function" if "->" in its_type else "value", signature, doc)
         return
@@ -214,9 +217,9 @@ def _doc(text: str, start: int, end: int, is_before: bool) -> str:
     """A definition's comment stands before it, and an interface's after."""
     if is_before:
         before = text[max(start - 4000, 0) : start]
-        found = re.search(r"(?s)\(\*\*?((?:(?!\(\*).)*)\*\)[ \t]*\n?[ \t]*\Z", before)
+        found = re.search(r"(?s)\(\*\*?((?:(?!\(\*).)*)\*\)[ \t]*+\n?[ \t]*\Z", before)
     else:
-        found = re.compile(r"(?s)[ \t]*\n?[ \t]*\(\*\*(.*?)\*\)").match(text, end)
+        found = re.compile(r"(?s)[ \t]*+\n?[ \t]*\(\*\*(.*?)\*\)").match(text, end)
     first, _, rest = (found[1] if found else "").strip().partition("\n")
     return f"{first}\n{textwrap.dedent(rest)}".strip()
 

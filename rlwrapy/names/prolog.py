@@ -13,7 +13,11 @@ from .records import LOAD, NOTE, Name
 
 _LOADING = ("consult", "ensure_loaded", "use_module", "load_files", "include")
 _ASSERTING = ("assert", "asserta", "assertz")
-_MODULE = r"(?ms)^:- module\((\w+),(.*?)\)\.$"
+# Only the first header is tried: if that has no end, no later one has.
+_MODULE = r"(?ms)(?>.*?^:- module\((\w+),)(.*?)\)\.$"
+_INDICATOR = r"\b([a-z]\w*)/(\d\d?)\b"
+# The last choice passes over a functor, so that it is not tried again from each letter.
+_FILE = r"""('[^']*'|"[^"]*"|[\w/]+\b(?![(\w]))|[\w/]+"""
 _COMMENT = r"(?m)((?:^%[!%] .*\n)+)((?:^%(?![!%] ).*\n)*)"
 _MODE = r"(?m)^%[!%]\s+(([a-z]\w*)(?:\(.*\))?)(?:\s+is\b.*|\s*\.?)$"
 
@@ -26,12 +30,12 @@ class Prolog(Dialect):
     extensions = (".pl", ".pro", ".prolog")
 
     def facts(self, source: Source, is_file: bool) -> Iterator[Name]:
-        header = re.search(_MODULE, source.text) if is_file else None
+        header = re.match(_MODULE, source.text) if is_file else None
         facts = _facts(source, is_file)
         return _exported(facts, header) if header else facts
 
     def documented(self, text: str, home: str) -> Iterator[Name]:
-        header = re.search(_MODULE, text)
+        header = re.match(_MODULE, text)
         return _exported(_comments(text), header) if header else _comments(text)
 
     def combine(self, known: Name, learnt: Name) -> Name:
@@ -66,7 +70,7 @@ def _facts(source: Source, is_file: bool) -> Iterator[Name]:
 
 
 def _exported(facts: Iterator[Name], header: re.Match[str]) -> Iterator[Name]:
-    exports = set(re.findall(r"(\w+)/", header[2]))
+    exports = set(re.findall(r"\b(\w+)/", header[2]))
     for name in facts:
         if name.kind != LOAD and name.text in exports:
             yield from (name, name._replace(home=header[1]))
@@ -104,13 +108,13 @@ def _of_goals(text: str, goals: Parts) -> Iterator[Name]:
         elif goal.head.text in _ASSERTING:
             yield from _predicate(text, arguments.inside)
         elif goal.head.text == "dynamic":
-            for name, arity in re.findall(r"([a-z]\w*)/(\d\d?)\b", text[goal.end : goals[-1].end]):
+            for name, arity in re.findall(_INDICATOR, text[goal.end : goals[-1].end]):
                 yield Name("", name, "predicate", f"{name}({', '.join('_' * int(arity))})")
 
 
 def _files(text: str, parts: Parts) -> Iterator[Name]:
     listed = text[parts[0].start : parts[-1].end] if parts else ""
-    for file in re.findall(r"""'[^']*'|"[^"]*"|[\w/]+\b(?![(\w])""", listed):
+    for file in filter(None, re.findall(_FILE, listed)):
         yield Name("", unquoted(file) if file[0] in "'\"" else file, LOAD)
 
 

@@ -9,6 +9,7 @@ from .lisp import Form, Lisp, first_string, signature
 from .records import LOAD, NOTE, USE, Name
 
 _LOADING = ("load", "primitive-load", "include", "require", "enter!")
+_DOCUMENTED = r"\f(\S+)\s+--? Scheme Procedure: ([^\n\f]*)\n([^\f]*)"
 _MACROS = ("define-syntax", "define-syntax-rule", "define-macro")
 
 
@@ -37,7 +38,7 @@ class Scheme(Lisp):
 
     def documented(self, text: str, home: str) -> Iterator[Name]:
         """Guile's list of the procedures that are written in C."""
-        for name, usage, doc in re.findall(r"\f(\S+)\s+--? Scheme Procedure: (.*)\n([^\f]*)", text):
+        for name, usage, doc in re.findall(_DOCUMENTED, text):
             usage = usage.replace("[", "#:optional ", 1).replace("[", "").replace("]", "")
             doc = textwrap.dedent(re.sub(r"(?m)^ ?--? .*\n", "", doc)).strip()
             yield Name(home, name, NOTE, f"({one_line(usage)})", doc)

@@ -11,6 +11,7 @@ from .records import LOAD, Name
 
 _VARIABLES = "$"
 _SETTING = ("set", "variable", "append", "lappend", "incr", "global", "unset", "foreach")
+_PARAMETER = r"\?[^?]*\?+|\{(?:[^{}]|\{[^{}]*\})*\}|\S+"
 _DEEPEST = 20
 
 Word = list[Expression]  # that touch one another
@@ -49,13 +50,13 @@ class Tcl(Dialect):
                 yield Call(" ".join([name, *arguments[:count]]), arguments[count:])
 
     def parameter(self, signature: str, call: Call) -> Span | None:
-        found = list(re.finditer(r"\?[^?]*\?+|\{[^}]*\}|\S+", signature))[len(call.name.split()) :]
+        found = list(re.finditer(_PARAMETER, signature))[len(call.name.split()) :]
         options = [each for each in found if each[0].startswith("?-")]
         if not call.arguments:
             return None
         if options and call.arguments[-1].startswith("-"):
             return options[0].span()
-        others = [each for each in found if each not in options]
+        others = [each for each in found if not each[0].startswith("?-")]
         index = sum(not (options and each.startswith("-")) for each in call.arguments) - 1
         for at, each in enumerate(others):
             if at == index or each[0].endswith(("...?", "...")):
@@ -126,7 +127,7 @@ def _qualified(space: str, name: str) -> str:
 def _usage(parameters: str) -> str:
     """As Tcl itself would give it."""
     inside = parameters[1:-1] if parameters.startswith("{") else parameters
-    usage = re.sub(r"\{\s*(\S+)\s(?:[^{}]|\{[^{}]*\})*\}", r"?\1?", inside)
+    usage = re.sub(r"\{\s*([^\s{}]+)\s(?:[^{}]|\{[^{}]*\})*\}", r"?\1?", inside)
     return re.sub(r"\bargs\s*$", "?arg ...?", usage)
 
 

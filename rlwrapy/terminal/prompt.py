@@ -23,7 +23,9 @@ def parse_prompt(text: str, columns: int) -> Prompt:
     if text.isprintable():
         return Prompt([("", text)], [], "", "")
     line = _Line(columns)
-    for token in re.findall(_TOKEN, text):
+    # A \x01 that nothing closes hides nothing, and the search for its \x02 is spared.
+    closed, closer, rest = text.rpartition("\x02")
+    for token in re.findall(_TOKEN, closed + closer + rest.replace("\x01", "")):
         line.obey(token)
     return line.result()
 

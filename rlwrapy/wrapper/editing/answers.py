@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ...text import fold_case, shared_length
 
-_REMARK = r"^\s*(\[ .* \]|\d+ more\.\.\.|Display all .*)\s*$"
+_REMARK = r"^\s*(?:(?:\[ .* \]|\d+ more\.\.\.)\s*$|Display all )"
 _PIECE = r'"[^"]*"(?!\S)|(?:\\.|\S)+'  # a blank may be quoted or escaped
 
 

@@ -38,7 +38,8 @@ def _own_file(options: Options) -> tuple[str, str]:
     """Its form, if that is given, and its path."""
     named = options.import_history or ""
     form = "".join(re.findall(_FORM, named))
-    path = re.sub(_VARIABLE, _value, re.sub(_FORM, "", named))
+    closed, brace, rest = re.sub(_FORM, "", named).rpartition("}")  # the rest has no variable
+    path = re.sub(_VARIABLE, _value, closed + brace) + rest
     return form, os.path.expanduser(path)
 
 

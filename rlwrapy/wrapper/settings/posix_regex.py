@@ -15,8 +15,8 @@ _ANCHORS = {
     "^": r"\A", "$": r"\Z", r"\`": r"\A", r"\'": r"\Z",
     r"\<": r"\b(?=\w)", r"\>": r"\b(?<=\w)", r"\b": r"\b", r"\B": r"\B",
 }  # fmt: skip
-_NAMED = r"\[:[^\]]*:\]|\[\..\.\]|\[=.=\]"
-_REPEAT = r"[*+?]|\{(?:[0-9]+,?[0-9]*|,[0-9]+)\}"
+_NAMED = r"\[:[^\]]{0,40}:\]|\[\..\.\]|\[=.=\]"
+_REPEAT = r"[*+?]|\{(?:[0-9]+(?:,[0-9]*)?|,[0-9]+)\}"
 _TOKEN = rf"(?s)\[\^?+(?:{_NAMED}|.)(?:{_NAMED}|[^\]])*+\]|{_REPEAT}|\\.|."
 
 
@@ -37,7 +37,8 @@ def compile_extended(expression: str, flags: re.RegexFlag = re.NOFLAG) -> Callab
 
 def _parse(expression: str) -> Group:
     groups = [Group([[]])]
-    for token in re.findall(_TOKEN, expression):
+    # Tokens are found one by one, so that the first [ that is not closed ends the search.
+    for token in (found[0] for found in re.finditer(_TOKEN, expression)):
         parts = groups[-1].choices[-1]
         if token == "(":
             groups.append(Group([[]]))
