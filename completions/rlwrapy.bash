@@ -6,7 +6,7 @@ _rlwrapy() {
             *:=) option=${COMP_WORDS[i - 1]} ;;
             ?*:*) option= ;;
             :-*) case ${COMP_WORDS[i]} in
-                -M|--multi-line-ext|--continue|--repl-prompt|-q|--quote-characters|-P|--pre-given|--highlight|--highlight-style|-H|--history-filename|-s|--histsize|-D|--history-no-dupes|-g|--forget-matching|--import-history|--history-expansion|-C|--command-name|-f|--file|-b|--break-chars|-e|--extra-char-after-completion|-S|--substitute-prompt|-O|--only-cook|-w|--wait-before-prompt|-z|--filter|--plugin|--send|-l|--logfile|-t|--set-term-name|--debug-log|--show-config|--show-history|--completions) option=${COMP_WORDS[i]} ;;
+                --line-ending|-M|--multi-line-ext|--continue|--repl-prompt|--continuation-prompt|--debugger-prompt|--prompt-command|--script-arguments|-q|--quote-characters|-P|--pre-given|--highlight|--highlight-style|-H|--history-filename|-s|--histsize|-D|--history-no-dupes|-g|--forget-matching|--import-history|--history-expansion|-C|--command-name|-f|--file|-b|--break-chars|-e|--extra-char-after-completion|-S|--substitute-prompt|-O|--only-cook|-w|--wait-before-prompt|-z|--filter|--plugin|--send|-l|--logfile|-t|--set-term-name|--debug-log|--show-config|--show-history|--completions) option=${COMP_WORDS[i]} ;;
             esac ;;
             *) declare -F _command_offset >/dev/null && _command_offset $i; return ;;
         esac
@@ -14,6 +14,7 @@ _rlwrapy() {
     [[ $word == = ]] && word=
     if [[ $option ]]; then
         case $option in
+            --line-ending) words='cr lf crlf' ;;
             --continue) words='common-lisp scheme clojure ocaml sml prolog tcl sh sqlite3 postgresql mysql oracle sql parens' ;;
             -D|--history-no-dupes) words='0 1 2' ;;
             --history-expansion) words='auto gnu off' ;;
@@ -21,7 +22,7 @@ _rlwrapy() {
         esac
         mapfile -t COMPREPLY < <(compgen -W "$words" -- "$word")
     elif [[ $word == -* ]]; then
-        mapfile -t COMPREPLY < <(compgen -W '-a --always-readline -N --no-children --self-editing -E --always-echo -m --multi-line -M --multi-line-ext --continue --repl-prompt --no-first-prompt --pairs -q --quote-characters -P --pre-given -o --one-shot --no-suggest --clear-on-interrupt --highlight --highlight-style -H --history-filename -s --histsize -D --history-no-dupes -g --forget-matching --forget-passwords --share-history --import-history --history-expansion -C --command-name -f --file -r --remember -c --complete-filenames -i --case-insensitive -b --break-chars -e --extra-char-after-completion --child-completion --menu --no-hints --live -S --substitute-prompt -p --prompt-colour -A --ansi-colour-aware -O --only-cook --no-prompt-marks -w --wait-before-prompt -z --filter --plugin --send -l --logfile -t --set-term-name -I --pass-sigint-as-sigterm -U --mirror-arguments -W --polling -R --renice -X --skip-setctty --plain -n --no-warnings --debug-log --show-config --show-history --completions --manual -h --help -v --version' -- "$word")
+        mapfile -t COMPREPLY < <(compgen -W '-a --always-readline -N --no-children --self-editing --line-ending -E --always-echo -m --multi-line -M --multi-line-ext --continue --repl-prompt --no-first-prompt --continuation-prompt --debugger-prompt --prompt-command --script-arguments --pairs -q --quote-characters -P --pre-given -o --one-shot --no-suggest --clear-on-interrupt --highlight --highlight-style -H --history-filename -s --histsize -D --history-no-dupes -g --forget-matching --forget-passwords --share-history --import-history --history-expansion -C --command-name -f --file -r --remember -c --complete-filenames -i --case-insensitive -b --break-chars -e --extra-char-after-completion --child-completion --menu --no-hints --live -S --substitute-prompt -p --prompt-colour -A --ansi-colour-aware -O --only-cook --no-prompt-marks -w --wait-before-prompt -z --filter --plugin --send -l --logfile -t --set-term-name -I --pass-sigint-as-sigterm -U --mirror-arguments -W --polling -R --renice -X --skip-setctty --plain -n --no-warnings --debug-log --show-config --show-history --completions --manual -h --help -v --version' -- "$word")
     else
         mapfile -t COMPREPLY < <(compgen -c -- "$word")
     fi

@@ -6,6 +6,7 @@ _arguments -s -S \
   '-N[with -a, stand aside for pagers and editors]' \
   '--no-children[with -a, stand aside for pagers and editors]' \
   '--self-editing[with -a, quote controls for its own editor]' \
+  '--line-ending=[end lines in raw mode with cr, lf or crlf]:END:(cr lf crlf)' \
   '-E[show input even when echo is off]' \
   '--always-echo[show input even when echo is off]' \
   '-m-[send TEXT ('\'' \\ '\'') as a newline]::TEXT: ' \
@@ -15,6 +16,10 @@ _arguments -s -S \
   '--continue=[Enter continues an unfinished entry]:LANGUAGE:(common-lisp scheme clojure ocaml sml prolog tcl sh sqlite3 postgresql mysql oracle sql parens)' \
   '*--repl-prompt=[a prompt at which code is read]:REGEX: ' \
   '--no-first-prompt[read code at --repl-prompt alone]' \
+  '*--continuation-prompt=[a prompt for the rest of a statement]:REGEX: ' \
+  '*--debugger-prompt=[a prompt of the REPL'\''s debugger]:REGEX: ' \
+  '*--prompt-command=[a line that changes the REPL'\''s prompt]:REGEX: ' \
+  '*--script-arguments=[arguments that run a script, not the REPL]:REGEX: ' \
   '--pairs[close brackets and quotes as they are typed]' \
   '-q+[what starts and ends a string]:CHARS: ' \
   '--quote-characters=[what starts and ends a string]:CHARS: ' \

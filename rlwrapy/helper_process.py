@@ -16,9 +16,11 @@ from contextlib import contextmanager, suppress
 _WATCHDOG = """
 read target || exit
 [ -z "$2" ] || { sleep "$2" && kill -s KILL -- "$target"; } &
-read _
-sleep "$1"
-kill -s KILL -- "$target" 0
+read _; has_died=$?
+family() { for child in $(pgrep -P "$1"); do family "$child"; done; echo "$1"; }
+case $target in -*) ;; *) target=$(family "$target") ;; esac
+[ $has_died = 0 ] || sleep "$1"
+kill -s KILL -- $target 0
 """
 
 
@@ -41,9 +43,13 @@ class Watchdog:
         )
 
     def watch(self, target: int) -> None:
-        """Name the process by its pid, or a whole process group by the negated pid."""
+        """Name a process and its descendants by its pid, or a process group by the negated pid."""
         if self._shell.stdin:
             self._shell.stdin.write(b"%d\n" % target)
+
+    def kill_now(self) -> None:
+        """Have the watchdog kill the process at once, and wait until it has."""
+        self._shell.communicate(b"\n")
 
     def dismiss(self) -> None:
         """End the watchdog. It kills nothing."""
@@ -63,23 +69,23 @@ def running_helper(
     It has a session of its own, so it cannot draw on the terminal or ask there. Raises OSError.
     """
     watchdog = Watchdog(time_limit)
+
+    def prepare() -> None:
+        watchdog.watch(-os.getpid())  # from inside, so that it never runs unwatched
+        signal.pthread_sigmask(signal.SIG_SETMASK, ())  # our threads block every signal
+
     try:
-        # Our threads block every signal, and the helper must not inherit that.
-        mask = signal.pthread_sigmask(signal.SIG_SETMASK, ())
+        process = subprocess.Popen(
+            command,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            cwd=directory,
+            env=environment,
+            start_new_session=True,
+            preexec_fn=prepare,
+        )
         try:
-            process = subprocess.Popen(
-                command,
-                stdin=subprocess.DEVNULL,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.DEVNULL,
-                cwd=directory,
-                env=environment,
-                start_new_session=True,
-            )
-        finally:
-            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
-        try:
-            watchdog.watch(-process.pid)
             yield process
         finally:
             _kill_group(process)

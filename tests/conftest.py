@@ -23,3 +23,11 @@ def home(tmp_path):
     scratch = Home(tmp_path)
     yield scratch
     scratch.close()
+
+
+@pytest.fixture
+def no_user_files(tmp_path, monkeypatch):
+    """For tests that resolve options in this process: there is no config file or history."""
+    monkeypatch.setenv("HOME", str(tmp_path))
+    for name in "XDG_CONFIG_HOME", "XDG_STATE_HOME", "RLWRAP_HOME":
+        monkeypatch.delenv(name, raising=False)

@@ -1,12 +1,13 @@
 """No helper process outlives the wrapper, or its own time limit."""
 
 import contextlib
+import shlex
 
 import psutil
 import pytest
 
 from rlwrapy.helper_process import output_of, running_helper
-from tests.support.terminal import sink
+from tests.support.terminal import RLWRAPY, sh, sink
 
 STUBBORN = '#!/bin/sh\ntrap "" PIPE HUP TERM; echo $$ >"$HOME/pid"; exec sleep 600\n'
 
@@ -17,29 +18,25 @@ def is_running(process):
     return False
 
 
-def start_lister(home):
-    home.write("bin/tclsh", STUBBORN, executable=True)
-    home.env["PATH"] = f"{home.path}/bin:{home.env['PATH']}"
-    return home.wrap("-C", "tclsh", *sink("% "), prompt="%")
+LISTER = ["-C", "tclsh"], ""
+RULE = [], "\t"
+FILTER = ["-z", "./helper"], ""
+FILTER_UNDER_A_SHELL = ["-z", "'./helper'; true"], ""
 
 
-def start_rule(home):
+@pytest.mark.parametrize(("flags", "keys"), [LISTER, RULE, FILTER, FILTER_UNDER_A_SHELL])
+def test_helper_ends_when_the_wrapper_is_killed(home, flags, keys):
+    for name in "helper", "bin/tclsh":
+        home.write(name, STUBBORN, executable=True)
     home.write(".config/rlwrapy/config.toml", '[[completion]]\nrun = ["./helper"]')
-    return home.wrap(*sink()).send("\t")
-
-
-def start_filter(home):
-    return home.wrap("-z", "./helper", *sink(), prompt="")
-
-
-@pytest.mark.parametrize("start", [start_lister, start_rule, start_filter])
-def test_helper_ends_when_the_wrapper_is_killed(home, start):
-    home.write("helper", STUBBORN, executable=True)
-    t = start(home).until(lambda: home.read("pid").endswith("\n"))
-    family = psutil.Process(t.process.pid).children(recursive=True)
-    assert int(home.read("pid")) in [each.pid for each in family]
-    t.process.kill()
-    t.until(lambda: not any(map(is_running, family)), lambda: family)
+    home.env["PATH"] = f"{home.path}/bin:{home.env['PATH']}"
+    # The outer shell keeps the session alive, so that no hang-up does the watchdog's work.
+    t = home.start(*sh(shlex.join([RLWRAPY, *flags, *sink("% ")]) + "; exec sleep 600")).ready("")
+    t.send(keys).until(lambda: home.read("pid").endswith("\n"))
+    (wrapper,) = psutil.Process(t.process.pid).children()
+    helper = psutil.Process(int(home.read("pid")))
+    wrapper.kill()
+    t.until(lambda: not is_running(helper))
 
 
 def test_time_limit_holds_while_nobody_attends_to_the_helper():

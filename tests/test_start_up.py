@@ -2,12 +2,13 @@
 
 import ast
 import re
+import shlex
 from pathlib import Path
 
 import pytest
 
 import rlwrapy
-from tests.support.terminal import needs, repl, sink
+from tests.support.terminal import needs, python, repl, sink
 
 SOURCES = sorted(Path(rlwrapy.__path__[0]).rglob("*.py"))
 AFTER_THE_FIRST_PAINT = {
@@ -78,6 +79,22 @@ def test_names_and_bundled_words_are_completed_after_an_uninstall(home):
     t = uninstalled(home, "tclsh", "% ").enter("proc zebra {} {}")
     t.type("zeb\t").sees("% zebra").type("[lrepe\t").sees("[lrepeat")
     assert home.read("missed") == ""
+
+
+@needs("bash")
+def test_session_that_starts_in_the_background_imports_all_that_it_will_need(home):
+    source = """import sys
+from rlwrapy.wrapper.system.jobs import Jobs
+wait = Jobs.wait_for_foreground
+class Uninstalled:
+    def find_spec(self, name, path, target=None):
+        assert name.partition(".")[0] in sys.stdlib_module_names, name
+Jobs.wait_for_foreground = lambda *a, **k: sys.meta_path.insert(0, Uninstalled()) or wait(*a, **k)
+from rlwrapy.wrapper.main import main; main()"""
+    home.write("run", shlex.join(["exec", *python(source), "-C", "sqlite3", *repl("sqlite> ")]))
+    t = home.start("bash", "--norc", "-i").ready("").send("set -b; sh run &\r").sees("Stopped")
+    t.send("fg\r").ends_with("sqlite>").type("sel\t'é';\r").got("select 'é';")
+    assert b"internal error" not in t.output
 
 
 def test_no_private_module_is_imported():

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from .. import Editor, View
@@ -18,7 +18,16 @@ _ON_LIGHT = {"\x1b[36m": "\x1b[34m", "\x1b[32m": "\x1b[38;5;28m"}
 
 
 class Highlighter:
-    def __init__(self, language: str, style: str | None, environ: Mapping[str, str]) -> None:
+    """Colours the entry, and the echo of its lines."""
+
+    def __init__(
+        self,
+        language: str,
+        style: str | None,
+        environ: Mapping[str, str],
+        is_code: Callable[[], bool] = lambda: True,
+    ) -> None:
+        self._is_code = is_code
         self._language, self._style = language, style
         self._has_true_colour = environ.get("COLORTERM") in ("truecolor", "24bit")
         self._colourer: Colourer | None = None
@@ -56,7 +65,7 @@ class Highlighter:
         return True
 
     def _colours_of(self, text: str) -> Sequence[Style]:
-        if self._colourer is None or not 0 < len(text) <= _LONGEST:
+        if self._colourer is None or not 0 < len(text) <= _LONGEST or not self._is_code():
             return ()
         if text != self._lexed:
             self._lexed, self._colours = text, self._colourer.colours(text)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from .. import Call, Editor, View
 from ..editor.keyboard import Reading
+from ..editor.registry import Command
 from ..languages.language import Kind
 from ..terminal.styles import faint
 from .indenting import Indenter
@@ -31,8 +32,33 @@ def install(
         indenter.break_line(editor)
 
     editor.add_command("accept-or-continue", accept_or_continue, r"\r")
+    for name in "delete-char", "vi-eof-maybe":
+        editor.add_command(name, _ending_input_first(name, editor.commands[name]))
     editor.hooks.redisplay.append(_mark_further_lines)
     editor.memory(Indenter).install(editor)
+
+
+def _ending_input_first(name: str, command: Command) -> Command:
+    """Make Ctrl-D on the empty last line of an unfinished entry act as on a bare terminal.
+
+    There the earlier lines have been sent, and the key ends the input. It does not do so right
+    after deleting, since a key that is held down must not run half a statement.
+    """
+
+    def end_input_or_run(editor: Editor, call: Call) -> Reading[None] | None:
+        line, syntax = editor.line, editor.memory(Syntax)
+        lines, newline, last_line = line.text.rpartition("\n")
+        is_on_empty_line = newline and line.at_end and not last_line.strip()
+        if call.keys != editor.eof_key or not is_on_empty_line or editor.last_command == name:
+            return command(editor, call)
+        if not syntax.applies_to(lines) or syntax.read(lines).is_finished:
+            return command(editor, call)
+        line.text = lines
+        editor.accept()
+        editor.push(call.keys)
+        return None
+
+    return end_input_or_run
 
 
 def _goes_on(editor: Editor) -> bool:

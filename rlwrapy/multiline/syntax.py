@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from enum import Enum, auto
 
 from ..languages import named
 from ..languages.source import Source
@@ -10,13 +11,30 @@ from ..languages.source import Source
 _LONGEST = 1_000_000  # characters; reading as many takes a second
 
 
+class Reader(Enum):
+    """Who will read the next line."""
+
+    REPL = auto()  # the REPL or its debugger, as the start of a statement
+    CONTINUATION = auto()  # the REPL, as more of a statement that has been sent in part
+    PROGRAM = auto()  # some other program, as data or as the answer to a question
+
+
 class Syntax:
+    """An editor's language, and whether the entry is code in it."""
+
     def __init__(self) -> None:
         self.name: str | None = None  # without one, only brackets and quotes are known
         self.quotes: str | None = None  # the user's own
-        # False while a line would answer a question, be data, or go on with what was sent.
-        self.is_at_prompt: Callable[[], bool] = lambda: True
+        self.reader: Callable[[], Reader] = lambda: Reader.REPL
         self._source: Source | None = None
+
+    def is_at_prompt(self) -> bool:
+        """Whether the entry will start a statement at the REPL's own prompt."""
+        return self.reader() is Reader.REPL
+
+    def is_data(self) -> bool:
+        """Whether the entry will be read by a program, and not by the REPL."""
+        return self.reader() is Reader.PROGRAM
 
     def applies_to(self, text: str) -> bool:
         """Whether the text is code in a language that is known."""

@@ -23,7 +23,10 @@ class SqliteAssistant:
         self._shell.hear(text)
         self._habits = None
 
-    def complete(self, completion: Completion, words: list[str]) -> list[str]:
+    def complete(self, completion: Completion, words: list[str], goes_on: bool) -> list[str]:
+        """`goes_on` if the line continues a statement that has been sent in part."""
         if self._habits is None:
             self._habits = habits_in(self._editor.history)
-        return complete(self._shell, self._editor.completer, completion, words, self._habits)
+        return complete(
+            self._shell, self._editor.completer, completion, words, self._habits, goes_on
+        )

@@ -14,7 +14,6 @@ from . import dotcommands
 from .shell import Shell
 from .suggest import Suggestions, suggest
 
-_CONTINUATION_PROMPT = r"\.\.\.?> $"
 _RECENT_ENTRIES, _START_OF_ENTRY = 1000, 2000
 
 
@@ -30,10 +29,11 @@ def complete(
     completion: Completion,
     words: list[str],
     habits: Mapping[str, int],
+    goes_on: bool,
 ) -> list[str]:
     """`words` are those from word lists and from the screen."""
     line, end, catalog = completion.line, completion.end, shell.connection.catalog()
-    earlier = shell.unfinished + "\n" if re.search(_CONTINUATION_PROMPT, completion.prompt) else ""
+    earlier = shell.unfinished + "\n" if goes_on else ""
     offset = line.rfind("\n", 0, end) + 1
     is_command = (
         line.startswith(".", offset) and Source(Sqlite(), earlier + line[:offset]).is_finished

@@ -60,7 +60,6 @@ class Display:
         self._bell = False
         self._answers = editor.memory(abilities.Answers)
         self._name_in_term = abilities.name_in_term(editor.environ)
-        self.is_prompt_marked = False
         self.rows, self.columns = 0, 0
         self.resize(size)
 
@@ -77,7 +76,8 @@ class Display:
 
     def rest_on(self, text: str) -> None:
         """Note that the terminal, with the editor hidden, has just been sent `text`."""
-        self._resting, self._painter, self.is_prompt_marked = text, None, False
+        self._resting = text
+        self._painter = None
 
     def come_to_rest_on(self, text: str) -> None:
         """Make `text`, which the terminal has not been sent, the resting text."""
@@ -145,7 +145,6 @@ class Display:
         self._send(before)
         self._paint(self._frame(View(self.editor.view().prompt), self.rows))
         self._send(after)
-        self.is_prompt_marked = True
 
     def margin_width(self) -> int:
         """Of what stands before an entry's further lines."""
@@ -169,7 +168,7 @@ class Display:
 
     def start_afresh(self, pen: str = "") -> None:
         """Note that the cursor is at the start of an empty row."""
-        self._painter, self.is_prompt_marked = self._new_painter(Frame(pen=pen)), False
+        self._painter = self._new_painter(Frame(pen=pen))
 
     def perform(self, event: Event) -> None:
         if isinstance(event, Bell):

@@ -124,7 +124,7 @@ class Features:
         is_quiet = self._heard_at is not None and now >= self._heard_at + _QUIET_TIME
         return is_quiet or bool(self._editor.line.text)
 
-    def note_line_sent(self, is_last: bool) -> None:
+    def note_line_sent(self) -> None:
         self._use_keys(None)
         self._marks.note_line_sent()
 

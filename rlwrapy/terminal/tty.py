@@ -5,6 +5,7 @@ from __future__ import annotations
 import errno
 import fcntl
 import os
+import re
 import termios
 import time
 from collections.abc import Iterator, Mapping
@@ -16,6 +17,8 @@ from .waiting import is_in_background, is_readable, wait_for
 
 _FLASH_TIME = 0.05
 _INDEX = b"\x1bD"  # down a row, in the same column
+_MODE_CHANGE = rb"\x1b\[[<-?][0-9;]{0,40}[hlmu]"
+_MOST_MODE_CHANGES = 100
 _READ_SIZE = 1 << 16
 _FALLBACK_SIZE = {"LINES": 24, "COLUMNS": 80}
 
@@ -203,6 +206,17 @@ class Terminal:
             data = b"\x1b[?5l"
         if data:
             self.write(data)
+
+    def discard_output(self) -> None:
+        """If the terminal is behind, drop what it has not taken, as its driver does at Ctrl-C."""
+        if not self.backlog:
+            return
+        mode_changes = re.findall(_MODE_CHANGE, self.backlog)  # we go on as if these were made
+        has_codes = b"\x1b" in self.backlog
+        self.backlog.clear()
+        with suppress(termios.error):
+            termios.tcflush(self.output_fd, termios.TCOFLUSH)
+        self.write(b"\x1b[0m" * has_codes + b"".join(mode_changes[-_MOST_MODE_CHANGES:]))
 
     def drain(self, patience: float | None = None) -> None:
         """Write the backlog, unless the terminal takes nothing for `patience` seconds."""

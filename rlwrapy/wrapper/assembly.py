@@ -2,41 +2,27 @@
 
 import os
 import time
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from collections.abc import Callable
+from contextlib import ExitStack, nullcontext, suppress
 from functools import partial
 
-from .. import Editor, languages
+from .. import languages
 from ..colouring.highlighting import Highlighter
-from ..multiline.shared_keys import share_tab
 from ..multiline.syntax import Syntax
 from ..terminal.abilities import wants_colour
-from ..terminal.display import Display, bind_tty_keys
+from ..terminal.display import bind_tty_keys
 from ..terminal.tty import Terminal, TerminalGone
-from ..text import PASTE_MODE, decode, encode
-from .editing import added_commands
-from .editing.audience import Audience
-from .editing.commands import RlwrapCommands
-from .editing.completing import WrapperCompleter
-from .editing.features import install_features
+from ..text import PASTE_MODE, encode
+from .core import SessionCore
 from .editing.hints import show_hint
-from .editing.keeping import Keeping
-from .editing.log import Log
-from .editing.passwords import PasswordWatch
-from .editing.remembering import Remembering
-from .extensions.hooks import FilterError, Hooks
+from .extensions.hooks import FilterError
 from .extensions.session import Session
 from .launch import Launched
-from .relay.delivery.doubts import Trust
-from .relay.events import AT_WORK
-from .relay.output.screen import Screen
-from .relay.relay import Relay
 from .relay.rescue import Rescued
 from .settings.options import Options
 from .system.background import Background
 from .system.filter_host import FilterHost
 from .system.jobs import Jobs
-from .system.logfile import LogFile
 from .system.loop import Loop
 from .system.processes import Processes
 from .system.signals import Signals
@@ -45,7 +31,7 @@ _STUCK_TERMINAL = 1.0
 
 
 class Assembly:
-    """Makes the pieces of a session, and gives each what it uses."""
+    """Joins the session's core to the terminal, the child, the loop and the user's extensions."""
 
     def __init__(
         self,
@@ -54,46 +40,40 @@ class Assembly:
         processes: Processes,
         terminal: Terminal,
         signals: Signals,
+        trace: Callable[[str], None] | None,
     ) -> None:
         child, self._live_fd = launched
-        self._options, self._child, self._processes = options, child, processes
+        self._options = options
+        self._child = child
+        self._processes = processes
         self._terminal = terminal
         self._signals = signals
-        is_piped = terminal.is_shared
-        self._hooks = hooks = Hooks()
-        self._has_users_line_hooks = False
-        self._completer = completer = WrapperCompleter(options, child.directory, hooks)
-        self._editor = editor = Editor(options.name, completer=completer)
-        display = Display(editor, terminal.size(os.environ))
-        self._screen = screen = Screen(options, display, hooks, time.monotonic())
-        if is_piped:  # a pager behind us would get the answers
-            screen.features.is_on = False
-        screen.features.may_be_reading = lambda: child.activity() not in AT_WORK
-        screen.features.has_keys = options.filter is None  # which may itself read the terminal
-        self._remembering = Remembering(options, editor.history, screen.warn)
-        self._keeping = Keeping(options, self._remembering, completer.words)
-        self._relay = Relay(
+        self._core = core = SessionCore(
             options,
-            editor,
-            screen,
-            hooks,
-            child.first_modes,
-            self._keeping,
+            child,
+            os.environ,
+            terminal.size(os.environ),
             time.monotonic(),
-            is_output_piped=is_piped,
-            trace=self._open_debug_log(),
+            is_output_piped=terminal.is_shared,
+            trace=trace,
         )
-        self._jobs = Jobs(child, terminal, self._signals, screen, self._relay)
-        self._background = Background(screen.warn)
+        self._hooks = core.hooks
+        self._completer = core.completer
+        self._editor = core.editor
+        self._screen = core.screen
+        self._remembering = core.remembering
+        self._relay = core.relay
+        self._jobs = Jobs(child, terminal, signals, core.screen, core.relay, trace)
+        self._background = Background(core.screen.warn)
         self._loop = Loop(
             options,
-            self._relay,
+            core.relay,
             child,
             terminal,
-            self._signals,
+            signals,
             self._jobs,
             self._background,
-            self._remembering.save,
+            core.remembering.save,
         )
 
     def run(self) -> int | None:
@@ -101,11 +81,13 @@ class Assembly:
         with ExitStack() as cleanup:
             cleanup.push(self._restore_terminal)
             try:
+                if self._terminal.is_in_background:  # the first paint may be a long way off
+                    self._import_everything()
                 self._jobs.wait_for_foreground(may_show_output=not self._has_output_readers)
-                typed_early = self._terminal.finished_lines()
+                self._loop.unread_keys = self._terminal.finished_lines()
                 self._jobs.take_terminal()
                 self._set_up(cleanup.callback)
-                self._loop.run(typed_early)
+                self._loop.run()
             except FilterError as error:
                 self._hooks.clear()
                 self._relay.finish(time.monotonic())
@@ -135,14 +117,12 @@ class Assembly:
 
         preload(self._processes)
 
-    def _open_debug_log(self) -> Callable[[str], None] | None:
-        if self._options.debug_log is None:
-            return None
-        from .system.debug_log import DebugLog
+    def _import_everything(self) -> None:
+        from .preload_all import load_colours
 
-        log = DebugLog(self._options.debug_log, self._screen.warn)
-        log.describe_session(self._options, self._processes, self._terminal.size(os.environ))
-        return log.write
+        load_colours(self._options)
+        self._preload()
+        self._completer.read_bundled_words()
 
     @property
     def _has_output_readers(self) -> bool:
@@ -157,7 +137,13 @@ class Assembly:
                 self._completer.forget_words(self._editor.history, entry)
 
     def _add_colours(self, language: str) -> None:
-        highlighter = Highlighter(language, self._options.highlight_style, os.environ)
+        is_users = self._options.is_on_by_user(Options.highlight)
+        highlighter = Highlighter(
+            language,
+            self._options.highlight_style,
+            os.environ,
+            is_code=lambda: is_users or not self._core.is_data(),
+        )
         highlighter.install(self._editor)
         self._screen.colours_of = highlighter.colours_of_line
         self._background.when_idle(highlighter.load)
@@ -176,7 +162,7 @@ class Assembly:
         )
 
         def look_for_prompt() -> None:
-            if not picture.rules.passes_keys and picture.is_at_repl_prompt:
+            if not picture.rules.passes_keys and self._relay.prompts.is_at_repl_prompt:
                 names.note_prompt()
 
         at_end(names.close)
@@ -210,7 +196,7 @@ class Assembly:
             self._loop.after_step.append(partial(self._processes.mirror_arguments, self._child.pid))
         if options.share_history:
             self._loop.before_keys.append(self._catch_up_with_history)
-        self._add_commands()
+        self._core.add_commands(self._jobs.terminal_lent)
         self._background.when_idle(self._preload)
         self._background.when_idle(self._completer.read_bundled_words)
         if options.highlight and wants_colour(os.environ):
@@ -227,64 +213,10 @@ class Assembly:
         at_end(self._remembering.close)
         with self._jobs.interruptible():  # a list may be a pipe that never ends
             self._completer.load_words(editor.history, screen.warn)
-        if options.remember:
-            screen.listeners.append(lambda data: self._completer.words.hear(decode(data)))
-        if options.logfile is not None:
-            self._start_log(options.logfile, at_end)
-        screen.listeners.append(self._keeping.hear)
-        editor.start("", options.pre_given or "")
+        at_end(self._core.close_log)
+        self._core.start()
         if options.filter is not None:
             self._start_filter(at_end)
-
-    def _start_log(self, path: str, at_end: Callable[[Callable[[], None]], object]) -> None:
-        self._keeping.log = log = Log(LogFile(path, self._screen.warn).write)
-        self._screen.listeners.append(log.write)
-        if self._options.forget_passwords:
-            watch = PasswordWatch(self._options.language)
-            self._hooks.input.append(partial(log.conceal_passwords, watch))
-        at_end(log.finish)
-        at_end(partial(self._relay.entries.settle, Trust.DOUBTFUL))  # if the terminal has gone
-
-    def _add_commands(self) -> None:
-        added_commands.add_rlwraps_commands(self._editor, self._rlwraps_commands())
-        install_features(
-            self._editor,
-            self._options,
-            self._remembering,
-            forget_words=partial(self._completer.forget_words, self._editor.history),
-            may_continue=self._may_continue,
-        )
-        if not self._options.plain:
-            added_commands.add_clipboard_command(self._editor, self._screen.display.write)
-        if self._options.hints or not self._options.plain:
-            added_commands.add_documentation_command(self._editor, self._hooks)
-        if self._options.child_completion and self._options.edits_always:
-            from .editing.child_completion import ChildCompletion
-
-            asking = ChildCompletion(self._relay.consultation)
-            asking.install(self._editor)
-            self._completer.childs_matches = asking.matches
-        self._completer.tab_without_a_source(self._editor)
-        syntax = self._editor.memory(Syntax)
-        audience = Audience(self._relay.picture, syntax, self._child.activity)
-        self._relay.entries.split = audience.split
-        if not self._options.plain or self._options.continue_:
-            syntax.is_at_prompt = audience.is_repl
-            share_tab(self._editor)
-
-    def _rlwraps_commands(self) -> RlwrapCommands:
-        return RlwrapCommands(
-            self._options,
-            self._hooks,
-            forget_line=self._relay.forget_line,
-            send_keys=self._relay.send_keys,
-            replace_history=self._remembering.replace,
-            terminal_lent=self._jobs.terminal_lent,
-        )
-
-    def _may_continue(self) -> bool:
-        """A user's hook may be there to finish each line, and then it must get them."""
-        return not (self._has_users_line_hooks and self._options.is_from_profile(Options.continue_))
 
     def _load_plugins(self) -> None:
         from .extensions import plugins
@@ -296,20 +228,13 @@ class Assembly:
             directory=self._child.directory,
             print=self._background.from_any_thread(self._screen.print),
             send=self._background.from_any_thread(self._relay.send),
-            add_words=self._background.from_any_thread(self._completer.words.add),
+            add_words=self._background.from_any_thread(self._completer.add_users_words),
         )
         self._background.when_idle(partial(plugins.preload_bundled, self._options.plugin))
         for path in self._options.plugin:
-            with self._jobs.interruptible(), self._noting_line_hooks(plugins.is_bundled(path)):
+            noting = nullcontext() if plugins.is_bundled(path) else self._core.adding_users_hooks()
+            with self._jobs.interruptible(), noting:
                 plugins.load_plugin(path, session, self._hooks, self._screen.complain)
-
-    @contextmanager
-    def _noting_line_hooks(self, is_ours: bool = False) -> Iterator[None]:
-        on_input, on_accept = self._hooks.input, self._editor.hooks.accept
-        before = len(on_input) + len(on_accept)
-        yield
-        if len(on_input) + len(on_accept) > before and not is_ours:
-            self._has_users_line_hooks = True
 
     def _apply_inputrc(self) -> None:
         editor = self._editor
@@ -329,5 +254,5 @@ class Assembly:
         host = FilterHost(child, self._terminal, self._signals, self._jobs)
         running = Filter(process, host, self._screen, self._editor, self._completer)
         at_end(running.close)
-        with self._noting_line_hooks():
+        with self._core.adding_users_hooks():
             running.introduce(self._hooks, self._relay.send)

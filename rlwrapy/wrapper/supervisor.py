@@ -7,15 +7,18 @@ the input and output that were under way, and go on as a plain relay until the c
 import os
 import signal
 import stat
+from collections.abc import Callable
 from contextlib import suppress
 
 from ..terminal.tty import Terminal, TerminalGone
 from ..text import encode, visible
+from .exiting import complain
 from .launch import Launched
 from .relay.rescue import Rescued
 from .settings.options import Options
 from .system.bug_report import save_traceback
 from .system.child import Child
+from .system.execution import CannotRun
 from .system.plain_relay import PlainRelay
 from .system.processes import Processes
 from .system.signals import Signals
@@ -24,26 +27,41 @@ from .system.signals import Signals
 def supervise(options: Options, launched: Launched, processes: Processes) -> int:
     """Run the session. Returns the child's exit status, or its fatal signal negated."""
     child = launched.child
-    child.wait_for_start()
     terminal = Terminal(0, _open_terminal(), is_shared=any(map(_is_pipe, (1, 2))))
-    signals = Signals(child.signal_mask)
+    trace = _open_debug_log(options, processes, terminal)
     session = own_status = None
+    signals = Signals(child.signal_mask)
     with suppress(TerminalGone):
         try:
             from .assembly import Assembly  # the editor loads while the child is starting
 
-            session = Assembly(options, launched, processes, terminal, signals)
+            child.wait_for_start()
+            session = Assembly(options, launched, processes, terminal, signals, trace)
             own_status = session.run()
-        except TerminalGone:
+        except (TerminalGone, CannotRun):
             raise
         except Exception as error:
+            if trace:
+                trace(f"internal error ({type(error).__name__}); going on as a plain relay")
             rescued = session.rescue() if session else Rescued()
             notice = _notice(error, rescued, is_child_running=child.returncode is None)
             first_output = rescued.terminal_codes + notice + rescued.output
-            PlainRelay(child, terminal, signals).run(first_output, rescued.input)
+            PlainRelay(options, child, terminal, signals).run(first_output, rescued.input)
     if child.returncode is None:
         child.hang_up()
     return own_status or _final_status(child)
+
+
+def _open_debug_log(
+    options: Options, processes: Processes, terminal: Terminal
+) -> Callable[[str], None] | None:
+    if options.debug_log is None:
+        return None
+    from .system.debug_log import DebugLog
+
+    log = DebugLog(options.debug_log, complain)
+    log.describe_session(options, processes, terminal.size(os.environ))
+    return log.write
 
 
 def _notice(error: Exception, rescued: Rescued, is_child_running: bool) -> bytes:

@@ -17,6 +17,14 @@ RECORDS = [
     for path in sorted(Path(__file__).with_name("profiles").glob("*.json"))
     for command, rows in json.loads(path.read_text()).items()
 ]
+# A pattern for prompts may be rewritten, if it goes on matching those of these that it matched.
+PROMPTS = [
+    "sqlite> ", "SQL> ", "shop=# ", "shop=*> ", "mysql> ", "MariaDB [(none)]> ", "* ", "* * ",
+    "0] ", "0[2] ", "3]] ", "> ", ">> ", "SHOP> ", "SHOP>> ", "[1]> ", "Break 1 [2]> ", "1 ]=> ",
+    "2 error> ", "3 bkpt> ", '"a.rkt"> ', "racket/base> ", "scheme@(guile-user)> ",
+    "scheme@(ice-9 q) [2]> ", "#;1> ", "user=> ", "# ", "  # ", "- ", "= - ", "# > ", "1 ?- ",
+    "[debug] lists: 2 ?- ", "% ", "% % ", "text% ", "$ ", "> > $ ", "/tmp$ ",
+]  # fmt: skip
 
 
 def shown_rows(home, command):
@@ -25,7 +33,19 @@ def shown_rows(home, command):
     return [re.sub(" +# ", " # ", row) for row in text.splitlines()]
 
 
+def is_prompt(row):
+    return row.startswith(('repl-prompt = "', 'debugger-prompt = "'))
+
+
+def takes_for_the_repls(rows, prompt):
+    texts = (row.partition(" = ")[2] for row in rows if is_prompt(row))
+    return any(re.search(json.JSONDecoder().raw_decode(text)[0], prompt) for text in texts)
+
+
 @pytest.mark.parametrize(("command", "recorded"), RECORDS)
 def test_profile_has_its_released_settings(home, command, recorded):
     shown = shown_rows(home, command)
-    assert [row for row in recorded if row not in shown] == []
+    assert [row for row in recorded if row not in shown and not is_prompt(row)] == []
+    known = [prompt for prompt in PROMPTS if takes_for_the_repls(recorded, prompt)]
+    assert bool(known) == any(map(is_prompt, recorded)), "PROMPTS has none of this profile's"
+    assert [prompt for prompt in known if not takes_for_the_repls(shown, prompt)] == []

@@ -49,6 +49,8 @@ class Child:
     def _read_line(self):
         line = bytearray()
         while (byte := (yield READ)) != 10:
+            if byte == modes.EOF_MARK:
+                return b"<end of file>"
             line.append(byte)
         return bytes(line)
 

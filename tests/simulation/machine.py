@@ -17,8 +17,8 @@ class Machine:
     takes all input at once and uses it later.
     """
 
-    def __init__(self, rng=None, nap=None, watcher=False):
-        self.rng, self.tty, self.now = rng, Tty(), 0.0
+    def __init__(self, rng=None, nap=None, watcher=False, is_xnu=False):
+        self.rng, self.tty, self.now = rng, Tty(is_xnu), 0.0
         self.nap, self.watcher = nap, watcher
         self.screen, self.keys = bytearray(), bytearray()
         self.is_child_reading = self.is_child_computing = False

@@ -74,3 +74,8 @@ def after_a_line(*flags, **options):
 
 def quoted(text):
     return "".join("\x16" + character for character in text).encode()
+
+
+def pasted(text):
+    """The keys for pasting a text in brackets, and then pressing Enter."""
+    return f"{PASTE}{text}{END_PASTE}", "\r"

@@ -8,7 +8,6 @@ import random
 import signal
 from concurrent.futures import ProcessPoolExecutor
 
-from rlwrapy.wrapper.editing.child_completion import ChildCompletion
 from rlwrapy.wrapper.relay.events import Activity
 from tests.simulation.children import Child, Computing
 from tests.simulation.machine import Machine
@@ -84,6 +83,7 @@ class Telling:
         self.child = Child(machine, plot.plan, plot.delay)
         self.typed, self.awaited, self.prompted, self.group_of = [], [], [], []
         self.has_shown_secret, self.signals_sent = False, 0
+        self.has_interrupted = False
         self.can_edit = not {"keys", "keys_without_signals"} & set(plot.ways)
         self.is_chatty = not plot.flags and self.rng.random() < 0.3
 
@@ -137,6 +137,7 @@ class Telling:
 
     def _maybe_interrupt(self, number):
         if self.rng.random() < 0.1 and self.plot.plan[number] != "keys":
+            self.has_interrupted = True
             self._press(*self.plot.lines[number][:3].replace("\t", "t"), "\x03")
             self.machine.run(seconds=0.6)
             self._wait_for_prompt(number)
@@ -152,8 +153,9 @@ class Telling:
         way = self.plot.plan[group[0]]
         can_edit = self.can_edit and group[0] in self.prompted and way not in SECRET_WAYS
         enter = rng.choice("\r\r\n")
-        self.typed += group
         style = rng.choice(["keys", "keys", "clumps", "edited", "tab"])
+        if style != "clumps" or way != "unprompted":  # or else it cannot be told from a paste
+            self.typed += group
         if style == "clumps":
             cut = rng.randint(1, len(line))
             self._press(line[:cut], line[cut:] + enter)
@@ -204,11 +206,17 @@ class Story:
     def __init__(self, seed):
         self.plot = plot = Plot(seed)
         self.world = world = World(
-            *plot.flags, view=plot.view, rng=random.Random(seed), **plot.reader
+            "-r",
+            "-D0",
+            "--child-completion",
+            "--history-expansion=off",
+            *plot.flags,
+            view=plot.view,
+            rng=random.Random(seed),
+            **plot.reader,
         )
         if plot.is_vi:
             world.editor.configure('set editing-mode vi\n"\\t": tab-insert')
-        ChildCompletion(world.relay.consultation).install(world.editor)
         world.editor.bind(r"\C-t", "complete")
         self.seen_by_hooks = []
         for hooks in world.hooks.input, world.hooks.output, world.hooks.history:
@@ -241,11 +249,13 @@ class Story:
 
     def _check_secrets(self):
         world = self.world
+        if self.ours.right_lines < len(self.plot.lines):
+            return  # a password has gone astray, so that the child never asked for it
         places = {"file": "".join(world.file)}
         if "keys" not in self.plot.ways:  # which pass through unread, whatever the tty then echoes
             places["log"] = world.log.decode(errors="replace")
         if self.plot.is_easy and "log" in places and not self.ours.is_chatty:
-            places["history"] = "".join(world.history + world.keeper.words)
+            places["history"] = "".join(world.history + world.words)
             if not self.ours.has_shown_secret:
                 places["hooks"] = "".join(self.seen_by_hooks)
                 places["screen"] = world.screen.decode(errors="replace")
@@ -261,6 +271,8 @@ class Story:
             assert [n for n in ordinary if plot.lines[n] not in stored] == []
         typed = [n for n in ordinary if n in ours.typed and "\t" not in plot.lines[n]]
         assert [n for n in typed if plot.lines[n] not in stored] == []
+        if not (SECRET_WAYS | RACING_WAYS) & set(plot.plan) and not ours.has_interrupted:
+            assert sorted(stored) == sorted(plot.lines), "an ordinary paste is not stored"
 
 
 def failure(seed):

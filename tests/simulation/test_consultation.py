@@ -3,7 +3,6 @@
 import pytest
 
 from rlwrapy import Completion
-from rlwrapy.wrapper.editing.child_completion import ChildCompletion
 from tests.simulation import tty
 from tests.simulation.puppet import (
     LIBEDIT,
@@ -13,9 +12,7 @@ from tests.simulation.puppet import (
 
 
 def consulting(modes=tty.READLINE, *flags):
-    world = Puppet("-a", *flags, modes=modes)
-    world.childs_completion = ChildCompletion(world.relay.consultation)
-    world.childs_completion.install(world.editor)
+    world = Puppet("-a", "--child-completion", *flags, modes=modes)
     world.editor.bind(r"\t", "complete")
     return world
 
@@ -61,7 +58,7 @@ def test_question_before_a_long_list_is_answered_and_never_with_enter():
     for output in b"a", b"", b"\nDisplay all 2 possibilities? (y or n) ", b"\nab  ac\n> a":
         world.becomes(LIBEDIT, output).run(seconds=0.1)
     assert world.sent == b"\x16a\t\ty\x05\x15"
-    assert world.becomes(LIBEDIT).run().childs_completion.matches(Completion("a", 0, 1)) == [
+    assert world.becomes(LIBEDIT).run().core.completer.childs_matches(Completion("a", 0, 1)) == [
         "ab",
         "ac",
     ]

@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rlwrapy.wrapper.relay.input.decoder import Decoder
-from rlwrapy.wrapper.relay.input.pieces import Kind
+from rlwrapy.wrapper.relay.input.pieces import Kind, Piece
 
 TYPED = (Kind.KEYS, Kind.CLUMP)
 REPLIES = [
@@ -24,7 +24,7 @@ def decoded(*reads, pause=0.001, expects_reply=False):
         pieces += decoder.feed(data, now, expects_reply) if data else []
     return [
         data.decode() if kind in TYPED else data if kind is Kind.PASTED_LINE else (kind, data)
-        for kind, data in pieces
+        for kind, data, _ in pieces
     ]
 
 
@@ -68,13 +68,13 @@ def test_editing_key_long_ago_does_not_make_a_paste_typed():
 
 @pytest.mark.parametrize("key", ["a", "é", "\r", "\x01", "\x1b[A"])
 def test_lone_key_is_never_held(key):
-    assert Decoder().feed(key.encode(), 1) == [(Kind.KEYS, key.encode())]
+    assert Decoder().feed(key.encode(), 1) == [Piece(Kind.KEYS, key.encode())]
 
 
 def test_tab_that_follows_text_typed_earlier_needs_no_wait():
     decoder = Decoder()
     decoder.feed(b"a", 1)
-    assert decoder.feed(b"\t", 2) == [(Kind.KEYS, b"\t")]
+    assert decoder.feed(b"\t", 2) == [Piece(Kind.KEYS, b"\t")]
 
 
 def test_line_of_a_paste_is_held_only_if_a_line_feed_may_follow():
@@ -97,7 +97,7 @@ def test_only_a_long_paste_or_one_that_is_cut_inside_a_line_may_have_gaps():
 def test_a_slow_step_of_ours_is_no_pause():
     decoder = Decoder()
     decoder.feed(b"a\rb\r", 1)
-    assert decoder.feed(b"c\t\r", 2) == [(Kind.PASTED_LINE, b"c\t\r")]
+    assert decoder.feed(b"c\t\r", 2) == [Piece(Kind.PASTED_LINE, b"c\t\r")]
 
 
 @pytest.mark.parametrize("reply", REPLIES)
@@ -142,7 +142,7 @@ def test_no_byte_is_lost(reads):
 def test_held_text_does_not_wait_for_as_long_as_an_escape_behind_it():
     decoder = Decoder()
     decoder.feed(b"ab\x1b", 1)
-    assert (decoder.deadline(0.5), decoder.expire()) == (1.01, [(Kind.CLUMP, b"ab")])
+    assert (decoder.deadline(0.5), decoder.expire()) == (1.01, [Piece(Kind.CLUMP, b"ab")])
     assert decoder.deadline(0.5) == 1.5
     assert (decoder.feed(b"[1", 1), decoder.deadline(0.5)) == ([], 1.5)
 

@@ -5,37 +5,21 @@ import signal
 
 import pytest
 
-from rlwrapy import History, HistoryFile
-from rlwrapy.completion.words import WordList
-from rlwrapy.multiline.syntax import Syntax
-from rlwrapy.wrapper.editing.audience import Audience
-from rlwrapy.wrapper.editing.child_completion import ChildCompletion
-from rlwrapy.wrapper.editing.keeping import Keeping
-from rlwrapy.wrapper.editing.remembering import Remembering
+from rlwrapy import HistoryFile
+from rlwrapy.multiline.syntax import Reader
 from rlwrapy.wrapper.relay.events import Activity
-from rlwrapy.wrapper.settings.arguments import parse_arguments
-from rlwrapy.wrapper.settings.options import Options
 from tests.simulation import tty
-from tests.simulation.puppet import END_PASTE, LIBEDIT, PASTE, Puppet, after_a_line
+from tests.simulation.puppet import LIBEDIT, Puppet, after_a_line, pasted
 from tests.simulation.world import System
 
 
-def pasted(text):
-    return f"{PASTE}{text}{END_PASTE}", "\r"
-
-
-def reads_lisp(world):
-    syntax = Syntax()
-    syntax.name = "common-lisp"
-    audience = Audience(world.relay.picture, syntax, lambda: world.view(world))
-    syntax.is_at_prompt, world.relay.entries.split = audience.is_repl, audience.split
-    return audience
+def lisp(**options):
+    return Puppet("--continue=common-lisp", **options)
 
 
 def test_line_is_not_taken_for_code_while_a_watchers_prompt_may_be_for_an_earlier_one():
-    world = Puppet(view=lambda _: Activity.WATCHING)
+    world = lisp(view=lambda _: Activity.WATCHING)
     world.keeps_reading = True
-    reads_lisp(world)
     world.gets("a\rlogin\r").prints(b"> ").gets("; as me\rhun\r").prints(b"\nPassword: ")
     assert (world.sent.endswith(b"hun\n"), world.finish().file) == (True, ["a"])
 
@@ -48,25 +32,22 @@ def test_password_prompt_that_comes_in_two_pieces_is_seen_though_a_line_goes_bet
 
 
 def test_rest_of_a_form_is_not_logged_if_its_first_line_went_blind():
-    world = Puppet().computes()
-    reads_lisp(world)
-    world.gets(*pasted("(a\rhunter2)")).run().finish()
+    world = lisp().computes()
+    world.gets(*pasted("(a\rhunter2)")).run(seconds=1).finish(has_succeeded=False)
     assert (world.sent, b"hunter2" in world.log) == (b"(a\nhunter2)\n", False)
 
 
-@pytest.mark.parametrize(("entry", "is_code"), [("(a\nb)", True), ("(a\nb", False)])
-def test_only_a_form_that_is_closed_vouches_for_its_later_lines(entry, is_code):
-    assert [sure for _, sure in reads_lisp(Puppet()).split(entry)] == [False, is_code]
+@pytest.mark.parametrize(("entry", "is_stored"), [("(a\rb)", True), ("(a\rb\r\r", False)])
+def test_only_a_form_that_is_closed_vouches_for_its_later_lines(entry, is_stored):
+    world = lisp().gets(*pasted(entry)).run(seconds=1)
+    assert (world.sent.startswith(b"(a\nb"), bool(world.file)) == (True, is_stored)
 
 
 def test_one_prompt_does_not_show_that_a_repl_always_gives_one():
-    world = Puppet()
+    world = lisp()
     world.keeps_reading = True
-    audience = reads_lisp(world)
-    world.types("a\r")
-    assert audience.is_repl()
-    world.prints(b"> ").types("b\r")
-    assert not audience.is_repl()
+    assert world.types("a\r").relay.prompts.reader is Reader.REPL
+    assert world.prints(b"> ").types("b\r").relay.prompts.reader is Reader.PROGRAM
 
 
 def test_prompt_that_comes_just_before_the_child_is_seen_to_read_counts_for_the_line():
@@ -81,8 +62,7 @@ def test_prompt_that_comes_just_before_the_child_is_seen_to_read_counts_for_the_
 
 
 def test_what_the_child_said_in_an_exchange_that_ended_well_is_not_shown_at_exit():
-    world = Puppet("-a", modes=LIBEDIT)
-    ChildCompletion(world.relay.consultation).install(world.editor)
+    world = Puppet("-a", "--child-completion", modes=LIBEDIT)
     world.editor.bind(r"\t", "complete")
     world.types("a\t").sleeps().prints(b"\nunseen\n> a")
     world.keeps_reading = True
@@ -118,40 +98,11 @@ def test_line_that_is_slow_to_draw_comes_back_when_output_stops():
     assert world.run().shown[-1] == "> a"
 
 
-class Kept:
-    """The real keeper, with a history file of its own."""
-
-    def __init__(self, folder, *flags):
-        self._file = HistoryFile(folder / "history")
-        options = Options(["demo"], parse_arguments(["-H", self._file.path, *flags])[0])
-        self._remembering = Remembering(options, History(), pytest.fail)
-        self.keeping = Keeping(options, self._remembering, WordList(" "))
-
-    def enter(self, *entries):
-        for entry in entries:
-            self.keeping.remember(entry, entry)
-            self.keeping.store(entry)
-        self._remembering.save()
-        return self
-
-    @property
-    def stored(self):
-        return self._file.read()
-
-
-def test_echo_of_a_line_is_not_taken_for_a_password_prompt_that_follows_it(tmp_path):
-    kept, line = Kept(tmp_path), "if password:"
-    kept.keeping.suspect(line)
-    kept.enter(line).keeping.hear(line.encode() + b"\r\n")
-    assert kept.stored == [line]
-    kept.keeping.hear(b"Password: ")
-    assert kept.stored == []
-
-
-def test_line_that_once_ended_a_statement_with_a_password_is_stored_where_it_does_not(tmp_path):
-    kept = Kept(tmp_path, "--forget-passwords").enter("alter user a identified by", "b", "c;")
-    assert "b" not in kept.stored
-    assert kept.enter("b").stored[-1] == "b"
+def test_line_that_once_ended_a_statement_with_a_password_is_stored_where_it_does_not():
+    world = Puppet("--forget-passwords")
+    world.keeps_reading = True
+    assert "b" not in world.types("alter user a identified by\rb\rc;\r").file
+    assert world.types("b\r").file[-1] == "b"
 
 
 def test_lock_that_is_never_released_is_waited_for_only_once(tmp_path, monkeypatch):

@@ -120,7 +120,7 @@ def test_editor_that_the_options_name_is_waited_for_from_the_start():
 def test_line_waits_a_moment_for_the_reply_to_the_childs_query():
     world = Puppet("-a", modes=tty.RAW, prompt=b"> \x1b[>q").types("a\r").run(seconds=0.1)
     assert world.sent == b""
-    assert world.run(seconds=0.3).sent == b"a\n"
+    assert world.run(seconds=0.3).sent == b"a\r"
 
 
 def test_end_of_file_waits_for_the_childs_editor():
@@ -138,7 +138,7 @@ def test_alternate_screen_means_a_pager_until_the_terminal_is_reset():
 
 
 def test_without_n_a_pager_is_edited_for_and_is_not_taken_for_readline():
-    assert Puppet("-a", modes=tty.READLINE, prompt=b"\x1b[?1049h>").types("q\r").sent == b"q\n"
+    assert Puppet("-a", modes=tty.READLINE, prompt=b"\x1b[?1049h>").types("q\r").sent == b"q\r"
 
 
 def test_unseen_child_gets_the_next_line_at_a_prompt_that_is_followed_by_quiet():
@@ -162,7 +162,7 @@ def test_unfinished_output_of_a_child_that_computes_is_no_prompt():
 def test_text_without_a_line_end_is_no_new_prompt():
     world = Puppet("-a", modes=tty.RAW, view=blind)
     world.keeps_reading = True
-    assert world.gets("a\rb\r").prints(b"a> ").run(seconds=0.1).sent == b"a\n"
+    assert world.gets("a\rb\r").prints(b"a> ").run(seconds=0.1).sent == b"a\r"
 
 
 def prompted_for_each(world, seconds):
@@ -191,9 +191,9 @@ def test_silent_reader_gets_the_bulk_of_a_long_paste_together():
 
 @pytest.mark.parametrize(("count", "is_code"), [(50, False), (300, True)])
 def test_short_paste_and_code_go_one_by_one_for_longer(count, is_code):
-    world = Puppet()
-    world.relay.entries.split = lambda entry: [(line, is_code) for line in entry.split("\n")]
-    world.gets(PASTE + "a\n" * count + END_PASTE, "\r")
+    world = Puppet("--continue=parens")
+    text = "(\n" + "a\n" * (count - 1) + ")" if is_code else "a\n" * count + "a"
+    world.gets(PASTE + text + END_PASTE, "\r")
     for _ in range(20):
         world.becomes(tty.COOKED).run(seconds=0.01)
     assert world.sent.count(b"\n") == 21

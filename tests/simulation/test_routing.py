@@ -24,24 +24,29 @@ from tests.simulation.world import blind
     [
         ([], tty.COOKED, b"", "a\x15\t", b"a\x16\x15\t\n"),
         ([], tty.modes(termios.ICANON | termios.ECHO), b"", "\x15", b"\x15\n"),
-        (["-a"], tty.CBREAK, b"", "a\t", b"a\t\n"),
-        (["-a"], tty.modes(0, keys={}), b"", "a\t", b"a\t\n"),
+        (["-a"], tty.CBREAK, b"", "a\t", b"a\t\r"),
+        (["-a"], tty.modes(0, keys={}), b"", "a\t", b"a\t\r"),
         (["-a", "--self-editing"], tty.CBREAK, b"", "a\t", b"a\x16\t\r"),
-        (["-a"], tty.CBREAK, b"\x1b[?2004h", "a b", b"a b\n"),
-        (["-a"], tty.CBREAK, b"\x1b[?2004h", "a(", b"\x1b[200~a(\x1b[201~\n"),
-        (["-a"], tty.CBREAK, b"\x1b[?2004h", "é", "\x1b[200~é\x1b[201~\n".encode()),
-        (["-a"], tty.CBREAK, b"\x1b[?2004h", "jk", b"\x1b[200~jk\x1b[201~\n"),
-        (["-a"], tty.CBREAK, b"\x1b[?2004h", "a\x1b[201~", b"a\x1b[201~\n"),
-        (["-a"], tty.CBREAK, b"\x1b[?2004h", "", b"\n"),
+        (["-a"], tty.CBREAK, b"\x1b[?2004h", "a b", b"a b\r"),
+        (["-a"], tty.CBREAK, b"\x1b[?2004h", "a(", b"\x1b[200~a(\x1b[201~\r"),
+        (["-a"], tty.CBREAK, b"\x1b[?2004h", "é", "\x1b[200~é\x1b[201~\r".encode()),
+        (["-a"], tty.CBREAK, b"\x1b[?2004h", "jk", b"\x1b[200~jk\x1b[201~\r"),
+        (["-a"], tty.CBREAK, b"\x1b[?2004h", "a\x1b[201~", b"a\x1b[201~\r"),
+        (["-a"], tty.CBREAK, b"\x1b[?2004h", "", b"\r"),
         (["-a"], tty.READLINE, b"\x1b[?2004h", "a\t", quoted("a\t") + b"\r"),
         (["-a"], tty.READLINE, b"\x1b[?2004h", "é", "\x1b[200~é\x1b[201~\r".encode()),
         (["-a"], tty.READLINE, b"", "é", b"\x16\xc3\x16\xa9\r"),
-        (["-a"], LIBEDIT, b"", "é", b"\x16\xc3\xa9\r"),
+        (["-a", "--line-ending=lf"], tty.RAW, b"", "a", b"a\n"),
+        (["-a", "--line-ending=crlf"], tty.RAW, b"", "a", b"a\r\n"),
+        (["-a", "--line-ending=lf"], tty.READLINE, b"", "a", b"\x16a\n"),
+        (["-a", "--line-ending=crlf"], tty.COOKED, b"", "a", b"a\n"),
+        (["-a"], LIBEDIT, b"", "aéb", b"\x16a\xc3\xa9\x16b\r"),
+        (["-a"], LIBEDIT, b"", "é", b"\xc3\xa9\r"),
         (["-a", "--self-editing"], tty.CBREAK, b"", "é", b"\xc3\xa9\r"),
-        (["-a"], tty.modes(0, keys=tty.KEYS | NO_LNEXT), b"", "a", b"a\n"),
-        (["-a"], tty.modes(termios.ISIG, keys={}), b"", "a", b"a\n"),
-        (["-a"], tty.CBREAK, b"\x1b[?2004h...     ", "a", b"\x15a\n"),
-        (["-a"], tty.CBREAK, b"...     ", "a", b"a\n"),
+        (["-a"], tty.modes(0, keys=tty.KEYS | NO_LNEXT), b"", "a", b"a\r"),
+        (["-a"], tty.modes(termios.ISIG, keys={}), b"", "a", b"a\r"),
+        (["-a"], tty.CBREAK, b"\x1b[?2004h...     ", "a", b"\x15a\r"),
+        (["-a"], tty.CBREAK, b"...     ", "a", b"a\r"),
         (["-a"], tty.READLINE, b"\x1b[?2004h>  ", "a", b"\x16a\r"),
         (
             ["-a"],
@@ -60,6 +65,12 @@ def test_framing(flags, modes, prompt, line, framed):
     world.relay.beware_of_keys("j")
     world.editor.start("", line)
     assert world.types("\r").sent == framed
+
+
+def test_linenoise_gets_no_ctrl_v_under_a_profile(no_user_files):
+    world = Puppet(command="sqlite3", modes=tty.RAW, prompt=b"sqlite> ")
+    world.editor.start("", "a\t;")
+    assert world.types("\r").sent == b"a\t;\r"
 
 
 def test_long_line_is_pushed_past_the_kernels_limit():
@@ -220,7 +231,7 @@ def test_keys_behind_a_line_are_not_edited_just_because_the_child_sleeps():
 
 def test_pasted_lines_go_to_a_busy_key_reader_and_keys_do_not_overtake_them():
     world = Puppet().gets(f"{PASTE}0\r\ta{END_PASTE}", "\r").sleeps(tty.RAW).gets("x", wait=0.3)
-    assert world.sent == b"0\n\ta\nx"
+    assert world.sent == b"0\n\ta\rx"
 
 
 def test_unbracketed_paste_does_not_enter_the_editor_while_an_entry_waits():
@@ -237,7 +248,7 @@ def test_keys_follow_a_pager_at_once_if_no_line_waits_for_the_editor():
 
 def test_terminal_that_never_had_a_quote_key_does_not_make_every_child_a_readline():
     first_modes = tty.modes(tty.COOKED[3], keys=tty.KEYS | NO_LNEXT)
-    assert Puppet("-a", modes=tty.READLINE, first_modes=first_modes).types("a\r").sent == b"a\n"
+    assert Puppet("-a", modes=tty.READLINE, first_modes=first_modes).types("a\r").sent == b"a\r"
 
 
 def test_secret_stays_one_if_echo_is_back_by_the_time_it_is_sent():

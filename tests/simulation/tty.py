@@ -3,7 +3,8 @@
 import signal
 import termios as t
 
-LONGEST_LINE = 4095
+LONGEST_LINE, LONGEST_XNU_LINE = 4095, 1023
+EOF_MARK = 0xFF  # no UTF-8 text has this byte
 KEYS = {
     t.VINTR: b"\x03", t.VQUIT: b"\x1c", t.VSUSP: b"\x1a", t.VERASE: b"\x7f", t.VKILL: b"\x15",
     t.VWERASE: b"\x17", t.VEOF: b"\x04", t.VLNEXT: b"\x16", t.VSTOP: b"\x13", t.VSTART: b"\x11",
@@ -23,7 +24,14 @@ READLINE = modes(t.ISIG | t.IEXTEN, input=0, keys={**KEYS, t.VLNEXT: b"\0"})
 
 
 class Tty:
-    def __init__(self):
+    """Linux's, or with `is_xnu` that of macOS.
+
+    That one holds a shorter line, echoes the end-of-file character, and leaves it in the queue as
+    a mark, at which a reader of single bytes sees an end of file.
+    """
+
+    def __init__(self, is_xnu=False):
+        self.is_xnu = is_xnu
         self.modes = COOKED
         self.readable = bytearray()
         self.output = bytearray()
@@ -66,7 +74,7 @@ class Tty:
             self.readable.append(byte)
         elif is_quoted or not self._edits(byte):
             self._echo(byte)
-            if len(self._line) < LONGEST_LINE:
+            if len(self._line) < (LONGEST_XNU_LINE if self.is_xnu else LONGEST_LINE):
                 self._line.append(byte)
 
     def _edits(self, byte):
@@ -76,6 +84,10 @@ class Tty:
             del self._line[-1:]
         elif byte in (0x15, 0x17):
             self._line.clear()
+        elif byte == 4 and self.is_xnu:
+            self.readable += self._line + bytes([EOF_MARK])
+            self._line.clear()
+            self.print(b"^D\b\b" * bool(self.modes[3] & t.ECHO))
         elif byte in (4, 10):
             self.readable += self._line + b"\n" * (byte == 10)
             self._line.clear()

@@ -1,18 +1,19 @@
-"""The real loop and relay, put between the model terminal and the model child."""
+"""The real loop and the real session's core, put between the model terminal and the model child."""
 
+import shutil
 import signal
+import tempfile
 from contextlib import nullcontext
+from pathlib import Path
 from types import SimpleNamespace
 
-from rlwrapy import Editor
-from rlwrapy.terminal.display import Display
-from rlwrapy.wrapper.editing.log import Log
-from rlwrapy.wrapper.extensions.hooks import Hooks
+from rlwrapy import HistoryFile
+from rlwrapy.wrapper.core import SessionCore
 from rlwrapy.wrapper.relay.events import Activity, DiscardInput, SignalChild, SignalOwnJob, Write
-from rlwrapy.wrapper.relay.output.screen import Screen
-from rlwrapy.wrapper.relay.relay import Relay
 from rlwrapy.wrapper.settings.arguments import parse_arguments
+from rlwrapy.wrapper.settings.config import resolve
 from rlwrapy.wrapper.settings.options import Options
+from rlwrapy.wrapper.system.input_queue import InputQueue
 from rlwrapy.wrapper.system.loop import Loop
 from tests.simulation.machine import Machine
 from tests.simulation.tty import COOKED
@@ -42,42 +43,70 @@ class Paused(Exception):
 class World(Machine):
     """`view` says what the system makes of the child."""
 
-    def __init__(self, *flags, view=honest, is_output_piped=False, first_modes=COOKED, **machine):
+    def __init__(
+        self,
+        *flags,
+        command="demo",
+        view=honest,
+        is_output_piped=False,
+        first_modes=COOKED,
+        **machine,
+    ):
         super().__init__(**machine)
         self.view, self.effects, self.signals = view, [], []
-        self.has_pager = self.has_job = False
-        options = Options(["demo"], parse_arguments(list(flags))[0])
-        self.editor, self.hooks = Editor(environ={"TERM": "xterm"}), Hooks()
-        self.editor.bind(r"\t", "tab-insert")
-        self.display = Display(self.editor, (24, 80))
-        self.drawn = screen = Screen(options, self.display, self.hooks, self.now)
-        self.keeper = keeper = Keeper()
-        self.history, self.file, self.log = keeper.history, keeper.file, keeper.logged
-        screen.listeners.append(keeper.log.write)
-        self.relay = relay = Relay(
-            options,
-            self.editor,
-            screen,
-            self.hooks,
-            first_modes,
-            keeper,
-            self.now,
-            is_output_piped=is_output_piped,
+        self.has_pager = self.has_job = self.has_discarded_output = False
+        self._folder = tempfile.mkdtemp(prefix="simulation-")
+        self._history_path = Path(self._folder, "history")
+        self._log_path = Path(self._folder, "log")
+        files = ["-H", str(self._history_path), "-l", str(self._log_path)]
+        settings = parse_arguments([*files, *flags])[0]
+        options = Options(command.split(), settings)
+        if command != "demo":
+            options = resolve(options, settings, warn=print)
+        self.child = child = ModelChild(self, first_modes)
+        self.core = core = SessionCore(
+            options, child, {"TERM": "xterm"}, (24, 80), self.now, is_output_piped=is_output_piped
         )
-        self.editor.start()
+        core.add_commands(terminal_lent=nullcontext)
+        core.remembering.load()
+        core.start()
+        self.editor, self.hooks, self.relay = core.editor, core.hooks, core.relay
+        self.drawn, self.display = core.screen, core.screen.display
+        self.editor.bind(r"\t", "tab-insert")
         system = System(self)
         self._loop = Loop(
             options,
-            relay,
-            ModelChild(self),
+            core.relay,
+            child,
             system,
             system,
             system,
             SimpleNamespace(fd=None, waiting=()),  # no work in the background
-            keeper.save,
+            core.remembering.save,
             clock=lambda: self.now,
             wait_for=self._wait_for,
         )
+
+    def __del__(self):
+        self.core.close_log()
+        shutil.rmtree(self._folder)
+
+    @property
+    def history(self):
+        """The entries that can be recalled."""
+        return list(self.editor.history)
+
+    @property
+    def file(self):
+        return HistoryFile(self._history_path).read() if self._history_path.exists() else []
+
+    @property
+    def log(self):
+        return self._log_path.read_bytes()
+
+    @property
+    def words(self):
+        return self.core.completer.words.starting_with("")
 
     def signal(self, number):
         self.signals.append(number)
@@ -85,8 +114,8 @@ class World(Machine):
     def finish(self, has_succeeded=True):
         self.relay.finish(self.now, bytes(self.tty.output), 0 if has_succeeded else 1)
         self.show(self.display.take_drawing().data)
-        self.keeper.log.finish()
-        self.keeper.save()
+        self.core.close_log()
+        self.core.remembering.close()
         return self
 
     def turn(self, until):
@@ -121,14 +150,20 @@ class World(Machine):
 
 
 class ModelChild:
-    fd, returncode, has_backlog = CHILD, None, False
+    fd, returncode = CHILD, None
 
-    def __init__(self, world):
-        self._world, self._tty, self._queued, self._has_flushed = world, world.tty, [], False
+    def __init__(self, world, first_modes):
+        self._world, self._tty, self._has_flushed = world, world.tty, False
+        self.first_modes = first_modes
+        self.input = InputQueue(self, pushes_with_eof=not world.tty.is_xnu)
+
+    def directory(self):
+        return "/nonexistent"
 
     def activity(self):
         self._world.spend_a_moment()
-        return Activity.BEHIND if self._tty.readable else self._world.view(self._world)
+        is_behind = self.input or self._tty.readable
+        return Activity.BEHIND if is_behind else self._world.view(self._world)
 
     def read_output(self, enough):
         self._world.spend_a_moment()
@@ -146,7 +181,16 @@ class ModelChild:
 
     def modes(self):
         self._world.spend_a_moment()
+        return self.input.modes()
+
+    def actual_modes(self):
         return self._tty.modes
+
+    def set_modes(self, modes):
+        self._tty.set_modes(modes)
+
+    def has_unread_input(self):
+        return bool(self._tty.readable)
 
     @property
     def foreground_job(self):
@@ -155,18 +199,15 @@ class ModelChild:
     def is_in_pager(self, modes):
         return self._world.has_pager
 
-    def queue(self, data):
-        self._queued.append(data)
-        self._world.effects.append(Write(data))
-
-    def write_queued(self):
-        if self._queued:
-            self._world.spend_a_moment()
-            self._tty.write(b"".join(self._queued))
-            self._queued.clear()
+    def write_some(self, data):
+        self._world.spend_a_moment()
+        self._world.effects.append(Write(bytes(data)))
+        self._tty.write(data)
+        return len(data)
 
     def discard_input(self):
         self._world.effects.append(DiscardInput())
+        self.input.discard()
         self._tty.discard_input()
 
     def send_signal(self, number, to_foreground=False):
@@ -190,6 +231,9 @@ class System:
     def unprocessed(self):
         return nullcontext()
 
+    def discard_output(self):
+        self._world.has_discarded_output = True
+
     def take(self):
         signals, self._world.signals = self._world.signals, []
         return signals
@@ -205,33 +249,3 @@ class System:
 
     def suspend(self):
         pass
-
-
-class Keeper:
-    """`history` can be recalled. `file` and `logged` are on disk."""
-
-    def __init__(self):
-        self.history, self.words, self.file, self.logged = [], [], [], bytearray()
-        self._unsaved = []
-        self.log = Log(self.logged.extend)
-        self.conceal, self.hold_log = self.log.conceal, self.log.hold
-
-    def clear_suspects(self):
-        pass
-
-    def suspect(self, text):
-        pass
-
-    def remember(self, entry, whole):
-        self.history.append(entry)
-        self.words.append(whole)
-
-    def store(self, entry):
-        self._unsaved.append(entry)
-
-    def is_unstored(self, entry):
-        return entry in self.history and entry not in self.file
-
-    def save(self):
-        self.file += self._unsaved
-        self._unsaved.clear()

@@ -184,11 +184,11 @@ class Terminal:
     def enter(self, *lines):
         """Type lines as a person does: each Enter comes only once its text is on screen."""
         for line in lines:
-            self.send(line).until(lambda line=line: self._before_cursor().endswith(line[-9:]))
+            self.send(line).until(lambda line=line: self.before_cursor().endswith(line[-9:]))
             self.type("\r")
         return self
 
-    def _before_cursor(self):
+    def before_cursor(self):
         y, x = self.cursor()
         return "".join(self.screen.display[:y]) + self.screen.display[y][:x]
 

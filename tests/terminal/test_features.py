@@ -141,6 +141,13 @@ def test_child_that_is_slow_to_read_after_its_prompt_is_looked_at_for_a_while(re
     assert (FENCE in display.take_drawing().data) is is_asked
 
 
+def test_our_flags_are_popped_before_the_alternate_screen_is_left(home):
+    home.env["EDITOR"] = "true"
+    t = in_kitty(home, *sink("\x1b[?1049h> ")).type("a")
+    t.until(lambda: is_on(t)).send("\x1b[54;5u").until(lambda: b"\x1b[?1049l" in t.output)
+    assert OFF in t.output.partition(b"\x1b[?1049l")[0]
+
+
 def test_ctrl_c_still_interrupts(home):
     t = in_kitty(home, *sink()).type("a")
     assert t.until(lambda: is_on(t)).send("\x1b[99;5u").status() == -signal.SIGINT

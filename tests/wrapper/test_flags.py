@@ -18,7 +18,7 @@ def test_one_shot_with_initial_text_replaces_read(home):
 
 
 def test_always_readline_edits_for_a_raw_child(home):
-    home.wrap("-a", *RAW_SINK).send("b\t\x01a\r").got("ab\t")
+    home.wrap("-a", *RAW_SINK).send("b\t\x01a\r").until(lambda: home.read("got") == "ab\t\r")
 
 
 def test_self_editing_child_gets_controls_quoted(home):
@@ -28,7 +28,9 @@ def test_self_editing_child_gets_controls_quoted(home):
 
 def test_raw_child_that_takes_pastes_gets_controls_in_one(home):
     child = sh(r"stty raw -echo; printf '\033[?2004h> '; exec cat >got")
-    home.wrap("-a", *child).send("a\tb\rc\r").got(f"{PASTE}a\tb{END_PASTE}", "c")
+    home.wrap("-a", "--line-ending=lf", *child).send("a\tb\rc\r").got(
+        f"{PASTE}a\tb{END_PASTE}", "c"
+    )
 
 
 @linux_only
@@ -115,7 +117,7 @@ def test_direct_keypress_and_prefix(home):
     home.write(
         "inputrc", "C-g: rlwrap-direct-keypress\nC-t: rlwrap-direct-prefix\nC-y: rlwrap-accept-line"
     )
-    home.wrap("-a", *RAW_SINK).send("ab\x07\x14x\x19").got("\x07\x14xab")
+    home.wrap("-a", "--line-ending=lf", *RAW_SINK).send("ab\x07\x14x\x19").got("\x07\x14xab")
 
 
 def test_inputrc_sees_the_commands_name_and_its_mistakes_are_warned_of(home):

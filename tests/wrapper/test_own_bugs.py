@@ -15,7 +15,7 @@ owner = pkgutil.resolve_name("rlwrapy.{owner}")
 real = owner.{name}
 def faulty(*arguments, **named):
     if os.path.exists("broken"):
-        raise KeyError(open("broken").read())
+        raise KeyError("in" + "jected")
     return real(*arguments, **named)
 owner.{name} = faulty
 from rlwrapy.wrapper.main import main
@@ -38,14 +38,14 @@ def start(home, function, *arguments, prompt=">"):
 
 def broken(home, function, *arguments):
     t = start(home, function, *arguments)
-    home.write("broken", "injected")
+    home.write("broken", "")
     return t.send("x").sees("line editing is off").send("\x15")
 
 
 @pytest.mark.parametrize("function", [EDITOR, RENDERER, RELAY])
 def test_program_goes_on_with_the_line_that_was_being_typed(home, function):
     t = start(home, function, "-H", "h", *repl()).enter("one").got("one").send("tw").sees("> tw")
-    home.write("broken", "injected")
+    home.write("broken", "")
     t.send("o").ends_with("> two").send("x\x7f\r").got("one", "two")
     t.ends_with("> two", ">").send("three\r").got("one", "two", "three")
     assert (t.send("\x04").status(), t.is_restored()) == (0, True)
@@ -58,7 +58,10 @@ def test_program_goes_on_with_the_line_that_was_being_typed(home, function):
     assert home.read("h") == "one\n"
 
 
-@pytest.mark.parametrize("function", [SENDING, RENDERER])
+@pytest.mark.parametrize(
+    "function",
+    [SENDING, RENDERER, "editor.editor:Editor.start", "wrapper.system.loop:Loop._carry_out"],
+)
 def test_line_that_was_entered_is_run_once(home, function):
     t = start(home, function, *repl()).send("one").sees("> one").asleep()
     home.write("broken", "")
@@ -85,13 +88,13 @@ def test_bug_while_setting_up(home):
 
 def test_message_is_not_saved_at_a_password_prompt(home):
     t = start(home, EDITOR, *sh("stty -echo; printf 'Password> '; cat >got")).send("s").sees("*")
-    home.write("broken", "secret")
+    home.write("broken", "")
     t.send("e").sees("line editing is off").send("cret\r").got("secret")
-    assert "KeyError" in home.read(ERRORS) and "secret" not in home.read(ERRORS)
+    assert "KeyError" in home.read(ERRORS) and "injected" not in home.read(ERRORS)
 
 
 def test_bug_in_background_work_leaves_editing_on(home):
-    home.write("broken", "injected")
+    home.write("broken", "")
     t = start(home, "wrapper.editing.completing:WrapperCompleter.read_bundled_words", *repl())
     t.sees("in background work").send("b\x01a\r").got("ab")
     assert "injected" in home.read(ERRORS)
@@ -118,3 +121,29 @@ def test_plain_relay_stops_at_ctrl_z(home):
     t = home.start("bash", "--norc", "-i").ready("outer$ ").send("sh run\r")
     t.sees("line editing is off").ends_with(">").send("\x1a").sees("Stopped").ends_with("outer$")
     t.send("fg\r").ends_with("sh run").idle().until(t.is_raw).send("one\r").got("one")
+
+
+def test_line_typed_before_a_bug_in_setting_up_is_run(home):
+    home.write("broken", "")
+    t = home.start(*faulty_wrapper("editor.editor:Editor.read_inputrc"), *repl())
+    t.send("early\r").got("early")
+
+
+def test_password_prompt_gets_no_line_of_send_and_shows_no_half_password(home):
+    child = sh("printf 'Password> '; exec cat >got")
+    t = start(home, RENDERER, "-aPassword>", "--send=opening", *child).send("hun").sees("***")
+    home.write("broken", "")
+    t.send("t").sees("line editing is off").send("again\r").got("again")
+    assert b"hun" not in t.output
+
+
+def test_plain_relay_obeys_one_shot_and_sigterm_for_sigint(home):
+    assert broken(home, EDITOR, "-o", *sh("printf '> '; cat")).send("a\r").status() == 0
+    (home.path / "broken").unlink()
+    t = broken(home, EDITOR, "-I", *sh("printf '> '; exec cat")).enter("a")
+    assert t.send("\x03").status() == -signal.SIGTERM
+
+
+def test_debug_log_tells_of_the_bug(home):
+    broken(home, EDITOR, "--debug-log=log", *repl())
+    assert "internal error (KeyError)" in home.read("log")

@@ -38,6 +38,24 @@ def test_plugins_global_file_is_flushed_once(home, last_key, variables, status):
     assert b"SystemExit" not in t.output
 
 
+THREADED = """import pathlib, threading
+shared = pathlib.Path("shared").open("w")
+def setup(session):
+    hooks, threads = pathlib.Path("hooks").open("w"), open("threads", "w")
+    write_threads = threads.write
+    session.on_input(lambda x: shared.write(x) and hooks.write(x) and write_threads(x) and x)
+    work = lambda: threading.Event().wait() and (session, threads)
+    threading.Thread(target=work, daemon=True).start()
+"""
+
+
+@pytest.mark.parametrize("last_key", ["\x04", "\x03"])
+def test_files_are_flushed_though_a_plugins_thread_is_running(home, last_key):
+    home.write("p.py", THREADED)
+    home.wrap("--plugin", "p.py", *repl()).type("hi\r").got("hi").send(last_key).status()
+    assert [home.read(name) for name in ("shared", "hooks", "threads")] == ["hi"] * 3
+
+
 def test_what_a_plugin_writes_at_its_exit_is_there_too(home):
     t = with_plugin(
         home,

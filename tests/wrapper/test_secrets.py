@@ -111,29 +111,14 @@ def test_ctrl_c_does_not_print_half_a_secret(home):
     assert b"hunt" not in t.output
 
 
-def test_one_line_pasted_ahead_of_a_password_prompt_is_taken_out_of_the_history(home):
+def test_one_line_pasted_without_marks_ahead_of_a_password_prompt_is_in_no_file(home):
     os.mkfifo(home.path / "go")
-    t = home.wrap("-H", "h", *sh(f"printf '> '; read a; read b <go; {ECHO_OFF}")).enter("first")
-    t.enter("hunter2").got("first", "hunter2", name="h")
+    script = f"printf '> '; read a; printf '> '; read a; read b <go; {ECHO_OFF}"
+    t = home.wrap("-H", "h", *sh(script)).enter("first").ends_with(">").enter("second").idle()
+    t.enter("hunter2").type("x").type("\r").got("first", "second", "x", name="h")
     home.write("go", "\n")
-    t.got("hunter2", name="secret").got("first", name="h")
-
-
-def test_it_is_taken_out_though_another_line_has_followed_it(home):
-    os.mkfifo(home.path / "go")
-    t = home.wrap("-H", "h", *sh(f"printf '> '; read a; read b <go; {ECHO_OFF}")).enter("first")
-    t.enter("hunter2", "x").got("first", "hunter2", "x", name="h")
-    home.write("go", "\n")
-    t.got("hunter2", name="secret").got("first", "x", name="h")
-
-
-def test_line_that_came_ahead_stays_once_another_is_entered_at_a_prompt(home):
-    os.mkfifo(home.path / "go")
-    script = f"printf '> '; read a; read b <go; read c; printf '2> '; read d; {ECHO_OFF}"
-    t = home.wrap("-H", "h", *sh(script)).enter("first", "ahead").got("first", "ahead", name="h")
-    home.write("go", "\n")
-    t.ends_with("2>").enter("third").sees("assword").type("pw\r").got("pw", name="secret")
-    assert home.read("h") == "first\nahead\nthird\n"
+    t.got("x").sees("entry not saved").send("\x04").status()
+    assert files_holding(home, "hunter2") == ["secret"]
 
 
 @pytest.mark.parametrize("keys", ["{}\r", PASTE + "select 1;\r{}\rselect 2;" + END_PASTE + "\r"])

@@ -6,7 +6,7 @@ import os
 from typing import TYPE_CHECKING
 
 from rlwrapy import Completion, Session
-from rlwrapy.multiline.syntax import Syntax
+from rlwrapy.multiline.syntax import Reader, Syntax
 
 if TYPE_CHECKING:
     from rlwrapy.sqlite.assistant import SqliteAssistant
@@ -32,13 +32,16 @@ class _Hooks:
         self._assistant: SqliteAssistant | None = None
 
     def note_input(self, text: str) -> str:
-        self._unread.append(text)
+        if not self._syntax.is_data():
+            self._unread.append(text)
         if len(self._unread) > _MOST_UNREAD:
             self._catch_up()
         return text
 
     def complete(self, completion: Completion, words: list[str]) -> list[str]:
-        return self._catch_up().complete(completion, words)
+        if (reader := self._syntax.reader()) is Reader.PROGRAM:
+            return words
+        return self._catch_up().complete(completion, words, reader is Reader.CONTINUATION)
 
     def hint(self, text: str, point: int) -> tuple[str, str, str] | None:
         if "(" not in text or not self._syntax.applies_to(text):

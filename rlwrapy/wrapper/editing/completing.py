@@ -1,13 +1,15 @@
 """What TAB offers under the wrapper: word lists, file names, and whatever the hooks add."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from functools import partial
 from typing import TYPE_CHECKING
 
 from ... import Call, Completer, Completion, Editor, History
 from ...completion.completer import find_word
 from ...completion.words import WordList, one_spelling_each
 from ...editor.keyboard import Reading
+from ...editor.registry import Command
 from ...textfile import read_text
 from ..extensions.hooks import Hooks
 from ..settings import paths
@@ -21,8 +23,21 @@ _HISTORY = "."  # as the argument of -f
 
 
 class WrapperCompleter(Completer):
-    def __init__(self, options: Options, childs_directory: Callable[[], str], hooks: Hooks) -> None:
+    """Asks the wrapper's sources of completions in turn."""
+
+    def __init__(
+        self,
+        options: Options,
+        childs_directory: Callable[[], str],
+        hooks: Hooks,
+        is_data: Callable[[], bool],
+    ) -> None:
+        """`is_data` says whether the line is for a program. Then only the user's sources count."""
         super().__init__()
+        self._is_data = is_data
+        self.has_users_source = bool(options.file) or any(
+            map(options.is_on_by_user, (Options.remember, Options.complete_filenames))
+        )
         self._options, self._childs_directory, self._hooks = options, childs_directory, hooks
         self.break_characters = options.word_breaks(options.break_chars)
         self.string_delimiters = options.quote_characters
@@ -37,6 +52,7 @@ class WrapperCompleter(Completer):
     def load_words(self, history: History, warn: Callable[[str], None]) -> None:
         options = self._options
         lists = [(path, options.break_chars) for path in paths.word_lists(options)]
+        self.has_users_source |= bool(lists)
         self._list_history(history)
         for path, break_chars in [*options.file, *lists]:
             try:
@@ -44,6 +60,10 @@ class WrapperCompleter(Completer):
                     self.words.add_text(read_text(path, warn), options.word_breaks(break_chars))
             except OSError as error:
                 warn(f"cannot read {path}: {error.strerror}")
+
+    def add_users_words(self, words: Iterable[str]) -> None:
+        self.has_users_source = True
+        self.words.add(words)
 
     def read_bundled_words(self) -> str:
         """Return the text of the profile's word list. A thread may call this to read it early."""
@@ -69,15 +89,21 @@ class WrapperCompleter(Completer):
                 self.words.add_text("\n".join(history), breaks, source=listed)
 
     def tab_without_a_source(self, editor: Editor) -> None:
-        """While there is nothing to complete from, have TAB insert itself."""
-        complete = editor.commands["complete"]
+        """Have TAB insert itself in data, and while there is nothing to complete from."""
+        for name in "complete", "menu-complete", "old-menu-complete":
+            editor.add_command(name, partial(self._complete_or_insert, name, editor.commands[name]))
 
-        def complete_or_insert(editor: Editor, call: Call) -> Reading[None] | None:
-            if editor.completer is self and call.keys == "\t" and not self._has_source(editor):
+    def _complete_or_insert(
+        self, name: str, complete: Command, editor: Editor, call: Call
+    ) -> Reading[None] | None:
+        if editor.completer is self and call.keys == "\t":
+            if self._is_data():
+                is_tab = not self._has_users_source(editor)
+            else:
+                is_tab = name == "complete" and not self._has_source(editor)
+            if is_tab:
                 return editor.run("tab-insert", call)
-            return complete(editor, call)
-
-        editor.add_command("complete", complete_or_insert)
+        return complete(editor, call)
 
     def locate(self, path: str) -> str:
         self._directory = self._directory or self._childs_directory()
@@ -87,10 +113,10 @@ class WrapperCompleter(Completer):
         """A user's rule that fits has the last word; the hooks have it over all else."""
         self._add_bundled_words()
         completion.append, self._directory = self._options.extra_char_after_completion, None
-        own_rules = [rule for rule in self._options.rules if not rule.origin.startswith(PROFILE)]
-        if (matches := self._by_rules(own_rules, completion)) is not None:
+        if (matches := self._by_rules(self._users_rules, completion)) is not None:
             return matches
-        matches = self._by_rules(self._options.rules[len(own_rules) :], completion)
+        if not self._is_data():
+            matches = self._by_rules(self._options.rules[len(self._users_rules) :], completion)
         if matches is None and self.childs_matches:
             matches = self.childs_matches(completion)
         if matches is None:
@@ -101,17 +127,27 @@ class WrapperCompleter(Completer):
             matches = list(hook(completion, matches))
         return matches
 
+    @property
+    def _users_rules(self) -> list[Rule]:
+        return [rule for rule in self._options.rules if not rule.origin.startswith(PROFILE)]
+
     def _has_source(self, editor: Editor) -> bool:
-        line, options = editor.line, self._options
+        options = self._options
         self._add_bundled_words()
         if self._hooks.complete or self.words or self.wants_filenames or options.remember:
             return True
-        if self.known_names:
-            return True
+        return bool(self.known_names) or self._has_source_here(editor, options.rules)
+
+    def _has_users_source(self, editor: Editor) -> bool:
+        return self.has_users_source or self._has_source_here(editor, self._users_rules)
+
+    def _has_source_here(self, editor: Editor, rules: list[Rule]) -> bool:
+        """Whether the child's editor or one of the rules can complete at the cursor."""
+        line = editor.line
         if self.childs_matches and line.text[: line.point].rpartition("\n")[2].strip():
             return True
         self._directory = None
-        return self._by_rules(options.rules, find_word(self, line.text, line.point)) is not None
+        return self._by_rules(rules, find_word(self, line.text, line.point)) is not None
 
     def _by_rules(self, rules: list[Rule], completion: Completion) -> list[str] | None:
         if not rules:

@@ -53,7 +53,8 @@ class Naming:
     # What happens
 
     def note_entry(self, text: str) -> str:
-        self._entries.append(text)
+        if not self._syntax.is_data():
+            self._entries.append(text)
         self._explained = {}
         return text
 

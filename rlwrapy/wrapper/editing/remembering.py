@@ -1,16 +1,17 @@
 """Which lines enter the history, and keeping its file up to date."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
+from itertools import groupby
 from typing import TypeVar
 
 from ... import History, HistoryFile
 from ...history.file import without_older_copies
 from ...history.packed import PackedLines
+from ...ownership import leaving_to_owner
 from ..settings import paths
 from ..settings.options import Options
-from ..system.ownership import leaving_to_owner
 from .importing import own_entries, rlwraps_entries, warn_of_foreign_bytes
 
 T = TypeVar("T")
@@ -91,7 +92,8 @@ class Remembering:
     def _import(self) -> None:
         options = self._options
         is_own_file = not options.history_filename
-        wants_own = is_own_file or not options.is_from_profile(Options.import_history)
+        is_repls_history = is_own_file and not options.runs_script
+        wants_own = is_repls_history or not options.is_from_profile(Options.import_history)
         rlwraps = rlwraps_entries(options, self._warn) if is_own_file else []
         own = own_entries(options, self._warn) if wants_own else []
         known = set(rlwraps)
@@ -140,17 +142,21 @@ class Remembering:
             return line not in reversed(self._file.read_packed())
         return False
 
-    def store(self, line: str) -> None:
-        """Let a line that was added go to the file."""
-        if self._unstored.pop(line, None) is not None and self._file_limit:
-            self._unsaved.append(line)
+    def store(self, lines: Iterable[str]) -> None:
+        """Let lines that were added go to the file."""
+        unstored = [line for line in lines if line in self._unstored]
+        if self._options.history_no_dupes != "0":
+            unstored = [line for line, _ in groupby(unstored)]
+        for line in unstored:
+            self._unstored.pop(line, None)
+        if unstored and self._file_limit:
+            self._unsaved += unstored
             self._has_news = True
 
-    def take_back(self, line: str) -> None:
-        """Keep a line for this run alone, unless it has been stored before."""
-        if self._history.count(line) == 1:
-            self._remove_from_file(line)
-            self._unstored[line] = self._history.base - 1 + self._history.index(line)
+    @property
+    def has_file(self) -> bool:
+        """Whether entries are written anywhere at all."""
+        return self._is_writable and bool(self._file_limit) and self._file.path != os.devnull
 
     def is_unstored(self, line: str) -> bool:
         return line in self._unstored
@@ -159,9 +165,6 @@ class Remembering:
         """Remove every copy of an entry. Returns the reason, if the file still holds it."""
         self._history.discard(entry)
         self._entered.discard(entry)
-        return self._remove_from_file(entry)
-
-    def _remove_from_file(self, entry: str) -> str | None:
         is_news = self._unstored.pop(entry, None) is not None or entry in self._unsaved
         self._unsaved = [line for line in self._unsaved if line != entry]
         if not self._is_writable:

@@ -142,7 +142,7 @@ class FilterProcess:
         while is_readable(self._from, max(deadline - time.monotonic(), 0)):
             if not os.read(self._from, 1 << 16) or time.monotonic() > deadline:
                 break
+        self._watchdog.kill_now()
         with suppress(OSError):
             os.kill(self._pid, signal.SIGKILL)
             os.waitpid(self._pid, 0)
-        self._watchdog.dismiss()

@@ -2,7 +2,7 @@
 
 import os
 import signal
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager
 from functools import partial
 from typing import Protocol
@@ -35,6 +35,8 @@ class Completer(Protocol):
     break_characters: str
     quote_characters: str
     wants_filenames: bool
+
+    def add_users_words(self, words: Iterable[str]) -> None: ...
 
 
 def describe_filter(options: Options, environment: dict[bytes, bytes]) -> None:
@@ -146,7 +148,7 @@ class Filter:
             self._screen.interject(text, is_output=request in (protocol.INPUT, protocol.OUTPUT))
             self._host.flush()  # at once: a pager may follow it
         elif tag == protocol.ADD_WORDS:
-            self._completer.words.add(text.split())
+            self._completer.add_users_words(text.split())
         elif tag == protocol.REMOVE_WORDS:
             self._completer.words.remove(text.split())
         elif tag == protocol.IGNORE:

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import atexit
 import os
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
 from types import GeneratorType, ModuleType
 from typing import Any
+from weakref import WeakSet
 
 from ... import Call, Editor, LimitError
 from ...bundled import plugins as bundled_plugins
@@ -19,6 +21,7 @@ from . import PLUGIN_MODULE_PREFIX
 from .hooks import FilterError, Hooks
 from .session import Session
 
+_PLUGINS_FILES: WeakSet[Any] = WeakSet()
 _KEYMAPS = ("emacs", "vi-insert", "vi-command", "vi-operator")  # the rest are views of these
 _TEXT_HOOKS = ("input", "output", "prompt", "history", "doc", "hint")
 # What a hook that has failed is taken to have returned, if not the last thing that it was given.
@@ -27,12 +30,14 @@ _AS_IF_ABSENT: dict[str, object] = {"accept": True, "matches": [], "hint": None,
 
 def load_plugin(path: str, session: Session, hooks: Hooks, complain: Callable[[str], None]) -> None:
     plugin = _Plugin(path, session.editor, hooks, complain)
+    if not is_bundled(path):
+        atexit.register(plugin.remove)  # this runs after the plugin's own exit handlers
     try:
         with plugin.watching():
             module = _run_file(path)
-            # This keeps its hooks alive until Python exits, and then their files are flushed. The
-            # garbage collector could close a file before its buffer.
-            vars(module)["__rlwrapy_session__"] = session
+            # Python closes the files in a module at its exit only if the module is still alive
+            # then. Left to the garbage collector, a file could be closed before its buffer.
+            vars(module)["__rlwrapy_keeps__"] = module, session
             setup = getattr(module, "setup", None)
             if not callable(setup):
                 raise TypeError("it defines no setup(session)")
@@ -58,9 +63,25 @@ def _run_file(path: str) -> ModuleType:
     # Not imported, so that nothing is written beside it and nothing beside it is on the path.
     module = sys.modules[name] = ModuleType(name)
     module.__file__ = path
+    vars(module)["open"] = _open_and_flush_at_exit
     with open(path, "rb") as file:
         exec(compile(file.read(), path, "exec", dont_inherit=True), vars(module))
     return module
+
+
+def _open_and_flush_at_exit(*arguments: Any, **named: Any) -> Any:
+    """A plugin's `open`. Python itself does not flush a file that a running thread still holds."""
+    file = open(*arguments, **named)  # noqa: SIM115
+    _PLUGINS_FILES.add(file)
+    return file
+
+
+@atexit.register
+def _flush_plugins_files() -> None:
+    for file in list(_PLUGINS_FILES):
+        with suppress(OSError, ValueError):
+            if file.writable():
+                file.flush()
 
 
 class _Plugin:
@@ -100,12 +121,17 @@ class _Plugin:
                 guarded = self._guard_hook("matches", editor.completer.matches)
                 vars(editor.completer)["matches"] = guarded
 
+    def remove(self) -> None:
+        """Take away all that it added. A file that only its hooks hold is thereby closed."""
+        undos, self._undo = self._undo, []
+        for undo in undos:
+            undo()
+
     def disable(self, error: BaseException) -> None:
         if self._is_disabled:
             return
         self._is_disabled = True
-        for undo in self._undo:
-            undo()
+        self.remove()
         where, trace = "", error.__traceback__
         while trace is not None:
             if trace.tb_frame.f_code.co_filename == self._path:

@@ -40,6 +40,14 @@ class Write(NamedTuple):
     data: bytes
 
 
+class PushInput:
+    """Hand the reader what a canonical tty holds of a line, without ending the line."""
+
+
+class DiscardOutput:
+    """Drop the output that the terminal has not yet taken."""
+
+
 class DiscardInput:
     """Drop what the child has been sent and has not read."""
 
@@ -61,4 +69,4 @@ class Suspend(NamedTuple):
     tells_child: bool  # with SIGTSTP, if it has a handler for that
 
 
-Effect = Write | DiscardInput | SignalChild | SignalOwnJob | Suspend
+Effect = Write | PushInput | DiscardInput | DiscardOutput | SignalChild | SignalOwnJob | Suspend

@@ -1,6 +1,5 @@
 """The one picture of the child: what state it is in, and what follows from that."""
 
-import re
 import termios
 from enum import Enum, auto
 from typing import NamedTuple
@@ -9,10 +8,6 @@ from ...terminal.modes import IFLAG, LFLAG, Modes, echoes, is_canonical, special
 from ..settings.options import Options
 from .events import Look
 from .output.scanner import Scanner
-
-# The commands of sqlite3, psql, mysql, sqlplus, tclsh, the shells and Python.
-_SETS_PROMPT = r"""(?ix) \s* (?: \.prompt | \\set \s+ prompt1 | prompt | set \s+ sqlp\w*
-    | set \s+ tcl_prompt1 | (?:export \s+)? ps1 (?==) | .* \b sys\.ps1 (?=\s*=) ) [\s=]"""
 
 
 class State(Enum):
@@ -41,16 +36,15 @@ RULES = {
 
 
 class Picture:
-    def __init__(self, options: Options, scanner: Scanner, modes: Modes) -> None:
+    def __init__(
+        self, options: Options, scanner: Scanner, modes: Modes, is_output_piped: bool
+    ) -> None:
         """`modes` are those that the child was started with."""
+        self.is_output_piped = is_output_piped
         self._options, self._scanner = options, scanner
         self._edits_always = options.edits_always
         self._password_prompts = list(filter(None, options.always_readline))
         self._had_literal_next = bool(special_key(modes, "VLNEXT"))
-        self.is_repls_turn = False  # it has prompted for the next line, whatever has come since
-        self.first_prompt: str | None = None
-        self.has_named_prompt = False
-        self._judged: tuple[object, bool] = None, False  # the prompts, and `is_at_repl_prompt`
         self.has_editor = options.edits_always and options.self_editing  # though it may be away
         self.update(Look(modes))
 
@@ -60,58 +54,16 @@ class Picture:
         self.state, self._reason = self._state_and_reason()
         self.rules = RULES[self.state]
         self.has_editor = self.has_editor or self.is_in_editor
-        self.is_repls_turn = self.is_repls_turn or self.is_at_repl_prompt
 
-    def note_line_sent(self, line: str, is_blank: bool) -> None:
-        self.is_repls_turn = self.is_repls_turn and is_blank
-        if (prompt := self.prompt) and self.state is not State.SECRET:
+    def note_line_sent(self) -> None:
+        """A child that prompts without its editor, as for data, is no longer waited for as one."""
+        if self._scanner.plausible_prompt and self.state is not State.SECRET:
             self.has_editor = self.is_in_editor
-            self.has_named_prompt |= self._is_named(self._scanner.prompt)
-            if self.is_at_repl_prompt and re.match(_SETS_PROMPT, line):
-                self.first_prompt = None
-            elif self.is_at_repl_prompt and self._is_first_prompt_open(prompt):
-                self.first_prompt = prompt
-
-    @property
-    def prompt(self) -> str:
-        """Digits aside. Output that stops in the middle of a word is none."""
-        text = self._scanner.prompt
-        if not text or not text[-1].isprintable() or text[-1].isalnum():
-            return ""
-        return re.sub(r"\d+", "0", text)
-
-    @property
-    def is_at_repl_prompt(self) -> bool:
-        """Whether --repl-prompt names the prompt, or it is the first that the child has given."""
-        if (prompts := (self._scanner.prompt, self.first_prompt)) != self._judged[0]:
-            self._judged = prompts, self._is_repls_prompt()
-        return self._judged[1]
-
-    def _is_repls_prompt(self) -> bool:
-        if self._is_named(self._scanner.prompt):
-            return True
-        prompt = self.prompt if self._options.first_prompt else ""
-        if not prompt or (self._options.repl_prompt and _is_question(prompt)):
-            return False
-        return prompt == self.first_prompt or self._is_first_prompt_open(prompt)
-
-    def _is_first_prompt_open(self, prompt: str) -> bool:
-        """Questions, such as a login's, may come before the real one."""
-        first = self.first_prompt
-        return first is None or (_is_question(first) and not _is_question(prompt))
-
-    @property
-    def is_at_usual_prompt(self) -> bool:
-        return self.is_at_repl_prompt or (self.is_in_editor and bool(self.prompt))
-
-    def _is_named(self, prompt: str) -> bool:
-        return any(re.search(pattern, prompt) for pattern in self._options.repl_prompt)
 
     def describe(self) -> str:
         """Say what state the child is in and why, without quoting its output."""
-        prompt = "the REPL's" if self.is_at_repl_prompt else "another" if self.prompt else "none"
         editor = "; its own editor has the tty" if self.is_in_editor else ""
-        return f"{self.state.name}, because {self._reason}{editor}; prompt: {prompt}"
+        return f"{self.state.name}, because {self._reason}{editor}"
 
     def _state_and_reason(self) -> tuple[State, str]:
         if self.is_raw:
@@ -162,7 +114,3 @@ class Picture:
     def uses_gnu_readline(self) -> bool:
         """Unlike libedit, it has the tty leave carriage returns alone."""
         return self.uses_readline and not self.modes[IFLAG] & termios.ICRNL
-
-
-def _is_question(prompt: str) -> bool:
-    return prompt.rstrip().endswith((":", "?"))

@@ -1,21 +1,24 @@
 """The relay: `step` is told what has happened, and `take_effects` says what the system must do."""
 
-from collections.abc import Callable, Sequence
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from ... import Editor
+from ...multiline.syntax import Syntax
 from ...terminal.keycodes import usual_key
-from ...terminal.modes import Modes
-from ...text import decode
+from ...terminal.modes import echoes
+from ...text import decode, encode
 from ..extensions.hooks import Hooks
 from ..settings.options import Options
 from .delivery.consultation import Consultation
-from .delivery.doubts import Doubts, Trust
 from .delivery.entries import Entries, Keeper, Line
 from .delivery.framing import Framer
-from .delivery.outbox import Outbox
+from .delivery.outbox import END_OF_ONE_SHOT, Outbox, is_end
 from .delivery.pacing import Pacing
-from .events import DiscardInput, Effect, Look, Write
+from .delivery.rejection import RejectionDetector
+from .delivery.splitting import EntrySplitter
+from .events import DiscardInput, Effect, Look, PushInput, Write
 from .input.controls import Controls
 from .input.decoder import Decoder
 from .input.editors import Editors
@@ -23,65 +26,71 @@ from .input.pieces import Kind, Piece
 from .input.replies import Replies
 from .input.router import Router
 from .output.echo import Echoes, Stretch
-from .output.notices import SingleKeysHint, show_waiting
-from .output.scanner import Scanner
+from .output.notices import Notices, SingleKeysHint, show_waiting
+from .output.scanner import BSD_EOF_ECHO
 from .output.screen import Screen
 from .output.transcript import Transcript
-from .picture import Picture, State
+from .picture import State
 from .rescue import Rescued, rescue_input
+from .secret_policy import SecretPolicy
+from .watched_child import WatchedChild
 
 _PASSING_PATIENCE = 0.01  # for the rest of a key, while keys go straight to the child
 _SLOWEST_REPLY = 5.0
 _NOTICE_DELAY = 0.3
+_PAUSE_FOR_NOTICES = 0.05
 _SEND_NOW = b"\x1d"  # C-], which no program sends
 
 
 class Relay:
+    """Takes keys, output and signals, and decides what the child gets and what is drawn."""
+
     def __init__(
         self,
         options: Options,
         editor: Editor,
         screen: Screen,
         hooks: Hooks,
-        modes: Modes,
+        child: WatchedChild,
         keeper: Keeper,
+        notices: Notices,
         now: float,
-        *,
-        is_output_piped: bool = False,
         trace: Callable[[str], None] | None = None,
     ) -> None:
-        """`modes` are those that the child was started with. `trace` writes to the debug log."""
+        """`trace` writes to the debug log."""
+        self._options = options
+        self._screen = screen
+        self._features = screen.features
+        self._notices = notices
         self._trace = trace
         self._traced = ""
+        self._effects: deque[Effect] = deque()
+        self._now = self._last_key_time = self._last_line_time = now
         self._undecoded_keys = b""
-        self._options, self._screen, self._features = options, screen, screen.features
-        self._effects: list[Effect] = []
-        self._now = self._last_key_time = now
-        self._decoder, self._echoes = Decoder(), Echoes()
-        self._scanner = scanner = Scanner()
-        self.picture = picture = Picture(options, scanner, modes)
-        self._pacing = pacing = Pacing(picture, scanner, now)
-        self._framer = framer = Framer(
-            picture, scanner, lambda: screen.prompt, options.self_editing
-        )
+        self._hides_eof_echo = False
+        self.keys_for_next_program = b""  # read behind the line of -o, and known at the end
+        self._decoder = Decoder()
+        self._echoes = Echoes()
+        self._scanner = scanner = child.scanner
+        self.picture = picture = child.picture
+        self.prompts = prompts = child.prompts
+        self._pacing = pacing = Pacing(picture, scanner, prompts, now)
+        self._framer = framer = Framer(options, picture, scanner, lambda: screen.prompt)
         self._editors = editors = Editors(editor, screen, framer.childs_indentation)
         self._hint = SingleKeysHint(options, screen)
         if picture.is_raw:
             self._hint.cancel()  # those are the modes of a pager that we are piped to
         self._replies = Replies(picture, scanner, self._write)
         self.consultation = Consultation(picture, framer, screen, self._write)
-        self.entries = entries = Entries(hooks, options.multi_line, keeper)
-        self._doubts = doubts = Doubts(picture, scanner, entries.settle)
+        splitter = EntrySplitter(picture, prompts, editor.memory(Syntax))
+        entries = Entries(hooks, options.multi_line, keeper, splitter.split)
+        self._secrets = SecretPolicy(picture, scanner, prompts, child.activity, entries.settle)
+        self._rejections = RejectionDetector(prompts, scanner)
         transcript = Transcript(
-            picture,
-            scanner,
-            screen,
-            self._echoes,
-            always_echo=options.always_echo,
-            is_output_piped=is_output_piped,
+            picture, scanner, screen, self._echoes, always_echo=options.always_echo
         )
         self._outbox = outbox = Outbox(
-            picture, pacing, framer, doubts, entries, transcript, self._send_line
+            picture, pacing, framer, self._secrets, entries, transcript, self._send_line
         )
         for text in options.send:
             outbox.opening.extend(text.split("\n"))
@@ -96,7 +105,8 @@ class Relay:
             screen,
             self.consultation,
             self.send_keys,
-            keeper,
+            prompts,
+            notices,
         )
         self._controls = Controls(
             options,
@@ -104,6 +114,7 @@ class Relay:
             hooks,
             picture,
             self._discard_input,
+            self._note_interrupt,
             self._router.clear_line,
             self._effects.append,
         )
@@ -126,12 +137,17 @@ class Relay:
         self._now = now
         self._undecoded_keys = keys
         is_ours = self.consultation.has_line
+        if self._hides_eof_echo:
+            output = output.replace(encode(BSD_EOF_ECHO), b"", 1)
         if output and not is_ours:
             self._scanner.hear(output, now)  # first, because a password prompt bears on the state
         # While it completes for us, a helper that it waits for is no pager.
         self.picture.update(look._replace(waits_for_a_child=False) if is_ours else look)
+        self.prompts.update()
         self._pacing.update(now)
-        self._doubts.update(output, now)
+        self._secrets.update(output, now)
+        if self._rejections.has_just_rejected():
+            self._router.withhold()
         if look.has_flushed and self.picture.state is State.SECRET:
             self._router.discard_type_ahead()
         if output and is_ours:
@@ -143,20 +159,31 @@ class Relay:
             self._controls.take_signal(number)
         self._consult()
         self._take_keys(keys)
+        self._router.finish_withholding(self._decoder.is_in_unmarked_paste)
         self._replies.deliver(now)
         self._router.advance(now)
         self._meet_deadlines()
         self._pacing.note_waiting(
             self._router.is_waiting or self._replies.are_waiting or self.consultation.is_under_way
         )
-        if self._trace and (description := self.picture.describe()) != self._traced:
-            self._traced = description
-            self._trace(f"child: {description}")
+        if self._trace:
+            self._trace_state(self._trace)
 
-    def take_effects(self) -> list[Effect]:
-        effects = self._effects.copy()
-        self._effects.clear()
-        return effects
+    def _trace_state(self, trace: Callable[[str], None]) -> None:
+        description = f"child: {self.picture.describe()}; prompt: {self.prompts.describe()}"
+        if description != self._traced:
+            self._traced = description
+            trace(description)
+
+    def effects(self) -> Iterator[Effect]:
+        """Yield what the system must do. Each stays queued until it is done, in case of a bug."""
+        while self._effects:
+            yield self._effects[0]
+            self._effects.popleft()
+
+    @property
+    def wants_keys(self) -> bool:
+        return not self._router.leaves_keys_until(self._now)
 
     def wants_activity(self, keys: bytes) -> bool:
         """Whether the look that goes with these keys should say what the child is doing."""
@@ -172,7 +199,9 @@ class Relay:
             self._editor_deadline,
             self._echoes.deadline,
             self._screen.deadline,
-            self._doubts.deadline,
+            self._secrets.deadline,
+            self._notice_deadline,
+            self._router.leaves_keys_until(self._now),
             self._features.deadline,
         )
         return min([time for time in times if time is not None], default=None)
@@ -184,7 +213,7 @@ class Relay:
         self._features.update(
             self._now,
             is_editing=not (is_passing or self._editors.is_secret or self._scanner.has_key_mode),
-            is_at_prompt=self.picture.is_at_repl_prompt,
+            is_at_prompt=self.prompts.is_at_repl_prompt,
             is_child_waiting=self._scanner.expects_reply(self._now),
         )
         if is_passing:
@@ -203,13 +232,15 @@ class Relay:
         display = self._screen.display
         if not self._router.is_passing_keys:
             display.leave_line()
+        self._features.withdraw()  # on the screen where its flags were pushed
         display.write(self._scanner.mode_codes(restoring=False))
 
     def take_output(self, output: bytes, now: float) -> None:
         """Between steps, as when we are a job in the background."""
         self._now = now
         self._scanner.hear(output, now)
-        self._doubts.update(output, now)
+        self.prompts.update()
+        self._secrets.update(output, now)
         self._show(self._echoes.split(output, now))
 
     def regain_terminal(self) -> None:
@@ -218,17 +249,26 @@ class Relay:
     def finish(self, now: float, last_output: bytes = b"", status: int = 1) -> None:
         """The session is over. `status` is the child's, or its fatal signal negated."""
         self._now = now
+        if self._hides_eof_echo:
+            last_output = last_output.replace(encode(BSD_EOF_ECHO), b"", 1)
         self._scanner.hear(last_output, now)
-        self._doubts.update(last_output, now)
-        self.entries.settle(Trust.CLEAR if status == 0 else Trust.DOUBTFUL)
+        self._secrets.update(last_output, now)
+        self._secrets.finish(has_succeeded=status == 0)
         self._editors.leave_line_on_screen()
+        if self._options.one_shot:
+            self.keys_for_next_program = self._router.unread_keys() + self._decoder.held
+        self._router.finish_withholding(is_paste_arriving=False)
         self._router.discard()
         last_output = self.consultation.heard_in_absence + last_output
         self._show(self._echoes.split(last_output, now) + self._echoes.expire())
         self._screen.uncook()
         self._hint.show_if_due()
+        if self._notices:
+            self._screen.end_line()
+            self._notices.show()
         self._screen.display.hide()
         if status < 0:  # it has had no chance to tidy up
+            self._features.withdraw()
             self._screen.display.write(self._scanner.mode_codes(restoring=False))
 
     def rescue_input(self, later_keys: bytes) -> Rescued:
@@ -237,13 +277,14 @@ class Relay:
         return rescue_input(
             framed=b"".join(each.data for each in self._effects if isinstance(each, Write)),
             entered=self._outbox.unsent_lines(),
-            edited=editors.text,
+            edited="" if editors.is_line_queued else editors.text,
             keys=self._router.unread_keys()
             + self._decoder.held
             + self._undecoded_keys
             + later_keys,
             has_lost_keys=editors.is_running,
             is_secret=editors.is_secret or self.picture.state is State.SECRET,
+            is_echoed=echoes(self.picture.modes) or self.picture.is_raw,
         )
 
     @property
@@ -254,9 +295,10 @@ class Relay:
 
     def send(self, text: str) -> None:
         """Queue lines for the child, past the hooks and the history."""
-        self._outbox.add(map(Line, text.split("\n")))
+        self._outbox.add(Line(line, is_users=False) for line in text.split("\n"))
 
     def send_keys(self, keys: bytes) -> None:
+        self.prompts.note_keys_passed(keys)
         self._hint.note_keys(keys, self._scanner.is_on_alternate_screen)
         self._write(keys)
 
@@ -322,6 +364,10 @@ class Relay:
         self._router.advance(self._now)
         return None if self._router.wants_literal_key else key
 
+    def _note_interrupt(self) -> None:
+        self._secrets.note_interrupt(was_idle=self._pacing.is_idle)
+        self.prompts.note_input_abandoned()
+
     def _discard_input(self) -> None:
         self._screen.keep_prompt()
         if self.picture.is_edited_for:
@@ -329,8 +375,6 @@ class Relay:
             self._screen.expect_new_prompt(self._now)
         self._editors.leave_line_on_screen()
         self._router.discard()
-        if not self._pacing.is_idle:  # a password prompt may have been on its way
-            self.entries.settle(Trust.DOUBTFUL)
         self.consultation.give_up()
         self._echoes.note_interrupt()
         self._effects.append(DiscardInput())
@@ -361,6 +405,15 @@ class Relay:
         timeout = self._editors.current.timeout
         return None if timeout is None else self._last_key_time + timeout
 
+    @property
+    def _notice_deadline(self) -> float | None:
+        """Notices wait for a pause in the output, and are not shown at a password prompt."""
+        if not self._notices or self._outbox or self.picture.rules.passes_keys:
+            return None
+        if self.picture.state is State.SECRET or self._secrets.is_at_password_prompt:
+            return None
+        return max(self._scanner.heard_at, self._last_line_time) + _PAUSE_FOR_NOTICES
+
     def _meet_deadlines(self) -> None:
         now = self._now
         if _is_due(self._editor_deadline, now):
@@ -369,6 +422,8 @@ class Relay:
             self._router.advance(now)
         if _is_due(self._echoes.deadline, now):
             self._show(self._echoes.expire())
+        if _is_due(self._notice_deadline, now):
+            self._notices.show()
         if _is_due(self._screen.deadline, now):
             if self._router.is_passing_keys:
                 self._screen.uncook()
@@ -377,14 +432,26 @@ class Relay:
 
     # Effects
 
-    def _send_line(self, framed: bytes) -> None:
+    def _send_line(self, line: Line, pieces: list[bytes]) -> None:
+        picture, evidence = self.picture, self._pacing.last_evidence
         if self._trace:
-            self._trace(f"sent a line; the child was {self._pacing.last_evidence.name}")
+            self._trace(f"sent a line; the child was {evidence.name}")
+        self._last_line_time = self._now
+        self._hides_eof_echo |= line is END_OF_ONE_SHOT
+        self._rejections.note_line_sent(evidence, self._now)
+        if is_end(line):
+            self.prompts.note_input_abandoned()
+        else:
+            self.prompts.note_line_sent(line.text)
+        picture.note_line_sent()
         self._hint.cancel()
         self._replies.discard()
-        self._scanner.note_line_sent()
-        self._features.note_line_sent(is_last=not self._outbox)
-        self._write(framed)
+        is_echoed = picture.is_raw or (echoes(picture.modes) and not is_end(line))
+        self._scanner.note_line_sent(is_echoed)
+        self._features.note_line_sent()
+        for piece in pieces[:-1]:
+            self._effects.extend([Write(piece), PushInput()])
+        self._write(pieces[-1])
 
     def _write(self, data: bytes) -> None:
         self._effects.append(Write(data))

@@ -25,12 +25,14 @@ def rescue_input(
     keys: bytes,
     has_lost_keys: bool,
     is_secret: bool,
+    is_echoed: bool,
 ) -> Rescued:
     """Run only what the user has surely entered, and hand back the rest.
 
     `framed` and `entered` are lines that were on their way to the child. `edited` is the text in
     the editor, and `keys` came after it. A single unfinished line goes to the child's tty without
-    a line end, where the user can go on with it. Several lines are only shown.
+    a line end, where the user can go on with it. Several lines are only shown, and
+    half a password is dropped if the child would echo it.
     """
     typed = plain_newlines(decode(keys))
     if typed.endswith("\n") and (edited + typed[:-1]).isprintable() and not has_lost_keys:
@@ -38,6 +40,6 @@ def rescue_input(
     else:
         text = edited + re.sub(r"[\x00-\x08\x0b-\x1f\x7f]", "", without_escapes(typed)).rstrip("\n")
     sent = framed + b"".join(encode(line) + b"\r" for line in entered)
-    if can_be_typed_ahead(text):
+    if can_be_typed_ahead(text) and not (is_secret and is_echoed):
         return Rescued(input=sent + encode(text), may_hold_secret=is_secret)
     return Rescued(input=sent, unsent_text="" if is_secret else text, may_hold_secret=is_secret)

@@ -1,6 +1,7 @@
 """Bundled profiles and the user's config.toml, layered under the command line."""
 
 import os
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -28,11 +29,27 @@ def resolve(given: Options, flags: list[Setting], warn: Callable[[str], object])
     """
     warnings: list[str] = []
     options = _layered(given, flags, warnings.append)
+    options.runs_script = _runs_script(options)
     _check_colour_names(options)
     if not options.no_warnings:
         for warning in warnings:
             warn(warning)
     return options
+
+
+def _runs_script(options: Options) -> bool:
+    """Whether the program's arguments match a pattern of --script-arguments.
+
+    With -C, the program may come later in the command, as in `env X=1 python3 x.py`.
+    """
+    words = options.command
+    names = [profile_name(os.path.basename(word)) for word in words]
+    if options.profile in names and options.profile:
+        words = words[names.index(options.profile) :]
+    elif options.is_from_profile(Options.script_arguments):
+        return False
+    arguments = " ".join(re.sub(r"\s", "_", word) for word in words[1:])
+    return any(re.search(pattern, arguments) for pattern in options.script_arguments)
 
 
 def _check_colour_names(options: Options) -> None:

@@ -101,6 +101,9 @@ class Options:
     )
     no_children = Switch("N", False, "with -a, stand aside for pagers and editors")
     self_editing = Switch("", False, "with -a, quote controls for its own editor")
+    line_ending = Text(
+        "", None, "end lines in raw mode with cr, lf or crlf", "END", values.line_ending, release=4
+    )
     always_echo = Switch("E", False, "show input even when echo is off")
     multi_line = Text(
         "m", None, "send TEXT (' \\ ') as a newline", "TEXT", values.not_empty, bare=" \\ "
@@ -115,6 +118,23 @@ class Options:
         "", (), "a prompt at which code is read", "REGEX", values.python_pattern, release=3
     )
     first_prompt = Switch("", True, "read code at --repl-prompt alone", release=3)
+    continuation_prompt = Texts(
+        "", (), "a prompt for the rest of a statement", "REGEX", values.python_pattern, release=4
+    )
+    debugger_prompt = Texts(
+        "", (), "a prompt of the REPL's debugger", "REGEX", values.python_pattern, release=4
+    )
+    prompt_command = Texts(
+        "", (), "a line that changes the REPL's prompt", "REGEX", values.python_pattern, release=4
+    )
+    script_arguments = Texts(
+        "",
+        (),
+        "arguments that run a script, not the REPL",
+        "REGEX",
+        values.python_pattern,
+        release=4,
+    )
     pairs = Switch("", False, "close brackets and quotes as they are typed", release=3)
     quote_characters = Option("q", "\"'", "what starts and ends a string", "CHARS")
     pre_given = Text("P", None, "start with TEXT in the line", "TEXT")
@@ -222,6 +242,7 @@ class Options:
         """Later settings override earlier ones; lists add up. Raises UsageError."""
         self.command = command
         self.profile: str | None = None  # the bundled one that is in force
+        self.runs_script = False  # the command line runs a script, and not the program's REPL
         self.rules: list[Rule] = []  # for completion, which only config files and profiles give
         self.values: dict[Option[Any], Any] = {}
         self.settings: dict[Option[Any], list[Setting]] = {}  # those that had the last word
@@ -274,6 +295,16 @@ class Options:
 
     def is_from_profile(self, option: Option[Any]) -> bool:
         return all(each.origin.startswith(PROFILE) for each in self.settings.get(option, []))
+
+    def is_on_by_user(self, option: Option[Any]) -> bool:
+        """Whether the option is on because of a flag or the config file, and not a profile."""
+        return bool(self.values.get(option)) and not self.is_from_profile(option)
+
+    def texts_by_user(self, option: Option[Any]) -> list[str]:
+        """Return the values of a list option that do not come from a profile."""
+        settings = self.settings.get(option, [])
+        users = (each.text for each in settings if not each.origin.startswith(PROFILE))
+        return [text for text in users if isinstance(text, str)]
 
     def word_breaks(self, break_chars: str | None) -> str:
         """All the characters that end a word, given the argument of -b."""

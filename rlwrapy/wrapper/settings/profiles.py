@@ -1,13 +1,23 @@
-"""The bundled profiles: for each command, a table such as config.toml holds.
-
-They are written in Python because loading a TOML parser would be a fifth of a launch.
-"""
+"""The bundled profiles: for each command, a table such as config.toml holds."""
 
 Table = dict[str, object]
 
 
 def _files_after(pattern: str, **rest: str) -> Table:
     return {"after": pattern, "files": True, **rest}
+
+
+def _script(with_value: str, runs: str = "", unless: str = "") -> list[str]:
+    """Return the `script-arguments` of an interpreter whose first operand is a script.
+
+    The arguments are patterns for its options: those that take the next word as their value, those
+    that run code as an operand would, and those that start the REPL all the same.
+    """
+    option = rf"(?:(?:{with_value}) \S+|-\S*)(?: |$)"
+    stop = f"(?!(?:{'|'.join(filter(None, [runs, unless]))})(?: |$))" if runs or unless else ""
+    no_repl = rf"(?!(?:{option})*?(?:{unless})(?: |$))" if unless else ""
+    script = rf"(?:[^-]|(?:{runs})(?: |$))" if runs else "[^-]"
+    return [rf"^{no_repl}(?:{stop}{option})*+{script}"]
 
 
 _TAKING_OVER: Table = {"always-readline": True, "self-editing": True, "no-children": True}
@@ -26,7 +36,9 @@ _SQLITE3: Table = {
     "highlight": "sql",
     "continue": "sqlite3",
     "clear-on-interrupt": True,
-    "repl-prompt": ["sqlite> $"],
+    "repl-prompt": ["sqlite> $", r"SQLite-\d[^>]{0,200}-> $"],  # from 3.54, it names the database
+    "continuation-prompt": [r"(\.\.|;-)> $"],
+    "prompt-command": [r"^\.pro(m|mp|mpt)?\s"],
     "forget-passwords": True,
     "import-history": "${SQLITE_HISTORY:-~/.sqlite_history}",
 }
@@ -39,6 +51,8 @@ _SQLPLUS: Table = {
     "highlight": "sql",
     "continue": "oracle",
     "repl-prompt": ["SQL> $"],
+    "continuation-prompt": [r"^ *\d+  $"],
+    "prompt-command": [r"(?i)^\s*+set\s++sqlp"],
     "mirror-arguments": True,
     "completion": [_files_after(r"(?i)^\s*(@@?|start +)$")],
 }
@@ -48,6 +62,8 @@ _PSQL: Table = {
     "highlight": "postgresql",
     "continue": "postgresql",
     "repl-prompt": ["=[*!?]?[#>] $"],
+    "continuation-prompt": [r"""\w[-'"($][*!?]?[#>] $"""],
+    "prompt-command": [r"^\s*+\\set\s++PROMPT1\s"],
     "import-history": "${PSQL_HISTORY:-~/.psql_history}",
 }
 _MYSQL: Table = {
@@ -56,6 +72,8 @@ _MYSQL: Table = {
     "highlight": "mysql",
     "continue": "mysql",
     "repl-prompt": [r"^(mysql|(MariaDB|MySQL) \[.*\])> $"],
+    "continuation-prompt": [r"""^ +(-|'|"|`|/\*)> $"""],
+    "prompt-command": [r"(?i)^\s*+(prompt\b|\\R)"],
     "import-history": "${MYSQL_HISTFILE:-~/.mysql_history}",
 }
 
@@ -71,13 +89,28 @@ _COMMON_LISP: Table = {
     "continue": "common-lisp",
     "completion": [_files_after(r'(?i)\((load|compile-file) (#p)?"$')],
 }
-_SBCL: Table = {**_COMMON_LISP, "repl-prompt": [r"^[ *]*\* $", r"^\d+(\[\d+)?\]+ $"]}
-_ECL: Table = {**_COMMON_LISP, "repl-prompt": ["^[A-Z0-9./-]*>+ $"]}
+_SBCL: Table = {
+    **_COMMON_LISP,
+    "repl-prompt": [r"^[ *]*\* $"],
+    "debugger-prompt": [r"^\d+(?:\[(\d+))?\]+ $"],
+    "prompt-command": [r"(?i)\*repl-prompt-fun\*"],
+    "script-arguments": ["(^| )--(script|non-interactive)( |$)"],
+}
+_ECL: Table = {
+    **_COMMON_LISP,
+    "repl-prompt": ["^[A-Z0-9./-]*> $"],
+    "debugger-prompt": ["^[A-Z0-9./-]*(>>+) $"],
+    "prompt-command": [r"(?i)\*tpl-prompt-hook\*"],
+    "script-arguments": ["(^| )--?shell "],
+}
 _CLISP: Table = {
     **_COMMON_LISP,
     **_ASKING_ITS_EDITOR,
     "always-readline": True,  # its own editor recalls a form line by line
     "repl-prompt": [r"\[\d+\]> $"],
+    "debugger-prompt": [r"Break (\d+) \S{0,99}\[\d+\]> $"],
+    "prompt-command": [r"(?i)\*prompt-(start|body|finish)\*"],
+    "script-arguments": _script(r"-[BKMmLNip]|-E\w*|-lp|-on-error", runs="-x", unless="-repl"),
 }
 # Chez and Racket keep their own editors, which indent and know what is defined. Ours serves them
 # under --eedisable and -q.
@@ -87,26 +120,40 @@ _MIT_OR_CHEZ: Table = {
     "multi-line-ext": ".scm",
     "highlight": "scheme",
     "continue": "scheme",
-    "repl-prompt": ["^>+ $", r"^\d+ (\]=>|error>|bkpt>) $"],
+    "repl-prompt": ["^>+ $", r"^\d+ \]=> $"],
+    "debugger-prompt": [r"^(\d+) (?:error|bkpt)> $"],
+    "prompt-command": ["waiter-prompt-string"],
+    "script-arguments": ["(^| )--(script|program) "],
     "completion": [_files_after(r'\((load|include) "$')],
 }
 _RACKET: Table = {
     **_MIT_OR_CHEZ,
+    "debugger-prompt": [],
+    "prompt-command": ["current-prompt-read"],
+    "script-arguments": _script(
+        "-[ISXGAWOLRC]", runs="-[efltupr]m?", unless=r"-[a-z]*i[a-z]*|--repl"
+    ),
     "multi-line-ext": ".rkt",
     "highlight": "racket",
-    "repl-prompt": [r'^(".*"|\S*/\S*)?> $'],
+    "repl-prompt": [r'^(".*"|[^\s/]*/\S*)?> $'],
     "completion": [_files_after(r'\((load|require|enter!) "$')],
 }
 _WITH_COMMA_COMMANDS: Table = {**_MIT_OR_CHEZ, "break-chars": "(){}[]'`#@\";|\\"}  # such as ,help
 _GUILE: Table = {
     **_WITH_COMMA_COMMANDS,
-    "repl-prompt": [r"scheme@\(.*\)( \[\d+\])?> $"],
+    "repl-prompt": [r"scheme@\([^()]*\)> $"],
+    "debugger-prompt": [r"scheme@\([^()]*\) \[(\d+)\]> $"],
+    "prompt-command": [r"^,o(ption)? +prompt ", "option-set! +'prompt"],
+    "script-arguments": _script("-[LCxle]", runs="-[sc]"),
     "import-history": "${GUILE_HISTORY:-~/.guile_history}",
     "completion": [_files_after(r'\((load|primitive-load|include) "$')],
 }
 _CHICKEN: Table = {
     **_WITH_COMMA_COMMANDS,
     "repl-prompt": [r"#;\d+> $"],
+    "debugger-prompt": [],
+    "prompt-command": [r"\(repl-prompt "],
+    "script-arguments": ["(^| )-(s|ss|sx|script|b|batch)( |$)"],
     "completion": [_files_after(r'\((load|include) "$|^,l +$')],
 }
 _CLOJURE: Table = {
@@ -132,6 +179,8 @@ _OCAML: Table = {
     "highlight": "ocaml",
     "continue": "ocaml",
     "repl-prompt": ["^[ #]*# $"],
+    "continuation-prompt": [r"^\* $"],  # inside a comment
+    "script-arguments": [r"^(?:-(?:I|init|w|open|ppx|color) \S+ ?|-\S+ ?|\S+\.cm[ao](?: |$))*+\S"],
     "completion": [_files_after('#(use|mod_use|load|directory|cd) "$')],
 }
 _SML: Table = {
@@ -141,9 +190,17 @@ _SML: Table = {
     "highlight": "sml",
     "continue": "sml",
     "repl-prompt": ["^([-=] )*- $"],
+    "continuation-prompt": ["^([-=] )*= $"],
+    "prompt-command": ["primaryPrompt"],
     "completion": [_files_after(r'\buse +"$')],
 }
-_POLY: Table = {**_SML, "repl-prompt": ["^([>#] )*> $"]}
+_POLY: Table = {
+    **_SML,
+    "repl-prompt": ["^([>#] )*> $"],
+    "continuation-prompt": ["^([>#] )*# $"],
+    "prompt-command": ["prompt1"],
+    "script-arguments": ["(^| )--script "],
+}
 _GHCI: Table = {  # it keeps its own editor, which knows what is in scope
     **_ML,
     "break-chars": '(){}[],+-*/<>=!&^%$#@";|\\~?`',
@@ -165,6 +222,9 @@ _SWIPL: Table = {  # no taking over: the ; between answers is a single key
     "highlight": "prolog",
     "continue": "prolog",
     "repl-prompt": [r"^(\[\w+\] +)?(\d+ )?(\w+: +)?(\d+ )?\?- $"],
+    "continuation-prompt": [r"^\|  +$"],
+    "prompt-command": ["toplevel_prompt"],
+    "script-arguments": _script(r"-[fFlgtpxD]", runs="-[gt]"),
     "completion": [_files_after(r"(\b(consult|ensure_loaded|use_module)\(|^\[)'$")],
 }
 _TCLSH: Table = {
@@ -176,7 +236,9 @@ _TCLSH: Table = {
     "highlight": "tcl",
     "continue": "tcl",
     "clear-on-interrupt": True,
-    "repl-prompt": [r"^(% )*\S*% $"],
+    "repl-prompt": [r"(^(% )*|\S)% $"],  # output without a newline may come before it
+    "prompt-command": [r"^\s*+set\s++(::)?tcl_prompt1\s"],
+    "script-arguments": _script("-encoding"),
     "completion": [
         _files_after(r"\bsource +$", quote="shell"),  # a bare word takes backslashes
         _files_after(r'\bsource +["{]$'),
@@ -189,7 +251,10 @@ _DASH: Table = {
     "multi-line-ext": ".sh",
     "highlight": "sh",
     "continue": "sh",
-    "repl-prompt": [r"^([$#>] )*\S*[$#] $"],
+    "repl-prompt": [r"(^([$#>] )*|\S)[$#] $"],
+    "continuation-prompt": ["^([$#>] )*> $"],
+    "prompt-command": [r"(^|[\s;])PS1="],
+    "script-arguments": _script("-o", unless="-[a-z]*[si][a-z]*"),
     "completion": [
         _files_after(_BEFORE_AN_ARGUMENT, quote="shell"),
         {"after": "", "files": "*/*", "quote": "shell"},  # a command that is given by its path
@@ -200,6 +265,10 @@ _PYTHON: Table = {
     "extra-char-after-completion": "",
     "multi-line-ext": ".py",
     "highlight": "python",
+    "prompt-command": [r"\bsys\.ps1\s*="],
+    "script-arguments": _script(
+        "-[WX]", unless=r"-[bBdEIOPqsSuv]*i[a-zA-Z]*|-m (?:asyncio|code|pdb)"
+    ),
     "import-history": "python:${PYTHON_HISTORY:-~/.python_history}",
 }
 _NODE: Table = {
@@ -209,6 +278,7 @@ _NODE: Table = {
     "quote-characters": "\"'`",
     "multi-line-ext": ".js",
     "highlight": "javascript",
+    "script-arguments": _script("-r|--require|--import", unless="-i|--interactive|inspect"),
     "clear-on-interrupt": True,
     "import-history": "node:${NODE_REPL_HISTORY:-~/.node_repl_history}",
 }
@@ -216,6 +286,7 @@ _LUA: Table = {  # most builds have an editor of their own
     "child-completion": True,
     "multi-line-ext": ".lua",
     "highlight": "lua",
+    "script-arguments": _script("-l", unless="-i"),
     "clear-on-interrupt": True,
 }
 
@@ -234,6 +305,7 @@ _GNUPLOT: Table = {
     "remember": True,
     "multi-line-ext": ".gp",
     "highlight": "gnuplot",
+    "repl-prompt": ["(gnuplot|multiplot)> $"],
     "import-history": "~/.gnuplot_history",
     "completion": [_files_after(r"""\b(load|call|save|cd|s?plot|output) +["']$""")],
 }

@@ -8,6 +8,7 @@ from typing import NamedTuple
 Test = Callable[[str], object]
 
 _LARGEST_NUMBER = 10**12
+_LINE_ENDINGS = {"cr": "\r", "lf": "\n", "crlf": "\r\n"}
 
 COLOURS = {
     "black": 30, "red": 31, "green": 32, "yellow": 33,
@@ -69,6 +70,10 @@ def one_of(*choices: str) -> Callable[[str], str]:
         return text
 
     return choose
+
+
+def line_ending(text: str) -> str:
+    return _LINE_ENDINGS[one_of(*_LINE_ENDINGS)(text)]
 
 
 def one_character(text: str) -> str:

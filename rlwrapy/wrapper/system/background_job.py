@@ -9,7 +9,7 @@ from ...terminal.modes import is_canonical
 from ...terminal.tty import Terminal
 from ...terminal.waiting import wait_for
 from ..relay.events import AT_WORK, Activity
-from ..relay.picture import Picture
+from ..relay.prompt_detection import PromptDetector
 from .child import Child
 from .signals import FATAL, Signals
 
@@ -25,12 +25,13 @@ class BackgroundJob:
         child: Child,
         terminal: Terminal,
         signals: Signals,
-        picture: Picture,
+        prompts: PromptDetector,
         show: Callable[[bytes], None] | None,
     ) -> None:
         """Without `show`, the child's output stays in its tty."""
         self._child, self._terminal, self._signals = child, terminal, signals
-        self._picture, self._show = picture, show
+        self._prompts = prompts
+        self._show = show
         self.held = b""  # output that must wait for the foreground
 
     def follow_child(self) -> None:
@@ -58,7 +59,7 @@ class BackgroundJob:
             return True
         if (activity := self._child.activity()) is Activity.READING:
             return True
-        return activity not in AT_WORK and self._picture.is_at_repl_prompt
+        return activity not in AT_WORK and self._prompts.is_at_repl_prompt
 
     def _pass_output(self, show: Callable[[bytes], None]) -> None:
         """A bare program would have been stopped at setting its modes, before it could draw."""

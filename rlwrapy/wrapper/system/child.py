@@ -15,6 +15,7 @@ from ...terminal.waiting import is_readable
 from ..relay.events import Activity
 from .execution import CannotRun
 from .handover import Handover
+from .input_queue import InputQueue
 from .processes import Processes
 from .spawning import spawn, window_size
 
@@ -55,8 +56,7 @@ class Child(PtyProcess):
         self._program = command[0]
         self._slave = spawned.slave
         self._report = spawned.report
-        self._backlog = bytearray()  # what the pty has had no room for yet
-        self._has_had_input = False
+        self.input = InputQueue(self)
         self._news = 0  # from the pty, in the bits of its packet mode
         self._handover = Handover(processes, self.pid)
         os.set_blocking(self.fd, False)
@@ -80,6 +80,9 @@ class Child(PtyProcess):
             fcntl.ioctl(self.fd, termios.TIOCSWINSZ, window_size(0))
 
     def modes(self) -> Modes:
+        return self.input.modes()
+
+    def actual_modes(self) -> Modes:
         try:
             return termios.tcgetattr(self._slave)
         except termios.error:  # the BSDs revoke the slave when the child exits
@@ -109,39 +112,27 @@ class Child(PtyProcess):
     def _set_packet_mode(self, is_on: bool) -> None:
         fcntl.ioctl(self.fd, termios.TIOCPKT, is_on.to_bytes(4, sys.byteorder))
 
-    def queue(self, data: bytes) -> None:
-        self._backlog += data
-        self._has_had_input = True
+    def set_modes(self, modes: Modes) -> None:
+        termios.tcsetattr(self.fd, termios.TCSANOW, modes)
 
-    def write_queued(self) -> None:
-        """Write as much of what is queued as the pty takes without blocking."""
-        try:
-            while self._backlog:
-                del self._backlog[: os.write(self.fd, self._backlog)]
-        except BlockingIOError:
-            pass
-        except OSError:
-            self._backlog.clear()  # there is nobody left to read it
+    def write_some(self, data: bytes | bytearray) -> int:
+        return os.write(self.fd, data)
 
-    @property
-    def has_backlog(self) -> bool:
-        return bool(self._backlog)
+    def has_unread_input(self) -> bool:
+        return is_readable(self._slave)
 
     def discard_input(self) -> None:
-        self._backlog.clear()
         with suppress(termios.error):
+            self.input.discard()
             termios.tcflush(self._slave, termios.TCIFLUSH)
 
     def activity(self) -> Activity:
-        if self._backlog or is_readable(self._slave):
+        if self.input or self.has_unread_input():
             return Activity.BEHIND
         return self._processes.activity(self.pid, self._slave)
 
     def is_in_pager(self, modes: Modes) -> bool:
-        return self._handover.is_in_pager(modes, self._has_had_input)
-
-    def may_catch(self, number: int) -> bool:
-        return self._processes.may_catch(self.pid, number)
+        return self._handover.is_in_pager(modes, self.input.has_had_input)
 
     def directory(self) -> str:
         """The current directory of whoever has the tty."""

@@ -3,26 +3,35 @@
 import os
 import signal
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
 from ...terminal.tty import Terminal, TerminalGone
 from ...terminal.waiting import is_readable
-from ..relay.events import SEEN_WAITING
 from ..relay.output.screen import Screen
 from ..relay.relay import Relay
 from .background_job import BackgroundJob
 from .child import Child
 from .signals import FATAL, Signals
 
-_TIDYING_TIME, _LOOK_INTERVAL = 0.1, 0.005
+_TIDYING_TIME = 0.3
+_LOOK_INTERVAL = 0.005
 _PAGER_INTERVAL = 0.05
 
 
 class Jobs:
+    """Takes and releases the terminal, and stops and continues the child together with us."""
+
     def __init__(
-        self, child: Child, terminal: Terminal, signals: Signals, screen: Screen, relay: Relay
+        self,
+        child: Child,
+        terminal: Terminal,
+        signals: Signals,
+        screen: Screen,
+        relay: Relay,
+        trace: Callable[[str], None] | None,
     ) -> None:
+        self._trace = trace
         self._child, self._terminal, self._signals = child, terminal, signals
         self._screen, self._relay = screen, relay
         self._display, self._features = screen.display, screen.features
@@ -44,7 +53,7 @@ class Jobs:
                 self._outlast_pager()
         finally:
             self._terminal.release()
-        self._terminal.give_back(typed)
+        self._terminal.give_back(self._relay.keys_for_next_program + typed)
 
     def _await_answers(self) -> bytes:
         """They would be typed into the shell. Returns what was typed meanwhile."""
@@ -76,21 +85,25 @@ class Jobs:
                 os.killpg(0, number)
 
     def stop_child(self, tells_child: bool) -> None:
-        """In a session of its own nobody could continue it, so the kernel ignores its SIGTSTP."""
+        """Stop the child. If it is told, it first has a moment to tidy up and stop by itself."""
         child = self._child
-        if tells_child and child.may_catch(signal.SIGTSTP):
+        if tells_child:
             child.send_signal(signal.SIGTSTP)
             deadline = time.monotonic() + _TIDYING_TIME
-            while time.monotonic() < deadline:
+            while time.monotonic() < deadline and child.returncode is None:
+                if child.check():
+                    return
                 time.sleep(_LOOK_INTERVAL)
-                if child.activity() in SEEN_WAITING:
-                    break
         child.send_signal(signal.SIGSTOP)
 
     def suspend(self) -> None:
         """Stop until the shell continues us, and then continue the child."""
+        if self._trace:
+            self._trace("child: stopped, so we stop too")
         with self.terminal_lent():
             self._signals.stop_own_job()
+        if self._trace:
+            self._trace("child: continued")
         self._child.send_signal(signal.SIGCONT)
 
     @contextmanager
@@ -127,7 +140,7 @@ class Jobs:
 
     def _wait_in_background(self, may_show_output: bool) -> None:
         show = self._show_in_background if may_show_output else None
-        job = BackgroundJob(self._child, self._terminal, self._signals, self._relay.picture, show)
+        job = BackgroundJob(self._child, self._terminal, self._signals, self._relay.prompts, show)
         while True:
             job.follow_child()
             if self._child.returncode is not None:

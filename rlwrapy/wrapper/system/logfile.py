@@ -28,6 +28,11 @@ class LogFile:
         except OSError as error:
             self._give_up(error)
 
-    def _give_up(self, error: OSError) -> None:
+    def close(self) -> None:
+        if self._fd is not None:
+            os.close(self._fd)
         self._fd = None
+
+    def _give_up(self, error: OSError) -> None:
+        self.close()
         self._warn(f"cannot log to {self._path}: {error.strerror}")

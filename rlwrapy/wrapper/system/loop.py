@@ -8,7 +8,17 @@ from ...terminal.modes import is_canonical
 from ...terminal.tty import Terminal
 from ...terminal.waiting import wait_for
 from ...text import decode
-from ..relay.events import DiscardInput, Effect, Look, SignalChild, SignalOwnJob, Suspend, Write
+from ..relay.events import (
+    DiscardInput,
+    DiscardOutput,
+    Effect,
+    Look,
+    PushInput,
+    SignalChild,
+    SignalOwnJob,
+    Suspend,
+    Write,
+)
 from ..relay.relay import Relay
 from ..settings.options import Options
 from .background import Background
@@ -55,11 +65,10 @@ class Loop:
         self.before_keys: list[Callable[[], None]] = []
         self.after_step: list[Callable[[], None]] = []
 
-    def run(self, typed_early: bytes) -> None:
-        """Relay until the child has exited."""
-        self.unread_keys = typed_early
+    def run(self) -> None:
+        """Relay until the child has exited. `unread_keys` may hold what was typed beforehand."""
         self._paint(may_postpone=False)
-        self._step(has_output=True, keys=typed_early)
+        self._step(has_output=True, keys=self.unread_keys)
         while self._child.returncode is None:
             self.turn()
         self.unshown_output = self._child.read_output(_LAST_WORDS)
@@ -70,18 +79,20 @@ class Loop:
     def turn(self) -> None:
         """Wait for something to happen, and act on it."""
         child, terminal, signals = self._child, self._terminal, self._signals
-        readers, writers = [signals.fd, terminal.input_fd, self._background.fd], []
+        readers, writers = [signals.fd, self._background.fd], []
+        if self._relay.wants_keys:
+            readers.append(terminal.input_fd)
         if terminal.backlog:
             writers.append(terminal.output_fd)
         if not self._is_terminal_behind:
             readers.append(child.fd)
-        if child.has_backlog:
+        if child.input.wants_to_write:
             writers.append(child.fd)
         readable, writable = self._wait(readers, writers, self._timeout())
         if terminal.output_fd in writable:
             terminal.write()
         if child.fd in writable:
-            child.write_queued()
+            child.input.write()
         if writable and not readable and terminal.backlog:
             return  # no news for the relay
         if self._background.fd in readable:
@@ -90,7 +101,8 @@ class Loop:
         # A signal that was sent before some keys can be noted after them, and goes first.
         if (signals.fd in readable or signals.has_news) and (news := signals.take()):
             forwarded = self._act_on(news)
-            has_keys = any(self._wait_for([terminal.input_fd], [], 0))  # a shell may have read them
+            # If we were stopped meanwhile, a shell may have read the keys.
+            has_keys = self._relay.wants_keys and any(self._wait_for([terminal.input_fd], [], 0))
         if child.returncode is None:
             self._step(child.fd in readable, terminal.read() if has_keys else b"", forwarded)
 
@@ -121,8 +133,7 @@ class Loop:
         waits = [] if deadline is None else [deadline - now]
         if self._owes_paint:
             waits.append(self._next_paint - now)
-        if self._interval is not None:
-            waits.append(self._interval)
+        waits += filter(None, [self._interval, self._child.input.timeout])
         return max(min(waits), 0) if waits else None
 
     def _step(self, has_output: bool, keys: bytes, signals: list[int] | None = None) -> None:
@@ -148,9 +159,9 @@ class Loop:
         self._save_history()
         self._paint(may_postpone=not keys and (bool(output) or self._owes_paint))
         self.unshown_output = b""
-        for effect in relay.take_effects():
+        for effect in relay.effects():
             self._carry_out(effect)
-        child.write_queued()
+        child.input.write()
         for work in self.after_step:
             work()
 
@@ -177,10 +188,14 @@ class Loop:
 
     def _carry_out(self, effect: Effect) -> None:
         if isinstance(effect, Write):
-            self._child.queue(effect.data)
+            self._child.input.add(effect.data)
             return
-        self._child.write_queued()
+        self._child.input.write()
         match effect:
+            case PushInput():
+                self._child.input.add_push()
+            case DiscardOutput():
+                self._terminal.discard_output()
             case DiscardInput():
                 self._child.discard_input()
             case SignalChild(number, to_foreground):
@@ -195,6 +210,7 @@ class Loop:
         """Deal with the signals that concern us, and return those that concern the child."""
         for number in numbers:
             if number == signal.SIGCHLD and self._child.check():
+                self._step(has_output=True, keys=b"")  # it may have tidied up the screen
                 self._jobs.suspend()
             elif number == signal.SIGWINCH:
                 self._resize()

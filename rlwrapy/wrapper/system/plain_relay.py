@@ -10,6 +10,7 @@ import termios
 from ...terminal.modes import LFLAG, SIGNAL_KEYS, special_key
 from ...terminal.tty import Terminal
 from ...terminal.waiting import wait_for
+from ..settings.options import Options
 from .child import Child
 from .signals import FORWARDED, Signals
 
@@ -21,7 +22,10 @@ _STUCK_TERMINAL = 1.0
 class PlainRelay:
     """Joins the terminal to the child's pty, with no editing, history or completion."""
 
-    def __init__(self, child: Child, terminal: Terminal, signals: Signals) -> None:
+    def __init__(
+        self, options: Options, child: Child, terminal: Terminal, signals: Signals
+    ) -> None:
+        self._options = options
         self._child = child
         self._terminal = terminal
         self._signals = signals
@@ -32,7 +36,7 @@ class PlainRelay:
         try:
             terminal.take(kernel_keys=False)
             terminal.write(first_output)
-            child.queue(first_input)
+            self._send(first_input)
             self._take_signal(signal.SIGCHLD)  # the failed loop may have taken one, and dropped it
             while child.returncode is None:
                 self._turn()
@@ -47,12 +51,14 @@ class PlainRelay:
         if len(terminal.backlog) < _BATCH:
             readers.append(child.fd)
         writers = [terminal.output_fd] if terminal.backlog else []
-        if child.has_backlog:
+        if child.input.wants_to_write:
             writers.append(child.fd)
-        readable, _ = wait_for(readers, writers, 0 if self._signals.has_news else None)
+        readable, _ = wait_for(
+            readers, writers, 0 if self._signals.has_news else child.input.timeout
+        )
         if terminal.input_fd in readable:
             self._take_keys(terminal.read())
-        child.write_queued()
+        child.input.write()
         terminal.write(child.read_output(_BATCH) if child.fd in readable else b"")
         for number in self._signals.take():
             self._take_signal(number)
@@ -62,12 +68,20 @@ class PlainRelay:
         child, modes = self._child, self._child.modes()
         signal_keys = {special_key(modes, role): number for number, role in SIGNAL_KEYS.items()}
         number = signal_keys.get(keys) if keys and modes[LFLAG] & termios.ISIG else None
-        if number == signal.SIGTSTP and child.foreground_job is None:
+        is_ours = number == signal.SIGTSTP and child.foreground_job is None
+        if number and (is_ours or not child.own_session or number != self._translated(number)):
             self._take_signal(number)
-            return
-        child.queue(keys)
-        if number and not child.own_session:
-            child.send_signal(number)
+        else:
+            self._send(keys)
+
+    def _send(self, keys: bytes) -> None:
+        if self._options.one_shot and keys.endswith((b"\r", b"\n")):
+            keys += special_key(self._child.modes(), "VEOF")
+        self._child.input.add(keys)
+
+    def _translated(self, number: int) -> int:
+        is_term = number == signal.SIGINT and self._options.pass_sigint_as_sigterm
+        return signal.SIGTERM if is_term else number
 
     def _take_signal(self, number: int) -> None:
         child = self._child
@@ -80,7 +94,7 @@ class PlainRelay:
         elif number in FORWARDED:
             if number == signal.SIGCONT:
                 self._terminal.take(kernel_keys=False)
-            child.send_signal(number)
+            child.send_signal(self._translated(number))
 
     def _suspend(self) -> None:
         self._terminal.drain(_STUCK_TERMINAL)

@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 from ...terminal.modes import CC, IFLAG, Modes, is_canonical
 from ...terminal.waiting import is_in_background
+from .anchor import start_anchor
 from .execution import become
 from .signals import EVERY_SIGNAL
 
@@ -39,11 +40,14 @@ def spawn(command: list[str], environment: dict[bytes, bytes], own_session: bool
     termios.tcsetattr(childs_slave, termios.TCSANOW, modes)
     fcntl.ioctl(childs_slave, termios.TIOCSWINSZ, window_size(0))
     report, reporting = os.pipe()
+    lifeline, _held_until_we_exit = os.pipe()
     sigchld = signal.signal(signal.SIGCHLD, signal.SIG_DFL)
     mask = signal.pthread_sigmask(signal.SIG_BLOCK, EVERY_SIGNAL - {signal.SIGTTIN, signal.SIGTTOU})
     if not (pid := os.fork()):
         try:
             _attach(childs_slave, streams, own_session)
+            if own_session:
+                start_anchor(lifeline)
             signal.signal(signal.SIGCHLD, sigchld)
             if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
                 signal.signal(signal.SIGINT, signal.SIG_DFL)
@@ -53,7 +57,7 @@ def spawn(command: list[str], environment: dict[bytes, bytes], own_session: bool
             os.write(reporting, b"%d" % (error.errno or errno.EIO))
         finally:
             os._exit(127)
-    for fd in (*fillers, childs_slave, reporting):
+    for fd in (*fillers, childs_slave, reporting, lifeline):
         os.close(fd)
     return Spawned(pid, master, slave, modes, report, mask)
 

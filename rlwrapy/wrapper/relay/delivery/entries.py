@@ -1,130 +1,151 @@
-"""From an accepted entry to its lines, by way of the hooks, the history and the word list.
+"""From an accepted entry to its lines, by way of the hooks and the history.
 
-A typed entry is remembered at once. A pasted one is when its last line has gone, as far as
-`doubts` trusts its lines.
+A typed entry is stored at once. One with pasted lines is remembered when its last line has gone,
+and is stored as far as the verdicts of `secret_policy` on those lines allow.
 """
 
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Sequence
 from itertools import groupby
 from typing import NamedTuple, Protocol
 
 from ...extensions.hooks import Hooks, rewritten
-from .doubts import Trust
+from ..secret_policy import ASKED_A_QUESTION, NEVER_KEPT, Verdict
 
 
 class Keeper(Protocol):
-    """Where entries are kept: in memory, and on disk."""
+    """Where entries are kept: in memory, in the history file and in the log."""
 
     def remember(self, entry: str, whole: str) -> None: ...
-    def store(self, entry: str) -> None: ...
+    def store(self, entries: Sequence[str]) -> None: ...
+    def leave_unstored(self, entries: Sequence[str], reason: str) -> None: ...
     def is_unstored(self, entry: str) -> bool: ...
-    def conceal(self, line: str) -> None: ...
-    def suspect(self, text: str) -> None: ...
-    def clear_suspects(self) -> None: ...
-    def hold_log(self, is_held: bool) -> None: ...
+    def note_line_sent(self, line: str, verdict: Verdict) -> None: ...
+    def release_log(self, is_dropped: bool) -> None: ...
 
 
 class Record:
-    """An entry that is yet to be remembered, with the trust in each line that has gone."""
+    """An entry that is yet to be remembered, with the verdict on each line that has gone."""
 
     def __init__(self, entry: str) -> None:
-        self.entry, self.line_count, self.trusts = entry, 0, list[Trust]()
-        self.for_history: str | None = None  # if the hooks have had their turn
+        self.entry = entry
+        self.line_count = 0
+        self.verdicts: list[Verdict] = []
+        self.drop_reason = ASKED_A_QUESTION
+        self.for_history: str | None = None  # what the history hooks made of it, if they have run
 
 
 class Line(NamedTuple):
+    """A line that waits to be sent."""
+
     text: str
-    record: Record | None = None  # if it was pasted
+    record: Record | None = None  # if its entry has pasted lines
+    is_pasted: bool = False
     is_secret: bool = False
     is_code: bool = False  # it goes on from the line before, so that it can answer no question
+    is_users: bool = True  # or else a plugin or a filter has sent it
 
 
 class Entries:
-    def __init__(self, hooks: Hooks, newline_substitute: str | None, keeper: Keeper) -> None:
-        self._hooks, self._newline_substitute, self._keeper = hooks, newline_substitute, keeper
-        self._records: deque[Record] = deque()
-        self._unjudged_lines: list[str] = []
-        self._unjudged_entries: list[str] = []
-        self.split: Callable[[str], list[tuple[str, bool]]] = _plain_lines  # each with `is_code`
+    """Runs the hooks on each entry, splits it into lines, and hands it to the keeper."""
 
-    def accept(self, entry: str, is_pasted: bool, is_forgotten: bool = False) -> list[Line]:
-        """The lines to send; none if a hook drops the entry."""
-        is_pasted = is_pasted or ("\n" in entry and self._keeper.is_unstored(entry))
+    def __init__(
+        self,
+        hooks: Hooks,
+        newline_substitute: str | None,
+        keeper: Keeper,
+        split: Callable[[str], list[tuple[str, bool]]],
+    ) -> None:
+        self._hooks = hooks
+        self._newline_substitute = newline_substitute
+        self._keeper = keeper
+        self._split = split
+        self._records: deque[Record] = deque()
+        self._pending_entries: list[str] = []
+
+    def accept(
+        self, entry: str, pasted_rows: Collection[int] = (), is_forgotten: bool = False
+    ) -> list[Line]:
+        """Return the lines to send; none if a hook drops the entry."""
+        row_count = entry.count("\n") + 1
+        if self._keeper.is_unstored(entry):  # it has been recalled, and is judged anew
+            pasted_rows = range(row_count)
         self._records.append(record := Record("" if is_forgotten else entry))
-        if not is_pasted:
+        if not pasted_rows:
             self._remember_finished()  # filters count on the history's turn coming first
-        elif record.entry and "\n" not in entry:  # it has no line to be left out as a secret
+        elif record.entry and row_count == 1:  # it has no line to be left out as a secret
             record.for_history = rewritten(self._hooks.history, entry) or ""
         result = rewritten(self._hooks.input, self._with_newlines(entry))
-        texts = [] if result is None else self.split(result)
-        if is_pasted:
-            record.line_count = len(texts) or 1
-            record.trusts = [] if texts else [Trust.CLEAR]
-            self._remember_finished()
+        texts = [] if result is None else self._split(result)
+        if not pasted_rows:
+            return [Line(text, is_code=is_code) for text, is_code in texts]
+        record.line_count = len(texts)
+        self._remember_finished()
+        is_rewritten = len(texts) != row_count
         return [
-            Line(text, record if is_pasted else None, is_code=is_code) for text, is_code in texts
+            Line(text, record, is_pasted=is_rewritten or row in pasted_rows, is_code=is_code)
+            for row, (text, is_code) in enumerate(texts)
         ]
 
-    def note_sent(self, text: str, record: Record, trust: Trust) -> None:
-        record.trusts.append(trust)
-        if trust >= Trust.DOUBTFUL:
-            self._keeper.conceal(text)
-        elif trust is Trust.ON_PROBATION:
-            self._unjudged_lines.append(text)
-            self._keeper.hold_log(True)
-        self._remember_finished()
+    def note_sent(self, line: Line, verdict: Verdict) -> None:
+        self._keeper.note_line_sent(line.text, verdict)
+        if line.record:
+            line.record.verdicts.append(verdict)
+            self._remember_finished()
 
-    def note_secret(self, text: str) -> None:
-        self._keeper.conceal(text)
+    def note_secret(self) -> None:
         for hook in self._hooks.secret:
             hook()
 
-    def settle(self, verdict: Trust) -> None:
-        """The verdict on all the lines that are on probation."""
+    def settle(self, drop_reason: str | None) -> None:
+        """Store all the pending lines or, if there is a reason, drop them."""
+        verdict = Verdict.STORE if drop_reason is None else Verdict.DROP
         for record in self._records:
-            record.trusts = [verdict if t is Trust.ON_PROBATION else t for t in record.trusts]
-        if verdict is Trust.CLEAR:
-            for entry in self._unjudged_entries:
-                self._keeper.store(entry)
+            if Verdict.PENDING in record.verdicts:
+                record.verdicts = [verdict if v is Verdict.PENDING else v for v in record.verdicts]
+                record.drop_reason = drop_reason or record.drop_reason
+        entries, self._pending_entries = self._pending_entries, []
+        if drop_reason is None:
+            self._keeper.store(entries)
         else:
-            for text in self._unjudged_lines:
-                self._keeper.conceal(text)
-        self._unjudged_lines, self._unjudged_entries = [], []
-        self._keeper.hold_log(False)
+            self._keeper.leave_unstored(entries, drop_reason)
+        self._keeper.release_log(is_dropped=drop_reason is not None)
 
-    def abandon(self) -> None:
-        """The lines that wait will never be read, so nobody can say that they are no secrets."""
-        for record in self._records:
-            record.trusts += [Trust.DOUBTFUL] * (record.line_count - len(record.trusts))
+    def abandon(self, unsent: Collection[Line]) -> None:
+        """These lines will never be read, so nothing can show that a pasted one is no password."""
+        for line in unsent:
+            if line.record:
+                may_be_secret = line.is_pasted and not line.is_code
+                line.record.verdicts.append(Verdict.DROP if may_be_secret else Verdict.STORE)
+                line.record.drop_reason = "not all was sent"
         self._remember_finished()
 
     def _remember_finished(self) -> None:
-        while self._records and len(self._records[0].trusts) == self._records[0].line_count:
+        while self._records and len(self._records[0].verdicts) >= self._records[0].line_count:
             record = self._records.popleft()
-            trust = max((t for t in record.trusts if t is not Trust.SECRET), default=Trust.CLEAR)
+            entries = []
             for text in filter(None, _parts_around_secrets(record)):
                 if (entry := record.for_history) is None:
                     entry = rewritten(self._hooks.history, text) or ""
                 self._keeper.remember(entry, self._with_newlines(text))
-                if trust is Trust.CLEAR:
-                    self._keeper.store(entry)
-                elif trust is Trust.ON_PROBATION:
-                    self._unjudged_entries.append(entry)
+                entries.append(entry)
+            if Verdict.DROP in record.verdicts:
+                self._keeper.leave_unstored(entries, record.drop_reason)
+            elif Verdict.PENDING in record.verdicts:
+                self._pending_entries += entries
+            else:
+                self._keeper.store(entries)
 
     def _with_newlines(self, text: str) -> str:
         return text.replace(self._newline_substitute, "\n") if self._newline_substitute else text
 
 
-def _plain_lines(entry: str) -> list[tuple[str, bool]]:
-    return [(line, False) for line in entry.split("\n")]
-
-
 def _parts_around_secrets(record: Record) -> list[str]:
-    if Trust.SECRET not in record.trusts:
+    if not any(verdict in NEVER_KEPT for verdict in record.verdicts):
         return [record.entry]
     lines = record.entry.split("\n")
     if len(lines) != record.line_count:
         return []  # it has been rewritten, so any line may be the secret
-    runs = groupby(zip(lines, record.trusts, strict=True), lambda pair: pair[1] is Trust.SECRET)
+    pairs = zip(lines, record.verdicts, strict=True)
+    runs = groupby(pairs, lambda pair: pair[1] in NEVER_KEPT)
     return ["\n".join(line for line, _ in run) for is_secret, run in runs if not is_secret]

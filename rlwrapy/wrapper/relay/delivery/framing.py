@@ -8,6 +8,7 @@ from collections.abc import Callable
 from ....terminal.modes import LFLAG, special_key
 from ....terminal.prompt import shown_text
 from ....text import PASTE_END, PASTE_START, decode, encode
+from ...settings.options import Options
 from ..output.scanner import Scanner
 from ..picture import Picture
 
@@ -28,11 +29,17 @@ def can_be_typed_ahead(line: str) -> bool:
 
 
 class Framer:
+    """Turns a line into the bytes for the mode that the child is in."""
+
     def __init__(
-        self, picture: Picture, scanner: Scanner, prompt: Callable[[], str], self_editing: bool
+        self, options: Options, picture: Picture, scanner: Scanner, prompt: Callable[[], str]
     ) -> None:
+        self._picture = picture
+        self._scanner = scanner
         self._prompt = prompt
-        self._picture, self._scanner, self._self_editing = picture, scanner, self_editing
+        self._self_editing = options.self_editing
+        self._is_quoting_asked_for = options.is_on_by_user(Options.self_editing)
+        self._line_ending = encode(options.line_ending or "")
         self._bound_keys = ""
         self._special: tuple[list[object], bytes] = [], b""  # the tty's keys, as modes and as bytes
 
@@ -40,17 +47,21 @@ class Framer:
         """Name the printable keys that the inputrc binds: the child's editor may read it too."""
         self._bound_keys = bound_keys
 
-    def frame(self, line: str, is_prompted: bool, is_one_of_many: bool) -> bytes:
-        """The bytes for a line and its end, in the mode that the child is in now."""
+    def frame(self, line: str, is_prompted: bool, is_one_of_many: bool) -> list[bytes]:
+        """Return the bytes for a line and its end, in the mode that the child is in now.
+
+        A line that is too long for a canonical tty comes in several pieces. Each but the last must
+        be pushed to the reader before the next is written.
+        """
         if not self._picture.is_raw:
-            return self._for_line_discipline(encode(line)) + b"\n"
+            *pieces, last = self._for_line_discipline(encode(line))
+            return [*pieces, last + b"\n"]
         if not is_prompted and can_be_typed_ahead(line):
-            # Whoever has the tty now may not be the one who reads this line.
-            needs_return = self._self_editing and not self._picture.uses_readline
-            return encode(line) + (b"\r" if needs_return else b"\n")
+            # Readline has the tty leave CR alone, and whoever reads after it would see no line end.
+            line_end = b"\n" if self._picture.uses_readline else b"\r"
+            return [encode(line) + (self._line_ending or line_end)]
         start = _KILL_LINE if self.childs_indentation() else b""
-        enter = b"\r" if self._picture.uses_readline or self._self_editing else b"\n"
-        return start + self.as_text(line, is_one_of_many) + enter
+        return [start + self.as_text(line, is_one_of_many) + (self._line_ending or b"\r")]
 
     def childs_indentation(self) -> int:
         """Python's own editor indents a new line by itself, but ours brings its indentation."""
@@ -68,34 +79,43 @@ class Framer:
             suits_quoting = is_short and text.isascii() and not is_one_of_many
             if not (suits_quoting if is_readline else self._is_inert(text)):
                 return _START + encode(text) + _END
-        if not is_readline and not self._self_editing:
+        if not is_readline and not self._has_quoting_key():
             return encode(text)
         quotes_all = is_readline and is_short  # any key may be bound
         pattern = "(?s)." if quotes_all else rf"[^ -~]|[\0{re.escape(self._bound_keys)}]"
         return encode(re.sub(pattern, self._quoted, text))
 
+    def _has_quoting_key(self) -> bool:
+        """Whether an editor that is neither Readline nor libedit takes Ctrl-V to quote a key.
+
+        A profile cannot know how its program was built. linenoise, which would take Ctrl-V for
+        text, is told apart by its turning the signal keys off.
+        """
+        has_signals = bool(self._picture.modes[LFLAG] & termios.ISIG)
+        return self._is_quoting_asked_for or (self._self_editing and has_signals)
+
     def _quoted(self, key: re.Match[str]) -> str:
-        """Readline quotes a byte, and may take a bare high one for Meta; libedit a character."""
+        """Readline quotes one byte, and may take an unquoted high one for Meta.
+
+        libedit may drop a character that its locale lacks, and would then quote the next Ctrl-V.
+        """
         if self._picture.uses_gnu_readline:
             return "".join(decode(_QUOTE + bytes([byte])) for byte in encode(key[0]))
-        needs_quote = key[0].isascii() or self._picture.uses_readline
-        return decode(_QUOTE) + key[0] if needs_quote else key[0]
+        return decode(_QUOTE) + key[0] if key[0].isascii() else key[0]
 
     def _is_inert(self, text: str) -> bool:
         is_bound = any(key in text for key in self._bound_keys)
         return text.isascii() and text.replace(" ", "x").isalnum() and not is_bound
 
-    def _for_line_discipline(self, line: bytes) -> bytes:
+    def _for_line_discipline(self, line: bytes) -> list[bytes]:
         """In canonical mode the kernel would edit the line, and cut a long one."""
         modes, size = self._picture.modes, LONGEST_CANONICAL_LINE
         if modes != self._special[0]:
             self._special = modes, b"\r" + b"".join(special_key(modes, r) for r in _SPECIAL_ROLES)
         special = self._special[1]
         if len(line) <= size and len(line.translate(None, special)) == len(line):
-            return line
+            return [line]
         quote = special_key(modes, "VLNEXT") if modes[LFLAG] & termios.IEXTEN else b""
         needs_quote = re.compile(b"[" + re.escape(special) + b"]")
         pieces = (line[start : start + size] for start in range(0, len(line), size))
-        # End-of-file after some text hands that text over without ending the line.
-        push = special_key(modes, "VEOF")
-        return push.join(needs_quote.sub(lambda key: quote + key[0], piece) for piece in pieces)
+        return [needs_quote.sub(lambda key: quote + key[0], piece) for piece in pieces]

@@ -10,6 +10,7 @@ from enum import IntEnum
 from ..events import SEEN_WAITING, Activity
 from ..output.scanner import Scanner
 from ..picture import Picture
+from ..prompt_detection import PromptDetector
 
 
 class Cargo(IntEnum):
@@ -17,23 +18,27 @@ class Cargo(IntEnum):
     SCRIPT = 1  # pasted, for a child whose own editor is away
     CONTROLS = 2  # for a child that has an editor, which would take them for keys if typed ahead
     OPENING = 3  # of --send, which nobody is waiting for
+    FOLLOW_UP = 4  # no prompt will come for it: more of a statement, or the end of file of -o
 
 
-_BRIEF, LONGEST, _EVER = 0.2, 0.7, float("inf")
+_MOMENT = 0.025  # of silence, in which a REPL would have begun to report an error
+_BRIEF = 0.2
+LONGEST = 0.7
+_EVER = float("inf")
 
 # For how many seconds after the last line the next is held. Only _EVER and the tens can
 # keep it beyond LONGEST.
 # fmt: off
 PATIENCE = {
-    #                      TEXT     SCRIPT  CONTROLS OPENING
-    Activity.READING:     (0,       0,      0,       0),
-    Activity.WATCHING:    (0,       0,      0,       0),
-    Activity.PROMPTING:   (0,       0,      0,       0),
-    Activity.TAKING_DATA: (0,       0,      0,       0),
-    Activity.UNKNOWN:     (_BRIEF,  _BRIEF, LONGEST, 2),
-    Activity.BEHIND:      (_BRIEF,  _BRIEF, _EVER,   10),
-    Activity.ASLEEP:      (_BRIEF,  _BRIEF, _EVER,   10),
-    Activity.COMPUTING:   (LONGEST, 10,     _EVER,   10),
+    #                      TEXT     SCRIPT  CONTROLS OPENING FOLLOW_UP
+    Activity.READING:     (0,       0,      0,       0,      0),
+    Activity.WATCHING:    (0,       0,      0,       0,      0),
+    Activity.PROMPTING:   (0,       0,      0,       0,      0),
+    Activity.TAKING_DATA: (0,       0,      0,       0,      0),
+    Activity.UNKNOWN:     (_BRIEF,  _BRIEF, LONGEST, 2,      _MOMENT),
+    Activity.BEHIND:      (_BRIEF,  _BRIEF, _EVER,   10,     _BRIEF),
+    Activity.ASLEEP:      (_BRIEF,  _BRIEF, _EVER,   10,     _BRIEF),
+    Activity.COMPUTING:   (LONGEST, 10,     _EVER,   10,     LONGEST),
 }
 # fmt: on
 
@@ -45,7 +50,12 @@ _FIRST_LOOK = 0.0002
 
 
 class Pacing:
-    def __init__(self, picture: Picture, scanner: Scanner, now: float) -> None:
+    """Decides when each line may go, by the evidence of what the child is doing."""
+
+    def __init__(
+        self, picture: Picture, scanner: Scanner, prompts: PromptDetector, now: float
+    ) -> None:
+        self._prompts = prompts
         self._picture, self._scanner = picture, scanner
         self.evidence = Activity.BEHIND
         self.last_evidence = Activity.READING  # on which the last line went
@@ -66,7 +76,7 @@ class Pacing:
             self.evidence = activity
 
     def _has_prompted(self, activity: Activity) -> bool:
-        if self._picture.is_in_editor and self._picture.is_at_usual_prompt:
+        if self._picture.is_in_editor and self._prompts.is_at_usual_prompt:
             return True
         is_quiet = self._now >= self._scanner.heard_at + _QUIET_TIME
         return is_quiet and activity is not Activity.COMPUTING and bool(self._scanner.prompt)
@@ -79,16 +89,16 @@ class Pacing:
     @property
     def is_in_step(self) -> bool:
         """Whether the prompt on show is for the next line, and not for one that went ahead."""
-        return self.is_ready and self._picture.is_at_usual_prompt and not self._unprompted_lines
+        return self.is_ready and self._prompts.is_at_usual_prompt and not self._unprompted_lines
 
     @property
     def is_idle(self) -> bool:
         """Whether the child surely has nothing to do. A line that is typed ahead hides behind
         its prompt, since its echo has come before that."""
         if self.evidence in SEEN_WAITING:
-            return self.evidence is Activity.READING or self._picture.is_at_usual_prompt
+            return self.evidence is Activity.READING or self._prompts.is_at_usual_prompt
         may_hide_work = self.last_evidence not in (*SEEN_WAITING, Activity.PROMPTING)
-        return self.is_ready and self._picture.is_at_usual_prompt and not may_hide_work
+        return self.is_ready and self._prompts.is_at_usual_prompt and not may_hide_work
 
     def cargo_of_text(self, is_pasted: bool) -> Cargo:
         is_editor_away = self._picture.has_editor and not self._picture.is_raw
@@ -101,6 +111,8 @@ class Pacing:
             return True
         if self._waiting_since is None:
             return False  # the child has not been looked at yet
+        if patience == _MOMENT and self._scanner.has_printed_message:
+            patience = LONGEST  # it may be an error, and then a prompt will follow
         is_overdue = patience <= LONGEST and self._now >= self._waiting_since + LONGEST
         return is_overdue or self._now >= self._sent_at + patience
 
@@ -110,10 +122,11 @@ class Pacing:
             return self.waited >= _REACTION_TIME
         return self.is_ready or self._now >= self._sent_at + _REACTION_TIME
 
-    def note_line_sent(self, may_be_data: bool) -> None:
+    def note_line_sent(self, may_be_data: bool, is_follow_up: bool = False) -> None:
         """`may_be_data` if it is one of many, and not known to be code."""
         has_waited = self._now - (self._waiting_since or self._now) > _REACTION_TIME
-        if self.is_ready or not has_waited:  # or else the rest is overdue too
+        is_paced = is_follow_up and self.evidence is Activity.UNKNOWN
+        if self.is_ready or is_paced or not has_waited:  # or else the rest is overdue too
             self._sent_at = self._now
         if self.evidence in SEEN_WAITING and self._scanner.prompt:
             # It keeps up, so going one by one costs the lines behind no time.

@@ -35,6 +35,11 @@ class Burst:
         self._passed_text = b""  # the character that this burst has just passed on, if any
 
     @property
+    def is_paste(self) -> bool:
+        """Whether a paste is arriving."""
+        return self._is_paste
+
+    @property
     def held(self) -> bytes:
         return bytes(self._held)
 
@@ -96,7 +101,11 @@ class Burst:
         endings = _LINE_ENDS if self._ends_lines_with_cr else b"\n"  # or an LF may follow
         self._held = bytearray(b"" if lines[-1].endswith(endings) else lines.pop())
         self._last_key = b"\n"
-        return [Piece(Kind.PASTED_LINE, line) for line in lines]
+        return [self._pasted(line) for line in lines]
+
+    def _pasted(self, line: bytes) -> Piece:
+        passed, self._passed_text = self._passed_text, b""
+        return Piece(Kind.PASTED_LINE, line, goes_on_from_keys=bool(passed))
 
     def _looks_pasted(self) -> bool:
         text = self._passed_text + self._held
@@ -108,7 +117,7 @@ class Burst:
         is_pasted = self._is_paste or self._looks_pasted()
         text, self._held = bytes(self._held), bytearray()
         pieces = self._pass(text)
-        return [Piece(Kind.PASTED_LINE, text)] if is_pasted else pieces
+        return [self._pasted(text)] if is_pasted else pieces
 
     def _pass(self, text: bytes) -> list[Piece]:
         self._last_key = text[-1:] or self._last_key

@@ -12,7 +12,7 @@ from ....editor.settings import Settings
 from ....terminal.modes import CC, IFLAG, LFLAG, SIGNAL_KEYS, special_key
 from ...extensions.hooks import Hooks
 from ...settings.options import Options
-from ..events import Effect, SignalChild, SignalOwnJob, Suspend, Write
+from ..events import DiscardOutput, Effect, SignalChild, SignalOwnJob, Suspend, Write
 from ..picture import Picture
 
 
@@ -24,11 +24,13 @@ class Controls:
         hooks: Hooks,
         picture: Picture,
         discard_input: Callable[[], None],
+        note_interrupt: Callable[[], None],
         clear_line: Callable[[], bool],
         ask: Callable[[Effect], None],
     ) -> None:
         self._options, self._settings, self._hooks = options, settings, hooks
         self._picture, self._discard_input, self._ask = picture, discard_input, ask
+        self._note_interrupt = note_interrupt
         self._clear_line = clear_line
         self._first_line_end = special_key(picture.modes, "VEOL")
         self._is_output_stopped = False
@@ -50,6 +52,7 @@ class Controls:
         elif number == signal.SIGTSTP and not picture.look.has_foreground_job:
             self.take_signal(number)
         elif not picture.modes[LFLAG] & termios.ISIG:
+            self._note_interrupt()
             self._discard_input()
             self._ask(Write(key))
         else:
@@ -68,6 +71,7 @@ class Controls:
             self._ask(Suspend(tells_child=not self._picture.is_edited_for))
         elif number := self.translated(number):
             if number in (signal.SIGINT, signal.SIGHUP):
+                self._note_interrupt()
                 self._discard_input()
             self._ask(SignalChild(number))
 
@@ -82,7 +86,12 @@ class Controls:
         translated = number if number == signal.SIGTSTP else self.translated(number)
         if not translated:
             return
-        self._discard_input()
+        self._note_interrupt()
+        keeps_queues = self._picture.modes[LFLAG] & termios.NOFLSH
+        if not keeps_queues or self._picture.is_edited_for:  # an editor drops its line anyway
+            self._discard_input()
+        if not keeps_queues:
+            self._ask(DiscardOutput())
         is_echoed = translated == number and self._settings.echo_control_characters
         has_own_session = not self._options.skip_setctty
         if is_echoed:

@@ -51,6 +51,10 @@ class Decoder:
         return self._burst.held + bytes(self._paste or b"")
 
     @property
+    def is_in_unmarked_paste(self) -> bool:
+        return self._burst.is_paste
+
+    @property
     def is_undecided(self) -> bool:
         """Whether it matters when the next input comes."""
         return bool(self._unfinished) or self._burst.deadline is not None

@@ -20,6 +20,7 @@ class Editors:
         self._childs_indentation = childs_indentation
         self.current = editor
         self.is_running = False  # it stays True if a command raises
+        self.is_line_queued = False  # it is on its way to the child, though still in the editor
 
     @property
     def is_secret(self) -> bool:
@@ -83,6 +84,10 @@ class Editors:
             self._use(self._line_editor)
         else:
             self.current.start(self.current.prompt)  # `update_prompt` comes before it is used
+        self.is_line_queued = False
+
+    def keep_for_yank(self, text: str) -> None:
+        self._line_editor.kill_ring.add(text)
 
     def give_up_line(self) -> tuple[str, bytes]:
         """Start afresh. Returns the text that was in the line, and the keys not yet read."""

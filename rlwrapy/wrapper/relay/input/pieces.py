@@ -15,3 +15,4 @@ class Kind(Enum):
 class Piece(NamedTuple):
     kind: Kind
     data: bytes
+    goes_on_from_keys: bool = False  # the keys just before it were the start of this paste

@@ -8,15 +8,20 @@ from ....terminal.keycodes import usual_key
 from ....text import PASTE_END, PASTE_START, decode, encode, plain_newlines
 from ...settings.options import Options
 from ..delivery.consultation import Consultation
-from ..delivery.entries import Keeper, Line
+from ..delivery.entries import Line
 from ..delivery.framing import Framer
 from ..delivery.outbox import END_OF_FILE, END_OF_ONE_SHOT, Outbox
 from ..delivery.pacing import Pacing
+from ..output.notices import Notices
 from ..output.scanner import Scanner
 from ..output.screen import Screen
 from ..picture import Picture
+from ..prompt_detection import PromptDetector
 from .editors import Editors
+from .origins import EntryOrigin
 from .pieces import Kind, Piece
+
+_ONE_SHOT_EXIT_TIME = 0.5
 
 
 class Router:
@@ -34,14 +39,22 @@ class Router:
         screen: Screen,
         consultation: Consultation,
         pass_keys: Callable[[bytes], None],
-        keeper: Keeper,
+        prompts: PromptDetector,
+        notices: Notices,
     ) -> None:
         self._picture, self._scanner, self._pacing, self._framer = picture, scanner, pacing, framer
         self._editors, self._outbox, self._screen = editors, outbox, screen
-        self._consultation, self._pass_keys, self._keeper = consultation, pass_keys, keeper
+        self._consultation = consultation
+        self._pass_keys = pass_keys
+        self._prompts = prompts
+        self._notices = notices
         self._is_plain, self._is_one_shot = options.plain, options.one_shot
         self._pieces: deque[Piece] = deque()
-        self._forgets_line = self._has_pasted_keys = False
+        self._now = 0.0
+        self._forgets_line = False
+        self._origin = EntryOrigin()
+        self._withheld: list[str] | None = None  # while the rest of a rejected paste arrives
+        self._leaves_keys_until = 0.0  # after the line of -o, keys are the next program's
         self.is_passing_keys = False
 
     @property
@@ -76,7 +89,7 @@ class Router:
         self._pieces.clear()
         self._outbox.discard()
         self._editors.give_up_line()
-        self._forgets_line = self._has_pasted_keys = False
+        self._start_entry()
 
     def discard_type_ahead(self) -> None:
         """The child has thrown away what was typed before its password prompt, and so do we.
@@ -95,10 +108,39 @@ class Router:
         if self.is_passing_keys or not is_idle or not self._editors.clear_line():
             return False
         self._consultation.give_up()
-        self._forgets_line = self._has_pasted_keys = False
+        self._start_entry()
         return True
 
+    def _start_entry(self) -> None:
+        self._forgets_line = False
+        self._origin = EntryOrigin()
+
+    def withhold(self) -> None:
+        """The REPL has rejected its input part-way, so take back the lines that still wait."""
+        texts = [line + "\n" for line in self._outbox.withhold()]
+        if self._origin.has_unmarked_paste and not self._editors.is_secret:
+            texts.append(self._editors.give_up_line()[0])
+            self._start_entry()
+        self._withheld = [*(self._withheld or []), *texts]
+
+    def finish_withholding(self, is_paste_arriving: bool) -> None:
+        """Add the rest of the paste to what is withheld, and then put it all in the kill ring."""
+        if self._withheld is None:
+            return
+        while self._pieces and self._pieces[0].kind is Kind.PASTED_LINE:
+            self._withheld.append(plain_newlines(decode(self._pieces.popleft().data)))
+        if not is_paste_arriving:
+            text, self._withheld = "".join(self._withheld).strip("\n"), None
+            if text.strip():
+                self._editors.keep_for_yank(text)
+                self._notices.note_unsent(text.count("\n") + 1)
+
+    def leaves_keys_until(self, now: float) -> float | None:
+        """After the line of -o the child is about to exit, and further keys are not for it."""
+        return self._leaves_keys_until if now < self._leaves_keys_until else None
+
     def advance(self, now: float) -> None:
+        self._now = now
         while self._send_line(now) or self._take_input():
             pass
         # A mode that the child is about to leave must not take the text in the editor.
@@ -125,6 +167,8 @@ class Router:
         """Act on one piece. False if none may be acted on yet."""
         has_keys = self._editors.has_keys
         if not (has_keys or self._pieces) or self._consultation.is_awaited:
+            return False
+        if self.leaves_keys_until(self._now):
             return False
         if not self._may_take(is_pasted=not has_keys and self._pieces[0].kind is Kind.PASTED_LINE):
             return False
@@ -155,7 +199,7 @@ class Router:
 
     def _hand_over_line(self) -> None:
         text, unread = self._editors.give_up_line()
-        self._forgets_line = self._has_pasted_keys = False
+        self._start_entry()
         if keys := self._framer.as_text(text) + unread:
             self._pass_keys(keys)
 
@@ -170,9 +214,9 @@ class Router:
 
     def _edit(self, piece: Piece) -> None:
         editors, text = self._editors, plain_newlines(decode(piece.data))
-        self._has_pasted_keys = self._has_pasted_keys or piece.kind is Kind.PASTED_LINE
-        if piece.kind is Kind.CLUMP and not editors.text and not self._scanner.prompt:
-            self._keeper.suspect(text)
+        is_empty = not editors.text
+        is_ahead = is_empty and piece.kind is Kind.CLUMP and self._prompts.is_ahead_of_prompt
+        self._origin.note(piece, is_empty, is_ahead)
         if piece.kind is Kind.PASTE:
             editors.paste(text)
         elif piece.kind is Kind.REPLY:
@@ -194,19 +238,22 @@ class Router:
             self._outbox.add([END_OF_FILE])
         else:
             self._enter(event.line)
-        self._forgets_line = self._has_pasted_keys = False
+        self._start_entry()
         self._editors.start_line()
 
     def _enter(self, entry: str) -> None:
-        is_pasted = self._has_pasted_keys or bool(self._editors.current.line.pasted)
-        if self._scanner.prompt and not self._outbox:
-            self._keeper.clear_suspects()
+        line = self._editors.current.line
+        pasted_rows = self._origin.pasted_rows(line)
+        if self._origin.ends_with_pasted_newline(line):  # Enter stands for that line end
+            entry = entry.removesuffix("\n")
         if self._editors.is_secret:
             password, newline, rest = entry.partition("\n")  # what follows it may be none
             self._outbox.add([Line(password, is_secret=True)])
             if newline:
-                self._outbox.enter(rest, is_pasted=True)
-        elif not self._outbox.enter(entry, is_pasted, self._forgets_line):
+                self._outbox.enter(rest, pasted_rows=range(rest.count("\n") + 1))
+        elif not self._outbox.enter(entry, pasted_rows, self._forgets_line):
             self._screen.leave_unsent(entry)
+        self._editors.is_line_queued = True
         if self._is_one_shot:
             self._outbox.add([END_OF_ONE_SHOT])
+            self._leaves_keys_until = self._now + _ONE_SHOT_EXIT_TIME

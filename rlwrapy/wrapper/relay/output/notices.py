@@ -1,6 +1,7 @@
 """What the relay tells the user of its own accord."""
 
 import re
+from collections import Counter
 
 from .... import Editor, View
 from ....terminal.prompt import shown_text
@@ -9,6 +10,39 @@ from ...settings.options import Options
 from .screen import Screen
 
 _VERTICAL_MOVE = r"\x1b(?:\[[0-9;]*[ABEFHdf]|[M8])"
+
+
+class Notices:
+    """Dim lines that tell the user what was not saved or not sent.
+
+    They wait until the output has paused, so that they follow the entry that they are about.
+    """
+
+    def __init__(self, screen: Screen, is_quiet: bool) -> None:
+        self._screen = screen
+        self._is_quiet = is_quiet
+        self._waiting: list[str] = []
+        self._unsaved: Counter[str] = Counter()  # entries, by the reason
+
+    def __bool__(self) -> bool:
+        return bool(self._waiting or self._unsaved)
+
+    def note_unsaved(self, count: int, reason: str) -> None:
+        if count and not self._is_quiet:
+            self._unsaved[reason] += count
+
+    def note_unsent(self, count: int) -> None:
+        lines, them = ("1 line was", "it") if count == 1 else (f"{count:,} lines were", "them")
+        self._waiting.append(f"{lines} not sent after the error; C-y brings {them} back")
+
+    def show(self) -> None:
+        for reason, count in self._unsaved.items():
+            entries = "entry" if count == 1 else f"{count:,} entries"
+            self._waiting.append(f"{entries} not saved: {reason}")
+        for message in self._waiting:
+            self._screen.print(f"rlwrapy: {message}", is_dim=True)
+        self._waiting.clear()
+        self._unsaved.clear()
 
 
 class SingleKeysHint:

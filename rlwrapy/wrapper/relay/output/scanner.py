@@ -6,6 +6,7 @@ from ....text import decode, without_escapes
 from .key_modes import KEY_MODE_CODE, ChildKeyModes
 from .tail import QUERY, split_unfinished
 
+BSD_EOF_ECHO = "^D\b\b"
 _RECENT = 1024
 _REPLY_TIME = 0.5  # a terminal that takes longer does not know the query
 _CODE = rb"\x1b(?:(%b)|\[\?([0-9;]+)([hl])|([=>c]))|%b" % (KEY_MODE_CODE, QUERY.encode())
@@ -27,6 +28,7 @@ class Scanner:
     def __init__(self) -> None:
         self._unfinished = b""
         self._recent = b""  # the end of the output since the last line was sent
+        self._is_echo_due = False  # so that the first line of `_recent` is not the child's own
         self._has_line_ended = True
         self.prompt = ""  # what can be seen of a line that has begun since the last one was sent
         self._is_prompt_kept = False
@@ -100,9 +102,11 @@ class Scanner:
     def note_reply(self) -> None:
         self._unanswered = max(self._unanswered - 1, 0)
 
-    def note_line_sent(self) -> None:
+    def note_line_sent(self, is_echoed: bool) -> None:
+        self._is_echo_due = is_echoed
         self._recent, self.prompt = b"", ""
-        self._has_line_ended = self._is_prompt_kept = False
+        self._has_line_ended = not is_echoed  # with no echo, a prompt may follow at once
+        self._is_prompt_kept = False
 
     def keep_prompt(self) -> None:
         """Until the line ends. An interrupted Readline adds ^C to it, and goes on waiting."""
@@ -111,9 +115,24 @@ class Scanner:
     def _unfinished_line(self) -> str:
         line = self._recent.removesuffix(self._unfinished).rpartition(b"\n")[2]
         text = without_escapes(decode(line)).strip("\r")
-        if "\b" in text:  # clisp backs up
-            text = re.sub(".\b", "", text)
+        if "\b" in text:  # clisp backs up, and so does macOS after its echo of Ctrl-D
+            text = re.sub(".\b", "", text.replace(BSD_EOF_ECHO, ""))
         return text if text.strip() else ""
+
+    @property
+    def plausible_prompt(self) -> str:
+        """The prompt, unless the output has stopped inside a word."""
+        last = self.prompt[-1:]
+        return self.prompt if last.isprintable() and not last.isalnum() else ""
+
+    @property
+    def has_printed_message(self) -> bool:
+        """Whether the child has printed a whole line of its own since it was last sent one."""
+        return bool(without_escapes(decode(self._own_output.rpartition(b"\n")[0])).strip())
+
+    @property
+    def _own_output(self) -> bytes:
+        return self._recent.partition(b"\n")[2] if self._is_echo_due else self._recent
 
     @property
     def has_placed_cursor(self) -> bool:
@@ -121,9 +140,9 @@ class Scanner:
         return bool(re.search(rb"\x1b\[[0-9]+[CG]\Z", self._recent[-10:]))
 
     @property
-    def last_words(self) -> str:
-        """The last line that is not empty."""
-        return without_escapes(decode(self._recent.rstrip(b"\r\n").rpartition(b"\n")[2]))
+    def last_message(self) -> str:
+        """The last line of output that is not empty, unless it is the echo of a line of ours."""
+        return without_escapes(decode(self._own_output.rstrip(b"\r\n").rpartition(b"\n")[2]))
 
     def ends_with(self, prompt: str) -> bool:
         """Whether that was the last thing that the child said, blanks and newlines aside."""

@@ -8,6 +8,7 @@ from ....editor.view import Style, no_colours
 from ....terminal.display import Display
 from ....terminal.features import Features
 from ....terminal.prompt import pen_after
+from ....terminal.styles import faint
 from ....text import decode, encode, visible, without_escapes
 from ...extensions.hooks import Hooks, rewritten
 from ...settings.options import Options
@@ -182,10 +183,13 @@ class Screen:
         self._pass_on(self._take_held(), is_private=True)
         self.display.hide()
 
-    def print(self, text: str) -> None:
+    def print(self, text: str, is_dim: bool = False) -> None:
         """Show lines of plain text above the prompt."""
+        rows = [visible(row) for row in text.split("\n")]
+        if is_dim and not self.display.is_dumb:
+            rows = [f"{faint(self.display.editor)}{row}\x1b[0m" for row in rows]
         self.display.erase()
-        self.display.write(encode("".join(visible(row) + "\r\n" for row in text.split("\n"))))
+        self.display.write(encode("".join(row + "\r\n" for row in rows)))
 
     def interject(self, text: str, is_output: bool) -> None:
         """Write a filter's own text: as part of the output, or else in front of the prompt."""
@@ -199,10 +203,14 @@ class Screen:
             self._shown.replace(rest + self._shown.text)
             self.display.come_to_rest_on(self._shown.text)
 
-    def fail(self, message: str) -> None:
-        """Say why the session ends, under everything else."""
+    def end_line(self) -> None:
+        """Go to a fresh row, so that a last message comes under everything else."""
         self.uncook()
         self.write(b"\r\n" if without_escapes(self._shown.text) else b"")
+
+    def fail(self, message: str) -> None:
+        """Say why the session ends."""
+        self.end_line()
         self.complain(message)
 
     def complain(self, message: str) -> None:

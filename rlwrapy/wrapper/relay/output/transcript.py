@@ -16,11 +16,10 @@ class Transcript:
         recogniser: Echoes,
         *,
         always_echo: bool,
-        is_output_piped: bool,
     ) -> None:
         self._picture, self._scanner, self._screen = picture, scanner, screen
         self._recogniser = recogniser
-        self._always_echo, self._is_output_piped = always_echo, is_output_piped
+        self._always_echo = always_echo
 
     def keep_prompt(self) -> None:
         self._screen.keep_prompt()
@@ -44,7 +43,7 @@ class Transcript:
     def _is_ours_to_show(self, is_from_tty: bool) -> bool:
         picture = self._picture
         if is_from_tty:
-            return self._is_output_piped  # the answer would get to the terminal before the echo
+            return picture.is_output_piped  # the answer would get to the terminal before the echo
         if not self._always_echo or echoes(picture.modes) or picture.rules.passes_keys:
             return False
         return not picture.is_raw or not (picture.uses_readline or self._scanner.wants_paste)

@@ -51,9 +51,6 @@ class LinuxProcesses(Processes):
         link = f"/proc/{pid}/cwd"
         return os.path.realpath(link) if os.path.isdir(link) else os.curdir
 
-    def may_catch(self, pid: int, number: int) -> bool:
-        return bool(int(status_field(pid, b"SigCgt") or b"0", 16) >> (number - 1) & 1)
-
     def _first_environment(self) -> dict[bytes, bytes] | None:
         entries = (read("self", "environ") or b"").split(b"\0")
         return dict(entry.partition(b"=")[::2] for entry in entries if entry) or None

@@ -31,10 +31,6 @@ class Processes:
         rows = _ask("lsof", "-a", "-p", str(pid), "-d", "cwd", "-Fn").split("\n")
         return next((row[1:] for row in rows if row.startswith("n/")), os.curdir)
 
-    def may_catch(self, pid: int, number: int) -> bool:
-        """Whether the process may have a handler for a signal."""
-        return True
-
     def original_environment(self) -> dict[bytes, bytes]:
         """The environment as we were given it: under LANG=C, Python sets LC_CTYPE for itself."""
         environment = dict(os.environb)

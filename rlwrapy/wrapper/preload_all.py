@@ -1,0 +1,20 @@
+"""Importing every optional feature at once, for a session that starts in the background.
+
+Such a session is set up only when it gets the terminal, and an upgrade may come before that.
+"""
+
+from ..colouring.lexing import Colourer
+from ..names import learning
+from ..sqlite import assistant
+from .editing import child_completion, naming
+from .extensions import filters, plugins
+from .settings.options import Options
+
+# Other modules import these inside a function. Importing them here is what loads them.
+MODULES = (assistant, child_completion, filters, learning, naming, plugins)
+
+
+def load_colours(options: Options) -> None:
+    """Have Pygments import the lexer and the style that the session will use."""
+    if options.highlight:
+        Colourer(options.highlight, options.highlight_style, has_true_colour=False)

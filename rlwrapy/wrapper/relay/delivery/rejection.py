@@ -1,0 +1,65 @@
+"""Stopping when the REPL rejects an entry or a paste part-way.
+
+We send an entry one line at a time. So the REPL cannot throw away the rest after an error, as it
+does on a bare terminal, and the body of a broken definition would run as top-level code. The lines
+that still wait are therefore withheld when either of these happens:
+
+- The REPL enters its debugger, or a deeper level of it.
+- The REPL prints a message and a fresh main prompt while the statement is still open.
+
+A fresh prompt is no error if a complete form came before it: sbcl answers the valid line
+`(print 1) (defun f ()` with its prompt, and reads on. Nor does it count if it may be the answer to
+an earlier line that was sent ahead. Lines that have already left cannot be stopped, so all this is
+a best effort.
+"""
+
+from ..events import Activity
+from ..output.scanner import Scanner
+from ..prompt_detection import PromptDetector
+
+_SETTLING_TIME = 0.5  # at a prompt, after which the REPL has no earlier line left to answer
+
+
+class RejectionDetector:
+    """Watches the REPL's prompts for a sign that it has rejected what it was being sent."""
+
+    def __init__(self, prompts: PromptDetector, scanner: Scanner) -> None:
+        self._prompts = prompts
+        self._scanner = scanner
+        self._debugger_levels: list[str] = []  # those that the REPL is in, outermost first
+        self._is_in_step = True  # every earlier statement has had its prompt
+        self._is_prompt_judged = True
+
+    def note_line_sent(self, evidence: Activity, now: float) -> None:
+        """Call this while the prompt that the line answers is still on show."""
+        prompts = self._prompts
+        self._is_prompt_judged = False
+        if prompts.is_at_repl_prompt:
+            has_settled = now >= self._scanner.heard_at + _SETTLING_TIME
+            self._is_in_step |= evidence is Activity.READING or has_settled
+        elif not (prompts.statement.is_open or prompts.is_repls_turn):
+            self._is_in_step = False
+
+    def has_just_rejected(self) -> bool:
+        """Call this after each piece of output. It is true once for each rejection."""
+        if not self._prompts.is_at_repl_prompt:
+            return False
+        is_new_prompt, self._is_prompt_judged = not self._is_prompt_judged, True
+        return self._has_entered_debugger() or (is_new_prompt and self._has_dropped_statement())
+
+    def _has_entered_debugger(self) -> bool:
+        levels, level = self._debugger_levels, self._prompts.debugger_level
+        if level is None:
+            levels.clear()
+        elif level in levels:
+            del levels[levels.index(level) + 1 :]
+        else:
+            levels.append(level)
+            return True
+        return False
+
+    def _has_dropped_statement(self) -> bool:
+        statement = self._prompts.statement
+        if not (self._is_in_step and statement.is_open and self._scanner.has_printed_message):
+            return False
+        return not statement.has_completed_form()

@@ -1,0 +1,68 @@
+"""Following the lines that the REPL is sent, to know whether it waits for more of a statement."""
+
+from collections import deque
+from functools import cached_property
+
+from ... import languages
+from ...languages.language import Kind, Language, State
+
+_DEEPEST = 100  # open brackets and blocks that are followed
+_LONGEST_LINE = 500  # in which a complete form is looked for; the search is quadratic
+_MOST_LINES = 200
+
+
+class OpenStatement:
+    """The statement that the REPL has been sent a part of, if there is one."""
+
+    def __init__(self, language: str | None, quotes: str | None) -> None:
+        self._name = language
+        self._quotes = quotes
+        self._state = State()
+        self._lines: deque[tuple[State, str]] = deque(maxlen=_MOST_LINES)  # with the state before
+        self._has_completed_form = False
+        self.is_open = False
+
+    @cached_property
+    def language(self) -> Language:
+        return languages.named(self._name, self._quotes)
+
+    def add_line(self, line: str) -> bool:
+        """Take in a line that the REPL has been sent. Returns whether it holds any code."""
+        if self._name is None:
+            return bool(line.strip())
+        if len(self._lines) == _MOST_LINES:
+            self._has_completed_form = True  # for all that we can still tell
+        self._lines.append((self._state.copy(), line))
+        tokens = self.language.scan(line, 0, self._state)
+        self.language.end_line(line, tokens, self._state)
+        del self._state.frames[:-_DEEPEST]
+        self.is_open = not self.language.is_finished(self._state)
+        return any(token.kind is not Kind.COMMENT for token in tokens)
+
+    def has_completed_form(self) -> bool:
+        """Whether the REPL has had something complete to act on since its last prompt."""
+        while self._lines and not self._has_completed_form:
+            self._has_completed_form = self._completes_form(*self._lines.popleft())
+        return self._has_completed_form
+
+    def note_prompt(self) -> None:
+        """The REPL has prompted afresh. It has dropped an open statement, unless the prompt was
+        for a complete form that came before it."""
+        if not (self.is_open and self.has_completed_form()):
+            self.abandon()
+        self._lines.clear()
+        self._has_completed_form = False
+
+    def abandon(self) -> None:
+        self._state = State(self._state.setting)
+        self.is_open = False
+
+    def _completes_form(self, before: State, line: str) -> bool:
+        if len(line) > _LONGEST_LINE:
+            return True
+        for token in self.language.scan(line, 0, before.copy()):
+            state = before.copy()
+            self.language.scan(line[: token.end], 0, state)
+            if token.kind is not Kind.COMMENT and self.language.is_finished(state):
+                return True
+        return False
