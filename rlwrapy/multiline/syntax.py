@@ -17,6 +17,7 @@ class Reader(Enum):
     REPL = auto()  # the REPL or its debugger, as the start of a statement
     CONTINUATION = auto()  # the REPL, as more of a statement that has been sent in part
     PROGRAM = auto()  # some other program, as data or as the answer to a question
+    UNKNOWN = auto()  # the REPL's own prompt has not been recognised in this run
 
 
 class Syntax:

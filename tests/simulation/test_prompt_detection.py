@@ -88,7 +88,7 @@ def test_reader(command, turns, reader, view):
             ["a> ", "1;", "b: ", "2;", "a> "],
             REPL,
         ),
-        ("demo", ["--continue=sql", "--no-first-prompt"], ["a> "], DATA),
+        ("demo", ["--continue=sql", "--no-first-prompt"], ["a> "], Reader.UNKNOWN),
         ("demo", ["--continuation-prompt=^more"], ["a> ", "1", "more> "], MORE),
         ("demo", ["--debugger-prompt=^dbg"], ["a> ", "1", "dbg: "], REPL),
         ("demo", ["--prompt-command=^be "], ["a> ", "be b", "b% "], REPL),

@@ -13,7 +13,7 @@ A prompt is judged by the first of these rules that fits.
 3. It asks for the rest of a statement if it matches --continuation-prompt, or if the REPL has been
    sent an unfinished one.
 4. It is the REPL's if it ends as the user's own prompt does: `CL-USER> ` and then `SHOP> `.
-5. Any other prompt is a program's.
+5. Any other prompt is a program's. Until the REPL's own has been seen, TAB still completes there.
 
 Rules 2 and 4 are off under --no-first-prompt, and when the command line runs a script. A script
 also turns off the profile's patterns for a bare sign such as `> `, which it may well print itself.
@@ -64,6 +64,7 @@ class PromptDetector:
         self._own_prompts: list[str] = []  # the first and the latest that no pattern matched
         self._own_prompt_is_raw = False
         self._own_answers = 0
+        self._has_seen_repl = False
         self._has_seen_pattern = False
         self._follows_pattern = False  # the latest main prompt that was answered matched one
         self._has_answered_pattern = False
@@ -84,12 +85,12 @@ class PromptDetector:
         """Take in the child's latest output and modes."""
         self._activity = self._picture.look.activity
         if self.is_at_repl_prompt:
-            self._has_prompted = self.is_repls_turn = True
+            self._has_seen_repl = self._has_prompted = self.is_repls_turn = True
             self._has_seen_pattern |= self.is_at_named_prompt and self.debugger_level is None
 
     def note_line_sent(self, line: str) -> None:
         """Call this while the prompt that the line answers is still on show."""
-        if self._picture.state is State.SECRET or self.reader is Reader.PROGRAM:
+        if self._picture.state is State.SECRET or self.reader in (Reader.PROGRAM, Reader.UNKNOWN):
             self._note_answer()
             self.is_repls_turn = False
         else:
@@ -164,6 +165,8 @@ class PromptDetector:
         verdict = self._judge()
         if self.is_repls_turn and verdict in (None, Reader.CONTINUATION):
             return Reader.REPL  # a blank line or a comment has begun no statement
+        if verdict is Reader.PROGRAM and not (self._has_seen_repl or self._is_script):
+            return Reader.UNKNOWN
         if verdict is not None:
             return verdict
         if self._is_script and not self._has_seen_pattern:
