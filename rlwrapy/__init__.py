@@ -37,6 +37,7 @@ __all__ = [
 
 if TYPE_CHECKING:
     from .completion.completer import Completer, Completion
+    from .console.console import Console
     from .editor.editor import Editor
     from .editor.events import Accepted, Bell, ClearScreen, EndOfInput, Output, Redraw
     from .editor.keymap import Keymap, Macro
@@ -46,7 +47,6 @@ if TYPE_CHECKING:
     from .history.expansion import Expander, ExpansionError
     from .history.file import HistoryFile
     from .limits import LimitError
-    from .terminal.console import Console
     from .wrapper.extensions.session import Session
 else:
     # Each public name is imported from its module when it is first used.
@@ -61,7 +61,7 @@ else:
         "history.expansion": ("Expander", "ExpansionError"),
         "history.file": ("HistoryFile",),
         "limits": ("LimitError",),
-        "terminal.console": ("Console",),
+        "console.console": ("Console",),
         "wrapper.extensions.session": ("Session",),
     }
 

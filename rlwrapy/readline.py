@@ -16,10 +16,13 @@ from contextlib import suppress
 from functools import cache
 from itertools import count, takewhile
 
-from . import Completer, Completion, Console, Editor, HistoryFile
+from .completion.completer import Completer, Completion
+from .console.console import Console
+from .console.input_hook import input_hook
+from .console.signals import wait_for_input
+from .editor.editor import Editor
+from .history.file import HistoryFile
 from .history.format import Dialect
-from .terminal.input_hook import input_hook
-from .terminal.signals import wait_for_input
 from .text import visible
 
 __all__ = [

@@ -5,14 +5,17 @@ from types import SimpleNamespace
 import pytest
 
 from rlwrapy import HistoryFile, languages
+from rlwrapy.languages.calls import Call
+from rlwrapy.languages.lisp import scheme
+from rlwrapy.languages.ml import definitions as ml
+from rlwrapy.languages.prolog import definitions as prolog
 from rlwrapy.languages.source import Source
-from rlwrapy.names import ml, prolog, scheme, tcl
-from rlwrapy.names.calls import Call
-from rlwrapy.terminal.prompt import parse_prompt
-from rlwrapy.wrapper.editing.answers import from_listing
-from rlwrapy.wrapper.editing.importing import own_entries
-from rlwrapy.wrapper.editing.passwords import PasswordWatch
-from rlwrapy.wrapper.settings.posix_regex import compile_extended
+from rlwrapy.languages.tcl import definitions as tcl
+from rlwrapy.render.prompt import parse_prompt
+from rlwrapy.wrapper.config.posix_regex import compile_extended
+from rlwrapy.wrapper.sources.probe_answers import from_listing
+from rlwrapy.wrapper.storage.history_import import own_entries
+from rlwrapy.wrapper.storage.password_statements import PasswordWatch
 
 MANY = 500_000
 SPACES = " " * MANY

@@ -13,21 +13,21 @@ import pytest
 import rlwrapy
 
 ROOT = Path(__file__).parent.parent
+# Each package's parts, from the top down. A part may import only from the rows below its own.
 LAYERS = {
-    "wrapper": 9,
-    "sqlite": 8,
-    "names": 7,
-    "choosing": 6,
-    "colouring": 5,
-    "recalling": 5,
-    "multiline": 4,
-    "terminal": 3,
-    "editor": 2,
-    "history": 1,
-    "completion": 1,
-    "languages": 1,
+    "rlwrapy": [
+        "__main__ readline",
+        "wrapper",
+        "bundled sqlite symbols",
+        "features console",
+        "render",
+        "editor terminal",
+        "history completion languages",
+        "textfile helper_process",
+        "text limits ownership",
+    ],
 }
-WRAPPER_LAYERS = {"editing": 4, "system": 3, "relay": 2, "extensions": 1, "settings": 0}
+KNOWN = {("bundled", "sqlite"), ("bundled", "wrapper"), ("symbols", "bundled")}
 GENERATED = runpy.run_path(str(ROOT / "tools/generate.py"))["FILES"]
 
 
@@ -42,10 +42,15 @@ def sources(folder):
     return paths
 
 
-def imports(path):
+def imports(path, with_types=True):
     """The full names of what a file imports. A public name stands for its module."""
     package = path.relative_to(ROOT).parent.parts
-    for node in ast.walk(ast.parse(path.read_text())):
+    tree = ast.parse(path.read_text())
+    if not with_types:
+        tree.body = [
+            each for each in tree.body if not ast.unparse(each).startswith("if TYPE_CHECKING")
+        ]
+    for node in ast.walk(tree):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
@@ -56,23 +61,35 @@ def imports(path):
                 yield getattr(public, "__module__", ".".join([*module, alias.name]))
 
 
-@pytest.mark.parametrize(
-    ("package", "layers"), [("rlwrapy", LAYERS), ("rlwrapy.wrapper", WRAPPER_LAYERS)]
-)
-def test_imports_point_one_way(package, layers):
-    for layer, height in layers.items():
-        paths = sources(f"{package.replace('.', '/')}/{layer}")
-        names = {name.removeprefix(package + ".") for path in paths for name in imports(path)}
-        used = {name.partition(".")[0] for name in names} - {layer}
-        assert {name for name in used if layers.get(name, -1) >= height} == set(), layer
+@pytest.mark.parametrize("package", LAYERS)
+def test_imports_point_one_way(package):
+    depths = {part: depth for depth, row in enumerate(LAYERS[package]) for part in row.split()}
+    folder = package.replace(".", "/")
+    parts = {}
+    for path in sources(folder):
+        parts.setdefault(path.relative_to(ROOT / folder).parts[0].removesuffix(".py"), []).append(
+            path
+        )
+    assert set(parts) - {"__init__"} == set(depths), "every part must have a layer"
+    upward = set()
+    for part, depth in depths.items():
+        names = {name for path in parts[part] for name in imports(path)}
+        inside = (
+            name.removeprefix(package + ".") for name in names if name.startswith(package + ".")
+        )
+        used = {name.partition(".")[0] for name in inside} - {part}
+        upward |= {(part, name) for name in used if depths.get(name, depth + 1) <= depth}
+    assert upward == KNOWN & upward
 
 
-def test_wrapper_has_no_import_circle():
-    files = {module_name(path): path for path in sources("rlwrapy/wrapper")}
-    graph = {
-        module: {name if name in files else name.rpartition(".")[0] for name in imports(path)}
-        for module, path in files.items()
-    }
+def test_package_has_no_import_circle():
+    """Imports that are only for the type checker do not count."""
+    files = {module_name(path): path for path in sources("rlwrapy")}
+    graph = {}
+    for module, path in files.items():
+        names = imports(path, with_types=False)
+        graph[module] = {name if name in files else name.rpartition(".")[0] for name in names}
+        graph[module].discard(module)
     assert set(files) <= set(graphlib.TopologicalSorter(graph).static_order())
 
 

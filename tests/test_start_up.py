@@ -13,7 +13,7 @@ from tests.support.terminal import needs, python, repl, sink
 SOURCES = sorted(Path(rlwrapy.__path__[0]).rglob("*.py"))
 AFTER_THE_FIRST_PAINT = {
     "asyncio", "importlib.resources", "psutil", "pygments", "readline", "subprocess", "tomllib",
-    "wcwidth", "rlwrapy.sqlite", "rlwrapy.names.learning",
+    "wcwidth", "rlwrapy.sqlite", "rlwrapy.symbols.tracker",
 }  # fmt: skip
 LISTER = """
 import sys
@@ -84,7 +84,7 @@ def test_names_and_bundled_words_are_completed_after_an_uninstall(home):
 @needs("bash")
 def test_session_that_starts_in_the_background_imports_all_that_it_will_need(home):
     source = """import sys
-from rlwrapy.wrapper.system.jobs import Jobs
+from rlwrapy.wrapper.process.job_control import Jobs
 wait = Jobs.wait_for_foreground
 class Uninstalled:
     def find_spec(self, name, path, target=None):

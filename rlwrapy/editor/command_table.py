@@ -5,36 +5,36 @@ from collections.abc import Iterator, Mapping
 from .commands import (
     arguments,
     completing,
+    history,
     inserting,
     isearch,
     killing,
     macros,
-    miscellany,
+    misc,
     moving,
-    recalling,
-    reshaping,
     search,
+    transform,
 )
 from .registry import Command
-from .vi import changes, modes, motions, operators, searching
+from .vi import changes, history_search, modes, motions, operators
 
 FAMILIES = (
     inserting.commands,
-    recalling.commands,
+    history.commands,
     moving.commands,
     killing.commands,
     isearch.commands,
     completing.commands,
-    reshaping.commands,
+    transform.commands,
     search.commands,
     arguments.commands,
     macros.commands,
-    miscellany.commands,
+    misc.commands,
     modes.commands,
     motions.commands,
     operators.commands,
     changes.commands,
-    searching.commands,
+    history_search.commands,
 )
 _BUILT_IN = {name: command for family in FAMILIES for name, command in family.items()}
 

@@ -20,12 +20,12 @@ from .command_table import CommandTable
 from .commands.listing import show_matches
 from .dispatch import dispatch
 from .events import Accepted, Bell, EndOfInput, Event, Output
+from .history_cursor import Recall
 from .keyboard import Keyboard, Reading, Wait
 from .keymap import Binding, Macro
 from .keynames import parse_keys
 from .keyreading import read_whole_key
 from .killring import KillRing
-from .recall import Recall
 from .registry import Call, Command
 from .settings import Settings
 from .view import View, snapshot

@@ -15,6 +15,6 @@ NAMES = (*WITH_NAMES, "sh", *SQL_DIALECTS, "parens")
 
 def named(name: str | None, quotes: str | None = None) -> Language:
     """Return the language of that name. The user's `quotes` apply if it is not a real one."""
-    from .classes import make_language  # a launch needs only the names
+    from .registry import make_language  # a launch needs only the names
 
     return make_language(name, quotes)

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from .. import Completion, Editor
+from ..completion.completer import Completion
+from ..editor.editor import Editor
 from . import hints
 from .completer import complete, habits_in
 from .shell import Shell

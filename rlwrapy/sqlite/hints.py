@@ -2,8 +2,8 @@
 
 import re
 
+from ..languages.calls import bracketed_calls, marked
 from ..languages.source import Source
-from ..names.calls import bracketed_calls, marked
 from .functions import ALL
 
 

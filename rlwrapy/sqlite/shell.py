@@ -11,9 +11,9 @@ from itertools import islice, pairwise
 from ..languages.language import Kind, State
 from ..languages.sql import Sqlite
 from ..textfile import read_text
+from .candidates import quoted
 from .connection import Connection
 from .dotcommands import full_name, operands, split_arguments
-from .offer import quoted
 from .tokens import statements, tokenize
 
 # The shell's options that take arguments, and how many.

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from .candidates import Offer
 from .catalog import Catalog
 from .match import Match
-from .offer import Offer
 from .tokens import (
     CLOSERS,
     COMMENT,

@@ -13,7 +13,7 @@ from contextlib import contextmanager, suppress
 from typing import NamedTuple
 
 from .modes import CC, CFLAG, IFLAG, LFLAG, OFLAG, Modes, differ_only_in, is_canonical, special_key
-from .waiting import is_in_background, is_readable, wait_for
+from .polling import is_in_background, is_readable, wait_for
 
 _FLASH_TIME = 0.05
 _INDEX = b"\x1bD"  # down a row, in the same column

@@ -4,17 +4,17 @@ import os
 import pydoc
 import sys
 
-from .. import Editor
+from ..editor.editor import Editor
 from ..text import encode
-from .editing.remembering import Remembering
+from .config import reports
+from .config.config_file import resolve
+from .config.options import Options, Setting, UsageError
+from .config.shell_completions import SCRIPTS
 from .exiting import complain
 from .extensions.filters import describe_filter
 from .extensions.hooks import FilterError
-from .settings import reports
-from .settings.config import resolve
-from .settings.options import Options, Setting, UsageError
-from .settings.shell_completions import SCRIPTS
-from .system.processes import for_this_system
+from .process.inspection import for_this_system
+from .storage.history_store import Remembering
 
 
 def run_action(given: Options, flags: list[Setting]) -> int:

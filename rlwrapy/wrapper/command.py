@@ -4,15 +4,15 @@ import os
 import signal
 from typing import NoReturn
 
+from .bug_report import save_traceback
+from .config.arguments import parse_arguments
+from .config.config_file import resolve
+from .config.options import Options, UsageError
 from .exiting import complain, exit_with
 from .launch import launch
-from .settings.arguments import parse_arguments
-from .settings.config import resolve
-from .settings.options import Options, UsageError
+from .process.execution import CannotRun, become
+from .process.inspection import for_this_system
 from .supervisor import supervise
-from .system.bug_report import save_traceback
-from .system.execution import CannotRun, become
-from .system.processes import for_this_system
 
 _USAGE_STATUS = 2
 _FAILURE_STATUS = 1

@@ -8,28 +8,28 @@ from contextlib import AbstractContextManager, contextmanager
 from functools import partial
 from typing import Protocol
 
-from .. import Editor
-from ..multiline.shared_keys import share_tab
-from ..multiline.syntax import Syntax
-from ..terminal.display import Display
+from ..editor.editor import Editor
+from ..features.multiline.history_keys import share_tab
+from ..features.multiline.syntax import Syntax
+from ..render.display import Display
 from ..terminal.modes import Modes
 from ..text import decode
-from .editing import added_commands
-from .editing.commands import RlwrapCommands
-from .editing.completing import WrapperCompleter
-from .editing.features import install_features
-from .editing.keeping import Keeping
-from .editing.log import Log
-from .editing.passwords import PasswordWatch
-from .editing.remembering import Remembering
+from .commands import default_keys
+from .commands.install import install_features
+from .commands.rlwrap import RlwrapCommands
+from .config.options import Options
 from .extensions.hooks import Hooks
+from .relay.child_observer import WatchedChild
 from .relay.events import AT_WORK, Activity
 from .relay.output.notices import Notices
 from .relay.output.screen import Screen
 from .relay.relay import Relay
-from .relay.watched_child import WatchedChild
-from .settings.options import Options
-from .system.logfile import LogFile
+from .sources.completer import WrapperCompleter
+from .storage.history_store import Remembering
+from .storage.log_file import LogFile
+from .storage.password_statements import PasswordWatch
+from .storage.recorder import Keeping
+from .storage.session_log import Log
 
 
 class ChildProcess(Protocol):
@@ -98,7 +98,7 @@ class SessionCore:
             replace_history=self.remembering.replace,
             terminal_lent=terminal_lent,
         )
-        added_commands.add_rlwraps_commands(editor, rlwraps_commands)
+        default_keys.add_rlwraps_commands(editor, rlwraps_commands)
         install_features(
             editor,
             options,
@@ -107,11 +107,11 @@ class SessionCore:
             may_continue=self._may_continue,
         )
         if not options.plain:
-            added_commands.add_clipboard_command(editor, self.screen.display.write)
+            default_keys.add_clipboard_command(editor, self.screen.display.write)
         if options.hints or not options.plain:
-            added_commands.add_documentation_command(editor, self.hooks)
+            default_keys.add_documentation_command(editor, self.hooks)
         if options.child_completion and options.edits_always:
-            from .editing.child_completion import ChildCompletion
+            from .sources.child_editor import ChildCompletion
 
             asking = ChildCompletion(relay.consultation)
             asking.install(editor)

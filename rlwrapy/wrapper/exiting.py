@@ -10,7 +10,7 @@ from typing import NoReturn
 
 from ..text import encode, visible
 from .extensions import PLUGIN_MODULE_PREFIX
-from .system.signals import FATAL
+from .process.signals import FATAL
 
 _SILENT_WAIT = 1.0  # seconds for which we wait for a plugin's thread without saying so
 

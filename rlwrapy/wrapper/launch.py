@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 from ..ownership import only_root_can_change
 from ..textfile import write_to_cache
-from .settings import paths
-from .settings.options import COMMAND_LINE, Options
-from .system.child import Child
-from .system.processes import Processes
+from .config import paths
+from .config.options import COMMAND_LINE, Options
+from .process.child import Child
+from .process.inspection import Processes
 
 _LONGEST_LAUNCHER = 1 << 16
 
@@ -44,7 +44,7 @@ def launch(options: Options, processes: Processes, warn: Callable[[str], object]
 
 
 def _live_command(options: Options, warn: Callable[[str], object]) -> list[str] | None:
-    from ..names.programs import live_command
+    from ..symbols.programs import live_command
 
     command = live_command(options.command) if options.profile else None
     is_asked_for = options.settings[Options.live][-1].origin == COMMAND_LINE

@@ -3,15 +3,15 @@
 Such a session is set up only when it gets the terminal, and an upgrade may come before that.
 """
 
-from ..colouring.lexing import Colourer
-from ..names import learning
+from ..features.highlight.lexer import Colourer
 from ..sqlite import assistant
-from .editing import child_completion, naming
+from ..symbols import tracker
+from .config.options import Options
 from .extensions import filters, plugins
-from .settings.options import Options
+from .sources import child_editor, symbols
 
 # Other modules import these inside a function. Importing them here is what loads them.
-MODULES = (assistant, child_completion, filters, learning, naming, plugins)
+MODULES = (assistant, child_editor, filters, tracker, symbols, plugins)
 
 
 def load_colours(options: Options) -> None:

@@ -3,10 +3,10 @@
 import os
 import sys
 
-from .settings.arguments import parse_arguments
-from .settings.options import UsageError
-from .system.execution import CannotRun, become
-from .system.processes import for_this_system
+from .config.arguments import parse_arguments
+from .config.options import UsageError
+from .process.execution import CannotRun, become
+from .process.inspection import for_this_system
 
 
 def main(own_path: str, arguments: list[str]) -> None:

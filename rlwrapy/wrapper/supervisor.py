@@ -12,16 +12,16 @@ from contextlib import suppress
 
 from ..terminal.tty import Terminal, TerminalGone
 from ..text import encode, visible
+from .bug_report import save_traceback
+from .config.options import Options
 from .exiting import complain
 from .launch import Launched
+from .process.child import Child
+from .process.execution import CannotRun
+from .process.inspection import Processes
+from .process.plain_relay import PlainRelay
+from .process.signals import Signals
 from .relay.rescue import Rescued
-from .settings.options import Options
-from .system.bug_report import save_traceback
-from .system.child import Child
-from .system.execution import CannotRun
-from .system.plain_relay import PlainRelay
-from .system.processes import Processes
-from .system.signals import Signals
 
 
 def supervise(options: Options, launched: Launched, processes: Processes) -> int:
@@ -33,7 +33,7 @@ def supervise(options: Options, launched: Launched, processes: Processes) -> int
     signals = Signals(child.signal_mask)
     with suppress(TerminalGone):
         try:
-            from .assembly import Assembly  # the editor loads while the child is starting
+            from .app import Assembly  # the editor loads while the child is starting
 
             child.wait_for_start()
             session = Assembly(options, launched, processes, terminal, signals, trace)
@@ -57,7 +57,7 @@ def _open_debug_log(
 ) -> Callable[[str], None] | None:
     if options.debug_log is None:
         return None
-    from .system.debug_log import DebugLog
+    from .debug_log import DebugLog
 
     log = DebugLog(options.debug_log, complain)
     log.describe_session(options, processes, terminal.size(os.environ))

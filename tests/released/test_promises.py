@@ -14,8 +14,8 @@ import pytest
 
 import rlwrapy
 from rlwrapy.editor.settings import variable_names
-from rlwrapy.wrapper.settings.arguments import parse_arguments
-from rlwrapy.wrapper.settings.config import _KEYS
+from rlwrapy.wrapper.config.arguments import parse_arguments
+from rlwrapy.wrapper.config.config_file import _KEYS
 from tests.support.terminal import sink
 
 KINDS = {"POSITIONAL_ONLY": "/", "KEYWORD_ONLY": "*:", "VAR_POSITIONAL": "*", "VAR_KEYWORD": "**"}

@@ -8,13 +8,13 @@ from pathlib import Path
 from types import SimpleNamespace
 
 from rlwrapy import HistoryFile
+from rlwrapy.wrapper.config.arguments import parse_arguments
+from rlwrapy.wrapper.config.config_file import resolve
+from rlwrapy.wrapper.config.options import Options
 from rlwrapy.wrapper.core import SessionCore
+from rlwrapy.wrapper.process.input_queue import InputQueue
+from rlwrapy.wrapper.process.loop import Loop
 from rlwrapy.wrapper.relay.events import Activity, DiscardInput, SignalChild, SignalOwnJob, Write
-from rlwrapy.wrapper.settings.arguments import parse_arguments
-from rlwrapy.wrapper.settings.config import resolve
-from rlwrapy.wrapper.settings.options import Options
-from rlwrapy.wrapper.system.input_queue import InputQueue
-from rlwrapy.wrapper.system.loop import Loop
 from tests.simulation.machine import Machine
 from tests.simulation.tty import COOKED
 

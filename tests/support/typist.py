@@ -3,12 +3,12 @@
 import os
 
 from rlwrapy import Accepted, Completer, Editor, EndOfInput, History, Output
-from rlwrapy.multiline.shared_keys import share_tab
+from rlwrapy.features.multiline.history_keys import share_tab
 from rlwrapy.text import encode
-from rlwrapy.wrapper.editing.features import install_features
-from rlwrapy.wrapper.editing.remembering import Remembering
-from rlwrapy.wrapper.settings.arguments import parse_arguments
-from rlwrapy.wrapper.settings.options import Options
+from rlwrapy.wrapper.commands.install import install_features
+from rlwrapy.wrapper.config.arguments import parse_arguments
+from rlwrapy.wrapper.config.options import Options
+from rlwrapy.wrapper.storage.history_store import Remembering
 
 UP, DOWN, RIGHT, LEFT = "\x1b[A", "\x1b[B", "\x1b[C", "\x1b[D"
 PASTE, END_PASTE = "\x1b[200~", "\x1b[201~"

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rlwrapy.wrapper.relay.output.tail import Tail, split_unfinished
+from rlwrapy.wrapper.relay.output.last_line import Tail, split_unfinished
 from tests.support.terminal import RLWRAPY, repl, sh, sink
 from tests.support.typist import END_PASTE, PASTE, UP
 

@@ -5,18 +5,19 @@ from __future__ import annotations
 import os
 from typing import TYPE_CHECKING
 
-from rlwrapy import Completion, Session
-from rlwrapy.multiline.syntax import Reader, Syntax
+from ...completion.completer import Completion
+from ...features.multiline.syntax import Reader, Syntax
+from ...wrapper.extensions.session import Session
 
 if TYPE_CHECKING:
-    from rlwrapy.sqlite.assistant import SqliteAssistant
+    from ...sqlite.assistant import SqliteAssistant
 
 _MOST_UNREAD = 20_000
 
 
 def load_assistant() -> type[SqliteAssistant]:
     """Import the code that knows SQL. It is large, so the wrapper does so after the first paint."""
-    from rlwrapy.sqlite.assistant import SqliteAssistant
+    from ...sqlite.assistant import SqliteAssistant
 
     return SqliteAssistant
 

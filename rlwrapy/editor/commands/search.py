@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 from ...text import fold_case
 from ..keyboard import Reading
 from ..registry import Call, Family, Refusal
-from .asking import read_string
-from .recalling import next_history
+from .history import next_history
+from .string_input import read_string
 
 if TYPE_CHECKING:
     from ..editor import Editor

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 from ... import limits
 from ...text import graphemes, is_word_character, next_boundary, previous_boundary, run_start, step
 from ..commands.completing import complete, insert_completions, possible_completions
-from ..commands.recalling import append_word
-from ..commands.reshaping import recase
+from ..commands.history import append_word
+from ..commands.transform import recase
 from ..keyboard import Reading
 from ..keyreading import is_text
 from ..registry import Abort, Call, Family, Refusal

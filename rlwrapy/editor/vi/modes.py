@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from ... import limits
 from ...text import next_boundary, step
 from ..commands.inserting import end_of_file, overwrite
-from ..commands.reshaping import tilde_expand, undo
+from ..commands.transform import tilde_expand, undo
 from ..keyboard import Reading
 from ..registry import Call, Family, Refusal
 from .motions import first_print

@@ -9,10 +9,10 @@ from contextlib import suppress
 
 from ... import limits
 from ...helper_process import Watchdog
-from ...terminal.waiting import is_readable, wait_for
-from ..settings import paths
-from ..settings.options import Options
-from ..settings.reports import RLWRAP_VERSION
+from ...terminal.polling import is_readable, wait_for
+from ..config import paths
+from ..config.options import Options
+from ..config.reports import RLWRAP_VERSION
 from . import filter_protocol as protocol
 from .hooks import FilterError
 

@@ -7,10 +7,12 @@ from contextlib import AbstractContextManager
 from functools import partial
 from typing import Protocol
 
-from ... import Completion, Editor, Redraw
+from ...completion.completer import Completion
 from ...completion.words import WordList
+from ...editor.editor import Editor
+from ...editor.events import Redraw
 from ...text import encode
-from ..settings.options import Options
+from ..config.options import Options
 from . import filter_protocol as protocol
 from .filter_process import FilterProcess
 from .hooks import FilterError, Hooks

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
-from ... import Completion
+from ...completion.completer import Completion
 
 Rewrite = Callable[[str], str | None]
 Complete = Callable[[Completion, list[str]], Iterable[str]]

@@ -12,11 +12,12 @@ from types import GeneratorType, ModuleType
 from typing import Any
 from weakref import WeakSet
 
-from ... import Call, Editor, LimitError
 from ...bundled import plugins as bundled_plugins
 from ...bundled.plugins import sqlite3 as sqlite3_plugin
+from ...editor.editor import Editor
 from ...editor.keyboard import Reading
-from ...editor.registry import Command, Failure, Refusal
+from ...editor.registry import Call, Command, Failure, Refusal
+from ...limits import LimitError
 from . import PLUGIN_MODULE_PREFIX
 from .hooks import FilterError, Hooks
 from .session import Session

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
-from ... import Editor
+from ...editor.editor import Editor
 from .hooks import Complete, Doc, Hint, Hooks, Rewrite
 
 H = TypeVar("H")

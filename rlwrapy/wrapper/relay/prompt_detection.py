@@ -25,12 +25,12 @@ is not known to prompt at all, or if it is still at work, so that the line is ty
 import re
 from collections.abc import Callable, Iterable
 
-from ...multiline.syntax import Reader
-from ..settings.options import Options
+from ...features.multiline.syntax import Reader
+from ..config.options import Options
+from .child_state import Picture, State
 from .events import AT_WORK, Activity
 from .open_statement import OpenStatement
 from .output.scanner import Scanner
-from .picture import Picture, State
 
 # These set the prompt in sqlite3, psql, mysql, sqlplus, tclsh, the shells and Python. They serve
 # where no profile says more, as behind ssh.

@@ -4,36 +4,36 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
-from ... import Editor
-from ...multiline.syntax import Syntax
+from ...editor.editor import Editor
+from ...features.multiline.syntax import Syntax
 from ...terminal.keycodes import usual_key
 from ...terminal.modes import echoes
 from ...text import decode, encode
+from ..config.options import Options
 from ..extensions.hooks import Hooks
-from ..settings.options import Options
-from .delivery.consultation import Consultation
-from .delivery.entries import Entries, Keeper, Line
-from .delivery.framing import Framer
-from .delivery.outbox import END_OF_ONE_SHOT, Outbox, is_end
-from .delivery.pacing import Pacing
-from .delivery.rejection import RejectionDetector
-from .delivery.splitting import EntrySplitter
+from .child_observer import WatchedChild
+from .child_state import State
 from .events import DiscardInput, Effect, Look, PushInput, Write
-from .input.controls import Controls
+from .input.control_keys import Controls
 from .input.decoder import Decoder
-from .input.editors import Editors
+from .input.editor_switch import Editors
 from .input.pieces import Kind, Piece
 from .input.replies import Replies
 from .input.router import Router
 from .output.echo import Echoes, Stretch
+from .output.line_echo import Transcript
 from .output.notices import Notices, SingleKeysHint, show_waiting
 from .output.scanner import BSD_EOF_ECHO
 from .output.screen import Screen
-from .output.transcript import Transcript
-from .picture import State
 from .rescue import Rescued, rescue_input
 from .secret_policy import SecretPolicy
-from .watched_child import WatchedChild
+from .send.completion_probe import Consultation
+from .send.entries import Entries, Keeper, Line
+from .send.framing import Framer
+from .send.outbox import END_OF_ONE_SHOT, Outbox, is_end
+from .send.pacing import Pacing
+from .send.rejection import RejectionDetector
+from .send.splitting import EntrySplitter
 
 _PASSING_PATIENCE = 0.01  # for the rest of a key, while keys go straight to the child
 _SLOWEST_REPLY = 5.0

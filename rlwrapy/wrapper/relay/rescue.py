@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from ...text import decode, encode, plain_newlines, without_escapes
-from .delivery.framing import can_be_typed_ahead
+from .send.framing import can_be_typed_ahead
 
 
 class Rescued(NamedTuple):

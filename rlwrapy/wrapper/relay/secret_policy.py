@@ -23,9 +23,9 @@ from collections.abc import Callable
 from enum import Enum, auto
 
 from ...text import decode, without_escapes
+from .child_state import Picture, State
 from .events import AT_WORK, Activity
 from .output.scanner import Scanner
-from .picture import Picture, State
 from .prompt_detection import PromptDetector
 
 ASKED_A_QUESTION = "a question followed"

@@ -3,7 +3,7 @@
 import re
 
 from ....text import PASTE_END, PASTE_START, encode
-from .bursts import Burst
+from .paste_detection import Burst
 from .pieces import Kind, Piece
 
 _START, _END = encode(PASTE_START), encode(PASTE_END)

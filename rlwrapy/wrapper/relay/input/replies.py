@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
+from ..child_state import Picture
 from ..output.scanner import Scanner
-from ..picture import Picture
 
 # A child may ask first and leave canonical mode afterwards. If it stays there, the query was only
 # in some file that it printed, and the reply would become the start of its next line.

@@ -3,21 +3,21 @@
 from collections import deque
 from collections.abc import Callable
 
-from .... import EndOfInput
+from ....editor.events import EndOfInput
 from ....terminal.keycodes import usual_key
 from ....text import PASTE_END, PASTE_START, decode, encode, plain_newlines
-from ...settings.options import Options
-from ..delivery.consultation import Consultation
-from ..delivery.entries import Line
-from ..delivery.framing import Framer
-from ..delivery.outbox import END_OF_FILE, END_OF_ONE_SHOT, Outbox
-from ..delivery.pacing import Pacing
+from ...config.options import Options
+from ..child_state import Picture
 from ..output.notices import Notices
 from ..output.scanner import Scanner
 from ..output.screen import Screen
-from ..picture import Picture
 from ..prompt_detection import PromptDetector
-from .editors import Editors
+from ..send.completion_probe import Consultation
+from ..send.entries import Line
+from ..send.framing import Framer
+from ..send.outbox import END_OF_FILE, END_OF_ONE_SHOT, Outbox
+from ..send.pacing import Pacing
+from .editor_switch import Editors
 from .origins import EntryOrigin
 from .pieces import Kind, Piece
 

@@ -5,7 +5,7 @@ from collections import deque
 from typing import NamedTuple
 
 from ....text import decode, encode, visible, without_escapes
-from .tail import split_unfinished
+from .last_line import split_unfinished
 
 _PATIENCE = 0.1
 _LAYOUT = r"\^\x08|[\x00- ]"  # what a tty or an editor adds to an echo, or spells its own way

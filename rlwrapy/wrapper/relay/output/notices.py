@@ -3,10 +3,11 @@
 import re
 from collections import Counter
 
-from .... import Editor, View
-from ....terminal.prompt import shown_text
-from ....terminal.styles import faint
-from ...settings.options import Options
+from ....editor.editor import Editor
+from ....editor.view import View
+from ....render.prompt import shown_text
+from ....render.styles import faint
+from ...config.options import Options
 from .screen import Screen
 
 _VERTICAL_MOVE = r"\x1b(?:\[[0-9;]*[ABEFHdf]|[M8])"

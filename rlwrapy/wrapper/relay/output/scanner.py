@@ -4,7 +4,7 @@ import re
 
 from ....text import decode, without_escapes
 from .key_modes import KEY_MODE_CODE, ChildKeyModes
-from .tail import QUERY, split_unfinished
+from .last_line import QUERY, split_unfinished
 
 BSD_EOF_ECHO = "^D\b\b"
 _RECENT = 1024

@@ -3,18 +3,17 @@
 import re
 from collections.abc import Callable, Sequence
 
-from .... import View
-from ....editor.view import Style, no_colours
-from ....terminal.display import Display
-from ....terminal.features import Features
-from ....terminal.prompt import pen_after
-from ....terminal.styles import faint
+from ....editor.view import Style, View, no_colours
+from ....render.display import Display
+from ....render.prompt import pen_after
+from ....render.styles import faint
+from ....render.terminal_features import Features
 from ....text import decode, encode, visible, without_escapes
+from ...config.options import Options
 from ...extensions.hooks import Hooks, rewritten
-from ...settings.options import Options
-from .cooking import Cook
 from .echo import Stretch
-from .tail import Tail, split_unfinished
+from .last_line import Tail, split_unfinished
+from .prompt_rewriting import Cook
 
 _LONGEST_HELD_LINE = 4096
 _REACTION_TIME = 0.1

@@ -1,0 +1,1 @@
+"""The library's `Console`, which reads lines with an editor on a terminal."""

@@ -1,0 +1,27 @@
+"""Copying the entry by OSC 52, which works over ssh too."""
+
+from base64 import b64encode
+from collections.abc import Callable
+
+from ..editor.editor import Editor
+from ..editor.keyboard import Reading
+from ..editor.registry import Call, Refusal
+from ..editor.view import View
+from ..render import styles
+from ..terminal.capabilities import may_print_codes
+from ..text import encode
+
+_NOTICE, _NOTICE_TIME = "(sent to the clipboard, if the terminal allows that)", 2.0
+
+
+def copy_entry(write: Callable[[bytes], None], editor: Editor, call: Call) -> Reading[None]:
+    """Copy the entry to the clipboard."""
+    if not editor.line.text or may_print_codes(editor.environ):
+        raise Refusal
+    write(b"\x1b]52;c;" + b64encode(encode(editor.line.text)) + b"\a")
+    with editor.showing(_show_notice):
+        yield from editor.pause(_NOTICE_TIME)
+
+
+def _show_notice(editor: Editor, view: View) -> None:
+    view.below = [[(styles.faint(editor), _NOTICE)]]

@@ -1,0 +1,108 @@
+"""Matches in a grid under the line, walked with TAB and the arrows."""
+
+from ..editor.commands.completing import complete, find_matches, put_common_prefix, put_match
+from ..editor.commands.listing import short_name
+from ..editor.editor import Editor
+from ..editor.keyboard import Reading
+from ..editor.registry import Call, Refusal
+from ..editor.view import Span, View
+from ..render.styles import SELECTED, faint
+from ..terminal.capabilities import is_dumb
+from ..text import previous_boundary, visible, width
+from .list_keys import list_height, read_action
+
+_GAP = 2
+_LONGEST_NOTE = 24
+
+
+class _Menu:
+    def __init__(self, editor: Editor, key: str) -> None:
+        self._editor, self._key = editor, key
+        self._gather()
+
+    def _gather(self) -> None:
+        self.completion, self.matches = find_matches(self._editor, "menu", self._key)
+        self._names = [visible(short_name(self.completion, match)) for match in self.matches]
+        described = self.completion.descriptions
+        self._notes = [visible(described.get(match, ""))[:_LONGEST_NOTE] for match in self.matches]
+        self._widest = self._name_width = max(map(width, self._names))
+        if any(self._notes):
+            self._widest += 1 + max(map(width, self._notes))
+        self._selected: int | None = None
+
+    def _row_count(self) -> int:
+        columns = max((self._editor.columns - 1 + _GAP) // (self._widest + _GAP), 1)
+        return -(-len(self.matches) // columns)
+
+    def run(self) -> Reading[None]:
+        editor, line = self._editor, self._editor.line
+        typed = line.text[self.completion.start : line.point]
+        while True:
+            keys, action = yield from read_action(editor)
+            rows = self._row_count()
+            if step := {"next": 1, "previous": -1, "right": rows, "left": -rows}.get(str(action)):
+                put_match(editor, self.completion, self._move(step), is_whole=False)
+            elif action == "choose" and self._selected is not None:
+                put_match(editor, self.completion, self.matches[self._selected], is_whole=True)
+                return
+            elif action == "cancel":
+                line.replace(self.completion.start, line.point, typed)
+                return
+            elif action == "self-insert" or (action == "erase" and typed):
+                if action == "erase":
+                    line.delete(previous_boundary(line.text, line.point), line.point)
+                else:
+                    line.insert(keys)
+                if not self._narrow():
+                    return
+                typed = self.completion.word
+            else:
+                editor.keyboard.unread(keys)
+                return
+
+    def _move(self, step: int) -> str:
+        if self._selected is None:
+            self._selected = 0 if step > 0 else len(self.matches) - 1
+        else:
+            self._selected = (self._selected + step) % len(self.matches)
+        return self.matches[self._selected]
+
+    def _narrow(self) -> bool:
+        """Gather the matches again. False if there are none, or the word has ended."""
+        start = self.completion.start
+        try:
+            self._gather()
+        except Refusal:
+            return False
+        return self.completion.start <= start
+
+    def show(self, editor: Editor, view: View) -> None:
+        rows, height = self._row_count(), list_height(editor)
+        top = max((self._selected or 0) % rows - height + 1, 0)
+        view.hint = "", ""
+        view.below = [self._row(row, rows) for row in range(top, min(top + height, rows))]
+        if rows > height:
+            view.below.append([(faint(editor), f"rows {top + 1}-{top + height} of {rows}")])
+
+    def _row(self, row: int, rows: int) -> list[Span]:
+        spans = []
+        for index in range(row, len(self._names), rows):
+            name, note = self._names[index], self._notes[index]
+            spans.append((SELECTED if index == self._selected else "", name))
+            if note:
+                note = " " * (self._name_width + 1 - width(name)) + note
+            spans.append((faint(self._editor), note))
+            spans.append(("", " " * (self._widest + _GAP - width(name + note))))
+        return spans[:-1]
+
+
+def completion_menu(editor: Editor, call: Call) -> Reading[None]:
+    """Complete the word and, if that leaves a choice, offer it in a menu."""
+    if is_dumb(editor.environ) or editor.rows == 1 or editor.settings.disable_completion:
+        yield from complete(editor, call)
+        return
+    menu = _Menu(editor, call.key)
+    put_common_prefix(editor, menu.completion, menu.matches)
+    if len(menu.matches) > 1:
+        with editor.showing(menu.show), editor.line.undo_group():
+            yield from menu.run()

@@ -1,0 +1,153 @@
+"""History expansion of accepted lines: GNU's, or a cautious one for languages that use `!`."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from functools import cached_property
+
+from ..editor.editor import Editor
+from ..editor.keyboard import Reading
+from ..editor.registry import Call
+from ..editor.view import View
+from ..history.expansion import Expander, Expansion, ExpansionError
+from ..render.styles import faint
+from .multiline.syntax import Syntax
+
+_SELF_EVIDENT = r"!!|!-?[0-9]+|\^[^^\n]+\^[^^\n]*\^?"
+_EVENT = r"![!$^*:?#]|!-?[0-9]"  # as no name starts
+_NOTICE = "(expanded: Enter sends this; C-_ and Enter send it as typed)"
+
+
+class Expanding:
+    """`is_own_entry` says whether a line was entered in this run.
+
+    `numbered` resolves `!N`, and `recent` resolves `!!` and `!-N`.
+    """
+
+    def __init__(
+        self,
+        editor: Editor,
+        mode: str,
+        *,
+        is_own_entry: Callable[[str], bool],
+        numbered: Callable[[int], str | None] | None = None,
+        recent: Callable[[int], str | None] | None = None,
+        expands_bursts: bool = False,
+    ) -> None:
+        self._editor, self._mode, self._syntax = editor, mode, editor.memory(Syntax)
+        self._is_own_entry, self._numbered, self._recent = is_own_entry, numbered, recent
+        self._expands_bursts = expands_bursts
+        # Texts that are sent as they are, and go on as they are.
+        self._settled: tuple[str, ...] = ()
+        self._under_review: str | None = None
+
+    def install(self) -> None:
+        editor = self._editor
+        editor.add_command("history-expand-line", self.history_expand_line)
+        editor.add_command("magic-space", self.magic_space)
+        if self._mode != "off":
+            editor.bind_extra("M-^", "history-expand-line", "emacs")
+            editor.hooks.startup.append(self._forget_review)
+            editor.hooks.accept.append(self.may_send)
+            editor.hooks.redisplay.append(self._show_notice)
+
+    def may_send(self, editor: Editor) -> bool:
+        """Expand the line at Enter. False if it is to stay in the editor."""
+        line, typed, is_gnu = editor.line, editor.line.text, self._mode == "gnu"
+        if self._mode == "off" or (editor.keyboard.is_burst and not self._expands_bursts):
+            return True
+        if ("!" not in typed and not typed.startswith("^")) or typed in self._settled:
+            return True
+        if not self._is_wanted_here():
+            return True
+        expansion = self._expand(typed, report=is_gnu)
+        if expansion is None or not expansion.references:
+            is_sent = expansion is not None or not is_gnu
+            if is_sent:
+                self._settled = (typed,)
+            return is_sent
+        if expansion.print_only and (is_gnu or expansion.references == [typed.strip()]):
+            editor.print(expansion.text)
+            line.text = ""
+            return False
+        is_sent = is_gnu or self._is_self_evident(typed.strip())
+        with line.undo_group():
+            line.text = expansion.text
+        self._settled = typed, line.text
+        self._under_review = None if is_sent else line.text
+        return is_sent
+
+    def history_expand_line(self, editor: Editor, call: Call) -> None:
+        """Expand the history references in the line."""
+        self._expand_up_to(len(editor.line), report=True)
+
+    def magic_space(self, editor: Editor, call: Call) -> Reading[None]:
+        """Expand the history references before the cursor, and insert a space."""
+        if self._mode != "off" and not editor.keyboard.is_burst and self._is_wanted_here():
+            self._expand_up_to(editor.line.point, report=False)
+        yield from editor.run("self-insert", Call(call.count, " "))
+
+    def _is_wanted_here(self) -> bool:
+        """Only `auto` leaves the answer to a program's question alone."""
+        return self._mode == "gnu" or self._syntax.is_at_prompt()
+
+    @cached_property
+    def _expander(self) -> Expander:
+        expander = Expander(self._editor.history, shell_quoting=self._mode != "auto")
+        expander.numbered, expander.recent = self._numbered, self._recent
+        return expander
+
+    def _expand(self, text: str, report: bool) -> Expansion | None:
+        """None if the line cannot be expanded."""
+        self._expander.inhibit = self._is_no_reference(text)
+        try:
+            return self._expander.expand(text)
+        except ExpansionError as error:
+            if report:
+                self._editor.print(f"rlwrapy: {error}")
+            return None
+
+    def _is_no_reference(self, text: str) -> Callable[[str, int], bool]:
+        """A test for a `!` that was pasted or, in `auto`, is likely to be the child's own."""
+        is_auto = self._mode == "auto"
+        earlier = [*self._settled, *(self._recalled_entry() if is_auto else ())]
+        settled = max(
+            (len(each) for each in earlier if (text + "\n").startswith(each + "\n")), default=0
+        )
+        exempt = [(0, settled), *self._editor.line.pasted]
+        code = self._syntax.code_of(text) if is_auto else text
+
+        def is_no_reference(_: str, at: int) -> bool:
+            if any(start <= at < end for start, end in exempt):
+                return True
+            is_in_word = bool(text[at - 1 : at].strip())
+            is_later_name = bool(text[:at].strip()) and not re.match(_EVENT, text[at : at + 3])
+            return is_auto and (code[at] == " " or is_in_word or is_later_name)
+
+        return is_no_reference
+
+    def _recalled_entry(self) -> list[str]:
+        recall = self._editor.recall
+        return recall.history[recall.position : recall.position + 1]
+
+    def _is_self_evident(self, typed: str) -> bool:
+        """Whether the user can know what a line stands for without seeing it."""
+        if not re.fullmatch(_SELF_EVIDENT, typed):
+            return False
+        self._expander.inhibit = None
+        event = self._expander.expand("!!" if typed.startswith("^") else typed).text
+        return self._is_own_entry(event)
+
+    def _expand_up_to(self, end: int, report: bool) -> None:
+        line = self._editor.line
+        expansion = self._expand(line.text[:end], report)
+        if expansion is not None and expansion.references:
+            line.replace(0, end, expansion.text)
+
+    def _forget_review(self, editor: Editor) -> None:
+        self._settled, self._under_review = (), None
+
+    def _show_notice(self, editor: Editor, view: View) -> None:
+        if view.text == self._under_review:
+            view.below = [*view.below, [(faint(editor), _NOTICE)]]

@@ -1,0 +1,118 @@
+"""A list of history entries under the line, narrowed as the user types."""
+
+from collections.abc import Iterator
+from itertools import groupby
+
+from ..editor.editor import Editor
+from ..editor.keyboard import Reading
+from ..editor.keyreading import read_paste
+from ..editor.registry import Call
+from ..editor.view import Span, View, no_colours, replace_text, with_last_line
+from ..render.styles import MARKED, SELECTED, faint
+from ..terminal.capabilities import is_dumb
+from ..text import previous_boundary, visible
+from .forget_entry import forget
+from .fuzzy_match import Ranker, matched_positions
+from .list_keys import ListKeys, list_height, read_action
+
+_STEPS = {"next": 1, "previous": -1}
+
+
+class _Picker:
+    def __init__(self, editor: Editor) -> None:
+        self._editor = editor
+        self._keys = ListKeys()
+        self._keys.update(dict.fromkeys(editor.keymap.keys_for("forget-history-entry"), "forget"))
+        self._ranker = Ranker(reversed(editor.history))
+        self._ask("")
+
+    def _ask(self, query: str) -> None:
+        self._query, self._selected = query, 0
+        self._matches: list[str] = []
+        self._batches: Iterator[list[str]] | None = self._ranker.rank(query)
+
+    def _search(self, wanted: int) -> bool:
+        """Search a little further. False if `wanted` matches, or all, are known already."""
+        if self._batches is None or len(self._matches) >= wanted:
+            return False
+        batch = next(self._batches, None)
+        if batch is None:
+            self._batches = None
+        self._matches += batch or []
+        return True
+
+    def _select(self, index: int) -> None:
+        while self._search(index + 1):
+            pass
+        self._selected = max(0, min(index, len(self._matches) - 1))
+
+    def run(self) -> Reading[str | None]:
+        editor = self._editor
+        while True:
+            # Between slices of the search the host paints, and a key cuts the search short.
+            while not editor.keyboard.pending and (
+                self._search(self._selected + list_height(editor)) or self._ranker.read_ahead()
+            ):
+                yield from editor.pause(0)
+            keys, action = yield from read_action(editor, self._keys)
+            if action == "cancel":
+                return None
+            if action == "choose":
+                self._select(self._selected)
+                return self._matches[self._selected] if self._matches else None
+            if action in _STEPS or keys == "\x12":
+                self._select(self._selected + _STEPS.get(str(action), 1))
+            elif action == "self-insert":
+                self._ask(self._query + keys)
+            elif action == "paste":
+                self._ask(self._query + (yield from read_paste(editor.keyboard)))
+            elif action == "erase":
+                self._ask(self._query[: previous_boundary(self._query, len(self._query))])
+            elif action == "erase-word":
+                self._ask(self._query[: self._query.rstrip().rfind(" ") + 1])
+            elif action == "clear":
+                self._ask("")
+            elif action == "forget":
+                self._forget_selected()
+
+    def _forget_selected(self) -> None:
+        editor = self._editor
+        self._select(selected := self._selected)
+        if self._matches:
+            forget(editor, self._matches[self._selected])
+            self._ranker = Ranker(reversed(editor.history))
+            self._ask(self._query)
+            self._select(selected)
+
+    def show(self, editor: Editor, view: View) -> None:
+        query, height = self._query, list_height(editor)
+        view.prompt = with_last_line(editor.prompt, "(history) ")
+        replace_text(view, query)
+        view.colours_of = no_colours
+        if is_dumb(editor.environ) or editor.rows == 1:
+            view.text += "  -> " + "".join(self._matches[self._selected : self._selected + 1])
+            return
+        top = max(self._selected - height + 1, 0)
+        shown = enumerate(self._matches[top : top + height], top)
+        view.below = [self._row(line, index == self._selected) for index, line in shown]
+        if not view.below and self._batches is None:
+            view.below = [[(faint(editor), "  no match")]]
+
+    def _row(self, line: str, is_selected: bool) -> list[Span]:
+        line = line[: self._editor.columns].replace("\n", " ")
+        base = SELECTED if is_selected else ""
+        positions = matched_positions(line, self._query)
+        row = [(base, "> " if is_selected else "  ")]
+        for is_match, run in groupby(enumerate(line), lambda cell: cell[0] in positions):
+            text = "".join(character for _, character in run)
+            row.append((base + MARKED if is_match else base, visible(text)))
+        return row
+
+
+def fuzzy_search_history(editor: Editor, call: Call) -> Reading[None]:
+    """Pick a history entry by typing any parts of it, in any order."""
+    picker = _Picker(editor)
+    with editor.showing(picker.show):
+        chosen = yield from picker.run()
+    if chosen is not None:
+        editor.line.text = chosen

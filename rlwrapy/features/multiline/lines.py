@@ -1,0 +1,62 @@
+"""Commands for entries of several lines: opening and joining lines, and the entry as a whole."""
+
+from ...editor.editor import Editor
+from ...editor.keyboard import Reading
+from ...editor.registry import Call, Refusal
+from ...text import line_span
+from .indentation import Indenter
+
+
+def insert_newline(editor: Editor, call: Call) -> None:
+    """Break the line at the cursor, without sending it."""
+    for _ in range(call.count):
+        editor.memory(Indenter).break_line(editor)
+
+
+def vi_open_line(editor: Editor, call: Call) -> Reading[None]:
+    """Open a line under the cursor's or, on a capital key, above it, and insert."""
+    line, indenter = editor.line, editor.memory(Indenter)
+    start, end = line_span(line.text, line.point)
+    line.point = start if call.key.isupper() else end
+    yield from editor.run("vi-insertion-mode")
+    line.insert("\n")
+    if call.key.isupper():
+        line.point = start
+    indenter.indent(editor)
+
+
+def vi_join_lines(editor: Editor, call: Call) -> None:
+    """Join the next line to the cursor's, with one blank between them."""
+    line = editor.line
+    with line.undo_group():
+        for _ in range(max(call.count - 1, 1)):
+            end = line_span(line.text, line.point)[1]
+            if end == len(line):
+                raise Refusal
+            rest = line.text[end + 1 :].lstrip(" \t")
+            needs_blank = line.text[end - 1 : end].strip() and rest[:1].strip(")\n")
+            line.replace(end, len(line) - len(rest), " " if needs_blank else "")
+            line.point = end
+
+
+def beginning_of_entry(editor: Editor, call: Call) -> None:
+    editor.line.point = 0
+
+
+def end_of_entry(editor: Editor, call: Call) -> None:
+    editor.line.point = len(editor.line)
+
+
+def kill_to_end_of_entry(editor: Editor, call: Call) -> None:
+    if not editor.line.at_end:
+        editor.kill(editor.line.point, len(editor.line))
+
+
+def kill_to_beginning_of_entry(editor: Editor, call: Call) -> None:
+    if editor.line.point:
+        editor.kill(editor.line.point, 0)
+
+
+def kill_entry(editor: Editor, call: Call) -> None:
+    if editor.line.text:
+        editor.kill(0, len(editor.line))

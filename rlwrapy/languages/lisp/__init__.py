@@ -1,0 +1,1 @@
+"""Common Lisp, Scheme and Clojure."""

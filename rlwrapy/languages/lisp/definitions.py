@@ -1,0 +1,152 @@
+"""What Common Lisp, Scheme and Clojure have in common: forms, calls and lambda lists."""
+
+import re
+from collections.abc import Iterator
+
+from ..calls import Call, Level, Span, levels, spaced_call
+from ..definitions import Dialect, forms, one_line, unquoted
+from ..expressions import Expression
+from ..language import Kind
+from ..source import Source
+from ..symbol import USE, Name
+
+_PARAMETER = r"[(\[{](?:[^()\[\]{}]|[(\[{][^()\[\]{}]*[)\]}])*[)\]}]|[^\s()\[\]{}]+"
+_SECTIONS = {
+    **dict.fromkeys(("&optional", "#:optional", "#!optional"), "positional"),
+    **dict.fromkeys(("&rest", "&body", "&", ".", "#:rest", "#!rest"), "rest"),
+    **dict.fromkeys(("&key", "#:key", "#!key"), "key"),
+}
+_WITH_PARAMETERS = """defun defmacro defmethod defgeneric lambda destructuring-bind
+    multiple-value-bind dolist dotimes"""
+_WITH_BINDINGS = "let let* letrec letrec* do do* flet labels macrolet"
+_DEEPEST = 20
+
+
+class Form:
+    """An expression, with its text at hand."""
+
+    def __init__(self, text: str, expression: Expression) -> None:
+        self._whole, self._expression = text, expression
+
+    @property
+    def text(self) -> str:
+        return self._whole[self._expression.start : self._expression.end]
+
+    @property
+    def word(self) -> str:
+        """Without any quote before it. Nothing if it is no symbol."""
+        head = self._expression.head
+        return head.text if head.kind is Kind.WORD else ""
+
+    @property
+    def string(self) -> str:
+        is_string = self._expression.head.kind is Kind.STRING and self.text.startswith('"')
+        return unquoted(self.text) if is_string else ""
+
+    @property
+    def bracket(self) -> str:
+        head = self._expression.head
+        return head.text if head.kind is Kind.OPEN else ""
+
+    @property
+    def parts(self) -> "list[Form]":
+        return [Form(self._whole, each) for each in self._expression.inside]
+
+    @property
+    def first_word(self) -> str:
+        """Its own, or that of its first part."""
+        return self.word or "".join(part.word for part in self.parts[:1])
+
+
+def signature(name: str, parameters: Form) -> str:
+    """A lone symbol takes all the arguments."""
+    words = [".", parameters.word] if parameters.word else [part.text for part in parameters.parts]
+    return f"({one_line(' '.join([name, *words]))})"
+
+
+def first_string(parts: list[Form]) -> str:
+    return next(filter(None, (part.string for part in parts)), "")
+
+
+class Lisp(Dialect):
+    letter = r"[^\s()\[\]{}'\"`,;|@#]"
+    wrappers: tuple[str, ...]  # forms whose parts are at the top level too
+    keyword_prefix = ":"
+
+    def facts(self, source: Source, is_file: bool) -> Iterator[Name]:
+        home = ""
+        for head, parts in self._top_level([Form(source.text, f) for f in forms(source)], 0):
+            if (entered := self.home_entered(head, parts)) is not None:
+                home = entered
+                if not is_file:
+                    yield Name(home, "", USE)
+            yield from self.facts_of(head, parts, home)
+
+    def _top_level(self, found: list[Form], depth: int) -> Iterator[tuple[str, list[Form]]]:
+        for form in found:
+            parts = [part for part in form.parts if not part.text.startswith("^")]  # metadata
+            if form.text.startswith("(") and len(parts) > 1 and parts[0].word:
+                head = self.reference(parts[0].word).text.lower()
+                yield head, parts[1:]
+                if head in self.wrappers and depth < _DEEPEST:
+                    yield from self._top_level(parts[1:], depth + 1)
+
+    def home_entered(self, head: str, parts: list[Form]) -> str | None:
+        """The package or module in which the forms after this one are read."""
+        raise NotImplementedError
+
+    def facts_of(self, head: str, parts: list[Form], home: str) -> Iterator[Name]:
+        """Those of one form, which has at least one part after its head."""
+        raise NotImplementedError
+
+    def calls(self, source: Source, point: int) -> Iterator[Call]:
+        found = levels(source, point)
+        for depth, (opener, _, parts) in enumerate(found):
+            is_code = opener is not None and source.text[opener.start] in "(#`,"
+            is_call = is_code and parts and parts[0].head.kind is Kind.WORD
+            if is_call and not _binds_names(*found[depth + 1 : depth + 3]):
+                texts = [source.text[part.start : part.end] for part in parts]
+                is_later = "\n" in source.text[parts[0].end : point]
+                yield spaced_call(texts, parts[-1], point)._replace(is_on_later_line=is_later)
+
+    def parameter(self, signature: str, call: Call) -> Span | None:
+        sections, index = _sections(signature), len(call.arguments) - 1
+        if index < len(sections["positional"]):
+            return sections["positional"][index].span() if index >= 0 else None
+        # Keywords and their values come in turn.
+        keyword = call.arguments[index - (index - len(sections["positional"])) % 2]
+        for key in sections["key"]:
+            if keyword.lower() == self._keyword(key[0]):
+                return key.span()
+        return sections["rest"][0].span() if sections["rest"] else None
+
+    def keywords(self, signature: str) -> list[str]:
+        return [self._keyword(key[0]) for key in _sections(signature)["key"]]
+
+    def _keyword(self, parameter: str) -> str:
+        return self.keyword_prefix + "".join(re.findall(r"[^\s(\[:#]+", parameter)[:1]).lower()
+
+
+def _binds_names(parent: Level, grandparent: Level | None = None) -> bool:
+    """Whether the list that is open in `parent` is a lambda list, or one of `let`'s bindings."""
+
+    def is_in_first_list(level: Level, heads: str) -> bool:
+        head = level.parts[0].head.text.lower()
+        is_first = all(part.head.kind is not Kind.OPEN for part in level.parts[:-1])
+        return is_first and (head in heads.split() or (head, len(level.parts)) == ("define", 2))
+
+    is_in_list = parent.opener is not None and parent.opener.head.text == "("
+    if is_in_list and grandparent and is_in_first_list(grandparent, _WITH_BINDINGS):
+        return True
+    return is_in_first_list(parent, _WITH_PARAMETERS)
+
+
+def _sections(signature: str) -> dict[str, list[re.Match[str]]]:
+    sections: dict[str, list[re.Match[str]]] = {"positional": [], "rest": [], "key": [], "": []}
+    section = "positional"
+    for found in list(re.compile(_PARAMETER).finditer(signature, 1, len(signature) - 1))[1:]:
+        if found[0].lower() in _SECTIONS or found[0].startswith("&"):
+            section = _SECTIONS.get(found[0].lower(), "")
+        else:
+            sections[section].append(found)
+    return sections

@@ -1,0 +1,251 @@
+"""The declarations of OCaml and Standard ML: in source, in interfaces, and in a REPL's answers."""
+
+import re
+import textwrap
+from collections.abc import Iterator
+from itertools import pairwise, takewhile
+
+from ..calls import Call, Span, levels, spaced_call
+from ..definitions import Dialect, Reference, forms, one_line, unquoted
+from ..expressions import Expression
+from ..language import Kind
+from ..source import Source
+from ..symbol import ALIAS, LOAD, USE, Name
+from .syntax import Ml as MlLanguage
+
+_VALUES = ("let", "val", "fun", "external")
+_MODULES = ("module", "structure")
+_TYPES = ("type", "datatype")
+_KEYWORDS = frozenset(
+    """and andalso begin case do done downto else end fn for fun function handle if in let match mod
+    of orelse raise rec struct then to try val when while with""".split()
+)
+_ANSWER = (
+    r"(?m)^[#=\- ]*((?:val|external|module|structure|type|datatype|exception) .*(?:\n[ \t].*)*)"
+)
+# The last choice passes over any other path, so that it is not tried again from each dot.
+_LOCAL_OPEN = r"\blet open!? +([\w.]+)|\b([A-Z][\w.]*)\.\(|\b[A-Z][\w.]*"
+_COMMENT_OR_ATTRIBUTES = r"(?s)(?:(?<!\s)\s+)?\(\*.*?(?:\*\)\s*|\Z)|\[@@.*"
+_ARROW_OR_BRACKET = r"->|[(\[{<]|[)\]}>]"
+_DEEPEST, _REACH = 20, 2000
+
+Parts = list[Expression]
+
+
+class Ml(Dialect):
+    letter = r"[\w'.]"
+    separator = "."
+    extensions = (".ml", ".sml")
+    starters: tuple[str, ...]  # of a declaration
+
+    def __init__(self, language: MlLanguage) -> None:
+        self._language = language
+
+    def reference(self, word: str) -> Reference:
+        qualifier, text, _ = super().reference(word.removeprefix("Stdlib."))
+        is_record = qualifier is not None and not qualifier.rpartition(".")[2][:1].isupper()
+        return Reference(None, text, "field") if is_record else Reference(qualifier, text)
+
+    def reference_before(self, source: Source, point: int) -> Reference | None:
+        start = self.word_around(source.text, point)[0]
+        if source.text.endswith(("~", "?"), 0, start):
+            return Reference(None, source.text[start:point], "keyword")
+        return super().reference_before(source, point)
+
+    def used_in(self, entry: str) -> list[str]:
+        found = re.findall(_LOCAL_OPEN, entry[-_REACH:])
+        return ["".join(each) for each in found if any(each)]
+
+    def keywords(self, signature: str) -> list[str]:
+        labels = (_label(signature[start:end]) for start, end in _parameters(signature))
+        return list(filter(None, labels))
+
+    def combine(self, known: Name, learnt: Name) -> Name:
+        """The REPL gives the type of what the source has documented."""
+        return learnt._replace(doc=learnt.doc or known.doc)
+
+    def facts(self, source: Source, is_file: bool) -> Iterator[Name]:
+        parts = forms(source)
+        for directive, path in pairwise(parts):
+            if directive.head.text in ("use", "mod_use") and path.head.kind is Kind.STRING:
+                file = unquoted(source.text[path.start : path.end])
+                stem = file.rpartition("/")[2].partition(".")[0]
+                module = stem[:1].upper() + stem[1:] if directive.head.text == "mod_use" else ""
+                yield Name(module, file, LOAD)
+        yield from self._declared(source.text, parts, "")
+
+    def facts_in_output(self, text: str) -> Iterator[Name]:
+        for answer in re.findall(_ANSWER, text):
+            yield from self.documented(answer, "")
+
+    def documented(self, text: str, home: str) -> Iterator[Name]:
+        return self._declared(text, forms(Source(self._language, text)), home)
+
+    def _declared(self, text: str, parts: Parts, home: str) -> Iterator[Name]:
+        keyword = ""
+        for first, *rest in self._declarations(parts):
+            keyword = keyword if first.head.text == "and" else first.head.text
+            rest = [part for part in rest if part.head.text not in ("rec", "nonrec", "!")]
+            if not rest:
+                continue
+            doc = _doc(text, first.start, rest[-1].end, is_before=keyword in ("let", "fun"))
+            if keyword in _VALUES and not _is_local(rest):
+                yield from _value(text, rest, home, doc)
+            elif keyword in _TYPES:
+                yield from _type(rest, home, doc)
+            elif keyword == "exception":
+                yield Name(home, rest[0].head.text, "exception", "", doc)
+            elif keyword == "open" and not home:
+                yield Name(_path(text, rest[0].start), "", USE)
+            elif keyword in _MODULES and rest[0].head.text[0].isupper():
+                yield from self._module(text, rest, home, doc)
+
+    def _declarations(self, parts: Parts) -> Iterator[Parts]:
+        declaration: Parts = []
+        depth, last, blocks = 0, ";;", self._language.blocks
+        for part in parts:
+            word = part.head.text
+            if depth == 0 and (word in (";;", "#") or self._starts_declaration(word, last)):
+                if declaration:
+                    yield declaration
+                declaration = []
+            if word in blocks:
+                depth += 1
+            elif word in blocks.values():
+                depth = max(depth - 1, 0)
+            if declaration or word in self.starters:
+                declaration.append(part)
+            last = word
+        if declaration:
+            yield declaration
+
+    def _starts_declaration(self, word: str, last: str) -> bool:
+        return word in self.starters and last not in ("module", "with", "let")
+
+    def _module(self, text: str, rest: Parts, home: str, doc: str) -> Iterator[Name]:
+        name, words = rest[0].head.text, [part.head.text for part in rest]
+        path = f"{home}.{name}" if home else name
+        yield Name(home, name, "module", "", doc)
+        at = next((n for n, word in enumerate(words) if word in ("sig", "struct")), None)
+        if at is not None and "functor" not in words[:at] and path.count(".") < _DEEPEST:
+            end = len(words) - words[::-1].index("end") - 1 if "end" in words else len(words)
+            yield from self._declared(text, rest[at + 1 : end], path)
+        elif words[1:2] == ["="] and words[2:3] not in ([], [name]) and "(" not in words:
+            yield Name(_path(text, rest[2].start), path, ALIAS)
+
+    def calls(self, source: Source, point: int) -> Iterator[Call]:
+        text = source.text
+        for _, _, parts in levels(source, point):
+            if applied := list(takewhile(_is_argument, reversed(parts)))[::-1]:
+                texts = [text[applied[0].start : applied[0].end]]
+                for before, part in pairwise(applied):
+                    is_bracketed = "(" in (part.head.text, texts[-1][0])
+                    touches = before.end == part.start and not is_bracketed
+                    if touches or texts[-1].endswith((".", ":")):
+                        texts[-1] += text[part.start : part.end]
+                    else:
+                        texts.append(text[part.start : part.end])
+                yield spaced_call(texts, applied[-1], point)
+
+    def parameter(self, signature: str, call: Call) -> Span | None:
+        if not call.arguments:
+            return None
+        spans = _parameters(signature)
+        labels = {_label(signature[start:end]): (start, end) for start, end in spans}
+        if call.arguments[-1].startswith(("~", "?")):
+            return labels.get(_label(call.arguments[-1]))
+        plain = [(start, end) for start, end in spans if not _label(signature[start:end])]
+        index = sum(not each.startswith(("~", "?")) for each in call.arguments) - 1
+        return plain[index] if index < len(plain) else None
+
+
+class OCaml(Ml):
+    starters = tuple("let val external module type exception open and include class".split())
+
+    def _starts_declaration(self, word: str, last: str) -> bool:
+        """Where an expression is due, `let` is part of it."""
+        is_due = last != ";;" and (last in _KEYWORDS - {"end", "done"} or last[-1] in "=>;|&@")
+        return super()._starts_declaration(word, last) and not (word == "let" and is_due)
+
+
+class StandardMl(Ml):
+    starters = tuple("val fun structure signature functor datatype type exception open and".split())
+
+
+def _is_local(rest: Parts) -> bool:
+    words = [part.head.text for part in rest]
+    return words.count("in") > words.count("let") + words.count("local")
+
+
+def _value(text: str, rest: Parts, home: str, doc: str) -> Iterator[Name]:
+    name, words = rest[0].head.text, [part.head.text for part in rest]
+    if not name[0].isalpha() or name in ("open", "module", "exception"):
+        return
+    if words[1:2] == [":"] or (words[1:2] == ["="] and ":" in words):
+        type_parts = _before_equals(rest[words.index(":") + 1 :])
+        its_type = text[type_parts[0].start : type_parts[-1].end] if type_parts else ""
+        its_type = re.sub(_COMMENT_OR_ATTRIBUTES, "", its_type)
+        signature = f"{name} : {one_line(its_type)}"
+        yield Name(home, name, "function" if "->" in its_type else "value", signature, doc)
+        return
+    parameters = _before_equals(rest)
+    signature = one_line(text[rest[0].start : parameters[-1].end]) if len(parameters) > 1 else ""
+    yield Name(home, name, "function" if signature else "value", signature, doc)
+
+
+def _type(rest: Parts, home: str, doc: str) -> Iterator[Name]:
+    heading = _before_equals(rest)
+    if heading and heading[-1].head.text[0].isalpha():
+        yield Name(home, heading[-1].head.text, "type", "", doc)
+    for before, part in pairwise(rest):
+        if before.head.text in ("=", "|") and part.head.text[0].isupper():
+            yield Name(home, part.head.text, "constructor")
+        for field, sign in pairwise(part.inside if part.head.text == "{" else ()):
+            if sign.head.text == ":":
+                yield Name(home, field.head.text, "field")
+
+
+def _before_equals(parts: Parts) -> Parts:
+    return list(takewhile(lambda part: part.head.text != "=", parts))
+
+
+def _path(text: str, start: int) -> str:
+    return "".join(re.compile(r"[\w'.]*").findall(text, start, start + 200)[:1])
+
+
+def _doc(text: str, start: int, end: int, is_before: bool) -> str:
+    """A definition's comment stands before it, and an interface's after."""
+    if is_before:
+        before = text[max(start - 4000, 0) : start]
+        found = re.search(r"(?s)\(\*\*?((?:(?!\(\*).)*)\*\)[ \t]*+\n?[ \t]*\Z", before)
+    else:
+        found = re.compile(r"(?s)[ \t]*+\n?[ \t]*\(\*\*(.*?)\*\)").match(text, end)
+    first, _, rest = (found[1] if found else "").strip().partition("\n")
+    return f"{first}\n{textwrap.dedent(rest)}".strip()
+
+
+def _is_argument(part: Expression) -> bool:
+    word = part.head.text
+    if part.head.kind is not Kind.WORD:
+        return True
+    is_name = bool(re.match(r"\w", word)) and word not in _KEYWORDS
+    return is_name or word in (".", "~", "?", "!", ":")
+
+
+def _parameters(signature: str) -> list[Span]:
+    """Their types or, in a definition, their names."""
+    if not re.match(r"\S+ : ", signature):
+        return [found.span() for found in re.finditer(r"[~?]?\([^()]*\)|\S+", signature)][1:]
+    spans, depth, start = [], 0, signature.index(" : ") + 3
+    for found in re.finditer(_ARROW_OR_BRACKET, signature):
+        if found[0] != "->":
+            depth += 1 if found[0] in "([{<" else -1
+        elif depth == 0:
+            spans.append((start, found.start() - 1))
+            start = found.end() + 1
+    return spans
+
+
+def _label(parameter: str) -> str:
+    found = re.match(r"[~?]\(?(\w+)|(\w+):", parameter)
+    return (found[1] or found[2]) if found else ""

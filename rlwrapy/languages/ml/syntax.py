@@ -1,0 +1,149 @@
+"""OCaml and Standard ML."""
+
+from collections.abc import Collection, Iterable
+from itertools import islice
+from typing import ClassVar
+
+from ..language import Context, Kind, Language, State, Token, quoted
+from ..source import Source
+
+_STEP = 2
+_OCAML_CHARACTER = r"'(?:[^\\']|\\[^\s\d]|\\\d{3}|\\x\w\w|\\o\d{3})'"
+_OCAML_QUOTES = r'\(\*|"|\{[a-z_]*\|'
+
+
+class Ml(Language):
+    blocks: ClassVar[dict[str, str]]  # the keyword that closes each
+    leading_in: tuple[str, ...]  # after these, the next line is a step further in
+    declarations: tuple[str, ...]
+
+    def after(self, token: Token, state: State) -> None:
+        state.stage = "phrase"
+        if token.kind is Kind.WORD and token.text in self.blocks:
+            self.open_block(token, self.blocks[token.text], state)
+        elif token.kind is Kind.WORD and token.text in self.blocks.values():
+            self.close(token, state)
+
+    def indentation(self, source: Source, row: int) -> int | None:
+        state, word = source.state_before(row), source.first_word(row)
+        if self.is_finished(state) or (last := next(source.code_before(row), None)) is None:
+            return 0
+        if state.frames and (word == state.closer or last is state.frames[-1].opener):
+            return source.block_indentation(row, _STEP)
+        if (partner := self._partner(source, row, word)) is not None:
+            return source.margin(partner)
+        if word == "|" and self._is_after_first_case(source, row):
+            return max(source.margin(last) - _STEP, 0)
+        if last.text in self.leading_in:
+            return source.margin(last) + _STEP
+        if state.frames and state.frames[-1].opener.kind is Kind.OPEN:
+            first = source.first_inside(state.frames[-1])
+            if first and source.row_of(first.start) == source.row_of(last.start):
+                return source.column(first.start)
+        return self._going_on(source, row, last)
+
+    def _partner(self, source: Source, row: int, word: str) -> Token | None:
+        """The keyword with whose line one that starts with `word` lines up."""
+        if word == "else":
+            return _unmatched(source.code_before(row), ["if"], "else")
+        if word == "in":
+            return _unmatched(source.code_before(row), ["let", "local"], "in")
+        if word == "with":
+            return _unmatched(source.code_before(row), ["try", "match"], "with")
+        if word == "|":
+            bar = _unmatched(source.code_before(row), ["|", "with", "function", "of", "fun"])
+            return bar if bar and bar.text in ("|", "with") else None
+        return None
+
+    def _is_after_first_case(self, source: Source, row: int) -> bool:
+        """One that has a line of its own and no bar, so that the next bar stands out from it."""
+        heading = [token.text for token in source.code_in(row - 2)] if row > 1 else []
+        is_type = heading[:1] in (["type"], ["datatype"]) and heading[-1] == "="
+        return (is_type or heading[-1:] == ["of"]) and source.first_word(row - 1) != "|"
+
+    def _going_on(self, source: Source, row: int, last: Token) -> int:
+        if source.first_word(row) in self.declarations:
+            return source.block_indentation(row, _STEP)
+        is_new_clause = source.first_word(row) == "|" and source.first_word(row - 1) != "|"
+        return source.margin(last) + (_STEP if is_new_clause else 0)
+
+
+def _unmatched(before: Iterable[Token], openers: Collection[str], closer: str = "") -> Token | None:
+    """The nearest of `openers` that has had no `closer`, in the same brackets."""
+    depth = owed = 0
+    for token in before:
+        if token.kind is Kind.CLOSE:
+            depth += 1
+        elif token.kind is Kind.OPEN:
+            depth -= 1
+        elif depth == 0 and token.text == closer:
+            owed += 1
+        elif depth == 0 and token.text in openers:
+            if not owed:
+                return token
+            owed -= 1
+        if depth < 0:
+            break
+    return None
+
+
+class OCaml(Ml):
+    code = rf"""(?x)
+        (?P<string> {_OCAML_CHARACTER} ) | (?P<open> {_OCAML_QUOTES} | [(\[{{] )
+        | (?P<close> [)\]}}] ) | (?P<word> ;; | \w[\w']* | [-+*/<>=@^|&$%!?~.:]+ | \S )
+    """
+    # A comment holds whole strings and characters, in which *) ends nothing.
+    _comment = Context(
+        rf"(?P<end>\*\))|(?P<open>{_OCAML_QUOTES})|{_OCAML_CHARACTER}|\w[\w']*", "*)", Kind.COMMENT
+    )
+    blocks: ClassVar = dict.fromkeys(["struct", "sig", "begin", "object"], "end") | {"do": "done"}
+    leading_in = ("=", "->", "then", "else", "try", "function", "<-", ":=", ":")
+    declarations = ("let", "and", "val", "type", "module", "exception", "open", "method", ";;")
+
+    def context_after(self, opener: str, state: State) -> Context:
+        kind = Kind.COMMENT if state.kind is Kind.COMMENT else Kind.STRING
+        if opener == "(*":
+            return self._comment
+        if opener == '"':
+            return quoted('"', escapes=True, kind=kind)
+        if opener.endswith("|"):
+            return quoted(f"|{opener[1:-1]}}}", kind=kind)
+        return super().context_after(opener, state)
+
+    def after(self, token: Token, state: State) -> None:
+        super().after(token, state)
+        in_module = any(frame.opener.text in ("struct", "sig") for frame in state.frames[-1:])
+        if token.text == ";;" and not in_module:
+            state.frames, state.stage = [], ""
+
+    def _going_on(self, source: Source, row: int, last: Token) -> int:
+        if last.text == "in":
+            before_it = islice(source.code_before(row), 1, None)
+            return source.margin(_unmatched(before_it, ["let"], "in") or last)
+        if last.text == ";":  # which ends an `if` too
+            before = next(source.code_before(source.row_of(last.start)), None)
+            is_branch = before is not None and before.text in ("then", "else")
+            return source.margin(before if before and is_branch else last)
+        return super()._going_on(source, row, last)
+
+
+class StandardMl(Ml):
+    code = r"""(?x)
+        (?P<open> \(\* | \#?" | [(\[{] ) | (?P<close> [)\]}] )
+        | (?P<word> [\w'][\w']* | [-+*/<>=@^|&$%!?~:`\\]+ | \S )
+    """
+    # A string that is left open is a mistake, unless a backslash starts a gap.
+    _string = Context(r'^\s*\\|\\.|\\$|(?P<end>"|(?<!\\)(?<!^)$)', '"', Kind.STRING)
+    quotes: ClassVar = {
+        "(*": quoted("*)", kind=Kind.COMMENT, nests=r"\(\*"),
+        '"': _string,
+        '#"': _string,
+    }
+    blocks: ClassVar = dict.fromkeys(["let", "local", "struct", "sig", "abstype"], "end")
+    leading_in = ("=", "=>", "then", "else", "of", "in", "do", ":=")
+    declarations = tuple("fun val and datatype type exception structure signature open".split())
+
+    def after(self, token: Token, state: State) -> None:
+        super().after(token, state)
+        if token.text == ";" and not state.frames:
+            state.stage = ""

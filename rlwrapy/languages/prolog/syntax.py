@@ -1,0 +1,52 @@
+"""Prolog, as SWI-Prolog reads it."""
+
+from typing import ClassVar
+
+from ..language import Kind, Language, State, Token, quoted
+from ..source import Source
+
+_STEP = 4
+_NECKS = (":-", "-->", "=>")
+
+
+class Prolog(Language):
+    code = r"""(?x)
+        (?P<comment> %.* ) | (?P<string> 0'(?:\\(?:x[\da-fA-F]+\\?|\d+\\?|.)|''|.) )
+        | (?P<open> /\* | ['"`(\[{] ) | (?P<close> [)\]}] )
+        | (?P<word> \d+'\w+ | \w+ | \.(?=[\s%]|$) | [-+*/\\^<>=~:.?@\#&$]+ | \S )
+    """
+    quotes: ClassVar = {
+        "/*": quoted("*/", kind=Kind.COMMENT),
+        # A numeric escape may end with a backslash of its own.
+        **{
+            q: quoted(q)._replace(pattern=rf"(?P<end>{q})|\\(?:x[\da-fA-F]+\\|\d+\\|.)")
+            for q in "'\"`"
+        },
+    }
+
+    def after(self, token: Token, state: State) -> None:
+        if state.stage == "dot":  # no blank followed it, as in a dict's key
+            state.stage = "query"
+        if token.text == ".":
+            state.stage = "dot"
+        elif token.text in _NECKS and not state.frames:
+            state.stage = "body"
+        else:
+            state.stage = state.stage or "query"
+
+    def end_line(self, line: str, tokens: list[Token], state: State) -> None:
+        if state.stage == "dot":
+            state.frames = [frame for frame in state.frames if not frame.context.is_code]
+            state.stage = ""
+
+    def prompt_for_code(self, entry: str) -> str | None:
+        return "|: " if "".join(entry.split()) in ("[user].", "consult(user).") else None
+
+    def indentation(self, source: Source, row: int) -> int | None:
+        state = source.state_before(row)
+        if not state.frames:
+            return _STEP if state.stage == "body" else 0
+        if (first := source.first_inside(state.frames[-1])) is None:
+            return source.block_indentation(row, _STEP)
+        is_edge = source.first_word(row) in (";", "->", "*->", state.closer)
+        return source.column(state.frames[-1].opener.start if is_edge else first.start)

@@ -1,0 +1,139 @@
+"""Tcl's commands. Variables are at home in `$`, and a command's options in its name and ` -`."""
+
+import re
+from collections.abc import Iterator
+
+from ..calls import Call, Span, levels, spaced_call
+from ..definitions import Dialect, Reference, forms, one_line
+from ..expressions import Expression
+from ..source import Source
+from ..symbol import LOAD, Name
+
+_VARIABLES = "$"
+_SETTING = ("set", "variable", "append", "lappend", "incr", "global", "unset", "foreach")
+_PARAMETER = r"\?[^?]*\?+|\{(?:[^{}]|\{[^{}]*\})*\}|\S+"
+_DEEPEST = 20
+
+Word = list[Expression]  # that touch one another
+
+
+class Tcl(Dialect):
+    letter = r"[\w:-]"
+    variables = _VARIABLES
+    extensions = (".tcl",)
+
+    def facts(self, source: Source, is_file: bool) -> Iterator[Name]:
+        return _facts(source.text, forms(source), "")
+
+    def reference(self, word: str) -> Reference:
+        """A call's name may be that of an ensemble and its member."""
+        return super().reference(word.removeprefix("::"))
+
+    def reference_before(self, source: Source, point: int) -> Reference | None:
+        start = self.word_around(source.text, point)[0]
+        typed = source.text[start:point].removeprefix("::")
+        if source.text.endswith(("$", "${", "$::"), 0, point - len(typed)):
+            return Reference(_VARIABLES, typed)
+        call = next(_commands_at(source, start), None)
+        if call is None:
+            return Reference(None, typed)
+        words = [call.name, *call.arguments[:-1]]
+        if typed.startswith("-"):
+            return Reference(" ".join([*words[: 2 if call.name == "string" else 1], "-"]), typed)
+        if words[0] in _SETTING and len(words) == 1:
+            return Reference(_VARIABLES, typed)
+        return Reference(" ".join(words), typed)
+
+    def calls(self, source: Source, point: int) -> Iterator[Call]:
+        for name, arguments, _ in filter(None, _commands_at(source, point)):
+            for count in reversed(range(min(len(arguments), 2) + 1)):  # ensembles may nest
+                yield Call(" ".join([name, *arguments[:count]]), arguments[count:])
+
+    def parameter(self, signature: str, call: Call) -> Span | None:
+        found = list(re.finditer(_PARAMETER, signature))[len(call.name.split()) :]
+        options = [each for each in found if each[0].startswith("?-")]
+        if not call.arguments:
+            return None
+        if options and call.arguments[-1].startswith("-"):
+            return options[0].span()
+        others = [each for each in found if not each[0].startswith("?-")]
+        index = sum(not (options and each.startswith("-")) for each in call.arguments) - 1
+        for at, each in enumerate(others):
+            if at == index or each[0].endswith(("...?", "...")):
+                return each.span()
+        return None
+
+
+def _commands(text: str, parts: list[Expression]) -> list[list[Word]]:
+    commands: list[list[Word]] = [[]]
+    end = parts[0].start if parts else 0
+    for part in parts:
+        gap, words = text[end : part.start], commands[-1]
+        if part.head.text == ";" or "\n" in gap.replace("\\\n", ""):
+            commands.append(words := [])
+        if part.head.text not in (";", "\\"):
+            words.append([*words.pop(), part] if words and not gap else [part])
+            end = part.end
+    return commands
+
+
+def _text_of(text: str, word: Word) -> str:
+    return text[word[0].start : word[-1].end]
+
+
+def _commands_at(source: Source, point: int) -> Iterator[Call | None]:
+    """From the innermost out. None stands for one that has not begun."""
+    text = source.text
+    for _, _, parts in levels(source, point):
+        words = _commands(text, parts)[-1]
+        last = words[-1][-1] if words else None
+        if last is None or (last.is_closed and "\n" in text[last.end : point].replace("\\\n", "")):
+            yield None
+        else:
+            yield spaced_call([_text_of(text, word) for word in words], last, point)
+
+
+def _facts(text: str, parts: list[Expression], space: str) -> Iterator[Name]:
+    for words in filter(None, _commands(text, parts)):
+        command, *rest = (_text_of(text, word) for word in words)
+        if command == "source" and rest:
+            yield Name("", rest[-1].strip('"{}'), LOAD)
+        elif [command, *rest[:1]] == ["package", "require"] and len(rest) > 1:
+            is_exact = rest[1] == "-exact" and len(rest) > 2
+            yield Name("", rest[2] if is_exact else rest[1], LOAD)
+        elif command.endswith("oo::class") and rest[:1] == ["create"] and len(rest) > 1:
+            yield Name("", _qualified(space, rest[1]), "class")
+        elif command in _SETTING and rest and re.fullmatch(r"[\w:]+(\(.*)?", rest[0]):
+            yield Name(_VARIABLES, _qualified(space, rest[0].partition("(")[0]), "variable")
+        elif command == "proc" and len(rest) > 1:
+            name, usage = _qualified(space, rest[0]), _usage(rest[1])
+            doc = _comment_before(text, words[0][0].start)
+            yield Name("", name, "procedure", one_line(f"{name} {usage}"), doc)
+            if space:  # which may be made an ensemble
+                yield Name(
+                    space, rest[0], "subcommand", one_line(f"{space} {rest[0]} {usage}"), doc
+                )
+        elif [command, *rest[:1]] == ["namespace", "eval"] and len(rest) > 2:
+            if space.count("::") < _DEEPEST:
+                yield from _facts(text, words[-1][0].inside, _qualified(space, rest[1]))
+        elif [command, *rest[:2]] == ["namespace", "ensemble", "create"]:
+            yield Name("", space, "ensemble")
+
+
+def _qualified(space: str, name: str) -> str:
+    return f"{space}::{name}" if space and not name.startswith("::") else name.removeprefix("::")
+
+
+def _usage(parameters: str) -> str:
+    """As Tcl itself would give it."""
+    inside = parameters[1:-1] if parameters.startswith("{") else parameters
+    usage = re.sub(r"\{\s*([^\s{}]+)\s(?:[^{}]|\{[^{}]*\})*\}", r"?\1?", inside)
+    return re.sub(r"\bargs\s*$", "?arg ...?", usage)
+
+
+def _comment_before(text: str, start: int) -> str:
+    lines = text[max(start - 4000, 0) : start].split("\n")[:-1]
+    comment: list[str] = []
+    while lines and lines[-1].lstrip().startswith("#"):
+        comment.append(lines.pop().lstrip().lstrip("#").removeprefix(" "))
+    return "\n".join(reversed(comment)).strip()

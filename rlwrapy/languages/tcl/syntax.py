@@ -1,0 +1,45 @@
+"""Tcl, as `info complete` reads it. Between braces only braces count, even in code."""
+
+from ..language import Context, Kind, Language, State, Token
+from ..source import Source
+
+_STEP = 4
+_WORD_START = r"(?:(?<![^\s;\[])|(?<=\{\*\}))"
+_COMMAND_START = r"(?:^|(?<=[;\[]))\s*"
+_CODE = rf"""(?x)
+    (?P<comment> {_COMMAND_START} \#.* ) | (?P<string> \\. )
+    | (?P<open> \[ | {_WORD_START}[{{"] | \$\{{ ) | (?P<close> %s )
+    | (?P<word> [^\s\[\];\\$]+ | \S )
+"""
+_IN_BRACES = Context(
+    r"""(?x)
+    (?P<comment> ^\s*\#[^{}]*$ | (?<=;)\s*\#[^{};]*$ ) | (?P<string> \\. ) | (?P<open> \{ | " )
+    | (?P<close> \} ) | (?P<bracket> [\[\]] ) | (?P<word> [^\s{}\[\]"\\;]+ | \S )
+    """,
+    "}",
+)
+_STRING = Context(r'\\.|(?P<end>")|(?P<open>\[)', '"', Kind.STRING)
+_STRING_IN_BRACES = Context(r'\\.|(?P<end>"|(?=\}))|(?P<open>\{)', '"', Kind.STRING)
+_TEXT_IN_BRACES = Context(r"\\.|(?P<end>\})|(?P<open>\{)", "}", Kind.STRING)
+
+
+class Tcl(Language):
+    code = _CODE % "(?!)"
+    _in_brackets = Context(_CODE % r"\]", "]")
+
+    def context_after(self, opener: str, state: State) -> Context:
+        if opener == "[":
+            return self._in_brackets
+        if opener == '"':
+            return _STRING_IN_BRACES if state.closer == "}" else _STRING
+        return _TEXT_IN_BRACES if state.kind is Kind.STRING else _IN_BRACES
+
+    def end_line(self, line: str, tokens: list[Token], state: State) -> None:
+        backslashes = len(line) - len(line.rstrip("\\"))
+        state.stage = "continued" if backslashes % 2 else ""
+
+    def indentation(self, source: Source, row: int) -> int | None:
+        state = source.state_before(row)
+        if state.closer == "}" and source.first_inside(state.frames[-1]) and not state.stage:
+            return None  # it may be text, in which blanks count
+        return source.block_indentation(row, _STEP) + (_STEP if state.stage else 0)

@@ -1,0 +1,1 @@
+"""Drawing an editor on a terminal: layout, painting, and what the terminal can do."""

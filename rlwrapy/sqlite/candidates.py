@@ -1,0 +1,347 @@
+"""The names and keywords that fit one place in one statement, the likeliest first."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import groupby
+
+from ..text import common_start
+from . import functions, vocabulary
+from .catalog import Catalog, Column, Item
+from .joins import links
+from .match import Match, Role
+from .parser import expected_at_cursor
+from .scope import Scope, Source
+from .scoring import Likelihood
+from .tokens import CLOSERS, STRING, WORD, Token, flattened, place_of_cursor
+
+_ITEM_KINDS = {
+    "@source": ("table", "view"), "@relation": ("table", "view"), "@table": ("table",),
+    "@view": ("view",), "@index": ("index",), "@trigger": ("trigger",),
+}  # fmt: skip
+_PLAIN_WORDS = {
+    "@type": vocabulary.TYPES,
+    "@collation": vocabulary.COLLATIONS,
+    "@module": vocabulary.MODULES,
+    "@pragma": list(vocabulary.PRAGMAS),
+}
+_CLAUSES_WITH_AGGREGATES = ("select", "having", "order")
+_WRITING = ("insert", "replace", "update")
+_SHORTEST_PART = 3
+
+
+class Offer:
+    def __init__(
+        self,
+        statement: tuple[Token, ...],
+        typed: Token,
+        is_closed: bool,
+        catalog: Catalog,
+        habits: Mapping[str, int],
+    ) -> None:
+        self._statement, self._typed, self._is_closed = statement, typed, is_closed
+        self._catalog, self._prefix = catalog, typed.name.lower()
+        self._scope = Scope(statement, catalog)
+        self._likelihood = Likelihood(statement, self._scope, catalog, habits)
+        self._qualifiers, self._before, self._caller, self._after = place_of_cursor(statement)
+        self._is_shouting = _is_shouting(typed.text, statement)
+        self._expected = expected_at_cursor(statement)
+        if (pragma := self._pragma()) is not None:
+            self._expected = vocabulary.PRAGMAS.get(pragma, "").split()
+
+    def _pragma(self) -> str | None:
+        """The one whose value is at the cursor, as a statement or as a table function."""
+        if "@setting" in self._expected:
+            names = (t.text for t in self._statement[1:] if t.is_name and t.key != "pragma")
+            return next(names, "").lower()
+        is_argument = "@value" in self._expected and self._typed.kind == STRING
+        if is_argument and self._caller.startswith("pragma_"):
+            return self._caller.removeprefix("pragma_")
+        return None
+
+    @property
+    def _wants_an_item(self) -> bool:
+        return not _ITEM_KINDS.keys().isdisjoint(self._expected)
+
+    def matches(self) -> list[Match]:
+        """What is rarely meant is offered only if nothing else fits."""
+        typed, expected = self._typed, self._expected
+        if typed.kind == STRING and ("@value" in expected or "@file" in expected):
+            words = vocabulary.DATE_WORDS if self._caller in vocabulary.DATE_FUNCTIONS else []
+            return list(self._names(words, "modifier", ""))
+        if typed.text[:1].isdigit() and "@value" in expected:
+            return []
+        for candidates in self._likely(), self._unlikely(), self._by_later_part():
+            found: dict[str, Match] = {}
+            for match in candidates:
+                found.setdefault(match.text.lower(), match)
+            if found and (self._prefix or self._wants_an_item):
+                return sorted(found.values(), key=self._likelihood.of, reverse=True)
+            if found:  # all of a table's columns are best read in its own order
+                return list(found.values())
+        return []
+
+    def otherwise(self) -> str:
+        typed, expected = self._typed, self._expected
+        if "@file" in expected or (
+            typed.kind == STRING and self._caller in vocabulary.FILE_FUNCTIONS
+        ):
+            return "files"
+        # Where only an item can stand, a word from the screen is a typo or has been dropped.
+        is_known = self._wants_an_item and any(self._catalog.items())
+        is_word = bool(typed.text) and not typed.text[0].isdigit()
+        return "words" if is_word and not self._qualifiers and not is_known else ""
+
+    def _likely(self) -> Iterator[Match]:
+        expected, scope = self._expected, self._scope
+        if conditions := list(self._conditions()):
+            yield from conditions
+            if not self._prefix and not self._qualifiers:
+                return
+        columns = self._columns(self._visible_columns())
+        if "@column" in expected and len(scope.sources) > 1 and not self._qualifiers:
+            yield from self._qualifying(scope.sources)
+        if "@source" in expected and not self._qualifiers:
+            names = (each.name for each in scope.common_tables.values())
+            yield from self._names(names, "common table", role=Role.TABLE)
+        yield from columns
+        yield from self._items()
+        if not self._qualifiers:
+            has_columns = bool(columns and (scope.sources or self._prefix))
+            yield from self._unqualified(has_columns)
+        for kind in _PLAIN_WORDS.keys() & expected:
+            if kind == "@pragma":
+                yield from self._words(_PLAIN_WORDS[kind], "pragma", "")
+            elif not self._qualifiers:
+                yield from self._words(_PLAIN_WORDS[kind], kind[1:])
+
+    def _conditions(self) -> Iterator[Match]:
+        """Right after a join's ON. The table just joined leads, unless the other is being typed."""
+        is_due = self._scope.is_in_join and [token.key for token in self._before[-1:]] == ["on"]
+        is_begun = any(token.key == "=" for token in self._after[:1])
+        if not is_due or is_begun or self._typed.kind != WORD or not self._scope.joined:
+            return
+        *earlier, joined = self._scope.joined
+        qualifier = "".join(f"{_bare(name)}." for name in self._qualifiers).lower()
+        conjunction = " AND " if self._statement[0].text.isupper() else " and "
+        for other in earlier:
+            for link in links(joined, other):
+                sides = [
+                    (f"{_bare(joined.name)}.{_bare(a)}", f"{_bare(other.name)}.{_bare(b)}")
+                    for a, b in link
+                ]
+                for pairs in sides, [(b, a) for a, b in sides]:
+                    text = conjunction.join(f"{a} = {b}" for a, b in pairs)
+                    if text.lower().startswith(qualifier + self._prefix):
+                        yield Match(text[len(qualifier) :], "foreign key", role=Role.CONDITION)
+                        break
+
+    def _visible_columns(self) -> Iterable[Column]:
+        """All that are wanted have the word in their names; others may come too."""
+        expected, scope = self._expected, self._scope
+        in_scope = (column for source in scope.sources for column in source.columns)
+        if "@own_column" in expected:
+            is_written = self._statement[0].key in _WRITING
+            own = (column for column in scope.target if not (is_written and column.is_computed))
+            return (column for column in own if column.name.lower() not in scope.listed)
+        if "@bare_column" in expected:
+            counts = Counter(column.name.lower() for column in in_scope)
+            return (c for s in scope.sources for c in s.columns if counts[c.name.lower()] > 1)
+        if "@column" not in expected:
+            return ()
+        if self._qualifiers and (named := scope.named(self._qualifiers)):
+            return named
+        if not scope.lacks_from:
+            return () if self._qualifiers else in_scope
+        if self._qualifiers and (hinted := self._columns_by_alias(self._qualifiers[-1].lower())):
+            return hinted
+        common = (column for table in scope.common_tables.values() for column in table.columns)
+        items = (item for item in self._catalog.items() if item.may_mention(self._prefix))
+        return [*common, *(column for item in items for column in item.body.columns)]
+
+    def _columns_by_alias(self, alias: str) -> list[Column]:
+        """Before there is a FROM, `o.` is likely to mean orders, and `oi.` OrderItems."""
+        scope = self._scope
+        columns = [
+            column
+            for table in scope.common_tables.values()
+            if _may_stand_for(alias, table.name)
+            for column in table.columns
+        ]
+        for item in self._catalog.items():
+            if _may_stand_for(alias, item.name):
+                columns += scope.columns_of(item)
+        return [column for column in columns if column.name.lower().startswith(self._prefix)]
+
+    def _unqualified(self, has_columns: bool) -> Iterator[Match]:
+        expected, scope, catalog = self._expected, self._scope, self._catalog
+        attached = [name for name in catalog.schemas if name not in ("main", "temp")]
+        if "@column" in expected:
+            yield from self._names(scope.aliases, "result", role=Role.RESULT)
+            yield from self._qualifying(
+                [*filter(self._is_worth_naming, scope.sources), *scope.rows]
+            )
+            if scope.lacks_from and self._prefix:
+                yield from self._before_from()
+        if self._wants_an_item:
+            yield from self._names(attached, "database", " " if "@schema" in expected else ".")
+        for kind, names, label in (
+            ("@attached", attached, "database"),
+            ("@schema", catalog.schemas, "database"),
+            ("@savepoint", catalog.savepoints, "savepoint"),
+            ("@window", scope.windows, "window"),
+        ):
+            if kind in expected:
+                yield from self._names(names, label)
+        for match in self._built_in():
+            is_rare = match.suffix == "(" or match.text.lower().startswith("current_")
+            is_everyday = not is_rare or match.text.lower() in vocabulary.EVERYDAY_FUNCTIONS
+            if not has_columns or (self._prefix and is_everyday):
+                yield match
+
+    def _is_worth_naming(self, source: Source) -> bool:
+        """A query's only table would keep TAB from completing a column that starts as it does."""
+        used = (name.lower() for token in flattened(self._statement) for name in token.qualifiers)
+        return source.kind == "alias" or source.name.lower() in used
+
+    def _before_from(self) -> Iterator[Match]:
+        """Any table may come, and so may a subquery that has names which no table has."""
+        catalog, scope = self._catalog, self._scope
+        tables = [item.name for item in self._relations() if not catalog.is_internal(item)]
+        tables += [table.name for table in scope.common_tables.values()]
+        yield from self._names(tables, "table", ".", Role.QUALIFIER)
+        used = [token for result in scope.results for token in flattened(result)]
+        qualifiers = {name for token in used for name in token.qualifiers[-1:]}
+        yield from self._names(qualifiers, "alias", ".", Role.QUALIFIER)
+        names = {t.name for t in used if t.is_name and not vocabulary.is_built_in(t.key)}
+        yield from self._names(names, "name", role=Role.COLUMN)
+
+    def _relations(self) -> Iterator[Item]:
+        return (item for item in self._catalog.items() if item.kind in ("table", "view"))
+
+    def _built_in(self) -> Iterator[Match]:
+        expected, scope = self._expected, self._scope
+        if "@function" in expected:
+            yield from self._words(functions.SCALAR, "function", "(")
+            if any(column.type == "full text" for s in scope.sources for column in s.columns):
+                yield from self._words(functions.FULL_TEXT, "function", "(")
+            if scope.clause in _CLAUSES_WITH_AGGREGATES:
+                yield from self._words(functions.AGGREGATE, "aggregate", "(")
+                yield from self._words(functions.WINDOW, "window function", "(")
+        if "@column" in expected and scope.sources and self._prefix.startswith("row"):
+            yield from self._names(["rowid"], "column")
+        if "@raise" in expected and scope.rows:
+            yield from self._words(["raise"], "function", "(")
+        yield from self._words((each for each in expected if each[:1].isalpha()), "keyword")
+
+    def _unlikely(self) -> Iterator[Match]:
+        expected, scope = self._expected, self._scope
+        if "@column" in expected and scope.sources:
+            yield from self._names(["rowid"], "column")
+        if "@column" in expected and not self._qualifiers:
+            yield from self._columns(c for source in scope.outer for c in source.columns)
+            yield from self._qualifying([*scope.sources, *scope.outer])
+        if "@source" in expected or "@relation" in expected:
+            yield from self._names(vocabulary.SYSTEM_TABLES, "table")
+        if "@any_name" in expected and "index" in (token.key for token in self._statement[:3]):
+            yield from self._words(functions.SCALAR, "function", "(")
+        if "@table_function" in expected:
+            yield from self._names(vocabulary.TABLE_FUNCTIONS, "table function", "(")
+        yield from self._items(are_internal=True)
+        if self._wants_an_item and not self._qualifiers:
+            yield from self._names(self._catalog.schemas, "database", ".")
+
+    def _by_later_part(self) -> Iterator[Match]:
+        """`ite` finds order_items and OrderItems, unless what they share would undo the typing."""
+        if len(self._prefix) < _SHORTEST_PART:
+            return
+        kinds = {column.name: column.type or "column" for column in self._visible_columns()}
+        kinds |= {item.name: item.kind for item in self._fitting_items(are_internal=False)}
+        part = re.compile(rf"(?:[_ ]|(?<=[a-z0-9])(?=[A-Z]))(?i:{re.escape(self._prefix)})")
+        names = sorted(filter(part.search, kinds))
+        matches = [Match(self._spelled(name), kinds[name]) for name in names]
+        shared = common_start([match.text.lower() for match in matches])
+        if not shared or self._prefix in shared:
+            yield from matches
+
+    def _items(self, are_internal: bool = False) -> Iterator[Match]:
+        for kind, items in groupby(self._fitting_items(are_internal), lambda item: item.kind):
+            yield from self._names((item.name for item in items), kind, role=Role.TABLE)
+
+    def _fitting_items(self, are_internal: bool) -> Iterator[Item]:
+        catalog, statement = self._catalog, self._statement
+        kinds = dict.fromkeys(kind for each in self._expected for kind in _ITEM_KINDS.get(each, ()))
+        schema = self._qualifiers[-1:] or _schema_of(statement)
+        tables = {token.name.lower() for token in statement}
+        is_hint = "indexed" in tables  # which must name an index of its own table
+        for kind in kinds:
+            for item in catalog.items(*schema):
+                is_foreign = is_hint and kind == "index" and item.table.lower() not in tables
+                if (
+                    item.kind == kind
+                    and not is_foreign
+                    and catalog.is_internal(item) == are_internal
+                ):
+                    yield item
+
+    def _columns(self, columns: Iterable[Column]) -> list[Match]:
+        types = {name: kind for name, kind, _ in columns if name.lower().startswith(self._prefix)}
+        return [
+            Match(self._spelled(name), kind or "column", " ", Role.COLUMN, name.lower())
+            for name, kind in types.items()
+        ]
+
+    def _qualifying(self, sources: Iterable[Source]) -> Iterator[Match]:
+        for source in sources:
+            if source.name:
+                yield from self._names([source.name], source.kind, ".", Role.QUALIFIER)
+
+    def _names(
+        self, names: Iterable[str], kind: str, suffix: str = " ", role: Role = Role.OTHER
+    ) -> Iterator[Match]:
+        fitting = (name for name in names if name.lower().startswith(self._prefix))
+        for name in sorted(fitting, key=str.lower):
+            yield Match(self._spelled(name), kind, suffix, role, name.lower())
+
+    def _words(self, words: Iterable[str], kind: str, suffix: str = " ") -> Iterator[Match]:
+        """SQLite's own words, which follow the case that the user types in."""
+        typed = self._typed.text
+        for word in sorted(word for word in words if word.startswith(typed.lower())):
+            text = word.upper() if self._is_shouting else typed + word[len(typed) :]
+            yield Match(text, kind, suffix, Role.BUILT_IN, word)
+
+    def _spelled(self, name: str) -> str:
+        """In the quotes that the user has opened, or in double ones if it needs any."""
+        if self._typed.kind == WORD:
+            return _bare(name)
+        opener = self._typed.text[0]
+        text = quoted(name, '"' if opener == "[" and "]" in name else opener)
+        return text[:-1] if self._is_closed else text
+
+
+def _bare(name: str) -> str:
+    return quoted(name) if vocabulary.needs_quotes(name) else name
+
+
+def _may_stand_for(alias: str, table: str) -> bool:
+    initials = "".join(part[0] for part in re.findall(r"[A-Z]?[^\W_A-Z]+|[A-Z]+(?![a-z])", table))
+    return table.lower().startswith(alias) or initials.lower() == alias
+
+
+def quoted(name: str, opener: str = '"') -> str:
+    closer = CLOSERS[opener]
+    return opener + name.replace(closer, closer * 2) + closer
+
+
+def _schema_of(statement: tuple[Token, ...]) -> tuple[str, ...]:
+    """The database to which a pragma or a new index confines the rest of its statement."""
+    keys = [token.key for token in statement[:3]]
+    is_confined = keys[0] == "pragma" or (keys[0] == "create" and "index" in keys)
+    return next(
+        (token.qualifiers[-1:] for token in statement if token.qualifiers and is_confined), ()
+    )
+
+
+def _is_shouting(typed: str, statement: tuple[Token, ...]) -> bool:
+    """Whether keywords go in capitals. With no letter typed, the statement's first word tells."""
+    return typed.isupper() if typed else statement[0].text.isupper()

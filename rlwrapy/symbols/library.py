@@ -1,0 +1,87 @@
+"""The installed program's own names. A second process is asked once, and its answer is kept."""
+
+import hashlib
+import os
+import signal
+import subprocess
+import tempfile
+from collections.abc import Mapping
+from contextlib import suppress
+
+from ..helper_process import running_helper
+from ..languages import symbol
+from ..languages.definitions import Dialect
+from ..textfile import write_to_cache
+from .index import Index
+
+_TIME_LIMIT = 60.0
+_LOWEST_PRIORITY = 19
+
+
+class Library:
+    def __init__(self, command: list[str], environment: Mapping[bytes, bytes], cache: str) -> None:
+        """`command` ends with our helper. `cache` is a folder, if there is one to be had."""
+        self._command, self._environment, self._cache = command, environment, cache
+        self._process: subprocess.Popen[bytes] | None = None
+        self._scratch: tempfile.TemporaryDirectory[str] | None = None
+        self._is_stopped = False
+
+    def load(self, dialect: Dialect) -> Index:
+        """This may take seconds, and may run in a thread. A failure leaves the index empty."""
+        index, path = Index(dialect.combine), ""
+        with suppress(OSError):
+            path = self._cache_path()
+            for name in symbol.parse(_read(path)):
+                index.add(name)
+            return index
+        with suppress(OSError, subprocess.SubprocessError):
+            for name in symbol.parse(self._ask()):
+                if name.kind != symbol.SOURCE:
+                    index.add(name)
+                    continue
+                with suppress(OSError):
+                    for each in dialect.documented(_read(name.text), name.home):
+                        index.add(each)
+            if self._cache and path:
+                write_to_cache(path, symbol.spell(index).encode())
+        return index
+
+    def stop(self) -> None:
+        """Nothing of ours outlives the session."""
+        self._is_stopped = True
+        if self._process is not None and self._process.returncode is None:
+            with suppress(OSError):
+                os.killpg(self._process.pid, signal.SIGKILL)
+        if self._scratch is not None:
+            self._scratch.cleanup()
+
+    def _cache_path(self) -> str:
+        """Another version of the program, or of our helper, has another file."""
+        program, helper = os.path.realpath(self._command[0]), self._command[-1]
+        status = os.stat(program)
+        key = repr((program, status.st_size, status.st_mtime_ns, _read(helper)))
+        digest = hashlib.sha256(key.encode()).hexdigest()[:16]
+        name = f"{os.path.basename(self._command[0])}-{digest}"
+        return os.path.join(self._cache or os.devnull, name)
+
+    def _ask(self) -> str:
+        """In an empty folder, where it finds no project's settings and can harm nothing."""
+        self._scratch = tempfile.TemporaryDirectory(prefix="rlwrapy-", ignore_cleanup_errors=True)
+        with (
+            self._scratch as folder,
+            running_helper(
+                self._command, _TIME_LIMIT, directory=folder, environment=self._environment
+            ) as process,
+        ):
+            self._process = process
+            with suppress(OSError):
+                os.setpriority(os.PRIO_PROCESS, process.pid, _LOWEST_PRIORITY)
+            output, _ = process.communicate(timeout=0 if self._is_stopped else _TIME_LIMIT)
+        if process.returncode:
+            raise subprocess.CalledProcessError(process.returncode, self._command)
+        return output.decode(errors="replace")
+
+
+def _read(path: str) -> str:
+    with open(path, encoding="utf-8", errors="replace") as file:
+        return file.read()

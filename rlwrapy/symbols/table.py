@@ -1,0 +1,151 @@
+"""All that is known of a session's names, and what that offers at the cursor."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
+
+from ..languages.calls import marked
+from ..languages.definitions import Dialect, Reference
+from ..languages.language import Kind
+from ..languages.source import Source
+from ..languages.symbol import ALIAS, Name
+from .index import Index
+
+_LOCAL = "in this entry"
+_LONGEST_ENTRY = 20_000  # characters before the cursor in which to look for local names
+
+# Given a qualifier and the start of a name, or all of it.
+Ask = Callable[[str, str], list[Name]]
+
+
+class Match(NamedTuple):
+    text: str
+    kind: str
+    is_whole: bool = True  # or else it is a qualifier, and a name follows
+
+
+class Matches(NamedTuple):
+    start: int
+    found: list[Match]  # the session's own first
+    is_complete: bool  # no other word can fit
+    is_qualified: bool
+
+    @property
+    def qualifiers(self) -> tuple[str, ...]:
+        return tuple(match.text for match in self.found if not match.is_whole)
+
+
+class Knowledge:
+    def __init__(self, dialect: Dialect) -> None:
+        self.dialect = dialect
+        self.own, self.library = Index(dialect.combine), Index(dialect.combine)
+
+    def matches(self, source: Source, point: int, ask: Ask | None = None) -> Matches | None:
+        is_code = source.state_at(point).kind is Kind.WORD and not source.is_in_comment(point)
+        if not is_code or not (reference := self.dialect.reference_before(source, point)):
+            return None
+        qualifier, typed, kind = reference
+        start = point - len(typed)
+        first_part = re.split("(?<=.)[-_]", typed)[0]
+        live = [self._match(name) for name in ask(qualifier or "", first_part)] if ask else []
+        groups = [*self._candidates(source, start, qualifier), live]
+        groups = [[match for match in group if kind in (None, match.kind)] for group in groups]
+        found = _fitting(groups, re.escape(typed)) or _fitting(groups, _abbreviation(typed))
+        if self.dialect.ignores_case and source.text[start:point].isupper():
+            found = [match._replace(text=match.text.upper()) for match in found]
+        is_known = qualifier is not None and bool(live or self._homes(qualifier))
+        return Matches(start, found, is_known, qualifier is not None)
+
+    def hint(
+        self, source: Source, point: int, ask: Ask | None = None
+    ) -> tuple[str, str, str] | None:
+        """The signatures that the call at the cursor may have, parted at its argument."""
+        for call in self.dialect.calls(source, point):
+            name = self._find(source, self.dialect.reference(call.name), ask)
+            if name and name.signatures:
+                every = name.signatures.splitlines()
+                spans = {each: self.dialect.parameter(each, call) for each in every}
+                first, *others = [each for each in every if spans[each]] or every
+                before, current, after = marked(first, spans[first])
+                if call.is_on_later_line and (current == "body" or before.endswith("&body ")):
+                    return None  # it would stand under every line of a definition
+                return before, current, "  ".join([after, *others])
+        return None
+
+    def doc(self, source: Source, point: int, ask: Ask | None = None) -> str | None:
+        """That of the name at the cursor, or else of the call that it is in."""
+        end = self.dialect.word_around(source.text, point)[1]
+        calls = (self.dialect.reference(call.name) for call in self.dialect.calls(source, point))
+        for reference in (self.dialect.reference_before(source, end), *calls):
+            if reference and (name := self._find(source, reference, ask)):
+                heading = [line for line in name.signatures.splitlines() if line not in name.doc]
+                return "\n".join([f"{name.text}: {name.kind}", *heading, name.doc]).strip()
+        return None
+
+    def _find(self, source: Source, reference: Reference, ask: Ask | None = None) -> Name | None:
+        qualifier, text, _ = reference
+        homes = self._visible(source.text) if qualifier is None else self._homes(qualifier)
+        found = (index.find(home, text) for index in (self.own, self.library) for home in homes)
+        read = next(filter(None, found), None)
+        live = ask(qualifier or "", text)[-1:] if ask and text else []
+        # Guile tells less of a procedure than its source or its manual does.
+        return next((name for name in live if not read or name.doc), read)
+
+    def _candidates(self, source: Source, start: int, qualifier: str | None) -> list[list[Match]]:
+        homes = self._visible(source.text) if qualifier is None else self._homes(qualifier)
+        are_exported = qualifier is not None and not qualifier.endswith(":")
+        own, library = (
+            [self._match(name) for home in homes for name in index.members(home, are_exported)]
+            for index in (self.own, self.library)
+        )
+        if qualifier is None:
+            aliases = {**self.library.aliases, **self.own.aliases}
+            library += (self._match(Name(home, text, ALIAS)) for text, home in aliases.items())
+            own += (Match(keyword, "keyword") for keyword in self._keywords(source, start))
+        return [own, library, list(self._local_names(source, start, qualifier))]
+
+    def _keywords(self, source: Source, point: int) -> Iterator[str]:
+        call = next(self.dialect.calls(source, point), None)
+        if call and (name := self._find(source, self.dialect.reference(call.name))):
+            for signature in name.signatures.splitlines():
+                yield from self.dialect.keywords(signature)
+
+    def _local_names(self, source: Source, start: int, qualifier: str | None) -> Iterator[Match]:
+        """Any other word of the entry may be a parameter or a variable."""
+        if qualifier in (None, self.dialect.variables):
+            code = source.blanked()[max(start - _LONGEST_ENTRY, 0) : start]
+            for word in re.findall(f"{self.dialect.letter}+", code):
+                if word[0].isalpha() and self.dialect.reference(word).qualifier is None:
+                    yield Match(self.dialect.reference(word).text, _LOCAL)
+
+    def _match(self, name: Name) -> Match:
+        if name.kind in (ALIAS, "module"):
+            return Match(name.text + self.dialect.separator, self.dialect.home_kind, False)
+        return Match(name.text, name.kind)
+
+    def _visible(self, entry: str) -> list[str]:
+        qualifiers = (*self.dialect.used_in(entry), *self.own.used)
+        used = (home for qualifier in qualifiers for home in self._homes(qualifier))
+        return ["", *used, *self.library.used]
+
+    def _homes(self, qualifier: str) -> list[str]:
+        """What it may stand for, among those that are known."""
+        qualifier = qualifier.rstrip(":")
+        spellings = [qualifier, *(f"{used}.{qualifier}" for used in self.own.used)]
+        homes = (self.own.aliases.get(each, each) for each in spellings)
+        homes = (self.library.aliases.get(home, home) for home in homes)
+        return [home for home in homes if home and (home in self.own or home in self.library)]
+
+
+def _abbreviation(typed: str) -> str:
+    """m-v-b is short for multiple-value-bind."""
+    return re.sub(r"(?<=[^\\])(\\-|_)", r"[^-_]*\1", re.escape(typed))
+
+
+def _fitting(groups: Iterable[list[Match]], pattern: str) -> list[Match]:
+    fits = re.compile(pattern).match
+    found: dict[str, Match] = {}
+    for group in groups:
+        for match in sorted(match for match in group if fits(match.text)):
+            found.setdefault(match.text, match)
+    return list(found.values())

@@ -1,0 +1,158 @@
+"""Bundled profiles and the user's config.toml, layered under the command line."""
+
+import os
+import re
+from collections.abc import Callable
+from typing import Any
+
+from ...bundled import plugins as bundled_plugins
+from ...textfile import read_text
+from . import paths
+from .completion_rules import parse_rules
+from .options import LONG_NAMES, PROFILE, Option, Options, Rule, Setting, UsageError, nearest
+from .profiles import PROFILES, profile_name
+
+_PATHS = (
+    Options.file,
+    Options.plugin,
+    Options.history_filename,
+    Options.logfile,
+    Options.debug_log,
+)
+_KEYS = [name for name, (option, _) in LONG_NAMES.items() if not option.is_action]
+
+
+def resolve(given: Options, flags: list[Setting], warn: Callable[[str], object]) -> Options:
+    """Return the options in force: the command's profile, then the user's file, then `flags`.
+
+    `given` is what the flags say alone. Raises UsageError.
+    """
+    warnings: list[str] = []
+    options = _layered(given, flags, warnings.append)
+    options.runs_script = _runs_script(options)
+    _check_colour_names(options)
+    if not options.no_warnings:
+        for warning in warnings:
+            warn(warning)
+    return options
+
+
+def _runs_script(options: Options) -> bool:
+    """Whether the program's arguments match a pattern of --script-arguments.
+
+    With -C, the program may come later in the command, as in `env X=1 python3 x.py`.
+    """
+    words = options.command
+    names = [profile_name(os.path.basename(word)) for word in words]
+    if options.profile in names and options.profile:
+        words = words[names.index(options.profile) :]
+    elif options.is_from_profile(Options.script_arguments):
+        return False
+    arguments = " ".join(re.sub(r"\s", "_", word) for word in words[1:])
+    return any(re.search(pattern, arguments) for pattern in options.script_arguments)
+
+
+def _check_colour_names(options: Options) -> None:
+    """Refuse a language or style that the user has named and Pygments does not know."""
+    for option in Options.highlight, Options.highlight_style:
+        if (name := options.values.get(option)) and not options.is_from_profile(option):
+            from ...features.highlight.lexer import (  # Pygments is slow to import
+                find_lexer,
+                find_style,
+            )
+
+            find = find_lexer if option is Options.highlight else find_style
+            try:
+                find(name)
+            except ValueError as error:
+                raise options.settings[option][-1].mistake(str(error)) from None
+
+
+def _layered(given: Options, flags: list[Setting], warn: Callable[[str], object]) -> Options:
+    if given.plain:
+        return given
+    path = paths.config_file()
+    document = _load(path, warn)
+    tables = document.pop("command", {})
+    if not isinstance(tables, dict) or not all(isinstance(t, dict) for t in tables.values()):
+        raise UsageError(f"{path}: command: must hold tables such as [command.sqlite3]")
+    folder = os.path.dirname(path)
+    by_command = {n: _Layer(t, f"{path} [command.{n}]", folder) for n, t in tables.items()}
+    layers = [_Layer(document, path, folder), *filter(None, [by_command.get(given.name)])]
+    options = _in_force(given.command, layers, flags)
+    if options.plain or not (name := profile_name(given.name)):
+        return options
+    layers.insert(0, _Layer(PROFILES[name], f"{PROFILE} {name}", bundled_plugins.__path__[0]))
+    options = _in_force(given.command, layers, flags)
+    options.profile = name
+    return options
+
+
+class _Layer:
+    """One table's settings and completion rules."""
+
+    def __init__(self, table: dict[str, Any], origin: str, folder: str) -> None:
+        table = dict(table)
+        tables = table.pop("completion", [])
+        self.settings = _settings(table, origin, folder)
+        self.drops_rules = tables is False  # those of the layers below
+        self.rules: list[Rule] = []
+        if tables not in ([], False):
+            self.rules = parse_rules(tables, origin, is_trusted=origin.startswith(PROFILE))
+
+
+def _in_force(command: list[str], layers: list[_Layer], flags: list[Setting]) -> Options:
+    options = Options(command, [each for layer in layers for each in layer.settings] + flags)
+    for layer in layers:
+        options.rules = layer.rules if layer.drops_rules else layer.rules + options.rules
+    return options
+
+
+def _load(path: str, warn: Callable[[str], object]) -> dict[str, Any]:
+    try:
+        text = read_text(path, warn)
+    except OSError as error:
+        if not os.path.lexists(path):
+            return {}
+        raise UsageError(f"cannot read {path}: {error.strerror}") from None
+    import tomllib  # slow to import, and most users have no config file
+
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise UsageError(f"{path}: {error}") from None
+
+
+def _settings(table: dict[str, Any], origin: str, folder: str) -> list[Setting]:
+    settings = []
+    # A table has no order, so its break characters apply to its word lists.
+    for key, value in sorted(table.items(), key=lambda item: item[0] != "break-chars"):
+        if key not in _KEYS:
+            meant = nearest(key, [*_KEYS, "command", "completion"])
+            raise UsageError(f"{origin}: unknown key {key}; nearest is {meant}")
+        option, is_on = LONG_NAMES[key]
+        try:
+            texts = _texts(option, is_on, value)
+        except ValueError as error:
+            raise UsageError(f"{origin}: {key}: must be {error}") from None
+        for text in texts:
+            if option in _PATHS and isinstance(text, str) and text not in ("", "."):
+                text = os.path.join(folder, os.path.expanduser(text))  # never the current folder
+            settings.append(Setting(option, text, origin))
+    return settings
+
+
+def _texts(option: Option[Any], is_on: bool, value: object) -> list[str | bool]:
+    """What a value stands for on the command line. Raises ValueError with what it should be."""
+    if not option.metavar or not is_on:
+        if not isinstance(value, bool):
+            raise ValueError("true or false")
+        return [] if option.metavar and not value else [value == is_on]
+    if value is False or value == []:
+        return [False]
+    if value is True and option.bare is not None:
+        return [False, option.bare] if option.is_list else [option.bare]  # in place of any below
+    items = value if isinstance(value, list) and option.is_list else [value]
+    if not all(type(item) in (str, int) and "\0" not in str(item) for item in items):
+        raise ValueError(f"a {option.metavar}, as on the command line, or false")
+    return [str(item) for item in items]

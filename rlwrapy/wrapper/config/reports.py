@@ -1,0 +1,117 @@
+"""What --help, --version, --show-config and --show-history print."""
+
+import json
+import os
+from typing import Any
+
+from ... import __version__, bundled
+from ...editor import inputrc
+from ...editor.editor import Editor
+from ...history.entries import History
+from ...text import visible
+from . import paths
+from .options import ALL, COMMAND_LINE, GROUP_TITLES, Option, Options
+from .values import HistorySize, Wait
+
+RLWRAP_VERSION = "0.48"
+
+_USAGE = """\
+Usage: rlwrapy [options] command [arguments...]
+Run a command with line editing, history and completion. For example:
+  rlwrapy sqlite3 shop.db
+  rlwrapy -r -f words.txt nc localhost 6379
+  name=$(rlwrapy -S 'Name? ' -o cat)
+"""
+_CLOSING = "Attach [optional] arguments: -pRed. --no-OPTION undoes one. More: --manual"
+_SUMMARY_COLUMN = 35
+
+
+def version(program: str) -> str:
+    # Launchers that check the version of `rlwrap` read the first two words.
+    if os.path.basename(program) == "rlwrap":
+        return f"rlwrap {RLWRAP_VERSION} (rlwrapy {__version__})"
+    return f"rlwrapy {__version__} (a drop-in for rlwrap {RLWRAP_VERSION})"
+
+
+def long_name(option: Option[Any]) -> str:
+    """The name that changes something."""
+    return option.opposite if option.default is True else option.name
+
+
+def long_form(option: Option[Any]) -> str:
+    name = long_name(option)
+    if option.bare is not None:
+        return f"--{name}[={option.metavar}]"
+    return f"--{name} {option.metavar}".rstrip()
+
+
+def help_text() -> str:
+    rows = [_USAGE]
+    for option in ALL:
+        if option.name in GROUP_TITLES:
+            rows.append(f"{GROUP_TITLES[option.name]}:")
+        short = f"-{option.letter}," if option.letter else ""
+        flags = f" {short:3} {long_form(option)}"
+        rows.append(f"{flags:<{_SUMMARY_COLUMN - 1}}  {option.summary}")
+    return "\n".join([*rows, "", _CLOSING])
+
+
+def manual() -> str:
+    with open(bundled.path("manual.txt"), encoding="ascii") as file:
+        return file.read()
+
+
+def settings_in_force(options: Options) -> list[tuple[str, str]]:
+    """Return each setting as a line of a config file, with its origin."""
+    rows = []
+    for option in ALL:
+        if option.is_action:
+            continue
+        settings = options.settings.get(option, [])
+        if len(settings) > 1 and settings[0].text is False:  # it has only dropped those below
+            settings = settings[1:]
+        for setting in settings:
+            is_bare = setting.text == "" and option.bare == ""
+            rows.append((f"{option.name} = {_toml(is_bare or setting.text)}", setting.origin))
+        if option not in options.settings:
+            is_plain = option in options.values
+            value = options.values.get(option, option.default)
+            text = str(value) if isinstance(value, HistorySize | Wait) else value
+            rows.append((f"{option.name} = {_toml(text)}", "--plain" if is_plain else "default"))
+    return rows
+
+
+def _toml(value: object) -> str:
+    if isinstance(value, str) and value.removeprefix("-").isdecimal():
+        return value
+    return json.dumps(False if value is None else value, ensure_ascii=False)
+
+
+def configuration(options: Options) -> str:
+    rows = [f"{setting:<40} # {origin}" for setting, origin in settings_in_force(options)]
+    inputrcs = list(filter(os.path.exists, inputrc.candidates(Editor())))[:1]
+    is_unread = options.plain and options.settings[Options.plain][-1].origin == COMMAND_LINE
+    files = {
+        "config": [] if is_unread else list(filter(None, [paths.config_file()])),
+        "history": [paths.history_file(options)],
+        "word list": [
+            *paths.word_lists(options),
+            *filter(None, [paths.bundled_word_list(options)]),
+            *(each.path for each in options.file),
+        ],
+        "inputrc": inputrcs,
+    }
+    rows.append("")
+    rows += [f"# completion rule: after {_toml(r.after)}, from {r.origin}" for r in options.rules]
+    for kind, found in files.items():
+        notes = [path + ("" if os.path.exists(path) else " (not there yet)") for path in found]
+        rows += [f"# {kind}: {note}" for note in notes or ["none"]]
+    return "\n".join(map(visible, rows))
+
+
+def numbered_history(history: History) -> str:
+    rows = []
+    for number, entry in enumerate(history, history.base):
+        first, *further = map(visible, entry.split("\n"))
+        rows += [f"{number:5}  {first}", *(f"{'':5}  {line}" for line in further)]
+    return "\n".join(rows)

@@ -1,0 +1,160 @@
+"""Job control: having the terminal, lending it, and stopping together with the child."""
+
+import os
+import signal
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+
+from ...terminal.polling import is_readable
+from ...terminal.tty import Terminal, TerminalGone
+from ..relay.output.screen import Screen
+from ..relay.relay import Relay
+from .background_job import BackgroundJob
+from .child import Child
+from .signals import FATAL, Signals
+
+_TIDYING_TIME = 0.3
+_LOOK_INTERVAL = 0.005
+_PAGER_INTERVAL = 0.05
+
+
+class Jobs:
+    """Takes and releases the terminal, and stops and continues the child together with us."""
+
+    def __init__(
+        self,
+        child: Child,
+        terminal: Terminal,
+        signals: Signals,
+        screen: Screen,
+        relay: Relay,
+        trace: Callable[[str], None] | None,
+    ) -> None:
+        self._trace = trace
+        self._child, self._terminal, self._signals = child, terminal, signals
+        self._screen, self._relay = screen, relay
+        self._display, self._features = screen.display, screen.features
+
+    def take_terminal(self) -> None:
+        self._terminal.take(kernel_keys=False, eight_bit=self._display.editor.settings.input_meta)
+
+    def flush(self) -> None:
+        self._terminal.show(self._display.take_drawing())
+
+    def release_terminal(self, patience: float | None = None, is_for_good: bool = False) -> None:
+        try:
+            self._display.set_modes(editing=False)
+            self._features.leave()
+            self.flush()
+            self._terminal.drain(patience)
+            typed = self._await_answers()
+            if is_for_good:
+                self._outlast_pager()
+        finally:
+            self._terminal.release()
+        self._terminal.give_back(self._relay.keys_for_next_program + typed)
+
+    def _await_answers(self) -> bytes:
+        """They would be typed into the shell. Returns what was typed meanwhile."""
+        typed, terminal = b"", self._terminal
+        while (left := self._features.patience(time.monotonic())) and not terminal.is_in_background:
+            if is_readable(terminal.input_fd, left):
+                typed = self._features.without_answers(typed + terminal.read())
+        return typed
+
+    def _outlast_pager(self) -> None:
+        """In `rlwrapy cmd | less`, less may have found our modes, and then it restores those."""
+        if self._terminal.is_borrowed:
+            for fd in (1, 2):
+                if not os.isatty(fd):
+                    with suppress(OSError):
+                        os.close(fd)
+        while self._terminal.is_borrowed and not self._terminal.is_in_background:
+            is_readable(self._signals.fd, _PAGER_INTERVAL)
+            if FATAL.intersection(self._signals.take()) - {signal.SIGINT}:  # that is the pager's
+                return
+
+    def resize(self) -> None:
+        redraws_prompt = self._features.is_on and not self._relay.picture.rules.passes_keys
+        self._display.resize(self._terminal.size(os.environ), redraws_prompt=redraws_prompt)
+
+    def signal_own_job(self, number: int) -> None:
+        with self._signals.handled_by(signal.SIG_IGN, number), suppress(OSError):
+            if os.tcgetpgrp(self._terminal.input_fd) == os.getpgrp():
+                os.killpg(0, number)
+
+    def stop_child(self, tells_child: bool) -> None:
+        """Stop the child. If it is told, it first has a moment to tidy up and stop by itself."""
+        child = self._child
+        if tells_child:
+            child.send_signal(signal.SIGTSTP)
+            deadline = time.monotonic() + _TIDYING_TIME
+            while time.monotonic() < deadline and child.returncode is None:
+                if child.check():
+                    return
+                time.sleep(_LOOK_INTERVAL)
+        child.send_signal(signal.SIGSTOP)
+
+    def suspend(self) -> None:
+        """Stop until the shell continues us, and then continue the child."""
+        if self._trace:
+            self._trace("child: stopped, so we stop too")
+        with self.terminal_lent():
+            self._signals.stop_own_job()
+        if self._trace:
+            self._trace("child: continued")
+        self._child.send_signal(signal.SIGCONT)
+
+    @contextmanager
+    def terminal_lent(self) -> Iterator[int]:
+        """Give the terminal back for a while; afterwards the line is drawn on a new row."""
+        self._relay.leave_terminal()
+        self.release_terminal()
+        try:
+            yield self._terminal.input_fd
+        finally:
+            self.wait_for_foreground()
+            self.take_terminal()
+            self._signals.take(only=(signal.SIGINT, signal.SIGQUIT, signal.SIGTSTP))  # not ours
+            self._relay.regain_terminal()
+            self.resize()
+            self._child.copy_size()
+
+    @contextmanager
+    def interruptible(self) -> Iterator[None]:
+        """For work that may block outside the loop: Ctrl-C raises KeyboardInterrupt."""
+        try:
+            with self._signals.handled_by(signal.default_int_handler, signal.SIGINT):
+                self._terminal.allow_signals()
+                yield
+        finally:
+            self.take_terminal()
+
+    def wait_for_foreground(self, may_show_output: bool = True) -> None:
+        """Raises TerminalGone if the child ends first."""
+        if self._terminal.is_in_background:
+            self._wait_in_background(may_show_output)
+        else:
+            self._terminal.wait_for_foreground()
+
+    def _wait_in_background(self, may_show_output: bool) -> None:
+        show = self._show_in_background if may_show_output else None
+        job = BackgroundJob(self._child, self._terminal, self._signals, self._relay.prompts, show)
+        while True:
+            job.follow_child()
+            if self._child.returncode is not None:
+                self._display.rest_on("")
+                raise TerminalGone("the terminal is another job's")
+            if self._terminal.wait_for_foreground():  # or we are stopped, and woken by a signal
+                break
+        if not self._relay.picture.rules.passes_keys:
+            self._display.start_afresh()  # the shell has written since
+        if job.held:
+            self._relay.take_output(job.held, time.monotonic())
+
+    def _show_in_background(self, output: bytes) -> None:
+        self._display.rest_on(self._screen.prompt)  # so that it is not drawn again
+        self._relay.take_output(output, time.monotonic())
+        self.flush()
+        self._terminal.drain()

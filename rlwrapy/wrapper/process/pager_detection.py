@@ -1,0 +1,31 @@
+"""-N: whether the child has handed its tty to a program that it started.
+
+Where the system does not say what a process waits for, having children proves little, and asking is
+slow. So it is asked only when the tty is in raw modes that are not known to be the child's own.
+"""
+
+from ...terminal.modes import Modes, differ_only_in, is_canonical
+from .inspection import Processes
+
+
+class Handover:
+    def __init__(self, processes: Processes, pid: int) -> None:
+        self._processes, self._pid = processes, pid
+        self._own_modes: list[Modes] = []
+        self._foreign_modes: Modes | None = None
+
+    def is_in_pager(self, modes: Modes, has_had_input: bool) -> bool:
+        """What the child has started before any input is taken to run in the background."""
+        if is_canonical(modes):
+            self._foreign_modes = None
+            return False
+        if (answer := self._processes.waits_for_a_child(self._pid)) is not None:
+            return answer
+        if any(differ_only_in(0, modes, own) for own in self._own_modes):
+            self._foreign_modes = None
+        elif self._foreign_modes is None or not differ_only_in(0, modes, self._foreign_modes):
+            is_foreign = has_had_input and self._processes.has_children(self._pid)
+            self._foreign_modes = modes if is_foreign else None
+            if not is_foreign:
+                self._own_modes.append(modes)
+        return self._foreign_modes is not None

@@ -1,0 +1,105 @@
+"""The relay that takes over after a bug of ours, so that the user's program goes on.
+
+It copies bytes both ways and passes on signals. The child's own tty does the line editing, as on a
+bare terminal. It shares no code with the editor, the renderer or the main relay.
+"""
+
+import signal
+import termios
+
+from ...terminal.modes import LFLAG, SIGNAL_KEYS, special_key
+from ...terminal.polling import wait_for
+from ...terminal.tty import Terminal
+from ..config.options import Options
+from .child import Child
+from .signals import FORWARDED, Signals
+
+_BATCH = 1 << 16
+_LAST_OUTPUT = 1 << 20  # more than a pty holds
+_STUCK_TERMINAL = 1.0
+
+
+class PlainRelay:
+    """Joins the terminal to the child's pty, with no editing, history or completion."""
+
+    def __init__(
+        self, options: Options, child: Child, terminal: Terminal, signals: Signals
+    ) -> None:
+        self._options = options
+        self._child = child
+        self._terminal = terminal
+        self._signals = signals
+
+    def run(self, first_output: bytes, first_input: bytes) -> None:
+        """Relay until the child has exited. Raises TerminalGone."""
+        child, terminal = self._child, self._terminal
+        try:
+            terminal.take(kernel_keys=False)
+            terminal.write(first_output)
+            self._send(first_input)
+            self._take_signal(signal.SIGCHLD)  # the failed loop may have taken one, and dropped it
+            while child.returncode is None:
+                self._turn()
+            terminal.write(child.read_output(_LAST_OUTPUT))
+            terminal.drain(None if child.returncode >= 0 else _STUCK_TERMINAL)
+        finally:
+            terminal.release()
+
+    def _turn(self) -> None:
+        child, terminal = self._child, self._terminal
+        readers = [self._signals.fd, terminal.input_fd]
+        if len(terminal.backlog) < _BATCH:
+            readers.append(child.fd)
+        writers = [terminal.output_fd] if terminal.backlog else []
+        if child.input.wants_to_write:
+            writers.append(child.fd)
+        readable, _ = wait_for(
+            readers, writers, 0 if self._signals.has_news else child.input.timeout
+        )
+        if terminal.input_fd in readable:
+            self._take_keys(terminal.read())
+        child.input.write()
+        terminal.write(child.read_output(_BATCH) if child.fd in readable else b"")
+        for number in self._signals.take():
+            self._take_signal(number)
+
+    def _take_keys(self, keys: bytes) -> None:
+        """Send keys to the pty, and raise the signals that the pty would not."""
+        child, modes = self._child, self._child.modes()
+        signal_keys = {special_key(modes, role): number for number, role in SIGNAL_KEYS.items()}
+        number = signal_keys.get(keys) if keys and modes[LFLAG] & termios.ISIG else None
+        is_ours = number == signal.SIGTSTP and child.foreground_job is None
+        if number and (is_ours or not child.own_session or number != self._translated(number)):
+            self._take_signal(number)
+        else:
+            self._send(keys)
+
+    def _send(self, keys: bytes) -> None:
+        if self._options.one_shot and keys.endswith((b"\r", b"\n")):
+            keys += special_key(self._child.modes(), "VEOF")
+        self._child.input.add(keys)
+
+    def _translated(self, number: int) -> int:
+        is_term = number == signal.SIGINT and self._options.pass_sigint_as_sigterm
+        return signal.SIGTERM if is_term else number
+
+    def _take_signal(self, number: int) -> None:
+        child = self._child
+        if number == signal.SIGCHLD and child.check():
+            self._suspend()
+        elif number == signal.SIGTSTP:
+            child.send_signal(signal.SIGSTOP)  # its SIGCHLD then suspends us
+        elif number == signal.SIGWINCH:
+            child.copy_size()
+        elif number in FORWARDED:
+            if number == signal.SIGCONT:
+                self._terminal.take(kernel_keys=False)
+            child.send_signal(self._translated(number))
+
+    def _suspend(self) -> None:
+        self._terminal.drain(_STUCK_TERMINAL)
+        self._terminal.release()
+        self._signals.stop_own_job()
+        self._terminal.take(kernel_keys=False)
+        self._child.copy_size()
+        self._child.send_signal(signal.SIGCONT)

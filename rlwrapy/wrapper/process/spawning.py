@@ -1,0 +1,110 @@
+"""Starting the command in a pty, but otherwise as if it had been run bare.
+
+It keeps our redirections, our other descriptors, its argv[0], and the signals that we were given
+ignored or blocked.
+"""
+
+import errno
+import fcntl
+import os
+import signal
+import termios
+from contextlib import suppress
+from typing import NamedTuple
+
+from ...terminal.modes import CC, IFLAG, Modes, is_canonical
+from ...terminal.polling import is_in_background
+from .anchor import start_anchor
+from .execution import become
+from .signals import EVERY_SIGNAL
+
+_STANDARD_STREAMS = (0, 1, 2)
+
+
+class Spawned(NamedTuple):
+    pid: int
+    master: int
+    slave: int
+    modes: Modes  # with which it has started
+    report: int  # gives an error's number if the command cannot be run, and else nothing
+    signal_mask: set[int]  # that we were started with; all signals now wait
+
+
+def spawn(command: list[str], environment: dict[bytes, bytes], own_session: bool) -> Spawned:
+    streams = list(filter(is_our_terminal, _STANDARD_STREAMS))
+    # Closed streams are filled for now, so that nothing of ours lands on their numbers.
+    fillers = [os.open(os.devnull, os.O_RDONLY) for fd in _STANDARD_STREAMS if not _is_open(fd)]
+    master, childs_slave = os.openpty()
+    slave = _open_again(childs_slave)
+    modes = _first_modes(fresh=termios.tcgetattr(childs_slave))
+    termios.tcsetattr(childs_slave, termios.TCSANOW, modes)
+    fcntl.ioctl(childs_slave, termios.TIOCSWINSZ, window_size(0))
+    report, reporting = os.pipe()
+    lifeline, _held_until_we_exit = os.pipe()
+    sigchld = signal.signal(signal.SIGCHLD, signal.SIG_DFL)
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, EVERY_SIGNAL - {signal.SIGTTIN, signal.SIGTTOU})
+    if not (pid := os.fork()):
+        try:
+            _attach(childs_slave, streams, own_session)
+            if own_session:
+                start_anchor(lifeline)
+            signal.signal(signal.SIGCHLD, sigchld)
+            if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+                signal.signal(signal.SIGINT, signal.SIG_DFL)
+            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+            become(command, environment)
+        except OSError as error:
+            os.write(reporting, b"%d" % (error.errno or errno.EIO))
+        finally:
+            os._exit(127)
+    for fd in (*fillers, childs_slave, reporting, lifeline):
+        os.close(fd)
+    return Spawned(pid, master, slave, modes, report, mask)
+
+
+def _first_modes(fresh: Modes) -> Modes:
+    """The terminal's; but a job in the background may find those of the shell's line editor."""
+    modes: Modes = termios.tcgetattr(0)
+    if is_canonical(modes) or not is_in_background(0):
+        return modes
+    fresh[IFLAG] = modes[IFLAG] & ~termios.INLCR | termios.ICRNL
+    fresh[CC][termios.VERASE] = modes[CC][termios.VERASE]
+    return fresh
+
+
+def _attach(slave: int, streams: list[int], own_session: bool) -> None:
+    if own_session:
+        os.setsid()
+        fcntl.ioctl(slave, termios.TIOCSCTTY, 0)
+    for fd in streams:
+        os.dup2(slave, fd)
+
+
+def _open_again(tty: int) -> int:
+    """So that it is non-blocking for us alone. In a chroot it may have no name."""
+    try:
+        return os.open(os.ttyname(tty), os.O_RDONLY | os.O_NONBLOCK | os.O_NOCTTY)
+    except OSError:
+        return os.dup(tty)
+
+
+def _is_open(fd: int) -> bool:
+    try:
+        os.get_inheritable(fd)
+    except OSError:
+        return False
+    return True
+
+
+def window_size(fd: int) -> bytes:
+    """With the pixels."""
+    with suppress(OSError):
+        return fcntl.ioctl(fd, termios.TIOCGWINSZ, bytes(8))
+    return bytes(8)
+
+
+def is_our_terminal(fd: int) -> bool:
+    """Whether `fd` is the terminal that standard input is, under either of its names."""
+    if not os.isatty(fd):
+        return False
+    return os.fstat(fd).st_rdev == os.fstat(0).st_rdev or "/dev/tty" in map(os.ttyname, (0, fd))

@@ -1,0 +1,121 @@
+"""The bytes that make a line arrive through a pty exactly as it is, in each mode."""
+
+import re
+import sys
+import termios
+from collections.abc import Callable
+
+from ....render.prompt import shown_text
+from ....terminal.modes import LFLAG, special_key
+from ....text import PASTE_END, PASTE_START, decode, encode
+from ...config.options import Options
+from ..child_state import Picture
+from ..output.scanner import Scanner
+
+LONGEST_CANONICAL_LINE = 4095 if sys.platform == "linux" else 1000
+
+_SPECIAL_ROLES = (
+    "VINTR", "VQUIT", "VSUSP", "VDSUSP", "VSTATUS", "VSTART", "VSTOP", "VDISCARD",
+    "VERASE", "VERASE2", "VWERASE", "VKILL", "VREPRINT", "VLNEXT", "VEOF", "VEOL", "VEOL2",
+)  # fmt: skip
+_START, _END = encode(PASTE_START), encode(PASTE_END)
+_QUOTE, _KILL_LINE = b"\x16", b"\x15"
+_LONGEST_QUOTED_LINE = 2000  # Readline redraws the line after each quoted key
+
+
+def can_be_typed_ahead(line: str) -> bool:
+    """Whether the line's own bytes will do, in whichever mode they are sent and read."""
+    return len(encode(line)) < LONGEST_CANONICAL_LINE and not re.search(r"[\x00-\x1f\x7f]", line)
+
+
+class Framer:
+    """Turns a line into the bytes for the mode that the child is in."""
+
+    def __init__(
+        self, options: Options, picture: Picture, scanner: Scanner, prompt: Callable[[], str]
+    ) -> None:
+        self._picture = picture
+        self._scanner = scanner
+        self._prompt = prompt
+        self._self_editing = options.self_editing
+        self._is_quoting_asked_for = options.is_on_by_user(Options.self_editing)
+        self._line_ending = encode(options.line_ending or "")
+        self._bound_keys = ""
+        self._special: tuple[list[object], bytes] = [], b""  # the tty's keys, as modes and as bytes
+
+    def beware_of(self, bound_keys: str) -> None:
+        """Name the printable keys that the inputrc binds: the child's editor may read it too."""
+        self._bound_keys = bound_keys
+
+    def frame(self, line: str, is_prompted: bool, is_one_of_many: bool) -> list[bytes]:
+        """Return the bytes for a line and its end, in the mode that the child is in now.
+
+        A line that is too long for a canonical tty comes in several pieces. Each but the last must
+        be pushed to the reader before the next is written.
+        """
+        if not self._picture.is_raw:
+            *pieces, last = self._for_line_discipline(encode(line))
+            return [*pieces, last + b"\n"]
+        if not is_prompted and can_be_typed_ahead(line):
+            # Readline has the tty leave CR alone, and whoever reads after it would see no line end.
+            line_end = b"\n" if self._picture.uses_readline else b"\r"
+            return [encode(line) + (self._line_ending or line_end)]
+        start = _KILL_LINE if self.childs_indentation() else b""
+        return [start + self.as_text(line, is_one_of_many) + (self._line_ending or b"\r")]
+
+    def childs_indentation(self) -> int:
+        """Python's own editor indents a new line by itself, but ours brings its indentation."""
+        if not self._scanner.wants_paste or self._picture.uses_readline:
+            return 0
+        prompt = shown_text(self._prompt())
+        return max(len(prompt) - len(prompt.rstrip(" ")) - 1, 0)
+
+    def as_text(self, text: str, is_one_of_many: bool = False) -> bytes:
+        """For a child that reads keys. If it has an editor, no key may be taken for a command."""
+        is_readline, is_short = self._picture.uses_readline, len(text) <= _LONGEST_QUOTED_LINE
+        may_paste = self._scanner.wants_paste and "\r" not in text and PASTE_END not in text
+        if may_paste and text:
+            # Quoting gives the cleaner echo. A paste is quicker, and gdb needs it beyond ASCII.
+            suits_quoting = is_short and text.isascii() and not is_one_of_many
+            if not (suits_quoting if is_readline else self._is_inert(text)):
+                return _START + encode(text) + _END
+        if not is_readline and not self._has_quoting_key():
+            return encode(text)
+        quotes_all = is_readline and is_short  # any key may be bound
+        pattern = "(?s)." if quotes_all else rf"[^ -~]|[\0{re.escape(self._bound_keys)}]"
+        return encode(re.sub(pattern, self._quoted, text))
+
+    def _has_quoting_key(self) -> bool:
+        """Whether an editor that is neither Readline nor libedit takes Ctrl-V to quote a key.
+
+        A profile cannot know how its program was built. linenoise, which would take Ctrl-V for
+        text, is told apart by its turning the signal keys off.
+        """
+        has_signals = bool(self._picture.modes[LFLAG] & termios.ISIG)
+        return self._is_quoting_asked_for or (self._self_editing and has_signals)
+
+    def _quoted(self, key: re.Match[str]) -> str:
+        """Readline quotes one byte, and may take an unquoted high one for Meta.
+
+        libedit may drop a character that its locale lacks, and would then quote the next Ctrl-V.
+        """
+        if self._picture.uses_gnu_readline:
+            return "".join(decode(_QUOTE + bytes([byte])) for byte in encode(key[0]))
+        return decode(_QUOTE) + key[0] if key[0].isascii() else key[0]
+
+    def _is_inert(self, text: str) -> bool:
+        is_bound = any(key in text for key in self._bound_keys)
+        return text.isascii() and text.replace(" ", "x").isalnum() and not is_bound
+
+    def _for_line_discipline(self, line: bytes) -> list[bytes]:
+        """In canonical mode the kernel would edit the line, and cut a long one."""
+        modes, size = self._picture.modes, LONGEST_CANONICAL_LINE
+        if modes != self._special[0]:
+            self._special = modes, b"\r" + b"".join(special_key(modes, r) for r in _SPECIAL_ROLES)
+        special = self._special[1]
+        if len(line) <= size and len(line.translate(None, special)) == len(line):
+            return [line]
+        quote = special_key(modes, "VLNEXT") if modes[LFLAG] & termios.IEXTEN else b""
+        needs_quote = re.compile(b"[" + re.escape(special) + b"]")
+        pieces = (line[start : start + size] for start in range(0, len(line), size))
+        return [needs_quote.sub(lambda key: quote + key[0], piece) for piece in pieces]

@@ -1,0 +1,142 @@
+"""The lines that wait for the child, and sending each when `pacing` allows."""
+
+from collections import deque
+from collections.abc import Callable, Collection, Iterable
+from itertools import islice
+
+from ....terminal.modes import special_key
+from ..child_state import Picture, State
+from ..output.line_echo import Transcript
+from ..secret_policy import SecretPolicy, Verdict
+from .entries import Entries, Line
+from .framing import Framer, can_be_typed_ahead
+from .pacing import MANY_LINES, Cargo, Pacing
+
+# Ends of file, known by their identity: the user's, and that of -o, which leaves no prompt behind.
+END_OF_FILE = Line("")
+END_OF_ONE_SHOT = Line("", is_users=False)
+
+
+class Outbox:
+    """A queue of lines. Each is judged, framed and sent once the child is ready for it."""
+
+    def __init__(
+        self,
+        picture: Picture,
+        pacing: Pacing,
+        framer: Framer,
+        secrets: SecretPolicy,
+        entries: Entries,
+        transcript: Transcript,
+        send: Callable[[Line, list[bytes]], None],
+    ) -> None:
+        """`send` is given each line with its bytes, in the pieces that `Framer.frame` makes."""
+        self._picture = picture
+        self._pacing = pacing
+        self._framer = framer
+        self._secrets = secrets
+        self._entries = entries
+        self._transcript = transcript
+        self._send = send
+        self._lines: deque[Line] = deque()
+        self._line_being_sent: Line | None = None  # kept so that a bug in sending does not lose it
+        self.opening: deque[str] = deque()  # the lines of --send, which go first
+
+    def __len__(self) -> int:
+        return len(self._lines) + (len(self.opening) if self._is_opening else 0)
+
+    def __bool__(self) -> bool:
+        return bool(self._lines or (self.opening and self._is_opening))
+
+    @property
+    def _is_opening(self) -> bool:
+        """A password that the child asks for on the way is the user's to give."""
+        return bool(self.opening) and self._picture.state is not State.SECRET
+
+    def enter(self, entry: str, pasted_rows: Collection[int], is_forgotten: bool = False) -> bool:
+        """Queue the lines of an entry. Returns False if a hook has dropped it."""
+        if not self and not pasted_rows:
+            self._secrets.note_typed_line()
+        if not self and "\n" not in entry and self._secrets.is_at_password_prompt:
+            pasted_rows, is_forgotten = [0], True  # being judged keeps it out of the log too
+        self.add(lines := self._entries.accept(entry, pasted_rows, is_forgotten))
+        return bool(lines)
+
+    def add(self, lines: Iterable[Line]) -> None:
+        self._lines.extend(lines)
+
+    def discard(self) -> None:
+        self._entries.abandon(self._lines)
+        self._lines.clear()
+        self.opening.clear()
+
+    def discard_typed(self) -> None:
+        self._lines = deque(line for line in self._lines if line.record)
+
+    def withhold(self) -> list[str]:
+        """Take out the user's lines, and return their texts."""
+        withheld = [line for line in self._lines if line.is_users]
+        self._lines = deque(line for line in self._lines if not line.is_users)
+        self._entries.abandon(withheld)
+        return [line.text for line in withheld if not is_end(line) and not line.is_secret]
+
+    def unsent_lines(self) -> list[str]:
+        lines = filter(None, [self._line_being_sent, *self._lines])
+        return [line.text for line in lines if not is_end(line)]
+
+    def typed_lines(self, most: int) -> list[str]:
+        """The first lines that wait, if they may be shown."""
+        lines = (line for line in islice(self._lines, most) if not is_end(line))
+        return [line.text for line in lines if not line.record and not line.is_secret]
+
+    def send_next(self, now: float, lines_to_come: int) -> bool:
+        """Send a line if one may go now, and return whether one did."""
+        if self._is_opening:
+            if not self._pacing.allows(Cargo.TEXT if self._lines else Cargo.OPENING):
+                return False
+            for line in self._entries.accept(self.opening.popleft(), is_forgotten=True):
+                self._send_line(line, now, is_one_of_many=False)
+        elif self._lines and self._pacing.allows(self._cargo_of(self._lines[0])):
+            is_one_of_many = len(self._lines) + lines_to_come > MANY_LINES
+            self._line_being_sent = self._lines.popleft()
+            self._send_line(self._line_being_sent, now, is_one_of_many)
+            self._line_being_sent = None
+        else:
+            return False
+        return True
+
+    def _cargo_of(self, line: Line) -> Cargo:
+        if self._picture.has_editor and (is_end(line) or not can_be_typed_ahead(line.text)):
+            return Cargo.CONTROLS
+        cargo = self._pacing.cargo_of_text(is_pasted=line.record is not None)
+        is_quick = line.is_code or line is END_OF_ONE_SHOT
+        return Cargo.FOLLOW_UP if is_quick and cargo is Cargo.TEXT else cargo
+
+    def _send_line(self, line: Line, now: float, is_one_of_many: bool) -> None:
+        if line is END_OF_FILE:
+            self._transcript.keep_prompt()
+        if is_end(line):
+            self._pacing.note_line_sent(may_be_data=False)
+            self._send(line, [special_key(self._picture.modes, "VEOF")])
+            return
+        is_secret = line.is_secret or self._picture.state is State.SECRET
+        self._entries.note_sent(line, self._judge(line, now))
+        if is_secret:
+            self._entries.note_secret()
+        framed = self._framer.frame(line.text, self._pacing.is_in_step, is_one_of_many)
+        self._transcript.prepare(line.text, is_secret, is_one_of_many)
+        self._pacing.note_line_sent(is_one_of_many and not line.is_code, is_follow_up=line.is_code)
+        self._send(line, framed)
+
+    def _judge(self, line: Line, now: float) -> Verdict:
+        if line.is_secret or self._picture.state is State.SECRET:
+            self._secrets.note_secret_sent(self._pacing.evidence, now)
+            return Verdict.HIDDEN
+        if not (line.record and line.is_pasted):
+            return Verdict.STORE
+        continues_stored = line.is_code and line.record.verdicts[-1:] in ([], [Verdict.STORE])
+        return self._secrets.judge(line.text, self._pacing.evidence, continues_stored, now)
+
+
+def is_end(line: Line) -> bool:
+    return line is END_OF_FILE or line is END_OF_ONE_SHOT

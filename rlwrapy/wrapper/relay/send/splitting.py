@@ -1,0 +1,43 @@
+"""Splitting an entry into the lines that are sent."""
+
+import re
+
+from ....features.multiline.syntax import Syntax
+from ..child_state import Picture
+from ..prompt_detection import PromptDetector
+
+
+class EntrySplitter:
+    """Gives the lines of an entry, each with whether the REPL is sure to read it as code."""
+
+    def __init__(self, picture: Picture, prompts: PromptDetector, syntax: Syntax) -> None:
+        self._picture = picture
+        self._prompts = prompts
+        self._syntax = syntax
+
+    def split(self, entry: str) -> list[tuple[str, bool]]:
+        """A line is sure to be code if the lines before it give the REPL nothing to run."""
+        lines = entry.split("\n")
+        is_code = self._syntax.applies_to(entry)
+        if len(lines) > 1 and self._picture.takes_pastes and self._is_one_paste(entry, is_code):
+            return [(entry, False)]
+        if not is_code:
+            return [(line, False) for line in lines]
+        source = self._syntax.read(entry)
+        is_repls_turn = self._prompts.is_repls_turn
+        sure = [is_repls_turn and not self._prompts.is_at_repl_prompt]  # it follows a comment
+        for row in range(1, len(lines)):
+            is_open = not source.language.is_finished(source.state_before(row))
+            goes_on = is_open and source.is_finished
+            sure.append(is_repls_turn and (goes_on or not source.code_in(row - 1)))
+        self._syntax.note_sent(entry)
+        return list(zip(lines, sure, strict=True))
+
+    def _is_one_paste(self, entry: str, is_code: bool) -> bool:
+        """Whether to send the entry as one bracketed paste.
+
+        Sent line by line, a block would end at its first blank line in an editor such as Python's.
+        """
+        if not self._picture.uses_readline:
+            return bool(re.search(r"\n[ \t]", entry))
+        return is_code and self._syntax.read(entry).language.is_one_paste(entry)

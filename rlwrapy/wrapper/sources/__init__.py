@@ -1,0 +1,1 @@
+"""Where the completions for TAB come from."""

@@ -1,0 +1,84 @@
+"""--child-completion: the completing commands first ask the child's own editor."""
+
+import re
+
+from ...completion.completer import Completion
+from ...editor.editor import Editor
+from ...editor.keyboard import Reading
+from ...editor.registry import Call, Command, Refusal
+from ...features.multiline.syntax import Syntax
+from ..relay.send.completion_probe import Consultation
+from .probe_answers import Answer
+from .probe_dialogue import CompletionDialogue
+
+_ASKING = ("complete", "possible-completions", "insert-completions", "completion-menu")
+_CYCLING = ("menu-complete", "menu-complete-backward", "old-menu-complete")
+_LONGEST_TEXT = 1000
+_UNTIL_ANSWERED = 3600.0  # the relay ends the wait
+
+
+class ChildCompletion:
+    def __init__(self, consultation: Consultation) -> None:
+        self._consultation = consultation
+        self._start, self._asked = 0, ""  # where in the entry the question starts, and its text
+        self._answer: Answer | None = None
+
+    def install(self, editor: Editor) -> None:
+        for name in (*_ASKING, *_CYCLING):
+            if name != "completion-menu" or name in editor.commands.added:
+                editor.add_command(name, self._asking_first(editor.commands[name]))
+
+    def matches(self, completion: Completion) -> list[str] | None:
+        """Those of the last answer that still fit; typing in the menu narrows them."""
+        answer, text = self._answer, completion.line[self._start : completion.end]
+        if answer is None or not text.startswith(self._asked):
+            return None
+        word_start = completion.start
+        completion.start = completion.end - len(text) + answer.start
+        matches = answer.matches if text == self._asked else completion.starting(answer.matches)
+        if not matches:
+            completion.start = word_start
+            return None
+        if not answer.is_whole or any(re.search(r"\W$", match) for match in matches):
+            completion.append = ""
+        completion.close_quote = False
+        return matches
+
+    def _asking_first(self, command: Command) -> Command:
+        def ask_and_run(editor: Editor, call: Call) -> Reading[None]:
+            if editor.last_command not in _CYCLING:
+                yield from self._ask(editor)
+            yield from command(editor, call) or ()
+
+        return ask_and_run
+
+    def _ask(self, editor: Editor) -> Reading[None]:
+        """With the earlier lines, and if that gives nothing, with the cursor's line alone."""
+        text, point, self._answer = editor.line.text, editor.line.point, None
+        line_start = text.rfind("\n", 0, point) + 1
+        is_blank = not text[line_start:point].strip()
+        if is_blank or editor.keyboard.pending or editor.settings.disable_completion:
+            return
+        syntax, code, start = editor.memory(Syntax), text, 0
+        if line_start and syntax.applies_to(text):
+            source = syntax.read(text)
+            start = source.start_of_statement(point)
+            code = source.without_comments()[:line_start] + text[line_start:]
+        for first in dict.fromkeys([start, line_start]):
+            if point - first <= _LONGEST_TEXT and self._answer is None:
+                self._start, self._asked = first, text[first:point]
+                yield from self._consult(editor, code[first:point])
+
+    def _consult(self, editor: Editor, text: str) -> Reading[None]:
+        consultation = self._consultation
+        if (childs_editor := consultation.childs_editor) is None:
+            return
+        is_vi = editor.settings.editing_mode == "vi"
+        # A tab or a line's end would be a key to the editor, and a blank does as well here.
+        dialogue = CompletionDialogue(childs_editor, re.sub(r"[\x00-\x1f\x7f]", " ", text), is_vi)
+        consultation.begin(dialogue)
+        if consultation.is_awaited:
+            yield from editor.pause(_UNTIL_ANSWERED)
+        if consultation.has_timed_out and dialogue.answer is None:
+            raise Refusal
+        self._answer = dialogue.answer

@@ -1,0 +1,93 @@
+"""Completing by the rules of the config file and the profile."""
+
+import os
+import re
+import subprocess
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from fnmatch import fnmatchcase
+from functools import cache, partial
+
+from ...completion.boundaries import longest_fit
+from ...completion.completer import Completer, Completion
+from ...completion.paths import shell_filenames, shell_word_start
+from ...editor.registry import Failure
+from ...helper_process import running_helper
+from ...terminal.polling import is_readable
+from ...text import decode
+from ..config.options import Rule
+
+_RUN_TIME = 1.0
+_LONGEST_OUTPUT = 1 << 24
+
+
+def by_rules(
+    rules: list[Rule], completer: Completer, completion: Completion, words_in_any_case: bool
+) -> list[str] | None:
+    """The matches of the first rule that fits; None if none does."""
+    word_start, line_start = completion.start, completion.line.rfind("\n", 0, completion.start) + 1
+    ignores_case = completion.ignore_case
+    for rule in rules:
+        completion.ignore_case = ignores_case or (words_in_any_case and rule.files is None)
+
+        def fits(rule: Rule = rule) -> bool:
+            return bool(re.search(rule.after, completion.line[line_start : completion.start]))
+
+        if rule.quote:
+            line_so_far = completion.line[line_start : completion.end]
+            completion.start = line_start + shell_word_start(line_so_far)
+            names = shell_filenames(completer, completion) if fits() else []
+            matches = _wanted(rule, completer, names)
+        else:
+            source = _source(rule, completer, completion)
+            matches = longest_fit(completer, completion, partial(_if_fitting, fits, source))
+        if not matches:
+            completion.start, completion.filenames, completion.spell = word_start, False, None
+        if matches or (fits() and not rule.quote):
+            completion.append = completion.append if rule.append is None else rule.append
+            return matches
+    completion.ignore_case = ignores_case
+    return None
+
+
+def _if_fitting(fits: Callable[[], bool], source: Callable[[], list[str]]) -> list[str]:
+    return source() if fits() else []
+
+
+def _source(rule: Rule, completer: Completer, completion: Completion) -> Callable[[], list[str]]:
+    if rule.files is not None:
+        return lambda: _wanted(rule, completer, completer.filenames(completion))
+    words = cache(partial(_output_of, tuple(rule.run or ()), completer))
+    return lambda: completion.starting(words() if rule.words is None else rule.words)
+
+
+def _wanted(rule: Rule, completer: Completer, paths: list[str]) -> list[str]:
+    """A pattern with a slash is for whole paths. Any other lets directories through."""
+    pattern = rule.files or "*"
+    if "/" in pattern:
+        return [path for path in paths if fnmatchcase(path, pattern)]
+    return [
+        path
+        for path in paths
+        if fnmatchcase(os.path.basename(path), pattern) or os.path.isdir(completer.locate(path))
+    ]
+
+
+def _output_of(command: tuple[str, ...], completer: Completer) -> list[str]:
+    """Run a rule's command, and return the lines that it prints. Raises Failure."""
+    words = [os.path.expanduser(command[0]), *command[1:]]
+    output, deadline = bytearray(), time.monotonic() + _RUN_TIME
+    try:
+        with running_helper(words, _RUN_TIME, directory=completer.locate(".")) as process:
+            fd = process.stdout.fileno() if process.stdout else -1
+            while (left := deadline - time.monotonic()) > 0 and is_readable(fd, left):
+                if not (data := os.read(fd, 1 << 16)) or len(output) > _LONGEST_OUTPUT:
+                    with suppress(subprocess.TimeoutExpired):
+                        if not output and (status := process.wait(left)):
+                            raise Failure(f"{command[0]} failed with status {status}")
+                    return list(filter(None, decode(bytes(output)).splitlines()))
+                output += data
+    except OSError as error:
+        raise Failure(f"cannot run {command[0]}: {error.strerror}") from None
+    raise Failure(f"{command[0]} took more than {_RUN_TIME:g} s to list its matches")

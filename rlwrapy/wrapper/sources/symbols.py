@@ -1,0 +1,125 @@
+"""The session's names, for TAB, hints and F1. They are read in the background."""
+
+from __future__ import annotations
+
+import threading
+from collections import deque
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from ...features.multiline.syntax import Syntax
+from ...languages.symbol import Name
+from ...symbols.library import Library
+from ...symbols.live import Live
+from ...symbols.programs import listing_command
+from ...text import decode
+from ..config import paths
+from ..config.options import Options
+from ..process.background_tasks import Background
+
+if TYPE_CHECKING:
+    from ...symbols.table import Knowledge, Matches
+    from ...symbols.tracker import Learner
+
+TELLING_OF_DEFINITIONS = ("ocaml", "sml")
+_LAST_OUTPUT = 200_000  # bytes before a prompt, in which to look for that
+
+
+class Naming:
+    def __init__(
+        self,
+        options: Options,
+        syntax: Syntax,
+        background: Background,
+        directory: Callable[[], str],
+        environment: Callable[[], dict[bytes, bytes]],
+        live_fd: int | None,
+    ) -> None:
+        self._options, self._syntax, self._background = options, syntax, background
+        self._directory, self._environment = directory, environment
+        self._lock = (
+            threading.Lock()
+        )  # of the learner, which a thread and TAB both bring up to date
+        self._learner: Learner | None = None
+        self._library: Library | None = None
+        self._has_begun = False
+        self._entries, self._output = deque[str](), bytearray()
+        self._explained: dict[tuple[str, str], list[Name]] = {}  # by the REPL, since the last entry
+        self._live = None if live_fd is None else Live(live_fd)
+        self._cache = paths.cache_folder("names")
+        background.when_idle(self._catch_up)  # which imports the readers of definitions
+
+    # What happens
+
+    def note_entry(self, text: str) -> str:
+        if not self._syntax.is_data():
+            self._entries.append(text)
+        self._explained = {}
+        return text
+
+    def note_output(self, data: bytes) -> None:
+        self._output += data
+        del self._output[:-_LAST_OUTPUT]
+
+    def note_prompt(self) -> None:
+        if not self._has_begun:
+            self._has_begun = True
+            self._background.when_idle(self._load_library)
+        if self._entries or self._output:
+            self._background.when_idle(self._catch_up)
+
+    def close(self) -> None:
+        if self._library is not None:
+            self._library.stop()
+
+    # What is asked
+
+    def matches(self, text: str, point: int) -> Matches | None:
+        if not self._syntax.applies_to(text):
+            return None
+        ask = self._live.complete if self._live else None
+        return self._catch_up().matches(self._syntax.read(text), point, ask)
+
+    def doc(self, text: str, point: int) -> str | None:
+        if not self._syntax.applies_to(text):
+            return None
+        ask = self._live.explain if self._live else None
+        return self._catch_up().doc(self._syntax.read(text), point, ask)
+
+    def hint(self, text: str, point: int) -> tuple[str, str, str] | None:
+        """By what is known so far: a key waits for nothing."""
+        if self._learner is None or not self._syntax.applies_to(text):
+            return None
+        return self._learner.knowledge.hint(self._syntax.read(text), point, self._explain_later)
+
+    def _explain_later(self, qualifier: str, name: str) -> list[Name]:
+        if self._live and (qualifier, name) not in self._explained:
+            self._explained[qualifier, name] = []
+            self._background.when_idle(partial(self._explain, self._live, qualifier, name))
+        return self._explained.get((qualifier, name), [])
+
+    # In a thread, as a rule
+
+    def _explain(self, live: Live, qualifier: str, name: str) -> None:
+        explained = self._explained
+        explained[qualifier, name] = live.explain(qualifier, name)
+
+    def _catch_up(self) -> Knowledge:
+        from ...symbols.tracker import Learner
+
+        with self._lock:
+            if (learner := self._learner) is None:
+                self._learner = learner = Learner(str(self._syntax.name), self._directory)
+                learner.read_arguments(self._options.command[1:])
+            while self._entries:
+                learner.read_entry(self._entries.popleft())
+            output, self._output = self._output, bytearray()
+            learner.read_output(decode(bytes(output)))
+        return learner.knowledge
+
+    def _load_library(self) -> None:
+        knowledge, options = self._catch_up(), self._options
+        if options.profile and (command := listing_command(options.profile, options.command[0])):
+            self._library = Library(command, self._environment(), self._cache)
+            knowledge.library = self._library.load(knowledge.dialect)

@@ -1,0 +1,1 @@
+"""What a session writes to disk: the history file and the log."""

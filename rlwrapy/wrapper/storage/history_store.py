@@ -1,0 +1,255 @@
+"""Which lines enter the history, and keeping its file up to date."""
+
+import os
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from itertools import groupby
+from typing import TypeVar
+
+from ...history.entries import History
+from ...history.file import HistoryFile, without_older_copies
+from ...history.packed import PackedLines
+from ...ownership import leaving_to_owner
+from ..config import paths
+from ..config.options import Options
+from .history_import import own_entries, rlwraps_entries, warn_of_foreign_bytes
+
+T = TypeVar("T")
+
+
+class Remembering:
+    """Trouble with the file is one warning; lines that could not be stored are tried again."""
+
+    def __init__(self, options: Options, history: History, warn: Callable[[str], object]) -> None:
+        self._options, self._history, self._warn = options, history, warn
+        self._file = HistoryFile(paths.history_file(options))
+        self._is_writable = not options.histsize.read_only
+        self._imported: list[str] = []  # and not yet in the file
+        self._unsaved: list[str] = []
+        self._unstored: dict[str, int] = {}  # entries for this run alone, with their places
+        self._version: tuple[int, ...] = ()  # of the file, when it was last read
+        self._saved_version: tuple[int, ...] = ()  # and when it was last added to
+        self._entered: set[str] = set()
+        self._own: list[str] = []  # the same, in order
+        self._has_news = self._has_warned = False
+        self._file_limit = options.histsize.entries
+
+    def load(self, may_write: bool = True) -> None:
+        """Call this once the inputrc has been read. An entry's number is its place in the file."""
+        options, history = self._options, self._history
+        # An inputrc serves all programs, so it may shorten the list but never the file.
+        if Options.histsize in options.settings or history.limit is None:
+            history.limit = self._file_limit
+        self._file_limit = max(self._file_limit, history.limit)
+        self._is_writable = self._is_writable and may_write
+        if not os.path.lexists(self._file.path):
+            self._import()
+        elif (entries := self._read()) is not None:
+            history.extend(entries)
+            if self._file.is_foreign and options.history_filename:
+                warn_of_foreign_bytes(self._file, self._warn)
+
+    def catch_up(self) -> set[str]:
+        """Take in what others have done to the file. Returns our entries that they removed."""
+        known = self._version
+        if self._file_version() == known or (entries := self._read()) is None:
+            return set()
+        history, is_replaced = self._history, self._version[:1] != known[:1]
+        history.clear()
+        history.extend(entries)
+        history.extend(self._unsaved)
+        if self._unstored:
+            lines = list(history)
+            for line, place in self._unstored.items():
+                lines.insert(place, line)
+            history.clear()
+            history.extend(lines)
+        if self._options.history_no_dupes == "2" and self._entered:
+            lines = list(history)
+            history.clear()
+            history.extend(lines[at] for at in without_older_copies(lines, self._entered))
+        gone = self._entered.difference(history) if is_replaced and self._entered else set()
+        self._entered -= gone
+        return gone
+
+    def _read(self) -> PackedLines | None:
+        self._version = self._file_version()
+        try:
+            return self._file.read_packed()
+        except (FileNotFoundError, NotADirectoryError):
+            pass
+        except OSError as error:
+            self._complain(f"cannot read {self._file.path}", error)
+        return None
+
+    def _file_version(self) -> tuple[int, ...]:
+        try:
+            status = os.stat(self._file.path)
+        except OSError:
+            return ()
+        return status.st_ino, status.st_size, status.st_ctime_ns
+
+    def _import(self) -> None:
+        options = self._options
+        is_own_file = not options.history_filename
+        is_repls_history = is_own_file and not options.runs_script
+        wants_own = is_repls_history or not options.is_from_profile(Options.import_history)
+        rlwraps = rlwraps_entries(options, self._warn) if is_own_file else []
+        own = own_entries(options, self._warn) if wants_own else []
+        known = set(rlwraps)
+        self._imported = [entry for entry in own if entry not in known] + rlwraps
+        self._history.extend(self._imported)
+        # Without -a the program may go on with its own editor, and then a copy would grow stale.
+        if rlwraps or options.edits_always:
+            self._store_imported()
+
+    def _store_imported(self) -> None:
+        entries, self._imported = self._imported, []
+        if not entries or not self._is_writable:
+            return
+        # Another wrapper may have been first.
+        if not self._store(self._file.edit, lambda found: found or entries):
+            self._unsaved[:0] = entries
+            with suppress(OSError):
+                if not os.path.getsize(self._file.path):
+                    os.unlink(self._file.path)
+
+    def add(self, line: str) -> None:
+        """Have a line in the list. It reaches the file only by way of `store`."""
+        options, history = self._options, self._history
+        is_forgotten = options.forget_matching and options.forget_matching(line)
+        is_repeat = options.history_no_dupes != "0" and history and history[-1] == line
+        if not line or is_forgotten:
+            return
+        self._entered.add(line)
+        if self._own[-1:] != [line] or options.history_no_dupes == "0":
+            self._own.append(line)
+        if is_repeat:
+            if line not in self._unstored and self._has_left_the_file(line):
+                self._unstored[line] = history.base - 2 + len(history)
+            return
+        if options.history_no_dupes == "2":
+            history.discard(line)
+        self._unstored.pop(line, None)
+        self._unstored[line] = history.base - 1 + len(history)
+        history.add(line)
+
+    def _has_left_the_file(self, line: str) -> bool:
+        """As it does when another wrapper forgets it."""
+        if line in self._unsaved or self._file_version() in (self._version, self._saved_version):
+            return False
+        with suppress(OSError):
+            return line not in reversed(self._file.read_packed())
+        return False
+
+    def store(self, lines: Iterable[str]) -> None:
+        """Let lines that were added go to the file."""
+        unstored = [line for line in lines if line in self._unstored]
+        if self._options.history_no_dupes != "0":
+            unstored = [line for line, _ in groupby(unstored)]
+        for line in unstored:
+            self._unstored.pop(line, None)
+        if unstored and self._file_limit:
+            self._unsaved += unstored
+            self._has_news = True
+
+    @property
+    def has_file(self) -> bool:
+        """Whether entries are written anywhere at all."""
+        return self._is_writable and bool(self._file_limit) and self._file.path != os.devnull
+
+    def is_unstored(self, line: str) -> bool:
+        return line in self._unstored
+
+    def forget(self, entry: str) -> str | None:
+        """Remove every copy of an entry. Returns the reason, if the file still holds it."""
+        self._history.discard(entry)
+        self._entered.discard(entry)
+        is_news = self._unstored.pop(entry, None) is not None or entry in self._unsaved
+        self._unsaved = [line for line in self._unsaved if line != entry]
+        if not self._is_writable:
+            return None if is_news else f"{self._file.path} is only read, and is left as it is"
+        self._store_imported()
+        try:
+            self._file.discard(entry)
+        except FileNotFoundError:
+            pass
+        except OSError as error:
+            return f"cannot remove it from {self._file.path}: {error.strerror}"
+        return None
+
+    def was_entered(self, line: str) -> bool:
+        """Whether the line was entered in this run."""
+        return line in self._entered
+
+    def own_entry(self, steps_back: int) -> str | None:
+        """Counting only this run's entries, whatever other wrappers have stored."""
+        own = [line for line in self._own if line in self._entered]
+        return own[-steps_back] if steps_back <= len(own) else None
+
+    def numbered(self, number: int) -> str | None:
+        """The entry that --show-history gives this number, whatever other wrappers have done."""
+        self.save()
+        history = self._history
+        if self._is_writable and not self._unsaved and os.path.isfile(self._file.path):
+            with suppress(OSError):
+                history = History(self._file.read_packed(), history.limit)
+        return history[number - history.base] if 0 <= number - history.base < len(history) else None
+
+    def replace(self, lines: list[str]) -> None:
+        """Make `lines` the history, but leave in the file what other wrappers have done to it."""
+        self._store_imported()
+        old = set(self._history).difference(self._unsaved)  # so an unstored line seems forgotten
+        self._history.clear()
+        self._history.extend(lines)
+
+        def merged(found: list[str]) -> list[str]:
+            forgotten = old.difference(found)
+            return [*(e for e in found if e not in old), *(e for e in lines if e not in forgotten)]
+
+        if self._is_writable:
+            self._unsaved.clear()
+            self._store(self._file.edit, merged)
+
+    def close(self) -> None:
+        self._has_news = bool(self._unsaved)
+        self.save()
+        if self._is_writable and os.path.isfile(self._file.path):
+            is_unique = self._options.history_no_dupes == "2"
+            try:
+                self._file.trim(self._file_limit, unique=self._entered if is_unique else ())
+            except OSError as error:
+                self._complain(f"cannot trim {self._file.path}", error)
+
+    def save(self) -> None:
+        """Store what has been added. The loop does so before the child gets those lines."""
+        if not self._has_news or not self._is_writable:
+            return
+        self._has_news = False
+        self._store_imported()
+        if self._store(self._file.append, self._unsaved):
+            self._unsaved.clear()
+            self._saved_version = self._file_version()
+
+    def _store(self, write: Callable[[T], None], what: T) -> bool:
+        """Write to the file, making its folder if need be. False if that failed."""
+        try:
+            with leaving_to_owner(self._file.path):
+                try:
+                    write(what)
+                except FileNotFoundError:
+                    self._make_folder()
+                    write(what)
+        except OSError as error:
+            self._complain(f"cannot save history in {self._file.path}", error)
+            return False
+        return True
+
+    def _make_folder(self) -> None:
+        if not self._options.history_filename:
+            os.makedirs(os.path.dirname(self._file.path), 0o700, exist_ok=True)
+
+    def _complain(self, what: str, error: OSError) -> None:
+        if not self._has_warned:
+            self._has_warned = True
+            self._warn(f"{what}: {error.strerror}")

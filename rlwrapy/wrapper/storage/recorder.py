@@ -1,0 +1,71 @@
+"""What becomes of an entry: the history in memory and on disk, the word list and the log."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from ...completion.words import WordList
+from ..config.options import Options
+from ..relay.output.notices import Notices
+from ..relay.secret_policy import Verdict
+from .history_store import Remembering
+from .password_statements import PasswordWatch
+from .session_log import Log
+
+
+class Keeping:
+    """Puts entries in the history, and says so when one is kept out of its file."""
+
+    def __init__(
+        self,
+        options: Options,
+        remembering: Remembering,
+        words: WordList,
+        notices: Notices,
+        log: Log | None,
+    ) -> None:
+        self._options = options
+        self._remembering = remembering
+        self._words = words
+        self._notices = notices
+        self._log = log
+        self._with_passwords: set[str] = set()
+
+    @cached_property
+    def _watch(self) -> PasswordWatch:
+        return PasswordWatch(self._options.language)
+
+    def remember(self, entry: str, whole: str) -> None:
+        """Add an entry to the list. It is what the hooks made of `whole`, which the child gets."""
+        self._remembering.add(entry)
+        if self._options.forget_passwords and self._watch.finds_one_in(whole):
+            self._with_passwords.add(entry)
+            self._words.unhear(whole)
+            return
+        self._with_passwords.discard(entry)
+        if self._options.remember:
+            self._words.add_heard(whole)
+
+    def store(self, entries: Sequence[str]) -> None:
+        """Let remembered entries go to the file, apart from those with a password statement."""
+        self._remembering.store(each for each in entries if each not in self._with_passwords)
+        self._tell_unsaved(entries, "it holds a password")
+
+    def leave_unstored(self, entries: Sequence[str], reason: str) -> None:
+        self._tell_unsaved(entries, f"pasted, and may be a password ({reason})")
+
+    def _tell_unsaved(self, entries: Sequence[str], reason: str) -> None:
+        if self._remembering.has_file:
+            self._notices.note_unsaved(sum(map(self.is_unstored, entries)), reason)
+
+    def is_unstored(self, entry: str) -> bool:
+        return self._remembering.is_unstored(entry)
+
+    def note_line_sent(self, line: str, verdict: Verdict) -> None:
+        if verdict is Verdict.SECRET and self._options.remember:
+            self._words.unhear(line)  # it may be echoed
+        if self._log:
+            self._log.note_line_sent(line, verdict)
+
+    def release_log(self, is_dropped: bool) -> None:
+        if self._log:
+            self._log.release(is_dropped)
