@@ -22,7 +22,7 @@ from .console.input_hook import input_hook
 from .console.signals import wait_for_input
 from .editor.editor import Editor
 from .history.file import HistoryFile
-from .history.format import Dialect
+from .history.format import FileFormat
 from .text import visible
 
 __all__ = [
@@ -116,7 +116,7 @@ def _save(file: HistoryFile, save: Callable[[Iterable[str]], None], lines: Itera
     """Save with one of the file's methods and trim it; or, if it is a device, just write."""
     if os.path.exists(file.path) and not stat.S_ISREG(os.stat(file.path).st_mode):
         with open(file.path, "ab") as device:
-            device.write(Dialect().render(lines))
+            device.write(FileFormat().render(lines))
         return
     save(lines)
     if (length := _state().history_length) >= 0:

@@ -143,10 +143,10 @@ def fold_case(text: str) -> str:
 
 def visible(text: str) -> str:
     """Text that a terminal shows and never obeys: controls as ^X, stray bytes in octal."""
-    return text if text.isprintable() else re.sub(_UNSAFE, _spell, text)
+    return text if text.isprintable() else re.sub(_UNSAFE, _format, text)
 
 
-def _spell(match: re.Match[str]) -> str:
+def _format(match: re.Match[str]) -> str:
     code = ord(match[0])
     if code < 0x80:
         return "^" + chr(code ^ 0x40)

@@ -5,7 +5,7 @@ from types import SimpleNamespace
 import pytest
 
 from rlwrapy import HistoryFile, languages
-from rlwrapy.languages.calls import Call
+from rlwrapy.languages.calls import CallSite
 from rlwrapy.languages.lisp import scheme
 from rlwrapy.languages.ml import definitions as ml
 from rlwrapy.languages.prolog import definitions as prolog
@@ -15,7 +15,7 @@ from rlwrapy.render.prompt import parse_prompt
 from rlwrapy.wrapper.config.posix_regex import compile_extended
 from rlwrapy.wrapper.sources.probe_answers import from_listing
 from rlwrapy.wrapper.storage.history_import import own_entries
-from rlwrapy.wrapper.storage.password_statements import PasswordWatch
+from rlwrapy.wrapper.storage.password_statements import PasswordStatementFinder
 
 MANY = 500_000
 SPACES = " " * MANY
@@ -27,8 +27,8 @@ SPACES = " " * MANY
 )
 def test_passwords(start, unit):
     entry = start + unit * (MANY // 2 // len(unit)) + "."
-    assert not PasswordWatch(None).finds_one_in(entry)
-    assert PasswordWatch(None).finds_one_in(entry + "\npassword 'x'")
+    assert not PasswordStatementFinder(None).finds_one_in(entry)
+    assert PasswordStatementFinder(None).finds_one_in(entry + "\npassword 'x'")
 
 
 @pytest.mark.parametrize("filler", [b"\n", b"\r\n"])
@@ -41,7 +41,7 @@ def test_history_that_ends_in_empty_lines(tmp_path, filler):
 def test_sql_command_with_quotes_that_never_close():
     text = ".print " + '"\\' * (MANY // 4)
     source = Source(languages.named("sqlite3"), text + " 'a b'")
-    assert source.blanked() == text + " " * 6
+    assert source.masked() == text + " " * 6
 
 
 def test_paste_of_empty_lines_for_psql():
@@ -51,7 +51,7 @@ def test_paste_of_empty_lines_for_psql():
 
 
 def test_ocaml_declaration_with_wide_gaps():
-    dialect = ml.OCaml(languages.named("ocaml"))
+    dialect = ml.OCamlDefinitions(languages.named("ocaml"))
     [name] = dialect.documented(f"val f : a{SPACES}-> (* c *) b{SPACES}", "")
     assert name.signatures == "f : a ->b"
 
@@ -68,20 +68,22 @@ def test_ocaml_declaration_with_wide_gaps():
 )
 def test_prolog_directives(text, names):
     if names:
-        facts = prolog.Prolog().facts(Source(languages.named("prolog"), text), True)
+        facts = prolog.PrologDefinitions().facts(Source(languages.named("prolog"), text), True)
     else:
-        facts = prolog.Prolog().documented(text, "")
+        facts = prolog.PrologDefinitions().documented(text, "")
     assert [name.text for name in facts] == names
 
 
 def test_guiles_documentation_without_line_ends():
     text = "\ff\n - Scheme Procedure: f x\nDoc." + "\fa - Scheme Procedure: " * (MANY // 2)
-    assert [name.signatures for name in scheme.Scheme().documented(text, "")] == ["(f x)"]
+    assert [name.signatures for name in scheme.SchemeDefinitions().documented(text, "")] == [
+        "(f x)"
+    ]
 
 
 def test_tcl_parameters_with_braces_that_never_close():
     assert tcl._usage("{" * MANY + " {a 1}}") == "{" * (MANY - 1) + " ?a?"
-    assert tcl.Tcl().parameter("f " + "{ " * MANY, Call("f", [""])) == (2, 3)
+    assert tcl.TclDefinitions().parameter("f " + "{ " * MANY, CallSite("f", [""])) == (2, 3)
 
 
 def test_prompt_with_markers_that_never_close():

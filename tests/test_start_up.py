@@ -84,12 +84,13 @@ def test_names_and_bundled_words_are_completed_after_an_uninstall(home):
 @needs("bash")
 def test_session_that_starts_in_the_background_imports_all_that_it_will_need(home):
     source = """import sys
-from rlwrapy.wrapper.process.job_control import Jobs
-wait = Jobs.wait_for_foreground
+from rlwrapy.wrapper.process.job_control import JobControl
+wait = JobControl.wait_for_foreground
 class Uninstalled:
     def find_spec(self, name, path, target=None):
         assert name.partition(".")[0] in sys.stdlib_module_names, name
-Jobs.wait_for_foreground = lambda *a, **k: sys.meta_path.insert(0, Uninstalled()) or wait(*a, **k)
+uninstall = lambda: sys.meta_path.insert(0, Uninstalled())
+JobControl.wait_for_foreground = lambda *a, **k: uninstall() or wait(*a, **k)
 from rlwrapy.wrapper.main import main; main()"""
     home.write("run", shlex.join(["exec", *python(source), "-C", "sqlite3", *repl("sqlite> ")]))
     t = home.start("bash", "--norc", "-i").ready("").send("set -b; sh run &\r").sees("Stopped")

@@ -5,9 +5,9 @@ import subprocess
 from pathlib import Path
 
 from rlwrapy import Editor
-from rlwrapy.editor.command_table import FAMILIES
-from rlwrapy.editor.keynames import spell_keys
-from rlwrapy.editor.settings import spell_value, variable_names
+from rlwrapy.editor.command_table import COMMAND_GROUPS
+from rlwrapy.editor.keynames import format_keys
+from rlwrapy.editor.settings import format_value, variable_names
 from rlwrapy.wrapper.config.shell_completions import SCRIPTS
 
 ROOT = Path(__file__).parent.parent
@@ -18,7 +18,7 @@ def commands_page() -> str:
     editor = Editor()
 
     def keys(name: str, keymap: str) -> str:
-        spelled = [spell_keys(each) for each in editor.keymaps[keymap].keys_for(name)]
+        spelled = [format_keys(each) for each in editor.keymaps[keymap].keys_for(name)]
         shown = sorted(spelled, key=len)[:4]
         cells = [f"`` {each} ``" if "`" in each else f"`{each}`" for each in shown]
         return " ".join(cells).replace("|", "\\|") + (" …" if len(spelled) > 4 else "")
@@ -28,7 +28,7 @@ def commands_page() -> str:
         "Keys are spelled as in an inputrc. The wrapper adds",
         "[commands of its own](extras.md#commands), which take over C-o, C-^ and M-Enter.",
     ]
-    for family in FAMILIES:
+    for family in COMMAND_GROUPS:
         rows.append(f"\n## {family.title}\n\n| command | emacs | vi insert | vi command | |")
         rows.append("|---|---|---|---|---|")
         for name, command in family.items():
@@ -38,7 +38,7 @@ def commands_page() -> str:
     rows.append(
         "Under the wrapper, `blink-matching-paren` starts on.\n\n| variable | default |\n|---|---|"
     )
-    rows += [f"| {name} | `{spell_value(editor.settings, name)}` |" for name in variable_names()]
+    rows += [f"| {name} | `{format_value(editor.settings, name)}` |" for name in variable_names()]
     return "\n".join(rows) + "\n"
 
 

@@ -80,7 +80,7 @@ def cell(character: Char, x: int, y: int) -> str:
     return drawing
 
 
-def picture(screen: pyte.Screen) -> str:
+def child_state(screen: pyte.Screen) -> str:
     row, column = screen.cursor.y, screen.cursor.x
     screen.buffer[row][column] = screen.buffer[row][column]._replace(reverse=True)
     width, height = COLUMNS * CELL_WIDTH + 2 * MARGIN, ROWS * CELL_HEIGHT + 2 * MARGIN
@@ -97,5 +97,5 @@ def picture(screen: pyte.Screen) -> str:
 if __name__ == "__main__":
     for name, pieces in SESSIONS.items():
         with tempfile.TemporaryDirectory() as folder:
-            drawing = picture(session(Path(folder), pieces))
+            drawing = child_state(session(Path(folder), pieces))
         (Path(__file__).parent.parent / "docs" / name).write_text(drawing)

@@ -32,7 +32,9 @@ class Completion:
         self.sort = True
         self.unique = True
         self.descriptions: dict[str, str] = {}  # what each match is, for the menu
-        self.spell: Callable[[str], str] | None = None  # how a match is typed, if not as it is
+        self.format_match: Callable[[str], str] | None = (
+            None  # how a match is typed, if not as it is
+        )
 
     @property
     def word(self) -> str:

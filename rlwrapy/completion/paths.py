@@ -12,15 +12,15 @@ _SHELL_SPECIAL = r"""[\s\\'"<>=;|&()`$*?\[\]{}#!]"""
 
 
 def quoted_filenames(
-    completer: Completer, completion: Completion, typed: str, spell: Callable[[str], str]
+    completer: Completer, completion: Completion, typed: str, format_match: Callable[[str], str]
 ) -> list[str]:
     """The names that start with `typed`, which is what the word stands for.
 
-    `spell` gives the text for a name or the start of one, and sets the quote that it leaves open.
+    `format_match` gives the text for a name or its start, and sets the quote that it leaves open.
     """
     request = Completion(typed, 0, len(typed))
     request.ignore_case, request.match_hidden = completion.ignore_case, completion.match_hidden
-    completion.filenames, completion.spell = True, spell
+    completion.filenames, completion.format_match = True, format_match
     return sorted(completer.filenames(request))
 
 
@@ -38,7 +38,7 @@ def shell_filenames(completer: Completer, completion: Completion) -> list[str]:
         is_open = "" in (single_end, double_end)
         opened = piece[0][0] if is_open else ""
 
-    def spell(name: str) -> str:
+    def format_match(name: str) -> str:
         completion.quote = opened
         if opened == "'":
             return opened + os.path.expanduser(name).replace("'", "'\\''")
@@ -46,4 +46,4 @@ def shell_filenames(completer: Completer, completion: Completion) -> list[str]:
             return opened + re.sub(r'[\\"$`]', r"\\\g<0>", os.path.expanduser(name))
         return re.sub(_SHELL_SPECIAL, r"\\\g<0>", name).replace("\\\n", "'\n'")
 
-    return quoted_filenames(completer, completion, typed, spell)
+    return quoted_filenames(completer, completion, typed, format_match)

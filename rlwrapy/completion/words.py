@@ -7,8 +7,8 @@ from itertools import islice
 from .. import limits
 from ..text import without_escapes
 
-_HEARD_BATCH = 1_000_000
-_LONGEST_HEARD_WORD = 200
+_OUTPUT_BATCH = 1_000_000
+_LONGEST_REMEMBERED_WORD = 200
 _CONTROLS = "".join(map(chr, range(32)))
 
 
@@ -20,14 +20,14 @@ class WordList:
         self.ignore_case = ignore_case
         self._unsplit: dict[object, tuple[str, str]] = {}
         self._listed: dict[object, str] = {}  # blocks of text in which a newline leads each word
-        self._unheard: list[str] = []
-        self._unheard_length = 0
-        self._heard: dict[str, None] = {}
+        self._unsplit_output: list[str] = []
+        self._unsplit_length = 0
+        self._remembered: dict[str, None] = {}
         self._removed: set[str] = set()
         self._barred: set[str] = set()  # from being heard
 
     def __bool__(self) -> bool:
-        return bool(self._unsplit or self._listed or self._unheard or self._heard)
+        return bool(self._unsplit or self._listed or self._unsplit_output or self._remembered)
 
     def add_text(self, text: str, breaks: str, source: object = None) -> None:
         """List the words in a text, in place of any that came from the same `source`."""
@@ -41,36 +41,36 @@ class WordList:
     def remove(self, words: Iterable[str]) -> None:
         self._removed.update(words)
 
-    def hear(self, text: str) -> None:
+    def on_output(self, text: str) -> None:
         """Remember the words in a stream of terminal output; one may continue in the next call."""
-        self._unheard.append(text)
-        self._unheard_length += len(text)
-        if self._unheard_length > _HEARD_BATCH:
+        self._unsplit_output.append(text)
+        self._unsplit_length += len(text)
+        if self._unsplit_length > _OUTPUT_BATCH:
             self._digest()
 
-    def add_heard(self, line: str) -> None:
+    def remember_line(self, line: str) -> None:
         """Remember the words of a line that is not part of that stream."""
         if self._barred:
             self._digest()
             self._barred.difference_update(self._split(line))
-        self._unheard.insert(0, line + "\n")
-        self.hear("")
-        self._unheard_length += len(line)
+        self._unsplit_output.insert(0, line + "\n")
+        self.on_output("")
+        self._unsplit_length += len(line)
 
-    def unhear(self, line: str) -> None:
+    def forget(self, line: str) -> None:
         """Forget the words of a line, and ignore them in output until they are in another line.
 
         That goes for their starts and ends too, since an echo may be wrapped or cut short.
         """
         for word in set(self._split(line)):
-            cuts = range(1, min(len(word), _LONGEST_HEARD_WORD + 1))
+            cuts = range(1, min(len(word), _LONGEST_REMEMBERED_WORD + 1))
             parts = {word, *(word[:size] for size in cuts), *(word[-size:] for size in cuts)}
             self._barred |= parts
             for part in parts:
-                self._heard.pop(part, None)
+                self._remembered.pop(part, None)
 
     def starting_with(
-        self, prefix: str, ignore_case: bool = False, with_heard: bool = True
+        self, prefix: str, ignore_case: bool = False, with_remembered: bool = True
     ) -> list[str]:
         for source in list(self._unsplit):
             self._listed[source] = "\n" + _one_per_line(*self._unsplit.pop(source))
@@ -78,10 +78,10 @@ class WordList:
         ignore_case |= self.ignore_case
         flags = re.IGNORECASE if ignore_case else 0
         pattern = re.compile(f"\n((?=[^\n]){re.escape(prefix)}[^\n]*)", flags)
-        unfinished = (word for word in self._unheard if word not in self._barred)
+        unfinished = (word for word in self._unsplit_output if word not in self._barred)
         blocks = list(self._listed.values())
-        if with_heard:
-            blocks.append("\n" + "\n".join([*self._heard, *unfinished]))
+        if with_remembered:
+            blocks.append("\n" + "\n".join([*self._remembered, *unfinished]))
         found = [w for block in blocks for w in pattern.findall(block) if w not in self._removed]
         return one_spelling_each(found) if self.ignore_case else found
 
@@ -89,16 +89,16 @@ class WordList:
         return _one_per_line(text, self.breaks + _CONTROLS).split("\n")
 
     def _digest(self) -> None:
-        *words, unfinished = self._split(without_escapes("".join(self._unheard)))
-        self._unheard, self._unheard_length = [unfinished[: _LONGEST_HEARD_WORD + 1]], 0
+        *words, unfinished = self._split(without_escapes("".join(self._unsplit_output)))
+        self._unsplit_output, self._unsplit_length = [unfinished[: _LONGEST_REMEMBERED_WORD + 1]], 0
         distinct = dict.fromkeys(filter(None, words))
-        if max(map(len, distinct), default=0) > _LONGEST_HEARD_WORD:
-            distinct = {word: None for word in distinct if len(word) <= _LONGEST_HEARD_WORD}
+        if max(map(len, distinct), default=0) > _LONGEST_REMEMBERED_WORD:
+            distinct = {word: None for word in distinct if len(word) <= _LONGEST_REMEMBERED_WORD}
         for word in distinct.keys() & self._barred:
             del distinct[word]
-        self._heard.update(distinct)
-        if (excess := len(self._heard) - limits.REMEMBERED_WORDS) > limits.REMEMBERED_WORDS:
-            self._heard = dict.fromkeys(islice(self._heard, excess, None))
+        self._remembered.update(distinct)
+        if (excess := len(self._remembered) - limits.REMEMBERED_WORDS) > limits.REMEMBERED_WORDS:
+            self._remembered = dict.fromkeys(islice(self._remembered, excess, None))
 
 
 def one_spelling_each(words: Iterable[str]) -> list[str]:

@@ -16,7 +16,7 @@ async def until_readable(fd: int, timeout: float | None) -> None:
         try:
             loop.add_reader(fd, readable.set)
         except OSError:  # epoll refuses regular files, and macOS's kqueue refuses /dev/tty
-            watch.enter_context(_watched(fd, lambda: loop.call_soon_threadsafe(readable.set)))
+            watch.enter_context(_observer(fd, lambda: loop.call_soon_threadsafe(readable.set)))
         else:
             watch.callback(loop.remove_reader, fd)
         with suppress(TimeoutError):
@@ -25,7 +25,7 @@ async def until_readable(fd: int, timeout: float | None) -> None:
 
 
 @contextmanager
-def _watched(fd: int, on_readable: Callable[[], object]) -> Iterator[None]:
+def _observer(fd: int, on_readable: Callable[[], object]) -> Iterator[None]:
     """Have a thread wait for `fd`, and end that thread afterwards."""
     stopped, stop = os.pipe()
 

@@ -18,7 +18,7 @@ from ..terminal.tty import Terminal, TerminalGone
 from ..text import decode, encode, visible
 from ..textfile import write_all
 from .input_reader import read_pasted, read_waiting
-from .signals import DISRUPTIVE, Interception, Signal
+from .signals import DISRUPTIVE, Signal, SignalGuard
 
 _IDLE_INTERVAL = 0.1
 _NEVER_TYPED = 1 << 16  # characters in a line
@@ -65,7 +65,7 @@ class TerminalReader:
         self.signals: list[int] = []  # to intercept while a line is being read
         self.erase_empty_line = False
         self.hides_from_handlers = True
-        self._interception = Interception(self._around_signal)
+        self._interception = SignalGuard(self._around_signal)
         self._screen_lock = threading.RLock()
         self._editing_thread: int | None = None  # the one that is changing the editor just now
         self._is_reading = self._is_hidden = self._has_bound_keys = False

@@ -53,7 +53,7 @@ class _Catcher:
             arrived.deliver()
 
 
-class Interception:
+class SignalGuard:
     """Between `open` and `close`, hands each signal to `around`, which must deliver it.
 
     Only the main thread can catch signals, so elsewhere this does nothing.

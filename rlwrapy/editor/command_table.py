@@ -18,7 +18,7 @@ from .commands import (
 from .registry import Command
 from .vi import changes, history_search, modes, motions, operators
 
-FAMILIES = (
+COMMAND_GROUPS = (
     inserting.commands,
     history.commands,
     moving.commands,
@@ -36,7 +36,7 @@ FAMILIES = (
     changes.commands,
     history_search.commands,
 )
-_BUILT_IN = {name: command for family in FAMILIES for name, command in family.items()}
+_BUILT_IN = {name: command for family in COMMAND_GROUPS for name, command in family.items()}
 
 
 class CommandTable(Mapping[str, Command]):

@@ -11,7 +11,7 @@ from .buffer import Buffer
 from .keyboard import Pasted, Reading
 from .keymap import SELF_INSERT, Binding, Keymap, Macro
 from .keyreading import SEQUENCE_STARTS, finish_sequence, is_unfinished, read_character
-from .registry import Abort, Call, Failure, Refusal
+from .registry import Call, CommandAborted, CommandFailed, CommandRefused
 
 if TYPE_CHECKING:
     from .editor import Editor
@@ -37,19 +37,19 @@ class _AsTyped:
 
 
 def read_binding(
-    editor: Editor, keymap: Keymap, patience: float | None = None
+    editor: Editor, keymap: Keymap, timeout: float | None = None
 ) -> Reading[tuple[str, Binding | None]]:
     """Read the longest key sequence that means something; keys beyond it stay unread.
 
-    One that may go on is complete after `patience` seconds, or else keyseq-timeout.
+    One that may go on is complete after `timeout` seconds, or else keyseq-timeout.
     """
-    if patience is None and editor.settings.keyseq_timeout > 0:
-        patience = editor.settings.keyseq_timeout / 1000
+    if timeout is None and editor.settings.keyseq_timeout > 0:
+        timeout = editor.settings.keyseq_timeout / 1000
     keyboard = editor.keyboard
     keys = yield from read_character(keyboard)
     binding, bound_length = keymap.lookup(keys), 1
     while keymap.is_prefix(keys):
-        key = yield from read_character(keyboard, None if binding is None else patience)
+        key = yield from read_character(keyboard, None if binding is None else timeout)
         if not key:
             break
         keys += key
@@ -81,7 +81,7 @@ def run_binding(editor: Editor, binding: Binding | None, call: Call) -> Reading[
     if isinstance(binding, Macro):
         editor.keyboard.play(binding.keys)
     elif binding is None or binding not in editor.commands:
-        raise Abort
+        raise CommandAborted
     else:
         try:
             yield from editor.run(binding, call)
@@ -102,14 +102,14 @@ def dispatch(editor: Editor) -> Reading[None]:
     editor.continues_kill, editor.has_killed = editor.has_killed, False
     try:
         yield from run_binding(editor, binding, Call(1, keys))
-    except Abort:
+    except CommandAborted:
         editor.keyboard.stop_macros()
         editor.has_killed = editor.continues_kill
         editor.ring_bell()
         return
-    except Refusal:
+    except CommandRefused:
         editor.ring_bell()
-    except (LimitError, Failure) as error:
+    except (LimitError, CommandFailed) as error:
         editor.keyboard.stop_macros()
         if isinstance(error, LimitError):
             editor.memory(_AsTyped).restore(editor.line)

@@ -20,8 +20,8 @@ from .command_table import CommandTable
 from .commands.listing import show_matches
 from .dispatch import dispatch
 from .events import Accepted, Bell, EndOfInput, Event, Output
-from .history_cursor import Recall
-from .keyboard import Keyboard, Reading, Wait
+from .history_cursor import HistoryCursor
+from .keyboard import Keyboard, KeyWait, Reading
 from .keymap import Binding, Macro
 from .keynames import parse_keys
 from .keyreading import read_whole_key
@@ -33,10 +33,10 @@ from .view import View, snapshot
 T = TypeVar("T")
 
 _MAIN_KEYMAPS = ("emacs", "vi-insert", "vi-command")
-_NO_WAIT = Wait()
+_NO_WAIT = KeyWait()
 
 
-class Hooks:
+class EditorHooks:
     """Lists of functions that are called, in order, at points in the life of a line."""
 
     def __init__(self) -> None:
@@ -63,7 +63,7 @@ class Editor:
         self.environ = os.environ if environ is None else environ
         self.completer = completer or Completer()
         self.settings = Settings()
-        self.hooks = Hooks()
+        self.hooks = EditorHooks()
         self.commands = CommandTable()
         self.keymaps = default_keymaps()
         self.keymap = self.keymaps["emacs"]
@@ -79,7 +79,7 @@ class Editor:
 
         # For the built-in commands and our own hosts.
         self.keyboard = Keyboard()
-        self.recall = Recall(History() if history is None else history)
+        self.recall = HistoryCursor(History() if history is None else history)
         self.eof_key = "\x04"
         self.has_killed = self.continues_kill = False
         self.lines_started = 0
@@ -209,13 +209,13 @@ class Editor:
 
     def configure(self, lines: str) -> list[str]:
         """Apply inputrc lines. Returns a message for each bad one."""
-        parser = inputrc.Parser(self)
+        parser = inputrc.InputrcParser(self)
         parser.read(lines, "inputrc")
         return parser.problems
 
     def read_inputrc(self, path: str | None = None) -> list[str]:
         """Apply a file; by default the one read last, or the user's. Returns its problems."""
-        parser, named = inputrc.Parser(self), path or self.inputrc_path
+        parser, named = inputrc.InputrcParser(self), path or self.inputrc_path
         candidates = [named] if named else inputrc.candidates(self)
         for candidate in candidates:
             try:

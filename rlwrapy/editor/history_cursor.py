@@ -7,7 +7,7 @@ from ..text import fold_case
 from .buffer import Buffer
 
 
-class Recall:
+class HistoryCursor:
     """Each visited entry gets a buffer of its own; the history itself is never changed."""
 
     def __init__(self, history: History) -> None:

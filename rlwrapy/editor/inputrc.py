@@ -12,7 +12,7 @@ from .. import limits
 from ..textfile import read_text
 from .keymap import Binding, Macro
 from .keynames import parse_key_name, parse_keys
-from .settings import assign, spell_value
+from .settings import assign, format_value
 
 if TYPE_CHECKING:
     from .editor import Editor
@@ -49,7 +49,7 @@ def candidates(editor: Editor) -> Iterator[str]:
         yield "/etc/inputrc"
 
 
-class Parser:
+class InputrcParser:
     """Applies lines to an editor. Each bad one adds a message to `problems`."""
 
     def __init__(self, editor: Editor) -> None:
@@ -128,7 +128,7 @@ class Parser:
             term = editor.environ.get("TERM", "").lower()
             is_equal = word in (term, term.partition("-")[0])
         else:
-            actual = spell_value(editor.settings, "editing-mode" if name == "mode" else name)
+            actual = format_value(editor.settings, "editing-mode" if name == "mode" else name)
             is_equal = actual.lower() in (value, word)
         return not is_equal if symbol == "!=" else is_equal
 

@@ -11,7 +11,7 @@ from ..text import ENCODING, PASTE_END, PASTE_START, encode
 T = TypeVar("T")
 
 
-class Wait(NamedTuple):
+class KeyWait(NamedTuple):
     """What a command yields when it needs a key that has not come yet."""
 
     timeout: float | None = None
@@ -19,7 +19,7 @@ class Wait(NamedTuple):
 
 
 if TYPE_CHECKING:
-    Reading = Generator[Wait, None, T]
+    Reading = Generator[KeyWait, None, T]
 else:
     Reading = Generator  # only a real TypeVar can be filled in
 
@@ -95,7 +95,7 @@ class Keyboard:
         """Wait for a key and leave it unread. False if time ran out."""
         try:
             while not self.pending and not self.timed_out:
-                yield Wait(timeout, literal)
+                yield KeyWait(timeout, literal)
         finally:
             self.timed_out = False
         return self.pending

@@ -56,16 +56,16 @@ def _modified(key: str, with_control: bool, with_meta: bool) -> str:
     return ESC + key if with_meta else key
 
 
-def spell_keys(keys: str) -> str:
+def format_keys(keys: str) -> str:
     """The inverse of `parse_keys`."""
-    return "".join(map(_spell_key, keys))
+    return "".join(map(_format_key, keys))
 
 
-def _spell_key(key: str) -> str:
+def _format_key(key: str) -> str:
     if key == ESC:
         return "\\e"
     if key in '\\"':
         return "\\" + key
     if key < " " or key == "\x7f":
-        return "\\C-" + _spell_key(chr(ord(key) ^ 0x40).lower())
+        return "\\C-" + _format_key(chr(ord(key) ^ 0x40).lower())
     return key if key.isprintable() else "".join(f"\\{byte:03o}" for byte in encode(key))

@@ -9,7 +9,7 @@ from .keyboard import Keyboard, Pasted, Reading
 SEQUENCE_STARTS = (ESC + "[", ESC + "O")
 
 _UNFINISHED_SEQUENCE = r"\x1b(?:O[0-9;]*|\[\[|\[[0-?]*[ -#%-/]*)"
-_ESCAPE_PATIENCE, _SEQUENCE_PATIENCE = 0.05, 0.5
+_ESCAPE_TIMEOUT, _SEQUENCE_TIMEOUT = 0.05, 0.5
 _LONGEST_KEY = 64
 
 
@@ -29,7 +29,7 @@ def read_whole_key(keyboard: Keyboard, timeout: float | None, literal: bool) -> 
     key = keyboard.take(next_boundary(keyboard.peek(_LONGEST_KEY), 0))
     if key != ESC:
         return key
-    yield from keyboard.wait(_ESCAPE_PATIENCE)
+    yield from keyboard.wait(_ESCAPE_TIMEOUT)
     if ESC + keyboard.peek() in SEQUENCE_STARTS:
         key = yield from finish_sequence(keyboard, ESC + keyboard.take())
     return (yield from read_paste(keyboard)) if key == PASTE_START else key
@@ -42,7 +42,7 @@ def is_unfinished(sequence: str) -> bool:
 def finish_sequence(keyboard: Keyboard, keys: str) -> Reading[str]:
     """Read to the end of the escape sequence that `keys` begin."""
     while is_unfinished(keys) and len(keys) < _LONGEST_KEY:
-        yield from keyboard.wait(_SEQUENCE_PATIENCE)
+        yield from keyboard.wait(_SEQUENCE_TIMEOUT)
         if not " " <= keyboard.peek() <= "~":
             break
         keys += keyboard.take()

@@ -34,19 +34,19 @@ Command = Callable[["Editor", Call], Reading[None] | None]
 C = TypeVar("C", bound=Command)
 
 
-class Refusal(Exception):
+class CommandRefused(Exception):
     """Raised by a built-in command that cannot act; the editor rings the bell."""
 
 
-class Abort(Refusal):
+class CommandAborted(CommandRefused):
     """A refusal that also stops any macro that is playing."""
 
 
-class Failure(Exception):
+class CommandFailed(Exception):
     """Raised by a command that has failed; the editor prints the message."""
 
 
-class Family(dict[str, Command]):
+class CommandGroup(dict[str, Command]):
     """The commands of one module. As a decorator, it files a function under its own name."""
 
     def __init__(self, title: str) -> None:

@@ -2,7 +2,7 @@
 
 import re
 
-from .keynames import parse_keys, spell_keys
+from .keynames import format_keys, parse_keys
 
 _BELL_STYLES = {"": "audible", "on": "audible", "off": "none"}
 _NOT_A_NUMBER = {"history_size": 500}
@@ -88,13 +88,13 @@ def _attribute(name: str) -> str:
     return attribute
 
 
-def spell_value(settings: Settings, name: str) -> str:
+def format_value(settings: Settings, name: str) -> str:
     """A variable's value as an inputrc would give it."""
     attribute = _attribute(name)
     value = getattr(settings, attribute)
     if isinstance(value, bool):
         return "on" if value else "off"
-    return spell_keys(value) if attribute.endswith(_SPELLED_AS_KEYS) else str(value)
+    return format_keys(value) if attribute.endswith(_SPELLED_AS_KEYS) else str(value)
 
 
 def assign(settings: Settings, name: str, text: str) -> None:

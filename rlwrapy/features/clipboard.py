@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from ..editor.editor import Editor
 from ..editor.keyboard import Reading
-from ..editor.registry import Call, Refusal
+from ..editor.registry import Call, CommandRefused
 from ..editor.view import View
 from ..render import styles
 from ..terminal.capabilities import may_print_codes
@@ -17,7 +17,7 @@ _NOTICE, _NOTICE_TIME = "(sent to the clipboard, if the terminal allows that)", 
 def copy_entry(write: Callable[[bytes], None], editor: Editor, call: Call) -> Reading[None]:
     """Copy the entry to the clipboard."""
     if not editor.line.text or may_print_codes(editor.environ):
-        raise Refusal
+        raise CommandRefused
     write(b"\x1b]52;c;" + b64encode(encode(editor.line.text)) + b"\a")
     with editor.showing(_show_notice):
         yield from editor.pause(_NOTICE_TIME)

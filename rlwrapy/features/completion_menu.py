@@ -4,7 +4,7 @@ from ..editor.commands.completing import complete, find_matches, put_common_pref
 from ..editor.commands.listing import short_name
 from ..editor.editor import Editor
 from ..editor.keyboard import Reading
-from ..editor.registry import Call, Refusal
+from ..editor.registry import Call, CommandRefused
 from ..editor.view import Span, View
 from ..render.styles import SELECTED, faint
 from ..terminal.capabilities import is_dumb
@@ -72,7 +72,7 @@ class _Menu:
         start = self.completion.start
         try:
             self._gather()
-        except Refusal:
+        except CommandRefused:
             return False
         return self.completion.start <= start
 

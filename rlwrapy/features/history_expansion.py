@@ -19,7 +19,7 @@ _EVENT = r"![!$^*:?#]|!-?[0-9]"  # as no name starts
 _NOTICE = "(expanded: Enter sends this; C-_ and Enter send it as typed)"
 
 
-class Expanding:
+class HistoryExpansion:
     """`is_own_entry` says whether a line was entered in this run.
 
     `numbered` resolves `!N`, and `recent` resolves `!!` and `!-N`.

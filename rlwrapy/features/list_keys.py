@@ -7,7 +7,7 @@ from ..editor.keymap import Binding, Keymap
 from ..text import PASTE_START
 
 _TALLEST = 8
-_ESCAPE_PATIENCE = 0.25  # a slow link may split an arrow key
+_ESCAPE_TIMEOUT = 0.25  # a slow link may split an arrow key
 _ACTIONS = {
     "next": ("\t", "\x0e", "\x1b[B", "\x1bOB"),
     "previous": ("\x1b[Z", "\x10", "\x1b[A", "\x1bOA"),
@@ -30,7 +30,7 @@ class ListKeys(Keymap):
 
 def read_action(editor: Editor, keys: Keymap | None = None) -> Reading[tuple[str, Binding | None]]:
     """The next keys, and their meaning: one of `_ACTIONS`, "self-insert" or None."""
-    return read_binding(editor, keys or editor.memory(ListKeys), _ESCAPE_PATIENCE)
+    return read_binding(editor, keys or editor.memory(ListKeys), _ESCAPE_TIMEOUT)
 
 
 def list_height(editor: Editor) -> int:

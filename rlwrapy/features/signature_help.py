@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from ..editor.editor import Editor
-from ..editor.registry import Call, Refusal
+from ..editor.registry import Call, CommandRefused
 from ..editor.view import View
 from ..render import styles
 from ..text import width
@@ -33,7 +33,7 @@ def show_documentation(providers: Sequence[Doc], editor: Editor, call: Call) -> 
     """Print what is known of the name at the cursor."""
     docs = (hook(editor.line.text, editor.line.point) for hook in reversed(providers))
     if not (doc := next(filter(None, docs), None)):
-        raise Refusal
+        raise CommandRefused
     editor.print(doc.expandtabs())
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from .entries import History
-from .reference import ExpansionError, Memory, Reference, check_length
+from .reference import ExpansionError, ExpansionState, HistoryReference, check_length
 from .words import DELIMITERS, split_words
 
 __all__ = ["Expander", "Expansion", "ExpansionError"]
@@ -33,7 +33,7 @@ class Expander:
         self.inhibit: Callable[[str, int], bool] | None = None
         self.numbered: Callable[[int], str | None] | None = None  # resolves !N, for the wrapper
         self.recent: Callable[[int], str | None] | None = None  # the same for !! and !-N
-        self._memory = Memory()
+        self._memory = ExpansionState()
 
     def tokenize(self, line: str) -> list[str]:
         """The words of a line, as word designators count them."""
@@ -51,7 +51,7 @@ class Expander:
             at, quote = self._next_reference(line, 0, quote)
         while at is not None:
             pieces.append(line[copied:at])
-            reference = Reference(self, self._memory, line, at, quote)
+            reference = HistoryReference(self, self._memory, line, at, quote)
             pieces.append(reference.resolve(pieces))
             references.append(line[at : reference.end])
             print_only |= reference.print_only

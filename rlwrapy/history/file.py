@@ -13,10 +13,10 @@ from io import BufferedReader, FileIO
 
 from ..ownership import leaving_to_owner
 from ..textfile import write_all
-from .format import Dialect, shows_line_ends
+from .format import FileFormat, shows_line_ends
 from .packed import PackedLines
 
-_LOCK_PATIENCE = 0.5
+_LOCK_TIMEOUT = 0.5
 _SAMPLE = 4096  # bytes at each end of a file, from which its dialect is told
 _BLOCK = 32_768
 
@@ -29,8 +29,8 @@ class HistoryFile:
 
     def __init__(self, path: str | os.PathLike[str], *, timestamps: bool = False) -> None:
         self.path = os.fspath(path)
-        self._new_dialect = Dialect(timestamps=timestamps)
-        self._patience = _LOCK_PATIENCE
+        self._new_dialect = FileFormat(timestamps=timestamps)
+        self._timeout = _LOCK_TIMEOUT
         self.may_break_links = False  # whether a file with hard links may be replaced
         self.is_foreign = False  # whether `read` met bytes that are not text in this locale
 
@@ -45,7 +45,7 @@ class HistoryFile:
             dialect = self._dialect(raw)
             blocks = []
             while data := file.read(_BLOCK) + file.readline():
-                if dialect != Dialect() or b"\r" in data:  # an entry may not be just a line
+                if dialect != FileFormat() or b"\r" in data:  # an entry may not be just a line
                     file.seek(0)
                     data = file.read()
                     self.is_foreign = not dialect.fits(data)
@@ -91,14 +91,14 @@ class HistoryFile:
         What is kept stays as it is, byte for byte.
         """
 
-        def trimmed(dialect: Dialect, data: bytes) -> bytes:
+        def trimmed(dialect: FileFormat, data: bytes) -> bytes:
             line_count = data.count(dialect.newline[-1].encode()) + 1
             if not unique and (limit is None or line_count <= limit):
                 return data
             header, records = dialect.records(data)
             count = len(records)
             if unique:
-                entries = [dialect.spelled_entry(record) for record in records]
+                entries = [dialect.format_entry(record) for record in records]
                 records = [records[at] for at in without_older_copies(entries, unique)]
             if limit is not None:
                 records = records[max(len(records) - limit, 0) :]
@@ -109,14 +109,14 @@ class HistoryFile:
     def discard(self, line: str) -> None:
         """Remove every entry that equals `line`, atomically. The others stay as they are."""
 
-        def without(dialect: Dialect, data: bytes) -> bytes:
+        def without(dialect: FileFormat, data: bytes) -> bytes:
             header, records = dialect.records(data)
-            kept = [record for record in records if dialect.spelled_entry(record) != line]
+            kept = [record for record in records if dialect.format_entry(record) != line]
             return data if len(kept) == len(records) else dialect.joined(header, kept)
 
         self._rewrite("r+b", without)
 
-    def _rewrite(self, mode: str, change: Callable[[Dialect, bytes], bytes]) -> None:
+    def _rewrite(self, mode: str, change: Callable[[FileFormat, bytes], bytes]) -> None:
         with self._locked(mode) as (file, is_ours):
             if not _is_regular(file):
                 return
@@ -156,14 +156,14 @@ class HistoryFile:
                 os.unlink(draft_path)
             raise
 
-    def _dialect(self, file: FileIO) -> Dialect:
+    def _dialect(self, file: FileIO) -> FileFormat:
         fd = file.fileno()
         if not (size := os.fstat(fd).st_size):
             return self._new_dialect
         length = _SAMPLE
         while not shows_line_ends(head := os.pread(fd, length, 0)) and length < size:
             length *= 4
-        return Dialect.of(head, _tail(file, size))
+        return FileFormat.of(head, _tail(file, size))
 
     def _open(self, mode: str) -> FileIO:
         with leaving_to_owner(self.path):
@@ -184,19 +184,19 @@ class HistoryFile:
         return os.path.samestat(os.fstat(file.fileno()), os.stat(self.path))
 
     def _lock(self, file: FileIO) -> bool:
-        deadline = time.monotonic() + self._patience
+        deadline = time.monotonic() + self._timeout
         while True:
             try:
                 fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
             except BlockingIOError:
                 if time.monotonic() >= deadline:
-                    self._patience = 0
+                    self._timeout = 0
                     return False
                 time.sleep(0.001)
             except OSError:
                 return True  # a file system without locks: there is nobody to wait for
             else:
-                self._patience = _LOCK_PATIENCE
+                self._timeout = _LOCK_TIMEOUT
                 return True
 
 

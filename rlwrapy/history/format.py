@@ -28,7 +28,7 @@ _UNESCAPES = {code: character for character, code in _ESCAPES.items()} | {_GUARD
 _MISLEADING_STARTS = ("\ufeff", "\udcff\udcfe", "\udcfe\udcff", LIBEDIT_HEADER)
 
 
-class Dialect(NamedTuple):
+class FileFormat(NamedTuple):
     mark: bytes = b""
     encoding: str = ENCODING
     newline: str = "\n"
@@ -36,7 +36,7 @@ class Dialect(NamedTuple):
     timestamps: bool = False
 
     @classmethod
-    def of(cls, head: bytes, tail: bytes) -> "Dialect":
+    def of(cls, head: bytes, tail: bytes) -> "FileFormat":
         """The dialect of a file that starts with `head` and ends with `tail`.
 
         `head` must be the whole file, or long enough that `shows_line_ends`.
@@ -148,7 +148,7 @@ class Dialect(NamedTuple):
         records = list(filter(None, re.findall(rf"{lead}\Z|({lead}{entry})", text)))
         return (records.pop(0) if self.libedit else ""), records
 
-    def spelled_entry(self, record: str) -> str:
+    def format_entry(self, record: str) -> str:
         """The entry in one of `records`."""
         line = self._with_plain_newlines(record).strip("\n")
         if line.startswith("#"):
@@ -163,8 +163,8 @@ class Dialect(NamedTuple):
         text = header + "".join(records)
         data = self.mark + self.encode(text)
         if "\r" in text and not self.timestamps:
-            entries = [self.spelled_entry(record) for record in records]
-            if Dialect.of(data, data).parse(data) != entries:
+            entries = [self.format_entry(record) for record in records]
+            if FileFormat.of(data, data).parse(data) != entries:
                 return self.mark + self.encode(header) + self.render(entries)
         return data
 

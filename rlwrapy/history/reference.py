@@ -21,7 +21,7 @@ def check_length(length: int) -> None:
         raise ExpansionError(f"expansion is longer than {limits.EXPANSION_LENGTH:,} characters")
 
 
-class Memory:
+class ExpansionState:
     """What later references can refer back to, in this line or another."""
 
     search = ""
@@ -30,10 +30,12 @@ class Memory:
     new = ""
 
 
-class Reference:
+class HistoryReference:
     """A parser for the reference at `start`. After `resolve`, `end` is just past it."""
 
-    def __init__(self, rules: Expander, memory: Memory, line: str, start: int, quote: str) -> None:
+    def __init__(
+        self, rules: Expander, memory: ExpansionState, line: str, start: int, quote: str
+    ) -> None:
         self._rules, self._memory, self._line, self._quote = rules, memory, line, quote
         self._start = self.end = start
         self.print_only = False

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from .expressions import Expression, expressions
-from .language import Kind
+from .language import TokenKind
 from .source import Source
 
 _REACH = 2000  # characters before the cursor; a key must cost the same in a long entry
@@ -13,7 +13,7 @@ _REACH = 2000  # characters before the cursor; a key must cost the same in a lon
 Span = tuple[int, int]
 
 
-class Call(NamedTuple):
+class CallSite(NamedTuple):
     name: str  # as it is written, with any qualifier
     arguments: Sequence[str]  # so far; the last is the cursor's, and may be empty
     is_on_later_line: bool = False  # the cursor, than the name
@@ -42,18 +42,18 @@ def levels(source: Source, point: int) -> list[Level]:
     return found[::-1]
 
 
-def spaced_call(texts: list[str], last: Expression, point: int) -> Call:
+def spaced_call(texts: list[str], last: Expression, point: int) -> CallSite:
     """For arguments that blanks part. `last` is where those texts end."""
     is_in_last = last.end >= point or not last.is_closed
-    return Call(texts[0], texts[1:] if is_in_last else [*texts[1:], ""])
+    return CallSite(texts[0], texts[1:] if is_in_last else [*texts[1:], ""])
 
 
-def bracketed_calls(source: Source, point: int) -> Iterator[Call]:
+def bracketed_calls(source: Source, point: int) -> Iterator[CallSite]:
     """Those of the form f(x, y)."""
     for opener, callee, parts in levels(source, point):
-        if opener and opener.head.text == "(" and callee and callee.head.kind is Kind.WORD:
+        if opener and opener.head.text == "(" and callee and callee.head.kind is TokenKind.WORD:
             commas = sum(part.head.text == "," for part in parts)
-            yield Call(callee.head.text, [""] * (commas + 1))
+            yield CallSite(callee.head.text, [""] * (commas + 1))
 
 
 def bracketed_parameters(signature: str) -> list[Span]:

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from .calls import Call, Span
+from .calls import CallSite, Span
 from .expressions import Expression, expressions
 from .source import Source
-from .symbol import Name
+from .symbol import Symbol
 
 
-class Reference(NamedTuple):
+class WrittenName(NamedTuple):
     """A name as it is written."""
 
     qualifier: str | None  # without what parts it from the name
@@ -18,31 +18,31 @@ class Reference(NamedTuple):
     kind: str | None = None  # if only one can stand there
 
 
-class Dialect:
+class DefinitionReader:
     letter: str  # a pattern for any character of a name, or of its qualifier
     separator = " "  # what follows a qualifier
-    home_kind = "module"  # what a qualifier names
+    namespace_kind = "module"  # what a qualifier names
     variables: str | None = None  # their qualifier, where they are apart from other names
     extensions: tuple[str, ...] = ()  # that loading adds to a file's name
     ignores_case = False
 
-    def facts(self, source: Source, is_file: bool) -> Iterator[Name]:
+    def facts(self, source: Source, is_file: bool) -> Iterator[Symbol]:
         """What an entry or a file defines, loads and uses."""
         raise NotImplementedError
 
-    def calls(self, source: Source, point: int) -> Iterator[Call]:
+    def calls(self, source: Source, point: int) -> Iterator[CallSite]:
         """From the innermost out."""
         raise NotImplementedError
 
-    def parameter(self, signature: str, call: Call) -> Span | None:
+    def parameter(self, signature: str, call: CallSite) -> Span | None:
         """Where the signature has the cursor's argument."""
         raise NotImplementedError
 
-    def facts_in_output(self, text: str) -> Iterator[Name]:
+    def facts_in_output(self, text: str) -> Iterator[Symbol]:
         """What the REPL has said of definitions."""
         yield from ()
 
-    def documented(self, text: str, home: str) -> Iterator[Name]:
+    def documented(self, text: str, namespace: str) -> Iterator[Symbol]:
         """What a file of the library says."""
         yield from ()
 
@@ -54,14 +54,14 @@ class Dialect:
         """The modules that it opens for itself."""
         return []
 
-    def combine(self, known: Name, learnt: Name) -> Name:
+    def combine(self, known: Symbol, learnt: Symbol) -> Symbol:
         return learnt
 
-    def reference(self, word: str) -> Reference:
+    def reference(self, word: str) -> WrittenName:
         qualifier, separator, text = word.rpartition(self.separator)
-        return Reference(qualifier, text) if separator and qualifier else Reference(None, word)
+        return WrittenName(qualifier, text) if separator and qualifier else WrittenName(None, word)
 
-    def reference_before(self, source: Source, point: int) -> Reference | None:
+    def reference_before(self, source: Source, point: int) -> WrittenName | None:
         """What is being typed. None where no name is wanted."""
         return self.reference(source.text[self.word_around(source.text, point)[0] : point])
 

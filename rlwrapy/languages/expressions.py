@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from .language import Kind, Token
+from .language import Token, TokenKind
 
 
 class Expression(NamedTuple):
@@ -16,7 +16,7 @@ class Expression(NamedTuple):
     def holds(self, position: int) -> bool:
         """Whether the position is between its brackets."""
         is_before_end = position < self.end or not self.is_closed
-        return self.head.kind is Kind.OPEN and self.head.end <= position and is_before_end
+        return self.head.kind is TokenKind.OPEN and self.head.end <= position and is_before_end
 
 
 def expressions(tokens: Iterable[Token], prefixes: Iterable[str] = ()) -> list[Expression]:
@@ -25,7 +25,7 @@ def expressions(tokens: Iterable[Token], prefixes: Iterable[str] = ()) -> list[E
     end = 0
     for token in tokens:
         level, end = levels[-1], token.end
-        if token.kind is Kind.CLOSE:
+        if token.kind is TokenKind.CLOSE:
             if len(levels) > 1:
                 levels.pop()
                 levels[-1][-1] = levels[-1][-1]._replace(end=end, is_closed=True)
@@ -33,11 +33,11 @@ def expressions(tokens: Iterable[Token], prefixes: Iterable[str] = ()) -> list[E
         start = token.start
         if level and level[-1].end == start:
             last = level[-1].head
-            is_same_string = last.kind is Kind.STRING and token.kind is Kind.STRING
-            if is_same_string or (last.kind is Kind.WORD and last.text in prefixes):
+            is_same_string = last.kind is TokenKind.STRING and token.kind is TokenKind.STRING
+            if is_same_string or (last.kind is TokenKind.WORD and last.text in prefixes):
                 start = level.pop().start
-        level.append(Expression(start, end, token, [], is_closed=token.kind is not Kind.OPEN))
-        if token.kind is Kind.OPEN:
+        level.append(Expression(start, end, token, [], is_closed=token.kind is not TokenKind.OPEN))
+        if token.kind is TokenKind.OPEN:
             levels.append(level[-1].inside)
     for level in levels[:-1]:
         level[-1] = level[-1]._replace(end=end)

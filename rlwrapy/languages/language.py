@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 BRACKETS = {"(": ")", "[": "]", "{": "}"}
 
 
-class Kind(Enum):
+class TokenKind(Enum):
     WORD = auto()  # a name, a number or a sign
     OPEN = auto()
     CLOSE = auto()
@@ -23,7 +23,7 @@ class Kind(Enum):
 class Token(NamedTuple):
     """A string or a comment comes in pieces if it has several lines, or something nested in it."""
 
-    kind: Kind
+    kind: TokenKind
     start: int
     text: str
 
@@ -32,7 +32,7 @@ class Token(NamedTuple):
         return self.start + len(self.text)
 
 
-class Context(NamedTuple):
+class ScanContext(NamedTuple):
     """What is being read. The groups of `pattern` say what it finds there.
 
     In code they are `word`, `string`, `comment`, `open` and `close`; and `bracket`, for one that
@@ -41,51 +41,51 @@ class Context(NamedTuple):
 
     pattern: str
     closer: str = ""
-    kind: Kind = Kind.WORD
+    kind: TokenKind = TokenKind.WORD
 
     @property
     def is_code(self) -> bool:
-        return self.kind is Kind.WORD
+        return self.kind is TokenKind.WORD
 
 
 def quoted(
-    closer: str, escapes: bool = False, kind: Kind = Kind.STRING, nests: str = ""
-) -> Context:
+    closer: str, escapes: bool = False, kind: TokenKind = TokenKind.STRING, nests: str = ""
+) -> ScanContext:
     """The inside of a string or a comment. `nests` is a pattern for what may open in it."""
     pattern = f"(?P<end>{re.escape(closer)})"
     if escapes:
         pattern += r"|\\."
     if nests:
         pattern += f"|(?P<open>{nests})"
-    return Context(pattern, closer, kind)
+    return ScanContext(pattern, closer, kind)
 
 
-class Frame(NamedTuple):
+class OpenBlock(NamedTuple):
     """A bracket, block, string or comment that is open."""
 
-    context: Context
+    context: ScanContext
     opener: Token
 
 
-class State:
+class ScanState:
     """How far the text has come."""
 
     __slots__ = ("frames", "setting", "stage")
 
     def __init__(self, setting: str = "") -> None:
-        self.frames: list[Frame] = []
+        self.frames: list[OpenBlock] = []
         self.stage = ""  # in the language's own terms; nothing between statements
         self.setting = setting  # what an earlier entry has chosen, such as MySQL's delimiter
 
-    def copy(self) -> State:
-        state = State(self.setting)
+    def copy(self) -> ScanState:
+        state = ScanState(self.setting)
         state.frames, state.stage = self.frames.copy(), self.stage
         return state
 
     @property
-    def kind(self) -> Kind:
+    def kind(self) -> TokenKind:
         """WORD in code, or else STRING or COMMENT."""
-        return self.frames[-1].context.kind if self.frames else Kind.WORD
+        return self.frames[-1].context.kind if self.frames else TokenKind.WORD
 
     @property
     def closer(self) -> str:
@@ -93,11 +93,11 @@ class State:
 
 
 class Language:
-    code: str  # the pattern of a `Context`
-    quotes: ClassVar[dict[str, Context]] = {}  # by what opens them
+    code: str  # the pattern of a `ScanContext`
+    quotes: ClassVar[dict[str, ScanContext]] = {}  # by what opens them
     prefixes: tuple[str, ...] = ()  # words that belong to the expression behind them
 
-    def scan(self, line: str, offset: int, state: State) -> list[Token]:
+    def scan(self, line: str, offset: int, state: ScanState) -> list[Token]:
         """The tokens of a line that starts at `offset`. `state` is moved on to its end."""
         tokens: list[Token] = []
         at = piece_start = 0
@@ -123,45 +123,45 @@ class Language:
                 elif found.lastgroup == "open":
                     tokens.append(self._open(found[0], offset + found.start(), state))
 
-    def _take(self, found: re.Match[str], offset: int, state: State) -> Token:
+    def _take(self, found: re.Match[str], offset: int, state: ScanState) -> Token:
         role, start, text = found.lastgroup or "", offset + found.start(), found[0]
         if role == "open":
             token = self._open(text, start, state)
         elif role == "bracket":
-            token = Token(Kind.OPEN if text in BRACKETS else Kind.CLOSE, start, text)
+            token = Token(TokenKind.OPEN if text in BRACKETS else TokenKind.CLOSE, start, text)
         else:
-            token = Token(Kind[role.upper()], start, text)
+            token = Token(TokenKind[role.upper()], start, text)
         if role == "close":
             self.close(token, state)
-        if token.kind is not Kind.COMMENT:
+        if token.kind is not TokenKind.COMMENT:
             self.after(token, state)
         return token
 
-    def _open(self, text: str, start: int, state: State) -> Token:
+    def _open(self, text: str, start: int, state: ScanState) -> Token:
         context = self.context_after(text, state)
-        token = Token(Kind.OPEN if context.is_code else context.kind, start, text)
-        state.frames.append(Frame(context, token))
+        token = Token(TokenKind.OPEN if context.is_code else context.kind, start, text)
+        state.frames.append(OpenBlock(context, token))
         return token
 
-    def open_block(self, keyword: Token, closer: str, state: State) -> None:
-        state.frames.append(Frame(Context(self.code, closer), keyword))
+    def open_block(self, keyword: Token, closer: str, state: ScanState) -> None:
+        state.frames.append(OpenBlock(ScanContext(self.code, closer), keyword))
 
     # For each language to say
 
-    def context_after(self, opener: str, state: State) -> Context:
-        return self.quotes.get(opener) or Context(self.code, BRACKETS[opener[-1]])
+    def context_after(self, opener: str, state: ScanState) -> ScanContext:
+        return self.quotes.get(opener) or ScanContext(self.code, BRACKETS[opener[-1]])
 
-    def close(self, bracket: Token, state: State) -> None:
+    def close(self, bracket: Token, state: ScanState) -> None:
         """A wrong bracket closes too, so that the program gets to complain of it."""
         del state.frames[-1:]
 
-    def after(self, token: Token, state: State) -> None:
+    def after(self, token: Token, state: ScanState) -> None:
         """Move the stage on, past a token that is no comment."""
 
-    def end_line(self, line: str, tokens: list[Token], state: State) -> None:
+    def end_line(self, line: str, tokens: list[Token], state: ScanState) -> None:
         """Move the state on, past the line's end."""
 
-    def is_finished(self, state: State) -> bool:
+    def is_finished(self, state: ScanState) -> bool:
         """Whether the program would act on the text so far, and not wait for more."""
         return not state.frames and not state.stage
 

@@ -2,7 +2,7 @@
 
 import re
 
-from .language import BRACKETS, Context, Kind, Language, State, quoted
+from .language import BRACKETS, Language, ScanContext, ScanState, TokenKind, quoted
 from .source import Source
 
 _PLAINLY_A_STRING = r"(?<!\w)'(?:\\.|[^'\\])*+'(?=[\s,;:.+)\]}]|$)"
@@ -20,9 +20,9 @@ class Plain(Language):
     def __init__(self, quotes: str | None) -> None:
         self.code = _code([], list("\"'" if quotes is None else quotes))
 
-    def context_after(self, opener: str, state: State) -> Context:
+    def context_after(self, opener: str, state: ScanState) -> ScanContext:
         if opener in BRACKETS:
-            return Context(self.code, BRACKETS[opener])
+            return ScanContext(self.code, BRACKETS[opener])
         return quoted(opener, escapes=True)
 
 
@@ -35,9 +35,9 @@ class Parens(Plain):
         else:
             self.code = _code([], ["#|", *quotes], ";.*")
 
-    def context_after(self, opener: str, state: State) -> Context:
+    def context_after(self, opener: str, state: ScanState) -> ScanContext:
         if opener == "#|":
-            return quoted("|#", kind=Kind.COMMENT)
+            return quoted("|#", kind=TokenKind.COMMENT)
         return super().context_after(opener, state)
 
     def indentation(self, source: Source, row: int) -> int | None:

@@ -3,7 +3,7 @@
 import re
 from typing import ClassVar
 
-from .language import Context, Frame, Kind, Language, State, Token, quoted
+from .language import Language, OpenBlock, ScanContext, ScanState, Token, TokenKind, quoted
 from .source import Source
 
 _STEP = 2
@@ -28,18 +28,18 @@ class Sh(Language):
         "`": quoted("`", escapes=True),
         "${": quoted("}", escapes=True, nests=f'{_EXPANSION}|"'),
     }
-    _arithmetic = Context(r"(?P<open>\()|(?P<close>\))|(?P<word>[^\s()]+)", ")")
+    _arithmetic = ScanContext(r"(?P<open>\()|(?P<close>\))|(?P<word>[^\s()]+)", ")")
 
-    def context_after(self, opener: str, state: State) -> Context:
+    def context_after(self, opener: str, state: ScanState) -> ScanContext:
         if opener == "$((":  # which two brackets close
-            state.frames.append(Frame(self._arithmetic, Token(Kind.OPEN, 0, opener)))
+            state.frames.append(OpenBlock(self._arithmetic, Token(TokenKind.OPEN, 0, opener)))
         if opener == "$((" or (state.frames and state.frames[-1].context is self._arithmetic):
             return self._arithmetic
         if opener == "$(":
             state.stage = ""
         return super().context_after(opener, state)
 
-    def close(self, bracket: Token, state: State) -> None:
+    def close(self, bracket: Token, state: ScanState) -> None:
         if state.closer == ")":
             opener = state.frames.pop().opener
             is_function = opener.text == "(" and opener.end == bracket.start
@@ -48,10 +48,10 @@ class Sh(Language):
         if state.stage == _PATTERN:
             state.stage = ""
 
-    def after(self, token: Token, state: State) -> None:
-        word = token.text if token.kind is Kind.WORD else ""
+    def after(self, token: Token, state: ScanState) -> None:
+        word = token.text if token.kind is TokenKind.WORD else ""
         stage = state.stage
-        if token.kind is Kind.CLOSE or token.text == "\\":
+        if token.kind is TokenKind.CLOSE or token.text == "\\":
             return
         if stage == _SUBJECT:
             state.stage = _PATTERN if word == "in" else _SUBJECT
@@ -60,7 +60,7 @@ class Sh(Language):
             state.stage = ""
         elif stage == _PATTERN or (word == ";;" and state.closer == "esac"):
             state.stage = _PATTERN
-        elif word in (";", "&") or token.kind is Kind.OPEN:
+        elif word in (";", "&") or token.kind is TokenKind.OPEN:
             state.stage = ""
         elif word in ("|", "&&", "||"):
             state.stage = _OWED_COMMAND
@@ -70,18 +70,18 @@ class Sh(Language):
         else:
             state.stage = "" if stage != _ARGUMENT and word in (*_MIDDLES, "!") else _ARGUMENT
 
-    def end_line(self, line: str, tokens: list[Token], state: State) -> None:
+    def end_line(self, line: str, tokens: list[Token], state: ScanState) -> None:
         if tokens and tokens[-1].text == "\\":
             self.open_block(tokens[-1], "\\", state)
-        elif state.stage == _ARGUMENT and state.kind is Kind.WORD:
+        elif state.stage == _ARGUMENT and state.kind is TokenKind.WORD:
             state.stage = ""
         for token in reversed(tokens):
-            if token.kind is Kind.WORD and re.fullmatch(_HERE_DOCUMENT, token.text):
+            if token.kind is TokenKind.WORD and re.fullmatch(_HERE_DOCUMENT, token.text):
                 if state.frames and state.frames[-1].context is self._arithmetic:
                     continue
-                state.frames.append(Frame(_here_document(token.text), token))
+                state.frames.append(OpenBlock(_here_document(token.text), token))
 
-    def scan(self, line: str, offset: int, state: State) -> list[Token]:
+    def scan(self, line: str, offset: int, state: ScanState) -> list[Token]:
         if state.closer == "\\":
             state.frames.pop()
         return super().scan(line, offset, state)
@@ -103,7 +103,7 @@ class Sh(Language):
         return source.block_indentation(row, 2 * _STEP if is_in_branch else _STEP, _MIDDLES)
 
 
-def _here_document(redirection: str) -> Context:
+def _here_document(redirection: str) -> ScanContext:
     word = re.sub(r"""^<<-?\s*|['"\\]""", "", redirection)
     tabs = r"\t*" if redirection.startswith("<<-") else ""
-    return Context(f"^(?P<end>{tabs}{re.escape(word)})$", kind=Kind.STRING)
+    return ScanContext(f"^(?P<end>{tabs}{re.escape(word)})$", kind=TokenKind.STRING)

@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections.abc import Collection, Iterator
 
 from ..text import shared_length, visible, width
-from .language import Frame, Kind, Language, State, Token
+from .language import Language, OpenBlock, ScanState, Token, TokenKind
 
 # Each line keeps a copy of what is open. A deeper entry seems finished too soon, and is sent.
 _DEEPEST = 100
@@ -15,7 +15,7 @@ class Source:
         self.language, self.text = language, ""
         self._starts: list[int] = []  # of each line
         self._tokens: list[list[Token]] = []
-        self._states = [State()]  # before each line, and after the last
+        self._states = [ScanState()]  # before each line, and after the last
         self.read(text)
 
     def read(self, text: str) -> "Source":
@@ -39,7 +39,7 @@ class Source:
     def next_entry(self) -> "Source":
         """An empty source, with any setting that this one has made."""
         following = Source(self.language)
-        following._starts, following._states = [], [State(self._states[-1].setting)]
+        following._starts, following._states = [], [ScanState(self._states[-1].setting)]
         following._tokens = []
         return following
 
@@ -54,10 +54,10 @@ class Source:
     def row_of(self, position: int) -> int:
         return bisect_right(self._starts, position) - 1
 
-    def state_before(self, row: int) -> State:
+    def state_before(self, row: int) -> ScanState:
         return self._states[row]
 
-    def state_at(self, position: int) -> State:
+    def state_at(self, position: int) -> ScanState:
         row = self.row_of(position)
         start, state = self._starts[row], self._states[row].copy()
         self.language.scan(self.text[start:position], start, state)
@@ -65,15 +65,18 @@ class Source:
 
     def is_in_comment(self, position: int) -> bool:
         for token in self._tokens[self.row_of(position)]:
-            if token.kind is Kind.COMMENT and token.start < position <= token.end:
+            if token.kind is TokenKind.COMMENT and token.start < position <= token.end:
                 return position < token.end or not token.text.endswith(("|#", "*)", "*/"))
-        return self._states[self.row_of(position)].kind is Kind.COMMENT and position in self._starts
+        return (
+            self._states[self.row_of(position)].kind is TokenKind.COMMENT
+            and position in self._starts
+        )
 
     # Tokens
 
     def code_in(self, row: int) -> list[Token]:
         """All but the comments."""
-        return [token for token in self._tokens[row] if token.kind is not Kind.COMMENT]
+        return [token for token in self._tokens[row] if token.kind is not TokenKind.COMMENT]
 
     def first_word(self, row: int) -> str:
         return next((token.text for token in self.code_in(row)), "")
@@ -87,7 +90,7 @@ class Source:
         for row in range(self.row_of(start), self.row_of(end) + 1):
             yield from (token for token in self.code_in(row) if start <= token.start < end)
 
-    def blanked(self, kinds: Collection[Kind] = (Kind.STRING, Kind.COMMENT)) -> str:
+    def masked(self, kinds: Collection[TokenKind] = (TokenKind.STRING, TokenKind.COMMENT)) -> str:
         """The text with blanks for those tokens, so that all else keeps its place."""
         pieces, done = list[str](), 0
         for token in (token for row in self._tokens for token in row if token.kind in kinds):
@@ -97,7 +100,7 @@ class Source:
         return "".join(pieces) + self.text[done:]
 
     def without_comments(self) -> str:
-        return self.blanked([Kind.COMMENT])
+        return self.masked([TokenKind.COMMENT])
 
     def start_of_statement(self, position: int) -> int:
         """That of the line in which the statement begins that is unfinished at the position's."""
@@ -110,7 +113,7 @@ class Source:
 
     def indentation(self, row: int) -> int | None:
         """How far in a line should start. None in a string or comment, or with no rule."""
-        if self._states[row].kind is not Kind.WORD:
+        if self._states[row].kind is not TokenKind.WORD:
             return None
         return self.language.indentation(self, row)
 
@@ -124,7 +127,7 @@ class Source:
     def margin(self, token: Token) -> int:
         """How far in the token's line does start or, if that is in a string, the string's."""
         row = self.row_of(token.start)
-        while self._states[row].kind is not Kind.WORD:
+        while self._states[row].kind is not TokenKind.WORD:
             row -= 1
         line = self.text[self._starts[row] : token.start].partition("\n")[0].expandtabs()
         return len(line) - len(line.lstrip(" "))
@@ -136,7 +139,7 @@ class Source:
         is_edge = self.first_word(row) in (frames[-1].context.closer, *outdented)
         return self.margin(frames[-1].opener) + (0 if is_edge else step)
 
-    def first_inside(self, frame: Frame) -> Token | None:
+    def first_inside(self, frame: OpenBlock) -> Token | None:
         """What follows a bracket on its own line."""
         opener = frame.opener
         return next(

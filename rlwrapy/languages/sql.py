@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator
 from typing import ClassVar
 
-from .language import BRACKETS, Context, Kind, Language, State, Token, quoted
+from .language import BRACKETS, Language, ScanContext, ScanState, Token, TokenKind, quoted
 from .source import Source
 
 DOT_COMMAND = r"(?m)^(\.[a-z]\w*).*"
 _STEP = 2
-_COMMENT = quoted("*/", kind=Kind.COMMENT)
+_COMMENT = quoted("*/", kind=TokenKind.COMMENT)
 _STANDARD_QUOTES = {"'": quoted("'"), '"': quoted('"'), "/*": _COMMENT}
 _DOLLAR_QUOTE = r"\$(?:[^\W\d]\w*)?\$"
 _BACKSLASH_COMMAND = r"\\[^;:].*"
@@ -45,14 +45,14 @@ def _code(opener: str, comment: str = "--.*", word: str = "(?!)") -> str:
 class Sql(Language):
     command = "(?!)"  # how a line starts that is the shell's own, between statements
 
-    def is_command(self, line: str, state: State) -> bool:
+    def is_command(self, line: str, state: ScanState) -> bool:
         return not state.stage and not state.frames and bool(re.match(self.command, line))
 
-    def scan(self, line: str, offset: int, state: State) -> list[Token]:
+    def scan(self, line: str, offset: int, state: ScanState) -> list[Token]:
         if not self.is_command(line, state):
             return super().scan(line, offset, state)
         found = _pieces_of_command(line)
-        return [Token(Kind[str(m.lastgroup).upper()], offset + m.start(), m[0]) for m in found]
+        return [Token(TokenKind[str(m.lastgroup).upper()], offset + m.start(), m[0]) for m in found]
 
     def indentation(self, source: Source, row: int) -> int | None:
         return source.block_indentation(row, _STEP)
@@ -66,7 +66,7 @@ def _pieces_of_command(line: str) -> Iterator[re.Match[str]]:
             return
 
 
-def _end_statement(state: State) -> None:
+def _end_statement(state: ScanState) -> None:
     state.frames, state.stage = [], ""
 
 
@@ -77,12 +77,12 @@ class Sqlite(Sql):
     quotes: ClassVar = _STANDARD_QUOTES | {"`": quoted("`"), "[": quoted("]")}
     command = "[.#]"
 
-    def scan(self, line: str, offset: int, state: State) -> list[Token]:
-        if state.kind is Kind.WORD and re.fullmatch(_GO, line):
+    def scan(self, line: str, offset: int, state: ScanState) -> list[Token]:
+        if state.kind is TokenKind.WORD and re.fullmatch(_GO, line):
             line = ";"
         return super().scan(line, offset, state)
 
-    def after(self, token: Token, state: State) -> None:
+    def after(self, token: Token, state: ScanState) -> None:
         state.stage = next_stage(state.stage, token.text.lower())
         if not state.stage:
             _end_statement(state)
@@ -97,16 +97,16 @@ class AnySql(Sqlite):
     code = _code(rf"[`\[]|[eE]'|{_DOLLAR_QUOTE}", word=_BACKSLASH_COMMAND)
     command = r"\s*\.|#"
 
-    def context_after(self, opener: str, state: State) -> Context:
+    def context_after(self, opener: str, state: ScanState) -> ScanContext:
         return _postgresql_string(opener) or super().context_after(opener, state)
 
-    def after(self, token: Token, state: State) -> None:
+    def after(self, token: Token, state: ScanState) -> None:
         super().after(token, state)
-        if token.kind is Kind.WORD and re.match(_BACKSLASH_COMMAND, token.text):
+        if token.kind is TokenKind.WORD and re.match(_BACKSLASH_COMMAND, token.text):
             _end_statement(state)
 
-    def end_line(self, line: str, tokens: list[Token], state: State) -> None:
-        if state.kind is Kind.WORD and re.fullmatch(_GO, line):
+    def end_line(self, line: str, tokens: list[Token], state: ScanState) -> None:
+        if state.kind is TokenKind.WORD and re.fullmatch(_GO, line):
             _end_statement(state)
 
     def indentation(self, source: Source, row: int) -> int | None:
@@ -114,30 +114,30 @@ class AnySql(Sqlite):
         return _STEP * (len(state.frames) + 1) if state.stage else 0
 
 
-def _postgresql_string(opener: str) -> Context | None:
+def _postgresql_string(opener: str) -> ScanContext | None:
     if opener in ("e'", "E'"):
-        return Context(r"''|\\.|(?P<end>')", "'", Kind.STRING)
+        return ScanContext(r"''|\\.|(?P<end>')", "'", TokenKind.STRING)
     return quoted(opener) if opener.startswith("$") else None
 
 
 class Postgresql(Sql):
     code = _code(rf"[eE]'|{_DOLLAR_QUOTE}", word=rf"\\[;:]|{_BACKSLASH_COMMAND}")
-    quotes: ClassVar = _STANDARD_QUOTES | {"/*": quoted("*/", kind=Kind.COMMENT, nests=r"/\*")}
+    quotes: ClassVar = _STANDARD_QUOTES | {"/*": quoted("*/", kind=TokenKind.COMMENT, nests=r"/\*")}
     command = r"(?i)\s*(help|quit|exit)\s*$"
 
-    def context_after(self, opener: str, state: State) -> Context:
+    def context_after(self, opener: str, state: ScanState) -> ScanContext:
         if opener == "/*":  # psql keeps it for the next statement, and so asks for more
             state.stage = state.stage or "comment"
         return _postgresql_string(opener) or super().context_after(opener, state)
 
-    def scan(self, line: str, offset: int, state: State) -> list[Token]:
+    def scan(self, line: str, offset: int, state: ScanState) -> list[Token]:
         if state.stage != "data":
             return super().scan(line, offset, state)
         state.stage = "" if line == "\\." else "data"
-        return [Token(Kind.STRING, offset, line)]
+        return [Token(TokenKind.STRING, offset, line)]
 
-    def after(self, token: Token, state: State) -> None:
-        word = token.text.lower() if token.kind is Kind.WORD else ""
+    def after(self, token: Token, state: ScanState) -> None:
+        word = token.text.lower() if token.kind is TokenKind.WORD else ""
         stage = state.stage
         if re.match(_BACKSLASH_COMMAND, word):
             _end_statement(state)
@@ -154,7 +154,7 @@ class Postgresql(Sql):
         elif word == "end" and state.closer == "end":
             state.frames.pop()
 
-    def is_finished(self, state: State) -> bool:
+    def is_finished(self, state: ScanState) -> bool:
         return state.stage == "data" or super().is_finished(state)
 
     def is_one_paste(self, text: str) -> bool:
@@ -176,18 +176,18 @@ class Mysql(Sql):
         | --\S*  # between statements a comment needs no blank
         ) (?:\s|$)"""
 
-    def after(self, token: Token, state: State) -> None:
-        is_command = token.kind is Kind.WORD and re.match(r"\\[^N]", token.text)
+    def after(self, token: Token, state: ScanState) -> None:
+        is_command = token.kind is TokenKind.WORD and re.match(r"\\[^N]", token.text)
         if is_command or (token.text == ";" and not state.setting):
             _end_statement(state)
         else:
             state.stage = "plain"
 
-    def end_line(self, line: str, tokens: list[Token], state: State) -> None:
-        code = "".join(token.text for token in tokens if token.kind is not Kind.COMMENT)
+    def end_line(self, line: str, tokens: list[Token], state: ScanState) -> None:
+        code = "".join(token.text for token in tokens if token.kind is not TokenKind.COMMENT)
         if not state.stage and (chosen := re.match(r"(?i)\s*(?:delimiter|\\d)\s+(\S+)", line)):
             state.setting = "" if chosen[1] == ";" else chosen[1]
-        elif state.setting and state.kind is Kind.WORD and code.endswith(state.setting):
+        elif state.setting and state.kind is TokenKind.WORD and code.endswith(state.setting):
             _end_statement(state)
 
 
@@ -205,21 +205,21 @@ class Oracle(Sql):
     _leading_in = ("declare", "begin", "is", "as", "then", "else", "loop", "exception")
     _kinds_of_block = ("function", "procedure", "package", "trigger", "type", "library", "java")
 
-    def is_command(self, line: str, state: State) -> bool:
+    def is_command(self, line: str, state: ScanState) -> bool:
         return state.stage == "command" or super().is_command(line, state)
 
-    def context_after(self, opener: str, state: State) -> Context:
+    def context_after(self, opener: str, state: ScanState) -> ScanContext:
         if opener[0] in "nNqQ":
             return quoted((BRACKETS | {"<": ">"}).get(opener[-1], opener[-1]) + "'")
         return super().context_after(opener, state)
 
-    def scan(self, line: str, offset: int, state: State) -> list[Token]:
+    def scan(self, line: str, offset: int, state: ScanState) -> list[Token]:
         is_command, tokens = self.is_command(line, state), super().scan(line, offset, state)
         if is_command:
             state.stage = "command" if line.rstrip().endswith(" -") else ""
         return tokens
 
-    def after(self, token: Token, state: State) -> None:
+    def after(self, token: Token, state: ScanState) -> None:
         word, stage = token.text.lower(), state.stage
         if not stage:
             state.stage = "block" if word in ("declare", "begin", "<") else "plain"
@@ -230,7 +230,7 @@ class Oracle(Sql):
         elif stage != "block" and word == ";":
             _end_statement(state)
 
-    def end_line(self, line: str, tokens: list[Token], state: State) -> None:
+    def end_line(self, line: str, tokens: list[Token], state: ScanState) -> None:
         if line.strip() in ("/", "."):
             _end_statement(state)
 

@@ -59,7 +59,7 @@ class Display:
         self._controls = ""
         self._pending: list[bytes] = []
         self._bell = False
-        self._answers = editor.memory(capabilities.Answers)
+        self._answers = editor.memory(capabilities.TerminalAnswers)
         self._name_in_term = capabilities.name_in_term(editor.environ)
         self.rows, self.columns = 0, 0
         self.resize(size)

@@ -79,14 +79,14 @@ class _Page:
         room = self.room - 1 if loses_column else self.room
         return not self.x or greatest_width(grapheme) <= room
 
-    def add_text(self, spans: Sequence[Span], spell: Callable[[str], str]) -> None:
+    def add_text(self, spans: Sequence[Span], format_match: Callable[[str], str]) -> None:
         for style, text in spans:
             if self.x + len(text) <= self._row_end and text.isascii() and text.isprintable():
                 self._put(style, text, len(text))
             else:
-                self._add_any_text(style, text, spell)
+                self._add_any_text(style, text, format_match)
 
-    def _add_any_text(self, style: str, text: str, spell: Callable[[str], str]) -> None:
+    def _add_any_text(self, style: str, text: str, format_match: Callable[[str], str]) -> None:
         for piece in re.split("([\t\n])", text) if "\n" in text or "\t" in text else [text]:
             if piece == "\n":
                 self.end_row()
@@ -94,7 +94,7 @@ class _Page:
             elif piece == "\t":
                 self.add(style, " " * min(_TAB_STOP - self.x % _TAB_STOP, self.room))
             else:
-                self.add(style, spell(piece))
+                self.add(style, format_match(piece))
 
     def _put(self, style: str, text: str, size: int) -> None:
         if self.spans and self.spans[-1][0] == style:
@@ -145,23 +145,27 @@ def with_hard_breaks(prompt: Prompt, columns: int) -> Prompt:
 
 
 def wrapped(
-    prompt: Prompt, view: View, height: int, columns: int, spell: Callable[[str], str] = visible
+    prompt: Prompt,
+    view: View,
+    height: int,
+    columns: int,
+    format_match: Callable[[str], str] = visible,
 ) -> Frame:
     """The line on as many rows as it needs; if that is too many, those around the cursor."""
     page = _Page(columns, prompt.spans)
     first_row, first_column = len(page.rows), page.x
     page.margin = margin(view, first_column, columns)
     before, after = _around_cursor(view, prompt.pen, height * columns)
-    page.add_text(before, spell)
+    page.add_text(before, format_match)
     cursor = len(page.rows), page.x
     if after:
         _, text = after[0]
-        under_cursor = spell(text[: next_boundary(text, 0)])
+        under_cursor = format_match(text[: next_boundary(text, 0)])
         if under_cursor[:1] > "~" and not page.fits(under_cursor):
             cursor = len(page.rows) + 1, 0
-        page.add_text(after, spell)
+        page.add_text(after, format_match)
     if view.hint[1]:
-        _add_hint(page, prompt.pen + view.hint[0], view.hint[1], spell)
+        _add_hint(page, prompt.pen + view.hint[0], view.hint[1], format_match)
     if prompt.rest and len(page.rows) == first_row:
         _keep_right_prompt(page, prompt.rest, first_column)
     page.end_row()
@@ -180,13 +184,13 @@ def margin(view: View, prompt_width: int, columns: int) -> Span:
     return view.continuation_style, mark[-size:].rjust(size) if size > 1 else mark[-2:]
 
 
-def _add_hint(page: _Page, style: str, hint: str, spell: Callable[[str], str]) -> None:
+def _add_hint(page: _Page, style: str, hint: str, format_match: Callable[[str], str]) -> None:
     """A hint never takes more than the rest of its row."""
     room = page.room - 2  # the row must not fill, even if the hint makes its width uncertain
     if room <= 0:
         return
     first_line, newline, _ = hint[: 4 * room].partition("\n")
-    shown = _cut([(style, spell(first_line.expandtabs()))], room + 1)
+    shown = _cut([(style, format_match(first_line.expandtabs()))], room + 1)
     if newline or shown.width > room or len(hint) > 4 * room:
         shown = _cut([*_cut(shown.spans, room - len(_MORE)).spans, (style, _MORE)], room)
     if shown.width <= room:
@@ -206,17 +210,21 @@ def _keep_right_prompt(page: _Page, rest: Sequence[Span], start: int) -> None:
 
 
 def scrolled(
-    prompt: Prompt, view: View, height: int, columns: int, spell: Callable[[str], str] = visible
+    prompt: Prompt,
+    view: View,
+    height: int,
+    columns: int,
+    format_match: Callable[[str], str] = visible,
 ) -> Frame:
     """The line on one row that slides sideways, with < and > where there is more."""
     line_start = max((i + 1 for i, span in enumerate(prompt.spans) if span[1] == "\n"), default=0)
     page = _Page(columns, prompt.spans[:line_start])
     before, after = _around_cursor(view, prompt.pen, columns)
-    cells = cells_of([*prompt.spans[line_start:], *((s, spell(text)) for s, text in before)])
+    cells = cells_of([*prompt.spans[line_start:], *((s, format_match(text)) for s, text in before)])
     cursor = len(cells)
-    cells += cells_of([(style, spell(text)) for style, text in after])
+    cells += cells_of([(style, format_match(text)) for style, text in after])
     cells += cells_of(
-        [(prompt.pen + view.hint[0], spell(view.hint[1][:columns].partition("\n")[0]))]
+        [(prompt.pen + view.hint[0], format_match(view.hint[1][:columns].partition("\n")[0]))]
     )
     room, stride = max(columns - 1, 1), max(columns // 3, 1)
     start = 0 if cursor < room - 1 else min((cursor - room + 1) // stride * stride + stride, cursor)

@@ -14,7 +14,7 @@ _END = b"\x1b]133;D\a"
 _ANY_MARK = (b"\x1b]133;", b"\x1b]633;")
 
 
-class Marks:
+class PromptMarks:
     """This puts marks around the prompt and the echo of each entry's first line.
 
     Further lines count as output, because the command may work for long before it reads them.

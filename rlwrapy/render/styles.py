@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from ..editor.editor import Editor
-from ..terminal.capabilities import Answers, name_in_term, wants_colour
+from ..terminal.capabilities import TerminalAnswers, name_in_term, wants_colour
 
 MARKED = "\x1b[1;4m"
 SELECTED = "\x1b[7m"
@@ -29,13 +29,13 @@ class _Chosen(dict[tuple[str, bool], str | None]):
 
 
 def _surely_faint(editor: Editor) -> str | None:
-    answers, chosen = editor.memory(Answers), editor.memory(_Chosen)
+    answers, chosen = editor.memory(TerminalAnswers), editor.memory(_Chosen)
     if (terminal := (answers.name, answers.is_light)) not in chosen:
         chosen[terminal] = _choose_faint(editor.environ, answers)
     return chosen[terminal]
 
 
-def _choose_faint(environ: Mapping[str, str], answers: Answers) -> str | None:
+def _choose_faint(environ: Mapping[str, str], answers: TerminalAnswers) -> str | None:
     name = answers.name or name_in_term(environ)
     if name == "libvterm" or "VIM_TERMINAL" in environ or "INSIDE_EMACS" in environ:
         return None

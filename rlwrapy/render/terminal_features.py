@@ -9,13 +9,13 @@ from itertools import accumulate
 
 from ..editor.settings import Settings
 from ..terminal import capabilities
-from ..terminal.capabilities import Answers
+from ..terminal.capabilities import TerminalAnswers
 from ..terminal.keycodes import usual_key
 from ..text import ESCAPE_SEQUENCE, encode
 from .display import Display
-from .prompt_marks import Marks
+from .prompt_marks import PromptMarks
 
-_PATIENCE, _PATIENCE_OVER_SSH = 0.5, 3.0  # a terminal that takes longer does not answer
+_TIMEOUT, _TIMEOUT_OVER_SSH = 0.5, 3.0  # a terminal that takes longer does not answer
 _QUIET_TIME = 0.04  # after which an unfinished line is marked as a prompt
 _LATEST_READ = 2.0  # after its prompt, for a child on a busy machine
 _LONGEST_ECHO = 0.25  # after which the rest of a line's echo counts as output
@@ -28,18 +28,20 @@ _LEFT, _RIGHT = b"\x1b[D", b"\x1b[C"
 _USUAL_SHAPE, _BLOCK, _UNDERLINE, _BAR = (b"\x1b[%d q" % number for number in (0, 2, 4, 6))
 
 
-class Features:
+class TerminalFeatures:
     def __init__(self, display: Display, *, is_on: bool, has_marks: bool) -> None:
         """The display's editor is the one for lines."""
         self._display, self._editor = display, display.editor
-        self._answers = self._editor.memory(Answers)
+        self._answers = self._editor.memory(TerminalAnswers)
         self.is_on = is_on and not capabilities.may_print_codes(self._editor.environ)
         self._has_marks = has_marks
         self.has_keys = True  # whether the terminal may be asked to tell more keys apart
         self.may_be_reading: Callable[[], bool] = lambda: True  # or else it may be about to end
-        self._marks = Marks(display)
+        self._marks = PromptMarks(display)
         self._asked_at: float | None = None
-        self._heard_at: float | None = None  # the child's last output, while a mark may be due
+        self._last_output_at: float | None = (
+            None  # the child's last output, while a mark may be due
+        )
         self._echo_deadline: float | None = None
         self._key_mode: tuple[bytes, bytes] | None = None  # that is on
         self._shape = _USUAL_SHAPE
@@ -47,18 +49,18 @@ class Features:
 
     # Questions
 
-    def patience(self, now: float) -> float:
+    def timeout(self, now: float) -> float:
         """For how long an answer may still come, which must be left for nobody else."""
         if self._asked_at is None or self._answers.are_complete:
             return 0
         is_far = capabilities.may_be_remote(self._editor.environ)
-        return max(self._asked_at + (_PATIENCE_OVER_SSH if is_far else _PATIENCE) - now, 0)
+        return max(self._asked_at + (_TIMEOUT_OVER_SSH if is_far else _TIMEOUT) - now, 0)
 
     def take_reply(self, reply: bytes, now: float, is_child_waiting: bool) -> bool:
         """False if it is not ours. Answers come in the order of the questions."""
         if self._asked_at is None or self._answers.are_complete:
             return False
-        return (not is_child_waiting or self.patience(now) > 0) and self._answers.take(reply)
+        return (not is_child_waiting or self.timeout(now) > 0) and self._answers.take(reply)
 
     def without_answers(self, data: bytes) -> bytes:
         """What has been typed among them."""
@@ -86,11 +88,11 @@ class Features:
         self._limit_echo(now)
 
     def _follow_editor(self, now: float, is_at_prompt: bool, is_child_waiting: bool) -> None:
-        self._heard_at = now if self._heard_at is None else self._heard_at
+        self._last_output_at = now if self._last_output_at is None else self._last_output_at
         may_ask = self._asked_at is None and not is_child_waiting and self._is_settled(now)
         if may_ask and (self._editor.line.text or self.may_be_reading()):
             self._ask(now)
-        elif may_ask and is_at_prompt and now < self._heard_at + _LATEST_READ:
+        elif may_ask and is_at_prompt and now < self._last_output_at + _LATEST_READ:
             self.deadline = now + _QUIET_TIME
         mode = self._wanted_key_mode()
         # A session may rest at its prompt for days, and be cut off there by a link that we missed.
@@ -100,7 +102,7 @@ class Features:
         has_output_ended = self._marks.is_at_prompt and self._marks.is_in_output
         if not self._is_settled(now):
             is_due = has_output_ended or self._asked_at is None
-            self.deadline = self._heard_at + _QUIET_TIME if is_due else None
+            self.deadline = self._last_output_at + _QUIET_TIME if is_due else None
         elif has_output_ended:
             self._marks.end()
 
@@ -121,7 +123,7 @@ class Features:
 
     def _is_settled(self, now: float) -> bool:
         """A command that ends at once is left in peace, and so is one that goes on printing."""
-        is_quiet = self._heard_at is not None and now >= self._heard_at + _QUIET_TIME
+        is_quiet = self._last_output_at is not None and now >= self._last_output_at + _QUIET_TIME
         return is_quiet or bool(self._editor.line.text)
 
     def note_line_sent(self) -> None:
@@ -131,7 +133,7 @@ class Features:
     def before_output(self, data: bytes) -> bytes:
         """What to write for the child's output, which must find the keyboard as it has left it."""
         self._use_keys(None)
-        self._heard_at = None
+        self._last_output_at = None
         return self._marks.in_output(data) if self.is_on else data
 
     def withdraw(self) -> None:

@@ -21,7 +21,7 @@ class SqliteAssistant:
         self._habits: dict[str, int] | None = None
 
     def note_input(self, text: str) -> None:
-        self._shell.hear(text)
+        self._shell.on_input(text)
         self._habits = None
 
     def complete(self, completion: Completion, words: list[str], goes_on: bool) -> list[str]:

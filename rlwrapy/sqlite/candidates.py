@@ -11,9 +11,9 @@ from .catalog import Catalog, Column, Item
 from .joins import links
 from .match import Match, Role
 from .parser import expected_at_cursor
-from .scope import Scope, Source
-from .scoring import Likelihood
-from .tokens import CLOSERS, STRING, WORD, Token, flattened, place_of_cursor
+from .scope import RowSource, Scope
+from .scoring import Scorer
+from .tokens import CLOSERS, STRING, WORD, SqlToken, flattened, place_of_cursor
 
 _ITEM_KINDS = {
     "@source": ("table", "view"), "@relation": ("table", "view"), "@table": ("table",),
@@ -30,11 +30,11 @@ _WRITING = ("insert", "replace", "update")
 _SHORTEST_PART = 3
 
 
-class Offer:
+class CandidateFinder:
     def __init__(
         self,
-        statement: tuple[Token, ...],
-        typed: Token,
+        statement: tuple[SqlToken, ...],
+        typed: SqlToken,
         is_closed: bool,
         catalog: Catalog,
         habits: Mapping[str, int],
@@ -42,7 +42,7 @@ class Offer:
         self._statement, self._typed, self._is_closed = statement, typed, is_closed
         self._catalog, self._prefix = catalog, typed.name.lower()
         self._scope = Scope(statement, catalog)
-        self._likelihood = Likelihood(statement, self._scope, catalog, habits)
+        self._likelihood = Scorer(statement, self._scope, catalog, habits)
         self._qualifiers, self._before, self._caller, self._after = place_of_cursor(statement)
         self._is_shouting = _is_shouting(typed.text, statement)
         self._expected = expected_at_cursor(statement)
@@ -199,7 +199,7 @@ class Offer:
             if not has_columns or (self._prefix and is_everyday):
                 yield match
 
-    def _is_worth_naming(self, source: Source) -> bool:
+    def _is_worth_naming(self, source: RowSource) -> bool:
         """A query's only table would keep TAB from completing a column that starts as it does."""
         used = (name.lower() for token in flattened(self._statement) for name in token.qualifiers)
         return source.kind == "alias" or source.name.lower() in used
@@ -291,7 +291,7 @@ class Offer:
             for name, kind in types.items()
         ]
 
-    def _qualifying(self, sources: Iterable[Source]) -> Iterator[Match]:
+    def _qualifying(self, sources: Iterable[RowSource]) -> Iterator[Match]:
         for source in sources:
             if source.name:
                 yield from self._names([source.name], source.kind, ".", Role.QUALIFIER)
@@ -333,7 +333,7 @@ def quoted(name: str, opener: str = '"') -> str:
     return opener + name.replace(closer, closer * 2) + closer
 
 
-def _schema_of(statement: tuple[Token, ...]) -> tuple[str, ...]:
+def _schema_of(statement: tuple[SqlToken, ...]) -> tuple[str, ...]:
     """The database to which a pragma or a new index confines the rest of its statement."""
     keys = [token.key for token in statement[:3]]
     is_confined = keys[0] == "pragma" or (keys[0] == "create" and "index" in keys)
@@ -342,6 +342,6 @@ def _schema_of(statement: tuple[Token, ...]) -> tuple[str, ...]:
     )
 
 
-def _is_shouting(typed: str, statement: tuple[Token, ...]) -> bool:
+def _is_shouting(typed: str, statement: tuple[SqlToken, ...]) -> bool:
     """Whether keywords go in capitals. With no letter typed, the statement's first word tells."""
     return typed.isupper() if typed else statement[0].text.isupper()

@@ -12,7 +12,7 @@ class Column(NamedTuple):
     is_computed: bool = False  # so that it cannot be written
 
 
-class Reference(NamedTuple):
+class ForeignKey(NamedTuple):
     """A foreign key."""
 
     columns: tuple[str, ...]
@@ -27,7 +27,7 @@ class Body(NamedTuple):
     query: str = ""  # a view's, from which its columns are worked out if it names none
     module: str = ""  # a virtual table's
     primary_key: tuple[str, ...] = ()
-    references: tuple[Reference, ...] = ()
+    references: tuple[ForeignKey, ...] = ()
 
 
 class Item:

@@ -50,7 +50,7 @@ def complete(
     if found.otherwise in ("files", "directories"):
         if names := _filenames(files, completion, found, is_command):
             return names
-        completion.spell = None
+        completion.format_match = None
     completion.filenames = False
     completion.ignore_case = True
     completion.descriptions = {match.text: match.kind for match in found.matches}
@@ -70,7 +70,7 @@ def _filenames(
     else:
         typed = completion.word.removeprefix(opened).replace("''", "'")
 
-    def spell(name: str) -> str:
+    def format_match(name: str) -> str:
         name = os.path.expanduser(name)  # sqlite3 would not
         if not is_command:
             completion.quote = opened or "'"
@@ -80,5 +80,5 @@ def _filenames(
             return name
         return completion.quote + dotcommands.as_argument(name, opened)
 
-    names = quoted_filenames(files, completion, typed, spell)
+    names = quoted_filenames(files, completion, typed, format_match)
     return [n for n in names if found.otherwise == "files" or os.path.isdir(files.locate(n))]

@@ -11,7 +11,7 @@ from urllib.parse import unquote, urlsplit
 from .catalog import Catalog, Schema
 from .dbfile import DatabaseFile
 from .definitions import apply
-from .tokens import STRING, Token
+from .tokens import STRING, SqlToken
 
 _MALFORMED = ("syntax error", "incomplete input", "duplicate column", "unrecognized token")
 _TRANSACTION = ""  # among the savepoints, the one that BEGIN makes
@@ -33,7 +33,7 @@ class Connection:
             apply(statement, catalog)
         return catalog
 
-    def note(self, text: str, tokens: list[Token], directory: str) -> None:
+    def note(self, text: str, tokens: list[SqlToken], directory: str) -> None:
         """Take in one statement."""
         keys, name = [token.key for token in tokens], tokens[-1].name
         match keys[0]:

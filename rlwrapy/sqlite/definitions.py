@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from functools import cached_property, lru_cache
 
-from .catalog import Body, Catalog, Column, Item, Reference, Schema, key_of
+from .catalog import Body, Catalog, Column, ForeignKey, Item, Schema, key_of
 from .scope import Scope, Tokens, defined_columns
-from .tokens import COMMENT, CURSOR, GROUP, Token, nested, split, tokenize
+from .tokens import COMMENT, CURSOR, GROUP, SqlToken, nested, split, tokenize
 
 _KINDS = ("table", "view", "index", "trigger")
 
@@ -83,7 +83,7 @@ def _body(kind: str, name: str, rest: Tokens, statement: str, catalog: Catalog) 
     if kind == "view":
         return Body(columns, query=statement[rest[at].start + 2 :] if rest[at:] else "")
     if rest[at:]:
-        return Body(Scope((Token(CURSOR, ""),), catalog).result_columns(rest[at + 1 :], {}))
+        return Body(Scope((SqlToken(CURSOR, ""),), catalog).result_columns(rest[at + 1 :], {}))
     module = rest[keys.index("using") + 1].key if "using" in keys[:-1] else ""
     if module.startswith("fts"):
         hidden = [name, "rank" if module == "fts5" else "docid"]
@@ -102,9 +102,9 @@ def _constraints(definitions: Tokens, keyword: str) -> Iterator[tuple[tuple[str,
             yield own, part[keys.index(keyword) + 1 :]
 
 
-def _references(definitions: Tokens) -> tuple[Reference, ...]:
+def _references(definitions: Tokens) -> tuple[ForeignKey, ...]:
     return tuple(
-        Reference(own, rest[0].name, _listed(rest[1:2]))
+        ForeignKey(own, rest[0].name, _listed(rest[1:2]))
         for own, rest in _constraints(definitions, "references")
         if rest
     )
@@ -117,7 +117,7 @@ def _listed(tokens: Tokens) -> tuple[str, ...]:
 
 
 def _alter(items: Schema, table: Item, change: Tokens) -> None:
-    verb, *rest = [token for token in change if token.key != "column"] or [Token(GROUP, "")]
+    verb, *rest = [token for token in change if token.key != "column"] or [SqlToken(GROUP, "")]
     key, columns, references = table.name.lower(), table.body.columns, table.body.references
     old = rest[0].name.lower() if rest else ""
     if verb.key == "rename" and len(rest) == 2 and rest[1].name.lower() not in items:

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 
 from .catalog import Item
-from .scope import Source
+from .scope import RowSource
 
 # Pairs of columns that are to be equal: one of the first table, and one of the second.
 Link = list[tuple[str, str]]
 
 
-def links(first: Source, second: Source) -> Iterator[Link]:
+def links(first: RowSource, second: RowSource) -> Iterator[Link]:
     """By the keys of either. One whose columns have since been renamed or dropped is left out."""
     if first.item is None or second.item is None:
         return

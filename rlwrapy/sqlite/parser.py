@@ -8,7 +8,7 @@ from functools import cache
 from typing import NamedTuple
 
 from .grammar import GRAMMAR
-from .tokens import CURSOR, GROUP, SIGN, STRING, VALUE, WORD, Token, holds_cursor
+from .tokens import CURSOR, GROUP, SIGN, STRING, VALUE, WORD, SqlToken, holds_cursor
 from .vocabulary import RESERVED
 
 _OPERATORS = frozenset("|| -> ->> * / % + - << >> & | < <= > >= = == != <>".split())
@@ -18,7 +18,7 @@ _NO_ALIASES = frozenset(
     window""".split()
 )
 _END = ""  # of every reading; no token fits it
-_MISSING_NAME = Token(WORD, "x")
+_MISSING_NAME = SqlToken(WORD, "x")
 
 
 class _Choice:
@@ -36,12 +36,12 @@ _Node = str | _Choice | _Brackets  # a string is a keyword, a sign or an @kind
 _Reading = tuple[_Node, ...]  # what is still to come
 
 
-def expected_at_cursor(tokens: tuple[Token, ...]) -> list[str]:
+def expected_at_cursor(tokens: tuple[SqlToken, ...]) -> list[str]:
     """Keywords in small letters, signs and @kinds. `tokens` are nested and hold the cursor."""
     return _expected([(_rules()["start"], _END)], tokens)
 
 
-def _expected(readings: list[_Reading], tokens: tuple[Token, ...]) -> list[str]:
+def _expected(readings: list[_Reading], tokens: tuple[SqlToken, ...]) -> list[str]:
     ready = _ready(readings)
     for token in tokens:
         if token.kind == CURSOR:
@@ -57,7 +57,7 @@ def _insides(ready: list[_Reading]) -> list[_Reading]:
     return [(first.content, _END) for first, *_ in ready if isinstance(first, _Brackets)]
 
 
-def _after(ready: list[_Reading], token: Token) -> list[_Reading]:
+def _after(ready: list[_Reading], token: SqlToken) -> list[_Reading]:
     key = token.key
     return _ready(each[1:] for each in ready if _fits(each[0], token, key))
 
@@ -74,7 +74,7 @@ def _ready(readings: Iterable[_Reading]) -> list[_Reading]:
     return [reading for reading in seen if not isinstance(reading[0], _Choice)]
 
 
-def _fits(node: _Node, token: Token, key: str) -> bool:
+def _fits(node: _Node, token: SqlToken, key: str) -> bool:
     if not isinstance(node, str):
         return token.kind == GROUP
     if not node.startswith("@"):

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from .catalog import Body, Catalog, Column, Item
-from .tokens import CURSOR, GROUP, STRING, WORD, Token, holds_cursor, nested, split, tokenize
+from .tokens import CURSOR, GROUP, STRING, WORD, SqlToken, holds_cursor, nested, split, tokenize
 from .vocabulary import RESERVED
 
-Tokens = tuple[Token, ...]
+Tokens = tuple[SqlToken, ...]
 Columns = tuple[Column, ...]
-CommonTables = dict[str, "Source"]
+CommonTables = dict[str, "RowSource"]
 
 _COMPOUNDS = ("union", "intersect", "except")
 _CLAUSES = frozenset(
@@ -23,7 +23,7 @@ _TRIGGER_ROWS = {"insert": ["new"], "delete": ["old"], "update": ["new", "old"]}
 _DEEPEST_VIEW = 20
 
 
-class Source(NamedTuple):
+class RowSource(NamedTuple):
     name: str  # by which its columns are qualified
     columns: Columns
     kind: str = "table"
@@ -36,9 +36,9 @@ class Scope:
     def __init__(self, tokens: Tokens, catalog: Catalog) -> None:
         self._catalog, self._depth = catalog, 0
         self.common_tables: CommonTables = {}
-        self.sources: list[Source] = []  # of the innermost query
-        self.outer: list[Source] = []  # of those around it
-        self.rows: list[Source] = []  # new, old and excluded, which only qualified names reach
+        self.sources: list[RowSource] = []  # of the innermost query
+        self.outer: list[RowSource] = []  # of those around it
+        self.rows: list[RowSource] = []  # new, old and excluded, which only qualified names reach
         self.target: Columns = ()  # of the table that is being changed, indexed or referred to
         self.listed: set[str] = set()  # the names in the same list as the cursor
         self.aliases: list[str] = []  # of result columns
@@ -47,7 +47,7 @@ class Scope:
         self.results: list[Tokens] = []  # of the innermost query
         self.lacks_from = False  # the cursor is among those, and no table is named yet
         self.is_in_join = False  # after the ON of `joined`
-        self.joined: list[Source] = []  # those of `sources` that are before the cursor
+        self.joined: list[RowSource] = []  # those of `sources` that are before the cursor
         self._enter(tokens)
 
     def named(self, qualifiers: tuple[str, ...]) -> Columns:
@@ -92,7 +92,7 @@ class Scope:
         if keys[:1] == ["create"] and "trigger" in keys[:3]:
             self._take_target(tokens[: keys.index("begin")] if "begin" in keys else tokens, "on")
             event = next((key for key in keys if key in _TRIGGER_ROWS), "update")
-            self.rows += [Source(name, self.target, "row") for name in _TRIGGER_ROWS[event]]
+            self.rows += [RowSource(name, self.target, "row") for name in _TRIGGER_ROWS[event]]
             tokens = _part_at_cursor(tokens, "begin", ";")
         elif keys[:1] in (["create"], ["alter"]):
             self._take_definition(tokens, keys)
@@ -111,15 +111,15 @@ class Scope:
             self.sources = self._take_target(tokens, "table" if keys[0] == "alter" else "on")
         elif "table" in keys[:3] and "as" not in keys:
             self.target = defined_columns(next((t.inside for t in tokens if t.kind == GROUP), ()))
-            self.sources = [Source("", self.target)]
+            self.sources = [RowSource("", self.target)]
 
-    def _take_change(self, tokens: Tokens) -> list[Source]:
+    def _take_change(self, tokens: Tokens) -> list[RowSource]:
         """The table of an INSERT or UPDATE; a DELETE has a FROM as a query does."""
         keys = [token.key for token in tokens]
         if "into" in keys and "vacuum" not in keys:
             changed = self._take_target(tokens, "into")
             if "conflict" in keys:
-                self.rows.append(Source("excluded", self.target, "row"))
+                self.rows.append(RowSource("excluded", self.target, "row"))
             return changed
         start = keys.index("update") if "update" in keys else 0
         if keys[start : start + 1] != ["update"] or (start and keys[0] not in ("with", "explain")):
@@ -127,18 +127,18 @@ class Scope:
         has_resolution = keys[start + 1 : start + 2] == ["or"]
         return self._take_table(tokens[start + (3 if has_resolution else 1) :])
 
-    def _take_target(self, tokens: Tokens, keyword: str) -> list[Source]:
+    def _take_target(self, tokens: Tokens, keyword: str) -> list[RowSource]:
         """The table that follows the first such keyword."""
         keys = [token.key for token in tokens]
         return self._take_table(tokens[keys.index(keyword) + 1 :]) if keyword in keys else []
 
-    def _take_table(self, tokens: Tokens) -> list[Source]:
+    def _take_table(self, tokens: Tokens) -> list[RowSource]:
         has_alias = [token.key for token in tokens[1:2]] == ["as"]
         source = self._source(tokens[: 3 if has_alias else 1], {})
         self.target = source.columns
         return [source]
 
-    def _take_query(self, core: Tokens, changed: list[Source]) -> None:
+    def _take_query(self, core: Tokens, changed: list[RowSource]) -> None:
         before = core[: next(i for i, t in enumerate(core) if holds_cursor((t,)))]
         clauses = [token.key for token in before if token.key in _CLAUSES]
         keys = [token.key for token in core]
@@ -174,32 +174,32 @@ class Scope:
                 columns = tuple(Column(each.name) for each in part[1].inside if each.is_name)
             else:
                 columns = self.result_columns(groups[0].inside, known | found)
-            found[part[0].name.lower()] = Source(part[0].name, columns, "common table")
+            found[part[0].name.lower()] = RowSource(part[0].name, columns, "common table")
             if part[-1].kind != GROUP or any(token.key in _CLAUSES for token in part):
                 break
         return found
 
-    def _sources(self, core: Tokens, common: CommonTables) -> Iterator[Source]:
+    def _sources(self, core: Tokens, common: CommonTables) -> Iterator[RowSource]:
         for part in filter(None, split(_clause(core, "from"), ",", "join")):
             first = part[0]
             if first.kind == GROUP and not any(t.key in ("select", "values") for t in first.inside):
-                yield from self._sources((Token(WORD, "from"), *first.inside), common)
+                yield from self._sources((SqlToken(WORD, "from"), *first.inside), common)
             elif first.kind != CURSOR:
                 yield self._source(part, common)
 
-    def _source(self, tokens: Tokens, common: CommonTables) -> Source:
+    def _source(self, tokens: Tokens, common: CommonTables) -> RowSource:
         """A table, view, function or subquery, and perhaps its alias."""
         if not tokens:
-            return Source("", ())
+            return RowSource("", ())
         first, rest = tokens[0], [t for t in tokens[1:4] if t.kind != GROUP and t.key != "as"]
         alias = rest[0].name if rest and rest[0].is_name and rest[0].key not in _NOT_ALIASES else ""
         name, kind = (alias, "alias") if alias else (first.name, "table")
         if first.kind == GROUP:
-            return Source(alias, self.result_columns(first.inside, common), kind)
+            return RowSource(alias, self.result_columns(first.inside, common), kind)
         if first.name.lower() in common and not first.qualifiers:
-            return Source(name, common[first.name.lower()].columns, kind)
+            return RowSource(name, common[first.name.lower()].columns, kind)
         item = self._catalog.relation(first.name, *first.qualifiers[-1:])
-        return Source(name, self.columns_of(item), kind, item)
+        return RowSource(name, self.columns_of(item), kind, item)
 
 
 def defined_columns(definitions: Tokens) -> Columns:

@@ -9,7 +9,7 @@ from .catalog import Catalog, Item
 from .joins import are_related
 from .match import Match, Role
 from .scope import Scope
-from .tokens import CURSOR, Token, flattened, place_of_cursor
+from .tokens import CURSOR, SqlToken, flattened, place_of_cursor
 
 # SQLite's own words, from the rarest to the commonest. Those that are not here have `_RARE`.
 _RARE = 0.1
@@ -35,10 +35,10 @@ _KEY = r"(?:^|_|[a-z](?=I))(?i:id|key)$|(?i:_code)$"
 _MUCH, _SOMEWHAT = 4, 1.5  # more likely or, as divisors, less
 
 
-class Likelihood:
+class Scorer:
     def __init__(
         self,
-        statement: tuple[Token, ...],
+        statement: tuple[SqlToken, ...],
         scope: Scope,
         catalog: Catalog,
         habits: Mapping[str, int],

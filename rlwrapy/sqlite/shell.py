@@ -8,7 +8,7 @@ from contextlib import suppress
 from functools import partial
 from itertools import islice, pairwise
 
-from ..languages.language import Kind, State
+from ..languages.language import ScanState, TokenKind
 from ..languages.sql import Sqlite
 from ..textfile import read_text
 from .candidates import quoted
@@ -32,26 +32,26 @@ class Shell:
     def __init__(self, command: Sequence[str], directory: str) -> None:
         database, options = _parse_command_line(command)
         self._directory, self._depth = directory, 0
-        self._language, self._state = Sqlite(), State()
+        self._language, self._state = Sqlite(), ScanState()
         self.connection = Connection(database, directory)
         self._lines: list[str] = []  # so far, of a statement that has not ended
         self._read(dict(options).get("init", os.path.expanduser("~/.sqliterc")))
         for name, value in options:
             if name == "cmd":
-                self.hear(value if value.startswith(".") else value + ";")
+                self.on_input(value if value.startswith(".") else value + ";")
 
     @property
     def unfinished(self) -> str:
         return "\n".join(self._lines)
 
-    def hear(self, text: str) -> None:
+    def on_input(self, text: str) -> None:
         """Take in some whole lines of input."""
         for line in text.split("\n"):
             if self._language.is_command(line, self._state):
                 self._obey(line)
                 continue
             tokens = self._language.scan(line, 0, self._state)
-            is_go = [(token.kind, token.text) for token in tokens] == [(Kind.WORD, ";")]
+            is_go = [(token.kind, token.text) for token in tokens] == [(TokenKind.WORD, ";")]
             self._lines.append(";" if is_go else line)
             if self._language.is_finished(self._state):
                 sql, self._lines = self.unfinished, []
@@ -83,8 +83,8 @@ class Shell:
             if is_script and self._depth < _DEEPEST_SCRIPT:
                 text = read_text(path)
                 self._depth += 1
-                self.hear(text)
-                self._depth, self._lines, self._state = self._depth - 1, [], State()
+                self.on_input(text)
+                self._depth, self._lines, self._state = self._depth - 1, [], ScanState()
 
     def _import(self, path: str, table: str, arguments: list[str]) -> None:
         """A table that does not exist yet takes its columns from the first row after --skip."""

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from .candidates import Offer
+from .candidates import CandidateFinder
 from .catalog import Catalog
 from .match import Match
 from .tokens import (
@@ -14,7 +14,7 @@ from .tokens import (
     STRING,
     VALUE,
     WORD,
-    Token,
+    SqlToken,
     holds_cursor,
     nested,
     statements,
@@ -34,7 +34,7 @@ def suggest(
 ) -> Suggestions:
     """`habits` say how often the user has written each word, in small letters."""
     before = tokenize(text[:cursor])
-    typed = Token(WORD, "", cursor)
+    typed = SqlToken(WORD, "", cursor)
     if before and (last := before[-1]).start + len(last.text) == cursor:
         if last.kind == WORD or (last.is_open and last.kind != COMMENT):
             typed = before.pop()
@@ -43,13 +43,13 @@ def suggest(
         elif last.is_open or last.kind in (VALUE, STRING, QUOTED):
             return Suggestions(cursor, [])
     is_closed, rest = _after_word(text[cursor:], typed)
-    tokens = [*before, Token(CURSOR, ""), *tokenize(rest)]
+    tokens = [*before, SqlToken(CURSOR, ""), *tokenize(rest)]
     statement = nested(next(each for each in statements(tokens) if holds_cursor(tuple(each))))
-    offer = Offer(statement, typed, is_closed, catalog, habits or {})
+    offer = CandidateFinder(statement, typed, is_closed, catalog, habits or {})
     return Suggestions(typed.start, offer.matches(), offer.otherwise())
 
 
-def _after_word(text: str, typed: Token) -> tuple[bool, str]:
+def _after_word(text: str, typed: SqlToken) -> tuple[bool, str]:
     """Whether the quote that is open at the cursor is closed further on, and what follows that."""
     if typed.kind == WORD:
         first = tokenize(text[:200])[:1]

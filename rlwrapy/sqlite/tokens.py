@@ -4,12 +4,14 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..languages.language import Kind
+from ..languages.language import TokenKind
 from ..languages.sql import Sqlite, next_stage
 
 WORD, QUOTED, STRING, COMMENT, VALUE, SIGN, GROUP, CURSOR = range(8)
 CLOSERS = {
-    opener: inside.closer for opener, inside in Sqlite.quotes.items() if inside.kind is Kind.STRING
+    opener: inside.closer
+    for opener, inside in Sqlite.quotes.items()
+    if inside.kind is TokenKind.STRING
 }
 
 
@@ -36,12 +38,12 @@ _KINDS = {
 _DEEPEST = 50
 
 
-class Token(NamedTuple):
+class SqlToken(NamedTuple):
     kind: int
     text: str
     start: int = 0
     qualifiers: tuple[str, ...] = ()  # the names before it, as in main.orders.total
-    inside: "tuple[Token, ...]" = ()  # of a group
+    inside: "tuple[SqlToken, ...]" = ()  # of a group
 
     @property
     def key(self) -> str:
@@ -72,16 +74,16 @@ class Token(NamedTuple):
         return self.text[1 : None if self.is_open else -1].replace(closer * 2, closer)
 
 
-def tokenize(text: str) -> list[Token]:
+def tokenize(text: str) -> list[SqlToken]:
     return [
-        Token(_KINDS[str(found.lastgroup)], found[0], found.start())
+        SqlToken(_KINDS[str(found.lastgroup)], found[0], found.start())
         for found in _TOKEN.finditer(text)
     ]
 
 
-def statements(tokens: list[Token]) -> Iterator[list[Token]]:
+def statements(tokens: list[SqlToken]) -> Iterator[list[SqlToken]]:
     """Each statement without comments or its semicolon. The last is unfinished, or empty."""
-    statement: list[Token] = []
+    statement: list[SqlToken] = []
     stage = ""
     for token in tokens:
         if token.kind == COMMENT:
@@ -95,16 +97,16 @@ def statements(tokens: list[Token]) -> Iterator[list[Token]]:
     yield statement
 
 
-def nested(tokens: list[Token]) -> tuple[Token, ...]:
+def nested(tokens: list[SqlToken]) -> tuple[SqlToken, ...]:
     """With a.b.c as one token, and each pair of brackets and its content as one group.
 
     A bracket that is still open at its query's FROM ends there.
     """
-    levels: list[list[Token]] = [[]]
+    levels: list[list[SqlToken]] = [[]]
 
     def close(text: str) -> None:
         inside = tuple(levels.pop())
-        levels[-1].append(Token(GROUP, text, inside=inside))
+        levels[-1].append(SqlToken(GROUP, text, inside=inside))
 
     for token in tokens:
         key = token.key
@@ -126,22 +128,22 @@ def nested(tokens: list[Token]) -> tuple[Token, ...]:
     return tuple(levels[0])
 
 
-def _is_qualified(token: Token, before: list[Token]) -> bool:
+def _is_qualified(token: SqlToken, before: list[SqlToken]) -> bool:
     may_follow_dot = token.is_name or token.kind == CURSOR or token.key == "*"
     return may_follow_dot and len(before) > 1 and before[-1].key == "." and before[-2].is_name
 
 
-def split(tokens: tuple[Token, ...], *keys: str) -> list[tuple[Token, ...]]:
+def split(tokens: tuple[SqlToken, ...], *keys: str) -> list[tuple[SqlToken, ...]]:
     """The runs between the tokens that have one of these keys."""
     cuts = [-1, *(index for index, token in enumerate(tokens) if token.key in keys), len(tokens)]
     return [tokens[cuts[number] + 1 : cuts[number + 1]] for number in range(len(cuts) - 1)]
 
 
-def holds_cursor(tokens: tuple[Token, ...]) -> bool:
+def holds_cursor(tokens: tuple[SqlToken, ...]) -> bool:
     return any(token.kind == CURSOR or holds_cursor(token.inside) for token in tokens)
 
 
-def flattened(tokens: tuple[Token, ...]) -> Iterator[Token]:
+def flattened(tokens: tuple[SqlToken, ...]) -> Iterator[SqlToken]:
     """Each token, with those of a group behind it."""
     for token in tokens:
         yield token
@@ -152,12 +154,12 @@ class Place(NamedTuple):
     """Where the cursor is."""
 
     qualifiers: tuple[str, ...]  # of its word
-    before: tuple[Token, ...]  # in the same brackets
+    before: tuple[SqlToken, ...]  # in the same brackets
     caller: str  # the word before those brackets
-    after: tuple[Token, ...]
+    after: tuple[SqlToken, ...]
 
 
-def place_of_cursor(tokens: tuple[Token, ...], caller: str = "") -> Place:
+def place_of_cursor(tokens: tuple[SqlToken, ...], caller: str = "") -> Place:
     index = next(index for index, token in enumerate(tokens) if holds_cursor((token,)))
     if tokens[index].kind == CURSOR:
         return Place(tokens[index].qualifiers, tokens[:index], caller, tokens[index + 1 :])

@@ -10,15 +10,15 @@ from contextlib import suppress
 
 from ..helper_process import running_helper
 from ..languages import symbol
-from ..languages.definitions import Dialect
+from ..languages.definitions import DefinitionReader
 from ..textfile import write_to_cache
-from .index import Index
+from .index import SymbolIndex
 
 _TIME_LIMIT = 60.0
 _LOWEST_PRIORITY = 19
 
 
-class Library:
+class LibraryLister:
     def __init__(self, command: list[str], environment: Mapping[bytes, bytes], cache: str) -> None:
         """`command` ends with our helper. `cache` is a folder, if there is one to be had."""
         self._command, self._environment, self._cache = command, environment, cache
@@ -26,9 +26,9 @@ class Library:
         self._scratch: tempfile.TemporaryDirectory[str] | None = None
         self._is_stopped = False
 
-    def load(self, dialect: Dialect) -> Index:
+    def load(self, dialect: DefinitionReader) -> SymbolIndex:
         """This may take seconds, and may run in a thread. A failure leaves the index empty."""
-        index, path = Index(dialect.combine), ""
+        index, path = SymbolIndex(dialect.combine), ""
         with suppress(OSError):
             path = self._cache_path()
             for name in symbol.parse(_read(path)):
@@ -40,10 +40,10 @@ class Library:
                     index.add(name)
                     continue
                 with suppress(OSError):
-                    for each in dialect.documented(_read(name.text), name.home):
+                    for each in dialect.documented(_read(name.text), name.namespace):
                         index.add(each)
             if self._cache and path:
-                write_to_cache(path, symbol.spell(index).encode())
+                write_to_cache(path, symbol.format_records(index).encode())
         return index
 
     def stop(self) -> None:

@@ -9,28 +9,28 @@ import threading
 import time
 from contextlib import suppress
 
-from ..languages.symbol import Name, parse
+from ..languages.symbol import Symbol, parse
 from ..terminal.polling import is_readable
 
-_PATIENCE = 0.25
+_TIMEOUT = 0.25
 _LONGEST_TEXT = 200
 _END = b"\x04"
 
 
-class Live:
+class LiveClient:
     """Any thread may ask."""
 
     def __init__(self, fd: int) -> None:
         self._fd, self._lock = fd, threading.Lock()
         self._is_owed_an_answer = False
 
-    def complete(self, qualifier: str, start: str) -> list[Name]:
+    def complete(self, qualifier: str, start: str) -> list[Symbol]:
         return self._ask("complete", qualifier, start)
 
-    def explain(self, qualifier: str, name: str) -> list[Name]:
+    def explain(self, qualifier: str, name: str) -> list[Symbol]:
         return self._ask("explain", qualifier, name)
 
-    def _ask(self, question: str, qualifier: str, text: str) -> list[Name]:
+    def _ask(self, question: str, qualifier: str, text: str) -> list[Symbol]:
         if not (qualifier + text).isprintable() or len(qualifier + text) > _LONGEST_TEXT:
             return []
         with self._lock, suppress(OSError):
@@ -39,12 +39,12 @@ class Live:
             if not self._is_owed_an_answer:
                 os.write(self._fd, f"{question}\n{qualifier}\n{text}\n".encode())
                 self._is_owed_an_answer = True
-                return list(parse(self._read(_PATIENCE).decode(errors="replace")))
+                return list(parse(self._read(_TIMEOUT).decode(errors="replace")))
         return []
 
-    def _read(self, patience: float) -> bytes:
+    def _read(self, timeout: float) -> bytes:
         """A whole answer, or nothing."""
-        answer, deadline = b"", time.monotonic() + patience
+        answer, deadline = b"", time.monotonic() + timeout
         while is_readable(self._fd, max(deadline - time.monotonic(), 0)):
             if not (data := os.read(self._fd, 1 << 16)):
                 break

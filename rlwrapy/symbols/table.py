@@ -5,28 +5,28 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from ..languages.calls import marked
-from ..languages.definitions import Dialect, Reference
-from ..languages.language import Kind
+from ..languages.definitions import DefinitionReader, WrittenName
+from ..languages.language import TokenKind
 from ..languages.source import Source
-from ..languages.symbol import ALIAS, Name
-from .index import Index
+from ..languages.symbol import ALIAS, Symbol
+from .index import SymbolIndex
 
 _LOCAL = "in this entry"
 _LONGEST_ENTRY = 20_000  # characters before the cursor in which to look for local names
 
 # Given a qualifier and the start of a name, or all of it.
-Ask = Callable[[str, str], list[Name]]
+Ask = Callable[[str, str], list[Symbol]]
 
 
-class Match(NamedTuple):
+class SymbolMatch(NamedTuple):
     text: str
     kind: str
     is_whole: bool = True  # or else it is a qualifier, and a name follows
 
 
-class Matches(NamedTuple):
+class SymbolMatches(NamedTuple):
     start: int
-    found: list[Match]  # the session's own first
+    found: list[SymbolMatch]  # the session's own first
     is_complete: bool  # no other word can fit
     is_qualified: bool
 
@@ -35,13 +35,13 @@ class Matches(NamedTuple):
         return tuple(match.text for match in self.found if not match.is_whole)
 
 
-class Knowledge:
-    def __init__(self, dialect: Dialect) -> None:
+class SymbolTable:
+    def __init__(self, dialect: DefinitionReader) -> None:
         self.dialect = dialect
-        self.own, self.library = Index(dialect.combine), Index(dialect.combine)
+        self.own, self.library = SymbolIndex(dialect.combine), SymbolIndex(dialect.combine)
 
-    def matches(self, source: Source, point: int, ask: Ask | None = None) -> Matches | None:
-        is_code = source.state_at(point).kind is Kind.WORD and not source.is_in_comment(point)
+    def matches(self, source: Source, point: int, ask: Ask | None = None) -> SymbolMatches | None:
+        is_code = source.state_at(point).kind is TokenKind.WORD and not source.is_in_comment(point)
         if not is_code or not (reference := self.dialect.reference_before(source, point)):
             return None
         qualifier, typed, kind = reference
@@ -53,8 +53,8 @@ class Knowledge:
         found = _fitting(groups, re.escape(typed)) or _fitting(groups, _abbreviation(typed))
         if self.dialect.ignores_case and source.text[start:point].isupper():
             found = [match._replace(text=match.text.upper()) for match in found]
-        is_known = qualifier is not None and bool(live or self._homes(qualifier))
-        return Matches(start, found, is_known, qualifier is not None)
+        is_known = qualifier is not None and bool(live or self._namespaces(qualifier))
+        return SymbolMatches(start, found, is_known, qualifier is not None)
 
     def hint(
         self, source: Source, point: int, ask: Ask | None = None
@@ -82,26 +82,44 @@ class Knowledge:
                 return "\n".join([f"{name.text}: {name.kind}", *heading, name.doc]).strip()
         return None
 
-    def _find(self, source: Source, reference: Reference, ask: Ask | None = None) -> Name | None:
+    def _find(
+        self, source: Source, reference: WrittenName, ask: Ask | None = None
+    ) -> Symbol | None:
         qualifier, text, _ = reference
-        homes = self._visible(source.text) if qualifier is None else self._homes(qualifier)
-        found = (index.find(home, text) for index in (self.own, self.library) for home in homes)
+        namespaces = (
+            self._visible(source.text) if qualifier is None else self._namespaces(qualifier)
+        )
+        found = (
+            index.find(namespace, text)
+            for index in (self.own, self.library)
+            for namespace in namespaces
+        )
         read = next(filter(None, found), None)
         live = ask(qualifier or "", text)[-1:] if ask and text else []
         # Guile tells less of a procedure than its source or its manual does.
         return next((name for name in live if not read or name.doc), read)
 
-    def _candidates(self, source: Source, start: int, qualifier: str | None) -> list[list[Match]]:
-        homes = self._visible(source.text) if qualifier is None else self._homes(qualifier)
+    def _candidates(
+        self, source: Source, start: int, qualifier: str | None
+    ) -> list[list[SymbolMatch]]:
+        namespaces = (
+            self._visible(source.text) if qualifier is None else self._namespaces(qualifier)
+        )
         are_exported = qualifier is not None and not qualifier.endswith(":")
         own, library = (
-            [self._match(name) for home in homes for name in index.members(home, are_exported)]
+            [
+                self._match(name)
+                for namespace in namespaces
+                for name in index.members(namespace, are_exported)
+            ]
             for index in (self.own, self.library)
         )
         if qualifier is None:
             aliases = {**self.library.aliases, **self.own.aliases}
-            library += (self._match(Name(home, text, ALIAS)) for text, home in aliases.items())
-            own += (Match(keyword, "keyword") for keyword in self._keywords(source, start))
+            library += (
+                self._match(Symbol(namespace, text, ALIAS)) for text, namespace in aliases.items()
+            )
+            own += (SymbolMatch(keyword, "keyword") for keyword in self._keywords(source, start))
         return [own, library, list(self._local_names(source, start, qualifier))]
 
     def _keywords(self, source: Source, point: int) -> Iterator[str]:
@@ -110,31 +128,39 @@ class Knowledge:
             for signature in name.signatures.splitlines():
                 yield from self.dialect.keywords(signature)
 
-    def _local_names(self, source: Source, start: int, qualifier: str | None) -> Iterator[Match]:
+    def _local_names(
+        self, source: Source, start: int, qualifier: str | None
+    ) -> Iterator[SymbolMatch]:
         """Any other word of the entry may be a parameter or a variable."""
         if qualifier in (None, self.dialect.variables):
-            code = source.blanked()[max(start - _LONGEST_ENTRY, 0) : start]
+            code = source.masked()[max(start - _LONGEST_ENTRY, 0) : start]
             for word in re.findall(f"{self.dialect.letter}+", code):
                 if word[0].isalpha() and self.dialect.reference(word).qualifier is None:
-                    yield Match(self.dialect.reference(word).text, _LOCAL)
+                    yield SymbolMatch(self.dialect.reference(word).text, _LOCAL)
 
-    def _match(self, name: Name) -> Match:
+    def _match(self, name: Symbol) -> SymbolMatch:
         if name.kind in (ALIAS, "module"):
-            return Match(name.text + self.dialect.separator, self.dialect.home_kind, False)
-        return Match(name.text, name.kind)
+            return SymbolMatch(
+                name.text + self.dialect.separator, self.dialect.namespace_kind, False
+            )
+        return SymbolMatch(name.text, name.kind)
 
     def _visible(self, entry: str) -> list[str]:
         qualifiers = (*self.dialect.used_in(entry), *self.own.used)
-        used = (home for qualifier in qualifiers for home in self._homes(qualifier))
+        used = (namespace for qualifier in qualifiers for namespace in self._namespaces(qualifier))
         return ["", *used, *self.library.used]
 
-    def _homes(self, qualifier: str) -> list[str]:
+    def _namespaces(self, qualifier: str) -> list[str]:
         """What it may stand for, among those that are known."""
         qualifier = qualifier.rstrip(":")
         spellings = [qualifier, *(f"{used}.{qualifier}" for used in self.own.used)]
-        homes = (self.own.aliases.get(each, each) for each in spellings)
-        homes = (self.library.aliases.get(home, home) for home in homes)
-        return [home for home in homes if home and (home in self.own or home in self.library)]
+        namespaces = (self.own.aliases.get(each, each) for each in spellings)
+        namespaces = (self.library.aliases.get(namespace, namespace) for namespace in namespaces)
+        return [
+            namespace
+            for namespace in namespaces
+            if namespace and (namespace in self.own or namespace in self.library)
+        ]
 
 
 def _abbreviation(typed: str) -> str:
@@ -142,9 +168,9 @@ def _abbreviation(typed: str) -> str:
     return re.sub(r"(?<=[^\\])(\\-|_)", r"[^-_]*\1", re.escape(typed))
 
 
-def _fitting(groups: Iterable[list[Match]], pattern: str) -> list[Match]:
+def _fitting(groups: Iterable[list[SymbolMatch]], pattern: str) -> list[SymbolMatch]:
     fits = re.compile(pattern).match
-    found: dict[str, Match] = {}
+    found: dict[str, SymbolMatch] = {}
     for group in groups:
         for match in sorted(match for match in group if fits(match.text)):
             found.setdefault(match.text, match)

@@ -30,7 +30,7 @@ _SIGNS_OF_A_LINK = (
 )
 
 
-class Answers:
+class TerminalAnswers:
     """Get an editor's own with `editor.memory(Answers)`."""
 
     def __init__(self) -> None:
@@ -66,7 +66,7 @@ def may_be_remote(environ: Mapping[str, str]) -> bool:
     return any(name in environ for name in _SIGNS_OF_A_LINK)
 
 
-def may_use_kitty_keys(environ: Mapping[str, str], answers: Answers) -> bool:
+def may_use_kitty_keys(environ: Mapping[str, str], answers: TerminalAnswers) -> bool:
     """Tell whether the terminal has kitty's keyboard protocol and seems to be on this machine.
 
     If a link drops while the protocol is on, the local shell is left without its Ctrl keys. TERM

@@ -218,9 +218,9 @@ class Terminal:
             termios.tcflush(self.output_fd, termios.TCOFLUSH)
         self.write(b"\x1b[0m" * has_codes + b"".join(mode_changes[-_MOST_MODE_CHANGES:]))
 
-    def drain(self, patience: float | None = None) -> None:
-        """Write the backlog, unless the terminal takes nothing for `patience` seconds."""
-        while self.backlog and wait_for((), [self.output_fd], patience)[1]:
+    def drain(self, timeout: float | None = None) -> None:
+        """Write the backlog, unless the terminal takes nothing for `timeout` seconds."""
+        while self.backlog and wait_for((), [self.output_fd], timeout)[1]:
             self.write()
 
     def _set(self, modes: Modes) -> None:

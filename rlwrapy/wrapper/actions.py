@@ -14,7 +14,7 @@ from .exiting import complain
 from .extensions.filters import describe_filter
 from .extensions.hooks import FilterError
 from .process.inspection import for_this_system
-from .storage.history_store import Remembering
+from .storage.history_store import HistoryStore
 
 
 def run_action(given: Options, flags: list[Setting]) -> int:
@@ -47,7 +47,7 @@ def run_action(given: Options, flags: list[Setting]) -> int:
 def _numbered_history(options: Options) -> str:
     editor = Editor(options.name)
     editor.read_inputrc()  # for its history-size
-    Remembering(options, editor.history, complain).load(may_write=False)
+    HistoryStore(options, editor.history, complain).load(may_write=False)
     return reports.numbered_history(editor.history)
 
 

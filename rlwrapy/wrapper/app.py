@@ -18,34 +18,34 @@ from .config.options import Options
 from .core import SessionCore
 from .extensions.hooks import FilterError
 from .extensions.session import Session
-from .launch import Launched
-from .process.background_tasks import Background
+from .launch import LaunchResult
+from .process.background_tasks import BackgroundTasks
 from .process.filter_host import FilterHost
-from .process.inspection import Processes
-from .process.job_control import Jobs
+from .process.inspection import ProcessInspector
+from .process.job_control import JobControl
 from .process.loop import Loop
-from .process.signals import Signals
-from .relay.rescue import Rescued
+from .process.signals import SignalQueue
+from .relay.rescue import RescuedIO
 
 _STUCK_TERMINAL = 1.0
 
 
-class Assembly:
+class App:
     """Joins the session's core to the terminal, the child, the loop and the user's extensions."""
 
     def __init__(
         self,
         options: Options,
-        launched: Launched,
-        processes: Processes,
+        launched: LaunchResult,
+        inspector: ProcessInspector,
         terminal: Terminal,
-        signals: Signals,
+        signals: SignalQueue,
         trace: Callable[[str], None] | None,
     ) -> None:
         child, self._live_fd = launched
         self._options = options
         self._child = child
-        self._processes = processes
+        self._inspector = inspector
         self._terminal = terminal
         self._signals = signals
         self._core = core = SessionCore(
@@ -61,10 +61,10 @@ class Assembly:
         self._completer = core.completer
         self._editor = core.editor
         self._screen = core.screen
-        self._remembering = core.remembering
+        self._history_store = core.history_store
         self._relay = core.relay
-        self._jobs = Jobs(child, terminal, signals, core.screen, core.relay, trace)
-        self._background = Background(core.screen.warn)
+        self._jobs = JobControl(child, terminal, signals, core.screen, core.relay, trace)
+        self._background = BackgroundTasks(core.screen.warn)
         self._loop = Loop(
             options,
             core.relay,
@@ -73,7 +73,7 @@ class Assembly:
             signals,
             self._jobs,
             self._background,
-            core.remembering.save,
+            core.history_store.save,
         )
 
     def run(self) -> int | None:
@@ -95,10 +95,10 @@ class Assembly:
                 return 1
         return None
 
-    def rescue(self) -> Rescued:
+    def rescue(self) -> RescuedIO:
         """Gather what was under way when `run` raised. Any part may be broken, and is skipped."""
         display = self._screen.display
-        rescued = Rescued(may_hold_secret=True)
+        rescued = RescuedIO(may_hold_secret=True)
         with suppress(Exception):
             rescued = self._relay.rescue_input(self._loop.unread_keys)
         codes = b"" if display.is_dumb else encode(PASTE_MODE[1])
@@ -115,7 +115,7 @@ class Assembly:
     def _preload(self) -> None:
         from .preload import preload
 
-        preload(self._processes)
+        preload(self._inspector)
 
     def _import_everything(self) -> None:
         from .preload_all import load_colours
@@ -133,7 +133,7 @@ class Assembly:
     def _catch_up_with_history(self) -> None:
         """Not while the user is somewhere in the list: the entries must keep their places."""
         if not (self._editor.recall.in_history or self._editor.is_in_command):
-            for entry in self._remembering.catch_up():
+            for entry in self._history_store.catch_up():
                 self._completer.forget_words(self._editor.history, entry)
 
     def _add_colours(self, language: str) -> None:
@@ -151,18 +151,18 @@ class Assembly:
     def _add_names(self, at_end: Callable[[Callable[[], None]], object]) -> None:
         from .sources import symbols
 
-        picture, hooks = self._relay.picture, self._hooks
-        names = symbols.Naming(
+        child_state, hooks = self._relay.child_state, self._hooks
+        names = symbols.SymbolCompleter(
             self._options,
             self._editor.memory(Syntax),
             self._background,
             self._child.directory,
-            self._processes.original_environment,
+            self._inspector.original_environment,
             self._live_fd,
         )
 
         def look_for_prompt() -> None:
-            if not picture.rules.passes_keys and self._relay.prompts.is_at_repl_prompt:
+            if not child_state.rules.passes_keys and self._relay.prompts.is_at_repl_prompt:
                 names.note_prompt()
 
         at_end(names.close)
@@ -171,7 +171,7 @@ class Assembly:
         hooks.input.append(names.note_entry)
         hooks.hint.append(names.hint)
         hooks.doc.append(names.doc)
-        if self._options.language in symbols.TELLING_OF_DEFINITIONS:
+        if self._options.language in symbols.LANGUAGES_THAT_PRINT_DEFINITIONS:
             self._screen.listeners.append(names.note_output)
 
     def _restore_terminal(self, kind: object, error: BaseException | None, trace: object) -> None:
@@ -190,10 +190,10 @@ class Assembly:
         is_asked = options.mirror_arguments and not options.is_from_profile(
             Options.mirror_arguments
         )
-        if is_asked and not self._processes.can_mirror_arguments:
+        if is_asked and not self._inspector.can_mirror_arguments:
             screen.warn("-U needs Linux: ps still shows the command's arguments")
         if options.mirror_arguments:
-            self._loop.after_step.append(partial(self._processes.mirror_arguments, self._child.pid))
+            self._loop.after_step.append(partial(self._inspector.mirror_arguments, self._child.pid))
         if options.share_history:
             self._loop.before_keys.append(self._catch_up_with_history)
         self._core.add_commands(self._jobs.terminal_lent)
@@ -209,8 +209,8 @@ class Assembly:
         if options.plugin:  # before the inputrc, which may bind their commands
             self._load_plugins()
         self._apply_inputrc()
-        self._remembering.load()
-        at_end(self._remembering.close)
+        self._history_store.load()
+        at_end(self._history_store.close)
         with self._jobs.interruptible():  # a list may be a pipe that never ends
             self._completer.load_words(editor.history, screen.warn)
         at_end(self._core.close_log)
@@ -247,7 +247,7 @@ class Assembly:
         from .extensions.filter_process import FilterProcess
         from .extensions.filters import Filter
 
-        child, environment = self._child, self._processes.original_environment()
+        child, environment = self._child, self._inspector.original_environment()
         process = FilterProcess(
             self._options, environment, child.pid, child.fd, self._terminal.input_fd
         )

@@ -49,15 +49,15 @@ def _run(arguments: list[str]) -> int:
         from .actions import run_action
 
         return run_action(given, flags)
-    processes = for_this_system()
+    inspector = for_this_system()
     if not _has_a_terminal():
         try:
-            become(command, processes.original_environment())
+            become(command, inspector.original_environment())
         except OSError as error:
             raise CannotRun(command[0], error.errno or 0) from None
     options = resolve(given, flags, complain)
-    launched = launch(options, processes, complain)
-    return supervise(options, launched, processes)
+    launched = launch(options, inspector, complain)
+    return supervise(options, launched, inspector)
 
 
 def _has_a_terminal() -> bool:

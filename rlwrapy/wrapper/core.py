@@ -18,18 +18,18 @@ from .commands import default_keys
 from .commands.install import install_features
 from .commands.rlwrap import RlwrapCommands
 from .config.options import Options
-from .extensions.hooks import Hooks
-from .relay.child_observer import WatchedChild
+from .extensions.hooks import SessionHooks
+from .relay.child_observer import ChildObserver
 from .relay.events import AT_WORK, Activity
 from .relay.output.notices import Notices
 from .relay.output.screen import Screen
 from .relay.relay import Relay
 from .sources.completer import WrapperCompleter
-from .storage.history_store import Remembering
+from .storage.history_store import HistoryStore
 from .storage.log_file import LogFile
-from .storage.password_statements import PasswordWatch
-from .storage.recorder import Keeping
-from .storage.session_log import Log
+from .storage.password_statements import PasswordStatementFinder
+from .storage.recorder import EntryRecorder
+from .storage.session_log import SessionLog
 
 
 class ChildProcess(Protocol):
@@ -56,9 +56,9 @@ class SessionCore:
         trace: Callable[[str], None] | None = None,
     ) -> None:
         self._options = options
-        self._watched = WatchedChild(options, child.first_modes, child.activity, is_output_piped)
+        self._observer = ChildObserver(options, child.first_modes, child.activity, is_output_piped)
         self._has_users_line_hooks = False
-        self.hooks = Hooks()
+        self.hooks = SessionHooks()
         self.completer = WrapperCompleter(options, child.directory, self.hooks, self.is_data)
         self.editor = Editor(options.name, completer=self.completer, environ=environ)
         self.screen = screen = Screen(options, Display(self.editor, size), self.hooks, now)
@@ -66,13 +66,19 @@ class SessionCore:
         screen.features.is_on &= not (is_output_piped or options.one_shot)
         screen.features.may_be_reading = lambda: child.activity() not in AT_WORK
         screen.features.has_keys = options.filter is None  # which may itself read the terminal
-        self.remembering = Remembering(options, self.editor.history, screen.warn)
+        self.history_store = HistoryStore(options, self.editor.history, screen.warn)
         self._log_file = LogFile(options.logfile, screen.warn) if options.logfile else None
-        self.log = Log(self._log_file.write, self._watched.usual_prompt) if self._log_file else None
+        self.log = (
+            SessionLog(self._log_file.write, self._observer.usual_prompt)
+            if self._log_file
+            else None
+        )
         notices = Notices(screen, is_quiet=options.no_warnings)
-        keeping = Keeping(options, self.remembering, self.completer.words, notices, self.log)
+        recorder = EntryRecorder(
+            options, self.history_store, self.completer.words, notices, self.log
+        )
         self.relay = Relay(
-            options, self.editor, screen, self.hooks, self._watched, keeping, notices, now, trace
+            options, self.editor, screen, self.hooks, self._observer, recorder, notices, now, trace
         )
 
     def close_log(self) -> None:
@@ -95,14 +101,14 @@ class SessionCore:
             self.hooks,
             forget_line=relay.forget_line,
             send_keys=relay.send_keys,
-            replace_history=self.remembering.replace,
+            replace_history=self.history_store.replace,
             terminal_lent=terminal_lent,
         )
         default_keys.add_rlwraps_commands(editor, rlwraps_commands)
         install_features(
             editor,
             options,
-            self.remembering,
+            self.history_store,
             forget_words=partial(self.completer.forget_words, editor.history),
             may_continue=self._may_continue,
         )
@@ -111,25 +117,25 @@ class SessionCore:
         if options.hints or not options.plain:
             default_keys.add_documentation_command(editor, self.hooks)
         if options.child_completion and options.edits_always:
-            from .sources.child_editor import ChildCompletion
+            from .sources.child_editor import ChildEditorSource
 
-            asking = ChildCompletion(relay.consultation)
+            asking = ChildEditorSource(relay.probe)
             asking.install(editor)
             self.completer.childs_matches = asking.matches
         self.completer.tab_without_a_source(editor)
         if not options.plain or options.continue_:
-            editor.memory(Syntax).reader = lambda: self._watched.prompts.reader
+            editor.memory(Syntax).reader = lambda: self._observer.prompts.reader
             share_tab(editor)
 
     def start(self) -> None:
         """Begin to listen to the output, and start the first line. Plugins come before this."""
         options, screen = self._options, self.screen
         if options.remember:
-            screen.listeners.append(lambda data: self.completer.words.hear(decode(data)))
+            screen.listeners.append(lambda data: self.completer.words.on_output(decode(data)))
         if self.log:
             screen.listeners.append(self.log.write)
         if self.log and options.forget_passwords:
-            watch = PasswordWatch(options.language)
+            watch = PasswordStatementFinder(options.language)
             self.hooks.input.append(partial(self.log.conceal_passwords, watch))
         self.editor.start("", options.pre_given or "")
 
@@ -151,4 +157,4 @@ class SessionCore:
         """
         if not self._options.is_from_profile(Options.continue_):
             return True
-        return not (self._has_users_line_hooks or self._watched.prompts.are_prompts_unseen)
+        return not (self._has_users_line_hooks or self._observer.prompts.are_prompts_unseen)

@@ -9,7 +9,7 @@ from ..text import ENCODING, encode, visible
 from .bug_report import versions
 from .config.options import Options
 from .config.reports import settings_in_force
-from .process.inspection import Processes
+from .process.inspection import ProcessInspector
 from .storage.log_file import LogFile
 
 _FIRST_LINE = "rlwrapy debug log. It holds no typed text and no output of the command."
@@ -31,12 +31,12 @@ class DebugLog:
         self._file.write(encode(f"{time.monotonic() - self._start:8.3f}  {visible(text)}\n"))
 
     def describe_session(
-        self, options: Options, processes: Processes, size: tuple[int, int]
+        self, options: Options, inspector: ProcessInspector, size: tuple[int, int]
     ) -> None:
         """Write the versions, the terminal's description and the settings."""
         self.write(versions())
         self.write("packages: " + ", ".join(f"{name} {_version(name)}" for name in _DEPENDENCIES))
-        self.write(f"process inspection: {type(processes).__name__}")
+        self.write(f"process inspection: {type(inspector).__name__}")
         variables = [f"{name}={os.environ[name]}" for name in _VARIABLES if name in os.environ]
         self.write(f"terminal: {size[1]}x{size[0]}, {ENCODING}, {', '.join(variables)}")
         program, *arguments = options.command

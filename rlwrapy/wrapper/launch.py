@@ -14,18 +14,20 @@ from ..textfile import write_to_cache
 from .config import paths
 from .config.options import COMMAND_LINE, Options
 from .process.child import Child
-from .process.inspection import Processes
+from .process.inspection import ProcessInspector
 
 _LONGEST_LAUNCHER = 1 << 16
 
 
-class Launched(NamedTuple):
+class LaunchResult(NamedTuple):
     child: Child
     live_fd: int | None  # on which the helper of --live answers
 
 
-def launch(options: Options, processes: Processes, warn: Callable[[str], object]) -> Launched:
-    command, environment = options.command, processes.original_environment()
+def launch(
+    options: Options, inspector: ProcessInspector, warn: Callable[[str], object]
+) -> LaunchResult:
+    command, environment = options.command, inspector.original_environment()
     if options.set_term_name is not None:
         environment[b"TERM"] = os.fsencode(options.set_term_name)
     if options.profile and _starts_rlwrap(command[0]):
@@ -37,10 +39,10 @@ def launch(options: Options, processes: Processes, warn: Callable[[str], object]
         command, (ours, theirs) = with_helper, (end.detach() for end in socket.socketpair())
         os.set_inheritable(theirs, True)
         environment[b"RLWRAPY_LIVE"] = b"%d" % theirs
-    child = Child(command, environment, not options.skip_setctty, processes)
+    child = Child(command, environment, not options.skip_setctty, inspector)
     if theirs is not None:
         os.close(theirs)
-    return Launched(child, ours)
+    return LaunchResult(child, ours)
 
 
 def _live_command(options: Options, warn: Callable[[str], object]) -> list[str] | None:

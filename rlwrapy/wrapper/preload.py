@@ -8,7 +8,7 @@ from .. import helper_process
 from ..languages import registry
 from ..text import graphemes, previous_boundary, width
 from .commands import external_editor
-from .process.inspection import Processes
+from .process.inspection import ProcessInspector
 from .sources import rules
 
 # Other modules import these inside a function. Importing them here is what loads them.
@@ -18,11 +18,11 @@ MODULES = (registry, external_editor, helper_process, rules)
 _SAMPLE = "é日की\u2764\ufe0f\U0001f469\u200d\U0001f4bb\U0001f1ec\U0001f1e7"
 
 
-def preload(processes: Processes) -> None:
+def preload(inspector: ProcessInspector) -> None:
     """Load what every session may need. Optional features load their own parts."""
     end = len(_SAMPLE)
     while end:
         start = previous_boundary(_SAMPLE, end)
         width("".join(graphemes(_SAMPLE[start:end])))
         end = start
-    processes.preload()
+    inspector.preload()

@@ -15,35 +15,35 @@ from ..text import encode, visible
 from .bug_report import save_traceback
 from .config.options import Options
 from .exiting import complain
-from .launch import Launched
+from .launch import LaunchResult
 from .process.child import Child
 from .process.execution import CannotRun
-from .process.inspection import Processes
+from .process.inspection import ProcessInspector
 from .process.plain_relay import PlainRelay
-from .process.signals import Signals
-from .relay.rescue import Rescued
+from .process.signals import SignalQueue
+from .relay.rescue import RescuedIO
 
 
-def supervise(options: Options, launched: Launched, processes: Processes) -> int:
+def supervise(options: Options, launched: LaunchResult, inspector: ProcessInspector) -> int:
     """Run the session. Returns the child's exit status, or its fatal signal negated."""
     child = launched.child
     terminal = Terminal(0, _open_terminal(), is_shared=any(map(_is_pipe, (1, 2))))
-    trace = _open_debug_log(options, processes, terminal)
+    trace = _open_debug_log(options, inspector, terminal)
     session = own_status = None
-    signals = Signals(child.signal_mask)
+    signals = SignalQueue(child.signal_mask)
     with suppress(TerminalGone):
         try:
-            from .app import Assembly  # the editor loads while the child is starting
+            from .app import App  # the editor loads while the child is starting
 
             child.wait_for_start()
-            session = Assembly(options, launched, processes, terminal, signals, trace)
+            session = App(options, launched, inspector, terminal, signals, trace)
             own_status = session.run()
         except (TerminalGone, CannotRun):
             raise
         except Exception as error:
             if trace:
                 trace(f"internal error ({type(error).__name__}); going on as a plain relay")
-            rescued = session.rescue() if session else Rescued()
+            rescued = session.rescue() if session else RescuedIO()
             notice = _notice(error, rescued, is_child_running=child.returncode is None)
             first_output = rescued.terminal_codes + notice + rescued.output
             PlainRelay(options, child, terminal, signals).run(first_output, rescued.input)
@@ -53,18 +53,18 @@ def supervise(options: Options, launched: Launched, processes: Processes) -> int
 
 
 def _open_debug_log(
-    options: Options, processes: Processes, terminal: Terminal
+    options: Options, inspector: ProcessInspector, terminal: Terminal
 ) -> Callable[[str], None] | None:
     if options.debug_log is None:
         return None
     from .debug_log import DebugLog
 
     log = DebugLog(options.debug_log, complain)
-    log.describe_session(options, processes, terminal.size(os.environ))
+    log.describe_session(options, inspector, terminal.size(os.environ))
     return log.write
 
 
-def _notice(error: Exception, rescued: Rescued, is_child_running: bool) -> bytes:
+def _notice(error: Exception, rescued: RescuedIO, is_child_running: bool) -> bytes:
     outcome = ", so line editing is off" if is_child_running else ""
     details = save_traceback(error, with_message=not rescued.may_hold_secret)
     rows = ["", f"rlwrapy: internal error ({type(error).__name__}){outcome}; {details}"]

@@ -179,8 +179,8 @@ def test_source_sees_the_request_and_sets_its_controls():
 def test_word_list_keeps_one_spelling_when_case_is_ignored():
     words = WordList(" ;", ignore_case=True)
     words.add_text("SELECT Größe", " ")
-    words.hear("select\x1b[1m self")
-    words.hear("ie;\r\n")
+    words.on_output("select\x1b[1m self")
+    words.on_output("ie;\r\n")
     assert words.starting_with("sel") == ["SELECT", "selfie"]
     assert words.starting_with("GRÖ") == ["Größe"]
     words.remove(["selfie"])
@@ -190,7 +190,7 @@ def test_word_list_keeps_one_spelling_when_case_is_ignored():
 def test_only_the_newest_heard_words_stay(monkeypatch):
     monkeypatch.setattr("rlwrapy.limits.REMEMBERED_WORDS", 10)
     words = WordList(" ")
-    words.hear(" ".join(f"w{number}" for number in range(100)) + " " + "w" * 500 + "\n")
+    words.on_output(" ".join(f"w{number}" for number in range(100)) + " " + "w" * 500 + "\n")
     assert words.starting_with("w") == [f"w{number}" for number in range(90, 100)]
 
 

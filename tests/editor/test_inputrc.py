@@ -3,7 +3,7 @@ import os
 import pytest
 
 from rlwrapy import Editor, Macro
-from rlwrapy.editor.keynames import parse_keys, spell_keys
+from rlwrapy.editor.keynames import format_keys, parse_keys
 from rlwrapy.editor.settings import variable_names
 from tests.support.typist import Typist, typed
 
@@ -36,7 +36,7 @@ def test_key_spellings(line, keys):
 def test_every_escape_is_read_and_can_be_written_back():
     keys = parse_keys(r"\a\b\d\e\f\n\r\t\v\\\"\'\101\x42\377")
     assert keys == "\a\b\x7f\x1b\f\n\r\t\v\\\"'AB\udcff"
-    assert parse_keys(spell_keys(keys + "\x1c")) == keys + "\x1c"
+    assert parse_keys(format_keys(keys + "\x1c")) == keys + "\x1c"
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,6 @@
 import pytest
 
-from rlwrapy.features.history_expansion import Expanding
+from rlwrapy.features.history_expansion import HistoryExpansion
 from rlwrapy.features.multiline.syntax import Syntax
 from tests.support.terminal import sink
 from tests.support.typist import END_PASTE, PASTE, UP, Typist
@@ -10,7 +10,7 @@ HISTORY = ["x = 1", "open a.txt"]
 
 def typing(mode, keys, own=HISTORY):
     def setup(editor):
-        Expanding(editor, mode, is_own_entry=own.__contains__).install()
+        HistoryExpansion(editor, mode, is_own_entry=own.__contains__).install()
 
     return Typist("C-t: magic-space", HISTORY, setup=setup).type(keys)
 

@@ -176,7 +176,7 @@ def test_special_file_is_never_replaced_or_waited_for(path):
 
 
 def test_lock_that_is_never_released_costs_no_line(path, monkeypatch):
-    monkeypatch.setattr("rlwrapy.history.file._LOCK_PATIENCE", 0.01)
+    monkeypatch.setattr("rlwrapy.history.file._LOCK_TIMEOUT", 0.01)
     path.write_text("a\n")
     with path.open() as holder:
         fcntl.flock(holder, fcntl.LOCK_EX)
@@ -226,7 +226,7 @@ for number in range(int(sys.argv[2]), 10**9):
 def test_eight_writers_that_also_trim_lose_nothing(path):
     path.write_text("old\n" * 1000)
     source = "for n in range(40): file.append([f'{sys.argv[2]} {n}']); file.trim(1000)"
-    source = "import rlwrapy.history.file as module; module._LOCK_PATIENCE = 60\n" + source
+    source = "import rlwrapy.history.file as module; module._LOCK_TIMEOUT = 60\n" + source
     assert [each.wait() for each in [worker(source, path, str(n)) for n in range(8)]] == [0] * 8
     entries = HistoryFile(path).read()
     assert len(entries) == 1000
@@ -236,7 +236,7 @@ def test_eight_writers_that_also_trim_lose_nothing(path):
 
 @pytest.mark.parametrize("moment", ["fsync", "replace"])
 def test_line_appended_without_the_lock_survives_a_trim(path, monkeypatch, moment):
-    monkeypatch.setattr("rlwrapy.history.file._LOCK_PATIENCE", 0)
+    monkeypatch.setattr("rlwrapy.history.file._LOCK_TIMEOUT", 0)
     path.write_text("a\nb\nc\n")
     step = getattr(os, moment)
     monkeypatch.setattr(os, moment, lambda *args: (HistoryFile(path).append(["late"]), step(*args)))
@@ -250,7 +250,7 @@ def test_failed_append_without_the_lock_cuts_off_nobodys_lines(path, monkeypatch
         raise OSError(errno.ENOSPC, "full")
 
     path.write_text("old\n")
-    monkeypatch.setattr("rlwrapy.history.file._LOCK_PATIENCE", 0)
+    monkeypatch.setattr("rlwrapy.history.file._LOCK_TIMEOUT", 0)
     monkeypatch.setattr("rlwrapy.history.file.write_all", others_write_and_disk_fills)
     with path.open() as holder, pytest.raises(OSError, match="full"):
         fcntl.flock(holder, fcntl.LOCK_EX)

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rlwrapy.languages import NAMES, named
-from rlwrapy.languages.language import Kind
+from rlwrapy.languages.language import TokenKind
 from rlwrapy.languages.source import Source
 from tests.support.terminal import needs
 
@@ -146,8 +146,8 @@ texts = st.lists(st.sampled_from(PIECES), max_size=30).map("".join)
 def test_any_text_is_read_alike_afresh_and_after_another(name, first, second):
     fresh, resumed = Source(named(name), first + second), Source(named(name), first + first)
     resumed.read(first + second)
-    assert (resumed.is_finished, resumed.blanked()) == (fresh.is_finished, fresh.blanked())
-    assert len(fresh.blanked(Kind)) == len(fresh.text)
+    assert (resumed.is_finished, resumed.masked()) == (fresh.is_finished, fresh.masked())
+    assert len(fresh.masked(TokenKind)) == len(fresh.text)
     assert all((fresh.indentation(row) or 0) >= 0 for row in range(fresh.row_count))
 
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from rlwrapy import Bell, Editor
 from rlwrapy.render.display import Display
 from rlwrapy.render.prompt import parse_prompt
-from rlwrapy.terminal.capabilities import Answers
+from rlwrapy.terminal.capabilities import TerminalAnswers
 from rlwrapy.text import encode
 
 
@@ -18,7 +18,7 @@ class Bench:
         self.stream = pyte.ByteStream(self.screen)
         self.written = b""
         self.editor = Editor(environ={"TERM": term})
-        self.editor.memory(Answers).name = "xterm"  # like pyte, it wraps nothing anew
+        self.editor.memory(TerminalAnswers).name = "xterm"  # like pyte, it wraps nothing anew
         self.editor.configure(inputrc)
         self.editor.start(prompt)
         self.display = Display(self.editor, (rows, columns))

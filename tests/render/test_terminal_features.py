@@ -13,8 +13,8 @@ from rlwrapy.render import styles
 from rlwrapy.render.display import Display
 from rlwrapy.render.layout import Frame, Row
 from rlwrapy.render.painter import Painter
-from rlwrapy.render.terminal_features import Features
-from rlwrapy.terminal.capabilities import Answers
+from rlwrapy.render.terminal_features import TerminalFeatures
+from rlwrapy.terminal.capabilities import TerminalAnswers
 from rlwrapy.terminal.keycodes import usual_key
 from tests.support.terminal import RLWRAPY, linux_only, python, repl, sh, sink
 
@@ -66,7 +66,7 @@ def codes_at_a_prompt(environ, answers, text):
     editor = Editor(environ=environ)
     editor.line.text = text
     display = Display(editor, (24, 80))
-    features = Features(display, is_on=True, has_marks=True)
+    features = TerminalFeatures(display, is_on=True, has_marks=True)
     for now in 0, 1:
         features.update(now, is_editing=True, is_at_prompt=True, is_child_waiting=False)
     for reply in re.split(r"(?=\x1b[][P])", answers):
@@ -105,7 +105,7 @@ def test_st_gets_no_code_that_it_takes_for_restoring_the_cursor(term):
 
 def test_very_long_reply_or_key_is_passed_over():
     digits = b"1" * 1_000_000
-    assert not Answers().take(b"\x1b[>1;" + digits + b"x")
+    assert not TerminalAnswers().take(b"\x1b[>1;" + digits + b"x")
     assert usual_key(b"\x1b[1;" + digits + b"A").endswith(b"1A")
 
 
@@ -133,7 +133,7 @@ def test_key_mode_is_off_for_an_editor_and_at_any_exit(home, number):
 @pytest.mark.parametrize(("reads_at", "is_asked"), [(0.3, True), (60, False)])
 def test_child_that_is_slow_to_read_after_its_prompt_is_looked_at_for_a_while(reads_at, is_asked):
     display = Display(Editor(environ={"TERM": "xterm"}), (24, 80))
-    features, now = Features(display, is_on=True, has_marks=True), 0
+    features, now = TerminalFeatures(display, is_on=True, has_marks=True), 0
     features.may_be_reading = lambda: now >= reads_at
     while now is not None:
         features.update(now, is_editing=True, is_at_prompt=True, is_child_waiting=False)
@@ -293,7 +293,7 @@ def test_cursor_shows_vis_mode_and_is_put_back(home, inputrc, wanted):
 def test_suggestion_can_be_told_from_typed_text(environ, answers, wanted):
     editor = Editor(environ=environ)
     for reply in re.split(r"(?=\x1b[][P])", answers):
-        editor.memory(Answers).take(reply.encode())
+        editor.memory(TerminalAnswers).take(reply.encode())
     assert styles.unsent(editor) == f"\x1b[{wanted}m"
 
 

@@ -68,7 +68,7 @@ class World(Machine):
             options, child, {"TERM": "xterm"}, (24, 80), self.now, is_output_piped=is_output_piped
         )
         core.add_commands(terminal_lent=nullcontext)
-        core.remembering.load()
+        core.history_store.load()
         core.start()
         self.editor, self.hooks, self.relay = core.editor, core.hooks, core.relay
         self.drawn, self.display = core.screen, core.screen.display
@@ -82,7 +82,7 @@ class World(Machine):
             system,
             system,
             SimpleNamespace(fd=None, waiting=()),  # no work in the background
-            core.remembering.save,
+            core.history_store.save,
             clock=lambda: self.now,
             wait_for=self._wait_for,
         )
@@ -115,7 +115,7 @@ class World(Machine):
         self.relay.finish(self.now, bytes(self.tty.output), 0 if has_succeeded else 1)
         self.show(self.display.take_drawing().data)
         self.core.close_log()
-        self.core.remembering.close()
+        self.core.history_store.close()
         return self
 
     def turn(self, until):

@@ -63,7 +63,7 @@ def test_session_is_followed(blog, tmp_path, entered, text, wanted):
     (tmp_path / "script").write_text("create table scripted(a);\n.read script\nselect")
     (tmp_path / "rows.csv").write_text("full name,age\nAnn,3\n")
     shell = Shell(["sqlite3", "blog.db"], str(tmp_path))
-    shell.hear(entered + ";")
+    shell.on_input(entered + ";")
     assert offered(shell, text) == wanted
 
 

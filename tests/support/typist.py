@@ -8,7 +8,7 @@ from rlwrapy.text import encode
 from rlwrapy.wrapper.commands.install import install_features
 from rlwrapy.wrapper.config.arguments import parse_arguments
 from rlwrapy.wrapper.config.options import Options
-from rlwrapy.wrapper.storage.history_store import Remembering
+from rlwrapy.wrapper.storage.history_store import HistoryStore
 
 UP, DOWN, RIGHT, LEFT = "\x1b[A", "\x1b[B", "\x1b[C", "\x1b[D"
 PASTE, END_PASTE = "\x1b[200~", "\x1b[201~"
@@ -71,6 +71,6 @@ def typed(keys, **setup):
 def add_features(editor, *flags):
     """What the wrapper adds to its editor for these flags, but for suggestions."""
     options = Options(["demo"], parse_arguments(["--no-suggest", "-H", os.devnull, *flags])[0])
-    remembering = Remembering(options, editor.history, print)
-    install_features(editor, options, remembering, forget_words=bool, may_continue=lambda: True)
+    history_store = HistoryStore(options, editor.history, print)
+    install_features(editor, options, history_store, forget_words=bool, may_continue=lambda: True)
     share_tab(editor)

@@ -5,8 +5,8 @@ import socket
 
 import pytest
 
-from rlwrapy.languages.symbol import Name, spell
-from rlwrapy.symbols.live import Live
+from rlwrapy.languages.symbol import Symbol, format_records
+from rlwrapy.symbols.live import LiveClient
 from rlwrapy.symbols.programs import listing_command, live_command
 from tests.support.terminal import needs, repl, sh, sink
 
@@ -174,10 +174,10 @@ def test_live_says_when_it_cannot_be_had(home):
 
 def test_late_answer_is_dropped_and_no_question_piles_up():
     ours, theirs = socket.socketpair()
-    live = Live(ours.fileno())
+    live = LiveClient(ours.fileno())
     assert live.complete("", "a") == live.complete("", "b") == []
     assert theirs.recv(99) == b"complete\n\na\n"
-    theirs.sendall(spell([Name("", "apple", "function")]).encode() + b"\x04")
+    theirs.sendall(format_records([Symbol("", "apple", "function")]).encode() + b"\x04")
     assert live.explain("p", "c\nd") == live.explain("p", "c") == []
     assert theirs.recv(99) == b"explain\np\nc\n"
 

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from rlwrapy.languages import named, symbol
 from rlwrapy.languages.source import Source
-from rlwrapy.languages.symbol import Name
-from rlwrapy.symbols.tracker import Learner
+from rlwrapy.languages.symbol import Symbol
+from rlwrapy.symbols.tracker import SymbolTracker
 
 ENTERED = {
     "common-lisp": """
@@ -45,23 +45,23 @@ ENTERED = {
 
 
 def learner_of(language, folder="."):
-    learner = Learner(language, lambda: str(folder))
-    learner.read_entry(ENTERED[language])
-    return learner
+    tracker = SymbolTracker(language, lambda: str(folder))
+    tracker.read_entry(ENTERED[language])
+    return tracker
 
 
-def ask(learner, language, what, text):
+def ask(tracker, language, what, text):
     source = Source(named(language), text.replace("¦", ""))
-    return getattr(learner.knowledge, what)(source, text.index("¦"))
+    return getattr(tracker.table, what)(source, text.index("¦"))
 
 
-def offered(learner, language, text):
-    matches = ask(learner, language, "matches", text + "¦")
+def offered(tracker, language, text):
+    matches = ask(tracker, language, "matches", text + "¦")
     return " ".join(match.text for match in matches.found) if matches else "(none)"
 
 
-def hint(learner, language, text):
-    found = ask(learner, language, "hint", text if "¦" in text else text + "¦")
+def hint(tracker, language, text):
+    found = ask(tracker, language, "hint", text if "¦" in text else text + "¦")
     return "{}«{}»{}".format(*found).replace("«»", "") if found else ""
 
 
@@ -213,50 +213,54 @@ def test_documentation(language, text, wanted):
 def test_loaded_file_is_read(tmp_path, language, entry, file, content, text, wanted):
     (tmp_path / file).parent.mkdir(parents=True, exist_ok=True)
     (tmp_path / file).write_text(content)
-    learner = learner_of(language, tmp_path)
-    learner.read_entry(entry)
-    assert offered(learner, language, text) == wanted
+    tracker = learner_of(language, tmp_path)
+    tracker.read_entry(entry)
+    assert offered(tracker, language, text) == wanted
 
 
 def test_pipe_that_is_loaded_is_left_to_the_repl(tmp_path):
     os.mkfifo(tmp_path / "pipe")
-    learner = learner_of("scheme", tmp_path)
-    learner.read_entry('(load "pipe") (define zebra 1)')
-    assert offered(learner, "scheme", "ze") == "zebra"
+    tracker = learner_of("scheme", tmp_path)
+    tracker.read_entry('(load "pipe") (define zebra 1)')
+    assert offered(tracker, "scheme", "ze") == "zebra"
 
 
 def test_prolog_comment_names_the_parameters_of_its_arity(tmp_path):
     (tmp_path / "a.pl").write_text("%!  p(+In, -Out) is det.\n%\n%   Maps.\np(a, b).\np(c).\n")
-    learner = learner_of("prolog", tmp_path)
-    learner.read_entry("[a].")
-    assert hint(learner, "prolog", "p(1") == "p(«c»)  p(+In, -Out)"
-    assert ask(learner, "prolog", "doc", "p¦").endswith("p(+In, -Out)\nMaps.")
+    tracker = learner_of("prolog", tmp_path)
+    tracker.read_entry("[a].")
+    assert hint(tracker, "prolog", "p(1") == "p(«c»)  p(+In, -Out)"
+    assert ask(tracker, "prolog", "doc", "p¦").endswith("p(+In, -Out)\nMaps.")
 
 
 def test_what_the_repl_says_gives_types_and_members():
-    learner = learner_of("ocaml")
-    learner.read_output(
+    tracker = learner_of("ocaml")
+    tracker.read_output(
         "# val sum :\r\n  ?from:int -> by:(int -> int) ->\r\n  'a list -> int = <fun>\r\n"
         "module Set :\r\n  sig\r\n    type t\r\n    val union : t -> t -> t\r\n  end\r\n# "
     )
     assert (
-        hint(learner, "ocaml", "sum x") == "sum : ?from:int -> by:(int -> int) -> «'a list» -> int"
+        hint(tracker, "ocaml", "sum x") == "sum : ?from:int -> by:(int -> int) -> «'a list» -> int"
     )
-    assert ask(learner, "ocaml", "doc", "sum¦").endswith("Adds up.")
-    assert hint(learner, "ocaml", "Set.union (f a) ") == "union : t -> «t» -> t"
+    assert ask(tracker, "ocaml", "doc", "sum¦").endswith("Adds up.")
+    assert hint(tracker, "ocaml", "Set.union (f a) ") == "union : t -> «t» -> t"
 
 
 def test_own_names_come_before_the_librarys_and_a_package_has_only_its_members():
-    learner = learner_of("common-lisp")
-    for name in Name("cl", "", "use"), Name("cl", "first", "function"), Name("ext", "fx", "macro"):
-        learner.knowledge.library.add(name)
-    assert offered(learner, "common-lisp", "(f") == "frob first"
-    assert offered(learner, "common-lisp", "(ext:f") == "fx"
+    tracker = learner_of("common-lisp")
+    for name in (
+        Symbol("cl", "", "use"),
+        Symbol("cl", "first", "function"),
+        Symbol("ext", "fx", "macro"),
+    ):
+        tracker.table.library.add(name)
+    assert offered(tracker, "common-lisp", "(f") == "frob first"
+    assert offered(tracker, "common-lisp", "(ext:f") == "fx"
 
 
 def test_records_survive_a_banner_and_their_own_separators():
-    names = [Name("a", "b", "c", "d\ne", "f\x1fg\x1eh")]
-    parsed = list(symbol.parse("Welcome!\n" + symbol.spell(names)))
+    names = [Symbol("a", "b", "c", "d\ne", "f\x1fg\x1eh")]
+    parsed = list(symbol.parse("Welcome!\n" + symbol.format_records(names)))
     assert parsed == [names[0]._replace(doc="f g h")]
 
 
@@ -267,16 +271,16 @@ defclass defpackage in-package use-modules defprotocol dynamic consult set use a
 
 @given(st.sampled_from(list(ENTERED)), st.lists(st.sampled_from(PIECES.split(" "))), st.data())
 def test_any_text_can_be_learnt_and_asked_about(language, pieces, data):
-    learner, text = learner_of(language, os.devnull), data.draw(st.sampled_from(" ␣")).join(pieces)
+    tracker, text = learner_of(language, os.devnull), data.draw(st.sampled_from(" ␣")).join(pieces)
     text = text.replace("␣", "")
-    learner.read_entry(text)
-    learner.read_output(text)
+    tracker.read_entry(text)
+    tracker.read_output(text)
     point = data.draw(st.integers(0, len(text)))
     marked = f"{text[:point]}¦{text[point:]}"
-    matches = ask(learner, language, "matches", marked)
+    matches = ask(tracker, language, "matches", marked)
     assert matches is None or 0 <= matches.start <= point
-    assert len(ask(learner, language, "hint", marked) or "abc") == 3
-    assert ask(learner, language, "doc", marked) != ""
+    assert len(ask(tracker, language, "hint", marked) or "abc") == 3
+    assert ask(tracker, language, "doc", marked) != ""
 
 
 def test_lines_of_a_body_have_no_signature():
@@ -286,8 +290,8 @@ def test_lines_of_a_body_have_no_signature():
 def test_files_on_the_command_line_and_in_the_library_are_read(tmp_path):
     for name in "zebra", "zoo":
         (tmp_path / f"{name}.pl").write_text(f"{name}.")
-    learner = learner_of("prolog", tmp_path)
-    learner.knowledge.library.add(Name("file", "far", "file", "", str(tmp_path / "zoo.pl")))
-    learner.read_arguments(["-q", "zebra.pl"])
-    learner.read_entry("use_module(library(far)).")
-    assert offered(learner, "prolog", "z") == "zebra zoo"
+    tracker = learner_of("prolog", tmp_path)
+    tracker.table.library.add(Symbol("file", "far", "file", "", str(tmp_path / "zoo.pl")))
+    tracker.read_arguments(["-q", "zebra.pl"])
+    tracker.read_entry("use_module(library(far)).")
+    assert offered(tracker, "prolog", "z") == "zebra zoo"

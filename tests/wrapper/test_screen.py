@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rlwrapy.wrapper.relay.output.last_line import Tail, split_unfinished
+from rlwrapy.wrapper.relay.output.last_line import LastLine, split_unfinished
 from tests.support.terminal import RLWRAPY, repl, sh, sink
 from tests.support.typist import END_PASTE, PASTE, UP
 
@@ -115,7 +115,7 @@ def test_colours_can_be_stripped_and_a_coloured_prompt_is_not_recoloured(home):
 
 
 def test_endless_line_keeps_its_column_in_little_memory():
-    tail = Tail()
+    tail = LastLine()
     for _ in range(100):
         tail.add(b"x" * 10_001, columns=80)
     assert len(tail.text) < 20_000

@@ -8,12 +8,12 @@ from ... import limits
 from ..dispatch import read_binding, run_binding
 from ..keyboard import Reading
 from ..keymap import Binding, Keymap
-from ..registry import Call, Family
+from ..registry import Call, CommandGroup
 
 if TYPE_CHECKING:
     from ..editor import Editor
 
-commands = Family("Numeric arguments")
+commands = CommandGroup("Numeric arguments")
 
 _DIGITS = frozenset("0123456789")
 

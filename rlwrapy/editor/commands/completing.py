@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING
 from ...completion.completer import Completion, find_word, gather, open_string
 from ...text import encode, shared_length
 from ..keyboard import Reading
-from ..registry import Call, Family, Refusal
+from ..registry import Call, CommandGroup, CommandRefused
 from .inserting import delete_char, insert_typed
 from .listing import list_matches
 
 if TYPE_CHECKING:
     from ..editor import Editor
 
-commands = Family("Completion")
+commands = CommandGroup("Completion")
 
 _MENU_COMMANDS = ("menu-complete", "menu-complete-backward", "old-menu-complete")
 
@@ -43,7 +43,7 @@ def find_matches(editor: Editor, action: str, key: str) -> tuple[Completion, lis
     completion.match_hidden = settings.match_hidden_files
     completion.mark_symlinked_directories = settings.mark_symlinked_directories
     if not (matches := gather(editor.completer, completion)):
-        raise Refusal
+        raise CommandRefused
     if line.text != completion.line and not completion.word:  # rlcompleter types a tab itself
         completion.line, completion.start, completion.end = line.text, line.point, line.point
     return completion, matches
@@ -70,8 +70,8 @@ def put_match(editor: Editor, completion: Completion, match: str, is_whole: bool
 
 
 def _quoted(editor: Editor, completion: Completion, match: str) -> str:
-    if completion.spell is not None:
-        return completion.spell(match)
+    if completion.format_match is not None:
+        return completion.format_match(match)
     completer = editor.completer
     is_wanted = completion.quote_all or (completion.filenames and completion.quote_filenames)
     if is_wanted and any(character in match for character in completer.filename_quote_characters):
@@ -103,7 +103,7 @@ def put_common_prefix(editor: Editor, completion: Completion, matches: list[str]
     prefix = completion.common_prefix(matches)
     opening_quote, spelled = completion.quote, _quoted(editor, completion, prefix)
     completion.quote = opening_quote
-    is_made_up = completion.spell is not None and not matches[0].startswith(prefix)
+    is_made_up = completion.format_match is not None and not matches[0].startswith(prefix)
     if len(matches) > 1 and (len(spelled) < len(completion.word) or is_made_up):
         return False
     put_match(editor, completion, prefix, is_whole=len(matches) == 1)
@@ -155,7 +155,7 @@ def export_completions(editor: Editor, call: Call) -> None:
     line = editor.line
     try:
         completion, matches = find_matches(editor, "list", call.key)
-    except Refusal:
+    except CommandRefused:
         completion, matches = find_word(editor.completer, line.text, line.point), []
     if len(matches) > 1:
         matches.insert(0, completion.common_prefix(matches))

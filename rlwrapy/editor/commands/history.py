@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING
 
 from ...history.words import split_words
 from ...text import next_boundary
-from ..registry import Call, Family, Refusal
+from ..registry import Call, CommandGroup, CommandRefused
 from ..vi.state import remember, start_inserting
 
 if TYPE_CHECKING:
     from ..editor import Editor
 
-commands = Family("History")
+commands = CommandGroup("History")
 
 
 class _Column:
@@ -35,7 +35,7 @@ def go_to_entry(editor: Editor, position: int) -> None:
         column.point = None if editor.line.at_end else editor.line.point
     position = max(0, min(position, len(editor.history)))
     if position == recall.position:
-        raise Refusal
+        raise CommandRefused
     recall.go_to(position)
     line = editor.line
     if editor.in_vi_command_mode and recall.in_history:
@@ -56,7 +56,7 @@ def history_word(editor: Editor, word: int | None, skipped: int = 0) -> str:
     if word is not None:
         index = word if word >= 0 else index + word
     if not 0 <= index < len(words):
-        raise Refusal
+        raise CommandRefused
     return words[index]
 
 
@@ -117,7 +117,7 @@ def fetch_history(editor: Editor, call: Call) -> None:
     history = editor.history
     position = call.count - history.base if call.count >= 0 else len(history) + call.count
     if call.explicit and not 0 <= position < len(history):
-        raise Refusal
+        raise CommandRefused
     go_to_entry(editor, position if call.explicit else 0)
 
 

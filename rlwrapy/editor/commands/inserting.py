@@ -10,14 +10,14 @@ from ..buffer import Buffer
 from ..events import EndOfInput
 from ..keyboard import Pasted, Reading
 from ..keyreading import read_paste
-from ..registry import Call, Family, Refusal
-from ..vi.state import Vi, restore_overwritten
+from ..registry import Call, CommandGroup, CommandRefused
+from ..vi.state import ViState, restore_overwritten
 from ..view import View
 
 if TYPE_CHECKING:
     from ..editor import Editor
 
-commands = Family("Typing and deleting")
+commands = CommandGroup("Typing and deleting")
 
 _FURTHEST_BLINK = 20_000  # characters: more than a screen holds
 
@@ -107,7 +107,7 @@ def overwrite_mode(editor: Editor, call: Call) -> None:
 def end_of_file(editor: Editor, call: Call) -> None:
     """On an empty line, signal the end of input."""
     if editor.line.text:
-        raise Refusal
+        raise CommandRefused
     editor.emit(EndOfInput())
 
 
@@ -120,7 +120,7 @@ def delete_char(editor: Editor, call: Call) -> None:
         return
     edge = len(line) if call.count >= 0 else 0
     if line.point == edge:
-        raise Refusal
+        raise CommandRefused
     end = step(line.text, line.point, call.count)
     if call.explicit or abs(call.count) > 1:
         editor.kill(line.point, end)
@@ -130,11 +130,11 @@ def delete_char(editor: Editor, call: Call) -> None:
 
 def _blank_out(editor: Editor, call: Call) -> None:
     line = editor.line
-    if editor.settings.editing_mode == "vi" and editor.memory(Vi).insertion is not None:
+    if editor.settings.editing_mode == "vi" and editor.memory(ViState).insertion is not None:
         restore_overwritten(editor, call.count)
         return
     if not line.point:
-        raise Refusal
+        raise CommandRefused
     start, end = step(line.text, line.point, -call.count), line.point
     if call.explicit:
         editor.save_kill(line.text[start:end], backward=True)

@@ -8,16 +8,16 @@ from ...text import ESC, fold_case, grapheme_start, previous_boundary, step, vis
 from ..dispatch import read_binding
 from ..keyboard import Reading
 from ..keyreading import read_character, read_paste
-from ..registry import Call, Family
+from ..registry import Call, CommandGroup
 from ..view import View, replace_text, with_last_line
 from .moving import word_position
 
 if TYPE_CHECKING:
     from ..editor import Editor
 
-commands = Family("Incremental search")
+commands = CommandGroup("Incremental search")
 
-_ESCAPE_PATIENCE = 0.1
+_ESCAPE_TIMEOUT = 0.1
 _DIRECTIONS = {"reverse-search-history": False, "forward-search-history": True}
 
 
@@ -122,7 +122,7 @@ class _Search:
         key = yield from read_character(editor.keyboard)
         if key in editor.settings.isearch_terminators:
             # An escape with more behind it is the start of a key such as an arrow.
-            if key != ESC or not (yield from editor.pause(_ESCAPE_PATIENCE)):
+            if key != ESC or not (yield from editor.pause(_ESCAPE_TIMEOUT)):
                 self.finish()
                 return False
         elif key >= " " and key != "\x7f":

@@ -5,13 +5,13 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from ...text import run_start
-from ..registry import Abort, Call, Family, Refusal
+from ..registry import Call, CommandAborted, CommandGroup, CommandRefused
 from .moving import word_position
 
 if TYPE_CHECKING:
     from ..editor import Editor
 
-commands = Family("Killing and yanking")
+commands = CommandGroup("Killing and yanking")
 
 BLANKS = " \t"
 
@@ -27,7 +27,7 @@ def kill_to(editor: Editor, position: int) -> None:
 def _rub_out(editor: Editor, count: int, separators: str) -> None:
     text, index = editor.line.text, editor.line.point
     if not index:
-        raise Refusal
+        raise CommandRefused
     if editor.edits_by_line:
         separators += "\n"
     for _ in range(min(max(count, 1), index)):
@@ -61,7 +61,7 @@ def backward_kill_line(editor: Editor, call: Call) -> None:
 def unix_line_discard(editor: Editor, call: Call) -> None:
     """Kill everything before the cursor."""
     if not editor.line.point:
-        raise Refusal
+        raise CommandRefused
     point, start = editor.line.point, editor.line_bounds()[0]
     kill_to(editor, start if point > start else start - 1)  # or the end of the line before
 
@@ -130,7 +130,7 @@ def copy_backward_word(editor: Editor, call: Call) -> None:
 def yank(editor: Editor, call: Call) -> None:
     """Insert the text that was killed last."""
     if (text := editor.kill_ring.top) is None:
-        raise Abort
+        raise CommandAborted
     editor.line.mark = editor.line.point
     editor.line.insert(text)
 
@@ -141,7 +141,7 @@ def yank_pop(editor: Editor, call: Call) -> None:
     line, text = editor.line, editor.kill_ring.top
     just_yanked = editor.last_command in ("yank", "yank-pop")
     if text is None or not just_yanked or not line.text.endswith(text, 0, line.point):
-        raise Abort
+        raise CommandAborted
     line.delete(line.point - len(text), line.point)
     editor.kill_ring.rotate()
     yank(editor, call)

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ..keynames import spell_keys
-from ..registry import Call, Family, Refusal
+from ..keynames import format_keys
+from ..registry import Call, CommandGroup, CommandRefused
 
 if TYPE_CHECKING:
     from ..editor import Editor
 
-commands = Family("Keyboard macros")
+commands = CommandGroup("Keyboard macros")
 
 
 class _LastMacro:
@@ -28,7 +28,7 @@ def start_kbd_macro(editor: Editor, call: Call) -> None:
     """Start recording keys; with an argument, play the last macro and add to it."""
     if editor.keyboard.recording is not None:
         _stop_recording(editor, call)
-        raise Refusal
+        raise CommandRefused
     earlier = editor.memory(_LastMacro).keys if call.explicit else ""
     editor.keyboard.recording = [earlier]
     editor.push(earlier)
@@ -38,7 +38,7 @@ def start_kbd_macro(editor: Editor, call: Call) -> None:
 def end_kbd_macro(editor: Editor, call: Call) -> None:
     """Stop recording keys; with an argument, play them until they have run that often."""
     if editor.keyboard.recording is None:
-        raise Refusal
+        raise CommandRefused
     keys = editor.memory(_LastMacro).keys = _stop_recording(editor, call)
     editor.keyboard.play(keys, max(call.count - 1, 0))
 
@@ -48,7 +48,7 @@ def call_last_kbd_macro(editor: Editor, call: Call) -> None:
     """Play the recorded keys."""
     if editor.keyboard.recording is not None:
         editor.keyboard.recording = [_stop_recording(editor, call)]
-        raise Refusal
+        raise CommandRefused
     editor.keyboard.play(editor.memory(_LastMacro).keys, max(call.count, 0))
 
 
@@ -56,5 +56,5 @@ def call_last_kbd_macro(editor: Editor, call: Call) -> None:
 def print_last_kbd_macro(editor: Editor, call: Call) -> None:
     """Show the recorded keys as an inputrc would spell them."""
     if not (keys := editor.memory(_LastMacro).keys):
-        raise Refusal
-    editor.print(spell_keys(keys))
+        raise CommandRefused
+    editor.print(format_keys(keys))

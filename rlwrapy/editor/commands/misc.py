@@ -8,16 +8,16 @@ from ...text import ESC, common_start
 from ..dispatch import read_binding, run_binding
 from ..keyboard import Reading
 from ..keymap import Macro
-from ..keynames import spell_keys
+from ..keynames import format_keys
 from ..keyreading import finish_sequence
-from ..registry import Abort, Call, Family, Refusal
-from ..settings import spell_value, variable_names
+from ..registry import Call, CommandAborted, CommandGroup, CommandRefused
+from ..settings import format_value, variable_names
 from .string_input import read_string
 
 if TYPE_CHECKING:
     from ..editor import Editor
 
-commands = Family("The editor itself")
+commands = CommandGroup("The editor itself")
 
 _ARROWS = {"A": "previous-history", "B": "next-history", "C": "forward-char", "D": "backward-char"}
 
@@ -26,7 +26,7 @@ _ARROWS = {"A": "previous-history", "B": "next-history", "C": "forward-char", "D
 def abort(editor: Editor, call: Call) -> None:
     """Drop any count or macro that is under way, and ring the bell."""
     editor.keyboard.recording = None
-    raise Abort
+    raise CommandAborted
 
 
 @commands
@@ -34,7 +34,7 @@ def do_lowercase_version(editor: Editor, call: Call) -> Reading[None]:
     """Do what this key sequence does with a small letter at its end."""
     keys = call.keys[:-1] + call.key.lower()
     if keys == call.keys:
-        raise Refusal
+        raise CommandRefused
     if editor.keyboard.recording is not None:
         editor.keyboard.recording.append(keys[-1])  # as Readline does
     yield from run_binding(
@@ -50,7 +50,7 @@ def prefix_meta(editor: Editor, call: Call) -> Reading[None]:
     keys, binding = yield from read_binding(editor, editor.keymap)
     if keys == ESC and binding == "prefix-meta":
         editor.keyboard.take()
-        raise Refusal
+        raise CommandRefused
     yield from run_binding(editor, binding, Call(call.count, keys, call.explicit))
 
 
@@ -119,7 +119,7 @@ def dump_functions(editor: Editor, call: Call) -> None:
     """List the commands and their keys; with an argument, as an inputrc."""
     rows = []
     for name in sorted(editor.commands):
-        keys = [f'"{spell_keys(each)}"' for each in editor.keymap.keys_for(name)]
+        keys = [f'"{format_keys(each)}"' for each in editor.keymap.keys_for(name)]
         if call.explicit:
             rows += [f"{each}: {name}" for each in keys] or [f"# {name} (not bound)"]
         else:
@@ -131,7 +131,7 @@ def dump_functions(editor: Editor, call: Call) -> None:
 def dump_variables(editor: Editor, call: Call) -> None:
     """List the variables and their values; with an argument, as an inputrc."""
     form = "set {} {}" if call.explicit else "{} is {}"
-    values = ((name, spell_value(editor.settings, name)) for name in variable_names())
+    values = ((name, format_value(editor.settings, name)) for name in variable_names())
     quoted = ((name, v if v and v == v.strip() else f'"{v}"') for name, v in values)
     editor.print("\n".join(form.format(*pair) for pair in quoted))
 
@@ -145,4 +145,4 @@ def dump_macros(editor: Editor, call: Call) -> None:
         for keys, macro in macros:
             hook(editor, keys, macro)
     if not editor.hooks.dump_macro:
-        editor.print("\n".join(form.format(spell_keys(k), spell_keys(m.keys)) for k, m in macros))
+        editor.print("\n".join(form.format(format_keys(k), format_keys(m.keys)) for k, m in macros))

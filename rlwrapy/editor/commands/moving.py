@@ -8,12 +8,12 @@ from ...text import grapheme_start, is_word_character, run_end, run_start, step,
 from ..events import ClearScreen, Redraw
 from ..keyboard import Reading
 from ..keyreading import is_text
-from ..registry import Call, Family, Refusal
+from ..registry import Call, CommandGroup, CommandRefused
 
 if TYPE_CHECKING:
     from ..editor import Editor
 
-commands = Family("Moving")
+commands = CommandGroup("Moving")
 
 
 def word_position(text: str, index: int, count: int) -> int:
@@ -45,7 +45,7 @@ def occurrences(text: str, index: int, wanted: str, count: int) -> list[int]:
 def read_text_key(editor: Editor) -> Reading[str]:
     """A typed character or pasted text. Any other key, such as an arrow, cancels."""
     if not is_text(key := (yield from editor.read_key())):
-        raise Refusal
+        raise CommandRefused
     return key
 
 
@@ -76,7 +76,7 @@ def forward_char(editor: Editor, call: Call) -> None:
     line = editor.line
     start, line.point = line.point, step(line.text, line.point, call.count)
     if line.point == start and call.count:
-        raise Refusal
+        raise CommandRefused
 
 
 @commands
@@ -130,7 +130,7 @@ def character_search(editor: Editor, call: Call) -> Reading[None]:
     if found := occurrences(line.text, line.point, character, call.count):
         line.point = found[-1]
     if len(found) < abs(call.count):
-        raise Refusal
+        raise CommandRefused
 
 
 @commands
@@ -144,7 +144,7 @@ def set_mark(editor: Editor, call: Call) -> None:
     """Put the mark at the cursor, or at the position that the argument gives."""
     position = call.count if call.explicit else editor.line.point
     if not 0 <= position <= len(editor.line):
-        raise Refusal
+        raise CommandRefused
     editor.line.mark = position
 
 

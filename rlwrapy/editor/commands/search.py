@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING
 
 from ...text import fold_case
 from ..keyboard import Reading
-from ..registry import Call, Family, Refusal
+from ..registry import Call, CommandGroup, CommandRefused
 from .history import next_history
 from .string_input import read_string
 
 if TYPE_CHECKING:
     from ..editor import Editor
 
-commands = Family("Other searches")
+commands = CommandGroup("Other searches")
 
 _PREFIX_SEARCHES = ("history-search-backward", "history-search-forward")
 _SUBSTRING_SEARCHES = ("history-substring-search-backward", "history-substring-search-forward")
@@ -43,14 +43,14 @@ def typed_search(editor: Editor, sign: str, forward: bool) -> Reading[None]:
     elif not state.wanted and editor.settings.editing_mode == "emacs":
         editor.line.point = len(editor.line)
     if not _go_to_match(editor, forward):
-        raise Refusal
+        raise CommandRefused
 
 
 def search_again(editor: Editor, forward: bool) -> None:
     if not _go_to_match(editor, forward):
         if editor.memory(TypedSearch).wanted:
             editor.line.point = 0
-        raise Refusal
+        raise CommandRefused
 
 
 def _go_to_match(editor: Editor, forward: bool) -> bool:
@@ -112,7 +112,7 @@ def _step(editor: Editor, state: _SteppingSearch, count: int, prefix: bool) -> N
         line.point = _place_of(state.wanted, line.text, forward, ignore_case)
     line.mark = len(line)
     if count and not has_moved:
-        raise Refusal
+        raise CommandRefused
 
 
 @commands

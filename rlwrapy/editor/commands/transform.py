@@ -11,13 +11,13 @@ from typing import TYPE_CHECKING
 from ...history.words import word_spans
 from ...text import is_word_character, step
 from ..buffer import Buffer
-from ..registry import Call, Family, Refusal
+from ..registry import Call, CommandGroup, CommandRefused
 from .moving import word_position
 
 if TYPE_CHECKING:
     from ..editor import Editor
 
-commands = Family("Reshaping")
+commands = CommandGroup("Reshaping")
 
 
 def recase(text: str, change: Callable[[str], str]) -> str:
@@ -63,7 +63,7 @@ def transpose_chars(editor: Editor, call: Call) -> None:
     if not count:
         return
     if not line.point or not step(line.text, len(line), -1):
-        raise Refusal
+        raise CommandRefused
     if line.at_end:
         line.point, count = step(line.text, line.point, -1), 1
     with line.undo_group():
@@ -74,7 +74,7 @@ def transpose_chars(editor: Editor, call: Call) -> None:
 
 def _swap(line: Buffer, first: tuple[int, int], second: tuple[int, int]) -> None:
     if first[0] == second[0] or second[0] < first[1]:
-        raise Refusal
+        raise CommandRefused
     one, other = line.text[slice(*first)], line.text[slice(*second)]
     with line.undo_group():
         line.replace(*second, one)
@@ -102,7 +102,7 @@ def shell_transpose_words(editor: Editor, call: Call) -> None:
     passed = sum(end <= line.point for _, end in spans)
     second = min(passed + call.count, len(spans)) - 1
     if call.count < 1 or second < 1:
-        raise Refusal
+        raise CommandRefused
     _swap(line, spans[max(second - call.count, 0)], spans[second])
 
 
@@ -121,14 +121,14 @@ def undo(editor: Editor, call: Call) -> None:
     """Take back the last change to this line."""
     for _ in range(call.count):
         if not editor.line.undo():
-            raise Refusal
+            raise CommandRefused
 
 
 def redo(editor: Editor, call: Call) -> None:
     """Make again the change that was last undone. Readline has no such command."""
     for _ in range(call.count):
         if not editor.line.redo():
-            raise Refusal
+            raise CommandRefused
 
 
 @commands
@@ -136,7 +136,7 @@ def revert_line(editor: Editor, call: Call) -> None:
     """Take back every change to this line."""
     line = editor.line
     if not line.modified:
-        raise Refusal
+        raise CommandRefused
     while line.undo():
         pass
     if editor.settings.editing_mode == "vi":

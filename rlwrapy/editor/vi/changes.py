@@ -12,14 +12,14 @@ from ..commands.history import append_word
 from ..commands.transform import recase
 from ..keyboard import Reading
 from ..keyreading import is_text
-from ..registry import Abort, Call, Family, Refusal
+from ..registry import Call, CommandAborted, CommandGroup, CommandRefused
 from .motions import WORD, bigword_class, class_end, first_print
-from .state import Vi, remember, start_inserting
+from .state import ViState, remember, start_inserting
 
 if TYPE_CHECKING:
     from ..editor import Editor
 
-commands = Family("vi: changes")
+commands = CommandGroup("vi: changes")
 
 
 def _repeatable(editor: Editor, call: Call, change: Callable[[int], None]) -> None:
@@ -42,7 +42,7 @@ def vi_change_char(editor: Editor, call: Call) -> Reading[None]:
         end = step(line.text, line.point, count)
         replaced = list(graphemes(line.text[line.point : end]))
         if not replaced:
-            raise Refusal
+            raise CommandRefused
         limits.check_line_length(len(text) * len(replaced))
         with line.undo_group():
             for grapheme in replaced:
@@ -87,14 +87,14 @@ def vi_put(editor: Editor, call: Call) -> None:
 
     def change(count: int) -> None:
         line, text = editor.line, editor.kill_ring.top
-        if text is not None and text == editor.memory(Vi).whole_lines:
+        if text is not None and text == editor.memory(ViState).whole_lines:
             limits.check_line_length(len(text) * count)
             _put_lines(editor, text * count, is_above=call.key.isupper())
             return
         if not call.key.isupper():
             line.point = min(next_boundary(line.text, line.point), editor.line_bounds()[1])
         if text is None:
-            raise Abort
+            raise CommandAborted
         limits.check_line_length(len(text) * count)
         line.mark = line.point
         line.insert(text * count)
@@ -110,7 +110,7 @@ def vi_yank_pop(editor: Editor, call: Call) -> None:
     end = next_boundary(line.text, line.point)
     just_put = editor.last_command in ("vi-put", "vi-yank-pop")
     if text is None or not just_put or not line.text.endswith(text, 0, end):
-        raise Refusal
+        raise CommandRefused
     editor.kill_ring.rotate()
     line.replace(end - len(text), end, editor.kill_ring.top or "")
     line.point = previous_boundary(line.text, line.point)
@@ -127,7 +127,7 @@ def vi_unix_word_rubout(editor: Editor, call: Call) -> None:
     """Kill the word, or the run of punctuation, before the cursor."""
     text, index = editor.line.text, editor.line.point
     if not index:
-        raise Refusal
+        raise CommandRefused
     for _ in range(min(max(call.count, 1), index)):
         if index == len(text) or text[index] not in " \t":
             index = len(text[:index].rstrip(" \t"))

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 from ..commands.history import fetch_history
 from ..commands.search import TypedSearch, search_again, typed_search
 from ..keyboard import Reading
-from ..registry import Call, Family
+from ..registry import Call, CommandGroup
 
 if TYPE_CHECKING:
     from ..editor import Editor
 
-commands = Family("vi: history")
+commands = CommandGroup("vi: history")
 
 
 @commands

@@ -11,14 +11,14 @@ from ...text import next_boundary, step
 from ..commands.inserting import end_of_file, overwrite
 from ..commands.transform import tilde_expand, undo
 from ..keyboard import Reading
-from ..registry import Call, Family, Refusal
+from ..registry import Call, CommandGroup, CommandRefused
 from .motions import first_print
-from .state import Vi, remember, restore_overwritten, start_inserting, stop_inserting
+from .state import ViState, remember, restore_overwritten, start_inserting, stop_inserting
 
 if TYPE_CHECKING:
     from ..editor import Editor
 
-commands = Family("vi: modes")
+commands = CommandGroup("vi: modes")
 
 Place = Callable[["Editor"], int]
 
@@ -53,7 +53,7 @@ def _insert_at(editor: Editor, place: Place, replace: bool = False) -> None:
 
 
 def _insert_again(editor: Editor, place: Place, replace: bool, count: int | None) -> None:
-    line, text = editor.line, editor.memory(Vi).inserted
+    line, text = editor.line, editor.memory(ViState).inserted
     limits.check_line_length(len(text) * (count or 1))
     text, start = text * (count or 1), place(editor)
     with line.undo_group():
@@ -67,7 +67,7 @@ def vi_movement_mode(editor: Editor, call: Call) -> None:
     """Enter command mode."""
     if editor.in_vi_command_mode:
         return
-    vi, first = editor.memory(Vi), editor.memory(_FirstEscape)
+    vi, first = editor.memory(ViState), editor.memory(_FirstEscape)
     if first.seen_in_line != editor.lines_started:
         first.seen_in_line = editor.lines_started
         vi.insertion = None
@@ -123,9 +123,9 @@ def vi_overstrike_delete(editor: Editor, call: Call) -> None:
 @commands
 def vi_redo(editor: Editor, call: Call) -> Reading[None]:
     """Make the last change again, with the new count if one is given."""
-    vi = editor.memory(Vi)
+    vi = editor.memory(ViState)
     if vi.last_change is None:
-        raise Refusal
+        raise CommandRefused
     vi.is_repeating = True
     try:
         yield from vi.last_change(call.count if call.explicit else None) or ()

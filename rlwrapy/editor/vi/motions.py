@@ -10,13 +10,13 @@ from ..brackets import CLOSERS, OPENERS, find_partner
 from ..commands.moving import occurrences, read_text_key
 from ..keyboard import Reading
 from ..keyreading import is_text
-from ..registry import Abort, Call, Family, Refusal
-from .state import Vi
+from ..registry import Call, CommandAborted, CommandGroup, CommandRefused
+from .state import ViState
 
 if TYPE_CHECKING:
     from ..editor import Editor
 
-commands = Family("vi: motions")
+commands = CommandGroup("vi: motions")
 
 BLANK, WORD, OTHER = range(3)
 Classifier = Callable[[str], int]
@@ -169,30 +169,30 @@ def vi_match(editor: Editor, call: Call) -> None:
     brackets = (i for i in range(line.point, len(text)) if text[i] in CLOSERS or text[i] in OPENERS)
     index = next(brackets, None)
     if index is None or (index > line.point and text[index] in OPENERS):
-        raise Refusal
+        raise CommandRefused
     found = find_partner(text, index)
     line.point = index if found is None else found
     if found is None:
-        raise Refusal
+        raise CommandRefused
 
 
 def searches_forward(editor: Editor, call: Call) -> bool:
     """f and t do, and F and T do not; a comma turns the last search around."""
-    key = editor.memory(Vi).character_search[0]
+    key = editor.memory(ViState).character_search[0]
     return not key.islower() if call.key == "," else key.islower()
 
 
 def _read_wanted(editor: Editor) -> Reading[str]:
     """Unlike a search that fails, one that is cancelled must not count as a motion."""
     if not is_text(key := (yield from editor.read_key())):
-        raise Abort
+        raise CommandAborted
     return key
 
 
 @commands
 def vi_char_search(editor: Editor, call: Call) -> Reading[None]:
     """Move to (f, F) or next to (t, T) a character; ; does it again, and , the other way."""
-    vi, line = editor.memory(Vi), editor.line
+    vi, line = editor.memory(ViState), editor.line
     is_again = call.key in ";,"
     if not is_again:
         wanted = vi.character_search[1] if vi.is_repeating else (yield from _read_wanted(editor))
@@ -203,24 +203,24 @@ def vi_char_search(editor: Editor, call: Call) -> Reading[None]:
     if found := occurrences(line.text, line.point, wanted, direction * max(call.count, 1)):
         line.point = step(line.text, found[-1], -direction) if stops_short else found[-1]
     if len(found) < call.count:
-        raise Refusal
+        raise CommandRefused
 
 
 @commands
 def vi_set_mark(editor: Editor, call: Call) -> Reading[None]:
     """Read a letter, and name the cursor's position with it."""
     if len(letter := (yield from read_text_key(editor))) != 1 or not "a" <= letter <= "z":
-        raise Refusal
-    editor.memory(Vi).marks[letter] = editor.line.point
+        raise CommandRefused
+    editor.memory(ViState).marks[letter] = editor.line.point
 
 
 @commands
 def vi_goto_mark(editor: Editor, call: Call) -> Reading[None]:
     """Read a letter, and move to the position that it names."""
-    vi, line = editor.memory(Vi), editor.line
+    vi, line = editor.memory(ViState), editor.line
     if not vi.is_repeating:
         vi.last_mark = yield from _read_wanted(editor)
     position = line.mark if vi.last_mark == "`" else vi.marks.get(vi.last_mark)
     if position is None:
-        raise Refusal
+        raise CommandRefused
     line.point = position

@@ -13,15 +13,15 @@ from ..dispatch import read_binding
 from ..keyboard import Reading
 from ..keymap import Binding
 from ..keyreading import SEQUENCE_STARTS
-from ..registry import Abort, Call, Family, Refusal
+from ..registry import Call, CommandAborted, CommandGroup, CommandRefused
 from . import motions
 from .motions import searches_forward
-from .state import Vi, remember, start_inserting
+from .state import ViState, remember, start_inserting
 
 if TYPE_CHECKING:
     from ..editor import Editor
 
-commands = Family("vi: operators")
+commands = CommandGroup("vi: operators")
 
 Operator = Callable[["Editor", int, int], None]
 
@@ -57,7 +57,7 @@ def _read_motion(editor: Editor, call: Call) -> Reading[tuple[str, Call]]:
         or not isinstance(binding, str)
         or not (_is_motion(binding) or keys in objects)
     ):
-        raise Refusal
+        raise CommandRefused
     return binding, Call(count, keys)
 
 
@@ -75,13 +75,13 @@ def _span(editor: Editor, name: str, call: Call, is_change: bool) -> Reading[tup
     motion = moving.commands.get(name) or editor.commands[name]
     try:
         yield from motion(editor, call) or ()
-    except Refusal as refusal:
-        if isinstance(refusal, Abort) or not _is_motion(name):
+    except CommandRefused as refusal:
+        if isinstance(refusal, CommandAborted) or not _is_motion(name):
             raise
         editor.ring_bell()
         if name == "vi-char-search" and _seeks_blank_ahead(editor, call):
             # As in Readline, the end of the line counts as a blank.
-            is_till = editor.memory(Vi).character_search[0] in "tT"
+            is_till = editor.memory(ViState).character_search[0] in "tT"
             line.point = previous_boundary(text, len(text)) if is_till else len(text)
         elif name == "vi-char-search" and line.point == origin and is_change:
             raise
@@ -103,7 +103,7 @@ def _span(editor: Editor, name: str, call: Call, is_change: bool) -> Reading[tup
 
 
 def _seeks_blank_ahead(editor: Editor, call: Call) -> bool:
-    return editor.memory(Vi).character_search[1] == " " and searches_forward(editor, call)
+    return editor.memory(ViState).character_search[1] == " " and searches_forward(editor, call)
 
 
 def _operate(editor: Editor, call: Call, operator: Operator, motion: str = "") -> Reading[None]:
@@ -119,12 +119,12 @@ def _operate(editor: Editor, call: Call, operator: Operator, motion: str = "") -
         else:
             operator(editor, *(yield from _span(editor, motion, call, operator is _change)))
 
-    last_change = editor.memory(Vi).last_change
+    last_change = editor.memory(ViState).last_change
     remember(editor, change)
     try:
         yield from change(None)
-    except Abort:
-        editor.memory(Vi).last_change = last_change
+    except CommandAborted:
+        editor.memory(ViState).last_change = last_change
         raise
 
 
@@ -135,7 +135,7 @@ def _operate_on_lines(editor: Editor, operator: Operator, count: int) -> None:
     if operator is _change:
         _change(editor, motions.first_print(editor), end)
         return
-    editor.memory(Vi).whole_lines = text = line.text[start:end] + "\n"
+    editor.memory(ViState).whole_lines = text = line.text[start:end] + "\n"
     editor.save_kill(text)
     if operator is _delete:
         line.delete(start if end < len(line) else start - 1, end + 1)
@@ -151,7 +151,7 @@ def _delete(editor: Editor, start: int, end: int) -> None:
 def _change(editor: Editor, start: int, end: int) -> None:
     with editor.line.undo_group():
         _delete(editor, start, end)
-        if (vi := editor.memory(Vi)).is_repeating:
+        if (vi := editor.memory(ViState)).is_repeating:
             editor.line.insert(vi.inserted)
         else:
             start_inserting(editor)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from ...text import graphemes, previous_boundary, shared_length, step
 from ..buffer import Buffer
 from ..keyboard import Reading
-from ..registry import Refusal
+from ..registry import CommandRefused
 
 if TYPE_CHECKING:
     from ..editor import Editor
@@ -34,7 +34,7 @@ class Insertion:
         return text[start : len(text) - shared_length(self.after[::-1], text[start:][::-1])]
 
 
-class Vi:
+class ViState:
     def __init__(self) -> None:
         self.last_change: Change | None = None
         self.is_repeating = False
@@ -47,11 +47,11 @@ class Vi:
 
 
 def remember(editor: Editor, change: Change) -> None:
-    editor.memory(Vi).last_change = change
+    editor.memory(ViState).last_change = change
 
 
 def start_inserting(editor: Editor, overwrite: bool = False) -> None:
-    vi = editor.memory(Vi)
+    vi = editor.memory(ViState)
     if vi.insertion is not None:
         vi.insertion.line.end_group()
     vi.insertion = Insertion(editor.line)
@@ -61,9 +61,9 @@ def start_inserting(editor: Editor, overwrite: bool = False) -> None:
 
 def restore_overwritten(editor: Editor, count: int) -> None:
     """Step back over text typed in replace mode, and put back what was there."""
-    insertion, line = editor.memory(Vi).insertion, editor.line
+    insertion, line = editor.memory(ViState).insertion, editor.line
     if insertion is None or insertion.line is not line or line.point <= len(insertion.before):
-        raise Refusal
+        raise CommandRefused
     floor, original = len(insertion.before), insertion.after
     start = max(step(line.text, line.point, -max(count, 0)), floor)
     kept, typed = (len(list(graphemes(line.text[floor:end]))) for end in (start, line.point))
@@ -72,7 +72,7 @@ def restore_overwritten(editor: Editor, count: int) -> None:
 
 
 def stop_inserting(editor: Editor) -> None:
-    vi, line = editor.memory(Vi), editor.line
+    vi, line = editor.memory(ViState), editor.line
     insertion, vi.insertion = vi.insertion, None
     if insertion is not None:
         insertion.line.end_group()

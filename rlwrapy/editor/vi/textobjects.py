@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ..registry import Call, Refusal
+from ..registry import Call, CommandRefused
 from .motions import BLANK, Classifier, bigword_class, class_end, class_start, word_class
 
 if TYPE_CHECKING:
@@ -39,7 +39,7 @@ def _quoted(text: str, point: int, quote: str, around: bool) -> Span:
     for start, end in zip(marks[::2], marks[1::2], strict=False):
         if point <= end:
             return _with_blanks(text, start, end + 1) if around else (start + 1, end)
-    raise Refusal
+    raise CommandRefused
 
 
 def _bracketed(text: str, point: int, count: int, pair: str, around: bool) -> Span:
@@ -50,7 +50,7 @@ def _bracketed(text: str, point: int, count: int, pair: str, around: bool) -> Sp
         elif character == pair[1] and opened and (start := opened.pop()) <= point <= index:
             enclosing.append((start, index + 1) if around else (start + 1, index))
     if len(enclosing) < count:
-        raise Refusal
+        raise CommandRefused
     return enclosing[count - 1]
 
 
@@ -61,7 +61,7 @@ def vi_text_object(editor: Editor, call: Call) -> None:
     if call.key == "e":
         span = 0, len(text)
     elif point >= len(text):
-        raise Refusal
+        raise CommandRefused
     elif call.key in _BRACKETS:
         span = _bracketed(editor.code_at_cursor(), point, count, _BRACKETS[call.key], around)
     elif call.key in _QUOTES:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from ...editor.editor import Editor
 from ...editor.view import Style, View
-from ...terminal.capabilities import Answers
+from ...terminal.capabilities import TerminalAnswers
 
 if TYPE_CHECKING:
     from .lexer import Colourer
@@ -31,7 +31,7 @@ class Highlighter:
         self._language, self._style = language, style
         self._has_true_colour = environ.get("COLORTERM") in ("truecolor", "24bit")
         self._colourer: Colourer | None = None
-        self._answers = Answers()
+        self._answers = TerminalAnswers()
         self._entry, self._lexed, self._colours = "", "", list[Style]()
 
     def load(self) -> None:
@@ -41,7 +41,7 @@ class Highlighter:
         self._colourer = Colourer(self._language, self._style, self._has_true_colour)
 
     def install(self, editor: Editor) -> None:
-        self._answers = editor.memory(Answers)
+        self._answers = editor.memory(TerminalAnswers)
         editor.hooks.redisplay.insert(0, self._show)
         editor.hooks.accept.append(self._note_entry)
 

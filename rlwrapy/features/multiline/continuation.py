@@ -6,7 +6,7 @@ from ...editor.editor import Editor
 from ...editor.keyboard import Reading
 from ...editor.registry import Call, Command
 from ...editor.view import View
-from ...languages.language import Kind
+from ...languages.language import TokenKind
 from ...render.styles import faint
 from .indentation import Indenter
 from .pairs import Pairs
@@ -73,7 +73,7 @@ def _goes_on(editor: Editor) -> bool:
     start = source.start_of(last_row)
     is_on_empty_line = line.point >= start and not line.text[start:].strip()
     is_typed = not (keyboard.is_burst or keyboard.is_clump)
-    is_in_string = source.state_before(last_row).kind is Kind.STRING
+    is_in_string = source.state_before(last_row).kind is TokenKind.STRING
     return is_in_string or not (is_on_empty_line and is_typed)
 
 

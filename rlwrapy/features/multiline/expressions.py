@@ -2,9 +2,9 @@
 
 from ...editor.commands.killing import kill_to
 from ...editor.editor import Editor
-from ...editor.registry import Call, Refusal
+from ...editor.registry import Call, CommandRefused
 from ...languages.expressions import Expression, expressions
-from ...languages.language import Kind
+from ...languages.language import TokenKind
 from .syntax import Syntax
 
 
@@ -26,7 +26,7 @@ def _position(editor: Editor, count: int) -> int:
     else:
         places = [each.start for each in reversed(level) if each.start < point]
     if not places or not count:
-        raise Refusal
+        raise CommandRefused
     return places[: abs(count)][-1]
 
 
@@ -49,15 +49,15 @@ def backward_kill_expression(editor: Editor, call: Call) -> None:
 def backward_up_expression(editor: Editor, call: Call) -> None:
     for _ in range(abs(call.count)):
         if (outer := _around_cursor(editor)[0]) is None:
-            raise Refusal
+            raise CommandRefused
         editor.line.point = outer.head.start if call.count > 0 else outer.end
 
 
 def down_expression(editor: Editor, call: Call) -> None:
     for _ in range(call.count):
         ahead = (each.head for each in _around_cursor(editor)[1] if each.end > editor.line.point)
-        if (opener := next((head for head in ahead if head.kind is Kind.OPEN), None)) is None:
-            raise Refusal
+        if (opener := next((head for head in ahead if head.kind is TokenKind.OPEN), None)) is None:
+            raise CommandRefused
         editor.line.point = opener.end
 
 
@@ -68,7 +68,7 @@ def transpose_expressions(editor: Editor, call: Call) -> None:
         level = [each for each in _around_cursor(editor)[1] if each.head.text not in (",", ";")]
         index = min(sum(each.start < line.point for each in level), len(level) - 1)
         if index < 1 or not level[index].is_closed:
-            raise Refusal
+            raise CommandRefused
         first, second, text = level[index - 1], level[index], line.text
         between = text[first.end : second.start]
         swapped = text[second.start : second.end] + between + text[first.start : first.end]

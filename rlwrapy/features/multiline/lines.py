@@ -2,7 +2,7 @@
 
 from ...editor.editor import Editor
 from ...editor.keyboard import Reading
-from ...editor.registry import Call, Refusal
+from ...editor.registry import Call, CommandRefused
 from ...text import line_span
 from .indentation import Indenter
 
@@ -32,7 +32,7 @@ def vi_join_lines(editor: Editor, call: Call) -> None:
         for _ in range(max(call.count - 1, 1)):
             end = line_span(line.text, line.point)[1]
             if end == len(line):
-                raise Refusal
+                raise CommandRefused
             rest = line.text[end + 1 :].lstrip(" \t")
             needs_blank = line.text[end - 1 : end].strip() and rest[:1].strip(")\n")
             line.replace(end, len(line) - len(rest), " " if needs_blank else "")

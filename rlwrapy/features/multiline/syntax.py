@@ -49,7 +49,7 @@ class Syntax:
 
     def code_of(self, text: str) -> str:
         """With blanks for its strings and comments."""
-        return self.read(text).blanked() if len(text) <= _LONGEST else text
+        return self.read(text).masked() if len(text) <= _LONGEST else text
 
     def note_sent(self, text: str) -> None:
         self._source = self.read(text).next_entry()

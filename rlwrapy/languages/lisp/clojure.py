@@ -3,61 +3,63 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from ..symbol import ALIAS, LOAD, USE, Name
-from .definitions import Form, Lisp, first_string, signature
+from ..symbol import ALIAS, LOAD, USE, Symbol
+from .definitions import Form, LispDefinitions, first_string, signature
 
 _FUNCTIONS = {"defn": "function", "defn-": "function", "defmacro": "macro"}
 
 
-class Clojure(Lisp):
+class ClojureDefinitions(LispDefinitions):
     letter = r"[^\s()\[\]{}'\"`,;@#^~\\]"
-    separator, home_kind = "/", "namespace"
+    separator, namespace_kind = "/", "namespace"
     extensions = (".clj", ".cljc")
     wrappers = ("do", "let")
 
-    def home_entered(self, head: str, parts: list[Form]) -> str | None:
+    def namespace_entered(self, head: str, parts: list[Form]) -> str | None:
         return parts[0].word if head in ("ns", "in-ns") else None
 
-    def facts_of(self, head: str, parts: list[Form], home: str) -> Iterator[Name]:
+    def facts_of(self, head: str, parts: list[Form], namespace: str) -> Iterator[Symbol]:
         name, rest = parts[0].word, parts[1:]
         if head == "load-file":
-            yield Name("", parts[0].string, LOAD)
+            yield Symbol("", parts[0].string, LOAD)
         elif head in ("require", "use"):
             yield from _required(parts, is_used=head == "use")
         elif head == "ns":
-            yield Name(name, name, ALIAS)
+            yield Symbol(name, name, ALIAS)
             for clause in rest:
                 if clause.first_word == ":require":
                     yield from _required(clause.parts[1:], is_used=False)
         elif head in _FUNCTIONS:
-            yield _function(name, rest, _FUNCTIONS[head], home)
+            yield _function(name, rest, _FUNCTIONS[head], namespace)
         elif head.startswith("def") and head != "defmethod":
-            yield Name(home, name, "variable", "", first_string(rest[:-1][:1]))
+            yield Symbol(namespace, name, "variable", "", first_string(rest[:-1][:1]))
             if head in ("defrecord", "deftype") and rest:
-                yield Name(home, f"->{name}", "function", signature(f"->{name}", rest[0]))
-                yield Name(home, f"map->{name}", "function", f"(map->{name} m)")
+                yield Symbol(namespace, f"->{name}", "function", signature(f"->{name}", rest[0]))
+                yield Symbol(namespace, f"map->{name}", "function", f"(map->{name} m)")
             elif head == "defprotocol":
                 methods = (each for each in rest if each.bracket)
-                yield from (_function(m.first_word, m.parts[1:], "function", home) for m in methods)
+                yield from (
+                    _function(m.first_word, m.parts[1:], "function", namespace) for m in methods
+                )
 
 
-def _function(name: str, rest: list[Form], kind: str, home: str) -> Name:
+def _function(name: str, rest: list[Form], kind: str, namespace: str) -> Symbol:
     """It has one vector of parameters, or a list for each number of arguments."""
     vectors = [part for part in rest if part.bracket == "["][:1]
     vectors = vectors or [p.parts[0] for p in rest if p.bracket == "(" and p.parts]
     spelled = "\n".join(signature(name, vector) for vector in vectors)
-    return Name(home, name, kind, spelled, first_string(rest[:1]))
+    return Symbol(namespace, name, kind, spelled, first_string(rest[:1]))
 
 
-def _required(libraries: list[Form], is_used: bool) -> Iterator[Name]:
+def _required(libraries: list[Form], is_used: bool) -> Iterator[Symbol]:
     for library in libraries:
         if (space := library.first_word).startswith(":"):
             continue
         path = space.replace(".", "/").replace("-", "_")
-        yield from (Name("", each, LOAD) for each in (path, f"src/{path}"))
-        yield Name(space, space, ALIAS)
+        yield from (Symbol("", each, LOAD) for each in (path, f"src/{path}"))
+        yield Symbol(space, space, ALIAS)
         options = {a.word: b.word for a, b in pairwise(library.parts)}
         if ":as" in options:
-            yield Name(space, options[":as"], ALIAS)
+            yield Symbol(space, options[":as"], ALIAS)
         if is_used or ":refer" in options:
-            yield Name(space, "", USE)
+            yield Symbol(space, "", USE)

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from ..definitions import Reference
-from ..symbol import ALIAS, EXPORT, LOAD, USE, Name
-from .definitions import Form, Lisp, first_string, signature
+from ..definitions import WrittenName
+from ..symbol import ALIAS, EXPORT, LOAD, USE, Symbol
+from .definitions import Form, LispDefinitions, first_string, signature
 
 _FUNCTIONS = {
     "defun": "function", "defgeneric": "function", "defmethod": "function", "defmacro": "macro",
@@ -17,54 +17,56 @@ _OTHERS = {
 }  # fmt: skip
 
 
-class CommonLisp(Lisp):
-    separator, home_kind = ":", "package"
+class CommonLispDefinitions(LispDefinitions):
+    separator, namespace_kind = ":", "package"
     extensions = (".lisp", ".lsp", ".cl")
     ignores_case = True
     wrappers = ("progn", "eval-when", "locally", "let", "let*", "flet", "labels", "load")
 
-    def reference(self, word: str) -> Reference:
+    def reference(self, word: str) -> WrittenName:
         """After two colons the qualifier keeps one: what is not exported is wanted too."""
         word = word.lower()
-        return Reference(None, word) if word.startswith(":") else super().reference(word)
+        return WrittenName(None, word) if word.startswith(":") else super().reference(word)
 
-    def home_entered(self, head: str, parts: list[Form]) -> str | None:
+    def namespace_entered(self, head: str, parts: list[Form]) -> str | None:
         if head != "in-package":
             return None
         package = _designated(parts[0])
         return "" if package in ("cl-user", "common-lisp-user") else package
 
-    def facts_of(self, head: str, parts: list[Form], home: str) -> Iterator[Name]:
+    def facts_of(self, head: str, parts: list[Form], namespace: str) -> Iterator[Symbol]:
         name, rest = parts[0].first_word.lower(), parts[1:]
         if head in ("load", "compile-file") and (path := first_string(parts[:2])):
-            yield Name("", re.sub(r"\.(fasl|fas)$", "", path), LOAD)
-        elif head == "use-package" and not home:
-            yield Name(_designated(parts[0]), "", USE)
+            yield Symbol("", re.sub(r"\.(fasl|fas)$", "", path), LOAD)
+        elif head == "use-package" and not namespace:
+            yield Symbol(_designated(parts[0]), "", USE)
         elif head == "export":
-            yield from (Name(home, _designated(p), EXPORT) for p in parts[0].parts or parts[:1])
+            yield from (
+                Symbol(namespace, _designated(p), EXPORT) for p in parts[0].parts or parts[:1]
+            )
         elif head == "defpackage":
             package = _designated(parts[0])
-            yield Name(package, package, ALIAS)
+            yield Symbol(package, package, ALIAS)
             exports = (
                 p for each in rest if each.first_word.lower() == ":export" for p in each.parts
             )
-            yield from (Name(package, text, EXPORT) for text in ("", *map(_designated, exports)))
+            yield from (Symbol(package, text, EXPORT) for text in ("", *map(_designated, exports)))
             for nickname in _option(rest, ":nicknames"):
-                yield Name(package, _designated(nickname), ALIAS)
+                yield Symbol(package, _designated(nickname), ALIAS)
         elif head in _FUNCTIONS and parts[0].word:
             at = next((n for n, part in enumerate(rest) if part.bracket), len(rest))
             before_body = rest[at + 1 : -1][:2]  # a string that comes last is the value
             doc = first_string([*before_body, *_option(rest, ":documentation")])
             spelled = "".join(signature(name, part).lower() for part in rest[at : at + 1])
-            yield Name(home, name, _FUNCTIONS[head], spelled, doc)
+            yield Symbol(namespace, name, _FUNCTIONS[head], spelled, doc)
         elif head.startswith("def") and head not in _FUNCTIONS:
             before_doc = 0 if head == "defstruct" else 1
             doc = first_string(rest[before_doc:]) or first_string(_option(rest, ":documentation"))
-            yield Name(home, name, _OTHERS.get(head, "definition"), "", doc)
+            yield Symbol(namespace, name, _OTHERS.get(head, "definition"), "", doc)
             if head == "defstruct":
-                yield from _of_structure(name, parts[0].parts, rest, home)
+                yield from _of_structure(name, parts[0].parts, rest, namespace)
             elif head in ("defclass", "define-condition") and len(rest) > 1:
-                yield from _accessors(name, rest[1].parts, home)
+                yield from _accessors(name, rest[1].parts, namespace)
 
 
 def _designated(form: Form) -> str:
@@ -76,18 +78,20 @@ def _option(options: list[Form], keyword: str) -> list[Form]:
     return next((each.parts[1:] for each in options if each.first_word.lower() == keyword), [])
 
 
-def _of_structure(name: str, options: list[Form], rest: list[Form], home: str) -> Iterator[Name]:
+def _of_structure(
+    name: str, options: list[Form], rest: list[Form], namespace: str
+) -> Iterator[Symbol]:
     slots = [slot.first_word.lower() for slot in rest if slot.first_word]
     prefix = "".join(map(_designated, _option(options, ":conc-name"))) or f"{name}-"
     prefix = "" if prefix == "nil" else prefix
     make = f"make-{name}"
-    yield Name(home, make, "function", f"({make} &key {' '.join(slots)})")
+    yield Symbol(namespace, make, "function", f"({make} &key {' '.join(slots)})")
     for function in f"{name}-p", f"copy-{name}", *(prefix + slot for slot in slots):
-        yield Name(home, function, "function", f"({function} {name})")
+        yield Symbol(namespace, function, "function", f"({function} {name})")
 
 
-def _accessors(name: str, slots: list[Form], home: str) -> Iterator[Name]:
+def _accessors(name: str, slots: list[Form], namespace: str) -> Iterator[Symbol]:
     for slot in slots:
         for option, value in pairwise(part.word.lower() for part in slot.parts):
             if option in (":accessor", ":reader"):
-                yield Name(home, value, "function", f"({value} {name})")
+                yield Symbol(namespace, value, "function", f"({value} {name})")

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator
 
-from ..calls import Call, Level, Span, levels, spaced_call
-from ..definitions import Dialect, forms, one_line, unquoted
+from ..calls import CallSite, Level, Span, levels, spaced_call
+from ..definitions import DefinitionReader, forms, one_line, unquoted
 from ..expressions import Expression
-from ..language import Kind
+from ..language import TokenKind
 from ..source import Source
-from ..symbol import USE, Name
+from ..symbol import USE, Symbol
 
 _PARAMETER = r"[(\[{](?:[^()\[\]{}]|[(\[{][^()\[\]{}]*[)\]}])*[)\]}]|[^\s()\[\]{}]+"
 _SECTIONS = {
@@ -36,17 +36,17 @@ class Form:
     def word(self) -> str:
         """Without any quote before it. Nothing if it is no symbol."""
         head = self._expression.head
-        return head.text if head.kind is Kind.WORD else ""
+        return head.text if head.kind is TokenKind.WORD else ""
 
     @property
     def string(self) -> str:
-        is_string = self._expression.head.kind is Kind.STRING and self.text.startswith('"')
+        is_string = self._expression.head.kind is TokenKind.STRING and self.text.startswith('"')
         return unquoted(self.text) if is_string else ""
 
     @property
     def bracket(self) -> str:
         head = self._expression.head
-        return head.text if head.kind is Kind.OPEN else ""
+        return head.text if head.kind is TokenKind.OPEN else ""
 
     @property
     def parts(self) -> "list[Form]":
@@ -68,19 +68,19 @@ def first_string(parts: list[Form]) -> str:
     return next(filter(None, (part.string for part in parts)), "")
 
 
-class Lisp(Dialect):
+class LispDefinitions(DefinitionReader):
     letter = r"[^\s()\[\]{}'\"`,;|@#]"
     wrappers: tuple[str, ...]  # forms whose parts are at the top level too
     keyword_prefix = ":"
 
-    def facts(self, source: Source, is_file: bool) -> Iterator[Name]:
-        home = ""
+    def facts(self, source: Source, is_file: bool) -> Iterator[Symbol]:
+        namespace = ""
         for head, parts in self._top_level([Form(source.text, f) for f in forms(source)], 0):
-            if (entered := self.home_entered(head, parts)) is not None:
-                home = entered
+            if (entered := self.namespace_entered(head, parts)) is not None:
+                namespace = entered
                 if not is_file:
-                    yield Name(home, "", USE)
-            yield from self.facts_of(head, parts, home)
+                    yield Symbol(namespace, "", USE)
+            yield from self.facts_of(head, parts, namespace)
 
     def _top_level(self, found: list[Form], depth: int) -> Iterator[tuple[str, list[Form]]]:
         for form in found:
@@ -91,25 +91,25 @@ class Lisp(Dialect):
                 if head in self.wrappers and depth < _DEEPEST:
                     yield from self._top_level(parts[1:], depth + 1)
 
-    def home_entered(self, head: str, parts: list[Form]) -> str | None:
+    def namespace_entered(self, head: str, parts: list[Form]) -> str | None:
         """The package or module in which the forms after this one are read."""
         raise NotImplementedError
 
-    def facts_of(self, head: str, parts: list[Form], home: str) -> Iterator[Name]:
+    def facts_of(self, head: str, parts: list[Form], namespace: str) -> Iterator[Symbol]:
         """Those of one form, which has at least one part after its head."""
         raise NotImplementedError
 
-    def calls(self, source: Source, point: int) -> Iterator[Call]:
+    def calls(self, source: Source, point: int) -> Iterator[CallSite]:
         found = levels(source, point)
         for depth, (opener, _, parts) in enumerate(found):
             is_code = opener is not None and source.text[opener.start] in "(#`,"
-            is_call = is_code and parts and parts[0].head.kind is Kind.WORD
+            is_call = is_code and parts and parts[0].head.kind is TokenKind.WORD
             if is_call and not _binds_names(*found[depth + 1 : depth + 3]):
                 texts = [source.text[part.start : part.end] for part in parts]
                 is_later = "\n" in source.text[parts[0].end : point]
                 yield spaced_call(texts, parts[-1], point)._replace(is_on_later_line=is_later)
 
-    def parameter(self, signature: str, call: Call) -> Span | None:
+    def parameter(self, signature: str, call: CallSite) -> Span | None:
         sections, index = _sections(signature), len(call.arguments) - 1
         if index < len(sections["positional"]):
             return sections["positional"][index].span() if index >= 0 else None
@@ -132,7 +132,7 @@ def _binds_names(parent: Level, grandparent: Level | None = None) -> bool:
 
     def is_in_first_list(level: Level, heads: str) -> bool:
         head = level.parts[0].head.text.lower()
-        is_first = all(part.head.kind is not Kind.OPEN for part in level.parts[:-1])
+        is_first = all(part.head.kind is not TokenKind.OPEN for part in level.parts[:-1])
         return is_first and (head in heads.split() or (head, len(level.parts)) == ("define", 2))
 
     is_in_list = parent.opener is not None and parent.opener.head.text == "("

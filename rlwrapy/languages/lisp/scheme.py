@@ -5,92 +5,92 @@ import textwrap
 from collections.abc import Iterator
 
 from ..definitions import one_line
-from ..symbol import LOAD, NOTE, USE, Name
-from .definitions import Form, Lisp, first_string, signature
+from ..symbol import LOAD, NOTE, USE, Symbol
+from .definitions import Form, LispDefinitions, first_string, signature
 
 _LOADING = ("load", "primitive-load", "include", "require", "enter!")
 _DOCUMENTED = r"\f(\S+)\s+--? Scheme Procedure: ([^\n\f]*)\n([^\f]*)"
 _MACROS = ("define-syntax", "define-syntax-rule", "define-macro")
 
 
-class Scheme(Lisp):
+class SchemeDefinitions(LispDefinitions):
     letter = r"[^\s()\[\]{}'\"`,;|@]"
     extensions = (".scm", ".ss", ".rkt")
     wrappers = ("begin", "eval-when", "library", "define-library", "module")
     keyword_prefix = "#:"
 
-    def home_entered(self, head: str, parts: list[Form]) -> str | None:
+    def namespace_entered(self, head: str, parts: list[Form]) -> str | None:
         return one_line(parts[0].text) if head == "define-module" else None
 
-    def facts_of(self, head: str, parts: list[Form], home: str) -> Iterator[Name]:
+    def facts_of(self, head: str, parts: list[Form], namespace: str) -> Iterator[Symbol]:
         if head in _LOADING and parts[0].string:
-            yield Name("", parts[0].string, LOAD)
-        elif head in ("use-modules", "import") and not home:
+            yield Symbol("", parts[0].string, LOAD)
+        elif head in ("use-modules", "import") and not namespace:
             yield from _imported(parts)
         elif head == "define-record-type":
-            yield from _of_record(parts, home)
+            yield from _of_record(parts, namespace)
         elif head in ("struct", "define-struct"):
-            yield from _of_struct(head, parts, home)
+            yield from _of_struct(head, parts, namespace)
         elif head == "define-values":
-            yield from (Name(home, part.word, "variable") for part in parts[0].parts)
+            yield from (Symbol(namespace, part.word, "variable") for part in parts[0].parts)
         elif head.startswith("define") and head not in ("define-module", "define-library"):
-            yield _definition(head, parts[0], parts[1:], home)
+            yield _definition(head, parts[0], parts[1:], namespace)
 
-    def documented(self, text: str, home: str) -> Iterator[Name]:
+    def documented(self, text: str, namespace: str) -> Iterator[Symbol]:
         """Guile's list of the procedures that are written in C."""
         for name, usage, doc in re.findall(_DOCUMENTED, text):
             usage = usage.replace("[", "#:optional ", 1).replace("[", "").replace("]", "")
             doc = textwrap.dedent(re.sub(r"(?m)^ ?--? .*\n", "", doc)).strip()
-            yield Name(home, name, NOTE, f"({one_line(usage)})", doc)
+            yield Symbol(namespace, name, NOTE, f"({one_line(usage)})", doc)
 
 
-def _imported(modules: list[Form]) -> Iterator[Name]:
+def _imported(modules: list[Form]) -> Iterator[Symbol]:
     for module in modules:
         while module.parts and module.parts[0].bracket:  # it has a selection
             module = module.parts[0]
-        yield Name(one_line(module.text), "", USE)
+        yield Symbol(one_line(module.text), "", USE)
         if path := "/".join(part.word for part in module.parts):
-            yield Name("", path, LOAD)
+            yield Symbol("", path, LOAD)
 
 
-def _definition(head: str, target: Form, rest: list[Form], home: str) -> Name:
+def _definition(head: str, target: Form, rest: list[Form], namespace: str) -> Symbol:
     kind = "macro" if head in _MACROS else "procedure"
     while target.parts and target.parts[0].bracket:  # it is curried
         target = target.parts[0]
     if target.bracket:
         spelled = one_line(f"({' '.join(part.text for part in target.parts)})")
-        return Name(home, target.first_word, kind, spelled, first_string(rest[:-1][:1]))
+        return Symbol(namespace, target.first_word, kind, spelled, first_string(rest[:-1][:1]))
     value = rest[0].parts if rest else []
     if len(value) > 1 and value[0].word in ("lambda", "lambda*", "λ"):
         spelled = signature(target.word, value[1])
-        return Name(home, target.word, kind, spelled, first_string(value[2:-1][:1]))
-    return Name(home, target.word, "macro" if head in _MACROS else "variable")
+        return Symbol(namespace, target.word, kind, spelled, first_string(value[2:-1][:1]))
+    return Symbol(namespace, target.word, "macro" if head in _MACROS else "variable")
 
 
-def _of_record(parts: list[Form], home: str) -> Iterator[Name]:
+def _of_record(parts: list[Form], namespace: str) -> Iterator[Symbol]:
     """As SRFI 9 has it, or R6RS."""
     name = parts[0].first_word
     for part in parts[1:]:
         if part.first_word == "fields":
             yield from _procedures(
-                name, f"make-{name}", [f.first_word for f in part.parts[1:]], home
+                name, f"make-{name}", [f.first_word for f in part.parts[1:]], namespace
             )
             return
     for constructor in parts[1:2]:
-        yield Name(home, constructor.first_word, "procedure", one_line(constructor.text))
+        yield Symbol(namespace, constructor.first_word, "procedure", one_line(constructor.text))
     words = [part.word for part in parts[2:3]]
     words += [each.word for field in parts[3:] for each in field.parts[1:]]
-    yield from (Name(home, word, "procedure") for word in words)
+    yield from (Symbol(namespace, word, "procedure") for word in words)
 
 
-def _of_struct(head: str, parts: list[Form], home: str) -> Iterator[Name]:
+def _of_struct(head: str, parts: list[Form], namespace: str) -> Iterator[Symbol]:
     name = parts[0].first_word
     fields = next((part.parts for part in parts[1:] if part.bracket), [])
     constructor = name if head == "struct" else f"make-{name}"
-    return _procedures(name, constructor, [field.first_word for field in fields], home)
+    return _procedures(name, constructor, [field.first_word for field in fields], namespace)
 
 
-def _procedures(name: str, constructor: str, fields: list[str], home: str) -> Iterator[Name]:
-    yield Name(home, constructor, "procedure", f"({' '.join([constructor, *fields])})")
+def _procedures(name: str, constructor: str, fields: list[str], namespace: str) -> Iterator[Symbol]:
+    yield Symbol(namespace, constructor, "procedure", f"({' '.join([constructor, *fields])})")
     for procedure in f"{name}?", *(f"{name}-{field}" for field in fields):
-        yield Name(home, procedure, "procedure", f"({procedure} {name})")
+        yield Symbol(namespace, procedure, "procedure", f"({procedure} {name})")

@@ -4,11 +4,11 @@ import re
 from typing import ClassVar
 
 from ..expressions import Expression, expressions
-from ..language import Context, Frame, Kind, Language, State, Token, quoted
+from ..language import Language, OpenBlock, ScanContext, ScanState, Token, TokenKind, quoted
 from ..source import Source
 
 _STRING = quoted('"', escapes=True)
-_BLOCK_COMMENT = quoted("|#", kind=Kind.COMMENT, nests=r"#\|")
+_BLOCK_COMMENT = quoted("|#", kind=TokenKind.COMMENT, nests=r"#\|")
 _OWED = "."  # the stage has one for each datum that the prefixes so far still want
 
 
@@ -23,9 +23,9 @@ class Lisp(Language):
     with_clauses: tuple[str, ...] = ()  # forms whose further arguments are like definitions
     two_data: tuple[str, ...] = ()  # prefixes that take two
 
-    def after(self, token: Token, state: State) -> None:
+    def after(self, token: Token, state: ScanState) -> None:
         is_nested = state.frames and state.frames[0].opener is not token
-        if is_nested or token.kind is Kind.OPEN:
+        if is_nested or token.kind is TokenKind.OPEN:
             return
         if token.text in self.prefixes:
             state.stage = state.stage or _OWED
@@ -40,7 +40,7 @@ class Lisp(Language):
         opener, column = frames[-1].opener, source.column(frames[-1].opener.end - 1)
         parts = self._parts(source, frames[-1], row)
         is_data = opener.text != "(" or source.text[opener.start - 1 : opener.start] == "'"
-        if not parts or is_data or parts[0].head.kind is not Kind.WORD:
+        if not parts or is_data or parts[0].head.kind is not TokenKind.WORD:
             return source.column(parts[0].start) if parts else column + 1
         name = parts[0].head.text.lower()
         if name not in self.bodies:
@@ -56,11 +56,11 @@ class Lisp(Language):
         is_call = not re.match(r"[:&]|\d+$", parts[0].head.text)
         return source.column(parts[1].start) if has_argument and is_call else column + 1
 
-    def _parts(self, source: Source, frame: Frame, row: int) -> list[Expression]:
+    def _parts(self, source: Source, frame: OpenBlock, row: int) -> list[Expression]:
         tokens = source.code_between(frame.opener.end, source.start_of(row))
         return expressions(tokens, self.prefixes)
 
-    def _has_a_body(self, source: Source, frames: list[Frame], row: int) -> bool:
+    def _has_a_body(self, source: Source, frames: list[OpenBlock], row: int) -> bool:
         """Whether the innermost form is a clause, or a local function, of one further out."""
         parts = self._parts(source, frames[-2], row) if len(frames) > 1 else []
         if len(parts) > 2 and parts[0].head.text.lower() in self.with_clauses:
@@ -99,7 +99,11 @@ class Scheme(Lisp):
         | (?P<open> \#\| | \#!(?![\w:]) | \#<<.+ | " | (?:\#\w*)?[(\[] | \{ ) | (?P<close> [)\]}] )
         | (?P<word> \#?(?:['`]|,@?) | \#; | [^\s()\[\]{}'"`,;]+ )
     """
-    quotes: ClassVar = {'"': _STRING, "#|": _BLOCK_COMMENT, "#!": quoted("!#", kind=Kind.COMMENT)}
+    quotes: ClassVar = {
+        '"': _STRING,
+        "#|": _BLOCK_COMMENT,
+        "#!": quoted("!#", kind=TokenKind.COMMENT),
+    }
     prefixes = ("'", "`", ",", ",@", "#'", "#`", "#,", "#,@", "#;")
     bodies: ClassVar = _bodies(
         "begin delay case-lambda match-lambda dynamic-wind call/cc",
@@ -109,9 +113,9 @@ class Scheme(Lisp):
         "do receive syntax-case for/fold",
     )
 
-    def context_after(self, opener: str, state: State) -> Context:
+    def context_after(self, opener: str, state: ScanState) -> ScanContext:
         if opener.startswith("#<<"):
-            return Context(f"^(?P<end>{re.escape(opener[3:])})$", kind=Kind.STRING)
+            return ScanContext(f"^(?P<end>{re.escape(opener[3:])})$", kind=TokenKind.STRING)
         return super().context_after(opener, state)
 
 

@@ -5,12 +5,12 @@ import textwrap
 from collections.abc import Iterator
 from itertools import pairwise, takewhile
 
-from ..calls import Call, Span, levels, spaced_call
-from ..definitions import Dialect, Reference, forms, one_line, unquoted
+from ..calls import CallSite, Span, levels, spaced_call
+from ..definitions import DefinitionReader, WrittenName, forms, one_line, unquoted
 from ..expressions import Expression
-from ..language import Kind
+from ..language import TokenKind
 from ..source import Source
-from ..symbol import ALIAS, LOAD, USE, Name
+from ..symbol import ALIAS, LOAD, USE, Symbol
 from .syntax import Ml as MlLanguage
 
 _VALUES = ("let", "val", "fun", "external")
@@ -32,7 +32,7 @@ _DEEPEST, _REACH = 20, 2000
 Parts = list[Expression]
 
 
-class Ml(Dialect):
+class MlDefinitions(DefinitionReader):
     letter = r"[\w'.]"
     separator = "."
     extensions = (".ml", ".sml")
@@ -41,15 +41,15 @@ class Ml(Dialect):
     def __init__(self, language: MlLanguage) -> None:
         self._language = language
 
-    def reference(self, word: str) -> Reference:
+    def reference(self, word: str) -> WrittenName:
         qualifier, text, _ = super().reference(word.removeprefix("Stdlib."))
         is_record = qualifier is not None and not qualifier.rpartition(".")[2][:1].isupper()
-        return Reference(None, text, "field") if is_record else Reference(qualifier, text)
+        return WrittenName(None, text, "field") if is_record else WrittenName(qualifier, text)
 
-    def reference_before(self, source: Source, point: int) -> Reference | None:
+    def reference_before(self, source: Source, point: int) -> WrittenName | None:
         start = self.word_around(source.text, point)[0]
         if source.text.endswith(("~", "?"), 0, start):
-            return Reference(None, source.text[start:point], "keyword")
+            return WrittenName(None, source.text[start:point], "keyword")
         return super().reference_before(source, point)
 
     def used_in(self, entry: str) -> list[str]:
@@ -60,28 +60,28 @@ class Ml(Dialect):
         labels = (_label(signature[start:end]) for start, end in _parameters(signature))
         return list(filter(None, labels))
 
-    def combine(self, known: Name, learnt: Name) -> Name:
+    def combine(self, known: Symbol, learnt: Symbol) -> Symbol:
         """The REPL gives the type of what the source has documented."""
         return learnt._replace(doc=learnt.doc or known.doc)
 
-    def facts(self, source: Source, is_file: bool) -> Iterator[Name]:
+    def facts(self, source: Source, is_file: bool) -> Iterator[Symbol]:
         parts = forms(source)
         for directive, path in pairwise(parts):
-            if directive.head.text in ("use", "mod_use") and path.head.kind is Kind.STRING:
+            if directive.head.text in ("use", "mod_use") and path.head.kind is TokenKind.STRING:
                 file = unquoted(source.text[path.start : path.end])
                 stem = file.rpartition("/")[2].partition(".")[0]
                 module = stem[:1].upper() + stem[1:] if directive.head.text == "mod_use" else ""
-                yield Name(module, file, LOAD)
+                yield Symbol(module, file, LOAD)
         yield from self._declared(source.text, parts, "")
 
-    def facts_in_output(self, text: str) -> Iterator[Name]:
+    def facts_in_output(self, text: str) -> Iterator[Symbol]:
         for answer in re.findall(_ANSWER, text):
             yield from self.documented(answer, "")
 
-    def documented(self, text: str, home: str) -> Iterator[Name]:
-        return self._declared(text, forms(Source(self._language, text)), home)
+    def documented(self, text: str, namespace: str) -> Iterator[Symbol]:
+        return self._declared(text, forms(Source(self._language, text)), namespace)
 
-    def _declared(self, text: str, parts: Parts, home: str) -> Iterator[Name]:
+    def _declared(self, text: str, parts: Parts, namespace: str) -> Iterator[Symbol]:
         keyword = ""
         for first, *rest in self._declarations(parts):
             keyword = keyword if first.head.text == "and" else first.head.text
@@ -90,15 +90,15 @@ class Ml(Dialect):
                 continue
             doc = _doc(text, first.start, rest[-1].end, is_before=keyword in ("let", "fun"))
             if keyword in _VALUES and not _is_local(rest):
-                yield from _value(text, rest, home, doc)
+                yield from _value(text, rest, namespace, doc)
             elif keyword in _TYPES:
-                yield from _type(rest, home, doc)
+                yield from _type(rest, namespace, doc)
             elif keyword == "exception":
-                yield Name(home, rest[0].head.text, "exception", "", doc)
-            elif keyword == "open" and not home:
-                yield Name(_path(text, rest[0].start), "", USE)
+                yield Symbol(namespace, rest[0].head.text, "exception", "", doc)
+            elif keyword == "open" and not namespace:
+                yield Symbol(_path(text, rest[0].start), "", USE)
             elif keyword in _MODULES and rest[0].head.text[0].isupper():
-                yield from self._module(text, rest, home, doc)
+                yield from self._module(text, rest, namespace, doc)
 
     def _declarations(self, parts: Parts) -> Iterator[Parts]:
         declaration: Parts = []
@@ -122,18 +122,18 @@ class Ml(Dialect):
     def _starts_declaration(self, word: str, last: str) -> bool:
         return word in self.starters and last not in ("module", "with", "let")
 
-    def _module(self, text: str, rest: Parts, home: str, doc: str) -> Iterator[Name]:
+    def _module(self, text: str, rest: Parts, namespace: str, doc: str) -> Iterator[Symbol]:
         name, words = rest[0].head.text, [part.head.text for part in rest]
-        path = f"{home}.{name}" if home else name
-        yield Name(home, name, "module", "", doc)
+        path = f"{namespace}.{name}" if namespace else name
+        yield Symbol(namespace, name, "module", "", doc)
         at = next((n for n, word in enumerate(words) if word in ("sig", "struct")), None)
         if at is not None and "functor" not in words[:at] and path.count(".") < _DEEPEST:
             end = len(words) - words[::-1].index("end") - 1 if "end" in words else len(words)
             yield from self._declared(text, rest[at + 1 : end], path)
         elif words[1:2] == ["="] and words[2:3] not in ([], [name]) and "(" not in words:
-            yield Name(_path(text, rest[2].start), path, ALIAS)
+            yield Symbol(_path(text, rest[2].start), path, ALIAS)
 
-    def calls(self, source: Source, point: int) -> Iterator[Call]:
+    def calls(self, source: Source, point: int) -> Iterator[CallSite]:
         text = source.text
         for _, _, parts in levels(source, point):
             if applied := list(takewhile(_is_argument, reversed(parts)))[::-1]:
@@ -147,7 +147,7 @@ class Ml(Dialect):
                         texts.append(text[part.start : part.end])
                 yield spaced_call(texts, applied[-1], point)
 
-    def parameter(self, signature: str, call: Call) -> Span | None:
+    def parameter(self, signature: str, call: CallSite) -> Span | None:
         if not call.arguments:
             return None
         spans = _parameters(signature)
@@ -159,7 +159,7 @@ class Ml(Dialect):
         return plain[index] if index < len(plain) else None
 
 
-class OCaml(Ml):
+class OCamlDefinitions(MlDefinitions):
     starters = tuple("let val external module type exception open and include class".split())
 
     def _starts_declaration(self, word: str, last: str) -> bool:
@@ -168,7 +168,7 @@ class OCaml(Ml):
         return super()._starts_declaration(word, last) and not (word == "let" and is_due)
 
 
-class StandardMl(Ml):
+class StandardMlDefinitions(MlDefinitions):
     starters = tuple("val fun structure signature functor datatype type exception open and".split())
 
 
@@ -177,7 +177,7 @@ def _is_local(rest: Parts) -> bool:
     return words.count("in") > words.count("let") + words.count("local")
 
 
-def _value(text: str, rest: Parts, home: str, doc: str) -> Iterator[Name]:
+def _value(text: str, rest: Parts, namespace: str, doc: str) -> Iterator[Symbol]:
     name, words = rest[0].head.text, [part.head.text for part in rest]
     if not name[0].isalpha() or name in ("open", "module", "exception"):
         return
@@ -186,23 +186,23 @@ def _value(text: str, rest: Parts, home: str, doc: str) -> Iterator[Name]:
         its_type = text[type_parts[0].start : type_parts[-1].end] if type_parts else ""
         its_type = re.sub(_COMMENT_OR_ATTRIBUTES, "", its_type)
         signature = f"{name} : {one_line(its_type)}"
-        yield Name(home, name, "function" if "->" in its_type else "value", signature, doc)
+        yield Symbol(namespace, name, "function" if "->" in its_type else "value", signature, doc)
         return
     parameters = _before_equals(rest)
     signature = one_line(text[rest[0].start : parameters[-1].end]) if len(parameters) > 1 else ""
-    yield Name(home, name, "function" if signature else "value", signature, doc)
+    yield Symbol(namespace, name, "function" if signature else "value", signature, doc)
 
 
-def _type(rest: Parts, home: str, doc: str) -> Iterator[Name]:
+def _type(rest: Parts, namespace: str, doc: str) -> Iterator[Symbol]:
     heading = _before_equals(rest)
     if heading and heading[-1].head.text[0].isalpha():
-        yield Name(home, heading[-1].head.text, "type", "", doc)
+        yield Symbol(namespace, heading[-1].head.text, "type", "", doc)
     for before, part in pairwise(rest):
         if before.head.text in ("=", "|") and part.head.text[0].isupper():
-            yield Name(home, part.head.text, "constructor")
+            yield Symbol(namespace, part.head.text, "constructor")
         for field, sign in pairwise(part.inside if part.head.text == "{" else ()):
             if sign.head.text == ":":
-                yield Name(home, field.head.text, "field")
+                yield Symbol(namespace, field.head.text, "field")
 
 
 def _before_equals(parts: Parts) -> Parts:
@@ -226,7 +226,7 @@ def _doc(text: str, start: int, end: int, is_before: bool) -> str:
 
 def _is_argument(part: Expression) -> bool:
     word = part.head.text
-    if part.head.kind is not Kind.WORD:
+    if part.head.kind is not TokenKind.WORD:
         return True
     is_name = bool(re.match(r"\w", word)) and word not in _KEYWORDS
     return is_name or word in (".", "~", "?", "!", ":")

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable
 from itertools import islice
 from typing import ClassVar
 
-from ..language import Context, Kind, Language, State, Token, quoted
+from ..language import Language, ScanContext, ScanState, Token, TokenKind, quoted
 from ..source import Source
 
 _STEP = 2
@@ -17,11 +17,11 @@ class Ml(Language):
     leading_in: tuple[str, ...]  # after these, the next line is a step further in
     declarations: tuple[str, ...]
 
-    def after(self, token: Token, state: State) -> None:
+    def after(self, token: Token, state: ScanState) -> None:
         state.stage = "phrase"
-        if token.kind is Kind.WORD and token.text in self.blocks:
+        if token.kind is TokenKind.WORD and token.text in self.blocks:
             self.open_block(token, self.blocks[token.text], state)
-        elif token.kind is Kind.WORD and token.text in self.blocks.values():
+        elif token.kind is TokenKind.WORD and token.text in self.blocks.values():
             self.close(token, state)
 
     def indentation(self, source: Source, row: int) -> int | None:
@@ -36,7 +36,7 @@ class Ml(Language):
             return max(source.margin(last) - _STEP, 0)
         if last.text in self.leading_in:
             return source.margin(last) + _STEP
-        if state.frames and state.frames[-1].opener.kind is Kind.OPEN:
+        if state.frames and state.frames[-1].opener.kind is TokenKind.OPEN:
             first = source.first_inside(state.frames[-1])
             if first and source.row_of(first.start) == source.row_of(last.start):
                 return source.column(first.start)
@@ -72,9 +72,9 @@ def _unmatched(before: Iterable[Token], openers: Collection[str], closer: str = 
     """The nearest of `openers` that has had no `closer`, in the same brackets."""
     depth = owed = 0
     for token in before:
-        if token.kind is Kind.CLOSE:
+        if token.kind is TokenKind.CLOSE:
             depth += 1
-        elif token.kind is Kind.OPEN:
+        elif token.kind is TokenKind.OPEN:
             depth -= 1
         elif depth == 0 and token.text == closer:
             owed += 1
@@ -93,15 +93,17 @@ class OCaml(Ml):
         | (?P<close> [)\]}}] ) | (?P<word> ;; | \w[\w']* | [-+*/<>=@^|&$%!?~.:]+ | \S )
     """
     # A comment holds whole strings and characters, in which *) ends nothing.
-    _comment = Context(
-        rf"(?P<end>\*\))|(?P<open>{_OCAML_QUOTES})|{_OCAML_CHARACTER}|\w[\w']*", "*)", Kind.COMMENT
+    _comment = ScanContext(
+        rf"(?P<end>\*\))|(?P<open>{_OCAML_QUOTES})|{_OCAML_CHARACTER}|\w[\w']*",
+        "*)",
+        TokenKind.COMMENT,
     )
     blocks: ClassVar = dict.fromkeys(["struct", "sig", "begin", "object"], "end") | {"do": "done"}
     leading_in = ("=", "->", "then", "else", "try", "function", "<-", ":=", ":")
     declarations = ("let", "and", "val", "type", "module", "exception", "open", "method", ";;")
 
-    def context_after(self, opener: str, state: State) -> Context:
-        kind = Kind.COMMENT if state.kind is Kind.COMMENT else Kind.STRING
+    def context_after(self, opener: str, state: ScanState) -> ScanContext:
+        kind = TokenKind.COMMENT if state.kind is TokenKind.COMMENT else TokenKind.STRING
         if opener == "(*":
             return self._comment
         if opener == '"':
@@ -110,7 +112,7 @@ class OCaml(Ml):
             return quoted(f"|{opener[1:-1]}}}", kind=kind)
         return super().context_after(opener, state)
 
-    def after(self, token: Token, state: State) -> None:
+    def after(self, token: Token, state: ScanState) -> None:
         super().after(token, state)
         in_module = any(frame.opener.text in ("struct", "sig") for frame in state.frames[-1:])
         if token.text == ";;" and not in_module:
@@ -133,9 +135,9 @@ class StandardMl(Ml):
         | (?P<word> [\w'][\w']* | [-+*/<>=@^|&$%!?~:`\\]+ | \S )
     """
     # A string that is left open is a mistake, unless a backslash starts a gap.
-    _string = Context(r'^\s*\\|\\.|\\$|(?P<end>"|(?<!\\)(?<!^)$)', '"', Kind.STRING)
+    _string = ScanContext(r'^\s*\\|\\.|\\$|(?P<end>"|(?<!\\)(?<!^)$)', '"', TokenKind.STRING)
     quotes: ClassVar = {
-        "(*": quoted("*)", kind=Kind.COMMENT, nests=r"\(\*"),
+        "(*": quoted("*)", kind=TokenKind.COMMENT, nests=r"\(\*"),
         '"': _string,
         '#"': _string,
     }
@@ -143,7 +145,7 @@ class StandardMl(Ml):
     leading_in = ("=", "=>", "then", "else", "of", "in", "do", ":=")
     declarations = tuple("fun val and datatype type exception structure signature open".split())
 
-    def after(self, token: Token, state: State) -> None:
+    def after(self, token: Token, state: ScanState) -> None:
         super().after(token, state)
         if token.text == ";" and not state.frames:
             state.stage = ""

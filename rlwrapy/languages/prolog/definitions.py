@@ -5,11 +5,11 @@ import textwrap
 from collections.abc import Iterator
 from itertools import pairwise
 
-from ..calls import Call, Span, bracketed_calls, bracketed_parameters
-from ..definitions import Dialect, forms, one_line, unquoted
+from ..calls import CallSite, Span, bracketed_calls, bracketed_parameters
+from ..definitions import DefinitionReader, forms, one_line, unquoted
 from ..expressions import Expression
 from ..source import Source
-from ..symbol import LOAD, NOTE, Name
+from ..symbol import LOAD, NOTE, Symbol
 
 _LOADING = ("consult", "ensure_loaded", "use_module", "load_files", "include")
 _ASSERTING = ("assert", "asserta", "assertz")
@@ -24,21 +24,21 @@ _MODE = r"(?m)^%[!%]\s+(([a-z]\w*)(?:\(.*\))?)(?:\s+is\b.*|\s*\.?)$"
 Parts = list[Expression]
 
 
-class Prolog(Dialect):
+class PrologDefinitions(DefinitionReader):
     letter = r"[\w:]"
     separator = ":"
     extensions = (".pl", ".pro", ".prolog")
 
-    def facts(self, source: Source, is_file: bool) -> Iterator[Name]:
+    def facts(self, source: Source, is_file: bool) -> Iterator[Symbol]:
         header = re.match(_MODULE, source.text) if is_file else None
         facts = _facts(source, is_file)
         return _exported(facts, header) if header else facts
 
-    def documented(self, text: str, home: str) -> Iterator[Name]:
+    def documented(self, text: str, namespace: str) -> Iterator[Symbol]:
         header = re.match(_MODULE, text)
         return _exported(_comments(text), header) if header else _comments(text)
 
-    def combine(self, known: Name, learnt: Name) -> Name:
+    def combine(self, known: Symbol, learnt: Symbol) -> Symbol:
         """A comment names the parameters best, and failing that the first clause."""
         first, second = (learnt, known) if learnt.kind == NOTE else (known, learnt)
         by_arity: dict[int, str] = {}
@@ -49,15 +49,15 @@ class Prolog(Dialect):
             signatures="\n".join(s for _, s in sorted(by_arity.items())), doc=doc
         )
 
-    def calls(self, source: Source, point: int) -> Iterator[Call]:
+    def calls(self, source: Source, point: int) -> Iterator[CallSite]:
         return bracketed_calls(source, point)
 
-    def parameter(self, signature: str, call: Call) -> Span | None:
+    def parameter(self, signature: str, call: CallSite) -> Span | None:
         spans = bracketed_parameters(signature)
         return spans[len(call.arguments) - 1] if len(call.arguments) <= len(spans) else None
 
 
-def _facts(source: Source, is_file: bool) -> Iterator[Name]:
+def _facts(source: Source, is_file: bool) -> Iterator[Symbol]:
     text = source.text
     for clause in _clauses(forms(source)):
         if clause[0].head.text in (":-", "?-"):
@@ -69,11 +69,11 @@ def _facts(source: Source, is_file: bool) -> Iterator[Name]:
     yield from _comments(text)
 
 
-def _exported(facts: Iterator[Name], header: re.Match[str]) -> Iterator[Name]:
+def _exported(facts: Iterator[Symbol], header: re.Match[str]) -> Iterator[Symbol]:
     exports = set(re.findall(r"\b(\w+)/", header[2]))
     for name in facts:
         if name.kind != LOAD and name.text in exports:
-            yield from (name, name._replace(home=header[1]))
+            yield from (name, name._replace(namespace=header[1]))
 
 
 def _clauses(parts: Parts) -> Iterator[Parts]:
@@ -87,17 +87,17 @@ def _clauses(parts: Parts) -> Iterator[Parts]:
         yield parts[start:]
 
 
-def _predicate(text: str, clause: Parts) -> Iterator[Name]:
+def _predicate(text: str, clause: Parts) -> Iterator[Symbol]:
     if clause and clause[0].head.text == "(":
         clause = clause[0].inside
     if clause and clause[0].head.text[0].islower():
         name, end = clause[0], clause[0].end
         if len(clause) > 1 and clause[1].head.text == "(" and clause[1].start == end:
             end = clause[1].end
-        yield Name("", name.head.text, "predicate", one_line(text[name.start : end]))
+        yield Symbol("", name.head.text, "predicate", one_line(text[name.start : end]))
 
 
-def _of_goals(text: str, goals: Parts) -> Iterator[Name]:
+def _of_goals(text: str, goals: Parts) -> Iterator[Symbol]:
     if goals and goals[0].head.text == "[":
         yield from _files(text, goals[0].inside)
     for goal, arguments in pairwise(goals):
@@ -109,18 +109,18 @@ def _of_goals(text: str, goals: Parts) -> Iterator[Name]:
             yield from _predicate(text, arguments.inside)
         elif goal.head.text == "dynamic":
             for name, arity in re.findall(_INDICATOR, text[goal.end : goals[-1].end]):
-                yield Name("", name, "predicate", f"{name}({', '.join('_' * int(arity))})")
+                yield Symbol("", name, "predicate", f"{name}({', '.join('_' * int(arity))})")
 
 
-def _files(text: str, parts: Parts) -> Iterator[Name]:
+def _files(text: str, parts: Parts) -> Iterator[Symbol]:
     listed = text[parts[0].start : parts[-1].end] if parts else ""
     for file in filter(None, re.findall(_FILE, listed)):
-        yield Name("", unquoted(file) if file[0] in "'\"" else file, LOAD)
+        yield Symbol("", unquoted(file) if file[0] in "'\"" else file, LOAD)
 
 
-def _comments(text: str) -> Iterator[Name]:
+def _comments(text: str) -> Iterator[Symbol]:
     """What PlDoc's comments say."""
     for modes, body in re.findall(_COMMENT, text):
         doc = textwrap.dedent(re.sub(r"(?m)^%", " ", body).expandtabs()).strip()
         for signature, name in re.findall(_MODE, modes):
-            yield Name("", name, NOTE, signature, f"{signature}\n{doc}" if doc else "")
+            yield Symbol("", name, NOTE, signature, f"{signature}\n{doc}" if doc else "")

@@ -2,7 +2,7 @@
 
 from typing import ClassVar
 
-from ..language import Kind, Language, State, Token, quoted
+from ..language import Language, ScanState, Token, TokenKind, quoted
 from ..source import Source
 
 _STEP = 4
@@ -16,7 +16,7 @@ class Prolog(Language):
         | (?P<word> \d+'\w+ | \w+ | \.(?=[\s%]|$) | [-+*/\\^<>=~:.?@\#&$]+ | \S )
     """
     quotes: ClassVar = {
-        "/*": quoted("*/", kind=Kind.COMMENT),
+        "/*": quoted("*/", kind=TokenKind.COMMENT),
         # A numeric escape may end with a backslash of its own.
         **{
             q: quoted(q)._replace(pattern=rf"(?P<end>{q})|\\(?:x[\da-fA-F]+\\|\d+\\|.)")
@@ -24,7 +24,7 @@ class Prolog(Language):
         },
     }
 
-    def after(self, token: Token, state: State) -> None:
+    def after(self, token: Token, state: ScanState) -> None:
         if state.stage == "dot":  # no blank followed it, as in a dict's key
             state.stage = "query"
         if token.text == ".":
@@ -34,7 +34,7 @@ class Prolog(Language):
         else:
             state.stage = state.stage or "query"
 
-    def end_line(self, line: str, tokens: list[Token], state: State) -> None:
+    def end_line(self, line: str, tokens: list[Token], state: ScanState) -> None:
         if state.stage == "dot":
             state.frames = [frame for frame in state.frames if not frame.context.is_code]
             state.stage = ""

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator
 
-from ..calls import Call, Span, levels, spaced_call
-from ..definitions import Dialect, Reference, forms, one_line
+from ..calls import CallSite, Span, levels, spaced_call
+from ..definitions import DefinitionReader, WrittenName, forms, one_line
 from ..expressions import Expression
 from ..source import Source
-from ..symbol import LOAD, Name
+from ..symbol import LOAD, Symbol
 
 _VARIABLES = "$"
 _SETTING = ("set", "variable", "append", "lappend", "incr", "global", "unset", "foreach")
@@ -17,39 +17,39 @@ _DEEPEST = 20
 Word = list[Expression]  # that touch one another
 
 
-class Tcl(Dialect):
+class TclDefinitions(DefinitionReader):
     letter = r"[\w:-]"
     variables = _VARIABLES
     extensions = (".tcl",)
 
-    def facts(self, source: Source, is_file: bool) -> Iterator[Name]:
+    def facts(self, source: Source, is_file: bool) -> Iterator[Symbol]:
         return _facts(source.text, forms(source), "")
 
-    def reference(self, word: str) -> Reference:
+    def reference(self, word: str) -> WrittenName:
         """A call's name may be that of an ensemble and its member."""
         return super().reference(word.removeprefix("::"))
 
-    def reference_before(self, source: Source, point: int) -> Reference | None:
+    def reference_before(self, source: Source, point: int) -> WrittenName | None:
         start = self.word_around(source.text, point)[0]
         typed = source.text[start:point].removeprefix("::")
         if source.text.endswith(("$", "${", "$::"), 0, point - len(typed)):
-            return Reference(_VARIABLES, typed)
+            return WrittenName(_VARIABLES, typed)
         call = next(_commands_at(source, start), None)
         if call is None:
-            return Reference(None, typed)
+            return WrittenName(None, typed)
         words = [call.name, *call.arguments[:-1]]
         if typed.startswith("-"):
-            return Reference(" ".join([*words[: 2 if call.name == "string" else 1], "-"]), typed)
+            return WrittenName(" ".join([*words[: 2 if call.name == "string" else 1], "-"]), typed)
         if words[0] in _SETTING and len(words) == 1:
-            return Reference(_VARIABLES, typed)
-        return Reference(" ".join(words), typed)
+            return WrittenName(_VARIABLES, typed)
+        return WrittenName(" ".join(words), typed)
 
-    def calls(self, source: Source, point: int) -> Iterator[Call]:
+    def calls(self, source: Source, point: int) -> Iterator[CallSite]:
         for name, arguments, _ in filter(None, _commands_at(source, point)):
             for count in reversed(range(min(len(arguments), 2) + 1)):  # ensembles may nest
-                yield Call(" ".join([name, *arguments[:count]]), arguments[count:])
+                yield CallSite(" ".join([name, *arguments[:count]]), arguments[count:])
 
-    def parameter(self, signature: str, call: Call) -> Span | None:
+    def parameter(self, signature: str, call: CallSite) -> Span | None:
         found = list(re.finditer(_PARAMETER, signature))[len(call.name.split()) :]
         options = [each for each in found if each[0].startswith("?-")]
         if not call.arguments:
@@ -81,7 +81,7 @@ def _text_of(text: str, word: Word) -> str:
     return text[word[0].start : word[-1].end]
 
 
-def _commands_at(source: Source, point: int) -> Iterator[Call | None]:
+def _commands_at(source: Source, point: int) -> Iterator[CallSite | None]:
     """From the innermost out. None stands for one that has not begun."""
     text = source.text
     for _, _, parts in levels(source, point):
@@ -93,31 +93,31 @@ def _commands_at(source: Source, point: int) -> Iterator[Call | None]:
             yield spaced_call([_text_of(text, word) for word in words], last, point)
 
 
-def _facts(text: str, parts: list[Expression], space: str) -> Iterator[Name]:
+def _facts(text: str, parts: list[Expression], space: str) -> Iterator[Symbol]:
     for words in filter(None, _commands(text, parts)):
         command, *rest = (_text_of(text, word) for word in words)
         if command == "source" and rest:
-            yield Name("", rest[-1].strip('"{}'), LOAD)
+            yield Symbol("", rest[-1].strip('"{}'), LOAD)
         elif [command, *rest[:1]] == ["package", "require"] and len(rest) > 1:
             is_exact = rest[1] == "-exact" and len(rest) > 2
-            yield Name("", rest[2] if is_exact else rest[1], LOAD)
+            yield Symbol("", rest[2] if is_exact else rest[1], LOAD)
         elif command.endswith("oo::class") and rest[:1] == ["create"] and len(rest) > 1:
-            yield Name("", _qualified(space, rest[1]), "class")
+            yield Symbol("", _qualified(space, rest[1]), "class")
         elif command in _SETTING and rest and re.fullmatch(r"[\w:]+(\(.*)?", rest[0]):
-            yield Name(_VARIABLES, _qualified(space, rest[0].partition("(")[0]), "variable")
+            yield Symbol(_VARIABLES, _qualified(space, rest[0].partition("(")[0]), "variable")
         elif command == "proc" and len(rest) > 1:
             name, usage = _qualified(space, rest[0]), _usage(rest[1])
             doc = _comment_before(text, words[0][0].start)
-            yield Name("", name, "procedure", one_line(f"{name} {usage}"), doc)
+            yield Symbol("", name, "procedure", one_line(f"{name} {usage}"), doc)
             if space:  # which may be made an ensemble
-                yield Name(
+                yield Symbol(
                     space, rest[0], "subcommand", one_line(f"{space} {rest[0]} {usage}"), doc
                 )
         elif [command, *rest[:1]] == ["namespace", "eval"] and len(rest) > 2:
             if space.count("::") < _DEEPEST:
                 yield from _facts(text, words[-1][0].inside, _qualified(space, rest[1]))
         elif [command, *rest[:2]] == ["namespace", "ensemble", "create"]:
-            yield Name("", space, "ensemble")
+            yield Symbol("", space, "ensemble")
 
 
 def _qualified(space: str, name: str) -> str:

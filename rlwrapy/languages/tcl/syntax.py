@@ -1,6 +1,6 @@
 """Tcl, as `info complete` reads it. Between braces only braces count, even in code."""
 
-from ..language import Context, Kind, Language, State, Token
+from ..language import Language, ScanContext, ScanState, Token, TokenKind
 from ..source import Source
 
 _STEP = 4
@@ -11,30 +11,30 @@ _CODE = rf"""(?x)
     | (?P<open> \[ | {_WORD_START}[{{"] | \$\{{ ) | (?P<close> %s )
     | (?P<word> [^\s\[\];\\$]+ | \S )
 """
-_IN_BRACES = Context(
+_IN_BRACES = ScanContext(
     r"""(?x)
     (?P<comment> ^\s*\#[^{}]*$ | (?<=;)\s*\#[^{};]*$ ) | (?P<string> \\. ) | (?P<open> \{ | " )
     | (?P<close> \} ) | (?P<bracket> [\[\]] ) | (?P<word> [^\s{}\[\]"\\;]+ | \S )
     """,
     "}",
 )
-_STRING = Context(r'\\.|(?P<end>")|(?P<open>\[)', '"', Kind.STRING)
-_STRING_IN_BRACES = Context(r'\\.|(?P<end>"|(?=\}))|(?P<open>\{)', '"', Kind.STRING)
-_TEXT_IN_BRACES = Context(r"\\.|(?P<end>\})|(?P<open>\{)", "}", Kind.STRING)
+_STRING = ScanContext(r'\\.|(?P<end>")|(?P<open>\[)', '"', TokenKind.STRING)
+_STRING_IN_BRACES = ScanContext(r'\\.|(?P<end>"|(?=\}))|(?P<open>\{)', '"', TokenKind.STRING)
+_TEXT_IN_BRACES = ScanContext(r"\\.|(?P<end>\})|(?P<open>\{)", "}", TokenKind.STRING)
 
 
 class Tcl(Language):
     code = _CODE % "(?!)"
-    _in_brackets = Context(_CODE % r"\]", "]")
+    _in_brackets = ScanContext(_CODE % r"\]", "]")
 
-    def context_after(self, opener: str, state: State) -> Context:
+    def context_after(self, opener: str, state: ScanState) -> ScanContext:
         if opener == "[":
             return self._in_brackets
         if opener == '"':
             return _STRING_IN_BRACES if state.closer == "}" else _STRING
-        return _TEXT_IN_BRACES if state.kind is Kind.STRING else _IN_BRACES
+        return _TEXT_IN_BRACES if state.kind is TokenKind.STRING else _IN_BRACES
 
-    def end_line(self, line: str, tokens: list[Token], state: State) -> None:
+    def end_line(self, line: str, tokens: list[Token], state: ScanState) -> None:
         backslashes = len(line) - len(line.rstrip("\\"))
         state.stage = "continued" if backslashes % 2 else ""
 

@@ -18,7 +18,7 @@ from ...features.forget_entry import forget_history_entry
 from ...features.history_picker import fuzzy_search_history
 from ...features.multiline import expressions, lines
 from ...features.signature_help import show_documentation
-from ..extensions.hooks import Hooks
+from ..extensions.hooks import SessionHooks
 from .rlwrap import RlwrapCommands
 
 _EXTRA_COMMANDS: dict[str, tuple[Command, str]] = {
@@ -60,7 +60,7 @@ def add_new_line_commands(editor: Editor) -> None:
     _add(editor, "vi-open-line", lines.vi_open_line, "vi-command:o vi-command:O")
 
 
-def add_documentation_command(editor: Editor, hooks: Hooks) -> None:
+def add_documentation_command(editor: Editor, hooks: SessionHooks) -> None:
     keys = "EOP E[11~ E[[A ^X? vi-command:K"  # the first three are F1 on different terminals
     _add(editor, "show-documentation", partial(show_documentation, hooks.doc), keys)
 

@@ -5,26 +5,26 @@ from collections.abc import Callable
 from ...editor.editor import Editor
 from ...features import autosuggest
 from ...features.completion_menu import completion_menu
-from ...features.history_expansion import Expanding
+from ...features.history_expansion import HistoryExpansion
 from ...features.multiline import continuation, history_keys
 from ...features.multiline.bracket_marks import mark_partner
 from ...features.multiline.pairs import Pairs
 from ...features.multiline.syntax import Syntax
 from ..config.options import Options
-from ..storage.history_store import Remembering
+from ..storage.history_store import HistoryStore
 from . import default_keys
 
 
 def install_features(
     editor: Editor,
     options: Options,
-    remembering: Remembering,
+    history_store: HistoryStore,
     *,
     forget_words: Callable[[str], None],
     may_continue: Callable[[], bool],
 ) -> None:
     def forget(entry: str) -> str | None:
-        problem = remembering.forget(entry)
+        problem = history_store.forget(entry)
         forget_words(entry)
         return problem
 
@@ -32,12 +32,12 @@ def install_features(
     syntax.name = options.language
     syntax.quotes = options.values.get(Options.quote_characters)
     editor.settings.blink_matching_paren = options.plain or syntax.name is None
-    expanding = Expanding(
+    expanding = HistoryExpansion(
         editor,
         options.history_expansion,
-        is_own_entry=remembering.was_entered,
-        numbered=remembering.numbered,
-        recent=remembering.own_entry if options.share_history else None,
+        is_own_entry=history_store.was_entered,
+        numbered=history_store.numbered,
+        recent=history_store.own_entry if options.share_history else None,
         # To Readline, a paste without brackets is typing.
         expands_bursts=options.plain and options.history_expansion == "gnu",
     )

@@ -12,7 +12,7 @@ from ...editor.registry import Call
 from ...editor.view import View
 from ...text import encode
 from ..config.options import Options
-from ..extensions.hooks import Hooks
+from ..extensions.hooks import SessionHooks
 
 _MESSAGE_TIME = 3.0
 _NUMBER = r"\s*[0-9]{1,9}\s*"
@@ -22,7 +22,7 @@ class RlwrapCommands:
     def __init__(
         self,
         options: Options,
-        hooks: Hooks,
+        hooks: SessionHooks,
         *,
         forget_line: Callable[[], None],
         send_keys: Callable[[bytes], None],

@@ -35,7 +35,7 @@ class _Node(NamedTuple):
     following: list[int]
 
 
-class _State(dict[str, "_State"]):
+class _DfaState(dict[str, "_DfaState"]):
     """The nodes that the text so far leads to. It maps each next character to the next state."""
 
     def __init__(self, nodes: frozenset[int], last: str) -> None:
@@ -49,7 +49,7 @@ class Automaton:
         self._flags = flags
         self._nodes = [_Node(None, False, [])]
         self._start = self._build(expression, _MATCH)
-        self._states: dict[tuple[frozenset[int], str], _State] = {}
+        self._states: dict[tuple[frozenset[int], str], _DfaState] = {}
 
     def search(self, text: str) -> bool:
         state = self._state(frozenset(), "")
@@ -92,7 +92,7 @@ class Automaton:
         self._nodes.append(_Node(test, takes_character, following))
         return len(self._nodes) - 1
 
-    def _reach(self, state: _State, character: str) -> set[int]:
+    def _reach(self, state: _DfaState, character: str) -> set[int]:
         """All nodes that can be reached before `character` is read. A match may start anywhere."""
         reached, waiting = set(), [self._start, *state.nodes]
         while waiting:
@@ -104,12 +104,12 @@ class Automaton:
                     waiting += following
         return reached
 
-    def _after(self, reached: set[int], character: str) -> _State:
+    def _after(self, reached: set[int], character: str) -> _DfaState:
         nodes = (node for node in map(self._nodes.__getitem__, reached) if node.takes_character)
         passed = (node.following[0] for node in nodes if node.test and node.test.match(character))
         return self._state(frozenset(passed), "a" if re.match(r"\w", character) else " ")
 
-    def _state(self, nodes: frozenset[int], last: str) -> _State:
+    def _state(self, nodes: frozenset[int], last: str) -> _DfaState:
         if len(self._states) > _MOST_STATES:
             self._states.clear()
-        return self._states.setdefault((nodes, last), _State(nodes, last))
+        return self._states.setdefault((nodes, last), _DfaState(nodes, last))

@@ -198,7 +198,11 @@ class Options:
     )
     prompt_marks = Switch("", True, "do not mark prompts for the terminal", release=3)
     wait_before_prompt = Option(
-        "w", values.Wait(0.04), "silence (40) after which a line is a prompt", "MS", values.wait
+        "w",
+        values.PromptDelay(0.04),
+        "silence (40) after which a line is a prompt",
+        "MS",
+        values.wait,
     )
 
     # The command

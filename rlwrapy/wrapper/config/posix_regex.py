@@ -63,17 +63,17 @@ def _repeated(part: Part, token: str) -> Repeat:
     return Repeat(part, int(least or 0), int(most or least) if most or not comma else None)
 
 
-def _spell(part: Part) -> str:
+def _format(part: Part) -> str:
     """In Python's syntax."""
     if isinstance(part, Atom):
         return part.pattern
     if isinstance(part, Group):
         return f"({_spell_choices(part)})"
-    return f"(?:{_spell(part.part)}){{{part.least},{'' if part.most is None else part.most}}}"
+    return f"(?:{_format(part.part)}){{{part.least},{'' if part.most is None else part.most}}}"
 
 
 def _spell_choices(group: Group) -> str:
-    return "|".join("".join(map(_spell, parts)) for parts in group.choices)
+    return "|".join("".join(map(_format, parts)) for parts in group.choices)
 
 
 def _atom(token: str) -> str:

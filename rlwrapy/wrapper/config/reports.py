@@ -11,7 +11,7 @@ from ...history.entries import History
 from ...text import visible
 from . import paths
 from .options import ALL, COMMAND_LINE, GROUP_TITLES, Option, Options
-from .values import HistorySize, Wait
+from .values import HistorySize, PromptDelay
 
 RLWRAP_VERSION = "0.48"
 
@@ -76,7 +76,7 @@ def settings_in_force(options: Options) -> list[tuple[str, str]]:
         if option not in options.settings:
             is_plain = option in options.values
             value = options.values.get(option, option.default)
-            text = str(value) if isinstance(value, HistorySize | Wait) else value
+            text = str(value) if isinstance(value, HistorySize | PromptDelay) else value
             rows.append((f"{option.name} = {_toml(text)}", "--plain" if is_plain else "default"))
     return rows
 

@@ -24,7 +24,7 @@ class HistorySize(NamedTuple):
         return f"-{self.entries}" if self.read_only else str(self.entries)
 
 
-class Wait(NamedTuple):
+class PromptDelay(NamedTuple):
     seconds: float
     patient: bool = False
 
@@ -49,9 +49,9 @@ def history_size(text: str) -> HistorySize:
     return HistorySize(*_whole_number(text))
 
 
-def wait(text: str) -> Wait:
+def wait(text: str) -> PromptDelay:
     milliseconds, is_negative = _whole_number(text)
-    return Wait(milliseconds / 1000, is_negative)
+    return PromptDelay(milliseconds / 1000, is_negative)
 
 
 def repeats_to_drop(text: str) -> str:

@@ -107,14 +107,14 @@ class FilterProcess:
         `while_waiting` is called with the time spent whenever the filter is slow.
         """
         unsent, start = memoryview(protocol.pack(tag, text)), time.monotonic()
-        next_look = start + _LOOK_INTERVAL
+        next_check = start + _LOOK_INTERVAL
         while True:
             if not unsent and (message := self._take()):
                 yield message
                 continue
-            if (now := time.monotonic()) >= next_look:
+            if (now := time.monotonic()) >= next_check:
                 while_waiting(now - start)
-                next_look = now + _LOOK_INTERVAL
+                next_check = now + _LOOK_INTERVAL
             writers = [self._to] if unsent else []
             readable, writable = wait_for([self._from], writers, _LOOK_INTERVAL)
             if writable:

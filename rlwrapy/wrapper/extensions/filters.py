@@ -15,24 +15,24 @@ from ...text import encode
 from ..config.options import Options
 from . import filter_protocol as protocol
 from .filter_process import FilterProcess
-from .hooks import FilterError, Hooks
+from .hooks import FilterError, SessionHooks
 
 _GRACE_TIME, _SUSPICIOUS_TIME = 1.0, 3.0
 
 
-class Host(Protocol):
+class FilterTerminal(Protocol):
     def flush(self) -> None: ...
     def waiting(self) -> AbstractContextManager[None]: ...
     def is_terminal_in_use(self) -> bool: ...
     def is_interrupted(self) -> bool: ...
 
 
-class Screen(Protocol):
+class FilterScreen(Protocol):
     def interject(self, text: str, is_output: bool) -> None: ...
     def warn(self, message: str) -> None: ...
 
 
-class Completer(Protocol):
+class FilterCompleter(Protocol):
     words: WordList
     break_characters: str
     quote_characters: str
@@ -61,17 +61,17 @@ class Filter:
     def __init__(
         self,
         process: FilterProcess,
-        host: Host,
-        screen: Screen,
+        host: FilterTerminal,
+        screen: FilterScreen,
         editor: Editor,
-        completer: Completer,
+        completer: FilterCompleter,
     ) -> None:
         self._process, self._host, self._screen = process, host, screen
         self._editor, self._completer = editor, completer
         self._is_healthy = True
         self._was_slow = self._has_warned = False
 
-    def introduce(self, hooks: Hooks, send: Callable[[str], None]) -> None:
+    def introduce(self, hooks: SessionHooks, send: Callable[[str], None]) -> None:
         """Ask what the filter wants to see, and add hooks for that."""
         interests = self._ask(protocol.INTERESTS, "n" * 7)
         wanted = {tag for tag, answer in enumerate(interests) if answer == "y"}

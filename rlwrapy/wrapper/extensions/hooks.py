@@ -17,7 +17,7 @@ class FilterError(Exception):
     """The filter has failed. It may have been guarding something, so the session ends."""
 
 
-class Hooks:
+class SessionHooks:
     """Each hook gets what the one before returned. A rewrite that returns None drops the text."""
 
     def __init__(self) -> None:

@@ -16,10 +16,10 @@ from ...bundled import plugins as bundled_plugins
 from ...bundled.plugins import sqlite3 as sqlite3_plugin
 from ...editor.editor import Editor
 from ...editor.keyboard import Reading
-from ...editor.registry import Call, Command, Failure, Refusal
+from ...editor.registry import Call, Command, CommandFailed, CommandRefused
 from ...limits import LimitError
 from . import PLUGIN_MODULE_PREFIX
-from .hooks import FilterError, Hooks
+from .hooks import FilterError, SessionHooks
 from .session import Session
 
 _PLUGINS_FILES: WeakSet[Any] = WeakSet()
@@ -29,7 +29,9 @@ _TEXT_HOOKS = ("input", "output", "prompt", "history", "doc", "hint")
 _AS_IF_ABSENT: dict[str, object] = {"accept": True, "matches": [], "hint": None, "doc": None}
 
 
-def load_plugin(path: str, session: Session, hooks: Hooks, complain: Callable[[str], None]) -> None:
+def load_plugin(
+    path: str, session: Session, hooks: SessionHooks, complain: Callable[[str], None]
+) -> None:
     plugin = _Plugin(path, session.editor, hooks, complain)
     if not is_bundled(path):
         atexit.register(plugin.remove)  # this runs after the plugin's own exit handlers
@@ -89,7 +91,7 @@ class _Plugin:
     """Guards what a plugin added, and can take all of it away again."""
 
     def __init__(
-        self, path: str, editor: Editor, hooks: Hooks, complain: Callable[[str], None]
+        self, path: str, editor: Editor, hooks: SessionHooks, complain: Callable[[str], None]
     ) -> None:
         self._path, self._editor, self._hooks, self._complain = path, editor, hooks, complain
         self._undo: list[Callable[[], object]] = []
@@ -156,7 +158,7 @@ class _Plugin:
             try:
                 if isinstance(steps := command(editor, call), GeneratorType):
                     yield from steps
-            except (Refusal, Failure, LimitError, FilterError):
+            except (CommandRefused, CommandFailed, LimitError, FilterError):
                 raise
             except (Exception, SystemExit) as error:
                 self.disable(error)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
 from ...editor.editor import Editor
-from .hooks import Complete, Doc, Hint, Hooks, Rewrite
+from .hooks import Complete, Doc, Hint, Rewrite, SessionHooks
 
 H = TypeVar("H")
 
@@ -20,7 +20,7 @@ class Session:
         self,
         editor: Editor,
         command: Sequence[str],
-        hooks: Hooks,
+        hooks: SessionHooks,
         *,
         directory: Callable[[], str],
         print: Callable[[str], None],

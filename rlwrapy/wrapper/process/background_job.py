@@ -11,7 +11,7 @@ from ...terminal.tty import Terminal
 from ..relay.events import AT_WORK, Activity
 from ..relay.prompt_detection import PromptDetector
 from .child import Child
-from .signals import FATAL, Signals
+from .signals import FATAL, SignalQueue
 
 _EXIT_TIME = 1.0
 _LOOK_INTERVAL = 0.05  # no signal tells a running job of `fg`
@@ -24,7 +24,7 @@ class BackgroundJob:
         self,
         child: Child,
         terminal: Terminal,
-        signals: Signals,
+        signals: SignalQueue,
         prompts: PromptDetector,
         show: Callable[[bytes], None] | None,
     ) -> None:

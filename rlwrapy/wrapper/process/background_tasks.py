@@ -19,7 +19,7 @@ T = TypeVar("T")
 Work = Callable[[], object]
 
 
-class Background:
+class BackgroundTasks:
     """When `fd` is readable the loop calls `finish`, and then paints."""
 
     def __init__(self, warn: Callable[[str], None]) -> None:

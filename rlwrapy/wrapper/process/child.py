@@ -15,8 +15,8 @@ from ...terminal.polling import is_readable
 from ..relay.events import Activity
 from .execution import CannotRun
 from .input_queue import InputQueue
-from .inspection import Processes
-from .pager_detection import Handover
+from .inspection import ProcessInspector
+from .pager_detection import PagerDetector
 from .spawning import spawn, window_size
 
 _READ_SIZE = 1 << 13
@@ -44,7 +44,7 @@ class Child(PtyProcess):
         command: list[str],
         environment: dict[bytes, bytes],
         own_session: bool,
-        processes: Processes,
+        inspector: ProcessInspector,
     ) -> None:
         self.closed = True  # for `__del__`, in case there is no pty to be had
         spawned = spawn(command, environment, own_session)
@@ -52,13 +52,13 @@ class Child(PtyProcess):
         self.own_session = own_session
         self.first_modes = spawned.modes
         self.signal_mask = spawned.signal_mask
-        self._processes = processes
+        self._inspector = inspector
         self._program = command[0]
         self._slave = spawned.slave
         self._report = spawned.report
         self.input = InputQueue(self)
         self._news = 0  # from the pty, in the bits of its packet mode
-        self._handover = Handover(processes, self.pid)
+        self._pager_detector = PagerDetector(inspector, self.pid)
         os.set_blocking(self.fd, False)
         self._set_packet_mode(True)
 
@@ -129,14 +129,14 @@ class Child(PtyProcess):
     def activity(self) -> Activity:
         if self.input or self.has_unread_input():
             return Activity.BEHIND
-        return self._processes.activity(self.pid, self._slave)
+        return self._inspector.activity(self.pid, self._slave)
 
     def is_in_pager(self, modes: Modes) -> bool:
-        return self._handover.is_in_pager(modes, self.input.has_had_input)
+        return self._pager_detector.is_in_pager(modes, self.input.has_had_input)
 
     def directory(self) -> str:
         """The current directory of whoever has the tty."""
-        return self._processes.current_directory(self.foreground_job or self.pid)
+        return self._inspector.current_directory(self.foreground_job or self.pid)
 
     @property
     def foreground_job(self) -> int | None:

@@ -5,14 +5,16 @@ from contextlib import contextmanager
 
 from ...terminal.tty import Terminal
 from .child import Child
-from .job_control import Jobs
-from .signals import FATAL, Signals
+from .job_control import JobControl
+from .signals import FATAL, SignalQueue
 
 _DRAINING_TIME = 1.0
 
 
 class FilterHost:
-    def __init__(self, child: Child, terminal: Terminal, signals: Signals, jobs: Jobs) -> None:
+    def __init__(
+        self, child: Child, terminal: Terminal, signals: SignalQueue, jobs: JobControl
+    ) -> None:
         self._child, self._terminal, self._signals, self._jobs = child, terminal, signals, jobs
         self.flush = jobs.flush
 

@@ -12,21 +12,21 @@ from ..relay.output.screen import Screen
 from ..relay.relay import Relay
 from .background_job import BackgroundJob
 from .child import Child
-from .signals import FATAL, Signals
+from .signals import FATAL, SignalQueue
 
 _TIDYING_TIME = 0.3
 _LOOK_INTERVAL = 0.005
 _PAGER_INTERVAL = 0.05
 
 
-class Jobs:
+class JobControl:
     """Takes and releases the terminal, and stops and continues the child together with us."""
 
     def __init__(
         self,
         child: Child,
         terminal: Terminal,
-        signals: Signals,
+        signals: SignalQueue,
         screen: Screen,
         relay: Relay,
         trace: Callable[[str], None] | None,
@@ -42,12 +42,12 @@ class Jobs:
     def flush(self) -> None:
         self._terminal.show(self._display.take_drawing())
 
-    def release_terminal(self, patience: float | None = None, is_for_good: bool = False) -> None:
+    def release_terminal(self, timeout: float | None = None, is_for_good: bool = False) -> None:
         try:
             self._display.set_modes(editing=False)
             self._features.leave()
             self.flush()
-            self._terminal.drain(patience)
+            self._terminal.drain(timeout)
             typed = self._await_answers()
             if is_for_good:
                 self._outlast_pager()
@@ -58,7 +58,7 @@ class Jobs:
     def _await_answers(self) -> bytes:
         """They would be typed into the shell. Returns what was typed meanwhile."""
         typed, terminal = b"", self._terminal
-        while (left := self._features.patience(time.monotonic())) and not terminal.is_in_background:
+        while (left := self._features.timeout(time.monotonic())) and not terminal.is_in_background:
             if is_readable(terminal.input_fd, left):
                 typed = self._features.without_answers(typed + terminal.read())
         return typed
@@ -76,7 +76,7 @@ class Jobs:
                 return
 
     def resize(self) -> None:
-        redraws_prompt = self._features.is_on and not self._relay.picture.rules.passes_keys
+        redraws_prompt = self._features.is_on and not self._relay.child_state.rules.passes_keys
         self._display.resize(self._terminal.size(os.environ), redraws_prompt=redraws_prompt)
 
     def signal_own_job(self, number: int) -> None:
@@ -148,7 +148,7 @@ class Jobs:
                 raise TerminalGone("the terminal is another job's")
             if self._terminal.wait_for_foreground():  # or we are stopped, and woken by a signal
                 break
-        if not self._relay.picture.rules.passes_keys:
+        if not self._relay.child_state.rules.passes_keys:
             self._display.start_afresh()  # the shell has written since
         if job.held:
             self._relay.take_output(job.held, time.monotonic())

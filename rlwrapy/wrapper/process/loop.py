@@ -10,10 +10,10 @@ from ...terminal.tty import Terminal
 from ...text import decode
 from ..config.options import Options
 from ..relay.events import (
+    ChildSnapshot,
     DiscardInput,
     DiscardOutput,
     Effect,
-    Look,
     PushInput,
     SignalChild,
     SignalOwnJob,
@@ -21,10 +21,10 @@ from ..relay.events import (
     Write,
 )
 from ..relay.relay import Relay
-from .background_tasks import Background
+from .background_tasks import BackgroundTasks
 from .child import Child
-from .job_control import Jobs
-from .signals import FORWARDED, Signals
+from .job_control import JobControl
+from .signals import FORWARDED, SignalQueue
 
 _BATCH = 1 << 16  # of output in one step
 _FULL_READ = 4000  # about as much as one read of a pty gives
@@ -44,9 +44,9 @@ class Loop:
         relay: Relay,
         child: Child,
         terminal: Terminal,
-        signals: Signals,
-        jobs: Jobs,
-        background: Background,
+        signals: SignalQueue,
+        jobs: JobControl,
+        background: BackgroundTasks,
         save_history: Callable[[], None],
         clock: Callable[[], float] = time.monotonic,
         wait_for: Callable[[list[int], list[int], float | None], _Ready] = wait_for,
@@ -152,9 +152,9 @@ class Loop:
         may_be_signal = not decode(keys).isprintable()
         has_job = (may_be_signal or may_be_pager) and child.foreground_job is not None
         is_in_pager = self._looks_for_pagers and child.is_in_pager(modes)
-        look = Look(modes, activity, has_job, is_in_pager, child.take_flush())
+        snapshot = ChildSnapshot(modes, activity, has_job, is_in_pager, child.take_flush())
         self.unread_keys = b""
-        relay.step(self._clock(), look, output=output, signals=signals or (), keys=keys)
+        relay.step(self._clock(), snapshot, output=output, signals=signals or (), keys=keys)
         # A line is in the history file, and we have drawn, before the child can act on it.
         self._save_history()
         self._paint(may_postpone=not keys and (bool(output) or self._owes_paint))

@@ -5,12 +5,12 @@ slow. So it is asked only when the tty is in raw modes that are not known to be 
 """
 
 from ...terminal.modes import Modes, differ_only_in, is_canonical
-from .inspection import Processes
+from .inspection import ProcessInspector
 
 
-class Handover:
-    def __init__(self, processes: Processes, pid: int) -> None:
-        self._processes, self._pid = processes, pid
+class PagerDetector:
+    def __init__(self, inspector: ProcessInspector, pid: int) -> None:
+        self._inspector, self._pid = inspector, pid
         self._own_modes: list[Modes] = []
         self._foreign_modes: Modes | None = None
 
@@ -19,12 +19,12 @@ class Handover:
         if is_canonical(modes):
             self._foreign_modes = None
             return False
-        if (answer := self._processes.waits_for_a_child(self._pid)) is not None:
+        if (answer := self._inspector.waits_for_a_child(self._pid)) is not None:
             return answer
         if any(differ_only_in(0, modes, own) for own in self._own_modes):
             self._foreign_modes = None
         elif self._foreign_modes is None or not differ_only_in(0, modes, self._foreign_modes):
-            is_foreign = has_had_input and self._processes.has_children(self._pid)
+            is_foreign = has_had_input and self._inspector.has_children(self._pid)
             self._foreign_modes = modes if is_foreign else None
             if not is_foreign:
                 self._own_modes.append(modes)

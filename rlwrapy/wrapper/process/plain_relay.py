@@ -12,7 +12,7 @@ from ...terminal.polling import wait_for
 from ...terminal.tty import Terminal
 from ..config.options import Options
 from .child import Child
-from .signals import FORWARDED, Signals
+from .signals import FORWARDED, SignalQueue
 
 _BATCH = 1 << 16
 _LAST_OUTPUT = 1 << 20  # more than a pty holds
@@ -23,7 +23,7 @@ class PlainRelay:
     """Joins the terminal to the child's pty, with no editing, history or completion."""
 
     def __init__(
-        self, options: Options, child: Child, terminal: Terminal, signals: Signals
+        self, options: Options, child: Child, terminal: Terminal, signals: SignalQueue
     ) -> None:
         self._options = options
         self._child = child

@@ -17,7 +17,7 @@ FORWARDED = _CAUGHT - {signal.SIGWINCH, signal.SIGCHLD}
 FATAL = {signal.SIGHUP, signal.SIGINT, signal.SIGQUIT, signal.SIGTERM}
 
 
-class Signals:
+class SignalQueue:
     def __init__(self, mask: Iterable[int]) -> None:
         """`mask` is the one that we were started with."""
         self._received: list[int] = [signal.SIGCHLD]  # it may have come before its handler

@@ -21,7 +21,7 @@ from .signals import EVERY_SIGNAL
 _STANDARD_STREAMS = (0, 1, 2)
 
 
-class Spawned(NamedTuple):
+class SpawnResult(NamedTuple):
     pid: int
     master: int
     slave: int
@@ -30,7 +30,7 @@ class Spawned(NamedTuple):
     signal_mask: set[int]  # that we were started with; all signals now wait
 
 
-def spawn(command: list[str], environment: dict[bytes, bytes], own_session: bool) -> Spawned:
+def spawn(command: list[str], environment: dict[bytes, bytes], own_session: bool) -> SpawnResult:
     streams = list(filter(is_our_terminal, _STANDARD_STREAMS))
     # Closed streams are filled for now, so that nothing of ours lands on their numbers.
     fillers = [os.open(os.devnull, os.O_RDONLY) for fd in _STANDARD_STREAMS if not _is_open(fd)]
@@ -59,7 +59,7 @@ def spawn(command: list[str], environment: dict[bytes, bytes], own_session: bool
             os._exit(127)
     for fd in (*fillers, childs_slave, reporting, lifeline):
         os.close(fd)
-    return Spawned(pid, master, slave, modes, report, mask)
+    return SpawnResult(pid, master, slave, modes, report, mask)
 
 
 def _first_modes(fresh: Modes) -> Modes:

@@ -4,13 +4,13 @@ from collections.abc import Callable
 
 from ...terminal.modes import Modes
 from ..config.options import Options
-from .child_state import Picture
+from .child_state import ChildState
 from .events import Activity
-from .output.scanner import Scanner
+from .output.scanner import OutputScanner
 from .prompt_detection import PromptDetector
 
 
-class WatchedChild:
+class ChildObserver:
     """The three views of the child, which the relay keeps up to date.
 
     `scanner` reads its output, `picture` has its state, and `prompts` says who is reading.
@@ -25,9 +25,9 @@ class WatchedChild:
         is_output_piped: bool,
     ) -> None:
         self.activity = activity
-        self.scanner = Scanner()
-        self.picture = Picture(options, self.scanner, first_modes, is_output_piped)
-        self.prompts = PromptDetector(options, self.picture, self.scanner, activity)
+        self.scanner = OutputScanner()
+        self.child_state = ChildState(options, self.scanner, first_modes, is_output_piped)
+        self.prompts = PromptDetector(options, self.child_state, self.scanner, activity)
 
     def usual_prompt(self) -> str:
         """Return the prompt if it is one at which the child usually reads, and else nothing."""

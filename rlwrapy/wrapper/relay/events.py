@@ -24,7 +24,7 @@ SEEN_WAITING = (Activity.READING, Activity.WATCHING)
 AT_WORK = (Activity.COMPUTING, Activity.ASLEEP)
 
 
-class Look(NamedTuple):
+class ChildSnapshot(NamedTuple):
     """The child at one moment."""
 
     modes: Modes

@@ -4,7 +4,7 @@ from collections import deque
 from functools import cached_property
 
 from ... import languages
-from ...languages.language import Kind, Language, State
+from ...languages.language import Language, ScanState, TokenKind
 
 _DEEPEST = 100  # open brackets and blocks that are followed
 _LONGEST_LINE = 500  # in which a complete form is looked for; the search is quadratic
@@ -17,8 +17,10 @@ class OpenStatement:
     def __init__(self, language: str | None, quotes: str | None) -> None:
         self._name = language
         self._quotes = quotes
-        self._state = State()
-        self._lines: deque[tuple[State, str]] = deque(maxlen=_MOST_LINES)  # with the state before
+        self._state = ScanState()
+        self._lines: deque[tuple[ScanState, str]] = deque(
+            maxlen=_MOST_LINES
+        )  # with the state before
         self._has_completed_form = False
         self.is_open = False
 
@@ -37,7 +39,7 @@ class OpenStatement:
         self.language.end_line(line, tokens, self._state)
         del self._state.frames[:-_DEEPEST]
         self.is_open = not self.language.is_finished(self._state)
-        return any(token.kind is not Kind.COMMENT for token in tokens)
+        return any(token.kind is not TokenKind.COMMENT for token in tokens)
 
     def has_completed_form(self) -> bool:
         """Whether the REPL has had something complete to act on since its last prompt."""
@@ -54,15 +56,15 @@ class OpenStatement:
         self._has_completed_form = False
 
     def abandon(self) -> None:
-        self._state = State(self._state.setting)
+        self._state = ScanState(self._state.setting)
         self.is_open = False
 
-    def _completes_form(self, before: State, line: str) -> bool:
+    def _completes_form(self, before: ScanState, line: str) -> bool:
         if len(line) > _LONGEST_LINE:
             return True
         for token in self.language.scan(line, 0, before.copy()):
             state = before.copy()
             self.language.scan(line[: token.end], 0, state)
-            if token.kind is not Kind.COMMENT and self.language.is_finished(state):
+            if token.kind is not TokenKind.COMMENT and self.language.is_finished(state):
                 return True
         return False

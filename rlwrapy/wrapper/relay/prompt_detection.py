@@ -27,10 +27,10 @@ from collections.abc import Callable, Iterable
 
 from ...features.multiline.syntax import Reader
 from ..config.options import Options
-from .child_state import Picture, State
+from .child_state import ChildState, InputMode
 from .events import AT_WORK, Activity
 from .open_statement import OpenStatement
-from .output.scanner import Scanner
+from .output.scanner import OutputScanner
 
 # These set the prompt in sqlite3, psql, mysql, sqlplus, tclsh, the shells and Python. They serve
 # where no profile says more, as behind ssh.
@@ -46,12 +46,12 @@ class PromptDetector:
     def __init__(
         self,
         options: Options,
-        picture: Picture,
-        scanner: Scanner,
+        child_state: ChildState,
+        scanner: OutputScanner,
         look_at_child: Callable[[], Activity],
     ) -> None:
         self._options = options
-        self._picture = picture
+        self._child_state = child_state
         self._scanner = scanner
         self._look_at_child = look_at_child
         self.statement = OpenStatement(
@@ -83,14 +83,17 @@ class PromptDetector:
 
     def update(self) -> None:
         """Take in the child's latest output and modes."""
-        self._activity = self._picture.look.activity
+        self._activity = self._child_state.snapshot.activity
         if self.is_at_repl_prompt:
             self._has_seen_repl = self._has_prompted = self.is_repls_turn = True
             self._has_seen_pattern |= self.is_at_named_prompt and self.debugger_level is None
 
     def note_line_sent(self, line: str) -> None:
         """Call this while the prompt that the line answers is still on show."""
-        if self._picture.state is State.SECRET or self.reader in (Reader.PROGRAM, Reader.UNKNOWN):
+        if self._child_state.mode is InputMode.SECRET or self.reader in (
+            Reader.PROGRAM,
+            Reader.UNKNOWN,
+        ):
             self._note_answer()
             self.is_repls_turn = False
         else:
@@ -130,7 +133,7 @@ class PromptDetector:
     def _note_answer(self) -> None:
         """Learn from a prompt only once it is answered: until then it may be mere output."""
         prompt = self._prompt
-        if not prompt or self._picture.state is State.SECRET:
+        if not prompt or self._child_state.mode is InputMode.SECRET:
             return
         if self.is_at_named_prompt:
             self._has_answered_pattern = True
@@ -138,7 +141,7 @@ class PromptDetector:
                 self._note_main_pattern(prompt)
         elif self._is_first_prompt(prompt):
             self._own_prompts = [prompt, prompt]
-            self._own_prompt_is_raw = self._picture.is_raw
+            self._own_prompt_is_raw = self._child_state.is_raw
             self._own_answers = 1
         elif self._own_prompts and self.is_at_usual_prompt and prompt != self._prompt_for_code:
             if self.is_at_repl_prompt:
@@ -156,7 +159,7 @@ class PromptDetector:
             self._follows_pattern = True
         elif not self._own_prompts:
             self._own_prompts = [prompt, prompt]
-            self._own_prompt_is_raw = self._picture.is_raw
+            self._own_prompt_is_raw = self._child_state.is_raw
 
     # What is asked
 
@@ -191,7 +194,7 @@ class PromptDetector:
     def is_at_usual_prompt(self) -> bool:
         """Whether the prompt is one at which the child usually reads, be it a REPL or a script."""
         prompt = self._prompt
-        if self.is_at_repl_prompt or (self._picture.is_in_editor and bool(prompt)):
+        if self.is_at_repl_prompt or (self._child_state.is_in_editor and bool(prompt)):
             return True
         return bool(prompt) and (prompt in self._own_prompts or self._is_first_prompt(prompt))
 
@@ -217,7 +220,7 @@ class PromptDetector:
     def are_prompts_unseen(self) -> bool:
         """Whether the child's prompts go down a pipe, and not through us."""
         has_seen_one = self._has_answered_pattern or self._own_answers or self._scanner.prompt
-        return self._picture.is_output_piped and not has_seen_one
+        return self._child_state.is_output_piped and not has_seen_one
 
     def describe(self) -> str:
         """Say what the prompt is taken for and why, without quoting it."""
@@ -247,7 +250,7 @@ class PromptDetector:
 
     def _judge(self) -> Reader | None:
         """Apply the rules to the prompt that is on show. None if there is none."""
-        situation = self._scanner.prompt, self._picture.is_raw
+        situation = self._scanner.prompt, self._child_state.is_raw
         if situation != self._judged_for:
             self._judged_for = situation
             self._debugger_level = self._match_debugger(self._scanner.prompt)
@@ -304,7 +307,7 @@ class PromptDetector:
         has_same_sign = prompt.rstrip()[-1] == self._own_prompts[0].rstrip()[-1]
         if not self._options.language:
             return has_same_sign
-        has_same_reader = self._picture.is_raw == self._own_prompt_is_raw
+        has_same_reader = self._child_state.is_raw == self._own_prompt_is_raw
         return has_same_sign and has_same_reader and bool(re.search(r"[\w/~]", prompt))
 
 

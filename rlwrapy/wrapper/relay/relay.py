@@ -10,32 +10,32 @@ from ...terminal.keycodes import usual_key
 from ...terminal.modes import echoes
 from ...text import decode, encode
 from ..config.options import Options
-from ..extensions.hooks import Hooks
-from .child_observer import WatchedChild
-from .child_state import State
-from .events import DiscardInput, Effect, Look, PushInput, Write
-from .input.control_keys import Controls
-from .input.decoder import Decoder
-from .input.editor_switch import Editors
-from .input.pieces import Kind, Piece
-from .input.replies import Replies
-from .input.router import Router
-from .output.echo import Echoes, Stretch
-from .output.line_echo import Transcript
+from ..extensions.hooks import SessionHooks
+from .child_observer import ChildObserver
+from .child_state import InputMode
+from .events import ChildSnapshot, DiscardInput, Effect, PushInput, Write
+from .input.control_keys import ControlKeys
+from .input.decoder import InputDecoder
+from .input.editor_switch import EditorSwitch
+from .input.pieces import Piece, PieceKind
+from .input.replies import ReplyForwarder
+from .input.router import InputRouter
+from .output.echo import Chunk, EchoMatcher
+from .output.line_echo import LineEcho
 from .output.notices import Notices, SingleKeysHint, show_waiting
 from .output.scanner import BSD_EOF_ECHO
 from .output.screen import Screen
-from .rescue import Rescued, rescue_input
+from .rescue import RescuedIO, rescue_input
 from .secret_policy import SecretPolicy
-from .send.completion_probe import Consultation
-from .send.entries import Entries, Keeper, Line
+from .send.completion_probe import CompletionProbe
+from .send.entries import EntryPipeline, EntrySink, QueuedLine
 from .send.framing import Framer
 from .send.outbox import END_OF_ONE_SHOT, Outbox, is_end
-from .send.pacing import Pacing
+from .send.pacing import Pacer
 from .send.rejection import RejectionDetector
 from .send.splitting import EntrySplitter
 
-_PASSING_PATIENCE = 0.01  # for the rest of a key, while keys go straight to the child
+_PASSING_TIMEOUT = 0.01  # for the rest of a key, while keys go straight to the child
 _SLOWEST_REPLY = 5.0
 _NOTICE_DELAY = 0.3
 _PAUSE_FOR_NOTICES = 0.05
@@ -50,9 +50,9 @@ class Relay:
         options: Options,
         editor: Editor,
         screen: Screen,
-        hooks: Hooks,
-        child: WatchedChild,
-        keeper: Keeper,
+        hooks: SessionHooks,
+        child: ChildObserver,
+        recorder: EntrySink,
         notices: Notices,
         now: float,
         trace: Callable[[str], None] | None = None,
@@ -69,50 +69,50 @@ class Relay:
         self._undecoded_keys = b""
         self._hides_eof_echo = False
         self.keys_for_next_program = b""  # read behind the line of -o, and known at the end
-        self._decoder = Decoder()
-        self._echoes = Echoes()
+        self._decoder = InputDecoder()
+        self._echoes = EchoMatcher()
         self._scanner = scanner = child.scanner
-        self.picture = picture = child.picture
+        self.child_state = child_state = child.child_state
         self.prompts = prompts = child.prompts
-        self._pacing = pacing = Pacing(picture, scanner, prompts, now)
-        self._framer = framer = Framer(options, picture, scanner, lambda: screen.prompt)
-        self._editors = editors = Editors(editor, screen, framer.childs_indentation)
+        self._pacer = pacer = Pacer(child_state, scanner, prompts, now)
+        self._framer = framer = Framer(options, child_state, scanner, lambda: screen.prompt)
+        self._editors = editors = EditorSwitch(editor, screen, framer.childs_indentation)
         self._hint = SingleKeysHint(options, screen)
-        if picture.is_raw:
+        if child_state.is_raw:
             self._hint.cancel()  # those are the modes of a pager that we are piped to
-        self._replies = Replies(picture, scanner, self._write)
-        self.consultation = Consultation(picture, framer, screen, self._write)
-        splitter = EntrySplitter(picture, prompts, editor.memory(Syntax))
-        entries = Entries(hooks, options.multi_line, keeper, splitter.split)
-        self._secrets = SecretPolicy(picture, scanner, prompts, child.activity, entries.settle)
+        self._replies = ReplyForwarder(child_state, scanner, self._write)
+        self.probe = CompletionProbe(child_state, framer, screen, self._write)
+        splitter = EntrySplitter(child_state, prompts, editor.memory(Syntax))
+        entries = EntryPipeline(hooks, options.multi_line, recorder, splitter.split)
+        self._secrets = SecretPolicy(child_state, scanner, prompts, child.activity, entries.settle)
         self._rejections = RejectionDetector(prompts, scanner)
-        transcript = Transcript(
-            picture, scanner, screen, self._echoes, always_echo=options.always_echo
+        line_echo = LineEcho(
+            child_state, scanner, screen, self._echoes, always_echo=options.always_echo
         )
         self._outbox = outbox = Outbox(
-            picture, pacing, framer, self._secrets, entries, transcript, self._send_line
+            child_state, pacer, framer, self._secrets, entries, line_echo, self._send_line
         )
         for text in options.send:
             outbox.opening.extend(text.split("\n"))
-        self._router = Router(
+        self._router = InputRouter(
             options,
-            picture,
+            child_state,
             scanner,
-            pacing,
+            pacer,
             framer,
             editors,
             outbox,
             screen,
-            self.consultation,
+            self.probe,
             self.send_keys,
             prompts,
             notices,
         )
-        self._controls = Controls(
+        self._controls = ControlKeys(
             options,
             editor.settings,
             hooks,
-            picture,
+            child_state,
             self._discard_input,
             self._note_interrupt,
             self._router.clear_line,
@@ -127,31 +127,33 @@ class Relay:
     def step(
         self,
         now: float,
-        look: Look,
+        snapshot: ChildSnapshot,
         *,
         output: bytes = b"",
         signals: Sequence[int] = (),
         keys: bytes = b"",
     ) -> None:
-        """`output` holds all that the child had written when `look` found it waiting."""
+        """`output` holds all that the child had written when `snapshot` found it waiting."""
         self._now = now
         self._undecoded_keys = keys
-        is_ours = self.consultation.has_line
+        is_ours = self.probe.has_line
         if self._hides_eof_echo:
             output = output.replace(encode(BSD_EOF_ECHO), b"", 1)
         if output and not is_ours:
-            self._scanner.hear(output, now)  # first, because a password prompt bears on the state
+            self._scanner.on_output(
+                output, now
+            )  # first, because a password prompt bears on the state
         # While it completes for us, a helper that it waits for is no pager.
-        self.picture.update(look._replace(waits_for_a_child=False) if is_ours else look)
+        self.child_state.update(snapshot._replace(waits_for_a_child=False) if is_ours else snapshot)
         self.prompts.update()
-        self._pacing.update(now)
+        self._pacer.update(now)
         self._secrets.update(output, now)
         if self._rejections.has_just_rejected():
             self._router.withhold()
-        if look.has_flushed and self.picture.state is State.SECRET:
+        if snapshot.has_flushed and self.child_state.mode is InputMode.SECRET:
             self._router.discard_type_ahead()
         if output and is_ours:
-            self.consultation.hear(output, now)
+            self.probe.on_output(output, now)
         elif output:
             self._show(self._echoes.split(output, now))
             self._hint.note_output(output, self._scanner.is_on_alternate_screen)
@@ -163,14 +165,14 @@ class Relay:
         self._replies.deliver(now)
         self._router.advance(now)
         self._meet_deadlines()
-        self._pacing.note_waiting(
-            self._router.is_waiting or self._replies.are_waiting or self.consultation.is_under_way
+        self._pacer.note_waiting(
+            self._router.is_waiting or self._replies.are_waiting or self.probe.is_under_way
         )
         if self._trace:
             self._trace_state(self._trace)
 
     def _trace_state(self, trace: Callable[[str], None]) -> None:
-        description = f"child: {self.picture.describe()}; prompt: {self.prompts.describe()}"
+        description = f"child: {self.child_state.describe()}; prompt: {self.prompts.describe()}"
         if description != self._traced:
             self._traced = description
             trace(description)
@@ -188,13 +190,13 @@ class Relay:
     def wants_activity(self, keys: bytes) -> bool:
         """Whether the look that goes with these keys should say what the child is doing."""
         may_be_ctrl_c = self._options.clear_on_interrupt and not decode(keys).isprintable()
-        return may_be_ctrl_c or self._pacing.next_look is not None
+        return may_be_ctrl_c or self._pacer.next_check is not None
 
     @property
     def deadline(self) -> float | None:
         """When to step again, even if nothing has happened. None: it is at rest."""
         times = (
-            self._pacing.next_look,
+            self._pacer.next_check,
             self._decoder_deadline,
             self._editor_deadline,
             self._echoes.deadline,
@@ -238,7 +240,7 @@ class Relay:
     def take_output(self, output: bytes, now: float) -> None:
         """Between steps, as when we are a job in the background."""
         self._now = now
-        self._scanner.hear(output, now)
+        self._scanner.on_output(output, now)
         self.prompts.update()
         self._secrets.update(output, now)
         self._show(self._echoes.split(output, now))
@@ -251,7 +253,7 @@ class Relay:
         self._now = now
         if self._hides_eof_echo:
             last_output = last_output.replace(encode(BSD_EOF_ECHO), b"", 1)
-        self._scanner.hear(last_output, now)
+        self._scanner.on_output(last_output, now)
         self._secrets.update(last_output, now)
         self._secrets.finish(has_succeeded=status == 0)
         self._editors.leave_line_on_screen()
@@ -259,7 +261,7 @@ class Relay:
             self.keys_for_next_program = self._router.unread_keys() + self._decoder.held
         self._router.finish_withholding(is_paste_arriving=False)
         self._router.discard()
-        last_output = self.consultation.heard_in_absence + last_output
+        last_output = self.probe.unrelated_output + last_output
         self._show(self._echoes.split(last_output, now) + self._echoes.expire())
         self._screen.uncook()
         self._hint.show_if_due()
@@ -271,7 +273,7 @@ class Relay:
             self._features.withdraw()
             self._screen.display.write(self._scanner.mode_codes(restoring=False))
 
-    def rescue_input(self, later_keys: bytes) -> Rescued:
+    def rescue_input(self, later_keys: bytes) -> RescuedIO:
         """After a bug, return the input that the child has not been sent."""
         editors = self._editors
         return rescue_input(
@@ -283,8 +285,8 @@ class Relay:
             + self._undecoded_keys
             + later_keys,
             has_lost_keys=editors.is_running,
-            is_secret=editors.is_secret or self.picture.state is State.SECRET,
-            is_echoed=echoes(self.picture.modes) or self.picture.is_raw,
+            is_secret=editors.is_secret or self.child_state.mode is InputMode.SECRET,
+            is_echoed=echoes(self.child_state.modes) or self.child_state.is_raw,
         )
 
     @property
@@ -295,7 +297,7 @@ class Relay:
 
     def send(self, text: str) -> None:
         """Queue lines for the child, past the hooks and the history."""
-        self._outbox.add(Line(line, is_users=False) for line in text.split("\n"))
+        self._outbox.add(QueuedLine(line, is_users=False) for line in text.split("\n"))
 
     def send_keys(self, keys: bytes) -> None:
         self.prompts.note_keys_passed(keys)
@@ -304,9 +306,9 @@ class Relay:
 
     # Output
 
-    def _show(self, stretches: list[Stretch]) -> None:
-        for stretch in stretches:
-            self._screen.output(stretch, self.picture.rules.passes_keys, self._now)
+    def _show(self, chunks: list[Chunk]) -> None:
+        for chunk in chunks:
+            self._screen.output(chunk, self.child_state.rules.passes_keys, self._now)
 
     # Input
 
@@ -324,10 +326,10 @@ class Relay:
             return
         is_child_waiting = self._scanner.expects_reply(now, _SLOWEST_REPLY)
         for piece in pieces:
-            if piece.kind is Kind.REPLY:
+            if piece.kind is PieceKind.REPLY:
                 self._take_reply(piece, is_child_waiting)
             elif (key := usual_key(piece.data)) == _SEND_NOW and self._shows_waiting_lines:
-                self._pacing.overrule()
+                self._pacer.overrule()
             elif control := self._control_key(piece, key):
                 self._controls.press(control)
             else:
@@ -339,23 +341,23 @@ class Relay:
             if self._trace:
                 self._trace(f"the terminal answered {decode(piece.data)}")
             return
-        if self.picture.rules.passes_keys:
+        if self.child_state.rules.passes_keys:
             self._scanner.note_reply()
             self._router.add(piece)  # it may be a mouse's click, which must keep its turn
         else:
             self._replies.add(piece.data, self._now)
 
     def _consult(self) -> None:
-        was_awaited = self.consultation.is_awaited
-        if output := self.consultation.advance(self._now):
-            self._scanner.hear(output, self._now)
-            self._show([Stretch(output)])
-        if was_awaited and not self.consultation.is_awaited:
+        was_awaited = self.probe.is_awaited
+        if output := self.probe.advance(self._now):
+            self._scanner.on_output(output, self._now)
+            self._show([Chunk(output)])
+        if was_awaited and not self.probe.is_awaited:
             self._router.expire_editor()
 
     def _control_key(self, piece: Piece, key: bytes) -> bytes | None:
         """Control keys do not wait their turn, but what can go before them does."""
-        if piece.kind is not Kind.KEYS:
+        if piece.kind is not PieceKind.KEYS:
             return None
         if self._router.is_passing_keys:
             key = self._router.as_child_expects(piece.data)
@@ -365,24 +367,24 @@ class Relay:
         return None if self._router.wants_literal_key else key
 
     def _note_interrupt(self) -> None:
-        self._secrets.note_interrupt(was_idle=self._pacing.is_idle)
+        self._secrets.note_interrupt(was_idle=self._pacer.is_idle)
         self.prompts.note_input_abandoned()
 
     def _discard_input(self) -> None:
         self._screen.keep_prompt()
-        if self.picture.is_edited_for:
+        if self.child_state.is_edited_for:
             self._scanner.keep_prompt()
             self._screen.expect_new_prompt(self._now)
         self._editors.leave_line_on_screen()
         self._router.discard()
-        self.consultation.give_up()
+        self.probe.give_up()
         self._echoes.note_interrupt()
         self._effects.append(DiscardInput())
 
     @property
     def _shows_waiting_lines(self) -> bool:
         is_editing = not self._router.is_passing_keys
-        return is_editing and self._pacing.waited > _NOTICE_DELAY and self._router.waiting_lines > 0
+        return is_editing and self._pacer.waited > _NOTICE_DELAY and self._router.waiting_lines > 0
 
     # Time
 
@@ -390,9 +392,9 @@ class Relay:
     def _decoder_deadline(self) -> float | None:
         if not self._decoder.is_undecided:
             return None
-        is_hurried = self._router.is_passing_keys and not self._features.patience(self._now)
-        patience = _PASSING_PATIENCE if is_hurried else self._editors.key_patience
-        return self._decoder.deadline(patience, self._expects_reply)
+        is_hurried = self._router.is_passing_keys and not self._features.timeout(self._now)
+        timeout = _PASSING_TIMEOUT if is_hurried else self._editors.key_timeout
+        return self._decoder.deadline(timeout, self._expects_reply)
 
     @property
     def _expects_reply(self) -> bool:
@@ -408,11 +410,11 @@ class Relay:
     @property
     def _notice_deadline(self) -> float | None:
         """Notices wait for a pause in the output, and are not shown at a password prompt."""
-        if not self._notices or self._outbox or self.picture.rules.passes_keys:
+        if not self._notices or self._outbox or self.child_state.rules.passes_keys:
             return None
-        if self.picture.state is State.SECRET or self._secrets.is_at_password_prompt:
+        if self.child_state.mode is InputMode.SECRET or self._secrets.is_at_password_prompt:
             return None
-        return max(self._scanner.heard_at, self._last_line_time) + _PAUSE_FOR_NOTICES
+        return max(self._scanner.last_output_at, self._last_line_time) + _PAUSE_FOR_NOTICES
 
     def _meet_deadlines(self) -> None:
         now = self._now
@@ -432,8 +434,8 @@ class Relay:
 
     # Effects
 
-    def _send_line(self, line: Line, pieces: list[bytes]) -> None:
-        picture, evidence = self.picture, self._pacing.last_evidence
+    def _send_line(self, line: QueuedLine, pieces: list[bytes]) -> None:
+        child_state, evidence = self.child_state, self._pacer.last_evidence
         if self._trace:
             self._trace(f"sent a line; the child was {evidence.name}")
         self._last_line_time = self._now
@@ -443,10 +445,10 @@ class Relay:
             self.prompts.note_input_abandoned()
         else:
             self.prompts.note_line_sent(line.text)
-        picture.note_line_sent()
+        child_state.note_line_sent()
         self._hint.cancel()
         self._replies.discard()
-        is_echoed = picture.is_raw or (echoes(picture.modes) and not is_end(line))
+        is_echoed = child_state.is_raw or (echoes(child_state.modes) and not is_end(line))
         self._scanner.note_line_sent(is_echoed)
         self._features.note_line_sent()
         for piece in pieces[:-1]:

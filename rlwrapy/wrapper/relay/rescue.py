@@ -7,7 +7,7 @@ from ...text import decode, encode, plain_newlines, without_escapes
 from .send.framing import can_be_typed_ahead
 
 
-class Rescued(NamedTuple):
+class RescuedIO(NamedTuple):
     """What was under way when a bug ended the editing, for the plain relay to go on with."""
 
     terminal_codes: bytes = b""  # these switch off the terminal modes that we had switched on
@@ -26,7 +26,7 @@ def rescue_input(
     has_lost_keys: bool,
     is_secret: bool,
     is_echoed: bool,
-) -> Rescued:
+) -> RescuedIO:
     """Run only what the user has surely entered, and hand back the rest.
 
     `framed` and `entered` are lines that were on their way to the child. `edited` is the text in
@@ -41,5 +41,5 @@ def rescue_input(
         text = edited + re.sub(r"[\x00-\x08\x0b-\x1f\x7f]", "", without_escapes(typed)).rstrip("\n")
     sent = framed + b"".join(encode(line) + b"\r" for line in entered)
     if can_be_typed_ahead(text) and not (is_secret and is_echoed):
-        return Rescued(input=sent + encode(text), may_hold_secret=is_secret)
-    return Rescued(input=sent, unsent_text="" if is_secret else text, may_hold_secret=is_secret)
+        return RescuedIO(input=sent + encode(text), may_hold_secret=is_secret)
+    return RescuedIO(input=sent, unsent_text="" if is_secret else text, may_hold_secret=is_secret)

@@ -23,9 +23,9 @@ from collections.abc import Callable
 from enum import Enum, auto
 
 from ...text import decode, without_escapes
-from .child_state import Picture, State
+from .child_state import ChildState, InputMode
 from .events import AT_WORK, Activity
-from .output.scanner import Scanner
+from .output.scanner import OutputScanner
 from .prompt_detection import PromptDetector
 
 ASKED_A_QUESTION = "a question followed"
@@ -60,14 +60,14 @@ class SecretPolicy:
 
     def __init__(
         self,
-        picture: Picture,
-        scanner: Scanner,
+        child_state: ChildState,
+        scanner: OutputScanner,
         prompts: PromptDetector,
         look_at_child: Callable[[], Activity],
         settle: Callable[[str | None], None],
     ) -> None:
         """`settle` is called with None to store the pending lines, or the reason to drop them."""
-        self._picture = picture
+        self._child_state = child_state
         self._scanner = scanner
         self._prompts = prompts
         self._look_at_child = look_at_child
@@ -96,7 +96,7 @@ class SecretPolicy:
 
         `continues_stored` is true for more of a statement whose earlier lines may all be stored.
         """
-        if not self._picture.rules.remembers_lines or self.is_at_password_prompt:
+        if not self._child_state.rules.remembers_lines or self.is_at_password_prompt:
             self.note_secret_sent(evidence, now)
             return Verdict.SECRET
         if not self._pending and (continues_stored or self._is_awaited(evidence, now)):
@@ -133,10 +133,10 @@ class SecretPolicy:
         if not self._pending:
             return
         has_asked = bool(output) and self._has_question(decode(output))
-        if not self._is_row_judged and now >= self._scanner.heard_at + _QUIET_TIME:
+        if not self._is_row_judged and now >= self._scanner.last_output_at + _QUIET_TIME:
             self._is_row_judged = True
             has_asked |= self._is_at_question()
-        if self._picture.state is State.SECRET:
+        if self._child_state.mode is InputMode.SECRET:
             self._drop("echo went off")
         elif has_asked:
             self._drop(ASKED_A_QUESTION)
@@ -149,7 +149,7 @@ class SecretPolicy:
         if not self._pending:
             return None
         if not self._is_row_judged:
-            return self._scanner.heard_at + _QUIET_TIME
+            return self._scanner.last_output_at + _QUIET_TIME
         latest = self._last_sent_at + _LONGEST_PENDING
         return min(self._rest_ends_at, latest) if self._prompts.is_at_usual_prompt else latest
 
@@ -182,7 +182,7 @@ class SecretPolicy:
 
     @property
     def _rest_ends_at(self) -> float:
-        last_event = max(self._scanner.heard_at, self._last_sent_at)
+        last_event = max(self._scanner.last_output_at, self._last_sent_at)
         return max(last_event + _REST_TIME, self._next_rest_check)
 
     def _has_rested(self, now: float) -> bool:

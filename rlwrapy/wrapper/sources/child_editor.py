@@ -5,10 +5,10 @@ import re
 from ...completion.completer import Completion
 from ...editor.editor import Editor
 from ...editor.keyboard import Reading
-from ...editor.registry import Call, Command, Refusal
+from ...editor.registry import Call, Command, CommandRefused
 from ...features.multiline.syntax import Syntax
-from ..relay.send.completion_probe import Consultation
-from .probe_answers import Answer
+from ..relay.send.completion_probe import CompletionProbe
+from .probe_answers import ProbeAnswer
 from .probe_dialogue import CompletionDialogue
 
 _ASKING = ("complete", "possible-completions", "insert-completions", "completion-menu")
@@ -17,11 +17,11 @@ _LONGEST_TEXT = 1000
 _UNTIL_ANSWERED = 3600.0  # the relay ends the wait
 
 
-class ChildCompletion:
-    def __init__(self, consultation: Consultation) -> None:
-        self._consultation = consultation
+class ChildEditorSource:
+    def __init__(self, probe: CompletionProbe) -> None:
+        self._probe = probe
         self._start, self._asked = 0, ""  # where in the entry the question starts, and its text
-        self._answer: Answer | None = None
+        self._answer: ProbeAnswer | None = None
 
     def install(self, editor: Editor) -> None:
         for name in (*_ASKING, *_CYCLING):
@@ -70,15 +70,15 @@ class ChildCompletion:
                 yield from self._consult(editor, code[first:point])
 
     def _consult(self, editor: Editor, text: str) -> Reading[None]:
-        consultation = self._consultation
-        if (childs_editor := consultation.childs_editor) is None:
+        probe = self._probe
+        if (childs_editor := probe.childs_editor) is None:
             return
         is_vi = editor.settings.editing_mode == "vi"
         # A tab or a line's end would be a key to the editor, and a blank does as well here.
         dialogue = CompletionDialogue(childs_editor, re.sub(r"[\x00-\x1f\x7f]", " ", text), is_vi)
-        consultation.begin(dialogue)
-        if consultation.is_awaited:
+        probe.begin(dialogue)
+        if probe.is_awaited:
             yield from editor.pause(_UNTIL_ANSWERED)
-        if consultation.has_timed_out and dialogue.answer is None:
-            raise Refusal
+        if probe.has_timed_out and dialogue.answer is None:
+            raise CommandRefused
         self._answer = dialogue.answer

@@ -15,10 +15,10 @@ from ...history.entries import History
 from ...textfile import read_text
 from ..config import paths
 from ..config.options import PROFILE, Options, Rule
-from ..extensions.hooks import Hooks
+from ..extensions.hooks import SessionHooks
 
 if TYPE_CHECKING:
-    from ...symbols.table import Matches
+    from ...symbols.table import SymbolMatches
 
 _HISTORY = "."  # as the argument of -f
 
@@ -30,7 +30,7 @@ class WrapperCompleter(Completer):
         self,
         options: Options,
         childs_directory: Callable[[], str],
-        hooks: Hooks,
+        hooks: SessionHooks,
         is_data: Callable[[], bool],
     ) -> None:
         """`is_data` says whether the line is for a program. Then only the user's sources count."""
@@ -45,7 +45,7 @@ class WrapperCompleter(Completer):
         self.words = WordList(self.break_characters, options.case_insensitive)
         self.wants_filenames = options.complete_filenames
         self.childs_matches: Callable[[Completion], list[str] | None] | None = None
-        self.known_names: Callable[[str, int], Matches | None] | None = None
+        self.known_names: Callable[[str, int], SymbolMatches | None] | None = None
         self._directory: str | None = None  # the child's, once this request has needed it
         self._bundled_words: str | None = None
         self._has_bundled_words = False
@@ -80,7 +80,7 @@ class WrapperCompleter(Completer):
 
     def forget_words(self, history: History, entry: str) -> None:
         """Drop the words of an entry that has left the history."""
-        self.words.unhear(entry)
+        self.words.forget(entry)
         self._list_history(history)
 
     def _list_history(self, history: History) -> None:
@@ -165,7 +165,7 @@ class WrapperCompleter(Completer):
         matches = [match.text for match in known.found]
         if not known.is_complete and known.start == completion.start:
             # A typo on the screen may be listed, but must not keep TAB from completing.
-            words = self._words(completion, with_heard=completion.action != "complete")
+            words = self._words(completion, with_remembered=completion.action != "complete")
             qualifiers = known.qualifiers  # a list may have one bare, and its members too
             matches += sorted(word for word in words if not f"{word}.".startswith(qualifiers))
         completion.start, completion.sort = known.start, False
@@ -179,11 +179,13 @@ class WrapperCompleter(Completer):
         matches = self._filenames(completion) if self.wants_filenames else []
         return matches + self._words(completion) if completion.start == word_start else matches
 
-    def _words(self, completion: Completion, with_heard: bool = True) -> list[str]:
+    def _words(self, completion: Completion, with_remembered: bool = True) -> list[str]:
         if completion.map_case and completion.ignore_case:
-            words = completion.starting(self.words.starting_with("", True, with_heard))
+            words = completion.starting(self.words.starting_with("", True, with_remembered))
         else:
-            words = self.words.starting_with(completion.word, completion.ignore_case, with_heard)
+            words = self.words.starting_with(
+                completion.word, completion.ignore_case, with_remembered
+            )
         if words and self._options.case_insensitive:
             completion.ignore_case = True
         return words

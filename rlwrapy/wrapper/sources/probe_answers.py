@@ -9,13 +9,13 @@ _REMARK = r"^\s*(?:(?:\[ .* \]|\d+ more\.\.\.)\s*$|Display all )"
 _PIECE = r'"[^"]*"(?!\S)|(?:\\.|\S)+'  # a blank may be quoted or escaped
 
 
-class Answer(NamedTuple):
+class ProbeAnswer(NamedTuple):
     start: int  # in the text that was asked about, of the word that the matches replace
     matches: list[str]
     is_whole: bool = True  # or else the child has extended the word, with any suffix of its own
 
 
-def from_insertion(asked: str, line: str) -> Answer | None:
+def from_insertion(asked: str, line: str) -> ProbeAnswer | None:
     """Readline has put all matches in place of the word, each with a space behind it."""
     if line.rstrip() == asked.rstrip() and not line.startswith(asked + " "):
         return None
@@ -27,23 +27,23 @@ def from_insertion(asked: str, line: str) -> Answer | None:
             matches[-1] += " " + piece
         else:
             matches.append(piece)
-    return Answer(start, matches) if matches else None
+    return ProbeAnswer(start, matches) if matches else None
 
 
-def from_extension(asked: str, line: str) -> Answer | None:
+def from_extension(asked: str, line: str) -> ProbeAnswer | None:
     if not line.strip() or line.rstrip() == asked.rstrip():
-        return Answer(len(asked), [" "], False) if line == asked + " " else None
+        return ProbeAnswer(len(asked), [" "], False) if line == asked + " " else None
     start = min(_last_word_start(asked), shared_length(asked, line))
-    return Answer(start, [line[start:]], is_whole=False)
+    return ProbeAnswer(start, [line[start:]], is_whole=False)
 
 
-def with_suffix(sole: Answer, extension: Answer | None) -> Answer:
+def with_suffix(sole: ProbeAnswer, extension: ProbeAnswer | None) -> ProbeAnswer:
     """The extension, if it adds to that sole match: the child's TAB may do something else."""
     has_suffix = extension and extension.matches[0].partition(sole.matches[0])[2]
     return extension if extension and has_suffix else sole
 
 
-def from_listing(asked: str, rows: list[str]) -> Answer | None:
+def from_listing(asked: str, rows: list[str]) -> ProbeAnswer | None:
     """`rows` hold the matches in columns, and perhaps remarks, previews and the line itself."""
     listed = (
         row for row in rows if not row.rstrip().endswith(asked.strip()) or "  " in row.strip()
@@ -52,7 +52,7 @@ def from_listing(asked: str, rows: list[str]) -> Answer | None:
     start = _word_start(asked, pieces, _last_word_start(asked))
     word = fold_case(asked[start:])
     matches = list(dict.fromkeys(piece for piece in pieces if fold_case(piece).startswith(word)))
-    return Answer(start, matches) if len(matches) > 1 else None
+    return ProbeAnswer(start, matches) if len(matches) > 1 else None
 
 
 def _last_word_start(text: str) -> int:

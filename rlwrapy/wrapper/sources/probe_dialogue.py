@@ -10,7 +10,7 @@ from ...render.emulator import Grid
 from ...text import encode
 from ..relay.send.completion_probe import ChildsEditor
 from . import probe_answers
-from .probe_answers import Answer
+from .probe_answers import ProbeAnswer
 
 _MOST_PAGES = 30
 _INSERT_ALL, _TAB = b"\x1b*", b"\t"
@@ -26,9 +26,9 @@ class CompletionDialogue:
         self._prompt = self._grid.lines()[0]
         # To the end of the line, and C-u. Readline's vi mode has End, but would type C-e.
         self.emptying_keys = b"\x1b[F\x15" if editor.is_gnu_readline else b"\x05\x15"
-        self.answer: Answer | None = None
+        self.answer: ProbeAnswer | None = None
 
-    def hear(self, text: str) -> None:
+    def on_output(self, text: str) -> None:
         self._grid.write(text)
 
     def ask(self) -> Iterator[bytes]:
@@ -63,7 +63,7 @@ class CompletionDialogue:
         if self.answer is None:
             yield from self._list()
 
-    def _read(self, reader: Callable[[str, str], Answer | None]) -> Answer | None:
+    def _read(self, reader: Callable[[str, str], ProbeAnswer | None]) -> ProbeAnswer | None:
         line = self._grid.lines()[0]
         if not line.startswith(self._prompt):
             return None

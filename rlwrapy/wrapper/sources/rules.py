@@ -12,7 +12,7 @@ from functools import cache, partial
 from ...completion.boundaries import longest_fit
 from ...completion.completer import Completer, Completion
 from ...completion.paths import shell_filenames, shell_word_start
-from ...editor.registry import Failure
+from ...editor.registry import CommandFailed
 from ...helper_process import running_helper
 from ...terminal.polling import is_readable
 from ...text import decode
@@ -43,7 +43,11 @@ def by_rules(
             source = _source(rule, completer, completion)
             matches = longest_fit(completer, completion, partial(_if_fitting, fits, source))
         if not matches:
-            completion.start, completion.filenames, completion.spell = word_start, False, None
+            completion.start, completion.filenames, completion.format_match = (
+                word_start,
+                False,
+                None,
+            )
         if matches or (fits() and not rule.quote):
             completion.append = completion.append if rule.append is None else rule.append
             return matches
@@ -85,9 +89,9 @@ def _output_of(command: tuple[str, ...], completer: Completer) -> list[str]:
                 if not (data := os.read(fd, 1 << 16)) or len(output) > _LONGEST_OUTPUT:
                     with suppress(subprocess.TimeoutExpired):
                         if not output and (status := process.wait(left)):
-                            raise Failure(f"{command[0]} failed with status {status}")
+                            raise CommandFailed(f"{command[0]} failed with status {status}")
                     return list(filter(None, decode(bytes(output)).splitlines()))
                 output += data
     except OSError as error:
-        raise Failure(f"cannot run {command[0]}: {error.strerror}") from None
-    raise Failure(f"{command[0]} took more than {_RUN_TIME:g} s to list its matches")
+        raise CommandFailed(f"cannot run {command[0]}: {error.strerror}") from None
+    raise CommandFailed(f"{command[0]} took more than {_RUN_TIME:g} s to list its matches")

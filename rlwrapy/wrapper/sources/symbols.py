@@ -9,29 +9,29 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from ...features.multiline.syntax import Syntax
-from ...languages.symbol import Name
-from ...symbols.library import Library
-from ...symbols.live import Live
+from ...languages.symbol import Symbol
+from ...symbols.library import LibraryLister
+from ...symbols.live import LiveClient
 from ...symbols.programs import listing_command
 from ...text import decode
 from ..config import paths
 from ..config.options import Options
-from ..process.background_tasks import Background
+from ..process.background_tasks import BackgroundTasks
 
 if TYPE_CHECKING:
-    from ...symbols.table import Knowledge, Matches
-    from ...symbols.tracker import Learner
+    from ...symbols.table import SymbolMatches, SymbolTable
+    from ...symbols.tracker import SymbolTracker
 
-TELLING_OF_DEFINITIONS = ("ocaml", "sml")
+LANGUAGES_THAT_PRINT_DEFINITIONS = ("ocaml", "sml")
 _LAST_OUTPUT = 200_000  # bytes before a prompt, in which to look for that
 
 
-class Naming:
+class SymbolCompleter:
     def __init__(
         self,
         options: Options,
         syntax: Syntax,
-        background: Background,
+        background: BackgroundTasks,
         directory: Callable[[], str],
         environment: Callable[[], dict[bytes, bytes]],
         live_fd: int | None,
@@ -41,12 +41,14 @@ class Naming:
         self._lock = (
             threading.Lock()
         )  # of the learner, which a thread and TAB both bring up to date
-        self._learner: Learner | None = None
-        self._library: Library | None = None
+        self._tracker: SymbolTracker | None = None
+        self._library: LibraryLister | None = None
         self._has_begun = False
         self._entries, self._output = deque[str](), bytearray()
-        self._explained: dict[tuple[str, str], list[Name]] = {}  # by the REPL, since the last entry
-        self._live = None if live_fd is None else Live(live_fd)
+        self._explained: dict[
+            tuple[str, str], list[Symbol]
+        ] = {}  # by the REPL, since the last entry
+        self._live = None if live_fd is None else LiveClient(live_fd)
         self._cache = paths.cache_folder("names")
         background.when_idle(self._catch_up)  # which imports the readers of definitions
 
@@ -75,7 +77,7 @@ class Naming:
 
     # What is asked
 
-    def matches(self, text: str, point: int) -> Matches | None:
+    def matches(self, text: str, point: int) -> SymbolMatches | None:
         if not self._syntax.applies_to(text):
             return None
         ask = self._live.complete if self._live else None
@@ -89,11 +91,11 @@ class Naming:
 
     def hint(self, text: str, point: int) -> tuple[str, str, str] | None:
         """By what is known so far: a key waits for nothing."""
-        if self._learner is None or not self._syntax.applies_to(text):
+        if self._tracker is None or not self._syntax.applies_to(text):
             return None
-        return self._learner.knowledge.hint(self._syntax.read(text), point, self._explain_later)
+        return self._tracker.table.hint(self._syntax.read(text), point, self._explain_later)
 
-    def _explain_later(self, qualifier: str, name: str) -> list[Name]:
+    def _explain_later(self, qualifier: str, name: str) -> list[Symbol]:
         if self._live and (qualifier, name) not in self._explained:
             self._explained[qualifier, name] = []
             self._background.when_idle(partial(self._explain, self._live, qualifier, name))
@@ -101,25 +103,25 @@ class Naming:
 
     # In a thread, as a rule
 
-    def _explain(self, live: Live, qualifier: str, name: str) -> None:
+    def _explain(self, live: LiveClient, qualifier: str, name: str) -> None:
         explained = self._explained
         explained[qualifier, name] = live.explain(qualifier, name)
 
-    def _catch_up(self) -> Knowledge:
-        from ...symbols.tracker import Learner
+    def _catch_up(self) -> SymbolTable:
+        from ...symbols.tracker import SymbolTracker
 
         with self._lock:
-            if (learner := self._learner) is None:
-                self._learner = learner = Learner(str(self._syntax.name), self._directory)
-                learner.read_arguments(self._options.command[1:])
+            if (tracker := self._tracker) is None:
+                self._tracker = tracker = SymbolTracker(str(self._syntax.name), self._directory)
+                tracker.read_arguments(self._options.command[1:])
             while self._entries:
-                learner.read_entry(self._entries.popleft())
+                tracker.read_entry(self._entries.popleft())
             output, self._output = self._output, bytearray()
-            learner.read_output(decode(bytes(output)))
-        return learner.knowledge
+            tracker.read_output(decode(bytes(output)))
+        return tracker.table
 
     def _load_library(self) -> None:
-        knowledge, options = self._catch_up(), self._options
+        table, options = self._catch_up(), self._options
         if options.profile and (command := listing_command(options.profile, options.command[0])):
-            self._library = Library(command, self._environment(), self._cache)
-            knowledge.library = self._library.load(knowledge.dialect)
+            self._library = LibraryLister(command, self._environment(), self._cache)
+            table.library = self._library.load(table.dialect)

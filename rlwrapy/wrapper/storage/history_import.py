@@ -9,7 +9,7 @@ from ...history.file import HistoryFile
 from ...text import ENCODING, decode
 from ..config import paths
 from ..config.options import Options
-from .password_statements import PasswordWatch
+from .password_statements import PasswordStatementFinder
 
 _FORM = r"^(reversed|node|python):"
 _VARIABLE = r"\$\{(\w+)(?::-([^}]*))?\}"
@@ -83,5 +83,5 @@ def warn_of_foreign_bytes(file: HistoryFile, warn: Callable[[str], object]) -> N
 def _without_passwords(options: Options, entries: list[str]) -> list[str]:
     if not options.forget_passwords or not entries:
         return entries
-    watch = PasswordWatch(options.language)
+    watch = PasswordStatementFinder(options.language)
     return [entry for entry in entries if not watch.finds_one_in(entry)]

@@ -17,7 +17,7 @@ from .history_import import own_entries, rlwraps_entries, warn_of_foreign_bytes
 T = TypeVar("T")
 
 
-class Remembering:
+class HistoryStore:
     """Trouble with the file is one warning; lines that could not be stored are tried again."""
 
     def __init__(self, options: Options, history: History, warn: Callable[[str], object]) -> None:

@@ -3,7 +3,7 @@
 import re
 
 from ... import languages
-from ...languages.language import Kind
+from ...languages.language import TokenKind
 from ...languages.source import Source
 
 # Each ends on the password's first character. A NUL stands for a quote that closes a string.
@@ -45,7 +45,7 @@ _CLUES = ("/", "identified", "key", "password", "crypt")
 _CONTEXT = 200  # characters of the lines before, in which a statement may have begun
 
 
-class PasswordWatch:
+class PasswordStatementFinder:
     """Is shown every entry in order, since a statement may be spread over several."""
 
     def __init__(self, language: str | None) -> None:
@@ -111,7 +111,7 @@ class PasswordWatch:
 
     def _without_comments(self, text: str) -> str:
         has_any = any(mark in text for mark in ("--", "/*", "#"))
-        return Source(self._language, text).blanked([Kind.COMMENT]) if has_any else text
+        return Source(self._language, text).masked([TokenKind.COMMENT]) if has_any else text
 
 
 def _with_marks_of(marked: str, text: str) -> str:

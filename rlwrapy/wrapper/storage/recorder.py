@@ -7,62 +7,62 @@ from ...completion.words import WordList
 from ..config.options import Options
 from ..relay.output.notices import Notices
 from ..relay.secret_policy import Verdict
-from .history_store import Remembering
-from .password_statements import PasswordWatch
-from .session_log import Log
+from .history_store import HistoryStore
+from .password_statements import PasswordStatementFinder
+from .session_log import SessionLog
 
 
-class Keeping:
+class EntryRecorder:
     """Puts entries in the history, and says so when one is kept out of its file."""
 
     def __init__(
         self,
         options: Options,
-        remembering: Remembering,
+        history_store: HistoryStore,
         words: WordList,
         notices: Notices,
-        log: Log | None,
+        log: SessionLog | None,
     ) -> None:
         self._options = options
-        self._remembering = remembering
+        self._history_store = history_store
         self._words = words
         self._notices = notices
         self._log = log
         self._with_passwords: set[str] = set()
 
     @cached_property
-    def _watch(self) -> PasswordWatch:
-        return PasswordWatch(self._options.language)
+    def _watch(self) -> PasswordStatementFinder:
+        return PasswordStatementFinder(self._options.language)
 
     def remember(self, entry: str, whole: str) -> None:
         """Add an entry to the list. It is what the hooks made of `whole`, which the child gets."""
-        self._remembering.add(entry)
+        self._history_store.add(entry)
         if self._options.forget_passwords and self._watch.finds_one_in(whole):
             self._with_passwords.add(entry)
-            self._words.unhear(whole)
+            self._words.forget(whole)
             return
         self._with_passwords.discard(entry)
         if self._options.remember:
-            self._words.add_heard(whole)
+            self._words.remember_line(whole)
 
     def store(self, entries: Sequence[str]) -> None:
         """Let remembered entries go to the file, apart from those with a password statement."""
-        self._remembering.store(each for each in entries if each not in self._with_passwords)
+        self._history_store.store(each for each in entries if each not in self._with_passwords)
         self._tell_unsaved(entries, "it holds a password")
 
     def leave_unstored(self, entries: Sequence[str], reason: str) -> None:
         self._tell_unsaved(entries, f"pasted, and may be a password ({reason})")
 
     def _tell_unsaved(self, entries: Sequence[str], reason: str) -> None:
-        if self._remembering.has_file:
+        if self._history_store.has_file:
             self._notices.note_unsaved(sum(map(self.is_unstored, entries)), reason)
 
     def is_unstored(self, entry: str) -> bool:
-        return self._remembering.is_unstored(entry)
+        return self._history_store.is_unstored(entry)
 
     def note_line_sent(self, line: str, verdict: Verdict) -> None:
         if verdict is Verdict.SECRET and self._options.remember:
-            self._words.unhear(line)  # it may be echoed
+            self._words.forget(line)  # it may be echoed
         if self._log:
             self._log.note_line_sent(line, verdict)
 

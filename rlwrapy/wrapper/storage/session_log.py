@@ -11,13 +11,13 @@ from collections.abc import Callable
 
 from ...text import decode, encode, without_escapes
 from ..relay.secret_policy import Verdict, asks_for_password
-from .password_statements import PasswordWatch
+from .password_statements import PasswordStatementFinder
 
 _WIDEST_PROMPT = 200
 _MOST_PROMPTS = 100
 
 
-class Log:
+class SessionLog:
     """Passes output on to the log's file, without the echo of secrets."""
 
     def __init__(self, append: Callable[[bytes], None], prompt: Callable[[], str]) -> None:
@@ -54,7 +54,7 @@ class Log:
             elif is_dropped:
                 self._expect_echo(item)
 
-    def conceal_passwords(self, watch: PasswordWatch, entry: str) -> str:
+    def conceal_passwords(self, watch: PasswordStatementFinder, entry: str) -> str:
         if watch.finds_one_in(entry):
             self._statements.update(filter(None, map(_squeezed, entry.split("\n"))))
         return entry

@@ -23,7 +23,7 @@ main()
 """
 EDITOR = "editor.editor:Editor.next_event"
 RENDERER = "render.display:Display.show"
-RELAY = "wrapper.relay.child_state:Picture.update"
+RELAY = "wrapper.relay.child_state:ChildState.update"
 SENDING = "wrapper.relay.send.framing:Framer.frame"
 
 

@@ -6,9 +6,9 @@ import termios
 import pytest
 
 from rlwrapy.terminal import modes
-from rlwrapy.wrapper.process.inspection import Processes, for_this_system
-from rlwrapy.wrapper.process.inspection.with_psutil import PsutilProcesses
-from rlwrapy.wrapper.process.pager_detection import Handover
+from rlwrapy.wrapper.process.inspection import ProcessInspector, for_this_system
+from rlwrapy.wrapper.process.inspection.with_psutil import PsutilInspector
+from rlwrapy.wrapper.process.pager_detection import PagerDetector
 from rlwrapy.wrapper.relay.events import Activity
 from tests.simulation import tty
 from tests.simulation.puppet import Puppet
@@ -20,26 +20,26 @@ def soon(holds):
 
 
 @needs("lsof", "pgrep")
-@pytest.mark.parametrize("make", [Processes, PsutilProcesses, for_this_system])
+@pytest.mark.parametrize("make", [ProcessInspector, PsutilInspector, for_this_system])
 def test_every_back_end_gives_the_same_answers(tmp_path, make):
-    processes, pipes = make(), {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "bufsize": 0}
+    inspector, pipes = make(), {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "bufsize": 0}
     with subprocess.Popen(["sh", "-c", "echo; read x; cat; exit"], cwd=tmp_path, **pipes) as shell:
         shell.stdout.readline()
-        assert processes.current_directory(shell.pid) == os.path.realpath(tmp_path)
-        assert not processes.waits_for_a_child(shell.pid) and not processes.has_children(shell.pid)
+        assert inspector.current_directory(shell.pid) == os.path.realpath(tmp_path)
+        assert not inspector.waits_for_a_child(shell.pid) and not inspector.has_children(shell.pid)
         shell.stdin.write(b"\nfor cat\n")
         shell.stdout.readline()
-        assert processes.has_children(shell.pid)
-        assert soon(lambda: processes.waits_for_a_child(shell.pid) is not False)
+        assert inspector.has_children(shell.pid)
+        assert soon(lambda: inspector.waits_for_a_child(shell.pid) is not False)
 
 
 def test_slow_question_is_asked_only_about_modes_that_are_new():
-    processes, asked = Processes(), []
-    processes.has_children = lambda pid: asked.append(pid) or True
-    handover, pagers = Handover(processes, 1), tty.modes(0)
-    assert not handover.is_in_pager(tty.READLINE, has_had_input=False)
+    inspector, asked = ProcessInspector(), []
+    inspector.has_children = lambda pid: asked.append(pid) or True
+    pager_detector, pagers = PagerDetector(inspector, 1), tty.modes(0)
+    assert not pager_detector.is_in_pager(tty.READLINE, has_had_input=False)
     turns = [tty.COOKED, tty.READLINE] * 50 + [pagers] * 50 + [tty.READLINE]
-    assert [each for each in turns if handover.is_in_pager(each, True)] == [pagers] * 50
+    assert [each for each in turns if pager_detector.is_in_pager(each, True)] == [pagers] * 50
     assert len(asked) == 1
 
 
@@ -119,10 +119,10 @@ OTHERS = {
 )
 def test_what_a_child_is_doing(home, source, activity):
     t = home.start(*python(f"import os, select, threading, time\nprint('up')\n{source}")).sees("up")
-    processes, seen = for_this_system(), []
+    inspector, seen = for_this_system(), []
 
     def is_steadily_so():
-        seen.append(processes.activity(t.process.pid, t.slave))
+        seen.append(inspector.activity(t.process.pid, t.slave))
         allowed = {activity, Activity.ASLEEP} if "0.01" in source else {activity}
         return activity in seen[-20:] and set(seen[-20:]) <= allowed and len(seen) >= 20
 

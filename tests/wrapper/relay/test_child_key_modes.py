@@ -2,14 +2,14 @@
 
 import pytest
 
-from rlwrapy.wrapper.relay.output.scanner import Scanner
+from rlwrapy.wrapper.relay.output.scanner import OutputScanner
 from tests.support.terminal import job_control_shell
 
 
 def scanner_after(codes):
     """The codes are separated by spaces, and each lacks its CSI."""
-    scanner = Scanner()
-    scanner.hear("".join(f"\x1b[{code}" for code in codes.split()).encode(), 0)
+    scanner = OutputScanner()
+    scanner.on_output("".join(f"\x1b[{code}" for code in codes.split()).encode(), 0)
     return scanner
 
 

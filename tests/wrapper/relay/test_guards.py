@@ -106,7 +106,7 @@ def test_line_that_once_ended_a_statement_with_a_password_is_stored_where_it_doe
 
 
 def test_lock_that_is_never_released_is_waited_for_only_once(tmp_path, monkeypatch):
-    monkeypatch.setattr("rlwrapy.history.file._LOCK_PATIENCE", 0.05)
+    monkeypatch.setattr("rlwrapy.history.file._LOCK_TIMEOUT", 0.05)
     file, naps = HistoryFile(tmp_path / "history"), []
     with open(file.path, "w") as holder:
         fcntl.flock(holder, fcntl.LOCK_EX)

@@ -175,7 +175,7 @@ def test_line_after_ctrl_c_is_not_forgotten_in_place_of_the_one_that_was_dropped
 def test_ctrl_c_drops_waiting_input_and_output_unless_the_tty_says_not_to():
     world = Puppet().types("ab\x03")
     assert (world.editor.line.text, world.has_discarded_output) == ("", True)
-    keeping = tty.modes(tty.COOKED[3] | termios.NOFLSH)
-    world = Puppet(modes=keeping).types("ab\x03")
+    recorder = tty.modes(tty.COOKED[3] | termios.NOFLSH)
+    world = Puppet(modes=recorder).types("ab\x03")
     assert (world.editor.line.text, world.has_discarded_output) == ("ab", False)
     assert world.tty.signals == [signal.SIGINT]

@@ -3,17 +3,17 @@
 import os
 from importlib.util import find_spec
 
-from .linux import LinuxProcesses
-from .portable import Processes
-from .with_psutil import PsutilProcesses
+from .linux import LinuxInspector
+from .portable import ProcessInspector
+from .with_psutil import PsutilInspector
 
-__all__ = ["Processes", "for_this_system"]
+__all__ = ["ProcessInspector", "for_this_system"]
 
 
-def for_this_system() -> Processes:
+def for_this_system() -> ProcessInspector:
     chosen = os.environ.get("RLWRAPY_PROCESSES")
     if chosen not in ("psutil", "portable") and os.path.exists("/proc/self/stat"):
-        return LinuxProcesses()
+        return LinuxInspector()
     if chosen != "portable" and find_spec("psutil"):
-        return PsutilProcesses()
-    return Processes()
+        return PsutilInspector()
+    return ProcessInspector()

@@ -6,15 +6,15 @@ from contextlib import suppress
 from itertools import islice
 
 from ...relay.events import Activity
-from .portable import Processes
+from .portable import ProcessInspector
 from .procfs import children, read, stat_fields, status_field, threads
-from .syscalls import Wait, has_blocked_reader, wait_of
+from .syscalls import ThreadWait, has_blocked_reader, wait_of
 
 _WAITING_FOR_A_CHILD = (b"do_wait", b"wait4", b"pipe", b"sigsuspend")
 _MOST_THREADS = 32  # looking at more would be felt
 
 
-class LinuxProcesses(Processes):
+class LinuxInspector(ProcessInspector):
     can_mirror_arguments = True
 
     def __init__(self) -> None:
@@ -25,16 +25,19 @@ class LinuxProcesses(Processes):
         waits = {}
         for thread in islice(_foreground_threads(pid), _MOST_THREADS):
             waits[thread] = wait_of(thread, tty)
-            if waits[thread] is Wait.POLLING_THE_TTY:
+            if waits[thread] is ThreadWait.POLLING_THE_TTY:
                 return Activity.WATCHING
-        kinds, has_seen_all = set(waits.values()) - {Wait.FOR_A_CHILD}, len(waits) < _MOST_THREADS
-        if kinds == {Wait.READING_THE_TTY} and has_seen_all:
+        kinds, has_seen_all = (
+            set(waits.values()) - {ThreadWait.FOR_A_CHILD},
+            len(waits) < _MOST_THREADS,
+        )
+        if kinds == {ThreadWait.READING_THE_TTY} and has_seen_all:
             return Activity.READING
-        if Wait.READING_THE_TTY in kinds or has_blocked_reader(tty):
+        if ThreadWait.READING_THE_TTY in kinds or has_blocked_reader(tty):
             return Activity.WATCHING
-        if Wait.NONE in kinds:
+        if ThreadWait.NONE in kinds:
             return Activity.COMPUTING
-        if Wait.UNKNOWN in kinds or not waits or not has_seen_all:
+        if ThreadWait.UNKNOWN in kinds or not waits or not has_seen_all:
             return Activity.UNKNOWN
         self._sleep_counts = {t: status_field(t, b"voluntary_ctxt_switches") for t in waits}
         has_woken = counts.keys() == waits.keys() and counts != self._sleep_counts

@@ -9,7 +9,7 @@ _TOOL_TIME_LIMIT = 2.0
 _COERCED_LOCALES = (b"C.UTF-8", b"C.utf8", b"UTF-8")
 
 
-class Processes:
+class ProcessInspector:
     can_mirror_arguments = False
 
     def preload(self) -> None:

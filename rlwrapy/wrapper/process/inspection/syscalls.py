@@ -24,7 +24,7 @@ _DEV_TTY = os.makedev(5, 0)
 _MOST_DESCRIPTORS = 1024
 
 
-class Wait(Enum):
+class ThreadWait(Enum):
     NONE = auto()  # it runs
     READING_THE_TTY = auto()
     POLLING_THE_TTY = auto()
@@ -33,27 +33,33 @@ class Wait(Enum):
     UNKNOWN = auto()
 
 
-def wait_of(thread: str, tty: int) -> Wait:
+def wait_of(thread: str, tty: int) -> ThreadWait:
     fields = (read(thread, "syscall") or b"").split()
     if fields == [b"running"]:
-        return Wait.NONE
+        return ThreadWait.NONE
     if not fields or _CALLS is None:  # it is another user's, or has just ended
         state = b"".join(stat_fields(thread)[:1])
-        return {b"S": Wait.UNKNOWN, b"R": Wait.NONE}.get(state, Wait.FOR_SOMETHING_ELSE)
+        return {b"S": ThreadWait.UNKNOWN, b"R": ThreadWait.NONE}.get(
+            state, ThreadWait.FOR_SOMETHING_ELSE
+        )
     call = _CALLS.get(int(fields[0]))
     if call is None or call in ("wait", "?"):
-        return {"wait": Wait.FOR_A_CHILD, "?": Wait.UNKNOWN, None: Wait.FOR_SOMETHING_ELSE}[call]
+        return {
+            "wait": ThreadWait.FOR_A_CHILD,
+            "?": ThreadWait.UNKNOWN,
+            None: ThreadWait.FOR_SOMETHING_ELSE,
+        }[call]
     device = os.fstat(tty).st_rdev
     try:
         awaited = _awaited(thread, call, int(fields[1], 16), int(fields[2], 16))
         is_ours = any(_leads_to(device, thread, fd) for fd in awaited)
     except PermissionError:
-        return Wait.UNKNOWN
+        return ThreadWait.UNKNOWN
     except (OSError, OverflowError):
-        return Wait.NONE  # what we looked at has changed under us
+        return ThreadWait.NONE  # what we looked at has changed under us
     if not is_ours:
-        return Wait.FOR_SOMETHING_ELSE
-    return Wait.READING_THE_TTY if call == "read" else Wait.POLLING_THE_TTY
+        return ThreadWait.FOR_SOMETHING_ELSE
+    return ThreadWait.READING_THE_TTY if call == "read" else ThreadWait.POLLING_THE_TTY
 
 
 def has_blocked_reader(tty: int) -> bool:

@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable
 from typing import TYPE_CHECKING, TypeVar
 
-from .portable import Processes
+from .portable import ProcessInspector
 
 if TYPE_CHECKING:
     from psutil import Process
@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 
-class PsutilProcesses(Processes):
+class PsutilInspector(ProcessInspector):
     def preload(self) -> None:
         self.current_directory(os.getpid())
 

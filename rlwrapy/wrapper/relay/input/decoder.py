@@ -3,8 +3,8 @@
 import re
 
 from ....text import PASTE_END, PASTE_START, encode
-from .paste_detection import Burst
-from .pieces import Kind, Piece
+from .paste_detection import PasteDetector
+from .pieces import Piece, PieceKind
 
 _START, _END = encode(PASTE_START), encode(PASTE_END)
 _TEXT = re.compile(rb"[^\x00-\x08\x0b\x0c\x0e-\x1f\x7f]+")
@@ -16,14 +16,14 @@ _STRING = rb"\x1b[\]P_][^\x00-\x1f]*(?:(\x07|\x1b\\)|\x1b?\Z)"
 _STRING_STARTS = rb"\x1b(?:\][0-9lL]|P[0-9!$+=>?]|_G)"
 _STRING_INTRODUCERS = (b"]", b"P", b"_")
 
-_REPLY_PATIENCE = 1.0
-_META_KEY_PATIENCE = 0.25
+_REPLY_TIMEOUT = 1.0
+_META_KEY_TIMEOUT = 0.25
 _PAUSE_IN_A_PASTE = 0.01
 
 
-class Decoder:
+class InputDecoder:
     def __init__(self) -> None:
-        self._burst = Burst()
+        self._burst = PasteDetector()
         self._unfinished = b""  # the start of an escape sequence
         self._paste: bytearray | None = None
         self._last_time = 0.0
@@ -59,21 +59,21 @@ class Decoder:
         """Whether it matters when the next input comes."""
         return bool(self._unfinished) or self._burst.deadline is not None
 
-    def deadline(self, key_patience: float, expects_reply: bool = False) -> float | None:
-        """When to call `expire`. `key_patience` is how long the start of a key may wait."""
+    def deadline(self, key_timeout: float, expects_reply: bool = False) -> float | None:
+        """When to call `expire`. `key_timeout` is how long the start of a key may wait."""
         if self._burst.deadline is not None or not self._unfinished:
             return self._burst.deadline
         is_string = self._unfinished[1:2] in _STRING_INTRODUCERS
         if expects_reply or (is_string and len(self._unfinished) > 2):
-            return self._last_time + _REPLY_PATIENCE
-        return self._last_time + min(key_patience, _META_KEY_PATIENCE if is_string else 3600)
+            return self._last_time + _REPLY_TIMEOUT
+        return self._last_time + min(key_timeout, _META_KEY_TIMEOUT if is_string else 3600)
 
     def expire(self) -> list[Piece]:
         """No more input has come, so what was held back is what it seems to be."""
         if self._burst.deadline is not None:
             return self._burst.end()
         keys, self._unfinished = self._unfinished, b""
-        return [Piece(Kind.KEYS, keys)] if keys else []
+        return [Piece(PieceKind.KEYS, keys)] if keys else []
 
     def _add(self, piece: Piece, now: float) -> list[Piece]:
         if piece.data == _START:
@@ -88,7 +88,7 @@ class Decoder:
         if end < 0:
             return len(data)
         self._paste = None
-        pieces.append(Piece(Kind.PASTE, bytes(paste[:end])))
+        pieces.append(Piece(PieceKind.PASTE, bytes(paste[:end])))
         return position + end + len(_END) - known
 
     def _abandon_paste(self, paste: bytearray, data: bytes, now: float) -> list[Piece]:
@@ -97,25 +97,25 @@ class Decoder:
         if not is_lone_key or now - self._last_time < _PAUSE_IN_A_PASTE:
             return []
         self._paste = None
-        return [Piece(Kind.PASTE, bytes(paste))]
+        return [Piece(PieceKind.PASTE, bytes(paste))]
 
 
 def _control(data: bytes, start: int, expects_reply: bool) -> Piece | None:
     """The control key, escape sequence or reply at `start`. None if it may not be all there."""
     key, second = data[start : start + 1], data[start + 1 : start + 2]
     if key != b"\x1b":
-        return Piece(Kind.KEYS, key)
+        return Piece(PieceKind.KEYS, key)
     if second in _STRING_INTRODUCERS:
         string = re.compile(_STRING).match(data, start)
         if string and (expects_reply or _may_be_reply(string[0])):
-            return Piece(Kind.REPLY, string[0]) if string[1] else None
+            return Piece(PieceKind.REPLY, string[0]) if string[1] else None
     elif sequence := re.compile(_SEQUENCE).match(data, start):
         if sequence.lastindex:
             is_reply = _is_report(sequence[0], expects_reply)
-            return Piece(Kind.REPLY if is_reply else Kind.KEYS, sequence[0])
+            return Piece(PieceKind.REPLY if is_reply else PieceKind.KEYS, sequence[0])
         if sequence.end() == len(data):
             return None
-    return Piece(Kind.KEYS, key) if second else None
+    return Piece(PieceKind.KEYS, key) if second else None
 
 
 def _may_be_reply(string: bytes) -> bool:

@@ -9,12 +9,12 @@ from ....features.multiline.syntax import Syntax
 from ....terminal.keycodes import usual_key
 from ..output.screen import Screen
 from .password_editor import secret_editor
-from .pieces import Kind, Piece
+from .pieces import Piece, PieceKind
 
-_BRIEF_PATIENCE, _USUAL_PATIENCE = 0.25, 0.5
+_BRIEF_TIMEOUT, _USUAL_TIMEOUT = 0.25, 0.5
 
 
-class Editors:
+class EditorSwitch:
     def __init__(
         self, editor: Editor, screen: Screen, childs_indentation: Callable[[], int]
     ) -> None:
@@ -48,17 +48,17 @@ class Editors:
         return self.current.in_vi_command_mode or self.current.is_in_command
 
     @property
-    def key_patience(self) -> float:
+    def key_timeout(self) -> float:
         """How long an ESC may wait for the rest of its key. In a search or a list it cancels."""
         if self.current.is_in_command:
-            return _BRIEF_PATIENCE
+            return _BRIEF_TIMEOUT
         timeout = self.current.settings.keyseq_timeout
-        return timeout / 1000 if timeout > 0 else _USUAL_PATIENCE
+        return timeout / 1000 if timeout > 0 else _USUAL_TIMEOUT
 
     def type(self, piece: Piece) -> None:
         keyboard = self.current.keyboard
-        keyboard.is_burst = piece.kind is Kind.PASTED_LINE
-        keyboard.is_clump = piece.kind is Kind.CLUMP
+        keyboard.is_burst = piece.kind is PieceKind.PASTED_LINE
+        keyboard.is_clump = piece.kind is PieceKind.CLUMP
         self.current.feed(usual_key(piece.data, self.current.keymap))
 
     def paste(self, text: str) -> None:
@@ -72,7 +72,7 @@ class Editors:
             editor.line.paste(text)
         elif text:
             self.paste(text)
-        self.type(Piece(Kind.PASTED_LINE, b"\r" if has_ended else b""))
+        self.type(Piece(PieceKind.PASTED_LINE, b"\r" if has_ended else b""))
 
     def hide_keys(self, is_wanted: bool) -> None:
         """Go to the secret editor or back. Text typed ahead goes along; half a secret stays one."""

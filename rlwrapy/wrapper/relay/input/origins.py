@@ -3,7 +3,7 @@
 from bisect import bisect_right
 
 from ....editor.buffer import Buffer
-from .pieces import Kind, Piece
+from .pieces import Piece, PieceKind
 
 
 class EntryOrigin:
@@ -15,10 +15,10 @@ class EntryOrigin:
         self._is_one_clump = False  # it has come all at once, ahead of any prompt
 
     def note(self, piece: Piece, is_entry_empty: bool, is_ahead_of_prompt: bool) -> None:
-        if piece.kind is Kind.PASTED_LINE:
+        if piece.kind is PieceKind.PASTED_LINE:
             self.has_unmarked_paste = True
             self._is_all_pasted |= is_entry_empty or piece.goes_on_from_keys
-        elif piece.kind is Kind.CLUMP and is_entry_empty:
+        elif piece.kind is PieceKind.CLUMP and is_entry_empty:
             self._is_one_clump = is_ahead_of_prompt
         elif piece.data not in (b"\r", b"\n"):
             self._is_one_clump = False

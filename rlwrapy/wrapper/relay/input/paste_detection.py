@@ -3,7 +3,7 @@
 import re
 
 from ....text import decode
-from .pieces import Kind, Piece
+from .pieces import Piece, PieceKind
 
 _PAUSE = 0.01  # far quicker than fingers
 # A paste comes in blocks, and a slow link puts gaps between them. One that is long, or has
@@ -15,7 +15,7 @@ _SEVERAL_LINES = rb"[^\r\n](?:\r\n|[\r\n]+[^\r\n])"
 _TAB_BEFORE_TEXT = rb"\t[^\t\r\n]"
 
 
-class Burst:
+class PasteDetector:
     """Is given text, which is characters, tabs and line ends, and told of all other input.
 
     It is a paste once it has text on both sides of a line end, a CRLF, or text behind a tab.
@@ -65,14 +65,14 @@ class Burst:
             return self._pass(text)
         if len(character := decode(text[:8])) == 1 and character.isprintable():
             self._passed_text = self._last_key = text
-            return [Piece(Kind.KEYS, text)]
+            return [Piece(PieceKind.KEYS, text)]
         return self._hold(text)
 
     def add_other(self, piece: Piece, now: float) -> list[Piece]:
         """A key or a reply, which must not overtake the text that is held."""
         self._note_input(now)
         pieces = [*self._release(), piece]
-        if piece.kind is Kind.KEYS:
+        if piece.kind is PieceKind.KEYS:
             self._passed_text, self._last_key = b"", piece.data
         return pieces
 
@@ -105,7 +105,7 @@ class Burst:
 
     def _pasted(self, line: bytes) -> Piece:
         passed, self._passed_text = self._passed_text, b""
-        return Piece(Kind.PASTED_LINE, line, goes_on_from_keys=bool(passed))
+        return Piece(PieceKind.PASTED_LINE, line, goes_on_from_keys=bool(passed))
 
     def _looks_pasted(self) -> bool:
         text = self._passed_text + self._held
@@ -122,5 +122,5 @@ class Burst:
     def _pass(self, text: bytes) -> list[Piece]:
         self._last_key = text[-1:] or self._last_key
         if len(decode(text)) == 1:
-            return [Piece(Kind.KEYS, text)]
-        return [Piece(Kind.CLUMP, keys) for keys in re.findall(_TYPED, text)]
+            return [Piece(PieceKind.KEYS, text)]
+        return [Piece(PieceKind.CLUMP, keys) for keys in re.findall(_TYPED, text)]

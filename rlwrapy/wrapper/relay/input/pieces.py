@@ -4,7 +4,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 
-class Kind(Enum):
+class PieceKind(Enum):
     KEYS = auto()  # one control key or escape sequence, or a run of characters
     CLUMP = auto()  # the same, if it came together with other text
     PASTE = auto()  # what came between the terminal's paste brackets
@@ -13,6 +13,6 @@ class Kind(Enum):
 
 
 class Piece(NamedTuple):
-    kind: Kind
+    kind: PieceKind
     data: bytes
     goes_on_from_keys: bool = False  # the keys just before it were the start of this paste

@@ -7,44 +7,49 @@ from ....editor.events import EndOfInput
 from ....terminal.keycodes import usual_key
 from ....text import PASTE_END, PASTE_START, decode, encode, plain_newlines
 from ...config.options import Options
-from ..child_state import Picture
+from ..child_state import ChildState
 from ..output.notices import Notices
-from ..output.scanner import Scanner
+from ..output.scanner import OutputScanner
 from ..output.screen import Screen
 from ..prompt_detection import PromptDetector
-from ..send.completion_probe import Consultation
-from ..send.entries import Line
+from ..send.completion_probe import CompletionProbe
+from ..send.entries import QueuedLine
 from ..send.framing import Framer
 from ..send.outbox import END_OF_FILE, END_OF_ONE_SHOT, Outbox
-from ..send.pacing import Pacing
-from .editor_switch import Editors
+from ..send.pacing import Pacer
+from .editor_switch import EditorSwitch
 from .origins import EntryOrigin
-from .pieces import Kind, Piece
+from .pieces import Piece, PieceKind
 
 _ONE_SHOT_EXIT_TIME = 0.5
 
 
-class Router:
+class InputRouter:
     """Input behind a line waits to see what the child makes of it: it may ask for a password."""
 
     def __init__(
         self,
         options: Options,
-        picture: Picture,
-        scanner: Scanner,
-        pacing: Pacing,
+        child_state: ChildState,
+        scanner: OutputScanner,
+        pacer: Pacer,
         framer: Framer,
-        editors: Editors,
+        editors: EditorSwitch,
         outbox: Outbox,
         screen: Screen,
-        consultation: Consultation,
+        probe: CompletionProbe,
         pass_keys: Callable[[bytes], None],
         prompts: PromptDetector,
         notices: Notices,
     ) -> None:
-        self._picture, self._scanner, self._pacing, self._framer = picture, scanner, pacing, framer
+        self._child_state, self._scanner, self._pacer, self._framer = (
+            child_state,
+            scanner,
+            pacer,
+            framer,
+        )
         self._editors, self._outbox, self._screen = editors, outbox, screen
-        self._consultation = consultation
+        self._probe = probe
         self._pass_keys = pass_keys
         self._prompts = prompts
         self._notices = notices
@@ -64,7 +69,9 @@ class Router:
 
     @property
     def waiting_lines(self) -> int:
-        return len(self._outbox) + sum(piece.kind is Kind.PASTED_LINE for piece in self._pieces)
+        return len(self._outbox) + sum(
+            piece.kind is PieceKind.PASTED_LINE for piece in self._pieces
+        )
 
     @property
     def wants_literal_key(self) -> bool:
@@ -77,7 +84,7 @@ class Router:
 
     def unread_keys(self) -> bytes:
         """Take the input that no editor has acted on."""
-        pieces = (piece.data for piece in self._pieces if piece.kind is not Kind.REPLY)
+        pieces = (piece.data for piece in self._pieces if piece.kind is not PieceKind.REPLY)
         return self._editors.current.discard_input() + b"".join(pieces)
 
     def forget_line(self) -> None:
@@ -97,17 +104,17 @@ class Router:
         What was pasted stays, since it may well be the password.
         """
         self._outbox.discard_typed()
-        if all(piece.kind in (Kind.KEYS, Kind.CLUMP) for piece in self._pieces):
+        if all(piece.kind in (PieceKind.KEYS, PieceKind.CLUMP) for piece in self._pieces):
             self._pieces.clear()
         if not self._editors.current.line.pasted:
             self._editors.give_up_line()
 
     def clear_line(self) -> bool:
         """Drop the line, if there is one and the child has nothing to be interrupted in."""
-        is_idle = self._pacing.is_idle and not (self._pieces or self._outbox)
+        is_idle = self._pacer.is_idle and not (self._pieces or self._outbox)
         if self.is_passing_keys or not is_idle or not self._editors.clear_line():
             return False
-        self._consultation.give_up()
+        self._probe.give_up()
         self._start_entry()
         return True
 
@@ -127,7 +134,7 @@ class Router:
         """Add the rest of the paste to what is withheld, and then put it all in the kill ring."""
         if self._withheld is None:
             return
-        while self._pieces and self._pieces[0].kind is Kind.PASTED_LINE:
+        while self._pieces and self._pieces[0].kind is PieceKind.PASTED_LINE:
             self._withheld.append(plain_newlines(decode(self._pieces.popleft().data)))
         if not is_paste_arriving:
             text, self._withheld = "".join(self._withheld).strip("\n"), None
@@ -144,7 +151,7 @@ class Router:
         while self._send_line(now) or self._take_input():
             pass
         # A mode that the child is about to leave must not take the text in the editor.
-        if not self._editors.text or (not self._outbox and self._pacing.has_reacted(False)):
+        if not self._editors.text or (not self._outbox and self._pacer.has_reacted(False)):
             self._follow_child()
 
     def expire_editor(self) -> None:
@@ -154,23 +161,25 @@ class Router:
     @property
     def _lags_behind(self) -> bool:
         """Whether the editor has text that belongs elsewhere, once the child has settled."""
-        rules, editors = self._picture.rules, self._editors
+        rules, editors = self._child_state.rules, self._editors
         is_misplaced = rules.passes_keys or (rules.hides_keys and not editors.is_secret)
         return is_misplaced and bool(editors.text)
 
     def _send_line(self, now: float) -> bool:
-        if not self._outbox or self._consultation.is_under_way:
+        if not self._outbox or self._probe.is_under_way:
             return False
         return self._outbox.send_next(now, lines_to_come=len(self._pieces))
 
     def _take_input(self) -> bool:
         """Act on one piece. False if none may be acted on yet."""
         has_keys = self._editors.has_keys
-        if not (has_keys or self._pieces) or self._consultation.is_awaited:
+        if not (has_keys or self._pieces) or self._probe.is_awaited:
             return False
         if self.leaves_keys_until(self._now):
             return False
-        if not self._may_take(is_pasted=not has_keys and self._pieces[0].kind is Kind.PASTED_LINE):
+        if not self._may_take(
+            is_pasted=not has_keys and self._pieces[0].kind is PieceKind.PASTED_LINE
+        ):
             return False
         self._follow_child()
         if has_keys:
@@ -182,14 +191,14 @@ class Router:
         return True
 
     def _may_take(self, is_pasted: bool) -> bool:
-        if self._picture.rules.passes_keys:
+        if self._child_state.rules.passes_keys:
             return not self._outbox
         if is_pasted:  # it is not even shown until it can go
-            return not self._outbox and self._pacing.allows(self._pacing.cargo_of_text(is_pasted))
-        return self._pacing.has_reacted(is_line_waiting=bool(self._outbox))
+            return not self._outbox and self._pacer.allows(self._pacer.kind_of_text(is_pasted))
+        return self._pacer.has_reacted(is_line_waiting=bool(self._outbox))
 
     def _follow_child(self) -> None:
-        rules, editors = self._picture.rules, self._editors
+        rules, editors = self._child_state.rules, self._editors
         was_passing, self.is_passing_keys = self.is_passing_keys, rules.passes_keys
         if not rules.passes_keys:
             editors.hide_keys(rules.hides_keys)
@@ -204,7 +213,7 @@ class Router:
             self._pass_keys(keys)
 
     def _pass_through(self, piece: Piece) -> None:
-        if piece.kind is Kind.PASTE and self._scanner.wants_paste:
+        if piece.kind is PieceKind.PASTE and self._scanner.wants_paste:
             self._pass_keys(encode(PASTE_START) + piece.data + encode(PASTE_END))
         else:
             self._pass_keys(self.as_child_expects(piece.data))
@@ -215,16 +224,16 @@ class Router:
     def _edit(self, piece: Piece) -> None:
         editors, text = self._editors, plain_newlines(decode(piece.data))
         is_empty = not editors.text
-        is_ahead = is_empty and piece.kind is Kind.CLUMP and self._prompts.is_ahead_of_prompt
+        is_ahead = is_empty and piece.kind is PieceKind.CLUMP and self._prompts.is_ahead_of_prompt
         self._origin.note(piece, is_empty, is_ahead)
-        if piece.kind is Kind.PASTE:
+        if piece.kind is PieceKind.PASTE:
             editors.paste(text)
-        elif piece.kind is Kind.REPLY:
+        elif piece.kind is PieceKind.REPLY:
             pass  # the key reader that it was for has gone
-        elif piece.kind is not Kind.PASTED_LINE or self._is_plain:
+        elif piece.kind is not PieceKind.PASTED_LINE or self._is_plain:
             editors.type(piece)
         elif editors.takes_commands and text[0].isprintable():
-            editors.type(Piece(Kind.CLUMP, encode(text[0])))
+            editors.type(Piece(PieceKind.CLUMP, encode(text[0])))
             if rest := text[1:]:
                 self._pieces.appendleft(Piece(piece.kind, encode(rest)))
         else:
@@ -248,7 +257,7 @@ class Router:
             entry = entry.removesuffix("\n")
         if self._editors.is_secret:
             password, newline, rest = entry.partition("\n")  # what follows it may be none
-            self._outbox.add([Line(password, is_secret=True)])
+            self._outbox.add([QueuedLine(password, is_secret=True)])
             if newline:
                 self._outbox.enter(rest, pasted_rows=range(rest.count("\n") + 1))
         elif not self._outbox.enter(entry, pasted_rows, self._forgets_line):

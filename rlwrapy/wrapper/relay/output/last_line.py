@@ -43,7 +43,7 @@ def _start_of_last_line(data: bytes) -> int:
     return start
 
 
-class Tail:
+class LastLine:
     """Follows a stream, keeping what came after its last newline and the style at that point."""
 
     def __init__(self) -> None:

@@ -4,11 +4,11 @@ import re
 
 from ....text import ESC, STYLE_CODE, without_escapes
 from ...config.options import Options
-from ...extensions.hooks import NOT_A_PROMPT, Hooks, rewritten
+from ...extensions.hooks import NOT_A_PROMPT, SessionHooks, rewritten
 
 
-class Cook:
-    def __init__(self, options: Options, hooks: Hooks) -> None:
+class PromptRewriter:
+    def __init__(self, options: Options, hooks: SessionHooks) -> None:
         self._options, self._hooks = options, hooks
         self.delay, self.is_patient = options.wait_before_prompt
         self._strips_colour = options.ansi_colour_aware == "!"

@@ -24,7 +24,7 @@ def _usual_switch(mode: bytes) -> bytes:
     return b"h" if mode == _CURSOR_SHOWN else b"l"
 
 
-class Scanner:
+class OutputScanner:
     def __init__(self) -> None:
         self._unfinished = b""
         self._recent = b""  # the end of the output since the last line was sent
@@ -32,14 +32,14 @@ class Scanner:
         self._has_line_ended = True
         self.prompt = ""  # what can be seen of a line that has begun since the last one was sent
         self._is_prompt_kept = False
-        self.heard_at = 0.0
+        self.last_output_at = 0.0
         self._changed_modes: set[bytes] = set()  # those that are not as a shell expects them
         self._key_modes = ChildKeyModes()
         self._unanswered, self._asked_at = 0, 0.0
         self.has_asked = False  # ever, for a reply or for reports
 
-    def hear(self, data: bytes, now: float) -> None:
-        self.heard_at = now
+    def on_output(self, data: bytes, now: float) -> None:
+        self.last_output_at = now
         if b"\n" in data:
             self._has_line_ended, self._is_prompt_kept = True, False
         self._recent = (self._recent + data[-_RECENT:])[-_RECENT:]
@@ -96,8 +96,8 @@ class Scanner:
                 codes.append(b"\x1b[?" + mode + (_OTHER_SWITCH[usual] if restoring else usual))
         return self._key_modes.around(b"".join(codes), restoring)
 
-    def expects_reply(self, now: float, patience: float = _REPLY_TIME) -> bool:
-        return self._unanswered > 0 and now < self._asked_at + patience
+    def expects_reply(self, now: float, timeout: float = _REPLY_TIME) -> bool:
+        return self._unanswered > 0 and now < self._asked_at + timeout
 
     def note_reply(self) -> None:
         self._unanswered = max(self._unanswered - 1, 0)

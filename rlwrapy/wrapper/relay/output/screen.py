@@ -7,13 +7,13 @@ from ....editor.view import Style, View, no_colours
 from ....render.display import Display
 from ....render.prompt import pen_after
 from ....render.styles import faint
-from ....render.terminal_features import Features
+from ....render.terminal_features import TerminalFeatures
 from ....text import decode, encode, visible, without_escapes
 from ...config.options import Options
-from ...extensions.hooks import Hooks, rewritten
-from .echo import Stretch
-from .last_line import Tail, split_unfinished
-from .prompt_rewriting import Cook
+from ...extensions.hooks import SessionHooks, rewritten
+from .echo import Chunk
+from .last_line import LastLine, split_unfinished
+from .prompt_rewriting import PromptRewriter
 
 _LONGEST_HELD_LINE = 4096
 _REACTION_TIME = 0.1
@@ -21,12 +21,14 @@ _MOVES_RIGHT = rb"\A(?:\x1b\[[0-9]*C)+"
 
 
 class Screen:
-    def __init__(self, options: Options, display: Display, hooks: Hooks, now: float) -> None:
+    def __init__(self, options: Options, display: Display, hooks: SessionHooks, now: float) -> None:
         self.display, self._hooks = display, hooks
-        self.features = Features(display, is_on=not options.plain, has_marks=options.prompt_marks)
+        self.features = TerminalFeatures(
+            display, is_on=not options.plain, has_marks=options.prompt_marks
+        )
         self._is_quiet = options.no_warnings
-        self._cook = Cook(options, hooks)
-        self._shown, self._unfiltered = Tail(), Tail()
+        self._cook = PromptRewriter(options, hooks)
+        self._shown, self._unfiltered = LastLine(), LastLine()
         self._held = b""  # the start of a sequence or character or, in patient mode, of a line
         self._cooked: str | None = None
         self._prompt_to_repeat = ""
@@ -52,13 +54,13 @@ class Screen:
         self._prompt_to_repeat = self._prompt_to_repeat or self.prompt
         self.deadline = now + _REACTION_TIME
 
-    def output(self, stretch: Stretch, is_passing_keys: bool, now: float) -> None:
-        data = stretch.data
+    def output(self, chunk: Chunk, is_passing_keys: bool, now: float) -> None:
+        data = chunk.data
         if b"\n" in data:
             self._prompt_to_repeat = ""
-        if stretch.replacement is not None:
+        if chunk.replacement is not None:
             self._pass_on(self._take_held(), is_passing_keys)
-            self._pass_on(data, is_passing_keys, stretch.replacement)
+            self._pass_on(data, is_passing_keys, chunk.replacement)
         else:
             data = self._take_held() + data
             self._pass_on(data if is_passing_keys else self._hold_end_of(data), is_passing_keys)

@@ -9,11 +9,11 @@ from collections.abc import Callable, Collection, Sequence
 from itertools import groupby
 from typing import NamedTuple, Protocol
 
-from ...extensions.hooks import Hooks, rewritten
+from ...extensions.hooks import SessionHooks, rewritten
 from ..secret_policy import ASKED_A_QUESTION, NEVER_KEPT, Verdict
 
 
-class Keeper(Protocol):
+class EntrySink(Protocol):
     """Where entries are kept: in memory, in the history file and in the log."""
 
     def remember(self, entry: str, whole: str) -> None: ...
@@ -24,7 +24,7 @@ class Keeper(Protocol):
     def release_log(self, is_dropped: bool) -> None: ...
 
 
-class Record:
+class EntryRecord:
     """An entry that is yet to be remembered, with the verdict on each line that has gone."""
 
     def __init__(self, entry: str) -> None:
@@ -35,42 +35,42 @@ class Record:
         self.for_history: str | None = None  # what the history hooks made of it, if they have run
 
 
-class Line(NamedTuple):
+class QueuedLine(NamedTuple):
     """A line that waits to be sent."""
 
     text: str
-    record: Record | None = None  # if its entry has pasted lines
+    record: EntryRecord | None = None  # if its entry has pasted lines
     is_pasted: bool = False
     is_secret: bool = False
     is_code: bool = False  # it goes on from the line before, so that it can answer no question
     is_users: bool = True  # or else a plugin or a filter has sent it
 
 
-class Entries:
+class EntryPipeline:
     """Runs the hooks on each entry, splits it into lines, and hands it to the keeper."""
 
     def __init__(
         self,
-        hooks: Hooks,
+        hooks: SessionHooks,
         newline_substitute: str | None,
-        keeper: Keeper,
+        recorder: EntrySink,
         split: Callable[[str], list[tuple[str, bool]]],
     ) -> None:
         self._hooks = hooks
         self._newline_substitute = newline_substitute
-        self._keeper = keeper
+        self._recorder = recorder
         self._split = split
-        self._records: deque[Record] = deque()
+        self._records: deque[EntryRecord] = deque()
         self._pending_entries: list[str] = []
 
     def accept(
         self, entry: str, pasted_rows: Collection[int] = (), is_forgotten: bool = False
-    ) -> list[Line]:
+    ) -> list[QueuedLine]:
         """Return the lines to send; none if a hook drops the entry."""
         row_count = entry.count("\n") + 1
-        if self._keeper.is_unstored(entry):  # it has been recalled, and is judged anew
+        if self._recorder.is_unstored(entry):  # it has been recalled, and is judged anew
             pasted_rows = range(row_count)
-        self._records.append(record := Record("" if is_forgotten else entry))
+        self._records.append(record := EntryRecord("" if is_forgotten else entry))
         if not pasted_rows:
             self._remember_finished()  # filters count on the history's turn coming first
         elif record.entry and row_count == 1:  # it has no line to be left out as a secret
@@ -78,17 +78,17 @@ class Entries:
         result = rewritten(self._hooks.input, self._with_newlines(entry))
         texts = [] if result is None else self._split(result)
         if not pasted_rows:
-            return [Line(text, is_code=is_code) for text, is_code in texts]
+            return [QueuedLine(text, is_code=is_code) for text, is_code in texts]
         record.line_count = len(texts)
         self._remember_finished()
         is_rewritten = len(texts) != row_count
         return [
-            Line(text, record, is_pasted=is_rewritten or row in pasted_rows, is_code=is_code)
+            QueuedLine(text, record, is_pasted=is_rewritten or row in pasted_rows, is_code=is_code)
             for row, (text, is_code) in enumerate(texts)
         ]
 
-    def note_sent(self, line: Line, verdict: Verdict) -> None:
-        self._keeper.note_line_sent(line.text, verdict)
+    def note_sent(self, line: QueuedLine, verdict: Verdict) -> None:
+        self._recorder.note_line_sent(line.text, verdict)
         if line.record:
             line.record.verdicts.append(verdict)
             self._remember_finished()
@@ -106,12 +106,12 @@ class Entries:
                 record.drop_reason = drop_reason or record.drop_reason
         entries, self._pending_entries = self._pending_entries, []
         if drop_reason is None:
-            self._keeper.store(entries)
+            self._recorder.store(entries)
         else:
-            self._keeper.leave_unstored(entries, drop_reason)
-        self._keeper.release_log(is_dropped=drop_reason is not None)
+            self._recorder.leave_unstored(entries, drop_reason)
+        self._recorder.release_log(is_dropped=drop_reason is not None)
 
-    def abandon(self, unsent: Collection[Line]) -> None:
+    def abandon(self, unsent: Collection[QueuedLine]) -> None:
         """These lines will never be read, so nothing can show that a pasted one is no password."""
         for line in unsent:
             if line.record:
@@ -127,20 +127,20 @@ class Entries:
             for text in filter(None, _parts_around_secrets(record)):
                 if (entry := record.for_history) is None:
                     entry = rewritten(self._hooks.history, text) or ""
-                self._keeper.remember(entry, self._with_newlines(text))
+                self._recorder.remember(entry, self._with_newlines(text))
                 entries.append(entry)
             if Verdict.DROP in record.verdicts:
-                self._keeper.leave_unstored(entries, record.drop_reason)
+                self._recorder.leave_unstored(entries, record.drop_reason)
             elif Verdict.PENDING in record.verdicts:
                 self._pending_entries += entries
             else:
-                self._keeper.store(entries)
+                self._recorder.store(entries)
 
     def _with_newlines(self, text: str) -> str:
         return text.replace(self._newline_substitute, "\n") if self._newline_substitute else text
 
 
-def _parts_around_secrets(record: Record) -> list[str]:
+def _parts_around_secrets(record: EntryRecord) -> list[str]:
     if not any(verdict in NEVER_KEPT for verdict in record.verdicts):
         return [record.entry]
     lines = record.entry.split("\n")

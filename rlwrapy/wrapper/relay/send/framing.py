@@ -9,8 +9,8 @@ from ....render.prompt import shown_text
 from ....terminal.modes import LFLAG, special_key
 from ....text import PASTE_END, PASTE_START, decode, encode
 from ...config.options import Options
-from ..child_state import Picture
-from ..output.scanner import Scanner
+from ..child_state import ChildState
+from ..output.scanner import OutputScanner
 
 LONGEST_CANONICAL_LINE = 4095 if sys.platform == "linux" else 1000
 
@@ -32,9 +32,13 @@ class Framer:
     """Turns a line into the bytes for the mode that the child is in."""
 
     def __init__(
-        self, options: Options, picture: Picture, scanner: Scanner, prompt: Callable[[], str]
+        self,
+        options: Options,
+        child_state: ChildState,
+        scanner: OutputScanner,
+        prompt: Callable[[], str],
     ) -> None:
-        self._picture = picture
+        self._child_state = child_state
         self._scanner = scanner
         self._prompt = prompt
         self._self_editing = options.self_editing
@@ -53,26 +57,26 @@ class Framer:
         A line that is too long for a canonical tty comes in several pieces. Each but the last must
         be pushed to the reader before the next is written.
         """
-        if not self._picture.is_raw:
+        if not self._child_state.is_raw:
             *pieces, last = self._for_line_discipline(encode(line))
             return [*pieces, last + b"\n"]
         if not is_prompted and can_be_typed_ahead(line):
             # Readline has the tty leave CR alone, and whoever reads after it would see no line end.
-            line_end = b"\n" if self._picture.uses_readline else b"\r"
+            line_end = b"\n" if self._child_state.uses_readline else b"\r"
             return [encode(line) + (self._line_ending or line_end)]
         start = _KILL_LINE if self.childs_indentation() else b""
         return [start + self.as_text(line, is_one_of_many) + (self._line_ending or b"\r")]
 
     def childs_indentation(self) -> int:
         """Python's own editor indents a new line by itself, but ours brings its indentation."""
-        if not self._scanner.wants_paste or self._picture.uses_readline:
+        if not self._scanner.wants_paste or self._child_state.uses_readline:
             return 0
         prompt = shown_text(self._prompt())
         return max(len(prompt) - len(prompt.rstrip(" ")) - 1, 0)
 
     def as_text(self, text: str, is_one_of_many: bool = False) -> bytes:
         """For a child that reads keys. If it has an editor, no key may be taken for a command."""
-        is_readline, is_short = self._picture.uses_readline, len(text) <= _LONGEST_QUOTED_LINE
+        is_readline, is_short = self._child_state.uses_readline, len(text) <= _LONGEST_QUOTED_LINE
         may_paste = self._scanner.wants_paste and "\r" not in text and PASTE_END not in text
         if may_paste and text:
             # Quoting gives the cleaner echo. A paste is quicker, and gdb needs it beyond ASCII.
@@ -91,7 +95,7 @@ class Framer:
         A profile cannot know how its program was built. linenoise, which would take Ctrl-V for
         text, is told apart by its turning the signal keys off.
         """
-        has_signals = bool(self._picture.modes[LFLAG] & termios.ISIG)
+        has_signals = bool(self._child_state.modes[LFLAG] & termios.ISIG)
         return self._is_quoting_asked_for or (self._self_editing and has_signals)
 
     def _quoted(self, key: re.Match[str]) -> str:
@@ -99,7 +103,7 @@ class Framer:
 
         libedit may drop a character that its locale lacks, and would then quote the next Ctrl-V.
         """
-        if self._picture.uses_gnu_readline:
+        if self._child_state.uses_gnu_readline:
             return "".join(decode(_QUOTE + bytes([byte])) for byte in encode(key[0]))
         return decode(_QUOTE) + key[0] if key[0].isascii() else key[0]
 
@@ -109,7 +113,7 @@ class Framer:
 
     def _for_line_discipline(self, line: bytes) -> list[bytes]:
         """In canonical mode the kernel would edit the line, and cut a long one."""
-        modes, size = self._picture.modes, LONGEST_CANONICAL_LINE
+        modes, size = self._child_state.modes, LONGEST_CANONICAL_LINE
         if modes != self._special[0]:
             self._special = modes, b"\r" + b"".join(special_key(modes, r) for r in _SPECIAL_ROLES)
         special = self._special[1]

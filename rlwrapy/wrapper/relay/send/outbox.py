@@ -5,16 +5,16 @@ from collections.abc import Callable, Collection, Iterable
 from itertools import islice
 
 from ....terminal.modes import special_key
-from ..child_state import Picture, State
-from ..output.line_echo import Transcript
+from ..child_state import ChildState, InputMode
+from ..output.line_echo import LineEcho
 from ..secret_policy import SecretPolicy, Verdict
-from .entries import Entries, Line
+from .entries import EntryPipeline, QueuedLine
 from .framing import Framer, can_be_typed_ahead
-from .pacing import MANY_LINES, Cargo, Pacing
+from .pacing import MANY_LINES, LineKind, Pacer
 
 # Ends of file, known by their identity: the user's, and that of -o, which leaves no prompt behind.
-END_OF_FILE = Line("")
-END_OF_ONE_SHOT = Line("", is_users=False)
+END_OF_FILE = QueuedLine("")
+END_OF_ONE_SHOT = QueuedLine("", is_users=False)
 
 
 class Outbox:
@@ -22,24 +22,26 @@ class Outbox:
 
     def __init__(
         self,
-        picture: Picture,
-        pacing: Pacing,
+        child_state: ChildState,
+        pacer: Pacer,
         framer: Framer,
         secrets: SecretPolicy,
-        entries: Entries,
-        transcript: Transcript,
-        send: Callable[[Line, list[bytes]], None],
+        entries: EntryPipeline,
+        line_echo: LineEcho,
+        send: Callable[[QueuedLine, list[bytes]], None],
     ) -> None:
         """`send` is given each line with its bytes, in the pieces that `Framer.frame` makes."""
-        self._picture = picture
-        self._pacing = pacing
+        self._child_state = child_state
+        self._pacer = pacer
         self._framer = framer
         self._secrets = secrets
         self._entries = entries
-        self._transcript = transcript
+        self._line_echo = line_echo
         self._send = send
-        self._lines: deque[Line] = deque()
-        self._line_being_sent: Line | None = None  # kept so that a bug in sending does not lose it
+        self._lines: deque[QueuedLine] = deque()
+        self._line_being_sent: QueuedLine | None = (
+            None  # kept so that a bug in sending does not lose it
+        )
         self.opening: deque[str] = deque()  # the lines of --send, which go first
 
     def __len__(self) -> int:
@@ -51,7 +53,7 @@ class Outbox:
     @property
     def _is_opening(self) -> bool:
         """A password that the child asks for on the way is the user's to give."""
-        return bool(self.opening) and self._picture.state is not State.SECRET
+        return bool(self.opening) and self._child_state.mode is not InputMode.SECRET
 
     def enter(self, entry: str, pasted_rows: Collection[int], is_forgotten: bool = False) -> bool:
         """Queue the lines of an entry. Returns False if a hook has dropped it."""
@@ -62,7 +64,7 @@ class Outbox:
         self.add(lines := self._entries.accept(entry, pasted_rows, is_forgotten))
         return bool(lines)
 
-    def add(self, lines: Iterable[Line]) -> None:
+    def add(self, lines: Iterable[QueuedLine]) -> None:
         self._lines.extend(lines)
 
     def discard(self) -> None:
@@ -92,11 +94,11 @@ class Outbox:
     def send_next(self, now: float, lines_to_come: int) -> bool:
         """Send a line if one may go now, and return whether one did."""
         if self._is_opening:
-            if not self._pacing.allows(Cargo.TEXT if self._lines else Cargo.OPENING):
+            if not self._pacer.allows(LineKind.TEXT if self._lines else LineKind.OPENING):
                 return False
             for line in self._entries.accept(self.opening.popleft(), is_forgotten=True):
                 self._send_line(line, now, is_one_of_many=False)
-        elif self._lines and self._pacing.allows(self._cargo_of(self._lines[0])):
+        elif self._lines and self._pacer.allows(self._kind_of(self._lines[0])):
             is_one_of_many = len(self._lines) + lines_to_come > MANY_LINES
             self._line_being_sent = self._lines.popleft()
             self._send_line(self._line_being_sent, now, is_one_of_many)
@@ -105,38 +107,38 @@ class Outbox:
             return False
         return True
 
-    def _cargo_of(self, line: Line) -> Cargo:
-        if self._picture.has_editor and (is_end(line) or not can_be_typed_ahead(line.text)):
-            return Cargo.CONTROLS
-        cargo = self._pacing.cargo_of_text(is_pasted=line.record is not None)
+    def _kind_of(self, line: QueuedLine) -> LineKind:
+        if self._child_state.has_editor and (is_end(line) or not can_be_typed_ahead(line.text)):
+            return LineKind.CONTROLS
+        kind = self._pacer.kind_of_text(is_pasted=line.record is not None)
         is_quick = line.is_code or line is END_OF_ONE_SHOT
-        return Cargo.FOLLOW_UP if is_quick and cargo is Cargo.TEXT else cargo
+        return LineKind.FOLLOW_UP if is_quick and kind is LineKind.TEXT else kind
 
-    def _send_line(self, line: Line, now: float, is_one_of_many: bool) -> None:
+    def _send_line(self, line: QueuedLine, now: float, is_one_of_many: bool) -> None:
         if line is END_OF_FILE:
-            self._transcript.keep_prompt()
+            self._line_echo.keep_prompt()
         if is_end(line):
-            self._pacing.note_line_sent(may_be_data=False)
-            self._send(line, [special_key(self._picture.modes, "VEOF")])
+            self._pacer.note_line_sent(may_be_data=False)
+            self._send(line, [special_key(self._child_state.modes, "VEOF")])
             return
-        is_secret = line.is_secret or self._picture.state is State.SECRET
+        is_secret = line.is_secret or self._child_state.mode is InputMode.SECRET
         self._entries.note_sent(line, self._judge(line, now))
         if is_secret:
             self._entries.note_secret()
-        framed = self._framer.frame(line.text, self._pacing.is_in_step, is_one_of_many)
-        self._transcript.prepare(line.text, is_secret, is_one_of_many)
-        self._pacing.note_line_sent(is_one_of_many and not line.is_code, is_follow_up=line.is_code)
+        framed = self._framer.frame(line.text, self._pacer.is_in_step, is_one_of_many)
+        self._line_echo.prepare(line.text, is_secret, is_one_of_many)
+        self._pacer.note_line_sent(is_one_of_many and not line.is_code, is_follow_up=line.is_code)
         self._send(line, framed)
 
-    def _judge(self, line: Line, now: float) -> Verdict:
-        if line.is_secret or self._picture.state is State.SECRET:
-            self._secrets.note_secret_sent(self._pacing.evidence, now)
+    def _judge(self, line: QueuedLine, now: float) -> Verdict:
+        if line.is_secret or self._child_state.mode is InputMode.SECRET:
+            self._secrets.note_secret_sent(self._pacer.evidence, now)
             return Verdict.HIDDEN
         if not (line.record and line.is_pasted):
             return Verdict.STORE
         continues_stored = line.is_code and line.record.verdicts[-1:] in ([], [Verdict.STORE])
-        return self._secrets.judge(line.text, self._pacing.evidence, continues_stored, now)
+        return self._secrets.judge(line.text, self._pacer.evidence, continues_stored, now)
 
 
-def is_end(line: Line) -> bool:
+def is_end(line: QueuedLine) -> bool:
     return line is END_OF_FILE or line is END_OF_ONE_SHOT

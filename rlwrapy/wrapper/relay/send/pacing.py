@@ -7,13 +7,13 @@ evidence a line waits a little, and then goes with all that is behind it, as on 
 
 from enum import IntEnum
 
-from ..child_state import Picture
+from ..child_state import ChildState
 from ..events import SEEN_WAITING, Activity
-from ..output.scanner import Scanner
+from ..output.scanner import OutputScanner
 from ..prompt_detection import PromptDetector
 
 
-class Cargo(IntEnum):
+class LineKind(IntEnum):
     TEXT = 0
     SCRIPT = 1  # pasted, for a child whose own editor is away
     CONTROLS = 2  # for a child that has an editor, which would take them for keys if typed ahead
@@ -49,14 +49,14 @@ _REACTION_TIME = 0.05  # in which most programs change their mode for the next l
 _FIRST_LOOK = 0.0002
 
 
-class Pacing:
+class Pacer:
     """Decides when each line may go, by the evidence of what the child is doing."""
 
     def __init__(
-        self, picture: Picture, scanner: Scanner, prompts: PromptDetector, now: float
+        self, child_state: ChildState, scanner: OutputScanner, prompts: PromptDetector, now: float
     ) -> None:
         self._prompts = prompts
-        self._picture, self._scanner = picture, scanner
+        self._child_state, self._scanner = child_state, scanner
         self.evidence = Activity.BEHIND
         self.last_evidence = Activity.READING  # on which the last line went
         self._now = self._sent_at = now
@@ -65,7 +65,7 @@ class Pacing:
 
     def update(self, now: float) -> None:
         """Take in the picture, which has just been updated."""
-        self._now, activity = now, self._picture.look.activity
+        self._now, activity = now, self._child_state.snapshot.activity
         if self._takes_data:
             self.evidence = Activity.TAKING_DATA
         elif activity is None or self._scanner.expects_reply(now):
@@ -76,9 +76,9 @@ class Pacing:
             self.evidence = activity
 
     def _has_prompted(self, activity: Activity) -> bool:
-        if self._picture.is_in_editor and self._prompts.is_at_usual_prompt:
+        if self._child_state.is_in_editor and self._prompts.is_at_usual_prompt:
             return True
-        is_quiet = self._now >= self._scanner.heard_at + _QUIET_TIME
+        is_quiet = self._now >= self._scanner.last_output_at + _QUIET_TIME
         return is_quiet and activity is not Activity.COMPUTING and bool(self._scanner.prompt)
 
     @property
@@ -100,21 +100,21 @@ class Pacing:
         may_hide_work = self.last_evidence not in (*SEEN_WAITING, Activity.PROMPTING)
         return self.is_ready and self._prompts.is_at_usual_prompt and not may_hide_work
 
-    def cargo_of_text(self, is_pasted: bool) -> Cargo:
-        is_editor_away = self._picture.has_editor and not self._picture.is_raw
-        return Cargo.SCRIPT if is_pasted and is_editor_away else Cargo.TEXT
+    def kind_of_text(self, is_pasted: bool) -> LineKind:
+        is_editor_away = self._child_state.has_editor and not self._child_state.is_raw
+        return LineKind.SCRIPT if is_pasted and is_editor_away else LineKind.TEXT
 
-    def allows(self, cargo: Cargo) -> bool:
+    def allows(self, kind: LineKind) -> bool:
         """Whether to send a line now."""
-        patience = PATIENCE[self.evidence][cargo]
-        if not patience:
+        timeout = PATIENCE[self.evidence][kind]
+        if not timeout:
             return True
         if self._waiting_since is None:
             return False  # the child has not been looked at yet
-        if patience == _MOMENT and self._scanner.has_printed_message:
-            patience = LONGEST  # it may be an error, and then a prompt will follow
-        is_overdue = patience <= LONGEST and self._now >= self._waiting_since + LONGEST
-        return is_overdue or self._now >= self._sent_at + patience
+        if timeout == _MOMENT and self._scanner.has_printed_message:
+            timeout = LONGEST  # it may be an error, and then a prompt will follow
+        is_overdue = timeout <= LONGEST and self._now >= self._waiting_since + LONGEST
+        return is_overdue or self._now >= self._sent_at + timeout
 
     def has_reacted(self, is_line_waiting: bool) -> bool:
         """Whether the child has had its chance to change its mode after the last line."""
@@ -160,11 +160,11 @@ class Pacing:
         return self._now - max(self._waiting_since, self._sent_at)
 
     @property
-    def next_look(self) -> float | None:
+    def next_check(self) -> float | None:
         """When to ask again what the child is doing: the longer it is still, the later."""
         if self._waiting_since is None:
             return None
-        if self._picture.look.activity is None and not self.waited:
+        if self._child_state.snapshot.activity is None and not self.waited:
             return self._now
-        stillness = min(self.waited, self._now - self._scanner.heard_at, _BRIEF)
+        stillness = min(self.waited, self._now - self._scanner.last_output_at, _BRIEF)
         return self._now + max(stillness / 2, _FIRST_LOOK)

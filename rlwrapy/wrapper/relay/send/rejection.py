@@ -14,7 +14,7 @@ a best effort.
 """
 
 from ..events import Activity
-from ..output.scanner import Scanner
+from ..output.scanner import OutputScanner
 from ..prompt_detection import PromptDetector
 
 _SETTLING_TIME = 0.5  # at a prompt, after which the REPL has no earlier line left to answer
@@ -23,7 +23,7 @@ _SETTLING_TIME = 0.5  # at a prompt, after which the REPL has no earlier line le
 class RejectionDetector:
     """Watches the REPL's prompts for a sign that it has rejected what it was being sent."""
 
-    def __init__(self, prompts: PromptDetector, scanner: Scanner) -> None:
+    def __init__(self, prompts: PromptDetector, scanner: OutputScanner) -> None:
         self._prompts = prompts
         self._scanner = scanner
         self._debugger_levels: list[str] = []  # those that the REPL is in, outermost first
@@ -35,7 +35,7 @@ class RejectionDetector:
         prompts = self._prompts
         self._is_prompt_judged = False
         if prompts.is_at_repl_prompt:
-            has_settled = now >= self._scanner.heard_at + _SETTLING_TIME
+            has_settled = now >= self._scanner.last_output_at + _SETTLING_TIME
             self._is_in_step |= evidence is Activity.READING or has_settled
         elif not (prompts.statement.is_open or prompts.is_repls_turn):
             self._is_in_step = False

@@ -3,15 +3,15 @@
 import re
 
 from ....features.multiline.syntax import Syntax
-from ..child_state import Picture
+from ..child_state import ChildState
 from ..prompt_detection import PromptDetector
 
 
 class EntrySplitter:
     """Gives the lines of an entry, each with whether the REPL is sure to read it as code."""
 
-    def __init__(self, picture: Picture, prompts: PromptDetector, syntax: Syntax) -> None:
-        self._picture = picture
+    def __init__(self, child_state: ChildState, prompts: PromptDetector, syntax: Syntax) -> None:
+        self._child_state = child_state
         self._prompts = prompts
         self._syntax = syntax
 
@@ -19,7 +19,7 @@ class EntrySplitter:
         """A line is sure to be code if the lines before it give the REPL nothing to run."""
         lines = entry.split("\n")
         is_code = self._syntax.applies_to(entry)
-        if len(lines) > 1 and self._picture.takes_pastes and self._is_one_paste(entry, is_code):
+        if len(lines) > 1 and self._child_state.takes_pastes and self._is_one_paste(entry, is_code):
             return [(entry, False)]
         if not is_code:
             return [(line, False) for line in lines]
@@ -38,6 +38,6 @@ class EntrySplitter:
 
         Sent line by line, a block would end at its first blank line in an editor such as Python's.
         """
-        if not self._picture.uses_readline:
+        if not self._child_state.uses_readline:
             return bool(re.search(r"\n[ \t]", entry))
         return is_code and self._syntax.read(entry).language.is_one_paste(entry)
