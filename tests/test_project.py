@@ -18,16 +18,27 @@ LAYERS = {
     "rlwrapy": [
         "__main__ readline",
         "wrapper",
-        "bundled sqlite symbols",
+        "sqlite symbols",
         "features console",
         "render",
         "editor terminal",
         "history completion languages",
         "textfile helper_process",
-        "text limits ownership",
+        "text limits ownership bundled",
+    ],
+    "rlwrapy.wrapper": [
+        "main stand_in",
+        "command",
+        "actions supervisor",
+        "app exiting debug_log",
+        "core launch preload preload_all",
+        "commands sources",
+        "process storage",
+        "relay",
+        "extensions bug_report",
+        "config",
     ],
 }
-KNOWN = {("bundled", "sqlite"), ("bundled", "wrapper"), ("symbols", "bundled")}
 GENERATED = runpy.run_path(str(ROOT / "tools/generate.py"))["FILES"]
 
 
@@ -79,7 +90,7 @@ def test_imports_point_one_way(package):
         )
         used = {name.partition(".")[0] for name in inside} - {part}
         upward |= {(part, name) for name in used if depths.get(name, depth + 1) <= depth}
-    assert upward == KNOWN & upward
+    assert upward == set()
 
 
 def test_package_has_no_import_circle():

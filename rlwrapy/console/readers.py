@@ -13,6 +13,7 @@ from ..editor.editor import Editor
 from ..editor.events import Accepted, EndOfInput, Event, Output
 from ..editor.view import View, replace_text
 from ..render.display import Display, bind_tty_keys
+from ..terminal.capabilities import TerminalAnswers
 from ..terminal.modes import SIGNAL_KEYS, echoes, special_key
 from ..terminal.tty import Terminal, TerminalGone
 from ..text import decode, encode, visible
@@ -61,7 +62,7 @@ class TerminalReader:
 
     def __init__(self, editor: Editor, terminal: Terminal) -> None:
         self._editor, self._terminal = editor, terminal
-        self._display = Display(editor, terminal.size(editor.environ))
+        self._display = Display(editor, terminal.size(editor.environ), TerminalAnswers())
         self.signals: list[int] = []  # to intercept while a line is being read
         self.erase_empty_line = False
         self.hides_from_handlers = True

@@ -51,6 +51,8 @@ class EditorHooks:
 class Editor:
     """A line editor with no I/O: `feed` it bytes, take `next_event`, and draw its `view`."""
 
+    edits_by_line = False  # as in Readline, line commands act on the whole entry
+
     def __init__(
         self,
         name: str = "",
@@ -83,10 +85,6 @@ class Editor:
         self.eof_key = "\x04"
         self.has_killed = self.continues_kill = False
         self.lines_started = 0
-        self.edits_by_line = False  # or else, as in Readline, the whole entry is one line
-        self.code_of: Callable[[str], str] | None = None  # blanks out strings and comments
-        # For a host that keeps entries elsewhere too. It returns what went wrong.
-        self.remove_entry: Callable[[str], str | None] = self.recall.history.discard
 
         self._events: deque[tuple[Event, View | None]] = deque()
         self._view_at_event: View | None = None
@@ -109,10 +107,14 @@ class Editor:
         line = self.line
         return line_span(line.text, line.point) if self.edits_by_line else (0, len(line))
 
+    def masked_code(self, text: str) -> str | None:
+        """Return the text with spaces for its strings and comments, if its language is known."""
+        return None
+
     def code_at_cursor(self) -> str:
         """The text in which to match brackets: without strings, unless the cursor is in one."""
         text, point = self.line.text, self.line.point
-        code = self.code_of(text) if self.code_of else text
+        code = self.masked_code(text) or text
         return code if code[point : point + 1] == text[point : point + 1] else text
 
     @property

@@ -6,17 +6,19 @@ from ..editor.editor import Editor
 from ..editor.keyboard import Reading
 from ..editor.registry import Call, CommandRefused
 from ..editor.view import Span, View
-from ..render.styles import SELECTED, faint
+from ..render.styles import SELECTED, Styles
 from ..terminal.capabilities import is_dumb
 from ..text import previous_boundary, visible, width
-from .list_keys import list_height, read_action
+from .list_keys import ListKeys, list_height, read_action
 
 _GAP = 2
 _LONGEST_NOTE = 24
 
 
 class _Menu:
-    def __init__(self, editor: Editor, key: str) -> None:
+    def __init__(self, editor: Editor, key: str, styles: Styles) -> None:
+        self._styles = styles
+        self._keys = ListKeys()
         self._editor, self._key = editor, key
         self._gather()
 
@@ -38,7 +40,7 @@ class _Menu:
         editor, line = self._editor, self._editor.line
         typed = line.text[self.completion.start : line.point]
         while True:
-            keys, action = yield from read_action(editor)
+            keys, action = yield from read_action(editor, self._keys)
             rows = self._row_count()
             if step := {"next": 1, "previous": -1, "right": rows, "left": -rows}.get(str(action)):
                 put_match(editor, self.completion, self._move(step), is_whole=False)
@@ -82,7 +84,7 @@ class _Menu:
         view.hint = "", ""
         view.below = [self._row(row, rows) for row in range(top, min(top + height, rows))]
         if rows > height:
-            view.below.append([(faint(editor), f"rows {top + 1}-{top + height} of {rows}")])
+            view.below.append([(self._styles.faint, f"rows {top + 1}-{top + height} of {rows}")])
 
     def _row(self, row: int, rows: int) -> list[Span]:
         spans = []
@@ -91,17 +93,17 @@ class _Menu:
             spans.append((SELECTED if index == self._selected else "", name))
             if note:
                 note = " " * (self._name_width + 1 - width(name)) + note
-            spans.append((faint(self._editor), note))
+            spans.append((self._styles.faint, note))
             spans.append(("", " " * (self._widest + _GAP - width(name + note))))
         return spans[:-1]
 
 
-def completion_menu(editor: Editor, call: Call) -> Reading[None]:
+def completion_menu(styles: Styles, editor: Editor, call: Call) -> Reading[None]:
     """Complete the word and, if that leaves a choice, offer it in a menu."""
     if is_dumb(editor.environ) or editor.rows == 1 or editor.settings.disable_completion:
         yield from complete(editor, call)
         return
-    menu = _Menu(editor, call.key)
+    menu = _Menu(editor, call.key, styles)
     put_common_prefix(editor, menu.completion, menu.matches)
     if len(menu.matches) > 1:
         with editor.showing(menu.show), editor.line.undo_group():

@@ -4,19 +4,41 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from functools import cached_property
 
 from ..editor.editor import Editor
 from ..editor.keyboard import Reading
 from ..editor.registry import Call
 from ..editor.view import View
+from ..history.entries import History
 from ..history.expansion import Expander, Expansion, ExpansionError
-from ..render.styles import faint
+from ..render.styles import Styles
+from .entry_editor import EntryEditor
 from .multiline.syntax import Syntax
 
 _SELF_EVIDENT = r"!!|!-?[0-9]+|\^[^^\n]+\^[^^\n]*\^?"
 _EVENT = r"![!$^*:?#]|!-?[0-9]"  # as no name starts
 _NOTICE = "(expanded: Enter sends this; C-_ and Enter send it as typed)"
+
+
+class _SessionExpander(Expander):
+    """An expander whose owner knows better than the list which entry a number stands for."""
+
+    def __init__(
+        self,
+        history: History,
+        shell_quoting: bool,
+        numbered: Callable[[int], str | None],
+        recent: Callable[[int], str | None] | None,
+    ) -> None:
+        super().__init__(history, shell_quoting=shell_quoting)
+        self._numbered = numbered
+        self._recent = recent
+
+    def _entry_numbered(self, number: int) -> str | None:
+        return (self._numbered(number) or None) if number > 0 else super()._entry_numbered(number)
+
+    def _entry_before(self, steps: int) -> str | None:
+        return (self._recent and self._recent(steps)) or super()._entry_before(steps)
 
 
 class HistoryExpansion:
@@ -27,16 +49,22 @@ class HistoryExpansion:
 
     def __init__(
         self,
-        editor: Editor,
+        editor: EntryEditor,
         mode: str,
+        syntax: Syntax,
+        styles: Styles,
         *,
         is_own_entry: Callable[[str], bool],
-        numbered: Callable[[int], str | None] | None = None,
-        recent: Callable[[int], str | None] | None = None,
-        expands_bursts: bool = False,
+        numbered: Callable[[int], str | None],
+        recent: Callable[[int], str | None] | None,
+        expands_bursts: bool,
     ) -> None:
-        self._editor, self._mode, self._syntax = editor, mode, editor.memory(Syntax)
-        self._is_own_entry, self._numbered, self._recent = is_own_entry, numbered, recent
+        self._editor = editor
+        self._mode = mode
+        self._syntax = syntax
+        self._styles = styles
+        self._is_own_entry = is_own_entry
+        self._expander = _SessionExpander(editor.history, mode != "auto", numbered, recent)
         self._expands_bursts = expands_bursts
         # Texts that are sent as they are, and go on as they are.
         self._settled: tuple[str, ...] = ()
@@ -49,7 +77,7 @@ class HistoryExpansion:
         if self._mode != "off":
             editor.bind_extra("M-^", "history-expand-line", "emacs")
             editor.hooks.startup.append(self._forget_review)
-            editor.hooks.accept.append(self.may_send)
+            editor.accept_checks.append(self.may_send)
             editor.hooks.redisplay.append(self._show_notice)
 
     def may_send(self, editor: Editor) -> bool:
@@ -92,12 +120,6 @@ class HistoryExpansion:
         """Only `auto` leaves the answer to a program's question alone."""
         return self._mode == "gnu" or self._syntax.is_at_prompt()
 
-    @cached_property
-    def _expander(self) -> Expander:
-        expander = Expander(self._editor.history, shell_quoting=self._mode != "auto")
-        expander.numbered, expander.recent = self._numbered, self._recent
-        return expander
-
     def _expand(self, text: str, report: bool) -> Expansion | None:
         """None if the line cannot be expanded."""
         self._expander.inhibit = self._is_no_reference(text)
@@ -116,7 +138,7 @@ class HistoryExpansion:
             (len(each) for each in earlier if (text + "\n").startswith(each + "\n")), default=0
         )
         exempt = [(0, settled), *self._editor.line.pasted]
-        code = self._syntax.code_of(text) if is_auto else text
+        code = self._syntax.masked_code(text) if is_auto else text
 
         def is_no_reference(_: str, at: int) -> bool:
             if any(start <= at < end for start, end in exempt):
@@ -150,4 +172,4 @@ class HistoryExpansion:
 
     def _show_notice(self, editor: Editor, view: View) -> None:
         if view.text == self._under_review:
-            view.below = [*view.below, [(faint(editor), _NOTICE)]]
+            view.below = [*view.below, [(self._styles.faint, _NOTICE)]]

@@ -8,10 +8,10 @@ from ..editor.keyboard import Reading
 from ..editor.keyreading import read_paste
 from ..editor.registry import Call
 from ..editor.view import Span, View, no_colours, replace_text, with_last_line
-from ..render.styles import MARKED, SELECTED, faint
+from ..render.styles import MARKED, SELECTED, Styles
 from ..terminal.capabilities import is_dumb
 from ..text import previous_boundary, visible
-from .forget_entry import forget
+from .forget_entry import EntryRemover
 from .fuzzy_match import Ranker, matched_positions
 from .list_keys import ListKeys, list_height, read_action
 
@@ -19,7 +19,9 @@ _STEPS = {"next": 1, "previous": -1}
 
 
 class _Picker:
-    def __init__(self, editor: Editor) -> None:
+    def __init__(self, editor: Editor, styles: Styles, remover: EntryRemover) -> None:
+        self._styles = styles
+        self._remover = remover
         self._editor = editor
         self._keys = ListKeys()
         self._keys.update(dict.fromkeys(editor.keymap.keys_for("forget-history-entry"), "forget"))
@@ -79,7 +81,7 @@ class _Picker:
         editor = self._editor
         self._select(selected := self._selected)
         if self._matches:
-            forget(editor, self._matches[self._selected])
+            self._remover.forget(editor, self._matches[self._selected])
             self._ranker = Ranker(reversed(editor.history))
             self._ask(self._query)
             self._select(selected)
@@ -96,7 +98,7 @@ class _Picker:
         shown = enumerate(self._matches[top : top + height], top)
         view.below = [self._row(line, index == self._selected) for index, line in shown]
         if not view.below and self._batches is None:
-            view.below = [[(faint(editor), "  no match")]]
+            view.below = [[(self._styles.faint, "  no match")]]
 
     def _row(self, line: str, is_selected: bool) -> list[Span]:
         line = line[: self._editor.columns].replace("\n", " ")
@@ -109,9 +111,11 @@ class _Picker:
         return row
 
 
-def fuzzy_search_history(editor: Editor, call: Call) -> Reading[None]:
+def fuzzy_search_history(
+    styles: Styles, remover: EntryRemover, editor: Editor, call: Call
+) -> Reading[None]:
     """Pick a history entry by typing any parts of it, in any order."""
-    picker = _Picker(editor)
+    picker = _Picker(editor, styles, remover)
     with editor.showing(picker.show):
         chosen = yield from picker.run()
     if chosen is not None:

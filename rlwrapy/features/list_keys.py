@@ -28,9 +28,9 @@ class ListKeys(Keymap):
         super().__init__(bindings, inserts_text=True)
 
 
-def read_action(editor: Editor, keys: Keymap | None = None) -> Reading[tuple[str, Binding | None]]:
+def read_action(editor: Editor, keys: ListKeys) -> Reading[tuple[str, Binding | None]]:
     """The next keys, and their meaning: one of `_ACTIONS`, "self-insert" or None."""
-    return read_binding(editor, keys or editor.memory(ListKeys), _ESCAPE_TIMEOUT)
+    return read_binding(editor, keys, _ESCAPE_TIMEOUT)
 
 
 def list_height(editor: Editor) -> int:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from ..editor.editor import Editor
 from ..editor.registry import Call, CommandRefused
 from ..editor.view import View
-from ..render import styles
+from ..render.styles import MARKED, Styles
 from ..text import width
 from .multiline.syntax import Syntax
 
@@ -16,25 +16,46 @@ _GAP = " ... "
 _LONGEST = 20_000  # characters; reading more at each key would be felt
 
 
-def show_hint(providers: Sequence[Hint], editor: Editor, view: View) -> None:
-    line = editor.line
-    is_on_show = view.text == line.text and not editor.message
-    if not (providers and is_on_show and 0 < len(line) <= _LONGEST):
-        return
-    hints = (hook(line.text, line.point) for hook in reversed(providers))
-    if (hint := next(filter(None, hints), None)) and editor.memory(Syntax).is_at_prompt():
-        before, current, after = (hint, "", "") if isinstance(hint, str) else hint
-        before = _shortened(before, editor.columns - 1 - width(current)) if current else before
-        faint = styles.faint(editor)
-        view.below = [[(faint, before), (styles.MARKED, current), (faint, after)]]
+class SignatureHelp:
+    """Shows a hint under the entry, and prints documentation.
 
+    Each list of providers is asked from its end, and the first answer is used. The lists are the
+    owner's, and may grow.
+    """
 
-def show_documentation(providers: Sequence[Doc], editor: Editor, call: Call) -> None:
-    """Print what is known of the name at the cursor."""
-    docs = (hook(editor.line.text, editor.line.point) for hook in reversed(providers))
-    if not (doc := next(filter(None, docs), None)):
-        raise CommandRefused
-    editor.print(doc.expandtabs())
+    def __init__(
+        self,
+        syntax: Syntax,
+        styles: Styles,
+        hints: Sequence[Sequence[Hint]],
+        docs: Sequence[Sequence[Doc]],
+    ) -> None:
+        """`hints` and `docs` hold several lists each, the most important first."""
+        self._syntax = syntax
+        self._styles = styles
+        self._hints = hints
+        self._docs = docs
+
+    def show_hint(self, editor: Editor, view: View) -> None:
+        line = editor.line
+        is_on_show = view.text == line.text and not editor.message
+        if not (is_on_show and 0 < len(line) <= _LONGEST):
+            return
+        providers = (each for group in self._hints for each in reversed(group))
+        hints = (provider(line.text, line.point) for provider in providers)
+        if (hint := next(filter(None, hints), None)) and self._syntax.is_at_prompt():
+            before, current, after = (hint, "", "") if isinstance(hint, str) else hint
+            before = _shortened(before, editor.columns - 1 - width(current)) if current else before
+            faint = self._styles.faint
+            view.below = [[(faint, before), (MARKED, current), (faint, after)]]
+
+    def show_documentation(self, editor: Editor, call: Call) -> None:
+        """Print what is known of the name at the cursor."""
+        providers = (each for group in self._docs for each in reversed(group))
+        docs = (provider(editor.line.text, editor.line.point) for provider in providers)
+        if not (doc := next(filter(None, docs), None)):
+            raise CommandRefused
+        editor.print(doc.expandtabs())
 
 
 def _shortened(before: str, room: int) -> str:

@@ -31,9 +31,18 @@ class Expander:
         self.search_delimiters = ""
         self.no_expand_chars = " \t\n\r="
         self.inhibit: Callable[[str, int], bool] | None = None
-        self.numbered: Callable[[int], str | None] | None = None  # resolves !N, for the wrapper
-        self.recent: Callable[[int], str | None] | None = None  # the same for !! and !-N
         self._memory = ExpansionState()
+
+    def _entry_numbered(self, number: int) -> str | None:
+        """Return the entry that `!N` stands for, if there is one."""
+        return self._entry_at(number - self.history.base)
+
+    def _entry_before(self, steps: int) -> str | None:
+        """Return the entry that `!-N` stands for, if there is one."""
+        return self._entry_at(len(self.history) - steps)
+
+    def _entry_at(self, index: int) -> str | None:
+        return self.history[index] if 0 <= index < len(self.history) else None
 
     def tokenize(self, line: str) -> list[str]:
         """The words of a line, as word designators count them."""

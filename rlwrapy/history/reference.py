@@ -56,14 +56,16 @@ class HistoryReference:
     def _error(self, cause: str) -> ExpansionError:
         return ExpansionError(f"{self._line[self._start : self.end][:80]}: {cause}")
 
-    def _entry(self, index: int | None) -> str:
-        if index is None or not 0 <= index < len(self._rules.history):
+    def _found(self, entry: str | None) -> str:
+        if entry is None:
             raise self._error("event not found")
-        return self._rules.history[index]
+        return entry
+
+    def _entry(self, index: int | None) -> str:
+        return self._found(None if index is None else self._rules.history[index])
 
     def _back(self, steps: int) -> str:
-        rules = self._rules
-        return (rules.recent and rules.recent(steps)) or self._entry(len(rules.history) - steps)
+        return self._found(self._rules._entry_before(steps))
 
     def _event(self) -> str:
         rules, history = self._rules, self._rules.history
@@ -71,9 +73,9 @@ class HistoryReference:
             return self._back(1)
         if digits := self._take("-?[0-9]+"):
             number = _number(digits)
-            if number > 0 and rules.numbered is not None:
-                return rules.numbered(number) or self._entry(None)
-            return self._back(-number) if number < 0 else self._entry(number - history.base)
+            if number < 0:
+                return self._back(-number)
+            return self._found(rules._entry_numbered(number))
         if self._take(r"\?"):
             return self._search()
         stops = re.escape(rules.search_delimiters + self._quote)

@@ -49,7 +49,9 @@ class Display:
     wrapper, the child's own prompt.
     """
 
-    def __init__(self, editor: Editor, size: tuple[int, int]) -> None:
+    def __init__(
+        self, editor: Editor, size: tuple[int, int], answers: capabilities.TerminalAnswers
+    ) -> None:
         self.editor = editor
         self._modes_on: set[tuple[str, str]] = set()
         self.is_dumb = capabilities.is_dumb(editor.environ)
@@ -59,7 +61,7 @@ class Display:
         self._controls = ""
         self._pending: list[bytes] = []
         self._bell = False
-        self._answers = editor.memory(capabilities.TerminalAnswers)
+        self._answers = answers
         self._name_in_term = capabilities.name_in_term(editor.environ)
         self.rows, self.columns = 0, 0
         self.resize(size)

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 
-from ..editor.editor import Editor
 from ..terminal.capabilities import TerminalAnswers, name_in_term, wants_colour
 
 MARKED = "\x1b[1;4m"
@@ -14,25 +13,29 @@ _DIM, _GREY, _UNDERLINED_DIM = "\x1b[2m", "\x1b[38;5;244m", "\x1b[2;4m"
 _DIMMING = ("kitty", "vte", "alacritty", "xterm.js", "foot", "wezterm", "ghostty", "iterm2")
 
 
-def faint(editor: Editor) -> str:
-    """For notes, which must be legible but need not stand apart."""
-    return _surely_faint(editor) or _DIM
+class Styles:
+    """Chooses faint styles that suit the terminal, as far as its answers tell."""
 
+    def __init__(self, environ: Mapping[str, str], answers: TerminalAnswers) -> None:
+        self._environ = environ
+        self._answers = answers
+        self._chosen: dict[tuple[str, bool], str | None] = {}  # it is wanted at every key
 
-def unsent(editor: Editor) -> str:
-    """For text in the line that Enter will not send, which must never look typed."""
-    return _surely_faint(editor) or _UNDERLINED_DIM
+    @property
+    def faint(self) -> str:
+        """The style for notes, which must be legible but need not stand apart."""
+        return self._surely_faint() or _DIM
 
+    @property
+    def unsent(self) -> str:
+        """The style for text in the line that Enter will not send, which must never look typed."""
+        return self._surely_faint() or _UNDERLINED_DIM
 
-class _Chosen(dict[tuple[str, bool], str | None]):
-    """The faint style by the terminal's name and lightness. It is wanted at every key."""
-
-
-def _surely_faint(editor: Editor) -> str | None:
-    answers, chosen = editor.memory(TerminalAnswers), editor.memory(_Chosen)
-    if (terminal := (answers.name, answers.is_light)) not in chosen:
-        chosen[terminal] = _choose_faint(editor.environ, answers)
-    return chosen[terminal]
+    def _surely_faint(self) -> str | None:
+        terminal = self._answers.name, self._answers.is_light
+        if terminal not in self._chosen:
+            self._chosen[terminal] = _choose_faint(self._environ, self._answers)
+        return self._chosen[terminal]
 
 
 def _choose_faint(environ: Mapping[str, str], answers: TerminalAnswers) -> str | None:

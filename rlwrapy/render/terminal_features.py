@@ -29,14 +29,25 @@ _USUAL_SHAPE, _BLOCK, _UNDERLINE, _BAR = (b"\x1b[%d q" % number for number in (0
 
 
 class TerminalFeatures:
-    def __init__(self, display: Display, *, is_on: bool, has_marks: bool) -> None:
-        """The display's editor is the one for lines."""
-        self._display, self._editor = display, display.editor
-        self._answers = self._editor.memory(TerminalAnswers)
+    def __init__(
+        self,
+        display: Display,
+        answers: TerminalAnswers,
+        may_be_reading: Callable[[], bool],
+        *,
+        is_on: bool,
+        has_marks: bool,
+        has_keys: bool,
+    ) -> None:
+        """`may_be_reading` is false if the child may be about to exit, and so must not be kept
+        waiting for answers. `has_keys` allows asking the terminal to tell more keys apart."""
+        self._display = display
+        self._editor = display.editor
+        self._answers = answers
+        self._may_be_reading = may_be_reading
         self.is_on = is_on and not capabilities.may_print_codes(self._editor.environ)
         self._has_marks = has_marks
-        self.has_keys = True  # whether the terminal may be asked to tell more keys apart
-        self.may_be_reading: Callable[[], bool] = lambda: True  # or else it may be about to end
+        self._has_keys = has_keys
         self._marks = PromptMarks(display)
         self._asked_at: float | None = None
         self._last_output_at: float | None = (
@@ -90,7 +101,7 @@ class TerminalFeatures:
     def _follow_editor(self, now: float, is_at_prompt: bool, is_child_waiting: bool) -> None:
         self._last_output_at = now if self._last_output_at is None else self._last_output_at
         may_ask = self._asked_at is None and not is_child_waiting and self._is_settled(now)
-        if may_ask and (self._editor.line.text or self.may_be_reading()):
+        if may_ask and (self._editor.line.text or self._may_be_reading()):
             self._ask(now)
         elif may_ask and is_at_prompt and now < self._last_output_at + _LATEST_READ:
             self.deadline = now + _QUIET_TIME
@@ -176,9 +187,9 @@ class TerminalFeatures:
         return self._answers.are_complete or bool(self._display.terminal_name)
 
     def _wanted_key_mode(self) -> tuple[bytes, bytes] | None:
-        if self.has_keys and capabilities.may_use_kitty_keys(self._editor.environ, self._answers):
+        if self._has_keys and capabilities.may_use_kitty_keys(self._editor.environ, self._answers):
             return _KITTY_KEYS
-        return _OTHER_KEYS if self.has_keys and self._answers.name in _WITH_OTHER_KEYS else None
+        return _OTHER_KEYS if self._has_keys and self._answers.name in _WITH_OTHER_KEYS else None
 
     def _use_keys(self, mode: tuple[bytes, bytes] | None) -> None:
         if mode != self._key_mode:

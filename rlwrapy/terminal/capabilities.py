@@ -31,7 +31,7 @@ _SIGNS_OF_A_LINK = (
 
 
 class TerminalAnswers:
-    """Get an editor's own with `editor.memory(Answers)`."""
+    """What the terminal has said about itself."""
 
     def __init__(self) -> None:
         self.name = ""  # in lower case

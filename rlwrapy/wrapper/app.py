@@ -3,19 +3,14 @@
 import os
 import time
 from collections.abc import Callable
-from contextlib import ExitStack, nullcontext, suppress
+from contextlib import ExitStack, suppress
 from functools import partial
 
-from .. import languages
-from ..features.highlight.highlighter import Highlighter
-from ..features.multiline.syntax import Syntax
-from ..features.signature_help import show_hint
 from ..render.display import bind_tty_keys
-from ..terminal.capabilities import wants_colour
 from ..terminal.tty import Terminal, TerminalGone
 from ..text import PASTE_MODE, encode
 from .config.options import Options
-from .core import SessionCore
+from .core import Host, SessionCore
 from .extensions.hooks import FilterError
 from .extensions.session import Session
 from .launch import LaunchResult
@@ -25,6 +20,7 @@ from .process.inspection import ProcessInspector
 from .process.job_control import JobControl
 from .process.loop import Loop
 from .process.signals import SignalQueue
+from .relay.output.screen import Screen
 from .relay.rescue import RescuedIO
 
 _STUCK_TERMINAL = 1.0
@@ -42,38 +38,41 @@ class App:
         signals: SignalQueue,
         trace: Callable[[str], None] | None,
     ) -> None:
-        child, self._live_fd = launched
+        child = launched.child
         self._options = options
         self._child = child
         self._inspector = inspector
         self._terminal = terminal
         self._signals = signals
-        self._core = core = SessionCore(
-            options,
-            child,
-            os.environ,
-            terminal.size(os.environ),
-            time.monotonic(),
+        self._background = BackgroundTasks(lambda message: self._screen.warn(message))
+        host = Host(
+            environ=os.environ,
+            size=terminal.size(os.environ),
+            now=time.monotonic(),
             is_output_piped=terminal.is_shared,
+            when_idle=self._background.when_idle,
+            terminal_lent=lambda: self._jobs.terminal_lent(),
+            childs_environment=inspector.original_environment,
+            live_fd=launched.live_fd,
             trace=trace,
         )
-        self._hooks = core.hooks
-        self._completer = core.completer
-        self._editor = core.editor
-        self._screen = core.screen
-        self._history_store = core.history_store
-        self._relay = core.relay
-        self._jobs = JobControl(child, terminal, signals, core.screen, core.relay, trace)
-        self._background = BackgroundTasks(core.screen.warn)
+        self._core = SessionCore(options, child, host)
+        self._editor = self._core.editor
+        self._screen: Screen = self._core.screen
+        self._relay = self._core.relay
+        self._jobs: JobControl = JobControl(
+            child, terminal, signals, self._screen, self._relay, trace
+        )
         self._loop = Loop(
             options,
-            core.relay,
+            self._relay,
             child,
             terminal,
             signals,
             self._jobs,
             self._background,
-            core.history_store.save,
+            self._core.observers,
+            self._core.history_store.save,
         )
 
     def run(self) -> int | None:
@@ -89,7 +88,7 @@ class App:
                 self._set_up(cleanup.callback)
                 self._loop.run()
             except FilterError as error:
-                self._hooks.clear()
+                self._core.hooks.clear()
                 self._relay.finish(time.monotonic())
                 self._screen.fail(str(error))
                 return 1
@@ -122,57 +121,13 @@ class App:
 
         load_colours(self._options)
         self._preload()
-        self._completer.read_bundled_words()
+        self._core.word_source.read_bundled_words()
 
     @property
     def _has_output_readers(self) -> bool:
         """They must miss none of it, and are set up only once we have the terminal."""
         options = self._options
         return bool(options.plugin or options.filter or options.logfile or options.remember)
-
-    def _catch_up_with_history(self) -> None:
-        """Not while the user is somewhere in the list: the entries must keep their places."""
-        if not (self._editor.recall.in_history or self._editor.is_in_command):
-            for entry in self._history_store.catch_up():
-                self._completer.forget_words(self._editor.history, entry)
-
-    def _add_colours(self, language: str) -> None:
-        is_users = self._options.is_on_by_user(Options.highlight)
-        highlighter = Highlighter(
-            language,
-            self._options.highlight_style,
-            os.environ,
-            is_code=lambda: is_users or not self._core.is_data(),
-        )
-        highlighter.install(self._editor)
-        self._screen.colours_of = highlighter.colours_of_line
-        self._background.when_idle(highlighter.load)
-
-    def _add_names(self, at_end: Callable[[Callable[[], None]], object]) -> None:
-        from .sources import symbols
-
-        child_state, hooks = self._relay.child_state, self._hooks
-        names = symbols.SymbolCompleter(
-            self._options,
-            self._editor.memory(Syntax),
-            self._background,
-            self._child.directory,
-            self._inspector.original_environment,
-            self._live_fd,
-        )
-
-        def look_for_prompt() -> None:
-            if not child_state.rules.passes_keys and self._relay.prompts.is_at_repl_prompt:
-                names.note_prompt()
-
-        at_end(names.close)
-        self._loop.after_step.append(look_for_prompt)
-        self._completer.known_names = names.matches
-        hooks.input.append(names.note_entry)
-        hooks.hint.append(names.hint)
-        hooks.doc.append(names.doc)
-        if self._options.language in symbols.LANGUAGES_THAT_PRINT_DEFINITIONS:
-            self._screen.listeners.append(names.note_output)
 
     def _restore_terminal(self, kind: object, error: BaseException | None, trace: object) -> None:
         if isinstance(error, Exception) and not isinstance(error, TerminalGone):
@@ -193,28 +148,18 @@ class App:
         if is_asked and not self._inspector.can_mirror_arguments:
             screen.warn("-U needs Linux: ps still shows the command's arguments")
         if options.mirror_arguments:
-            self._loop.after_step.append(partial(self._inspector.mirror_arguments, self._child.pid))
-        if options.share_history:
-            self._loop.before_keys.append(self._catch_up_with_history)
-        self._core.add_commands(self._jobs.terminal_lent)
+            mirror = partial(self._inspector.mirror_arguments, self._child.pid)
+            self._core.observers.after_step.append(mirror)
         self._background.when_idle(self._preload)
-        self._background.when_idle(self._completer.read_bundled_words)
-        if options.highlight and wants_colour(os.environ):
-            self._add_colours(options.highlight)
-        has_names = options.language in languages.WITH_NAMES and not options.plain
-        if has_names:
-            self._add_names(at_end)
-        if options.hints and (has_names or options.plugin):
-            editor.hooks.redisplay.append(partial(show_hint, self._hooks.hint))
-        if options.plugin:  # before the inputrc, which may bind their commands
+        at_end(self._core.close)
+        if options.plugin_files:  # before the inputrc, which may bind their commands
             self._load_plugins()
         self._apply_inputrc()
-        self._history_store.load()
-        at_end(self._history_store.close)
+        self._core.history_store.load()
+        at_end(self._core.history_store.close)
         with self._jobs.interruptible():  # a list may be a pipe that never ends
-            self._completer.load_words(editor.history, screen.warn)
-        at_end(self._core.close_log)
-        self._core.start()
+            self._core.word_source.load(screen.warn)
+        editor.start("", options.pre_given or "")
         if options.filter is not None:
             self._start_filter(at_end)
 
@@ -224,17 +169,15 @@ class App:
         session = Session(
             self._editor,
             self._options.command,
-            self._hooks,
+            self._core.hooks,
             directory=self._child.directory,
             print=self._background.from_any_thread(self._screen.print),
             send=self._background.from_any_thread(self._relay.send),
-            add_words=self._background.from_any_thread(self._completer.add_users_words),
+            add_words=self._background.from_any_thread(self._core.word_source.add_users_words),
         )
-        self._background.when_idle(partial(plugins.preload_bundled, self._options.plugin))
-        for path in self._options.plugin:
-            noting = nullcontext() if plugins.is_bundled(path) else self._core.adding_users_hooks()
-            with self._jobs.interruptible(), noting:
-                plugins.load_plugin(path, session, self._hooks, self._screen.complain)
+        for path in self._options.plugin_files:
+            with self._jobs.interruptible():
+                plugins.load_plugin(path, session, self._core.hooks, self._screen.complain)
 
     def _apply_inputrc(self) -> None:
         editor = self._editor
@@ -252,7 +195,9 @@ class App:
             self._options, environment, child.pid, child.fd, self._terminal.input_fd
         )
         host = FilterHost(child, self._terminal, self._signals, self._jobs)
-        running = Filter(process, host, self._screen, self._editor, self._completer)
+        core = self._core
+        running = Filter(
+            process, host, self._screen, self._editor, core.completer, core.word_source
+        )
         at_end(running.close)
-        with self._core.adding_users_hooks():
-            running.introduce(self._hooks, self._relay.send)
+        running.introduce(core.hooks, self._relay.send)

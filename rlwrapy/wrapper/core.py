@@ -1,33 +1,42 @@
 """The parts of a session that edit and relay lines, wired together.
 
-Nothing here touches the terminal or a process, so the simulation runs on this very wiring.
+Nothing here touches the terminal or the child's pty, so the tests and the simulation run on this
+very wiring. `app.py` joins it to the real ones.
 """
 
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import AbstractContextManager, contextmanager
-from functools import partial
-from typing import Protocol
+from collections.abc import Callable, Mapping
+from contextlib import AbstractContextManager
+from typing import NamedTuple, Protocol
 
-from ..editor.editor import Editor
-from ..features.multiline.history_keys import share_tab
-from ..features.multiline.syntax import Syntax
+from .. import languages
+from ..editor.view import no_colours
+from ..features.entry_editor import EntryEditor
+from ..features.highlight.highlighter import Highlighter
+from ..features.multiline.indentation import Indenter
+from ..features.multiline.syntax import Reader, Syntax
+from ..features.signature_help import Doc, Hint, SignatureHelp
 from ..render.display import Display
+from ..render.styles import Styles
+from ..render.terminal_features import TerminalFeatures
+from ..terminal.capabilities import TerminalAnswers, wants_colour
 from ..terminal.modes import Modes
 from ..text import decode
-from .commands import default_keys
-from .commands.install import install_features
+from .commands import install
 from .commands.rlwrap import RlwrapCommands
-from .config.options import Options
+from .config.options import PROFILE, Options
 from .extensions.hooks import SessionHooks
 from .relay.child_observer import ChildObserver
 from .relay.events import AT_WORK, Activity
+from .relay.observers import Observers
 from .relay.output.notices import Notices
 from .relay.output.screen import Screen
 from .relay.relay import Relay
-from .sources.completer import WrapperCompleter
+from .sources.completer import CompletionSource, HookSource, WrapperCompleter
+from .sources.sql import SqlSource, load_assistant
+from .sources.tab import TabKey
+from .sources.words import WordSource
 from .storage.history_store import HistoryStore
 from .storage.log_file import LogFile
-from .storage.password_statements import PasswordStatementFinder
 from .storage.recorder import EntryRecorder
 from .storage.session_log import SessionLog
 
@@ -41,113 +50,258 @@ class ChildProcess(Protocol):
     def directory(self) -> str: ...
 
 
+class Host(NamedTuple):
+    """What the core is given of the world around it."""
+
+    environ: Mapping[str, str]
+    size: tuple[int, int]  # the terminal's rows and columns
+    now: float
+    is_output_piped: bool
+    when_idle: Callable[[Callable[[], object]], None]  # runs slow work in the background
+    terminal_lent: Callable[[], AbstractContextManager[int]]  # lends it to a text editor
+    childs_environment: Callable[[], dict[bytes, bytes]]
+    live_fd: int | None = None  # the helper of --live answers on this descriptor
+    trace: Callable[[str], None] | None = None  # writes to the debug log
+
+
 class SessionCore:
-    """Makes the editor, the screen, the history and the relay. Call `add_commands` next."""
+    """Makes the editor, the screen, the history, the relay and the sources of completions."""
 
-    def __init__(
-        self,
-        options: Options,
-        child: ChildProcess,
-        environ: Mapping[str, str],
-        size: tuple[int, int],
-        now: float,
-        *,
-        is_output_piped: bool,
-        trace: Callable[[str], None] | None = None,
-    ) -> None:
+    def __init__(self, options: Options, child: ChildProcess, host: Host) -> None:
         self._options = options
-        self._observer = ChildObserver(options, child.first_modes, child.activity, is_output_piped)
-        self._has_users_line_hooks = False
+        self._child = child
+        self._host = host
+        self._at_close: list[Callable[[], None]] = []
+        self._hints: list[Hint] = []
+        self._docs: list[Doc] = []
         self.hooks = SessionHooks()
-        self.completer = WrapperCompleter(options, child.directory, self.hooks, self.is_data)
-        self.editor = Editor(options.name, completer=self.completer, environ=environ)
-        self.screen = screen = Screen(options, Display(self.editor, size), self.hooks, now)
-        # The terminal's answers would go to a pager behind us, or to whoever reads after -o.
-        screen.features.is_on &= not (is_output_piped or options.one_shot)
-        screen.features.may_be_reading = lambda: child.activity() not in AT_WORK
-        screen.features.has_keys = options.filter is None  # which may itself read the terminal
-        self.history_store = HistoryStore(options, self.editor.history, screen.warn)
-        self._log_file = LogFile(options.logfile, screen.warn) if options.logfile else None
-        self.log = (
-            SessionLog(self._log_file.write, self._observer.usual_prompt)
-            if self._log_file
-            else None
+        self.observers = Observers()
+        self._watched = ChildObserver(
+            options, child.first_modes, child.activity, host.is_output_piped
         )
-        notices = Notices(screen, is_quiet=options.no_warnings)
-        recorder = EntryRecorder(
-            options, self.history_store, self.completer.words, notices, self.log
-        )
-        self.relay = Relay(
-            options, self.editor, screen, self.hooks, self._observer, recorder, notices, now, trace
-        )
+        quotes = options.values.get(Options.quote_characters)
+        self._syntax = Syntax(options.language, quotes, self._reader)
+        self._indenter = Indenter(self._syntax, is_on=bool(options.continue_))
+        self.editor = EntryEditor(options.name, host.environ, self._syntax, options.plain)
+        answers = TerminalAnswers()
+        self._styles = Styles(host.environ, answers)
+        highlighter = self._make_highlighter(answers)
+        self.screen = self._make_screen(answers, highlighter)
+        self.history_store = HistoryStore(options, self.editor.history, self.screen.warn)
+        self.word_source = WordSource(options, self.editor.history)
+        self.relay = self._make_relay()
+        self._add_commands()
+        self.completer = self._make_completer()
+        self.editor.completer = self.completer
+        if highlighter:
+            highlighter.install(self.editor)
+        self._add_signature_help()
+        if options.share_history:
+            self.observers.before_keys.append(self._catch_up_with_history)
 
-    def close_log(self) -> None:
-        if self.log and self._log_file:
-            self.log.finish()
-            self._log_file.close()
+    def close(self) -> None:
+        """Finish the log, and stop any helper process."""
+        while self._at_close:
+            self._at_close.pop()()
 
-    def is_data(self) -> bool:
-        """Whether the line is surely not code. Of a program with no language or prompt patterns,
-        we know too little to say so."""
+    # The screen and the relay
+
+    def _make_highlighter(self, answers: TerminalAnswers) -> Highlighter | None:
         options = self._options
-        is_known = options.language or options.repl_prompt or options.runs_script
-        return bool(is_known) and self.editor.memory(Syntax).is_data()
-
-    def add_commands(self, terminal_lent: Callable[[], AbstractContextManager[int]]) -> None:
-        """Add the wrapper's commands and features. Do so before plugins and the inputrc."""
-        options, editor, relay = self._options, self.editor, self.relay
-        rlwraps_commands = RlwrapCommands(
-            options,
-            self.hooks,
-            forget_line=relay.forget_line,
-            send_keys=relay.send_keys,
-            replace_history=self.history_store.replace,
-            terminal_lent=terminal_lent,
+        if not options.highlight or not wants_colour(self._host.environ):
+            return None
+        is_users = options.is_on_by_user(Options.highlight)
+        highlighter = Highlighter(
+            options.highlight,
+            options.highlight_style,
+            self._host.environ,
+            answers,
+            is_code=lambda: is_users or not self._is_data(),
         )
-        default_keys.add_rlwraps_commands(editor, rlwraps_commands)
-        install_features(
-            editor,
+        self._host.when_idle(highlighter.load)
+        return highlighter
+
+    def _make_screen(self, answers: TerminalAnswers, highlighter: Highlighter | None) -> Screen:
+        options = self._options
+        host = self._host
+        display = Display(self.editor, host.size, answers)
+        features = TerminalFeatures(
+            display,
+            answers,
+            may_be_reading=lambda: self._child.activity() not in AT_WORK,
+            # The terminal's answers would go to a pager behind us, or to whoever reads after -o.
+            is_on=not (options.plain or host.is_output_piped or options.one_shot),
+            has_marks=options.prompt_marks,
+            has_keys=options.filter is None,  # a filter may itself read the terminal
+        )
+        colours_of = highlighter.colours_of_line if highlighter else no_colours
+        return Screen(
             options,
+            display,
+            features,
+            self._styles,
+            colours_of,
+            self.hooks,
+            self.observers,
+            host.now,
+        )
+
+    def _make_relay(self) -> Relay:
+        options = self._options
+        words = self.word_source.words
+        if options.remember:
+            self.observers.output.append(lambda data: words.on_output(decode(data)))
+        notices = Notices(self.screen, is_quiet=options.no_warnings)
+        recorder = EntryRecorder(options, self.history_store, words, notices, self._open_log())
+        return Relay(
+            options,
+            self.editor,
+            self.screen,
+            self._syntax,
+            self.hooks,
+            self.observers,
+            self._watched,
+            recorder,
+            notices,
+            self._host.now,
+            self._host.trace,
+        )
+
+    def _open_log(self) -> SessionLog | None:
+        if self._options.logfile is None:
+            return None
+        file = LogFile(self._options.logfile, self.screen.warn)
+        log = SessionLog(file.write, self._watched.usual_prompt)
+        self.observers.output.append(log.write)
+        self._at_close += [file.close, log.finish]
+        return log
+
+    # Commands and completion
+
+    def _add_commands(self) -> None:
+        rlwraps_commands = RlwrapCommands(
+            self._options,
+            self.hooks,
+            forget_line=self.relay.forget_line,
+            send_keys=self.relay.send_keys,
+            replace_history=self.history_store.replace,
+            terminal_lent=self._host.terminal_lent,
+        )
+        install.add_rlwraps_commands(self.editor, rlwraps_commands)
+        install.install_features(
+            self.editor,
+            self._options,
             self.history_store,
-            forget_words=partial(self.completer.forget_words, editor.history),
+            self._syntax,
+            self._styles,
+            self._indenter,
+            remove_entry=self._remove_entry,
             may_continue=self._may_continue,
         )
-        if not options.plain:
-            default_keys.add_clipboard_command(editor, self.screen.display.write)
-        if options.hints or not options.plain:
-            default_keys.add_documentation_command(editor, self.hooks)
+        if not self._options.plain:
+            install.add_clipboard_command(self.editor, self.screen.display.write, self._styles)
+
+    def _make_completer(self) -> WrapperCompleter:
+        options = self._options
+        child_editor = None
         if options.child_completion and options.edits_always:
             from .sources.child_editor import ChildEditorSource
 
-            asking = ChildEditorSource(relay.probe)
-            asking.install(editor)
-            self.completer.childs_matches = asking.matches
-        self.completer.tab_without_a_source(editor)
-        if not options.plain or options.continue_:
-            editor.memory(Syntax).reader = lambda: self._observer.prompts.reader
-            share_tab(editor)
+            child_editor = ChildEditorSource(self.relay.probe, self._syntax)
+        sources: list[CompletionSource | None] = [  # in the order in which they are asked
+            self._rule_source(is_users=True),
+            HookSource(self.hooks),
+            self._sql_source(),
+            self._rule_source(is_users=False),
+            child_editor,
+            self._symbol_source(),
+            self.word_source,
+        ]
+        in_use = list(filter(None, sources))
+        completer = WrapperCompleter(options, in_use, self._child.directory, self._is_data)
+        indenter = self._indenter if self._tells_code_from_data else None
+        ask_child = child_editor.ask if child_editor else None
+        TabKey(completer, self._syntax, indenter, ask_child, self._is_data).install(self.editor)
+        self._host.when_idle(self.word_source.read_bundled_words)
+        return completer
 
-    def start(self) -> None:
-        """Begin to listen to the output, and start the first line. Plugins come before this."""
-        options, screen = self._options, self.screen
-        if options.remember:
-            screen.listeners.append(lambda data: self.completer.words.on_output(decode(data)))
-        if self.log:
-            screen.listeners.append(self.log.write)
-        if self.log and options.forget_passwords:
-            watch = PasswordStatementFinder(options.language)
-            self.hooks.input.append(partial(self.log.conceal_passwords, watch))
-        self.editor.start("", options.pre_given or "")
+    def _rule_source(self, is_users: bool) -> CompletionSource | None:
+        rules = [
+            each for each in self._options.rules if each.origin.startswith(PROFILE) != is_users
+        ]
+        if not rules:
+            return None
+        from .sources.rules import RuleSource
 
-    @contextmanager
-    def adding_users_hooks(self) -> Iterator[None]:
-        """Note the hooks that a user's plugin or filter adds meanwhile."""
-        on_input, on_accept = self.hooks.input, self.editor.hooks.accept
-        line_hooks = len(on_input) + len(on_accept)
-        completion_hooks = len(self.hooks.complete)
-        yield
-        self._has_users_line_hooks |= len(on_input) + len(on_accept) > line_hooks
-        self.completer.has_users_source |= len(self.hooks.complete) > completion_hooks
+        return RuleSource(rules, self._options.case_insensitive, serves_data=is_users)
+
+    def _sql_source(self) -> CompletionSource | None:
+        if not self._options.completes_sql:
+            return None
+        source = SqlSource(self.editor, self._syntax, self._options.command, self.screen.complain)
+        self.observers.entry.append(source.note_entry)
+        self._hints.append(source.hint)
+        self._docs.append(source.doc)
+        self._host.when_idle(load_assistant)
+        return source
+
+    def _symbol_source(self) -> CompletionSource | None:
+        options = self._options
+        if options.language not in languages.WITH_NAMES or options.plain:
+            return None
+        from .sources import symbols
+
+        source = symbols.SymbolCompleter(
+            options,
+            self._syntax,
+            self.word_source,
+            self._host.when_idle,
+            self._child.directory,
+            self._host.childs_environment,
+            self._host.live_fd,
+        )
+
+        def look_for_prompt() -> None:
+            is_editing = not self._watched.child_state.rules.passes_keys
+            if is_editing and self._watched.prompts.is_at_repl_prompt:
+                source.note_prompt()
+
+        self.observers.after_step.append(look_for_prompt)
+        self.observers.entry.append(source.note_entry)
+        if options.language in symbols.LANGUAGES_THAT_PRINT_DEFINITIONS:
+            self.observers.output.append(source.note_output)
+        self._hints.append(source.hint)
+        self._docs.append(source.doc)
+        self._at_close.append(source.close)
+        return source
+
+    def _add_signature_help(self) -> None:
+        options = self._options
+        hints = [self.hooks.hint, self._hints]
+        docs = [self.hooks.doc, self._docs]
+        signature_help = SignatureHelp(self._syntax, self._styles, hints, docs)
+        if options.hints or not options.plain:
+            install.add_documentation_command(self.editor, signature_help)
+        if options.hints and (self._hints or options.plugin):
+            self.editor.hooks.redisplay.append(signature_help.show_hint)
+
+    # What the parts ask of each other
+
+    @property
+    def _tells_code_from_data(self) -> bool:
+        return not self._options.plain or bool(self._options.continue_)
+
+    def _reader(self) -> Reader:
+        return self._watched.prompts.reader if self._tells_code_from_data else Reader.REPL
+
+    def _is_data(self) -> bool:
+        """Whether the line is surely not code.
+
+        Of a program with no language and no prompt patterns, we know too little to say so.
+        """
+        options = self._options
+        is_known = options.language or options.repl_prompt or options.runs_script
+        return bool(is_known) and self._syntax.is_data()
 
     def _may_continue(self) -> bool:
         """Whether Enter may hold an unfinished entry, if only the profile has asked for that.
@@ -157,4 +311,16 @@ class SessionCore:
         """
         if not self._options.is_from_profile(Options.continue_):
             return True
-        return not (self._has_users_line_hooks or self._observer.prompts.are_prompts_unseen)
+        has_users_hooks = self.hooks.input or self.editor.hooks.accept
+        return not (has_users_hooks or self._watched.prompts.are_prompts_unseen)
+
+    def _remove_entry(self, entry: str) -> str | None:
+        problem = self.history_store.forget(entry)
+        self.word_source.forget(entry)
+        return problem
+
+    def _catch_up_with_history(self) -> None:
+        """Take in what other wrappers have stored, unless the user is moving through the list."""
+        if not (self.editor.recall.in_history or self.editor.is_in_command):
+            for entry in self.history_store.catch_up():
+                self.word_source.forget(entry)

@@ -9,10 +9,9 @@ from ..languages import registry
 from ..text import graphemes, previous_boundary, width
 from .commands import external_editor
 from .process.inspection import ProcessInspector
-from .sources import rules
 
 # Other modules import these inside a function. Importing them here is what loads them.
-MODULES = (registry, external_editor, helper_process, rules)
+MODULES = (registry, external_editor, helper_process)
 
 # wcwidth imports its tables as they are needed, so this has text of each kind.
 _SAMPLE = "é日की\u2764\ufe0f\U0001f469\u200d\U0001f4bb\U0001f1ec\U0001f1e7"

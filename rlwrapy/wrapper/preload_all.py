@@ -8,10 +8,9 @@ from ..sqlite import assistant
 from ..symbols import tracker
 from .config.options import Options
 from .extensions import filters, plugins
-from .sources import child_editor, symbols
 
 # Other modules import these inside a function. Importing them here is what loads them.
-MODULES = (assistant, child_editor, filters, tracker, symbols, plugins)
+MODULES = (assistant, filters, plugins, tracker)
 
 
 def load_colours(options: Options) -> None:

@@ -2,21 +2,17 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rlwrapy import Editor, limits
+from rlwrapy import limits
 from rlwrapy.text import encode
-from tests.support.typist import END_PASTE, PASTE, Typist, add_features
+from tests.support.typist import END_PASTE, PASTE, Typist
 
 HISTORY = ["select 1;", "(a 'b c')", "two\nlines", "日本語 e\u0301"]
 WORDS = ["select", "set", "sé"]
-
-
-def with_extras(editor):
-    add_features(editor, "--continue=common-lisp", "--pairs", "--suggest")
+EXTRAS = ["--continue=common-lisp", "--pairs", "--suggest"]
 
 
 def all_commands():
-    editor = Editor()
-    with_extras(editor)
+    editor = Typist(flags=EXTRAS).editor
     return sorted(set(editor.commands) - {"re-read-init-file"})
 
 
@@ -43,12 +39,11 @@ def short_lines():
 
 def typist_in(mode):
     def setup(editor):
-        with_extras(editor)
         editor.keymaps["emacs"].pop("\x18\x12")
         for keymap in "emacs", "vi-insert", "vi-command":
             editor.keymaps[keymap].update(COMMAND_KEYS)
 
-    return Typist(f"set editing-mode {mode}", HISTORY, WORDS, setup)
+    return Typist(f"set editing-mode {mode}", HISTORY, WORDS, setup, flags=EXTRAS)
 
 
 @given(MODES, KEYS)

@@ -3,7 +3,7 @@
 import pytest
 
 from rlwrapy.features.fuzzy_match import Ranker, matched_positions
-from tests.support.typist import DOWN, UP, VI, Typist, add_features, typed
+from tests.support.typist import DOWN, UP, VI, Typist, typed
 
 
 @pytest.mark.parametrize(
@@ -25,14 +25,12 @@ from tests.support.typist import DOWN, UP, VI, Typist, add_features, typed
     ],
 )
 def test_vi_text_objects_and_redo(keys, shown):
-    assert (
-        typed("f(a, 'b c', [d (e)]) naïve x\x1b0" + keys, inputrc=VI, setup=add_features) == shown
-    )
+    assert typed("f(a, 'b c', [d (e)]) naïve x\x1b0" + keys, inputrc=VI, flags=[]) == shown
 
 
 def test_redo_until_a_new_change():
-    assert typed("a b\x17\x1f\x1f\x1b\x1f\x18\x1f", setup=add_features) == "a |"
-    assert typed("a b\x17\x1fc\x1b\x1f", setup=add_features) == "a bc|"
+    assert typed("a b\x17\x1f\x1f\x1b\x1f\x18\x1f", flags=[]) == "a |"
+    assert typed("a b\x17\x1fc\x1b\x1f", flags=[]) == "a bc|"
 
 
 @pytest.mark.parametrize(
@@ -44,7 +42,7 @@ def test_redo_until_a_new_change():
     ],
 )
 def test_up_and_down_cross_an_entry_before_the_history(keys, shown):
-    assert typed(keys, history=["old"], setup=add_features) == shown
+    assert typed(keys, history=["old"], flags=[]) == shown
 
 
 @pytest.mark.parametrize(
@@ -53,13 +51,13 @@ def test_up_and_down_cross_an_entry_before_the_history(keys, shown):
 )
 def test_arrow_crosses_an_entry_under_any_history_command_but_page_up_does_not(command):
     inputrc, keys = f'"\\e[A": {command}', "ab\x1b\rcd"
-    assert typed(keys + UP, inputrc=inputrc, setup=add_features) == "ab|\ncd"
-    assert typed(keys + "\x1b[5~", history=["ab\ncde"], setup=add_features) == "ab\ncd|e"
+    assert typed(keys + UP, inputrc=inputrc, flags=[]) == "ab|\ncd"
+    assert typed(keys + "\x1b[5~", history=["ab\ncde"], flags=[]) == "ab\ncd|e"
 
 
 def test_search_that_follows_a_move_inside_the_entry_starts_afresh():
     inputrc, keys = '"\\e[A": history-search-backward', f"x{UP}\x01\x0bab\x1b\rcd{UP}{UP}"
-    assert typed(keys, inputrc=inputrc, history=["x1", "abc", "x2"], setup=add_features) == "ab|c"
+    assert typed(keys, inputrc=inputrc, history=["x1", "abc", "x2"], flags=[]) == "ab|c"
 
 
 @pytest.mark.parametrize(
@@ -73,7 +71,7 @@ def test_search_that_follows_a_move_inside_the_entry_starts_afresh():
     ],
 )
 def test_extra_keys_give_way_to_the_users(inputrc, keys, shown):
-    typist = Typist(inputrc, setup=add_features).type(keys).wait()
+    typist = Typist(inputrc, flags=[]).type(keys).wait()
     assert (typist.shown, typist.editor.view().prompt) == (shown, "> ")
 
 

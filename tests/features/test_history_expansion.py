@@ -1,18 +1,21 @@
 import pytest
 
-from rlwrapy.features.history_expansion import HistoryExpansion
-from rlwrapy.features.multiline.syntax import Syntax
 from tests.support.terminal import sink
 from tests.support.typist import END_PASTE, PASTE, UP, Typist
 
 HISTORY = ["x = 1", "open a.txt"]
 
 
-def typing(mode, keys, own=HISTORY):
-    def setup(editor):
-        HistoryExpansion(editor, mode, is_own_entry=own.__contains__).install()
-
-    return Typist("C-t: magic-space", HISTORY, setup=setup).type(keys)
+def typing(mode, keys, own=HISTORY, language=None):
+    """The entries in `own` have been entered in this run."""
+    flags = [f"--history-expansion={mode}", "-D0"]
+    flags += [f"--continue={language}", "--no-continue"] if language else []
+    typist = Typist("C-t: magic-space", flags=flags)
+    for entry in HISTORY:
+        add = typist.core.history_store.add if entry in own else typist.editor.history.add
+        add(entry)
+    typist.editor.start("> ")
+    return typist.type(keys)
 
 
 @pytest.mark.parametrize(
@@ -128,15 +131,13 @@ def test_refused_expansion_stays_refused_as_the_entry_goes_on(home):
     ],
 )
 def test_auto_asks_the_language_and_takes_a_name_only_at_the_start(language, entry):
-    typist = typing("auto", "")
-    typist.editor.memory(Syntax).name = language
+    typist = typing("auto", "", language=language)
     typist.editor.line.text = entry
     assert typist.type("\r").lines == [entry]
 
 
 def test_quote_that_starts_no_string_does_not_hide_a_reference():
-    typist = typing("auto", "")
-    typist.editor.memory(Syntax).name = "common-lisp"
+    typist = typing("auto", "", language="common-lisp")
     assert typist.type("(list 'a !$ )\r").shown == "(list 'a a.txt )|"
 
 

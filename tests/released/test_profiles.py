@@ -29,6 +29,7 @@ PROMPTS = [
 
 def shown_rows(home, command):
     text = home.run("--show-config", command).stdout
+    text = text.replace("builtin:sqlite3", "PACKAGE/bundled/plugins/sqlite3.py")  # its older name
     text = text.replace(rlwrapy.__path__[0], "PACKAGE").replace(str(home.path), "~")
     return [re.sub(" +# ", " # ", row) for row in text.splitlines()]
 

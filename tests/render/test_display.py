@@ -18,10 +18,11 @@ class Bench:
         self.stream = pyte.ByteStream(self.screen)
         self.written = b""
         self.editor = Editor(environ={"TERM": term})
-        self.editor.memory(TerminalAnswers).name = "xterm"  # like pyte, it wraps nothing anew
+        answers = TerminalAnswers()
+        answers.name = "xterm"  # like pyte, it wraps nothing anew
         self.editor.configure(inputrc)
         self.editor.start(prompt)
-        self.display = Display(self.editor, (rows, columns))
+        self.display = Display(self.editor, (rows, columns), answers)
         self.write(encode(prompt))
         self.display.rest_on(prompt)
 

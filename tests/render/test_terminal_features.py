@@ -61,12 +61,18 @@ def test_shift_enter_is_asked_for_until_the_line_goes(home, environ, answers, on
     assert t.output.count(FENCE) == 1
 
 
+def with_all_features(editor, may_be_reading):
+    answers = TerminalAnswers()
+    display = Display(editor, (24, 80), answers)
+    switches = {"is_on": True, "has_marks": True, "has_keys": True}
+    return display, TerminalFeatures(display, answers, may_be_reading, **switches)
+
+
 def codes_at_a_prompt(environ, answers, text):
     """Return all that is written to a terminal that gives these answers."""
     editor = Editor(environ=environ)
     editor.line.text = text
-    display = Display(editor, (24, 80))
-    features = TerminalFeatures(display, is_on=True, has_marks=True)
+    display, features = with_all_features(editor, may_be_reading=lambda: True)
     for now in 0, 1:
         features.update(now, is_editing=True, is_at_prompt=True, is_child_waiting=False)
     for reply in re.split(r"(?=\x1b[][P])", answers):
@@ -132,9 +138,9 @@ def test_key_mode_is_off_for_an_editor_and_at_any_exit(home, number):
 
 @pytest.mark.parametrize(("reads_at", "is_asked"), [(0.3, True), (60, False)])
 def test_child_that_is_slow_to_read_after_its_prompt_is_looked_at_for_a_while(reads_at, is_asked):
-    display = Display(Editor(environ={"TERM": "xterm"}), (24, 80))
-    features, now = TerminalFeatures(display, is_on=True, has_marks=True), 0
-    features.may_be_reading = lambda: now >= reads_at
+    now = 0
+    editor = Editor(environ={"TERM": "xterm"})
+    display, features = with_all_features(editor, may_be_reading=lambda: now >= reads_at)
     while now is not None:
         features.update(now, is_editing=True, is_at_prompt=True, is_child_waiting=False)
         now = features.deadline
@@ -291,10 +297,10 @@ def test_cursor_shows_vis_mode_and_is_put_back(home, inputrc, wanted):
     ],
 )
 def test_suggestion_can_be_told_from_typed_text(environ, answers, wanted):
-    editor = Editor(environ=environ)
+    known = TerminalAnswers()
     for reply in re.split(r"(?=\x1b[][P])", answers):
-        editor.memory(TerminalAnswers).take(reply.encode())
-    assert styles.unsent(editor) == f"\x1b[{wanted}m"
+        known.take(reply.encode())
+    assert styles.Styles(environ, known).unsent == f"\x1b[{wanted}m"
 
 
 def test_colours_are_darker_on_a_light_background(home):

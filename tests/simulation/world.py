@@ -11,12 +11,12 @@ from rlwrapy import HistoryFile
 from rlwrapy.wrapper.config.arguments import parse_arguments
 from rlwrapy.wrapper.config.config_file import resolve
 from rlwrapy.wrapper.config.options import Options
-from rlwrapy.wrapper.core import SessionCore
 from rlwrapy.wrapper.process.input_queue import InputQueue
 from rlwrapy.wrapper.process.loop import Loop
 from rlwrapy.wrapper.relay.events import Activity, DiscardInput, SignalChild, SignalOwnJob, Write
 from tests.simulation.machine import Machine
 from tests.simulation.tty import COOKED
+from tests.support.typist import make_core
 
 KEYS, CHILD, SIGNALS = "keys", "child", "signals"  # in place of descriptors
 CALL_TIME = 1e-5  # of a system call, during which the child goes on
@@ -64,12 +64,9 @@ class World(Machine):
         if command != "demo":
             options = resolve(options, settings, warn=print)
         self.child = child = ModelChild(self, first_modes)
-        self.core = core = SessionCore(
-            options, child, {"TERM": "xterm"}, (24, 80), self.now, is_output_piped=is_output_piped
-        )
-        core.add_commands(terminal_lent=nullcontext)
+        self.core = core = make_core(options, child, now=self.now, is_output_piped=is_output_piped)
         core.history_store.load()
-        core.start()
+        core.editor.start("", options.pre_given or "")
         self.editor, self.hooks, self.relay = core.editor, core.hooks, core.relay
         self.drawn, self.display = core.screen, core.screen.display
         self.editor.bind(r"\t", "tab-insert")
@@ -82,13 +79,14 @@ class World(Machine):
             system,
             system,
             SimpleNamespace(fd=None, waiting=()),  # no work in the background
+            core.observers,
             core.history_store.save,
             clock=lambda: self.now,
             wait_for=self._wait_for,
         )
 
     def __del__(self):
-        self.core.close_log()
+        self.core.close()
         shutil.rmtree(self._folder)
 
     @property
@@ -106,7 +104,7 @@ class World(Machine):
 
     @property
     def words(self):
-        return self.core.completer.words.starting_with("")
+        return self.core.word_source.words.starting_with("")
 
     def signal(self, number):
         self.signals.append(number)
@@ -114,7 +112,7 @@ class World(Machine):
     def finish(self, has_succeeded=True):
         self.relay.finish(self.now, bytes(self.tty.output), 0 if has_succeeded else 1)
         self.show(self.display.take_drawing().data)
-        self.core.close_log()
+        self.core.close()
         self.core.history_store.close()
         return self
 

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support.terminal import needs
+from tests.support.terminal import needs, repl
 
 pytestmark = needs("sqlite3")
 
@@ -58,3 +58,23 @@ def test_users_rule_comes_before_the_plugin(home, start):
     rule = "[[command.sqlite3.completion]]\nafter = 'from $'\nwords = ['ulterior']"
     home.write(".config/rlwrapy/config.toml", rule)
     start().type("select 1 from u\t").ends_with("sqlite> select 1 from ulterior")
+
+
+@pytest.mark.parametrize(
+    ("flags", "line"),
+    [
+        (["--plugin", "builtin:sqlite3"], "select "),
+        (["--plugin", "/old/site-packages/rlwrapy/bundled/plugins/sqlite3.py"], "select "),
+        (["-C", "sqlite3", "--no-plugin"], "sel"),
+    ],
+)
+def test_sql_completion_is_switched_as_a_plugin(home, flags, line):
+    home.wrap(*flags, *repl()).type("sel\t").send("\n").got(line)
+
+
+def test_bug_in_sql_completion_switches_off_that_alone(home):
+    home.write(
+        "p.py", "from rlwrapy.sqlite import shell\ndef setup(s): shell.Shell.__init__ = None"
+    )
+    t = home.wrap("-C", "sqlite3", "--plugin", "p.py", *repl(), columns=200).type("sel\t")
+    t.sees("SQL completion is disabled after a TypeError").send("\x01-\n").got("-sel")

@@ -57,10 +57,9 @@ def _blink(editor: Editor) -> Reading[None]:
         return
     start = max(editor.line.point - _FURTHEST_BLINK, 0)
     text = editor.line.text[start : editor.line.point]
-    if editor.code_of is None:
+    if (code := editor.masked_code(text)) is None:
         opener = find_opener(text, len(text) - 1, editor.completer.string_delimiters)
     else:
-        code = editor.code_of(text)
         opener = find_opener(code, len(code) - 1) if code[-1] in OPENERS else None
     if opener is not None:
 

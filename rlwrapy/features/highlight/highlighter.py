@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from ...editor.editor import Editor
 from ...editor.view import Style, View
 from ...terminal.capabilities import TerminalAnswers
+from ..entry_editor import EntryEditor
 
 if TYPE_CHECKING:
     from .lexer import Colourer
@@ -25,13 +26,14 @@ class Highlighter:
         language: str,
         style: str | None,
         environ: Mapping[str, str],
-        is_code: Callable[[], bool] = lambda: True,
+        answers: TerminalAnswers,
+        is_code: Callable[[], bool],
     ) -> None:
         self._is_code = is_code
         self._language, self._style = language, style
         self._has_true_colour = environ.get("COLORTERM") in ("truecolor", "24bit")
         self._colourer: Colourer | None = None
-        self._answers = TerminalAnswers()
+        self._answers = answers
         self._entry, self._lexed, self._colours = "", "", list[Style]()
 
     def load(self) -> None:
@@ -40,10 +42,9 @@ class Highlighter:
 
         self._colourer = Colourer(self._language, self._style, self._has_true_colour)
 
-    def install(self, editor: Editor) -> None:
-        self._answers = editor.memory(TerminalAnswers)
+    def install(self, editor: EntryEditor) -> None:
         editor.hooks.redisplay.insert(0, self._show)
-        editor.hooks.accept.append(self._note_entry)
+        editor.accept_checks.append(self._note_entry)
 
     def colours_of_line(self, line: str) -> Sequence[Style]:
         """A line of the last entry keeps the colours that it had there."""

@@ -9,7 +9,7 @@ from .syntax import Syntax
 _LONGEST = 20_000  # characters: more than a screen holds
 
 
-def mark_partner(editor: Editor, view: View) -> None:
+def mark_partner(syntax: Syntax, editor: Editor, view: View) -> None:
     """A closer counts just before the cursor, as it is when it has been typed."""
     text, at = view.text, view.cursor
     places = []
@@ -19,7 +19,7 @@ def mark_partner(editor: Editor, view: View) -> None:
         places.append(at)
     if not places or len(text) > _LONGEST or text != editor.line.text:
         return
-    code = editor.memory(Syntax).code_of(text)
+    code = syntax.masked_code(text)
     for place in places:
         if code[place] != " ":
             if (partner := find_partner(code, place)) is not None:

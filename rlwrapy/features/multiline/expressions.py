@@ -8,19 +8,19 @@ from ...languages.language import TokenKind
 from .syntax import Syntax
 
 
-def _around_cursor(editor: Editor) -> tuple[Expression | None, list[Expression]]:
+def _around_cursor(syntax: Syntax, editor: Editor) -> tuple[Expression | None, list[Expression]]:
     """The brackets that the cursor is between, if any, and the expressions there."""
     line = editor.line
-    source = editor.memory(Syntax).read(line.text)
+    source = syntax.read(line.text)
     outer, level = None, expressions(source.code_between(0, len(line)), source.language.prefixes)
     while inner := next((each for each in level if each.holds(line.point)), None):
         outer, level = inner, inner.inside
     return outer, level
 
 
-def _position(editor: Editor, count: int) -> int:
+def _position(syntax: Syntax, editor: Editor, count: int) -> int:
     """The end of the `count`th expression after the cursor or, if negative, the start of one."""
-    point, level = editor.line.point, _around_cursor(editor)[1]
+    point, level = editor.line.point, _around_cursor(syntax, editor)[1]
     if count >= 0:
         places = [each.end for each in level if each.end > point]
     else:
@@ -30,42 +30,46 @@ def _position(editor: Editor, count: int) -> int:
     return places[: abs(count)][-1]
 
 
-def forward_expression(editor: Editor, call: Call) -> None:
-    editor.line.point = _position(editor, call.count)
+def forward_expression(syntax: Syntax, editor: Editor, call: Call) -> None:
+    editor.line.point = _position(syntax, editor, call.count)
 
 
-def backward_expression(editor: Editor, call: Call) -> None:
-    editor.line.point = _position(editor, -call.count)
+def backward_expression(syntax: Syntax, editor: Editor, call: Call) -> None:
+    editor.line.point = _position(syntax, editor, -call.count)
 
 
-def kill_expression(editor: Editor, call: Call) -> None:
-    kill_to(editor, _position(editor, call.count))
+def kill_expression(syntax: Syntax, editor: Editor, call: Call) -> None:
+    kill_to(editor, _position(syntax, editor, call.count))
 
 
-def backward_kill_expression(editor: Editor, call: Call) -> None:
-    kill_to(editor, _position(editor, -call.count))
+def backward_kill_expression(syntax: Syntax, editor: Editor, call: Call) -> None:
+    kill_to(editor, _position(syntax, editor, -call.count))
 
 
-def backward_up_expression(editor: Editor, call: Call) -> None:
+def backward_up_expression(syntax: Syntax, editor: Editor, call: Call) -> None:
     for _ in range(abs(call.count)):
-        if (outer := _around_cursor(editor)[0]) is None:
+        if (outer := _around_cursor(syntax, editor)[0]) is None:
             raise CommandRefused
         editor.line.point = outer.head.start if call.count > 0 else outer.end
 
 
-def down_expression(editor: Editor, call: Call) -> None:
+def down_expression(syntax: Syntax, editor: Editor, call: Call) -> None:
     for _ in range(call.count):
-        ahead = (each.head for each in _around_cursor(editor)[1] if each.end > editor.line.point)
+        ahead = (
+            each.head for each in _around_cursor(syntax, editor)[1] if each.end > editor.line.point
+        )
         if (opener := next((head for head in ahead if head.kind is TokenKind.OPEN), None)) is None:
             raise CommandRefused
         editor.line.point = opener.end
 
 
-def transpose_expressions(editor: Editor, call: Call) -> None:
+def transpose_expressions(syntax: Syntax, editor: Editor, call: Call) -> None:
     """At the end of the brackets, the last two change places. Commas stay where they are."""
     line = editor.line
     for _ in range(call.count):
-        level = [each for each in _around_cursor(editor)[1] if each.head.text not in (",", ";")]
+        level = [
+            each for each in _around_cursor(syntax, editor)[1] if each.head.text not in (",", ";")
+        ]
         index = min(sum(each.start < line.point for each in level), len(level) - 1)
         if index < 1 or not level[index].is_closed:
             raise CommandRefused

@@ -1,11 +1,9 @@
-"""Keys that do something else inside an entry: Up and Down move in it, and TAB indents."""
+"""Up and Down move inside an entry of several lines before they move through the history."""
 
 from ...editor.editor import Editor
 from ...editor.keyboard import Reading
 from ...editor.registry import Call, Command
 from ...text import graphemes, line_span, step
-from .indentation import Indenter, line_so_far
-from .syntax import Syntax
 
 _ARROWS = {"\x1b[A": -1, "\x1bOA": -1, "\x1b[B": 1, "\x1bOB": 1}
 _PAGE_KEYS = ("\x1b[5~", "\x1b[6~")
@@ -19,7 +17,6 @@ _JUMPS = """
     non-incremental-reverse-search-history non-incremental-forward-search-history
     non-incremental-reverse-search-history-again non-incremental-forward-search-history-again
 """
-_COMPLETING = ("complete", "menu-complete", "old-menu-complete")
 
 
 class _Walk:
@@ -32,12 +29,6 @@ def share_history_keys(editor: Editor) -> None:
         directions["fuzzy-search-history"] = 0
     for name, direction in directions.items():
         editor.add_command(name, _within_entry_first(editor.commands[name], direction))
-
-
-def share_tab(editor: Editor) -> None:
-    """With only blanks before the cursor, TAB indents or is a tab. Call this last."""
-    for name in _COMPLETING:
-        editor.add_command(name, _indenting_first(editor.commands[name]))
 
 
 def _within_entry_first(history_move: Command, usual_direction: int) -> Command:
@@ -59,15 +50,3 @@ def _within_entry_first(history_move: Command, usual_direction: int) -> Command:
         walk.is_on = (is_walking or editor.line.text != text) and not is_back
 
     return move
-
-
-def _indenting_first(complete: Command) -> Command:
-    def indent_or_complete(editor: Editor, call: Call) -> Reading[None] | None:
-        is_code = editor.memory(Syntax).name or "\n" in editor.line.text
-        if call.keys != "\t" or not is_code or line_so_far(editor).strip(" \t"):
-            return complete(editor, call)
-        if editor.memory(Indenter).indent(editor):
-            return None
-        return editor.run("tab-insert", call)
-
-    return indent_or_complete

@@ -19,12 +19,13 @@ class _Added(NamedTuple):
 
 
 class Indenter:
-    def __init__(self) -> None:
-        self._is_on = False
+    def __init__(self, syntax: Syntax, is_on: bool) -> None:
+        """If it is not on, it breaks lines without indenting them."""
+        self._syntax = syntax
+        self._is_on = is_on
         self._added: _Added | None = None
 
     def install(self, editor: Editor) -> None:
-        self._is_on = True
         insert = editor.commands["self-insert"]
         paste = editor.commands["bracketed-paste-begin"]
 
@@ -67,7 +68,7 @@ class Indenter:
 
     def indent(self, editor: Editor, has_typing: bool = False) -> bool:
         """Give the cursor's line its indentation. False if there is no rule for it."""
-        syntax, line = editor.memory(Syntax), editor.line
+        syntax, line = self._syntax, editor.line
         if not self._is_on or not syntax.applies_to(line.text):
             return False
         source = syntax.read(line.text)

@@ -7,15 +7,15 @@ from ...text import line_span
 from .indentation import Indenter
 
 
-def insert_newline(editor: Editor, call: Call) -> None:
+def insert_newline(indenter: Indenter, editor: Editor, call: Call) -> None:
     """Break the line at the cursor, without sending it."""
     for _ in range(call.count):
-        editor.memory(Indenter).break_line(editor)
+        indenter.break_line(editor)
 
 
-def vi_open_line(editor: Editor, call: Call) -> Reading[None]:
+def vi_open_line(indenter: Indenter, editor: Editor, call: Call) -> Reading[None]:
     """Open a line under the cursor's or, on a capital key, above it, and insert."""
-    line, indenter = editor.line, editor.memory(Indenter)
+    line = editor.line
     start, end = line_span(line.text, line.point)
     line.point = start if call.key.isupper() else end
     yield from editor.run("vi-insertion-mode")

@@ -18,7 +18,8 @@ class _Closer(NamedTuple):
 class Pairs:
     """Only a closer that we have put in is ever typed over or taken out."""
 
-    def __init__(self) -> None:
+    def __init__(self, syntax: Syntax) -> None:
+        self._syntax = syntax
         self._line: Buffer | None = None
         self._closers: list[_Closer] = []
 
@@ -34,10 +35,10 @@ class Pairs:
             elif self._closes(editor, call.key):
                 self._closers.pop()
                 line.point += 1
-            elif is_typed and (closer := _closer_for(editor, call.key)):
+            elif is_typed and (closer := _closer_for(self._syntax, editor, call.key)):
                 line.insert(call.key + closer)
                 line.point -= 1
-                depth = _depth(editor, line.text[: line.point])
+                depth = _depth(self._syntax, line.text[: line.point])
                 self._closers.append(_Closer(closer, len(line) - line.point, depth))
             elif self._closers:
                 line.type(call.key)  # one by one, since a closer may be among them
@@ -46,7 +47,7 @@ class Pairs:
 
         def backward_delete_char(editor: Editor, call: Call) -> Reading[None] | None:
             line, closer = editor.line, self._closer_at_cursor(editor)
-            if not closer or call.explicit or not _is_just_opened(editor):
+            if not closer or call.explicit or not _is_just_opened(self._syntax, editor):
                 return rub_out(editor, call)
             self._closers.pop()
             line.delete(line.point - 1, line.point + 1)
@@ -64,7 +65,7 @@ class Pairs:
         if key != self._closer_at_cursor(editor):
             return False
         before = editor.line.text[: editor.line.point]
-        return _depth(editor, before + key) < self._closers[-1].depth
+        return _depth(self._syntax, before + key) < self._closers[-1].depth
 
     def _closer_at_cursor(self, editor: Editor) -> str:
         line = editor.line
@@ -79,27 +80,27 @@ class Pairs:
         return closer if line.text.startswith(closer, line.point) else ""
 
 
-def _depth(editor: Editor, text: str) -> int:
-    return len(editor.memory(Syntax).read(text).state_at(len(text)).frames)
+def _depth(syntax: Syntax, text: str) -> int:
+    return len(syntax.read(text).state_at(len(text)).frames)
 
 
-def _closer_for(editor: Editor, key: str) -> str:
+def _closer_for(syntax: Syntax, editor: Editor, key: str) -> str:
     """What closes the key, if it opens something where it stands, and no word follows."""
-    syntax, text, point = editor.memory(Syntax), editor.line.text, editor.line.point
+    text, point = editor.line.text, editor.line.point
     following = text[point : point + 1]
     if key not in "([{\"'`" or following.strip(" \t\n)]}\"',;") or not syntax.is_at_prompt():
         return ""
     previous = text[point - 1 : point]
     if key not in "([{" and previous.strip(" \t\n([,=:#"):
         return ""  # an apostrophe, or a quote that stands for itself
-    if previous == "'" and _depth(editor, f"{text[:point]}{key}'") <= _depth(editor, text[:point]):
+    if previous == "'" and _depth(syntax, f"{text[:point]}{key}'") <= _depth(syntax, text[:point]):
         return ""  # it may be a character, as OCaml's '(' is
     source = syntax.read(text[:point] + key)
     before, after = source.state_at(point), source.state_at(point + 1)
     return after.closer if len(after.frames) > len(before.frames) and len(after.closer) == 1 else ""
 
 
-def _is_just_opened(editor: Editor) -> bool:
+def _is_just_opened(syntax: Syntax, editor: Editor) -> bool:
     point = editor.line.point
-    frames = editor.memory(Syntax).read(editor.line.text).state_at(point).frames
+    frames = syntax.read(editor.line.text).state_at(point).frames
     return bool(frames) and frames[-1].opener.end == point

@@ -1,4 +1,4 @@
-"""The language of an editor's entries. Get an editor's own with `editor.memory(Syntax)`."""
+"""The language of an editor's entries, and who will read the next line."""
 
 from __future__ import annotations
 
@@ -23,10 +23,11 @@ class Reader(Enum):
 class Syntax:
     """An editor's language, and whether the entry is code in it."""
 
-    def __init__(self) -> None:
-        self.name: str | None = None  # without one, only brackets and quotes are known
-        self.quotes: str | None = None  # the user's own
-        self.reader: Callable[[], Reader] = lambda: Reader.REPL
+    def __init__(self, name: str | None, quotes: str | None, reader: Callable[[], Reader]) -> None:
+        """Without a `name`, only brackets and the user's `quotes` are known."""
+        self.name = name
+        self.quotes = quotes
+        self.reader = reader
         self._source: Source | None = None
 
     def is_at_prompt(self) -> bool:
@@ -47,7 +48,7 @@ class Syntax:
             self._source = Source(named(self.name, self.quotes))
         return self._source.read(text)
 
-    def code_of(self, text: str) -> str:
+    def masked_code(self, text: str) -> str:
         """With blanks for its strings and comments."""
         return self.read(text).masked() if len(text) <= _LONGEST else text
 

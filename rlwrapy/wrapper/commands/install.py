@@ -1,63 +1,157 @@
-"""Adding to the editor the features that the options ask for."""
+"""Adding the wrapper's features and commands to its editor, with their default keys.
+
+Keys are spelled as in `editor.bindings`. They are bound in emacs and vi modes alike, unless a
+keymap is named in front of them.
+"""
 
 from collections.abc import Callable
+from functools import partial
 
+from ...editor.commands.transform import redo
 from ...editor.editor import Editor
-from ...features import autosuggest
+from ...editor.keynames import control
+from ...editor.registry import Command
+from ...editor.vi.textobjects import vi_text_object
+from ...features.autosuggest import Autosuggest
+from ...features.clipboard import copy_entry
 from ...features.completion_menu import completion_menu
+from ...features.entry_editor import EntryEditor
+from ...features.forget_entry import EntryRemover
 from ...features.history_expansion import HistoryExpansion
-from ...features.multiline import continuation, history_keys
+from ...features.history_picker import fuzzy_search_history
+from ...features.multiline import expressions, lines
 from ...features.multiline.bracket_marks import mark_partner
+from ...features.multiline.continuation import Continuation
+from ...features.multiline.history_keys import share_history_keys
+from ...features.multiline.indentation import Indenter
 from ...features.multiline.pairs import Pairs
 from ...features.multiline.syntax import Syntax
+from ...features.signature_help import SignatureHelp
+from ...render.styles import Styles
 from ..config.options import Options
 from ..storage.history_store import HistoryStore
-from . import default_keys
+from .rlwrap import RlwrapCommands
+
+_TEXT_OBJECTS = "wW()b[]{}B<>\"'`e"
 
 
 def install_features(
-    editor: Editor,
+    editor: EntryEditor,
     options: Options,
     history_store: HistoryStore,
+    syntax: Syntax,
+    styles: Styles,
+    indenter: Indenter,
     *,
-    forget_words: Callable[[str], None],
+    remove_entry: Callable[[str], str | None],
     may_continue: Callable[[], bool],
 ) -> None:
-    def forget(entry: str) -> str | None:
-        problem = history_store.forget(entry)
-        forget_words(entry)
-        return problem
-
-    syntax = editor.memory(Syntax)
-    syntax.name = options.language
-    syntax.quotes = options.values.get(Options.quote_characters)
+    """Add the features that the options ask for. Each may wrap a command of an earlier one."""
     editor.settings.blink_matching_paren = options.plain or syntax.name is None
-    expanding = HistoryExpansion(
+    expansion = HistoryExpansion(
         editor,
         options.history_expansion,
+        syntax,
+        styles,
         is_own_entry=history_store.was_entered,
         numbered=history_store.numbered,
         recent=history_store.own_entry if options.share_history else None,
         # To Readline, a paste without brackets is typing.
         expands_bursts=options.plain and options.history_expansion == "gnu",
     )
-    expanding.install()
+    expansion.install()
+    autosuggest = Autosuggest(syntax, styles)
     if options.suggest:
         autosuggest.install(editor)
+    remover = EntryRemover(remove_entry, autosuggest)
     if not options.plain:
-        editor.code_of = syntax.code_of
-        default_keys.add_extra_commands(editor)
+        _add_extra_commands(editor, syntax, styles, remover)
     if not options.plain and options.language:
-        editor.hooks.redisplay.append(mark_partner)
-        editor.bind_extra("M-^T", "transpose-expressions", "emacs")  # for the shell's words
-    editor.remove_entry = forget
-    default_keys.add_forget_command(editor, with_keys=not options.plain)
+        editor.hooks.redisplay.append(partial(mark_partner, syntax))
+        editor.bind_extra("M-^T", "transpose-expressions", "emacs")  # in place of the shell's words
+    forget_keys = "" if options.plain else "E[3;2~ ^Xk"
+    _add(editor, "forget-history-entry", remover.forget_history_entry, forget_keys)
     if not options.plain or options.continue_:
-        default_keys.add_new_line_commands(editor)
-        history_keys.share_history_keys(editor)
+        _add_new_line_commands(editor, indenter)
+        share_history_keys(editor)
+    pairs = Pairs(syntax)
     if options.pairs:
-        editor.memory(Pairs).install(editor)
+        pairs.install(editor)
     if options.continue_:
-        continuation.install(editor, expanding.may_send, may_continue)
+        Continuation(syntax, indenter, pairs, styles, expansion.may_send, may_continue).install(
+            editor
+        )
     if options.menu:
-        editor.add_command("complete", completion_menu)
+        editor.add_command("complete", partial(completion_menu, styles))
+
+
+def _add_extra_commands(
+    editor: Editor, syntax: Syntax, styles: Styles, remover: EntryRemover
+) -> None:
+    """Add the commands that --plain leaves out."""
+    editor.keymaps["vi-insert"].pop("\x18", None)  # C-x becomes a prefix there too
+    add = partial(_add, editor)
+    add("fuzzy-search-history", partial(fuzzy_search_history, styles, remover), "^Xr")
+    add("completion-menu", partial(completion_menu, styles), "")
+    add("vi-text-object", vi_text_object, "")
+    add("redo", redo, "^X^_ emacs:M-^_ vi-command:g+")
+    # The first keys of the next two are Ctrl-Home and Ctrl-End.
+    add("beginning-of-entry", lines.beginning_of_entry, "E[1;5H emacs:M-^A vi-command:gg")
+    add("end-of-entry", lines.end_of_entry, "E[1;5F emacs:M-^E vi-command:g$")
+    add("kill-to-beginning-of-entry", lines.kill_to_beginning_of_entry, "^X^?")
+    add("kill-to-end-of-entry", lines.kill_to_end_of_entry, "^X^K")
+    add("kill-entry", lines.kill_entry, "emacs:M-k")
+    add("vi-join-lines", lines.vi_join_lines, "vi-command:J")
+    for name, command, keys in (
+        ("forward-expression", expressions.forward_expression, "emacs:M-^F"),
+        ("backward-expression", expressions.backward_expression, "emacs:M-^B"),
+        ("backward-up-expression", expressions.backward_up_expression, "emacs:M-^U"),
+        ("down-expression", expressions.down_expression, "emacs:M-^D"),
+        ("kill-expression", expressions.kill_expression, "emacs:M-^K"),
+        ("backward-kill-expression", expressions.backward_kill_expression, "emacs:^X^W"),
+        ("transpose-expressions", expressions.transpose_expressions, "emacs:^X^T"),
+    ):
+        add(name, partial(command, syntax), keys)
+    objects = (extent + kind for extent in "ia" for kind in _TEXT_OBJECTS)
+    editor.keymaps["vi-operator"].update(dict.fromkeys(objects, "vi-text-object"))
+
+
+def _add_new_line_commands(editor: Editor, indenter: Indenter) -> None:
+    # No terminal keeps C-x Enter for itself. The last two keys are Shift-Enter and Ctrl-Enter.
+    keys = "emacs:M-^M ^X^M E[13;2u E[13;5u"
+    _add(editor, "insert-newline", partial(lines.insert_newline, indenter), keys)
+    _add(editor, "vi-open-line", partial(lines.vi_open_line, indenter), "vi-command:o vi-command:O")
+
+
+def add_documentation_command(editor: Editor, signature_help: SignatureHelp) -> None:
+    keys = "EOP E[11~ E[[A ^X? vi-command:K"  # the first three are F1 on different terminals
+    _add(editor, "show-documentation", signature_help.show_documentation, keys)
+
+
+def add_clipboard_command(editor: Editor, write: Callable[[bytes], None], styles: Styles) -> None:
+    _add(editor, "copy-entry", partial(copy_entry, write, styles), "^Xc")
+
+
+def add_rlwraps_commands(editor: Editor, commands: RlwrapCommands) -> None:
+    by_name: dict[str, Command] = {
+        "rlwrap-accept-line": commands.accept_line,
+        "rlwrap-accept-line-and-forget": commands.accept_line_and_forget,
+        "rlwrap-call-editor": commands.call_editor,
+        "rlwrap-direct-keypress": commands.direct_keypress,
+        "rlwrap-direct-prefix": commands.direct_prefix,
+        "rlwrap-hotkey": commands.hotkey,
+        "rlwrap-hotkey-without-history": commands.hotkey_without_history,
+    }
+    for name, command in by_name.items():
+        editor.add_command(name, command)
+        editor.add_command(name.replace("-", "_"), command)  # older inputrcs use underscores
+    for keymap in "emacs", "vi-insert", "vi-command":
+        editor.keymaps[keymap][control("o")] = "rlwrap-accept-line-and-forget"
+        editor.keymaps[keymap][control("^")] = "rlwrap-call-editor"
+
+
+def _add(editor: Editor, name: str, command: Command, spellings: str) -> None:
+    editor.add_command(name, command)
+    for spelling in spellings.split():
+        *keymap, keys = spelling.split(":")
+        editor.bind_extra(keys, name, *keymap)

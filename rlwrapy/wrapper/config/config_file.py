@@ -5,11 +5,20 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from ...bundled import plugins as bundled_plugins
 from ...textfile import read_text
 from . import paths
 from .completion_rules import parse_rules
-from .options import LONG_NAMES, PROFILE, Option, Options, Rule, Setting, UsageError, nearest
+from .options import (
+    LONG_NAMES,
+    PROFILE,
+    SQL_PLUGIN,
+    Option,
+    Options,
+    Rule,
+    Setting,
+    UsageError,
+    nearest,
+)
 from .profiles import PROFILES, profile_name
 
 _PATHS = (
@@ -82,7 +91,7 @@ def _layered(given: Options, flags: list[Setting], warn: Callable[[str], object]
     options = _in_force(given.command, layers, flags)
     if options.plain or not (name := profile_name(given.name)):
         return options
-    layers.insert(0, _Layer(PROFILES[name], f"{PROFILE} {name}", bundled_plugins.__path__[0]))
+    layers.insert(0, _Layer(PROFILES[name], f"{PROFILE} {name}", folder))
     options = _in_force(given.command, layers, flags)
     options.profile = name
     return options
@@ -136,7 +145,7 @@ def _settings(table: dict[str, Any], origin: str, folder: str) -> list[Setting]:
         except ValueError as error:
             raise UsageError(f"{origin}: {key}: must be {error}") from None
         for text in texts:
-            if option in _PATHS and isinstance(text, str) and text not in ("", "."):
+            if option in _PATHS and isinstance(text, str) and text not in ("", ".", SQL_PLUGIN):
                 text = os.path.join(folder, os.path.expanduser(text))  # never the current folder
             settings.append(Setting(option, text, origin))
     return settings

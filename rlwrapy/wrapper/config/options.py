@@ -9,6 +9,10 @@ from . import values
 
 T = TypeVar("T")
 
+# As the argument of --plugin, this switches on the built-in completion for sqlite3. That was once a
+# plugin file, whose path means the same.
+SQL_PLUGIN = "builtin:sqlite3"
+_OLD_SQL_PLUGIN = "rlwrapy/bundled/plugins/sqlite3.py"
 _DEFAULT_BREAKS = "(){}[],'+-=&^%$#@\";|\\"
 
 
@@ -296,6 +300,14 @@ class Options:
     @property
     def stands_aside_for_children(self) -> bool:
         return self.edits_always and self.no_children
+
+    @property
+    def plugin_files(self) -> list[str]:
+        return [each for each in self.plugin if not each.endswith((SQL_PLUGIN, _OLD_SQL_PLUGIN))]
+
+    @property
+    def completes_sql(self) -> bool:
+        return len(self.plugin_files) < len(self.plugin)
 
     def is_from_profile(self, option: Option[Any]) -> bool:
         return all(each.origin.startswith(PROFILE) for each in self.settings.get(option, []))

@@ -32,7 +32,7 @@ _SQLITE3: Table = {
     "case-insensitive": True,
     "remember": True,
     "break-chars": "(){}[],'+-*/<>=!&^%$#@\";:|\\`~",  # no full stop: .tables is one word
-    "plugin": "sqlite3.py",
+    "plugin": "builtin:sqlite3",
     "highlight": "sql",
     "continue": "sqlite3",
     "clear-on-interrupt": True,

@@ -7,7 +7,7 @@ from contextlib import AbstractContextManager
 from functools import partial
 from typing import Protocol
 
-from ...completion.completer import Completion
+from ...completion.completer import Completer, Completion
 from ...completion.words import WordList
 from ...editor.editor import Editor
 from ...editor.events import Redraw
@@ -32,10 +32,10 @@ class FilterScreen(Protocol):
     def warn(self, message: str) -> None: ...
 
 
-class FilterCompleter(Protocol):
+class FilterWords(Protocol):
+    """The source of words and file names, which a filter may change."""
+
     words: WordList
-    break_characters: str
-    quote_characters: str
     wants_filenames: bool
 
     def add_users_words(self, words: Iterable[str]) -> None: ...
@@ -64,8 +64,10 @@ class Filter:
         host: FilterTerminal,
         screen: FilterScreen,
         editor: Editor,
-        completer: FilterCompleter,
+        completer: Completer,
+        word_source: FilterWords,
     ) -> None:
+        self._word_source = word_source
         self._process, self._host, self._screen = process, host, screen
         self._editor, self._completer = editor, completer
         self._is_healthy = True
@@ -150,9 +152,9 @@ class Filter:
             self._screen.interject(text, is_output=request in (protocol.INPUT, protocol.OUTPUT))
             self._host.flush()  # at once: a pager may follow it
         elif tag == protocol.ADD_WORDS:
-            self._completer.add_users_words(text.split())
+            self._word_source.add_users_words(text.split())
         elif tag == protocol.REMOVE_WORDS:
-            self._completer.words.remove(text.split())
+            self._word_source.words.remove(text.split())
         elif tag == protocol.IGNORE:
             self._tweak(*text.rstrip("\n").split("::"))
         elif tag == protocol.ERROR:
@@ -166,8 +168,8 @@ class Filter:
             for problem in self._editor.configure(f"set {first} {second}".replace("\n", " ")):
                 self._screen.warn(f"filter {self._process.name}: {problem}")
         elif name == "@rl_completer_word_break_characters":
-            completer.break_characters = completer.words.breaks = first
+            completer.break_characters = self._word_source.words.breaks = first
         elif name == "@rl_completer_quote_characters":
             completer.quote_characters = first
         elif name == "@rl_filename_completion_desired":
-            completer.wants_filenames = first != "0"
+            self._word_source.wants_filenames = first != "0"

@@ -3,11 +3,10 @@
 from collections.abc import Callable, Iterable
 
 from ...completion.completer import Completion
+from ...features.signature_help import Doc, Hint
 
 Rewrite = Callable[[str], str | None]
 Complete = Callable[[Completion, list[str]], Iterable[str]]
-Hint = Callable[[str, int], str | tuple[str, str, str] | None]
-Doc = Callable[[str, int], str | None]
 Hotkey = Callable[[list[str]], list[str]]
 
 NOT_A_PROMPT = "_THIS_CANNOT_BE_A_PROMPT_"

@@ -5,15 +5,13 @@ from __future__ import annotations
 import atexit
 import os
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
 from types import GeneratorType, ModuleType
 from typing import Any
 from weakref import WeakSet
 
-from ...bundled import plugins as bundled_plugins
-from ...bundled.plugins import sqlite3 as sqlite3_plugin
 from ...editor.editor import Editor
 from ...editor.keyboard import Reading
 from ...editor.registry import Call, Command, CommandFailed, CommandRefused
@@ -33,8 +31,7 @@ def load_plugin(
     path: str, session: Session, hooks: SessionHooks, complain: Callable[[str], None]
 ) -> None:
     plugin = _Plugin(path, session.editor, hooks, complain)
-    if not is_bundled(path):
-        atexit.register(plugin.remove)  # this runs after the plugin's own exit handlers
+    atexit.register(plugin.remove)  # this runs after the plugin's own exit handlers
     try:
         with plugin.watching():
             module = _run_file(path)
@@ -49,19 +46,7 @@ def load_plugin(
         plugin.disable(error)
 
 
-def is_bundled(path: str) -> bool:
-    return path == os.path.join(bundled_plugins.__path__[0], "sqlite3.py")
-
-
-def preload_bundled(paths: Iterable[str]) -> None:
-    """Import what the bundled plugins among these will need later."""
-    if any(map(is_bundled, paths)):
-        sqlite3_plugin.load_assistant()
-
-
 def _run_file(path: str) -> ModuleType:
-    if is_bundled(path):
-        return sqlite3_plugin
     name = PLUGIN_MODULE_PREFIX + os.path.splitext(os.path.basename(path))[0]
     # Not imported, so that nothing is written beside it and nothing beside it is on the path.
     module = sys.modules[name] = ModuleType(name)

@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
 from ...editor.editor import Editor
-from .hooks import Complete, Doc, Hint, Rewrite, SessionHooks
+from ...features.signature_help import Doc, Hint
+from .hooks import Complete, Rewrite, SessionHooks
 
 H = TypeVar("H")
 

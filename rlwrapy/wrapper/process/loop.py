@@ -20,6 +20,7 @@ from ..relay.events import (
     Suspend,
     Write,
 )
+from ..relay.observers import Observers
 from ..relay.relay import Relay
 from .background_tasks import BackgroundTasks
 from .child import Child
@@ -47,6 +48,7 @@ class Loop:
         signals: SignalQueue,
         jobs: JobControl,
         background: BackgroundTasks,
+        observers: Observers,
         save_history: Callable[[], None],
         clock: Callable[[], float] = time.monotonic,
         wait_for: Callable[[list[int], list[int], float | None], _Ready] = wait_for,
@@ -62,8 +64,7 @@ class Loop:
         # What the current step has read, until it is dealt with. A bug must not lose it.
         self.unshown_output = b""
         self.unread_keys = b""
-        self.before_keys: list[Callable[[], None]] = []
-        self.after_step: list[Callable[[], None]] = []
+        self._observers = observers
 
     def run(self) -> None:
         """Relay until the child has exited. `unread_keys` may hold what was typed beforehand."""
@@ -140,7 +141,7 @@ class Loop:
         child, relay = self._child, self._relay
         self.unread_keys = keys
         if keys:
-            for work in self.before_keys:
+            for work in self._observers.before_keys:
                 work()
         # In this order, so that the modes and the output are those of a child that was waiting.
         may_look = relay.wants_activity(keys) and not self._is_terminal_behind
@@ -162,7 +163,7 @@ class Loop:
         for effect in relay.effects():
             self._carry_out(effect)
         child.input.write()
-        for work in self.after_step:
+        for work in self._observers.after_step:
             work()
 
     def _read_output(self) -> bytes:

@@ -20,6 +20,7 @@ from .input.editor_switch import EditorSwitch
 from .input.pieces import Piece, PieceKind
 from .input.replies import ReplyForwarder
 from .input.router import InputRouter
+from .observers import Observers
 from .output.echo import Chunk, EchoMatcher
 from .output.line_echo import LineEcho
 from .output.notices import Notices, SingleKeysHint, show_waiting
@@ -50,12 +51,14 @@ class Relay:
         options: Options,
         editor: Editor,
         screen: Screen,
+        syntax: Syntax,
         hooks: SessionHooks,
+        observers: Observers,
         child: ChildObserver,
         recorder: EntrySink,
         notices: Notices,
         now: float,
-        trace: Callable[[str], None] | None = None,
+        trace: Callable[[str], None] | None,
     ) -> None:
         """`trace` writes to the debug log."""
         self._options = options
@@ -76,14 +79,14 @@ class Relay:
         self.prompts = prompts = child.prompts
         self._pacer = pacer = Pacer(child_state, scanner, prompts, now)
         self._framer = framer = Framer(options, child_state, scanner, lambda: screen.prompt)
-        self._editors = editors = EditorSwitch(editor, screen, framer.childs_indentation)
+        self._editors = editors = EditorSwitch(editor, screen, syntax, framer.childs_indentation)
         self._hint = SingleKeysHint(options, screen)
         if child_state.is_raw:
             self._hint.cancel()  # those are the modes of a pager that we are piped to
         self._replies = ReplyForwarder(child_state, scanner, self._write)
         self.probe = CompletionProbe(child_state, framer, screen, self._write)
-        splitter = EntrySplitter(child_state, prompts, editor.memory(Syntax))
-        entries = EntryPipeline(hooks, options.multi_line, recorder, splitter.split)
+        splitter = EntrySplitter(child_state, prompts, syntax)
+        entries = EntryPipeline(hooks, observers, options.multi_line, recorder, splitter.split)
         self._secrets = SecretPolicy(child_state, scanner, prompts, child.activity, entries.settle)
         self._rejections = RejectionDetector(prompts, scanner)
         line_echo = LineEcho(
@@ -223,7 +226,7 @@ class Relay:
         elif with_line and self._shows_waiting_lines:
             count, typed = self._router.waiting_lines, self._outbox.typed_lines(most=3)
             with self._editors.current.showing(
-                partial(show_waiting, self._options.name, count, typed)
+                partial(show_waiting, self._screen.styles.faint, self._options.name, count, typed)
             ):
                 display.show()
         elif with_line:

@@ -2,33 +2,39 @@
 
 import re
 
-from ...completion.completer import Completion
+from ...completion.completer import Completer, Completion
 from ...editor.editor import Editor
 from ...editor.keyboard import Reading
-from ...editor.registry import Call, Command, CommandRefused
+from ...editor.registry import CommandRefused
 from ...features.multiline.syntax import Syntax
 from ..relay.send.completion_probe import CompletionProbe
+from .completer import AskNext
 from .probe_answers import ProbeAnswer
 from .probe_dialogue import CompletionDialogue
 
-_ASKING = ("complete", "possible-completions", "insert-completions", "completion-menu")
-_CYCLING = ("menu-complete", "menu-complete-backward", "old-menu-complete")
 _LONGEST_TEXT = 1000
 _UNTIL_ANSWERED = 3600.0  # the relay ends the wait
 
 
 class ChildEditorSource:
-    def __init__(self, probe: CompletionProbe) -> None:
+    """Completes with what the child's own line editor offers. `ask` must come first."""
+
+    serves_data = True  # a script may have an editor too
+
+    def __init__(self, probe: CompletionProbe, syntax: Syntax) -> None:
         self._probe = probe
+        self._syntax = syntax
         self._start, self._asked = 0, ""  # where in the entry the question starts, and its text
         self._answer: ProbeAnswer | None = None
 
-    def install(self, editor: Editor) -> None:
-        for name in (*_ASKING, *_CYCLING):
-            if name != "completion-menu" or name in editor.commands.added:
-                editor.add_command(name, self._asking_first(editor.commands[name]))
+    def can_complete(self, completer: Completer, editor: Editor) -> bool:
+        line = editor.line
+        return bool(line.text[: line.point].rpartition("\n")[2].strip())
 
-    def matches(self, completion: Completion) -> list[str] | None:
+    def matches(self, completer: Completer, completion: Completion, ask_next: AskNext) -> list[str]:
+        return self._fitting_matches(completion) or ask_next()
+
+    def _fitting_matches(self, completion: Completion) -> list[str] | None:
         """Those of the last answer that still fit; typing in the menu narrows them."""
         answer, text = self._answer, completion.line[self._start : completion.end]
         if answer is None or not text.startswith(self._asked):
@@ -44,22 +50,16 @@ class ChildEditorSource:
         completion.close_quote = False
         return matches
 
-    def _asking_first(self, command: Command) -> Command:
-        def ask_and_run(editor: Editor, call: Call) -> Reading[None]:
-            if editor.last_command not in _CYCLING:
-                yield from self._ask(editor)
-            yield from command(editor, call) or ()
-
-        return ask_and_run
-
-    def _ask(self, editor: Editor) -> Reading[None]:
+    def ask(self, editor: Editor) -> Reading[None]:
         """With the earlier lines, and if that gives nothing, with the cursor's line alone."""
         text, point, self._answer = editor.line.text, editor.line.point, None
         line_start = text.rfind("\n", 0, point) + 1
         is_blank = not text[line_start:point].strip()
         if is_blank or editor.keyboard.pending or editor.settings.disable_completion:
             return
-        syntax, code, start = editor.memory(Syntax), text, 0
+        syntax = self._syntax
+        code = text
+        start = 0
         if line_start and syntax.applies_to(text):
             source = syntax.read(text)
             start = source.start_of_statement(point)

@@ -10,19 +10,38 @@ from fnmatch import fnmatchcase
 from functools import cache, partial
 
 from ...completion.boundaries import longest_fit
-from ...completion.completer import Completer, Completion
+from ...completion.completer import Completer, Completion, find_word
 from ...completion.paths import shell_filenames, shell_word_start
+from ...editor.editor import Editor
 from ...editor.registry import CommandFailed
 from ...helper_process import running_helper
 from ...terminal.polling import is_readable
 from ...text import decode
 from ..config.options import Rule
+from .completer import AskNext
 
 _RUN_TIME = 1.0
 _LONGEST_OUTPUT = 1 << 24
 
 
-def by_rules(
+class RuleSource:
+    """Completes by the first of some rules that fits. Later sources are then not asked."""
+
+    def __init__(self, rules: list[Rule], words_in_any_case: bool, serves_data: bool) -> None:
+        self._rules = rules
+        self._words_in_any_case = words_in_any_case
+        self.serves_data = serves_data
+
+    def can_complete(self, completer: Completer, editor: Editor) -> bool:
+        completion = find_word(completer, editor.line.text, editor.line.point)
+        return _by_rules(self._rules, completer, completion, self._words_in_any_case) is not None
+
+    def matches(self, completer: Completer, completion: Completion, ask_next: AskNext) -> list[str]:
+        matches = _by_rules(self._rules, completer, completion, self._words_in_any_case)
+        return ask_next() if matches is None else matches
+
+
+def _by_rules(
     rules: list[Rule], completer: Completer, completion: Completion, words_in_any_case: bool
 ) -> list[str] | None:
     """The matches of the first rule that fits; None if none does."""

@@ -34,6 +34,11 @@ class EntryRecorder:
     def _watch(self) -> PasswordStatementFinder:
         return PasswordStatementFinder(self._options.language)
 
+    @cached_property
+    def _sent_passwords(self) -> PasswordStatementFinder:
+        """A second finder, since entries are sent and remembered at different times."""
+        return PasswordStatementFinder(self._options.language)
+
     def remember(self, entry: str, whole: str) -> None:
         """Add an entry to the list. It is what the hooks made of `whole`, which the child gets."""
         self._history_store.add(entry)
@@ -59,6 +64,12 @@ class EntryRecorder:
 
     def is_unstored(self, entry: str) -> bool:
         return self._history_store.is_unstored(entry)
+
+    def note_sending(self, text: str) -> None:
+        """An entry is about to be sent, as the hooks have left it. The log must not keep its echo
+        if it holds a password."""
+        if self._log and self._options.forget_passwords and self._sent_passwords.finds_one_in(text):
+            self._log.conceal_statement(text)
 
     def note_line_sent(self, line: str, verdict: Verdict) -> None:
         if verdict is Verdict.SECRET and self._options.remember:

@@ -11,7 +11,6 @@ from collections.abc import Callable
 
 from ...text import decode, encode, without_escapes
 from ..relay.secret_policy import Verdict, asks_for_password
-from .password_statements import PasswordStatementFinder
 
 _WIDEST_PROMPT = 200
 _MOST_PROMPTS = 100
@@ -54,10 +53,9 @@ class SessionLog:
             elif is_dropped:
                 self._expect_echo(item)
 
-    def conceal_passwords(self, watch: PasswordStatementFinder, entry: str) -> str:
-        if watch.finds_one_in(entry):
-            self._statements.update(filter(None, map(_squeezed, entry.split("\n"))))
-        return entry
+    def conceal_statement(self, entry: str) -> None:
+        """Leave out the lines of a statement that holds a password, wherever they turn up."""
+        self._statements.update(filter(None, map(_squeezed, entry.split("\n"))))
 
     def write(self, data: bytes) -> None:
         if self._held:

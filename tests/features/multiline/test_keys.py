@@ -3,17 +3,13 @@
 import pytest
 
 from rlwrapy.render.styles import MARKED
-from tests.support.typist import DOWN, END_PASTE, PASTE, UP, VI, Typist, add_features
+from tests.support.typist import DOWN, END_PASTE, PASTE, UP, VI, Typist
 
 
 def typist(shown="|", language="common-lisp", pairs=False, **options):
     flags = [f"--continue={language}"] if language else []
     flags += ["--pairs"] if pairs else []
-
-    def setup(editor):
-        add_features(editor, *flags)
-
-    made = Typist(setup=setup, **options)
+    made = Typist(flags=flags, **options)
     made.editor.line.text = shown.replace("|", "")
     made.editor.line.point = shown.index("|")
     return made

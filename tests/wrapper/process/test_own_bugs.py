@@ -95,7 +95,7 @@ def test_message_is_not_saved_at_a_password_prompt(home):
 
 def test_bug_in_background_work_leaves_editing_on(home):
     home.write("broken", "")
-    t = start(home, "wrapper.sources.completer:WrapperCompleter.read_bundled_words", *repl())
+    t = start(home, "wrapper.sources.words:WordSource.read_bundled_words", *repl())
     t.sees("in background work").send("b\x01a\r").got("ab")
     assert "injected" in home.read(ERRORS)
 

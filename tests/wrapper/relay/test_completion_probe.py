@@ -58,7 +58,7 @@ def test_question_before_a_long_list_is_answered_and_never_with_enter():
     for output in b"a", b"", b"\nDisplay all 2 possibilities? (y or n) ", b"\nab  ac\n> a":
         world.becomes(LIBEDIT, output).run(seconds=0.1)
     assert world.sent == b"\x16a\t\ty\x05\x15"
-    assert world.becomes(LIBEDIT).run().core.completer.childs_matches(Completion("a", 0, 1)) == [
+    assert world.becomes(LIBEDIT).run().core.completer.matches(Completion("a", 0, 1)) == [
         "ab",
         "ac",
     ]

@@ -16,9 +16,10 @@ _BRIEF_TIMEOUT, _USUAL_TIMEOUT = 0.25, 0.5
 
 class EditorSwitch:
     def __init__(
-        self, editor: Editor, screen: Screen, childs_indentation: Callable[[], int]
+        self, editor: Editor, screen: Screen, syntax: Syntax, childs_indentation: Callable[[], int]
     ) -> None:
         self._line_editor, self._screen = editor, screen
+        self._syntax = syntax
         self._childs_indentation = childs_indentation
         self.current = editor
         self.is_running = False  # it stays True if a command raises
@@ -101,7 +102,7 @@ class EditorSwitch:
         """Start afresh, with the text in the kill ring. False if there is nothing to clear."""
         if self.is_secret or not (self.text or self.current.is_in_command):
             return False
-        if not self.current.memory(Syntax).is_at_prompt():
+        if not self._syntax.is_at_prompt():
             return False  # a program that the REPL runs is reading
         if self.text:
             self.current.kill_ring.add(self.text)

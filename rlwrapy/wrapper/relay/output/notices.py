@@ -6,7 +6,6 @@ from collections import Counter
 from ....editor.editor import Editor
 from ....editor.view import View
 from ....render.prompt import shown_text
-from ....render.styles import faint
 from ...config.options import Options
 from .screen import Screen
 
@@ -84,8 +83,10 @@ class SingleKeysHint:
             self._screen.warn(self._message)
 
 
-def show_waiting(name: str, count: int, typed: list[str], editor: Editor, view: View) -> None:
+def show_waiting(
+    style: str, name: str, count: int, typed: list[str], editor: Editor, view: View
+) -> None:
     """Under the line, list input that the child is not ready for."""
     lines = "1 line waits" if count == 1 else f"{count:,} lines wait"
     notice = f"({lines} for {name} to read; C-] sends now, C-c discards)"
-    view.below = [*view.below, *([(faint(editor), row)] for row in (*typed, notice))]
+    view.below = [*view.below, *([(style, row)] for row in (*typed, notice))]

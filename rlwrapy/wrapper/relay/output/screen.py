@@ -3,14 +3,15 @@
 import re
 from collections.abc import Callable, Sequence
 
-from ....editor.view import Style, View, no_colours
+from ....editor.view import Style, View
 from ....render.display import Display
 from ....render.prompt import pen_after
-from ....render.styles import faint
+from ....render.styles import Styles
 from ....render.terminal_features import TerminalFeatures
 from ....text import decode, encode, visible, without_escapes
 from ...config.options import Options
 from ...extensions.hooks import SessionHooks, rewritten
+from ..observers import Observers
 from .echo import Chunk
 from .last_line import LastLine, split_unfinished
 from .prompt_rewriting import PromptRewriter
@@ -21,11 +22,26 @@ _MOVES_RIGHT = rb"\A(?:\x1b\[[0-9]*C)+"
 
 
 class Screen:
-    def __init__(self, options: Options, display: Display, hooks: SessionHooks, now: float) -> None:
-        self.display, self._hooks = display, hooks
-        self.features = TerminalFeatures(
-            display, is_on=not options.plain, has_marks=options.prompt_marks
-        )
+    """Writes the child's output, and keeps track of the prompt that the editor is drawn after."""
+
+    def __init__(
+        self,
+        options: Options,
+        display: Display,
+        features: TerminalFeatures,
+        styles: Styles,
+        colours_of: Callable[[str], Sequence[Style]],
+        hooks: SessionHooks,
+        observers: Observers,
+        now: float,
+    ) -> None:
+        """`colours_of` gives the colours in which a line is echoed."""
+        self.display = display
+        self.features = features
+        self.styles = styles
+        self._colours_of = colours_of
+        self._hooks = hooks
+        self._observers = observers
         self._is_quiet = options.no_warnings
         self._cook = PromptRewriter(options, hooks)
         self._shown, self._unfiltered = LastLine(), LastLine()
@@ -34,8 +50,6 @@ class Screen:
         self._prompt_to_repeat = ""
         self._is_ahead_of_child = False  # which takes its cursor to be before the prompt
         self.deadline: float | None = now + self._cook.delay  # for `cook`
-        self.listeners: list[Callable[[bytes], None]] = []  # get output while we are editing
-        self.colours_of: Callable[[str], Sequence[Style]] = no_colours
 
     @property
     def prompt(self) -> str:
@@ -98,7 +112,7 @@ class Screen:
                     data = _with_returns(result)
                     if replacement:  # colours give way; an echo that is to be hidden stays so
                         replacement = None
-            for listener in self.listeners:
+            for listener in self._observers.output:
                 listener(data)
         if shown := (data if replacement is None else replacement):
             self.write(shown)
@@ -129,7 +143,7 @@ class Screen:
         line, self._held = split_unfinished(self._held)
         self._unfiltered.add(line, self.display.columns)
         if line:
-            for listener in self.listeners:
+            for listener in self._observers.output:
                 listener(line)
         if self._hooks.prompt:
             self.display.erase()  # this is when filters print, or run a pager
@@ -166,7 +180,7 @@ class Screen:
 
     def coloured(self, line: str) -> bytes | None:
         """The bytes that print a line after the prompt in its colours, if it has any."""
-        if not (colours := self.colours_of(line)) or not line.replace("\t", "").isprintable():
+        if not (colours := self._colours_of(line)) or not line.replace("\t", "").isprintable():
             return None
         reset, pieces, done = "\x1b[0m" + pen_after("", self.prompt), list[str](), 0
         for start, end, codes in colours:
@@ -188,7 +202,7 @@ class Screen:
         """Show lines of plain text above the prompt."""
         rows = [visible(row) for row in text.split("\n")]
         if is_dim and not self.display.is_dumb:
-            rows = [f"{faint(self.display.editor)}{row}\x1b[0m" for row in rows]
+            rows = [f"{self.styles.faint}{row}\x1b[0m" for row in rows]
         self.display.erase()
         self.display.write(encode("".join(row + "\r\n" for row in rows)))
 

@@ -10,6 +10,7 @@ from itertools import groupby
 from typing import NamedTuple, Protocol
 
 from ...extensions.hooks import SessionHooks, rewritten
+from ..observers import Observers
 from ..secret_policy import ASKED_A_QUESTION, NEVER_KEPT, Verdict
 
 
@@ -20,6 +21,7 @@ class EntrySink(Protocol):
     def store(self, entries: Sequence[str]) -> None: ...
     def leave_unstored(self, entries: Sequence[str], reason: str) -> None: ...
     def is_unstored(self, entry: str) -> bool: ...
+    def note_sending(self, text: str) -> None: ...
     def note_line_sent(self, line: str, verdict: Verdict) -> None: ...
     def release_log(self, is_dropped: bool) -> None: ...
 
@@ -52,11 +54,13 @@ class EntryPipeline:
     def __init__(
         self,
         hooks: SessionHooks,
+        observers: Observers,
         newline_substitute: str | None,
         recorder: EntrySink,
         split: Callable[[str], list[tuple[str, bool]]],
     ) -> None:
         self._hooks = hooks
+        self._observers = observers
         self._newline_substitute = newline_substitute
         self._recorder = recorder
         self._split = split
@@ -75,7 +79,11 @@ class EntryPipeline:
             self._remember_finished()  # filters count on the history's turn coming first
         elif record.entry and row_count == 1:  # it has no line to be left out as a secret
             record.for_history = rewritten(self._hooks.history, entry) or ""
+        for observer in self._observers.entry:
+            observer(self._with_newlines(entry))
         result = rewritten(self._hooks.input, self._with_newlines(entry))
+        if result is not None:
+            self._recorder.note_sending(result)
         texts = [] if result is None else self._split(result)
         if not pasted_rows:
             return [QueuedLine(text, is_code=is_code) for text, is_code in texts]

@@ -1,1 +1,0 @@
-"""Plugins that profiles turn on."""

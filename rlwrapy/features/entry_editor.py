@@ -1,0 +1,30 @@
+"""The editor that the features are added to."""
+
+from collections.abc import Callable, Mapping
+
+from ..editor.editor import Editor
+from .multiline.syntax import Syntax
+
+
+class EntryEditor(Editor):
+    """An editor whose text is an entry of several lines in a known language.
+
+    With `is_plain` it treats the text as Readline does: as one line, with no language.
+    """
+
+    def __init__(
+        self, name: str, environ: Mapping[str, str], syntax: Syntax, is_plain: bool
+    ) -> None:
+        super().__init__(name, environ=environ)
+        self._syntax = syntax
+        self._is_plain = is_plain
+        self.edits_by_line = not is_plain
+        # The features' own checks at Enter. `hooks.accept` is left to users' plugins.
+        self.accept_checks: list[Callable[[Editor], bool]] = []
+
+    def masked_code(self, text: str) -> str | None:
+        return None if self._is_plain else self._syntax.masked_code(text)
+
+    def accept(self) -> None:
+        if all(check(self) for check in self.accept_checks):
+            super().accept()

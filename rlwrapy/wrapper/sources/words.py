@@ -1,0 +1,100 @@
+"""Completion from word lists, remembered words and file names."""
+
+from collections.abc import Callable, Iterable
+
+from ...completion.boundaries import QUOTES, longest_fit
+from ...completion.completer import Completer, Completion
+from ...completion.words import WordList
+from ...editor.editor import Editor
+from ...history.entries import History
+from ...textfile import read_text
+from ..config import paths
+from ..config.options import Options
+from .completer import AskNext
+
+_HISTORY = "."  # as the argument of -f, this names the history
+
+
+class WordSource:
+    """The last of the sources, which always answers: with words and, under -c, file names."""
+
+    def __init__(self, options: Options, history: History) -> None:
+        self._options = options
+        self._history = history
+        self.words = WordList(options.word_breaks(options.break_chars), options.case_insensitive)
+        self.wants_filenames = options.complete_filenames
+        # In data, TAB is a tab unless the user has asked for words or file names.
+        self.serves_data = bool(options.file) or any(
+            map(options.is_on_by_user, (Options.remember, Options.complete_filenames))
+        )
+        self._bundled_words: str | None = None
+        self._has_bundled_words = False
+
+    def load(self, warn: Callable[[str], None]) -> None:
+        """Read the user's word lists. Call this once the history has been loaded."""
+        options = self._options
+        lists = [(path, options.break_chars) for path in paths.word_lists(options)]
+        self.serves_data |= bool(lists)
+        self._list_history()
+        for path, break_chars in [*options.file, *lists]:
+            try:
+                if path != _HISTORY:
+                    self.words.add_text(read_text(path, warn), options.word_breaks(break_chars))
+            except OSError as error:
+                warn(f"cannot read {path}: {error.strerror}")
+
+    def add_users_words(self, words: Iterable[str]) -> None:
+        self.serves_data = True
+        self.words.add(words)
+
+    def read_bundled_words(self) -> str:
+        """Return the text of the profile's word list. A thread may call this to read it early."""
+        if self._bundled_words is None:
+            path = paths.bundled_word_list(self._options)
+            self._bundled_words = read_text(path) if path else ""
+        return self._bundled_words
+
+    def forget(self, entry: str) -> None:
+        """Drop the words of an entry that has left the history."""
+        self.words.forget(entry)
+        self._list_history()
+
+    def can_complete(self, completer: Completer, editor: Editor) -> bool:
+        self._add_bundled_words()
+        return bool(self.words) or self.wants_filenames or self._options.remember
+
+    def matches(self, completer: Completer, completion: Completion, ask_next: AskNext) -> list[str]:
+        word_start = completion.start
+        names = _filenames(completer, completion) if self.wants_filenames else []
+        return names + self.matching_words(completion) if completion.start == word_start else names
+
+    def matching_words(self, completion: Completion, with_remembered: bool = True) -> list[str]:
+        self._add_bundled_words()
+        if completion.map_case and completion.ignore_case:
+            words = completion.starting(self.words.starting_with("", True, with_remembered))
+        else:
+            words = self.words.starting_with(
+                completion.word, completion.ignore_case, with_remembered
+            )
+        if words and self._options.case_insensitive:
+            completion.ignore_case = True
+        return words
+
+    def _add_bundled_words(self) -> None:
+        if not self._has_bundled_words and (text := self.read_bundled_words()):
+            self.words.add_text(text, self._options.word_breaks(self._options.break_chars))
+        self._has_bundled_words = True
+
+    def _list_history(self) -> None:
+        for listed in self._options.file:
+            if listed.path == _HISTORY:
+                breaks = self._options.word_breaks(listed.break_chars)
+                self.words.add_text("\n".join(self._history), breaks, source=listed)
+
+
+def _filenames(completer: Completer, completion: Completion) -> list[str]:
+    names = longest_fit(completer, completion, lambda: completer.filenames(completion))
+    before = completion.line[: completion.start]
+    if names and (quote := before[-1:]) in QUOTES and before.count(quote) % 2:
+        completion.quote = quote
+    return names
