@@ -64,6 +64,7 @@ class PromptDetector:
         self._own_prompts: list[str] = []  # the first and the latest that no pattern matched
         self._own_prompt_is_raw = False
         self._own_answers = 0
+        self._has_set_prompt = False  # True once a command that sets the prompt has been sent.
         self._has_seen_repl = False
         self._has_seen_pattern = False
         self._follows_pattern = False  # the latest main prompt that was answered matched one
@@ -123,6 +124,7 @@ class PromptDetector:
         commands = self._options.prompt_command or [_USUAL_PROMPT_COMMANDS]
         if _matches(commands, line[:_START_OF_LINE]):
             self._own_prompts = []
+            self._has_set_prompt = True
             self._has_seen_pattern = self._follows_pattern = False
         has_code = self.statement.add_line(line)
         self.is_repls_turn &= not has_code and not self.statement.is_open
@@ -294,6 +296,8 @@ class PromptDetector:
     def _is_first_prompt(self, prompt: str) -> bool:
         if self.statement.is_open or (self._has_seen_pattern and not self._users_patterns):
             return False
+        if self._has_set_prompt:  # The user may well have chosen one that ends in a colon.
+            return not self._own_prompts and not self._follows_pattern
         if _is_question(prompt):  # with patterns to go by, we need not take a question for it
             return not self._own_prompts and not self._options.repl_prompt
         if not self._own_prompts:

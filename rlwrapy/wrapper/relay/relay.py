@@ -221,6 +221,8 @@ class Relay:
             is_at_prompt=self.prompts.is_at_repl_prompt,
             is_child_waiting=self._scanner.expects_reply(self._now),
         )
+        if self.prompts.are_prompts_unseen and "\n" in self._editors.text:
+            self._screen.leave_row_of_unseen_prompt()
         if is_passing:
             display.hide()
         elif with_line and self._shows_waiting_lines:

@@ -1,4 +1,4 @@
-"""Which lines may be passwords, and so stay out of the history file and the log.
+"""Decides which lines may be passwords, and so stay out of the history file and the log.
 
 A typed line is stored at once, because the user has seen the prompt that it answers. Nobody has
 looked at the prompt for a pasted line, so it may be the answer to a password prompt that comes
@@ -15,7 +15,8 @@ later. Losing history is a harm too, so a pasted line is stored unless something
    be recalled in this run, and entering them again at the usual prompt stores them.
 
 This gives up a password that is pasted ahead of a question that prints no prompt, or of one that
-comes after a long silence.
+comes after a long silence. It also misses a question that names no password if other output
+follows on the same row at once, since `Clave: ok` cannot be told from `Result: ok`.
 """
 
 import re
@@ -23,6 +24,7 @@ from collections.abc import Callable
 from enum import Enum, auto
 
 from ...text import decode, without_escapes
+from . import questions
 from .child_state import ChildState, InputMode
 from .events import AT_WORK, Activity
 from .output.scanner import OutputScanner
@@ -31,25 +33,21 @@ from .prompt_detection import PromptDetector
 ASKED_A_QUESTION = "a question followed"
 _REST_TIME = 2.0
 _LONGEST_PENDING = 30.0
-_QUIET_TIME = 0.05  # after which an unfinished line of output is a question
+# After this much silence, an unfinished line of output may be a question.
+_QUIET_TIME = 0.05
 _RETRY_TIME = 0.5
-_END_OF_ROW = 300  # characters in which a question is looked for
-
-_PASSWORD = r"pass(?:wor[dt]|wd|phrase|code)"
-_ANY_SECRET = rf"{_PASSWORD}|(?<![a-z])(?:secret|token|pin|otp)\b"
-_ASKS_FOR_PASSWORD = rf"(?i)(?:{_ANY_SECRET})[^:?\n]{{0,80}}[:?：](?:\s|$)"
-# A prompt such as `Enter PIN> `, but not a folder's name in a shell's prompt.
-_NAMES_PASSWORD = r"(?i)(?:^|\s)(?:{})(?: [^/\n]{{0,60}})?(?:> ?| )$"
+# A question is looked for in this many characters at the end of a row.
+_END_OF_ROW = 300
 
 
 class Verdict(Enum):
-    """What becomes of a line that has been sent."""
+    """Says what becomes of a line that has been sent."""
 
     STORE = auto()
     PENDING = auto()
-    DROP = auto()  # it can be recalled in this run, but is not stored
-    SECRET = auto()  # it is kept nowhere
-    HIDDEN = auto()  # the same, and it has no echo: echo is off, or we remove it
+    DROP = auto()  # It can be recalled in this run, but is not stored.
+    SECRET = auto()  # It is kept nowhere.
+    HIDDEN = auto()  # It is kept nowhere and has no echo: echo is off, or we remove it.
 
 
 NEVER_KEPT = (Verdict.SECRET, Verdict.HIDDEN)
@@ -66,30 +64,43 @@ class SecretPolicy:
         look_at_child: Callable[[], Activity],
         settle: Callable[[str | None], None],
     ) -> None:
-        """`settle` is called with None to store the pending lines, or the reason to drop them."""
+        """Make a policy. It calls `settle` with None to store the pending lines, or with the
+        reason to drop them."""
         self._child_state = child_state
         self._scanner = scanner
         self._prompts = prompts
         self._look_at_child = look_at_child
         self._settle = settle
-        self._pending: set[str] = set()  # the ends of their texts, by which we know their echo
-        self._last_sent_at = float("-inf")  # of a pending line, or a secret that went ahead
+        # These are the ends of the pending lines, by which their echo is recognised.
+        self._pending: set[str] = set()
+        # This is when a pending line, or a secret that went ahead of its prompt, was last sent.
+        self._last_sent_at = float("-inf")
+        self._usual_prompt = ""
+        # These appeared while lines were pending, and one of them may have been a question.
+        self._other_prompts: set[str] = set()
         self._unfinished_row = ""
         self._is_row_judged = True
+        self._was_sent_at_question = False
         self._next_rest_check = 0.0
 
     @property
     def is_at_password_prompt(self) -> bool:
-        """Whether the child has asked for a password, though it may have left echo on."""
-        prompts, prompt = self._prompts, self._scanner.prompt[-_END_OF_ROW:]
-        if prompts.is_at_named_prompt:
+        """True if the child has asked for a password, though it may have left echo on."""
+        prompt = self._scanner.prompt[-_END_OF_ROW:]
+        if self._prompts.is_at_named_prompt:
             return False
-        if not prompt:  # the question may have been printed as a whole line
-            row = self._scanner.last_message[-_END_OF_ROW:].rstrip()
-            return row.endswith((":", "?", "：")) and asks_for_password(row)
-        # A REPL may well be called `token> `, and then that prompt comes back.
-        words = _PASSWORD if prompts.has_been_answered else _ANY_SECRET
-        return asks_for_password(prompt) or bool(re.search(_NAMES_PASSWORD.format(words), prompt))
+        if not prompt:
+            return questions.is_password_question(self._scanner.last_message[-_END_OF_ROW:])
+        if self._usual_prompt and prompt.endswith(": " + self._usual_prompt):
+            return False  # The REPL has prompted after output that lacked a newline.
+        return questions.is_password_prompt(prompt, may_be_repls=self._prompts.has_been_answered)
+
+    def note_line_sent(self) -> None:
+        """Learn the usual prompt. Call this for every line, while its prompt is still shown."""
+        if self._pending or not self._child_state.rules.remembers_lines:
+            return
+        if self._prompts.is_at_usual_prompt and not self.is_at_password_prompt:
+            self._usual_prompt = self._scanner.prompt
 
     def judge(self, line: str, evidence: Activity, continues_stored: bool, now: float) -> Verdict:
         """Judge a pasted line that is being sent, on this evidence of what the child is doing.
@@ -106,18 +117,18 @@ class SecretPolicy:
         self._pending.add(line[-_END_OF_ROW:].strip())
         self._last_sent_at = now
         self._is_row_judged = False
-        if evidence is not Activity.READING and self._is_at_question():
-            self._drop(ASKED_A_QUESTION)
-            return Verdict.DROP
+        self._was_sent_at_question |= evidence is not Activity.READING and self._is_at_question()
         return Verdict.PENDING
 
     def note_secret_sent(self, evidence: Activity, now: float) -> None:
+        """Record that a secret was sent, which may have gone ahead of its prompt."""
         if evidence not in (Activity.READING, Activity.PROMPTING):
             self._last_sent_at = now
 
     def _is_awaited(self, evidence: Activity, now: float) -> bool:
-        """A child that always watches its input, as ssh does, takes lines long before it uses them.
+        """Return True if the child is waiting for the very line that is about to be sent.
 
+        A child that always watches its input, as ssh does, takes lines long before it uses them.
         So for a while after a line has gone ahead, its prompt may be for an earlier one.
         """
         if evidence is Activity.READING:
@@ -133,9 +144,9 @@ class SecretPolicy:
         if not self._pending:
             return
         has_asked = bool(output) and self._has_question(decode(output))
-        if not self._is_row_judged and now >= self._scanner.last_output_at + _QUIET_TIME:
+        if not self._is_row_judged and now >= self._last_event_at + _QUIET_TIME:
             self._is_row_judged = True
-            has_asked |= self._is_at_question()
+            has_asked |= self._has_read_an_answer()
         if self._child_state.mode is InputMode.SECRET:
             self._drop("echo went off")
         elif has_asked:
@@ -145,25 +156,27 @@ class SecretPolicy:
 
     @property
     def deadline(self) -> float | None:
-        """When to call `update` again, even if nothing has happened."""
+        """The time at which `update` must be called again, even if nothing has happened."""
         if not self._pending:
             return None
         if not self._is_row_judged:
-            return self._scanner.last_output_at + _QUIET_TIME
+            return self._last_event_at + _QUIET_TIME
         latest = self._last_sent_at + _LONGEST_PENDING
         return min(self._rest_ends_at, latest) if self._prompts.is_at_usual_prompt else latest
 
     def note_typed_line(self) -> None:
+        """Store the pending lines if the user has typed a line at the usual prompt."""
         if self._pending and self._is_idle_at_usual_prompt():
             self._store()
 
     def note_interrupt(self, was_idle: bool) -> None:
-        """A password prompt may have been on its way, unless the child had nothing left to do."""
+        """Drop the pending lines if the child was busy, since it may have been about to ask."""
         if not was_idle:
             self._drop("interrupted")
 
     def finish(self, has_succeeded: bool) -> None:
-        if self._pending and self._is_at_question():
+        """Store or drop the pending lines, now that the child has exited."""
+        if self._pending and (self._was_sent_at_question or self._is_at_question()):
             self._drop(ASKED_A_QUESTION)
         elif has_succeeded:
             self._store()
@@ -171,19 +184,27 @@ class SecretPolicy:
             self._drop("the command failed")
 
     def _store(self) -> None:
-        if self._pending:
-            self._pending.clear()
-            self._settle(None)
+        """Store the pending lines, unless a prompt has come and gone that may have read one."""
+        has_asked = any(not self._scanner.prompt.endswith(each) for each in self._other_prompts)
+        self._end_pending(ASKED_A_QUESTION if has_asked else None)
 
     def _drop(self, reason: str) -> None:
+        self._end_pending(reason)
+
+    def _end_pending(self, drop_reason: str | None) -> None:
+        self._other_prompts.clear()
+        self._was_sent_at_question = False
         if self._pending:
             self._pending.clear()
-            self._settle(reason)
+            self._settle(drop_reason)
+
+    @property
+    def _last_event_at(self) -> float:
+        return max(self._scanner.last_output_at, self._last_sent_at)
 
     @property
     def _rest_ends_at(self) -> float:
-        last_event = max(self._scanner.last_output_at, self._last_sent_at)
-        return max(last_event + _REST_TIME, self._next_rest_check)
+        return max(self._last_event_at + _REST_TIME, self._next_rest_check)
 
     def _has_rested(self, now: float) -> bool:
         if now < self._rest_ends_at:
@@ -192,7 +213,10 @@ class SecretPolicy:
         return self._is_idle_at_usual_prompt()
 
     def _is_idle_at_usual_prompt(self) -> bool:
-        """A line that went ahead may be running behind the prompt, since its echo came earlier."""
+        """Return True if the usual prompt is shown and the child has nothing left to do.
+
+        The prompt alone does not prove it: a line that went ahead may be running behind it.
+        """
         if not self._prompts.is_at_usual_prompt or self.is_at_password_prompt:
             return False
         return self._look_at_child() not in (*AT_WORK, Activity.BEHIND)
@@ -200,36 +224,67 @@ class SecretPolicy:
     # Questions
 
     def _has_question(self, output: str) -> bool:
-        """Whether a finished row holds a question, which a line that went ahead has answered."""
+        """Return True if the output holds a question that a line sent ahead has answered."""
         *rows, unfinished = (self._unfinished_row + output).split("\n")
         self._unfinished_row = unfinished[-_END_OF_ROW:]
         self._is_row_judged = False
-        return any(self._is_answered_question(row) for row in rows if re.search("[:?：]", row))
+        return any(map(self._is_answered_question, filter(self._may_hold_question, rows)))
+
+    def _may_hold_question(self, row: str) -> bool:
+        """Return False for most rows of output, and quickly, so that a flood is not slowed."""
+        has_prompt = bool(self._usual_prompt) and self._usual_prompt in row
+        return has_prompt or bool(re.search(r"[:?：>]| \r*$", row))
 
     def _is_answered_question(self, row: str) -> bool:
         row = without_escapes(row).rstrip("\r")[-_END_OF_ROW:]
         if (before := self._before_echo(row)) is not None:
-            return asks_for_password(before)
-        return row.endswith((": ", "： ")) or asks_for_password(row)
+            return questions.asks_for_password(before)
+        return self._holds_answered_question(self._split_at_prompts(row))
+
+    def _holds_answered_question(self, texts: list[str]) -> bool:
+        prompts = filter(questions.looks_like_prompt, texts)
+        # Output without a newline may stand before the usual prompt, as in `hi> `.
+        self._other_prompts.update(
+            each for each in prompts if not each.endswith(self._usual_prompt)
+        )
+        return any(map(questions.looks_answered, texts))
+
+    def _split_at_prompts(self, row: str) -> list[str]:
+        """Return the parts of a row around the usual prompt. Lines sent ahead leave many there."""
+        usual = self._usual_prompt
+        parts = row.split(usual) if usual.strip() else [row]
+        is_part_of_word = usual == "> " and any(part[-1:].isalpha() for part in parts[:-1])
+        return [row.removesuffix(usual), row] if is_part_of_word else parts
+
+    def _has_read_an_answer(self) -> bool:
+        """Return True if the child, which has fallen silent, has read a line at a question.
+
+        A question would have taken the waiting input. So text such as `Building: ` is only a label
+        while input lies unread.
+        """
+        was_sent_at_question, self._was_sent_at_question = self._was_sent_at_question, False
+        row = without_escapes(self._unfinished_row).strip("\r")
+        if self._before_echo(row) is None:
+            *answered, last = self._split_at_prompts(row)
+            if self._holds_answered_question(answered) or questions.asks_for_password(last):
+                return True
+        if not (was_sent_at_question or self._is_at_question()):
+            return False
+        return self._look_at_child() is not Activity.BEHIND
 
     def _is_at_question(self) -> bool:
         row = without_escapes(self._unfinished_row).strip("\r")
         if not row.strip():
             return False
         if (before := self._before_echo(row)) is not None:
-            return asks_for_password(before)
-        if asks_for_password(row) or self.is_at_password_prompt:
+            return questions.asks_for_password(before)
+        if questions.asks_for_password(row) or self.is_at_password_prompt:
             return True
         if self._prompts.has_been_answered or self._prompts.is_at_named_prompt:
-            return False  # the REPL's own prompt is no question, even if it is `In [1]: `
-        names_password = re.search(_NAMES_PASSWORD.format(_ANY_SECRET), row)
-        return row.rstrip().endswith((":", "：")) or bool(names_password)
+            return False  # The REPL's own prompt is no question, even if it is `In [1]: `.
+        return row.rstrip().endswith((":", "：")) or questions.is_password_prompt(row)
 
     def _before_echo(self, row: str) -> str | None:
         """If the row ends with the echo of a pending line, return what stands before that."""
         row = row.rstrip()
         return next((row[:at] for at in range(len(row)) if row[at:] in self._pending), None)
-
-
-def asks_for_password(text: str) -> bool:
-    return bool(re.search(_ASKS_FOR_PASSWORD, text))

@@ -29,7 +29,8 @@ class ChildEditorSource:
 
     def can_complete(self, completer: Completer, editor: Editor) -> bool:
         line = editor.line
-        return bool(line.text[: line.point].rpartition("\n")[2].strip())
+        has_text = bool(line.text[: line.point].rpartition("\n")[2].strip())
+        return has_text and self._probe.childs_editor is not None
 
     def matches(self, completer: Completer, completion: Completion, ask_next: AskNext) -> list[str]:
         return self._fitting_matches(completion) or ask_next()

@@ -10,7 +10,8 @@ from collections import Counter
 from collections.abc import Callable
 
 from ...text import decode, encode, without_escapes
-from ..relay.secret_policy import Verdict, asks_for_password
+from ..relay.questions import asks_for_password
+from ..relay.secret_policy import Verdict
 
 _WIDEST_PROMPT = 200
 _MOST_PROMPTS = 100

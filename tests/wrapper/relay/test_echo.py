@@ -137,6 +137,13 @@ def test_hint_comes_only_after_a_line_has_ended_on_the_ordinary_screen():
 
 def test_coloured_echo_keeps_the_modes_that_the_childs_editor_sets():
     world = Puppet("-a", modes=LIBEDIT)
-    world.drawn.colours_of = lambda line: [(0, 1, "\x1b[35m")]
+    world.drawn._colours_of = lambda line: [(0, 1, "\x1b[35m")]
     world.types("a\r").prints(b"a\x1b[?25h\r\n")
     assert b"\x1b[?25h\x1b[35ma\x1b[0m\r\n" in world.screen
+
+
+def test_entry_of_several_lines_is_drawn_under_a_prompt_that_went_down_a_pipe():
+    world = Puppet(prompt=b"", is_output_piped=True)
+    world.screen += b"sqlite> "
+    world.types("se").gets("\x1b[200~lect\r1;\x1b[201~").types("\x10\x01x\x0e\x05y")
+    assert [row.strip() for row in world.shown] == ["sqlite>", "xselect", "1;y"]

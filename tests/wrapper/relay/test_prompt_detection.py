@@ -159,3 +159,17 @@ def test_line_of_many_spaces_is_sent():
     world = Puppet()
     world.editor.line.text = " " * 2_000_000 + "x"
     assert world.gets("\n").run().sent.endswith(b" x\n")
+
+
+@pytest.mark.parametrize(
+    ("turns", "reader"), [([], REPL), (["select 1;", "1\ndb: "], REPL), ([".shell sh", "$ "], DATA)]
+)
+def test_prompt_that_the_user_has_set_may_end_in_a_colon(turns, reader):
+    world = dialogue("sqlite3", ["sqlite> ", '.prompt "db: "', "db: ", *turns])
+    assert world.relay.prompts.reader is reader
+
+
+def test_tab_is_a_tab_in_data_though_the_childs_editor_completes_code():
+    world = dialogue("python3 quiz.py", ["Name: "], "-a", "--child-completion")
+    world.editor.bind(r"\t", "complete")
+    assert world.types("ab\tc\r").sent == b"ab\tc\n"

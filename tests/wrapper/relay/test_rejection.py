@@ -105,3 +105,16 @@ def test_line_that_a_plugin_sends_is_not_withheld():
     world = Repl("sbcl", "* ", DEBUGGER).gets(*pasted("(a)\r(b)"), wait=0.002)
     world.relay.send("(c)")
     assert world.run().got == ["(a)", "(c)"]
+
+
+def test_line_after_a_complete_form_waits_for_a_slow_error():
+    world = Puppet(command="guile", prompt=GUILE.encode(), view=blind).run(seconds=1)
+    world.keeps_reading = True
+    world.gets(*pasted("(foo) (define (c)\r(one))"), wait=0.1)
+    assert world.prints(b"Unbound\nscheme@(guile-user) [1]> ").run().sent == b"(foo) (define (c)\n"
+
+
+@pytest.mark.parametrize("ending", ["\r", "\r\r"])
+def test_withheld_lines_of_a_form_are_stored(ending):
+    world = Repl("sbcl", "* ", "", DEBUGGER).gets(*pasted(DEFINITION + ending)).run()
+    assert (len(world.file), b"not saved" in world.screen) == (1, False)

@@ -174,7 +174,8 @@ def test_prompt_that_only_resembles_one_is_no_secret(prompt):
 
 def test_repl_that_is_named_after_a_secret_is_known_by_its_pattern_or_its_return():
     assert Puppet("--repl-prompt=# $", prompt=b"password # ").types("a\r").file == ["a"]
-    world = Puppet(prompt=b"token> ").types("a\r").becomes(tty.COOKED, b"token> ")
+    assert Puppet(prompt=b"token> ").types("a\r").file == ["a"]
+    world = Puppet(prompt=b"my token> ").types("a\r").becomes(tty.COOKED, b"my token> ")
     assert world.types("b\r").file == ["b"]
 
 
@@ -201,3 +202,48 @@ def test_log_keeps_output_that_resembles_a_password_read_with_echo_off():
     world = Puppet(modes=tty.NO_ECHO, prompt=b"Pw: ").types("1234\r")
     world.becomes(tty.COOKED, b"\nroom 1234\n1234\n> ").types("a\r").prints(b"1234\n")
     assert world.finish().log == b"Pw: \r\nroom 1234\r\n\r\n> a\r\n1234\r\n"
+
+
+# Questions that take a line sent ahead before we can see echo go off
+
+
+@pytest.mark.parametrize("after", [b"\n$ ", b"$ ", b"$ done\n$ "])
+@pytest.mark.parametrize(
+    "question",
+    [
+        b"Password> ", b"Key> ", b"Password ", b"Enter password for bob (not shown) ",
+        b"Password (input hidden)... ", b"Clave: ", b"API token [none] ",
+    ],
+)  # fmt: skip
+def test_question_that_was_answered_at_once_drops_the_pending_lines(question, after):
+    world = unseen("a\rhunter2\r", prompt=b"$ ").prints(question + after).run(seconds=3).finish()
+    assert (world.file, b"hunter2" in world.log, len(told(world))) == (["a"], False, 1)
+
+
+@pytest.mark.parametrize(
+    "output",
+    [b"$ $ one\n$ ", b"token:\n$ ", b"X-Token: 1\n$ ", b"<b> \n$ ", b"SHOP> \n1 \nSHOP> "],
+)
+def test_output_that_is_no_question_keeps_the_pending_lines(output):
+    world = unseen("a\rb\r", prompt=b"$ ").prints(output).run(seconds=3)
+    assert world.finish().file == ["a", "b"]
+
+
+@pytest.mark.parametrize("label", [b"Building: ", b"Checking password policy... "])
+@pytest.mark.parametrize("delay", [0.01, 1])
+def test_label_of_a_slow_step_is_no_question_while_the_lines_lie_unread(label, delay):
+    world = Puppet(view=blind, prompt=b"$ ").run(seconds=1).gets("a\rb\rc\r", wait=delay)
+    world.prints(label).run(seconds=2)
+    world.keeps_reading = True
+    assert world.prints(b"ok\n$ ").run(seconds=3).finish().file == ["a", "b", "c"]
+
+
+def test_line_that_is_read_at_a_question_is_dropped():
+    world = unseen("a\r", prompt=b"$ ").prints(b"Code: ").gets("1234\r\n").run(seconds=1)
+    assert world.prints(b"$ ").finish().file == ["a"]
+
+
+@pytest.mark.parametrize("output", [b"X-Token:\n", b"token:\n", b"password: % "])
+def test_typed_line_is_stored_after_output_that_only_resembles_a_question(output):
+    world = Puppet(prompt=b"% ").types("a\r").becomes(tty.COOKED, output)
+    assert world.types("b\r").file == ["a", "b"]

@@ -12,7 +12,9 @@ from tests.simulation.puppet import (
     PASTE,
     Puppet,
     after_a_line,
+    pasted,
 )
+from tests.simulation.world import blind
 
 
 def test_ctrl_c_drops_all_that_waits_and_stores_no_entry_that_was_cut_short():
@@ -179,3 +181,16 @@ def test_ctrl_c_drops_waiting_input_and_output_unless_the_tty_says_not_to():
     world = Puppet(modes=recorder).types("ab\x03")
     assert (world.editor.line.text, world.has_discarded_output) == ("ab", False)
     assert world.tty.signals == [signal.SIGINT]
+
+
+def test_ctrl_c_clears_the_line_after_an_entry_whose_later_lines_got_no_prompt():
+    world = Puppet("--clear-on-interrupt", command="tclsh", prompt=b"% ", view=blind).run(seconds=1)
+    world.keeps_reading = True
+    world.gets(*pasted("proc f {} {\rputs 1\r}")).run(seconds=1).prints(b"% ").run(seconds=1)
+    world.types("ab\x03").run(seconds=1)
+    assert (world.tty.signals, world.editor.line.text) == ([], "")
+
+
+def test_ctrl_d_reaches_an_editor_that_has_disabled_the_ttys_end_of_file_key():
+    modes = tty.modes(termios.ISIG, keys=tty.KEYS | {termios.VLNEXT: b"\0", termios.VEOF: b"\0"})
+    assert Puppet("-a", modes=modes).types("\x04").sent == b"\x04"

@@ -49,6 +49,7 @@ class Screen:
         self._cooked: str | None = None
         self._prompt_to_repeat = ""
         self._is_ahead_of_child = False  # which takes its cursor to be before the prompt
+        self._has_own_row = False  # True if no other program has written to the cursor's row.
         self.deadline: float | None = now + self._cook.delay  # for `cook`
 
     @property
@@ -119,12 +120,23 @@ class Screen:
 
     def write(self, data: bytes) -> None:
         """Put bytes on the screen as the child's own are, under the editor."""
-        display, self._cooked = self.display, None
+        display = self.display
+        self._cooked = None
+        self._has_own_row = False
         display.hide()
         display.write(self.features.before_output(data))
         self._shown.add(data, display.columns)
         display.rest_on(self._shown.text)
         display.follow_modes(data)
+
+    def leave_row_of_unseen_prompt(self) -> None:
+        """Move the editor to a fresh row, so that it does not draw over a prompt we cannot see.
+
+        When the output is piped, another program prints the prompt, and its width is unknown.
+        """
+        if not self._has_own_row:
+            self.write(b"\r\n")
+            self._has_own_row = True
 
     def cook(self) -> None:
         """Take the unfinished line for a prompt, if that has not been done since it changed."""

@@ -123,7 +123,7 @@ class EntryPipeline:
         """These lines will never be read, so nothing can show that a pasted one is no password."""
         for line in unsent:
             if line.record:
-                may_be_secret = line.is_pasted and not line.is_code
+                may_be_secret = line.is_pasted and not line.is_code and line.text.strip()
                 line.record.verdicts.append(Verdict.DROP if may_be_secret else Verdict.STORE)
                 line.record.drop_reason = "not all was sent"
         self._remember_finished()

@@ -19,7 +19,9 @@ _SPECIAL_ROLES = (
     "VERASE", "VERASE2", "VWERASE", "VKILL", "VREPRINT", "VLNEXT", "VEOF", "VEOL", "VEOL2",
 )  # fmt: skip
 _START, _END = encode(PASTE_START), encode(PASTE_END)
-_QUOTE, _KILL_LINE = b"\x16", b"\x15"
+_CTRL_D = b"\x04"
+_KILL_LINE = b"\x15"
+_QUOTE = b"\x16"
 _LONGEST_QUOTED_LINE = 2000  # Readline redraws the line after each quoted key
 
 
@@ -66,6 +68,11 @@ class Framer:
             return [encode(line) + (self._line_ending or line_end)]
         start = _KILL_LINE if self.childs_indentation() else b""
         return [start + self.as_text(line, is_one_of_many) + (self._line_ending or b"\r")]
+
+    def end_of_file(self) -> bytes:
+        """Return the key that means end of file. libedit disables the tty's, but reads Ctrl-D."""
+        key = special_key(self._child_state.modes, "VEOF")
+        return key or (_CTRL_D if self._child_state.is_raw else b"")
 
     def childs_indentation(self) -> int:
         """Python's own editor indents a new line by itself, but ours brings its indentation."""

@@ -4,7 +4,6 @@ from collections import deque
 from collections.abc import Callable, Collection, Iterable
 from itertools import islice
 
-from ....terminal.modes import special_key
 from ..child_state import ChildState, InputMode
 from ..output.line_echo import LineEcho
 from ..secret_policy import SecretPolicy, Verdict
@@ -119,10 +118,11 @@ class Outbox:
             self._line_echo.keep_prompt()
         if is_end(line):
             self._pacer.note_line_sent(may_be_data=False)
-            self._send(line, [special_key(self._child_state.modes, "VEOF")])
+            self._send(line, [self._framer.end_of_file()])
             return
         is_secret = line.is_secret or self._child_state.mode is InputMode.SECRET
         self._entries.note_sent(line, self._judge(line, now))
+        self._secrets.note_line_sent()
         if is_secret:
             self._entries.note_secret()
         framed = self._framer.frame(line.text, self._pacer.is_in_step, is_one_of_many)

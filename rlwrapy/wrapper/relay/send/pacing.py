@@ -59,6 +59,7 @@ class Pacer:
         self._child_state, self._scanner = child_state, scanner
         self.evidence = Activity.BEHIND
         self.last_evidence = Activity.READING  # on which the last line went
+        self._may_hide_work = False  # True if the last statement went ahead of its prompt.
         self._now = self._sent_at = now
         self._waiting_since: float | None = None
         self._unprompted_lines, self._takes_data = 0, False
@@ -97,8 +98,7 @@ class Pacer:
         its prompt, since its echo has come before that."""
         if self.evidence in SEEN_WAITING:
             return self.evidence is Activity.READING or self._prompts.is_at_usual_prompt
-        may_hide_work = self.last_evidence not in (*SEEN_WAITING, Activity.PROMPTING)
-        return self.is_ready and self._prompts.is_at_usual_prompt and not may_hide_work
+        return self.is_ready and self._prompts.is_at_usual_prompt and not self._may_hide_work
 
     def kind_of_text(self, is_pasted: bool) -> LineKind:
         is_editor_away = self._child_state.has_editor and not self._child_state.is_raw
@@ -113,6 +113,8 @@ class Pacer:
             return False  # the child has not been looked at yet
         if timeout == _MOMENT and self._scanner.has_printed_message:
             timeout = LONGEST  # it may be an error, and then a prompt will follow
+        elif timeout == _MOMENT and self._prompts.statement.has_completed_form():
+            timeout = _BRIEF  # The REPL has that form to run, and it may fail.
         is_overdue = timeout <= LONGEST and self._now >= self._waiting_since + LONGEST
         return is_overdue or self._now >= self._sent_at + timeout
 
@@ -135,6 +137,8 @@ class Pacer:
             self._unprompted_lines += 1
             self._takes_data = self._unprompted_lines >= (_FEW_LINES if may_be_data else MANY_LINES)
         self.last_evidence = self.evidence
+        if not is_follow_up:
+            self._may_hide_work = not self.is_ready
         if self.is_ready:
             self.evidence = Activity.BEHIND
 
