@@ -1,4 +1,4 @@
-"""The parts of a session that edit and relay lines, wired together.
+"""Builds and connects the parts of a session that edit and relay lines.
 
 Nothing here touches the terminal or the child's pty, so the tests and the simulation run on this
 very wiring. `app.py` joins it to the real ones.
@@ -42,7 +42,7 @@ from .storage.session_log import SessionLog
 
 
 class ChildProcess(Protocol):
-    """What the core needs to know of the wrapped command."""
+    """Tells the session about the wrapped command: its first tty modes, activity and folder."""
 
     first_modes: Modes
 
@@ -51,17 +51,18 @@ class ChildProcess(Protocol):
 
 
 class Host(NamedTuple):
-    """What the core is given of the world around it."""
+    """Holds what a session needs from the system: the environment, the terminal and a clock."""
 
     environ: Mapping[str, str]
-    size: tuple[int, int]  # the terminal's rows and columns
+    size: tuple[int, int]  # These are the terminal's rows and columns.
     now: float
     is_output_piped: bool
-    when_idle: Callable[[Callable[[], object]], None]  # runs slow work in the background
-    terminal_lent: Callable[[], AbstractContextManager[int]]  # lends it to a text editor
+    when_idle: Callable[[Callable[[], object]], None]  # It runs slow work in the background.
+    # This lends the terminal to another program, such as a text editor.
+    terminal_lent: Callable[[], AbstractContextManager[int]]
     childs_environment: Callable[[], dict[bytes, bytes]]
-    live_fd: int | None = None  # the helper of --live answers on this descriptor
-    trace: Callable[[str], None] | None = None  # writes to the debug log
+    live_fd: int | None = None  # The helper of --live answers on this descriptor.
+    trace: Callable[[str], None] | None = None  # It writes to the debug log.
 
 
 class SessionCore:
@@ -132,7 +133,7 @@ class SessionCore:
             # The terminal's answers would go to a pager behind us, or to whoever reads after -o.
             is_on=not (options.plain or host.is_output_piped or options.one_shot),
             has_marks=options.prompt_marks,
-            has_keys=options.filter is None,  # a filter may itself read the terminal
+            has_keys=options.filter is None,  # A filter may itself read the terminal.
         )
         colours_of = highlighter.colours_of_line if highlighter else no_colours
         return Screen(
@@ -208,7 +209,7 @@ class SessionCore:
             from .sources.child_editor import ChildEditorSource
 
             child_editor = ChildEditorSource(self.relay.probe, self._syntax)
-        sources: list[CompletionSource | None] = [  # in the order in which they are asked
+        sources: list[CompletionSource | None] = [  # They are asked in this order.
             self._rule_source(is_users=True),
             HookSource(self.hooks),
             self._sql_source(),
@@ -285,7 +286,7 @@ class SessionCore:
         if options.hints and (self._hints or options.plugin):
             self.editor.hooks.redisplay.append(signature_help.show_hint)
 
-    # What the parts ask of each other
+    # Callbacks that the parts are given
 
     @property
     def _tells_code_from_data(self) -> bool:
@@ -295,7 +296,7 @@ class SessionCore:
         return self._watched.prompts.reader if self._tells_code_from_data else Reader.REPL
 
     def _is_data(self) -> bool:
-        """Whether the line is surely not code.
+        """Return True if the line being edited is surely data for a program, and not code.
 
         Of a program with no language and no prompt patterns, we know too little to say so.
         """
@@ -304,10 +305,11 @@ class SessionCore:
         return bool(is_known) and self._syntax.is_data()
 
     def _may_continue(self) -> bool:
-        """Whether Enter may hold an unfinished entry, if only the profile has asked for that.
+        """Return True if Enter may keep an unfinished entry in the editor, for more lines.
 
-        A user's hook may be there to finish each line, and then it must get them. And if the
-        prompts go down a pipe, we could not draw them again in front of an entry's lines.
+        If only the profile asks for that, it gives way in two cases. A user's hook may be there to
+        finish each line, and then it must get them. And if the prompts go down a pipe, we could not
+        draw them again in front of an entry's lines.
         """
         if not self._options.is_from_profile(Options.continue_):
             return True
@@ -320,7 +322,7 @@ class SessionCore:
         return problem
 
     def _catch_up_with_history(self) -> None:
-        """Take in what other wrappers have stored, unless the user is moving through the list."""
+        """Load the entries that other sessions have stored, unless the user is browsing history."""
         if not (self.editor.recall.in_history or self.editor.is_in_command):
             for entry in self.history_store.catch_up():
                 self.word_source.forget(entry)

@@ -1,4 +1,4 @@
-"""Following the lines that the REPL is sent, to know whether it waits for more of a statement."""
+"""Follows the lines that the REPL is sent, to know whether it waits for more of a statement."""
 
 from collections import deque
 from functools import cached_property
@@ -6,21 +6,22 @@ from functools import cached_property
 from ... import languages
 from ...languages.language import Language, ScanState, TokenKind
 
-_DEEPEST = 100  # open brackets and blocks that are followed
-_LONGEST_LINE = 500  # in which a complete form is looked for; the search is quadratic
+# At most this many open brackets and blocks are followed.
+_DEEPEST = 100
+# A longer line is assumed to complete a form, because the search for one takes quadratic time.
+_LONGEST_LINE = 500
 _MOST_LINES = 200
 
 
 class OpenStatement:
-    """The statement that the REPL has been sent a part of, if there is one."""
+    """Tracks the statement that the REPL has been sent only a part of, if there is one."""
 
     def __init__(self, language: str | None, quotes: str | None) -> None:
         self._name = language
         self._quotes = quotes
         self._state = ScanState()
-        self._lines: deque[tuple[ScanState, str]] = deque(
-            maxlen=_MOST_LINES
-        )  # with the state before
+        # Each line that has not been searched yet is kept with the scanner's state before it.
+        self._lines: deque[tuple[ScanState, str]] = deque(maxlen=_MOST_LINES)
         self._has_completed_form = False
         self.is_open = False
 
@@ -29,11 +30,11 @@ class OpenStatement:
         return languages.named(self._name, self._quotes)
 
     def add_line(self, line: str) -> bool:
-        """Take in a line that the REPL has been sent. Returns whether it holds any code."""
+        """Take in a line that the REPL has been sent, and return True if it holds any code."""
         if self._name is None:
             return bool(line.strip())
         if len(self._lines) == _MOST_LINES:
-            self._has_completed_form = True  # for all that we can still tell
+            self._has_completed_form = True  # The line that is dropped may have completed one.
         self._lines.append((self._state.copy(), line))
         tokens = self.language.scan(line, 0, self._state)
         self.language.end_line(line, tokens, self._state)
@@ -42,20 +43,24 @@ class OpenStatement:
         return any(token.kind is not TokenKind.COMMENT for token in tokens)
 
     def has_completed_form(self) -> bool:
-        """Whether the REPL has had something complete to act on since its last prompt."""
+        """Return True if the REPL has been sent a complete form to run since its last prompt."""
         while self._lines and not self._has_completed_form:
             self._has_completed_form = self._completes_form(*self._lines.popleft())
         return self._has_completed_form
 
     def note_prompt(self) -> None:
-        """The REPL has prompted afresh. It has dropped an open statement, unless the prompt was
-        for a complete form that came before it."""
+        """Record that the REPL has printed its main prompt again.
+
+        That means that it has dropped an open statement, unless the prompt answers a complete form
+        that came before the statement.
+        """
         if not (self.is_open and self.has_completed_form()):
             self.abandon()
         self._lines.clear()
         self._has_completed_form = False
 
     def abandon(self) -> None:
+        """Forget the open statement."""
         self._state = ScanState(self._state.setting)
         self.is_open = False
 

@@ -1,4 +1,4 @@
-"""Who will read the next line: the REPL, or a program that is asking for data?
+"""Decides who will read the next line: the REPL, or a program that is asking for data.
 
 Enter, TAB, indentation, colours, `!` and Ctrl-C all ask here. When we cannot tell, the answer is
 "a program", because a line is then sent just as a bare terminal would send it.
@@ -37,7 +37,8 @@ from .output.scanner import OutputScanner
 _USUAL_PROMPT_COMMANDS = r"""(?ix) ^ \s*+
     (?: \.prompt | \\set \s+ prompt1 | prompt | set \s+ sqlp\w*
     | set \s+ tcl_prompt1 | (?:export \s+)? ps1 (?==) | .*? \b sys\.ps1 (?=\s*+=) ) [\s=]"""
-_START_OF_LINE = 1000  # characters in which such a command is looked for
+# Such a command is looked for in this many characters at the start of a line.
+_START_OF_LINE = 1000
 
 
 class PromptDetector:
@@ -61,18 +62,20 @@ class PromptDetector:
         self._trusts_own_prompt = options.first_prompt and not self._is_script
         self._users_patterns = options.texts_by_user(Options.repl_prompt)
 
-        self._own_prompts: list[str] = []  # the first and the latest that no pattern matched
+        # These are the first and the latest of the user's own prompts, which no pattern matches.
+        self._own_prompts: list[str] = []
         self._own_prompt_is_raw = False
         self._own_answers = 0
         self._has_set_prompt = False  # True once a command that sets the prompt has been sent.
         self._has_seen_repl = False
         self._has_seen_pattern = False
-        self._follows_pattern = False  # the latest main prompt that was answered matched one
+        self._follows_pattern = False  # True if a pattern matched the last main prompt answered.
         self._has_answered_pattern = False
-        self._prompt_for_code: str | None = None  # as Prolog's `|: ` is after `[user].`
+        # This other prompt reads code for now, as Prolog's `|: ` does after `[user].`.
+        self._prompt_for_code: str | None = None
 
-        self._has_prompted = False  # since the last line was sent
-        self.is_repls_turn = False  # it has prompted, and has been sent no code since
+        self._has_prompted = False  # True if the REPL has prompted since the last line was sent.
+        self.is_repls_turn = False  # True if it has prompted and been sent no code since.
         self._is_in_passed_line = False
         self._activity: Activity | None = None
         self._judged_for: object = None
@@ -80,7 +83,7 @@ class PromptDetector:
         self._is_named = False
         self._debugger_level: str | None = None
 
-    # What happens
+    # Events
 
     def update(self) -> None:
         """Take in the child's latest output and modes."""
@@ -90,11 +93,9 @@ class PromptDetector:
             self._has_seen_pattern |= self.is_at_named_prompt and self.debugger_level is None
 
     def note_line_sent(self, line: str) -> None:
-        """Call this while the prompt that the line answers is still on show."""
-        if self._child_state.mode is InputMode.SECRET or self.reader in (
-            Reader.PROGRAM,
-            Reader.UNKNOWN,
-        ):
+        """Record a line that is being sent. Call this while its prompt is still shown."""
+        is_secret = self._child_state.mode is InputMode.SECRET
+        if is_secret or self.reader in (Reader.PROGRAM, Reader.UNKNOWN):
             self._note_answer()
             self.is_repls_turn = False
         else:
@@ -103,14 +104,17 @@ class PromptDetector:
         self._judged_for = None
 
     def note_keys_passed(self, keys: bytes) -> None:
-        """The child's own editor has the keys, so we see its prompts but not its lines."""
+        """Record keys that went straight to the child's own editor.
+
+        We can still learn from the prompt that they answer, though we cannot see the line.
+        """
         if not self._is_in_passed_line:
             self._note_answer()
         self._is_in_passed_line = not keys.endswith((b"\r", b"\n"))
         self.note_input_abandoned()
 
     def note_input_abandoned(self) -> None:
-        """After Ctrl-C or an end of file, only the next prompt can say who is reading."""
+        """Forget who was reading, after Ctrl-C or an end of file. The next prompt will tell."""
         self.statement.abandon()
         self._has_prompted = self.is_repls_turn = False
         self._judged_for = None
@@ -133,7 +137,10 @@ class PromptDetector:
         return self.statement.language.prompt_for_code(line) if self._options.language else None
 
     def _note_answer(self) -> None:
-        """Learn from a prompt only once it is answered: until then it may be mere output."""
+        """Learn the usual prompt from the one that is being answered.
+
+        Until it is answered, an unfinished line may be ordinary output.
+        """
         prompt = self._prompt
         if not prompt or self._child_state.mode is InputMode.SECRET:
             return
@@ -155,7 +162,7 @@ class PromptDetector:
     def _note_main_pattern(self, prompt: str) -> None:
         if not _matches(self._users_patterns, self._scanner.prompt):
             self._follows_pattern = True
-            if self._own_answers < 2:  # it was a question that an init file asked
+            if self._own_answers < 2:  # The earlier prompt was a question from an init file.
                 self._own_prompts = []
         elif self._options.language:
             self._follows_pattern = True
@@ -163,13 +170,14 @@ class PromptDetector:
             self._own_prompts = [prompt, prompt]
             self._own_prompt_is_raw = self._child_state.is_raw
 
-    # What is asked
+    # Queries
 
     @property
     def reader(self) -> Reader:
+        """Who will read the next line, by the rules at the top of this module."""
         verdict = self._judge()
         if self.is_repls_turn and verdict in (None, Reader.CONTINUATION):
-            return Reader.REPL  # a blank line or a comment has begun no statement
+            return Reader.REPL  # A blank line or a comment does not begin a statement.
         if verdict is Reader.PROGRAM and not (self._has_seen_repl or self._is_script):
             return Reader.UNKNOWN
         if verdict is not None:
@@ -184,17 +192,17 @@ class PromptDetector:
 
     @property
     def is_at_repl_prompt(self) -> bool:
-        """Whether the REPL's main prompt, or its debugger's, is on show."""
+        """True if the REPL's main prompt, or its debugger's, is shown."""
         return self._judge() is Reader.REPL
 
     @property
     def is_at_named_prompt(self) -> bool:
-        """Whether a pattern has matched the prompt, so that it is no guess."""
+        """True if the prompt matches one of the REPL's prompt patterns, so that it is no guess."""
         return self._judge() is Reader.REPL and self._is_named
 
     @property
     def is_at_usual_prompt(self) -> bool:
-        """Whether the prompt is one at which the child usually reads, be it a REPL or a script."""
+        """True if the prompt is the one at which the child usually reads, be it REPL or script."""
         prompt = self._prompt
         if self.is_at_repl_prompt or (self._child_state.is_in_editor and bool(prompt)):
             return True
@@ -202,25 +210,25 @@ class PromptDetector:
 
     @property
     def has_been_answered(self) -> bool:
-        """Whether this very prompt has been answered before, and has come back."""
+        """True if the prompt that is shown has been answered before, and has come back."""
         return self._prompt in self._own_prompts
 
     @property
     def debugger_level(self) -> str | None:
-        """At a debugger's prompt, the part of it that tells one level from another."""
+        """The part of a debugger's prompt that tells its depth, or None at any other prompt."""
         self._judge()
         return self._debugger_level
 
     @property
     def is_ahead_of_prompt(self) -> bool:
-        """Whether a line would go before the child has asked for it."""
+        """True if a line sent now would reach the child before it has asked for one."""
         if self._scanner.prompt or self.is_repls_turn or self.statement.is_open:
             return False
         return self._is_known_to_prompt or self._is_at_work()
 
     @property
     def are_prompts_unseen(self) -> bool:
-        """Whether the child's prompts go down a pipe, and not through us."""
+        """True if the child's prompts go down a pipe, so that we never see them."""
         has_seen_one = self._has_answered_pattern or self._own_answers or self._scanner.prompt
         return self._child_state.is_output_piped and not has_seen_one
 
@@ -239,7 +247,7 @@ class PromptDetector:
 
     @property
     def _prompt(self) -> str:
-        """The prompt with its numbers made alike, since many prompts count."""
+        """The prompt with each number replaced by 0, so that `In [1]` and `In [2]` are equal."""
         return re.sub(r"\d+", "0", self._scanner.plausible_prompt)
 
     @property
@@ -251,7 +259,7 @@ class PromptDetector:
         return self._activity in AT_WORK
 
     def _judge(self) -> Reader | None:
-        """Apply the rules to the prompt that is on show. None if there is none."""
+        """Return who reads at the prompt that is shown, or None if no prompt is shown."""
         situation = self._scanner.prompt, self._child_state.is_raw
         if situation != self._judged_for:
             self._judged_for = situation
@@ -276,9 +284,8 @@ class PromptDetector:
 
     def _match_debugger(self, prompt: str) -> str | None:
         for pattern in self._options.debugger_prompt:
-            if (found := re.search(pattern, prompt)) and not self._may_be_a_scripts(
-                pattern, prompt
-            ):
+            found = re.search(pattern, prompt)
+            if found and not self._may_be_a_scripts(pattern, prompt):
                 return "".join(filter(None, found.groups()[:1])) if found.re.groups else found[0]
         return None
 
@@ -289,23 +296,30 @@ class PromptDetector:
         )
 
     def _may_be_a_scripts(self, pattern: str, prompt: str) -> bool:
-        """Whether a script is running, and the profile's pattern would match a bare sign."""
+        """Return True if a running script may have printed this prompt, which matches `pattern`.
+
+        That is so if the pattern is the profile's and also matches a bare sign such as `> `.
+        """
         is_profiles = pattern not in self._users_patterns
         return self._is_script and is_profiles and bool(re.search(pattern, prompt[-2:]))
 
     def _is_first_prompt(self, prompt: str) -> bool:
+        """Return True if `prompt` should be taken for the user's own, by rule 2."""
         if self.statement.is_open or (self._has_seen_pattern and not self._users_patterns):
             return False
         if self._has_set_prompt:  # The user may well have chosen one that ends in a colon.
             return not self._own_prompts and not self._follows_pattern
-        if _is_question(prompt):  # with patterns to go by, we need not take a question for it
+        if _is_question(prompt):  # A question counts only if there are no patterns to go by.
             return not self._own_prompts and not self._options.repl_prompt
         if not self._own_prompts:
             return not self._follows_pattern
         return _is_question(self._own_prompts[0])
 
     def _ends_as_own_prompt(self, prompt: str) -> bool:
-        """Signs alone, as in psql's `>> ` for data, are not enough, and neither is a question."""
+        """Return True if `prompt` ends with the same sign as the user's own prompt, by rule 4.
+
+        A question does not count, and neither do signs alone, as in psql's `>> ` for data.
+        """
         if not self._own_prompts or self._follows_pattern or _is_question(prompt):
             return False
         has_same_sign = prompt.rstrip()[-1] == self._own_prompts[0].rstrip()[-1]

@@ -1,4 +1,28 @@
-"""The relay: `step` is told what has happened, and `take_effects` says what the system must do."""
+"""The relay stands between the terminal and the child, and decides what each of them gets.
+
+It does no I/O. The loop in `process/loop.py` waits for something to happen and calls `step` with
+the time, a snapshot of the child, and any output, signals and keys. It then carries out what
+`effects` yields, calls `paint`, and sleeps no longer than `deadline`. So the tests can run the
+same code against a model of a tty, with a clock of their own.
+
+Each step does four things, in this order.
+
+1. It learns about the child. `OutputScanner` finds the prompt and the terminal modes in the
+   output. `ChildState` turns those and the tty's modes into an input mode: a line is edited, a
+   secret is read, or keys pass straight through. `PromptDetector` says whether the REPL or a
+   program is reading, and `SecretPolicy` and `RejectionDetector` review the lines already sent.
+2. It shows the output. `EchoMatcher` finds the echo of a sent line, to colour or hide it, and
+   `Screen` writes the rest above the line that is being edited.
+3. It takes the keys. `InputDispatcher` acts on signal keys and the terminal's replies at once.
+   `InputRouter` queues all else, and gives it to the editor or straight to the child.
+4. It sends lines. An accepted entry passes the hooks in `EntryPipeline` and waits in `Outbox`.
+   `Pacer` releases each line when the child is ready, and `Framer` encodes it for the tty's mode.
+
+The order matters because a tty acts on bytes when they are written, not when they are read. A line
+that is sent early is echoed and edited by the modes of that moment, though the child may be about
+to ask for a password. So input behind a line waits briefly to see what the child makes of it. It
+never waits for long: with no evidence, the child gets it as from a bare terminal.
+"""
 
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
@@ -6,7 +30,6 @@ from functools import partial
 
 from ...editor.editor import Editor
 from ...features.multiline.syntax import Syntax
-from ...terminal.keycodes import usual_key
 from ...terminal.modes import echoes
 from ...text import decode, encode
 from ..config.options import Options
@@ -15,9 +38,8 @@ from .child_observer import ChildObserver
 from .child_state import InputMode
 from .events import ChildSnapshot, DiscardInput, Effect, PushInput, Write
 from .input.control_keys import ControlKeys
-from .input.decoder import InputDecoder
+from .input.dispatcher import InputDispatcher
 from .input.editor_switch import EditorSwitch
-from .input.pieces import Piece, PieceKind
 from .input.replies import ReplyForwarder
 from .input.router import InputRouter
 from .observers import Observers
@@ -36,11 +58,9 @@ from .send.pacing import Pacer
 from .send.rejection import RejectionDetector
 from .send.splitting import EntrySplitter
 
-_PASSING_TIMEOUT = 0.01  # for the rest of a key, while keys go straight to the child
-_SLOWEST_REPLY = 5.0
+# Lines that have waited for the child for this long are shown under the prompt.
 _NOTICE_DELAY = 0.3
 _PAUSE_FOR_NOTICES = 0.05
-_SEND_NOW = b"\x1d"  # C-], which no program sends
 
 
 class Relay:
@@ -60,7 +80,7 @@ class Relay:
         now: float,
         trace: Callable[[str], None] | None,
     ) -> None:
-        """`trace` writes to the debug log."""
+        """Wire up the parts of the relay. `trace`, if given, writes a line to the debug log."""
         self._options = options
         self._screen = screen
         self._features = screen.features
@@ -68,11 +88,11 @@ class Relay:
         self._trace = trace
         self._traced = ""
         self._effects: deque[Effect] = deque()
-        self._now = self._last_key_time = self._last_line_time = now
-        self._undecoded_keys = b""
+        self._now = now
+        self._last_line_time = now
         self._hides_eof_echo = False
-        self.keys_for_next_program = b""  # read behind the line of -o, and known at the end
-        self._decoder = InputDecoder()
+        # After `finish`, these are the keys that were typed behind the one line of --one-shot.
+        self.keys_for_next_program = b""
         self._echoes = EchoMatcher()
         self._scanner = scanner = child.scanner
         self.child_state = child_state = child.child_state
@@ -82,7 +102,7 @@ class Relay:
         self._editors = editors = EditorSwitch(editor, screen, syntax, framer.childs_indentation)
         self._hint = SingleKeysHint(options, screen)
         if child_state.is_raw:
-            self._hint.cancel()  # those are the modes of a pager that we are piped to
+            self._hint.cancel()  # A pager that we are piped to has made the terminal raw.
         self._replies = ReplyForwarder(child_state, scanner, self._write)
         self.probe = CompletionProbe(child_state, framer, screen, self._write)
         splitter = EntrySplitter(child_state, prompts, syntax)
@@ -121,6 +141,17 @@ class Relay:
             self._router.clear_line,
             self._effects.append,
         )
+        self._input = InputDispatcher(
+            child_state,
+            scanner,
+            self._features,
+            self._router,
+            self._controls,
+            self._replies,
+            self._send_waiting_lines,
+            trace,
+            now,
+        )
         self.forget_line = self._router.forget_line
         self.beware_of_keys = framer.beware_of
         self.translate_signal = self._controls.translated
@@ -136,18 +167,23 @@ class Relay:
         signals: Sequence[int] = (),
         keys: bytes = b"",
     ) -> None:
-        """`output` holds all that the child had written when `snapshot` found it waiting."""
+        """Act on all that has happened since the last step.
+
+        `output` must hold everything that the child had written when `snapshot` was taken.
+        Otherwise a child that is seen to wait would be judged by an old prompt.
+        """
         self._now = now
-        self._undecoded_keys = keys
-        is_ours = self.probe.has_line
+        self._input.undecoded_keys = keys
+        is_probing = self.probe.has_line
         if self._hides_eof_echo:
             output = output.replace(encode(BSD_EOF_ECHO), b"", 1)
-        if output and not is_ours:
-            self._scanner.on_output(
-                output, now
-            )  # first, because a password prompt bears on the state
-        # While it completes for us, a helper that it waits for is no pager.
-        self.child_state.update(snapshot._replace(waits_for_a_child=False) if is_ours else snapshot)
+        if output and not is_probing:
+            # This comes first, because a password prompt changes the child's input mode.
+            self._scanner.on_output(output, now)
+        # While the child completes a word for us, a process that it waits for is no pager.
+        self.child_state.update(
+            snapshot._replace(waits_for_a_child=False) if is_probing else snapshot
+        )
         self.prompts.update()
         self._pacer.update(now)
         self._secrets.update(output, now)
@@ -155,16 +191,19 @@ class Relay:
             self._router.withhold()
         if snapshot.has_flushed and self.child_state.mode is InputMode.SECRET:
             self._router.discard_type_ahead()
-        if output and is_ours:
+        if output and is_probing:
             self.probe.on_output(output, now)
         elif output:
             self._show(self._echoes.split(output, now))
             self._hint.note_output(output, self._scanner.is_on_alternate_screen)
         for number in signals:
             self._controls.take_signal(number)
-        self._consult()
-        self._take_keys(keys)
-        self._router.finish_withholding(self._decoder.is_in_unmarked_paste)
+        self._advance_probe()
+        if keys:
+            self._input.feed(keys, now)
+        elif _is_due(self._decoder_deadline, now):
+            self._input.expire(now)
+        self._router.finish_withholding(self._input.decoder.is_in_unmarked_paste)
         self._replies.deliver(now)
         self._router.advance(now)
         self._meet_deadlines()
@@ -181,23 +220,27 @@ class Relay:
             trace(description)
 
     def effects(self) -> Iterator[Effect]:
-        """Yield what the system must do. Each stays queued until it is done, in case of a bug."""
+        """Yield the actions that the loop must carry out, such as writing to the child.
+
+        Each stays queued until it is done, so that a bug does not lose it.
+        """
         while self._effects:
             yield self._effects[0]
             self._effects.popleft()
 
     @property
     def wants_keys(self) -> bool:
+        """True unless the keys in the terminal should be left for the next program to read."""
         return not self._router.leaves_keys_until(self._now)
 
     def wants_activity(self, keys: bytes) -> bool:
-        """Whether the look that goes with these keys should say what the child is doing."""
+        """Return True if the next snapshot should say what the child is doing, which is costly."""
         may_be_ctrl_c = self._options.clear_on_interrupt and not decode(keys).isprintable()
         return may_be_ctrl_c or self._pacer.next_check is not None
 
     @property
     def deadline(self) -> float | None:
-        """When to step again, even if nothing has happened. None: it is at rest."""
+        """The time at which `step` must be called even if nothing happens, or None for never."""
         times = (
             self._pacer.next_check,
             self._decoder_deadline,
@@ -212,7 +255,9 @@ class Relay:
         return min([time for time in times if time is not None], default=None)
 
     def paint(self, with_line: bool = True) -> None:
-        display, is_passing = self._screen.display, self._router.is_passing_keys
+        """Draw the line that is being edited, and set the terminal modes that editing needs."""
+        display = self._screen.display
+        is_passing = self._router.is_passing_keys
         display.set_modes(not is_passing, is_passing and self._scanner.wants_paste)
         self._editors.update_prompt()
         self._features.update(
@@ -226,7 +271,8 @@ class Relay:
         if is_passing:
             display.hide()
         elif with_line and self._shows_waiting_lines:
-            count, typed = self._router.waiting_lines, self._outbox.typed_lines(most=3)
+            count = self._router.waiting_lines
+            typed = self._outbox.typed_lines(most=3)
             with self._editors.current.showing(
                 partial(show_waiting, self._screen.styles.faint, self._options.name, count, typed)
             ):
@@ -235,15 +281,15 @@ class Relay:
             display.show()
 
     def leave_terminal(self) -> None:
-        """Draw what must be drawn before another program has the terminal for a while."""
+        """Leave the line and undo all terminal modes, before another program has the terminal."""
         display = self._screen.display
         if not self._router.is_passing_keys:
             display.leave_line()
-        self._features.withdraw()  # on the screen where its flags were pushed
+        self._features.withdraw()  # The keyboard flags belong to this screen, so they go first.
         display.write(self._scanner.mode_codes(restoring=False))
 
     def take_output(self, output: bytes, now: float) -> None:
-        """Between steps, as when we are a job in the background."""
+        """Show output from the child without reading keys, as when we run in the background."""
         self._now = now
         self._scanner.on_output(output, now)
         self.prompts.update()
@@ -251,10 +297,14 @@ class Relay:
         self._show(self._echoes.split(output, now))
 
     def regain_terminal(self) -> None:
+        """Restore the child's terminal modes after `leave_terminal`."""
         self._screen.display.write(self._scanner.mode_codes(restoring=True))
 
     def finish(self, now: float, last_output: bytes = b"", status: int = 1) -> None:
-        """The session is over. `status` is the child's, or its fatal signal negated."""
+        """Show the child's last output and settle the pending lines, now that it has exited.
+
+        `status` is its exit status, or the number of the signal that killed it, negated.
+        """
         self._now = now
         if self._hides_eof_echo:
             last_output = last_output.replace(encode(BSD_EOF_ECHO), b"", 1)
@@ -263,7 +313,7 @@ class Relay:
         self._secrets.finish(has_succeeded=status == 0)
         self._editors.leave_line_on_screen()
         if self._options.one_shot:
-            self.keys_for_next_program = self._router.unread_keys() + self._decoder.held
+            self.keys_for_next_program = self._router.unread_keys() + self._input.decoder.held
         self._router.finish_withholding(is_paste_arriving=False)
         self._router.discard()
         last_output = self.probe.unrelated_output + last_output
@@ -274,7 +324,7 @@ class Relay:
             self._screen.end_line()
             self._notices.show()
         self._screen.display.hide()
-        if status < 0:  # it has had no chance to tidy up
+        if status < 0:  # The child was killed, and could not restore the terminal.
             self._features.withdraw()
             self._screen.display.write(self._scanner.mode_codes(restoring=False))
 
@@ -286,8 +336,8 @@ class Relay:
             entered=self._outbox.unsent_lines(),
             edited="" if editors.is_line_queued else editors.text,
             keys=self._router.unread_keys()
-            + self._decoder.held
-            + self._undecoded_keys
+            + self._input.decoder.held
+            + self._input.undecoded_keys
             + later_keys,
             has_lost_keys=editors.is_running,
             is_secret=editors.is_secret or self.child_state.mode is InputMode.SECRET,
@@ -301,75 +351,34 @@ class Relay:
     # For commands and extensions
 
     def send(self, text: str) -> None:
-        """Queue lines for the child, past the hooks and the history."""
+        """Queue lines for the child, bypassing the hooks and the history."""
         self._outbox.add(QueuedLine(line, is_users=False) for line in text.split("\n"))
 
     def send_keys(self, keys: bytes) -> None:
+        """Write keys to the child at once, as they are."""
         self.prompts.note_keys_passed(keys)
         self._hint.note_keys(keys, self._scanner.is_on_alternate_screen)
         self._write(keys)
 
-    # Output
+    # Input and output
 
     def _show(self, chunks: list[Chunk]) -> None:
         for chunk in chunks:
             self._screen.output(chunk, self.child_state.rules.passes_keys, self._now)
 
-    # Input
+    def _send_waiting_lines(self) -> bool:
+        """If lines are shown as waiting for the child, send them now and return True."""
+        if is_shown := self._shows_waiting_lines:
+            self._pacer.overrule()
+        return is_shown
 
-    def _take_keys(self, keys: bytes) -> None:
-        now = self._now
-        if keys:
-            self._last_key_time = now
-            if not self._router.is_passing_keys:
-                keys = self._features.without_margins(keys)
-            pieces = self._decoder.feed(keys, now, self._expects_reply)
-            self._undecoded_keys = b""
-        elif _is_due(self._decoder_deadline, now):
-            pieces = self._decoder.expire()
-        else:
-            return
-        is_child_waiting = self._scanner.expects_reply(now, _SLOWEST_REPLY)
-        for piece in pieces:
-            if piece.kind is PieceKind.REPLY:
-                self._take_reply(piece, is_child_waiting)
-            elif (key := usual_key(piece.data)) == _SEND_NOW and self._shows_waiting_lines:
-                self._pacer.overrule()
-            elif control := self._control_key(piece, key):
-                self._controls.press(control)
-            else:
-                self._controls.note_other_key()
-                self._router.add(piece)
-
-    def _take_reply(self, piece: Piece, is_child_waiting: bool) -> None:
-        if self._features.take_reply(piece.data, self._now, is_child_waiting):
-            if self._trace:
-                self._trace(f"the terminal answered {decode(piece.data)}")
-            return
-        if self.child_state.rules.passes_keys:
-            self._scanner.note_reply()
-            self._router.add(piece)  # it may be a mouse's click, which must keep its turn
-        else:
-            self._replies.add(piece.data, self._now)
-
-    def _consult(self) -> None:
+    def _advance_probe(self) -> None:
         was_awaited = self.probe.is_awaited
         if output := self.probe.advance(self._now):
             self._scanner.on_output(output, self._now)
             self._show([Chunk(output)])
         if was_awaited and not self.probe.is_awaited:
             self._router.expire_editor()
-
-    def _control_key(self, piece: Piece, key: bytes) -> bytes | None:
-        """Control keys do not wait their turn, but what can go before them does."""
-        if piece.kind is not PieceKind.KEYS:
-            return None
-        if self._router.is_passing_keys:
-            key = self._router.as_child_expects(piece.data)
-        if not key or not self._controls.is_control_key(key):
-            return None
-        self._router.advance(self._now)
-        return None if self._router.wants_literal_key else key
 
     def _note_interrupt(self) -> None:
         self._secrets.note_interrupt(was_idle=self._pacer.is_idle)
@@ -395,26 +404,19 @@ class Relay:
 
     @property
     def _decoder_deadline(self) -> float | None:
-        if not self._decoder.is_undecided:
-            return None
-        is_hurried = self._router.is_passing_keys and not self._features.timeout(self._now)
-        timeout = _PASSING_TIMEOUT if is_hurried else self._editors.key_timeout
-        return self._decoder.deadline(timeout, self._expects_reply)
-
-    @property
-    def _expects_reply(self) -> bool:
-        """While keys pass through, a reply needs no telling apart, and an ESC must not wait."""
-        is_editing = not self._router.is_passing_keys
-        return is_editing and self._scanner.expects_reply(self._last_key_time, _SLOWEST_REPLY)
+        return self._input.deadline(self._editors.key_timeout, self._now)
 
     @property
     def _editor_deadline(self) -> float | None:
         timeout = self._editors.current.timeout
-        return None if timeout is None else self._last_key_time + timeout
+        return None if timeout is None else self._input.last_key_time + timeout
 
     @property
     def _notice_deadline(self) -> float | None:
-        """Notices wait for a pause in the output, and are not shown at a password prompt."""
+        """The time at which to show the waiting notices, or None if they must wait longer.
+
+        They wait for a pause in the output, and are not shown at a password prompt.
+        """
         if not self._notices or self._outbox or self.child_state.rules.passes_keys:
             return None
         if self.child_state.mode is InputMode.SECRET or self._secrets.is_at_password_prompt:
@@ -424,7 +426,7 @@ class Relay:
     def _meet_deadlines(self) -> None:
         now = self._now
         if _is_due(self._editor_deadline, now):
-            self._last_key_time = now
+            self._input.last_key_time = now
             self._router.expire_editor()
             self._router.advance(now)
         if _is_due(self._echoes.deadline, now):
@@ -440,7 +442,8 @@ class Relay:
     # Effects
 
     def _send_line(self, line: QueuedLine, pieces: list[bytes]) -> None:
-        child_state, evidence = self.child_state, self._pacer.last_evidence
+        child_state = self.child_state
+        evidence = self._pacer.last_evidence
         if self._trace:
             self._trace(f"sent a line; the child was {evidence.name}")
         self._last_line_time = self._now

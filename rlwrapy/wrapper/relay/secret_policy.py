@@ -262,7 +262,8 @@ class SecretPolicy:
         A question would have taken the waiting input. So text such as `Building: ` is only a label
         while input lies unread.
         """
-        was_sent_at_question, self._was_sent_at_question = self._was_sent_at_question, False
+        was_sent_at_question = self._was_sent_at_question
+        self._was_sent_at_question = False
         row = without_escapes(self._unfinished_row).strip("\r")
         if self._before_echo(row) is None:
             *answered, last = self._split_at_prompts(row)

@@ -1,4 +1,4 @@
-"""--child-completion: the completing commands first ask the child's own editor."""
+"""Implements --child-completion, which takes completions from the child's own line editor."""
 
 import re
 
@@ -13,18 +13,20 @@ from .probe_answers import ProbeAnswer
 from .probe_dialogue import CompletionDialogue
 
 _LONGEST_TEXT = 1000
-_UNTIL_ANSWERED = 3600.0  # the relay ends the wait
+_UNTIL_ANSWERED = 3600.0  # The relay ends the wait long before this.
 
 
 class ChildEditorSource:
-    """Completes with what the child's own line editor offers. `ask` must come first."""
+    """Completes with what the child's own line editor offers. Call `ask` before `matches`."""
 
-    serves_data = True  # a script may have an editor too
+    serves_data = True  # A script may have an editor too.
 
     def __init__(self, probe: CompletionProbe, syntax: Syntax) -> None:
         self._probe = probe
         self._syntax = syntax
-        self._start, self._asked = 0, ""  # where in the entry the question starts, and its text
+        # These are the text that was typed into the child's editor, and its start in the entry.
+        self._asked = ""
+        self._start = 0
         self._answer: ProbeAnswer | None = None
 
     def can_complete(self, completer: Completer, editor: Editor) -> bool:
@@ -36,8 +38,12 @@ class ChildEditorSource:
         return self._fitting_matches(completion) or ask_next()
 
     def _fitting_matches(self, completion: Completion) -> list[str] | None:
-        """Those of the last answer that still fit; typing in the menu narrows them."""
-        answer, text = self._answer, completion.line[self._start : completion.end]
+        """Return the child's last completions that still fit the word, or None if none does.
+
+        Typing while the menu is open narrows them, without asking the child again.
+        """
+        answer = self._answer
+        text = completion.line[self._start : completion.end]
         if answer is None or not text.startswith(self._asked):
             return None
         word_start = completion.start
@@ -52,8 +58,13 @@ class ChildEditorSource:
         return matches
 
     def ask(self, editor: Editor) -> Reading[None]:
-        """With the earlier lines, and if that gives nothing, with the cursor's line alone."""
-        text, point, self._answer = editor.line.text, editor.line.point, None
+        """Ask the child's editor to complete the text before the cursor, and keep its answer.
+
+        It is given the whole statement first and, if that yields nothing, the cursor's line alone.
+        """
+        text = editor.line.text
+        point = editor.line.point
+        self._answer = None
         line_start = text.rfind("\n", 0, point) + 1
         is_blank = not text[line_start:point].strip()
         if is_blank or editor.keyboard.pending or editor.settings.disable_completion:
@@ -67,7 +78,8 @@ class ChildEditorSource:
             code = source.without_comments()[:line_start] + text[line_start:]
         for first in dict.fromkeys([start, line_start]):
             if point - first <= _LONGEST_TEXT and self._answer is None:
-                self._start, self._asked = first, text[first:point]
+                self._start = first
+                self._asked = text[first:point]
                 yield from self._consult(editor, code[first:point])
 
     def _consult(self, editor: Editor, text: str) -> Reading[None]:
@@ -75,7 +87,7 @@ class ChildEditorSource:
         if (childs_editor := probe.childs_editor) is None:
             return
         is_vi = editor.settings.editing_mode == "vi"
-        # A tab or a line's end would be a key to the editor, and a blank does as well here.
+        # The child's editor would take a tab or a newline for a command, so send spaces.
         dialogue = CompletionDialogue(childs_editor, re.sub(r"[\x00-\x1f\x7f]", " ", text), is_vi)
         probe.begin(dialogue)
         if probe.is_awaited:

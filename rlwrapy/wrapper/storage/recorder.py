@@ -1,4 +1,4 @@
-"""What becomes of an entry: the history in memory and on disk, the word list and the log."""
+"""Records each entry in the history list, the history file, the word list and the log."""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -13,7 +13,7 @@ from .session_log import SessionLog
 
 
 class EntryRecorder:
-    """Puts entries in the history, and says so when one is kept out of its file."""
+    """Puts entries in the history, and tells the user when one is kept out of its file."""
 
     def __init__(
         self,
@@ -31,18 +31,24 @@ class EntryRecorder:
         self._with_passwords: set[str] = set()
 
     @cached_property
-    def _watch(self) -> PasswordStatementFinder:
+    def _remembered_passwords(self) -> PasswordStatementFinder:
         return PasswordStatementFinder(self._options.language)
 
     @cached_property
     def _sent_passwords(self) -> PasswordStatementFinder:
-        """A second finder, since entries are sent and remembered at different times."""
+        """The finder of password statements in entries that are being sent.
+
+        A finder keeps state between entries, and they are sent and remembered at different times.
+        """
         return PasswordStatementFinder(self._options.language)
 
     def remember(self, entry: str, whole: str) -> None:
-        """Add an entry to the list. It is what the hooks made of `whole`, which the child gets."""
+        """Add `entry` to the history list, without writing it to the file.
+
+        `whole` is the text before the history hooks changed it, and is searched for passwords.
+        """
         self._history_store.add(entry)
-        if self._options.forget_passwords and self._watch.finds_one_in(whole):
+        if self._options.forget_passwords and self._remembered_passwords.finds_one_in(whole):
             self._with_passwords.add(entry)
             self._words.forget(whole)
             return
@@ -51,11 +57,12 @@ class EntryRecorder:
             self._words.remember_line(whole)
 
     def store(self, entries: Sequence[str]) -> None:
-        """Let remembered entries go to the file, apart from those with a password statement."""
+        """Write remembered entries to the history file, apart from those that hold a password."""
         self._history_store.store(each for each in entries if each not in self._with_passwords)
         self._tell_unsaved(entries, "it holds a password")
 
     def leave_unstored(self, entries: Sequence[str], reason: str) -> None:
+        """Tell the user that these pasted entries are kept out of the history file, and why."""
         self._tell_unsaved(entries, f"pasted, and may be a password ({reason})")
 
     def _tell_unsaved(self, entries: Sequence[str], reason: str) -> None:
@@ -66,17 +73,17 @@ class EntryRecorder:
         return self._history_store.is_unstored(entry)
 
     def note_sending(self, text: str) -> None:
-        """An entry is about to be sent, as the hooks have left it. The log must not keep its echo
-        if it holds a password."""
+        """Keep the echo of `text`, soon to be sent, out of the log if it holds a password."""
         if self._log and self._options.forget_passwords and self._sent_passwords.finds_one_in(text):
             self._log.conceal_statement(text)
 
     def note_line_sent(self, line: str, verdict: Verdict) -> None:
         if verdict is Verdict.SECRET and self._options.remember:
-            self._words.forget(line)  # it may be echoed
+            self._words.forget(line)  # It may be echoed.
         if self._log:
             self._log.note_line_sent(line, verdict)
 
     def release_log(self, is_dropped: bool) -> None:
+        """Write the output that was held back for pending lines, without their echo if dropped."""
         if self._log:
             self._log.release(is_dropped)

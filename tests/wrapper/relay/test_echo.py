@@ -142,6 +142,14 @@ def test_coloured_echo_keeps_the_modes_that_the_childs_editor_sets():
     assert b"\x1b[?25h\x1b[35ma\x1b[0m\r\n" in world.screen
 
 
+def test_recalled_entry_is_drawn_under_a_piped_prompt_though_the_echo_was_piped_too():
+    world = Puppet("-a", modes=LIBEDIT, prompt=b"", is_output_piped=True)
+    world.keeps_reading = True
+    world.gets("\x1b[200~a\rb\x1b[201~", "\r").run(seconds=1)
+    world.screen += b"a\r\nb\r\nsqlite> "
+    assert [row.strip() for row in world.types("\x10").shown[-3:]] == ["sqlite>", "a", "b"]
+
+
 def test_entry_of_several_lines_is_drawn_under_a_prompt_that_went_down_a_pipe():
     world = Puppet(prompt=b"", is_output_piped=True)
     world.screen += b"sqlite> "

@@ -1,4 +1,4 @@
-"""Signal keys, flow control and signals.
+"""Handles signal keys, flow-control keys and the signals that we are sent.
 
 The terminal's own signal keys are off, and we act on the child's instead. So a program that
 rebinds or disables Ctrl-C gets its way at once, and a pasted or quoted one stays text.
@@ -17,6 +17,12 @@ from ..events import DiscardOutput, Effect, SignalChild, SignalOwnJob, Suspend, 
 
 
 class ControlKeys:
+    """Does for keys such as Ctrl-C, Ctrl-Z and Ctrl-S what the child's tty would do.
+
+    It calls `ask` with each action that the loop must carry out. `clear_line` empties the editor's
+    line and returns True if Ctrl-C should do no more than that.
+    """
+
     def __init__(
         self,
         options: Options,
@@ -28,8 +34,12 @@ class ControlKeys:
         clear_line: Callable[[], bool],
         ask: Callable[[Effect], None],
     ) -> None:
-        self._options, self._settings, self._hooks = options, settings, hooks
-        self._child_state, self._discard_input, self._ask = child_state, discard_input, ask
+        self._options = options
+        self._settings = settings
+        self._hooks = hooks
+        self._child_state = child_state
+        self._discard_input = discard_input
+        self._ask = ask
         self._note_interrupt = note_interrupt
         self._clear_line = clear_line
         self._first_line_end = special_key(child_state.modes, "VEOL")
@@ -41,9 +51,10 @@ class ControlKeys:
         return key in (*self._flow_keys(), self._escape_key()) or self._signal_of(key) is not None
 
     def press(self, key: bytes) -> None:
-        """Act on a control key."""
-        child_state, number = self._child_state, self._signal_of(key)
-        is_interrupt = number == signal.SIGINT or key == b"\x03"  # MIT Scheme makes that SIGQUIT
+        """Act on a key for which `is_control_key` is True."""
+        child_state = self._child_state
+        number = self._signal_of(key)
+        is_interrupt = number == signal.SIGINT or key == b"\x03"  # In MIT Scheme, that is SIGQUIT.
         if is_interrupt and self._options.clear_on_interrupt and self._clear_line():
             return
         if number is None:
@@ -59,15 +70,18 @@ class ControlKeys:
             self._signal_by_key(key, number)
 
     def note_other_key(self) -> None:
-        """Under ixany, any key lets stopped output go on; this one will not reach the tty yet."""
+        """Restart output that Ctrl-S has stopped, if the child's tty has IXANY set.
+
+        With that flag any key restarts it, but an edited key does not reach the tty until Enter.
+        """
         if self._is_output_stopped and self._child_state.modes[IFLAG] & termios.IXANY:
             self._is_output_stopped = False
             self._ask(Write(special_key(self._child_state.modes, "VSTART")))
 
     def take_signal(self, number: int) -> None:
-        """Pass on a signal that we were sent."""
+        """Pass a signal that we were sent on to the child."""
         if number == signal.SIGTSTP:
-            # An editor in whose place we edit would only scribble on the line if it were told.
+            # If we edit in place of the child's own editor, a signal would make it redraw our line.
             self._ask(Suspend(tells_child=not self._child_state.is_edited_for))
         elif number := self.translated(number):
             if number in (signal.SIGINT, signal.SIGHUP):
@@ -76,7 +90,7 @@ class ControlKeys:
             self._ask(SignalChild(number))
 
     def translated(self, number: int) -> int:
-        """The signal that the child gets for one of ours; 0 for none."""
+        """Return the signal to send the child when we get signal `number`, or 0 for none."""
         for hook in self._hooks.signal:
             number = hook(number)
         is_term = number == signal.SIGINT and self._options.pass_sigint_as_sigterm
@@ -88,14 +102,15 @@ class ControlKeys:
             return
         self._note_interrupt()
         keeps_queues = self._child_state.modes[LFLAG] & termios.NOFLSH
-        if not keeps_queues or self._child_state.is_edited_for:  # an editor drops its line anyway
+        if not keeps_queues or self._child_state.is_edited_for:  # An editor drops its line anyway.
             self._discard_input()
         if not keeps_queues:
             self._ask(DiscardOutput())
         is_echoed = translated == number and self._settings.echo_control_characters
         has_own_session = not self._options.skip_setctty
         if is_echoed:
-            self._ask(Write(key))  # its tty echoes the key and, if it controls anything, signals
+            # The child's tty echoes the key and, if it is a controlling tty, raises the signal.
+            self._ask(Write(key))
         if not is_echoed or not has_own_session:
             self._ask(SignalChild(translated, to_foreground=True))
         if has_own_session and not self._child_state.snapshot.has_foreground_job:
@@ -108,13 +123,20 @@ class ControlKeys:
         return special_key(modes, "VSTOP"), special_key(modes, "VSTART")
 
     def _escape_key(self) -> bytes:
-        """A program that wants one key at once, as telnet does Ctrl-], makes it end a line."""
+        """Return the control key that the child wants at once, without Enter, or b'' if none.
+
+        A program asks for that by making the key its tty's VEOL, as telnet does with Ctrl-].
+        """
         key = special_key(self._child_state.modes, "VEOL")
         is_childs = key != self._first_line_end and key not in b"\t\r\n" and key < b" "
         return key if is_childs and not self._child_state.is_raw else b""
 
     def _signal_of(self, key: bytes) -> int | None:
-        """An editor that has turned the signal keys off reads them, and must still get them."""
+        """Return the signal that `key` stands for on the child's tty, or None.
+
+        If we edit in place of the child's editor, the keys count even when it has turned them off,
+        because that editor reads them itself and must still get them.
+        """
         modes = self._child_state.modes
         if modes[LFLAG] & termios.ISIG or self._child_state.is_edited_for:
             for number, role in SIGNAL_KEYS.items():

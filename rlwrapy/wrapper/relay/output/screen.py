@@ -1,4 +1,4 @@
-"""The child's output on the terminal, and the prompt that the editor is drawn after."""
+"""Writes the child's output to the terminal, and tracks the prompt that the editor follows."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -35,7 +35,7 @@ class Screen:
         observers: Observers,
         now: float,
     ) -> None:
-        """`colours_of` gives the colours in which a line is echoed."""
+        """Make a screen. `colours_of` returns the colours in which a sent line is echoed."""
         self.display = display
         self.features = features
         self.styles = styles
@@ -44,21 +44,25 @@ class Screen:
         self._observers = observers
         self._is_quiet = options.no_warnings
         self._cook = PromptRewriter(options, hooks)
-        self._shown, self._unfiltered = LastLine(), LastLine()
-        self._held = b""  # the start of a sequence or character or, in patient mode, of a line
+        self._shown = LastLine()
+        self._unfiltered = LastLine()
+        # This is an unfinished escape sequence or character or, in patient mode, line.
+        self._held = b""
+        # This is the prompt as options and hooks have rewritten it. rlwrap calls that cooking.
         self._cooked: str | None = None
         self._prompt_to_repeat = ""
-        self._is_ahead_of_child = False  # which takes its cursor to be before the prompt
+        self._is_ahead_of_child = False  # True if we have redrawn a prompt that it takes as erased.
         self._has_own_row = False  # True if no other program has written to the cursor's row.
-        self.deadline: float | None = now + self._cook.delay  # for `cook`
+        self.deadline: float | None = now + self._cook.delay  # This is when to call `cook`.
 
     @property
     def prompt(self) -> str:
+        """The prompt as it is shown, after hooks and options have rewritten it."""
         return self._shown.text if self._cooked is None else self._cooked
 
     @property
     def childs_prompt(self) -> str:
-        """As the child wrote it, before any hook or option has changed it."""
+        """The prompt as the child wrote it, before any hook or option has changed it."""
         return self._unfiltered.text
 
     def expect_new_prompt(self, now: float) -> None:
@@ -89,14 +93,16 @@ class Screen:
                 self.keep_prompt()
 
     def _take_held(self) -> bytes:
-        held, self._held = self._held, b""
+        held = self._held
+        self._held = b""
         return held
 
     def _hold_end_of(self, data: bytes) -> bytes:
         data, self._held = split_unfinished(data)
         line_start = data.rfind(b"\n") + 1
         if self._cook.is_patient and len(data) - line_start < _LONGEST_HELD_LINE:
-            data, self._held = data[:line_start], data[line_start:] + self._held
+            self._held = data[line_start:] + self._held
+            data = data[:line_start]
         return data
 
     def _pass_on(self, data: bytes, is_private: bool, replacement: bytes | None = None) -> None:
@@ -111,7 +117,7 @@ class Screen:
                 result = encode(rewritten(self._hooks.output, decode(data)) or "")
                 if result != data:
                     data = _with_returns(result)
-                    if replacement:  # colours give way; an echo that is to be hidden stays so
+                    if replacement:  # Colours give way, but a hidden echo stays hidden.
                         replacement = None
             for listener in self._observers.output:
                 listener(data)
@@ -119,7 +125,7 @@ class Screen:
             self.write(shown)
 
     def write(self, data: bytes) -> None:
-        """Put bytes on the screen as the child's own are, under the editor."""
+        """Write bytes to the terminal as the child's output, hiding the edited line first."""
         display = self.display
         self._cooked = None
         self._has_own_row = False
@@ -139,15 +145,20 @@ class Screen:
             self._has_own_row = True
 
     def cook(self) -> None:
-        """Take the unfinished line for a prompt, if that has not been done since it changed."""
-        is_due, self.deadline = self.deadline is not None, None
+        """Rewrite the unfinished last line as a prompt, as the options and prompt hooks ask.
+
+        It does nothing if the line has not changed since it was last rewritten.
+        """
+        is_due = self.deadline is not None
+        self.deadline = None
         if self._prompt_to_repeat:
             self._repeat_prompt()
         elif is_due and self._cook.is_wanted:
             self._cook_line()
 
     def _repeat_prompt(self) -> None:
-        prompt, self._prompt_to_repeat = self._prompt_to_repeat, ""
+        prompt = self._prompt_to_repeat
+        self._prompt_to_repeat = ""
         self._is_ahead_of_child = without_escapes(self._shown.text).endswith("\r")
         self.write(encode("\r\n" + prompt))
 
@@ -158,7 +169,7 @@ class Screen:
             for listener in self._observers.output:
                 listener(line)
         if self._hooks.prompt:
-            self.display.erase()  # this is when filters print, or run a pager
+            self.display.erase()  # This is when filters print, or run a pager.
         cooked = self._cook.cooked(self._unfiltered.text)
         if line and cooked is None:
             self.write(line)
@@ -167,12 +178,16 @@ class Screen:
         self._cooked = cooked
 
     def _slip_under(self, line: bytes) -> None:
-        """Add to the unfinished line without drawing it: it shows once it is uncooked."""
+        """Add `line` to the child's unfinished line without drawing it.
+
+        The rewritten prompt is shown in its place until `uncook` is called.
+        """
         self._shown.add(line, self.display.columns)
         self.display.come_to_rest_on(self._shown.text)
 
     def keep_prompt(self, typed: str = "") -> None:
         """Leave the prompt on screen as it is shown now, and after it `typed`, as if echoed."""
+        self._has_own_row = False
         if self._cooked is not None:
             self.display.settle(View(self._cooked))
             self._shown.replace(self._cooked)
@@ -184,17 +199,19 @@ class Screen:
             self.write(encode("\r\n".join(rows)))
 
     def show_entered(self, line: str, is_coloured: bool) -> None:
-        """Echo a line for the child."""
+        """Show a sent line after the prompt, when we cannot rely on the tty to echo it."""
         if is_coloured and (coloured := self.coloured(line)):
             self.write(coloured + b"\r\n")
         else:
             self.keep_prompt(line + "\n")
 
     def coloured(self, line: str) -> bytes | None:
-        """The bytes that print a line after the prompt in its colours, if it has any."""
+        """Return the bytes that print `line` with syntax colours, or None if it has none."""
         if not (colours := self._colours_of(line)) or not line.replace("\t", "").isprintable():
             return None
-        reset, pieces, done = "\x1b[0m" + pen_after("", self.prompt), list[str](), 0
+        reset = "\x1b[0m" + pen_after("", self.prompt)
+        pieces = list[str]()
+        done = 0
         for start, end, codes in colours:
             pieces += line[done:start], codes, line[start:end], reset
             done = end
@@ -205,8 +222,10 @@ class Screen:
         self.display.leave_line(View(self.prompt, line))
 
     def uncook(self) -> None:
-        """Show the child's output just as it came."""
-        self._prompt_to_repeat, self._cooked, self.deadline = "", None, None
+        """Stop showing a rewritten prompt, and show the child's output just as it came."""
+        self._prompt_to_repeat = ""
+        self._cooked = None
+        self.deadline = None
         self._pass_on(self._take_held(), is_private=True)
         self.display.hide()
 
@@ -219,7 +238,7 @@ class Screen:
         self.display.write(encode("".join(row + "\r\n" for row in rows)))
 
     def interject(self, text: str, is_output: bool) -> None:
-        """Write a filter's own text: as part of the output, or else in front of the prompt."""
+        """Write text that a filter has printed: as output if `is_output`, or before the prompt."""
         if is_output:
             self.write(_with_returns(encode(text)))
             return
@@ -236,7 +255,7 @@ class Screen:
         self.write(b"\r\n" if without_escapes(self._shown.text) else b"")
 
     def fail(self, message: str) -> None:
-        """Say why the session ends."""
+        """Print an error message on a fresh row, to say why the session ends."""
         self.end_line()
         self.complain(message)
 
@@ -249,5 +268,5 @@ class Screen:
 
 
 def _with_returns(data: bytes) -> bytes:
-    """What the child's tty does to its newlines, for text that did not come through there."""
+    """Return `data` with each newline as CR LF, as a tty does to its program's output."""
     return data.replace(b"\r\n", b"\n").replace(b"\n", b"\r\n")

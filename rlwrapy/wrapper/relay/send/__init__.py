@@ -1,1 +1,1 @@
-"""From an accepted entry, by way of the hooks and the queue, to framed bytes for the child."""
+"""This package sends accepted entries to the child: it splits, paces and encodes their lines."""

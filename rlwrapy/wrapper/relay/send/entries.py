@@ -1,4 +1,4 @@
-"""From an accepted entry to its lines, by way of the hooks and the history.
+"""Takes an accepted entry through the hooks and the history, and splits it into lines.
 
 A typed entry is stored at once. One with pasted lines is remembered when its last line has gone,
 and is stored as far as the verdicts of `secret_policy` on those lines allow.
@@ -15,7 +15,7 @@ from ..secret_policy import ASKED_A_QUESTION, NEVER_KEPT, Verdict
 
 
 class EntrySink(Protocol):
-    """Where entries are kept: in memory, in the history file and in the log."""
+    """Keeps entries in the history list, the history file and the log. See `EntryRecorder`."""
 
     def remember(self, entry: str, whole: str) -> None: ...
     def store(self, entries: Sequence[str]) -> None: ...
@@ -27,29 +27,30 @@ class EntrySink(Protocol):
 
 
 class EntryRecord:
-    """An entry that is yet to be remembered, with the verdict on each line that has gone."""
+    """Holds an entry that is not yet in the history, and the verdict on each line sent."""
 
     def __init__(self, entry: str) -> None:
         self.entry = entry
         self.line_count = 0
         self.verdicts: list[Verdict] = []
         self.drop_reason = ASKED_A_QUESTION
-        self.for_history: str | None = None  # what the history hooks made of it, if they have run
+        # This is what the history hooks made of the entry, if they have run.
+        self.for_history: str | None = None
 
 
 class QueuedLine(NamedTuple):
-    """A line that waits to be sent."""
+    """Holds a line that is waiting to be sent to the child."""
 
     text: str
-    record: EntryRecord | None = None  # if its entry has pasted lines
+    record: EntryRecord | None = None  # It is set only if the entry has pasted lines.
     is_pasted: bool = False
     is_secret: bool = False
-    is_code: bool = False  # it goes on from the line before, so that it can answer no question
-    is_users: bool = True  # or else a plugin or a filter has sent it
+    is_code: bool = False  # True if it continues a statement, and so answers no question.
+    is_users: bool = True  # False if a plugin or a filter has sent it.
 
 
 class EntryPipeline:
-    """Runs the hooks on each entry, splits it into lines, and hands it to the keeper."""
+    """Runs the hooks on each entry, splits it into lines, and hands it to the recorder."""
 
     def __init__(
         self,
@@ -70,14 +71,17 @@ class EntryPipeline:
     def accept(
         self, entry: str, pasted_rows: Collection[int] = (), is_forgotten: bool = False
     ) -> list[QueuedLine]:
-        """Return the lines to send; none if a hook drops the entry."""
+        """Take an entry from the editor, and return the lines to send: none if a hook drops it.
+
+        `pasted_rows` numbers the lines that were pasted. If `is_forgotten`, it is not remembered.
+        """
         row_count = entry.count("\n") + 1
-        if self._recorder.is_unstored(entry):  # it has been recalled, and is judged anew
+        if self._recorder.is_unstored(entry):  # It has been recalled, and is judged anew.
             pasted_rows = range(row_count)
         self._records.append(record := EntryRecord("" if is_forgotten else entry))
         if not pasted_rows:
-            self._remember_finished()  # filters count on the history's turn coming first
-        elif record.entry and row_count == 1:  # it has no line to be left out as a secret
+            self._remember_finished()  # Filters expect the history hooks to run first.
+        elif record.entry and row_count == 1:  # No part of it can be left out as a secret.
             record.for_history = rewritten(self._hooks.history, entry) or ""
         for observer in self._observers.entry:
             observer(self._with_newlines(entry))
@@ -106,13 +110,14 @@ class EntryPipeline:
             hook()
 
     def settle(self, drop_reason: str | None) -> None:
-        """Store all the pending lines or, if there is a reason, drop them."""
+        """Store all the pending lines, or drop them if `drop_reason` is given."""
         verdict = Verdict.STORE if drop_reason is None else Verdict.DROP
         for record in self._records:
             if Verdict.PENDING in record.verdicts:
                 record.verdicts = [verdict if v is Verdict.PENDING else v for v in record.verdicts]
                 record.drop_reason = drop_reason or record.drop_reason
-        entries, self._pending_entries = self._pending_entries, []
+        entries = self._pending_entries
+        self._pending_entries = []
         if drop_reason is None:
             self._recorder.store(entries)
         else:
@@ -120,7 +125,10 @@ class EntryPipeline:
         self._recorder.release_log(is_dropped=drop_reason is not None)
 
     def abandon(self, unsent: Collection[QueuedLine]) -> None:
-        """These lines will never be read, so nothing can show that a pasted one is no password."""
+        """Record that these lines will never be sent.
+
+        An entry with such a line is not stored if the line was pasted and may be a password.
+        """
         for line in unsent:
             if line.record:
                 may_be_secret = line.is_pasted and not line.is_code and line.text.strip()
@@ -149,11 +157,12 @@ class EntryPipeline:
 
 
 def _parts_around_secrets(record: EntryRecord) -> list[str]:
+    """Return the runs of lines in an entry that remain when its secret lines are cut out."""
     if not any(verdict in NEVER_KEPT for verdict in record.verdicts):
         return [record.entry]
     lines = record.entry.split("\n")
     if len(lines) != record.line_count:
-        return []  # it has been rewritten, so any line may be the secret
+        return []  # It has been rewritten, so any line may be the secret.
     pairs = zip(lines, record.verdicts, strict=True)
     runs = groupby(pairs, lambda pair: pair[1] in NEVER_KEPT)
     return ["\n".join(line for line, _ in run) for is_secret, run in runs if not is_secret]

@@ -1,4 +1,4 @@
-"""The bytes that make a line arrive through a pty exactly as it is, in each mode."""
+"""Encodes a line so that it arrives through the pty unchanged, whatever the tty's mode."""
 
 import re
 import sys
@@ -18,15 +18,16 @@ _SPECIAL_ROLES = (
     "VINTR", "VQUIT", "VSUSP", "VDSUSP", "VSTATUS", "VSTART", "VSTOP", "VDISCARD",
     "VERASE", "VERASE2", "VWERASE", "VKILL", "VREPRINT", "VLNEXT", "VEOF", "VEOL", "VEOL2",
 )  # fmt: skip
-_START, _END = encode(PASTE_START), encode(PASTE_END)
+_START = encode(PASTE_START)
+_END = encode(PASTE_END)
 _CTRL_D = b"\x04"
 _KILL_LINE = b"\x15"
 _QUOTE = b"\x16"
-_LONGEST_QUOTED_LINE = 2000  # Readline redraws the line after each quoted key
+_LONGEST_QUOTED_LINE = 2000  # Readline redraws the whole line after each quoted key.
 
 
 def can_be_typed_ahead(line: str) -> bool:
-    """Whether the line's own bytes will do, in whichever mode they are sent and read."""
+    """Return True if `line` arrives unchanged without quoting, in every mode of the tty."""
     return len(encode(line)) < LONGEST_CANONICAL_LINE and not re.search(r"[\x00-\x1f\x7f]", line)
 
 
@@ -47,10 +48,14 @@ class Framer:
         self._is_quoting_asked_for = options.is_on_by_user(Options.self_editing)
         self._line_ending = encode(options.line_ending or "")
         self._bound_keys = ""
-        self._special: tuple[list[object], bytes] = [], b""  # the tty's keys, as modes and as bytes
+        # This caches the tty's special keys: the modes that they came from, and their bytes.
+        self._special: tuple[list[object], bytes] = [], b""
 
     def beware_of(self, bound_keys: str) -> None:
-        """Name the printable keys that the inputrc binds: the child's editor may read it too."""
+        """Record the printable keys that the inputrc binds, so that they are quoted when sent.
+
+        The child's own editor may read the same inputrc.
+        """
         self._bound_keys = bound_keys
 
     def frame(self, line: str, is_prompted: bool, is_one_of_many: bool) -> list[bytes]:
@@ -75,15 +80,19 @@ class Framer:
         return key or (_CTRL_D if self._child_state.is_raw else b"")
 
     def childs_indentation(self) -> int:
-        """Python's own editor indents a new line by itself, but ours brings its indentation."""
+        """Return the number of spaces that the child's own editor has put after its prompt.
+
+        Python's editor indents a new line by itself. We remove that, since our line has its own.
+        """
         if not self._scanner.wants_paste or self._child_state.uses_readline:
             return 0
         prompt = shown_text(self._prompt())
         return max(len(prompt) - len(prompt.rstrip(" ")) - 1, 0)
 
     def as_text(self, text: str, is_one_of_many: bool = False) -> bytes:
-        """For a child that reads keys. If it has an editor, no key may be taken for a command."""
-        is_readline, is_short = self._child_state.uses_readline, len(text) <= _LONGEST_QUOTED_LINE
+        """Return the bytes that make a child in raw mode insert `text`, and run no command."""
+        is_readline = self._child_state.uses_readline
+        is_short = len(text) <= _LONGEST_QUOTED_LINE
         may_paste = self._scanner.wants_paste and "\r" not in text and PASTE_END not in text
         if may_paste and text:
             # Quoting gives the cleaner echo. A paste is quicker, and gdb needs it beyond ASCII.
@@ -92,12 +101,12 @@ class Framer:
                 return _START + encode(text) + _END
         if not is_readline and not self._has_quoting_key():
             return encode(text)
-        quotes_all = is_readline and is_short  # any key may be bound
+        quotes_all = is_readline and is_short  # The inputrc may have bound any key.
         pattern = "(?s)." if quotes_all else rf"[^ -~]|[\0{re.escape(self._bound_keys)}]"
         return encode(re.sub(pattern, self._quoted, text))
 
     def _has_quoting_key(self) -> bool:
-        """Whether an editor that is neither Readline nor libedit takes Ctrl-V to quote a key.
+        """Return True if the child's editor, though not Readline or libedit, quotes with Ctrl-V.
 
         A profile cannot know how its program was built. linenoise, which would take Ctrl-V for
         text, is told apart by its turning the signal keys off.
@@ -106,21 +115,28 @@ class Framer:
         return self._is_quoting_asked_for or (self._self_editing and has_signals)
 
     def _quoted(self, key: re.Match[str]) -> str:
-        """Readline quotes one byte, and may take an unquoted high one for Meta.
+        """Return the matched character with Ctrl-V in front, as the child's editor needs it.
 
-        libedit may drop a character that its locale lacks, and would then quote the next Ctrl-V.
+        Readline quotes one byte at a time, and may take an unquoted high byte for Meta. libedit may
+        drop a character that its locale lacks and then quote the next Ctrl-V, so only ASCII is
+        quoted for it.
         """
         if self._child_state.uses_gnu_readline:
             return "".join(decode(_QUOTE + bytes([byte])) for byte in encode(key[0]))
         return decode(_QUOTE) + key[0] if key[0].isascii() else key[0]
 
     def _is_inert(self, text: str) -> bool:
+        """Return True if `text` has only letters, digits and spaces, none of which is bound."""
         is_bound = any(key in text for key in self._bound_keys)
         return text.isascii() and text.replace(" ", "x").isalnum() and not is_bound
 
     def _for_line_discipline(self, line: bytes) -> list[bytes]:
-        """In canonical mode the kernel would edit the line, and cut a long one."""
-        modes, size = self._child_state.modes, LONGEST_CANONICAL_LINE
+        """Return `line` in pieces that fit a canonical tty, with its special keys quoted.
+
+        Otherwise the kernel would act on keys such as erase, and would cut a long line short.
+        """
+        modes = self._child_state.modes
+        size = LONGEST_CANONICAL_LINE
         if modes != self._special[0]:
             self._special = modes, b"\r" + b"".join(special_key(modes, r) for r in _SPECIAL_ROLES)
         special = self._special[1]

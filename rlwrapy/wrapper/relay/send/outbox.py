@@ -1,4 +1,4 @@
-"""The lines that wait for the child, and sending each when `pacing` allows."""
+"""Queues the lines that wait for the child, and sends each when `Pacer` allows it."""
 
 from collections import deque
 from collections.abc import Callable, Collection, Iterable
@@ -11,13 +11,14 @@ from .entries import EntryPipeline, QueuedLine
 from .framing import Framer, can_be_typed_ahead
 from .pacing import MANY_LINES, LineKind, Pacer
 
-# Ends of file, known by their identity: the user's, and that of -o, which leaves no prompt behind.
+# These stand for an end of file, and are compared by identity. The first is the user's Ctrl-D.
+# The second is that of --one-shot, which leaves no prompt behind.
 END_OF_FILE = QueuedLine("")
 END_OF_ONE_SHOT = QueuedLine("", is_users=False)
 
 
 class Outbox:
-    """A queue of lines. Each is judged, framed and sent once the child is ready for it."""
+    """Holds a queue of lines. Each is judged, framed and sent once the child is ready for it."""
 
     def __init__(
         self,
@@ -29,7 +30,7 @@ class Outbox:
         line_echo: LineEcho,
         send: Callable[[QueuedLine, list[bytes]], None],
     ) -> None:
-        """`send` is given each line with its bytes, in the pieces that `Framer.frame` makes."""
+        """Make an empty queue. `send` is called with each line and the bytes to write for it."""
         self._child_state = child_state
         self._pacer = pacer
         self._framer = framer
@@ -38,10 +39,9 @@ class Outbox:
         self._line_echo = line_echo
         self._send = send
         self._lines: deque[QueuedLine] = deque()
-        self._line_being_sent: QueuedLine | None = (
-            None  # kept so that a bug in sending does not lose it
-        )
-        self.opening: deque[str] = deque()  # the lines of --send, which go first
+        # This is kept so that a bug in sending does not lose the line.
+        self._line_being_sent: QueuedLine | None = None
+        self.opening: deque[str] = deque()  # These are the lines of --send, which go first.
 
     def __len__(self) -> int:
         return len(self._lines) + (len(self.opening) if self._is_opening else 0)
@@ -51,15 +51,20 @@ class Outbox:
 
     @property
     def _is_opening(self) -> bool:
-        """A password that the child asks for on the way is the user's to give."""
+        """True if the next line to send is one of --send.
+
+        It is False while the child asks for a password, since the user must answer that.
+        """
         return bool(self.opening) and self._child_state.mode is not InputMode.SECRET
 
     def enter(self, entry: str, pasted_rows: Collection[int], is_forgotten: bool = False) -> bool:
-        """Queue the lines of an entry. Returns False if a hook has dropped it."""
+        """Queue the lines of an entry. Return False if a hook has dropped it."""
         if not self and not pasted_rows:
             self._secrets.note_typed_line()
         if not self and "\n" not in entry and self._secrets.is_at_password_prompt:
-            pasted_rows, is_forgotten = [0], True  # being judged keeps it out of the log too
+            # Treating it as pasted has it judged, which keeps it out of the log too.
+            pasted_rows = [0]
+            is_forgotten = True
         self.add(lines := self._entries.accept(entry, pasted_rows, is_forgotten))
         return bool(lines)
 
@@ -72,10 +77,11 @@ class Outbox:
         self.opening.clear()
 
     def discard_typed(self) -> None:
+        """Drop the waiting lines that were typed, and keep those that were pasted."""
         self._lines = deque(line for line in self._lines if line.record)
 
     def withhold(self) -> list[str]:
-        """Take out the user's lines, and return their texts."""
+        """Remove the user's waiting lines from the queue, and return their texts."""
         withheld = [line for line in self._lines if line.is_users]
         self._lines = deque(line for line in self._lines if not line.is_users)
         self._entries.abandon(withheld)
@@ -86,7 +92,7 @@ class Outbox:
         return [line.text for line in lines if not is_end(line)]
 
     def typed_lines(self, most: int) -> list[str]:
-        """The first lines that wait, if they may be shown."""
+        """Return the texts of the first `most` waiting lines, apart from any that may be secret."""
         lines = (line for line in islice(self._lines, most) if not is_end(line))
         return [line.text for line in lines if not line.record and not line.is_secret]
 
@@ -141,4 +147,5 @@ class Outbox:
 
 
 def is_end(line: QueuedLine) -> bool:
+    """Return True if `line` stands for an end of file."""
     return line is END_OF_FILE or line is END_OF_ONE_SHOT

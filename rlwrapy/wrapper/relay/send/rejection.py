@@ -1,4 +1,4 @@
-"""Stopping when the REPL rejects an entry or a paste part-way.
+"""Detects that the REPL has rejected an entry or a paste part-way, so that we stop sending.
 
 We send an entry one line at a time. So the REPL cannot throw away the rest after an error, as it
 does on a bare terminal, and the body of a broken definition would run as top-level code. The lines
@@ -17,7 +17,8 @@ from ..events import Activity
 from ..output.scanner import OutputScanner
 from ..prompt_detection import PromptDetector
 
-_SETTLING_TIME = 0.5  # at a prompt, after which the REPL has no earlier line left to answer
+# After resting at a prompt for this long, the REPL has no earlier line left to answer.
+_SETTLING_TIME = 0.5
 
 
 class RejectionDetector:
@@ -26,12 +27,12 @@ class RejectionDetector:
     def __init__(self, prompts: PromptDetector, scanner: OutputScanner) -> None:
         self._prompts = prompts
         self._scanner = scanner
-        self._debugger_levels: list[str] = []  # those that the REPL is in, outermost first
-        self._is_in_step = True  # every earlier statement has had its prompt
+        self._debugger_levels: list[str] = []  # The REPL is in these, outermost first.
+        self._is_in_step = True  # True if every earlier statement has had its prompt.
         self._is_prompt_judged = True
 
     def note_line_sent(self, evidence: Activity, now: float) -> None:
-        """Call this while the prompt that the line answers is still on show."""
+        """Record a line that is being sent. Call this while its prompt is still shown."""
         prompts = self._prompts
         self._is_prompt_judged = False
         if prompts.is_at_repl_prompt:
@@ -41,14 +42,16 @@ class RejectionDetector:
             self._is_in_step = False
 
     def has_just_rejected(self) -> bool:
-        """Call this after each piece of output. It is true once for each rejection."""
+        """Return True, once, when the REPL has rejected its input. Call this after each output."""
         if not self._prompts.is_at_repl_prompt:
             return False
-        is_new_prompt, self._is_prompt_judged = not self._is_prompt_judged, True
+        is_new_prompt = not self._is_prompt_judged
+        self._is_prompt_judged = True
         return self._has_entered_debugger() or (is_new_prompt and self._has_dropped_statement())
 
     def _has_entered_debugger(self) -> bool:
-        levels, level = self._debugger_levels, self._prompts.debugger_level
+        levels = self._debugger_levels
+        level = self._prompts.debugger_level
         if level is None:
             levels.clear()
         elif level in levels:
