@@ -1,1 +1,1 @@
-"""Finding and listing the ways in which a word can go on."""
+"""This package finds the possible completions of a word, and lays them out in a list."""

@@ -1,4 +1,4 @@
-"""What the editor asks when the user presses TAB, and every control over the answer."""
+"""This module defines the request that TAB makes, and the completer that answers it."""
 
 from __future__ import annotations
 
@@ -11,14 +11,35 @@ from ..text import common_start, fold_case
 
 
 class Completion:
-    """One request to complete `line[start:end]`, and the controls that a completer may set."""
+    """A completion is one request to complete `line[start:end]`.
+
+    These attributes describe the request:
+
+    - `quote` is the open quote that the word is in, if there is one.
+    - `prompt` is the current prompt, and `key` is the key that asked for completion.
+    - `action` is "complete", "list", "insert" or "menu".
+    - `ignore_case`, `map_case` (`-` equals `_`) and `match_hidden` are the user's settings.
+
+    A completer may set these to control what is done with its matches:
+
+    - `append` is the text to add after a single match.
+    - `close_quote` closes the open quote after a single match.
+    - `filenames` says that the matches are file names.
+    - `quote_filenames` quotes file names that need it, and `quote_all` does so for any match.
+    - `mark_symlinked_directories` adds a slash to a symbolic link to a directory.
+    - `sort` sorts the matches, and `unique` removes duplicates.
+    - `descriptions` maps a match to a description of it, for the menu.
+    - `format_match`, if it is set, converts a match to the text that goes into the line.
+    """
 
     def __init__(self, line: str, start: int, end: int, quote: str = "") -> None:
-        self.line, self.start, self.end = line, start, end
-        self.quote = quote  # the open quote that the word is in
+        self.line = line
+        self.start = start
+        self.end = end
+        self.quote = quote
         self.prompt = ""
         self.key = ""
-        self.action = "complete"  # or "list", "insert", "menu"
+        self.action = "complete"
         self.ignore_case = False
         self.map_case = False
         self.match_hidden = True
@@ -27,33 +48,37 @@ class Completion:
         self.close_quote = True
         self.filenames = False
         self.quote_filenames = True
-        self.quote_all = False  # other matches too, as file names are
+        self.quote_all = False
         self.mark_symlinked_directories = False
         self.sort = True
         self.unique = True
-        self.descriptions: dict[str, str] = {}  # what each match is, for the menu
-        self.format_match: Callable[[str], str] | None = (
-            None  # how a match is typed, if not as it is
-        )
+        self.descriptions: dict[str, str] = {}
+        self.format_match: Callable[[str], str] | None = None
 
     @property
     def word(self) -> str:
         return self.line[self.start : self.end]
 
     def fold(self, text: str) -> str:
-        """Text in the form in which matches are compared; its length does not change."""
+        """Return `text` in the form in which matches are compared, under the case settings.
+
+        The result has the same length as `text`.
+        """
         if not self.ignore_case:
             return text
         lower = fold_case(text)
         return lower.replace("_", "-") if self.map_case else lower
 
     def starting(self, words: Iterable[str]) -> list[str]:
-        """Those of `words` that start with the word, under the user's case settings."""
+        """Return those of `words` that start with the typed word, under the case settings."""
         prefix = self.fold(self.word)
         return [word for word in words if self.fold(word).startswith(prefix)]
 
     def common_prefix(self, matches: list[str]) -> str:
-        """What all matches start with, in the case that was typed if some match has it."""
+        """Return the prefix that all `matches` share, or the typed word if they share none.
+
+        If case is ignored, the case that the user typed is kept as long as some match has it.
+        """
         if len(matches) == 1:
             return matches[0]
         folded = list(map(fold_case, matches)) if self.ignore_case else matches
@@ -68,66 +93,76 @@ Source = Callable[[Completion], Iterable[str] | None]
 
 
 class Completer:
-    """Finds the word at the cursor and its matches. Pass a `source`, or override methods."""
+    """A completer finds the word at the cursor and the matches for it.
+
+    To customise one, pass a `source` function that returns matches, or override its methods.
+    """
 
     break_characters = " \t\n\"\\'`@$><=;|&{("
-    quote_characters = ""  # between these, break characters are part of the word
-    string_delimiters = "\"'"  # brackets between these are not matched with those outside
-    special_prefixes = ""  # break characters that stay at the front of the word
-    filename_quote_characters = ""  # a file name with one of these goes through `quote`
+    quote_characters = ""  # Between these quotes, break characters are part of the word.
+    # Brackets between these quotes are not matched with brackets outside them.
+    string_delimiters = "\"'"
+    special_prefixes = ""  # These break characters stay at the front of the word.
+    filename_quote_characters = ""  # A file name that contains one of these is passed to `quote`.
 
     def __init__(self, source: Source | None = None) -> None:
         self._source = source
 
     def matches(self, completion: Completion) -> Iterable[str] | None:
-        """The replacements for the word, or None to complete file names."""
+        """Return the possible replacements for the word, or None to complete file names."""
         return self._source(completion) if self._source else None
 
     def word_breaks(self, line: str, point: int) -> str:
-        """The break characters for this request."""
+        """Return the characters that separate words, for a request at `point` in `line`."""
         return self.break_characters
 
     def is_quoted(self, line: str, index: int) -> bool:
-        """Whether the break character at `index` is escaped, and so part of a word."""
+        """Return True if the break character at `index` is escaped, and so is part of a word."""
         return False
 
     def quote(self, name: str, completion: Completion) -> str:
-        """A file name as it must be typed. An open quote is closed for a sole match."""
+        """Return the file name `name`, quoted as it must be typed.
+
+        This opens a quote if none is open. The editor closes it if there is only one match.
+        """
         if completion.quote or not self.quote_characters:
             return name
         completion.quote = self.quote_characters[0]
         return completion.quote + name
 
     def dequote(self, word: str, completion: Completion) -> str:
-        """The file name that a typed word stands for."""
+        """Return the file name that a typed word stands for. Override this to remove quoting."""
         return word
 
     def rewrite_directory(self, directory: str) -> str:
-        """The directory part of a file name as it should end up in the line."""
+        """Return the directory part of a file name as it should appear in the line."""
         return directory
 
     def locate(self, path: str) -> str:
-        """Where a typed path is in the file system."""
+        """Return the file system path for a typed path. By default, this expands `~`."""
         return os.path.expanduser(path)
 
     def rewrite_filename(self, name: str) -> str:
-        """A directory entry as it should be compared and inserted."""
+        """Return the name of a directory entry as it should be compared and inserted."""
         return name
 
     def rewrite_word(self, name: str) -> str:
-        """The last part of a typed file name, as it should be compared with directory entries."""
+        """Return the last part of a typed path as it should be compared with directory entries."""
         return name
 
     def ignore(self, filenames: list[str]) -> list[str]:
-        """The file names that are worth offering."""
+        """Return those of `filenames` that should be offered. By default, all are."""
         return filenames
 
     def display(self, matches: list[str], completion: Completion) -> bool:
-        """Show the matches some other way and return True, or leave it to the editor."""
+        """Override this to show the matches yourself and return True.
+
+        If it returns False, as it does by default, the editor lists them.
+        """
         return False
 
     def filenames(self, completion: Completion) -> list[str]:
-        """The file names, or after `~` the user names, that complete the word."""
+        """Return the file names that complete the word, or the user names if it is `~name`."""
         completion.filenames = True
         word = self.dequote(completion.word, completion)
         if word.startswith("~") and "/" not in word:
@@ -151,10 +186,11 @@ class Completer:
 
 
 def find_word(completer: Completer, line: str, point: int) -> Completion:
-    """The request for the word that ends at `point`."""
+    """Return a completion request for the word that ends at `point` in `line`."""
     if (opened := _open_quote(line[:point], completer.quote_characters)) is not None:
         return Completion(line, opened + 1, point, line[opened])
-    breaks, start = completer.word_breaks(line, point), point
+    breaks = completer.word_breaks(line, point)
+    start = point
     while start and (line[start - 1] not in breaks or completer.is_quoted(line, start - 1)):
         start -= 1
     if start and line[start - 1] in completer.special_prefixes:
@@ -163,8 +199,9 @@ def find_word(completer: Completer, line: str, point: int) -> Completion:
 
 
 def _open_quote(text: str, quotes: str) -> int | None:
-    """The position of the quote that is still open at the end of `text`."""
-    opened, is_escaped = None, False
+    """Return the index of the quote that is still open at the end of `text`, or None."""
+    opened = None
+    is_escaped = False
     for index, character in enumerate(text if quotes else ""):
         if is_escaped:
             is_escaped = False
@@ -178,7 +215,10 @@ def _open_quote(text: str, quotes: str) -> int | None:
 
 
 def open_string(text: str, quotes: str) -> int | None:
-    """Where the string starts that `text` ends in. An apostrophe inside a word opens none."""
+    """Return the start of the string that is still open at the end of `text`, or None.
+
+    An apostrophe inside a word does not open a string.
+    """
     strings = ""
     for q in map(re.escape, quotes):
         start = r"(?<![^\W_])'" if q == "'" else q
@@ -188,7 +228,7 @@ def open_string(text: str, quotes: str) -> int | None:
 
 
 def gather(completer: Completer, completion: Completion) -> list[str]:
-    """The matches for a request, in the order in which they are offered."""
+    """Ask `completer` for its matches, and return them filtered and in the order to offer them."""
     found = completer.matches(completion)
     matches = completer.filenames(completion) if found is None else list(found)
     if completion.filenames:

@@ -1,4 +1,4 @@
-"""Laying matches out in columns, with the marks and colours of `ls`."""
+"""This module lays matches out in columns, with the file type marks and colours of `ls`."""
 
 import os
 import stat
@@ -20,24 +20,28 @@ _KINDS = {
 
 
 class Label(NamedTuple):
-    text: str  # ready for the terminal
+    """A label is one item of a listing: its text, and its width in columns."""
+
+    text: str  # This is ready to print, and may hold colour codes.
     width: int
 
 
 class Palette:
-    """The colours that $LS_COLORS gives."""
+    """A palette holds the colours for file names, from $LS_COLORS and the defaults."""
 
     def __init__(self, environ: Mapping[str, str]) -> None:
         entries = f"{_DEFAULT_COLOURS}:{environ.get('LS_COLORS', '')}".split(":")
         pairs = (entry.partition("=") for entry in entries)
-        # Anything but a colour code would be a way to send the terminal commands.
+        # Only colour codes are accepted. Anything else could send commands to the terminal.
         self._codes = {key: code for key, _, code in pairs if not code.strip("0123456789;:")}
 
     @property
     def prefix(self) -> str:
+        """Return the colour code for the common prefix of the matches in a listing."""
         return next(filter(None, map(self._codes.get, _PREFIX_COLOUR_KEYS)), self._codes["so"])
 
     def of_file(self, path: str) -> str:
+        """Return the colour code for the file at `path`, or "" if it has none."""
         kinds = _file_kinds(path)
         if kinds == ["fi"]:
             kinds[:0] = (key for key in self._codes if key[:1] == "*" and path.endswith(key[1:]))
@@ -45,6 +49,7 @@ class Palette:
 
 
 def _mode(path: str) -> int:
+    """Return the mode of `path` without following a symbolic link, or 0 if it cannot be read."""
     try:
         return os.lstat(path).st_mode
     except (OSError, ValueError):
@@ -52,7 +57,7 @@ def _mode(path: str) -> int:
 
 
 def _file_kinds(path: str) -> list[str]:
-    """The LS_COLORS keys that describe a file, the most telling first."""
+    """Return the LS_COLORS keys that describe the file at `path`, the most specific first."""
     mode = _mode(path)
     if not mode:
         return ["mi"]
@@ -68,20 +73,20 @@ def _file_kinds(path: str) -> list[str]:
 
 
 def stat_mark(path: str) -> str:
-    """The character that `ls -F` puts after a file's name."""
+    """Return the character that marks a file's type after its name, as in `ls -F`, or ""."""
     mode = _mode(path)
     return _KINDS.get(stat.S_IFMT(mode), ("", "*" if mode & 0o111 else ""))[1]
 
 
 def label(*parts: tuple[str, str]) -> Label:
-    """A label made of (colour code, text) parts."""
+    """Build a label from (colour code, text) pairs, making control characters visible."""
     shown = [(code, visible(text)) for code, text in parts if text]
     painted = (f"\x1b[{code}m{text}\x1b[0m" if code else text for code, text in shown)
     return Label("".join(painted), sum(width(text) for _, text in shown))
 
 
 def in_columns(labels: list[Label], screen_width: int, across: bool = False) -> list[str]:
-    """Rows of labels, ordered down the columns or `across` them."""
+    """Arrange labels in columns, and return the rows. They run down unless `across` is set."""
     column_width = max(each.width for each in labels) + 2
     columns = max((screen_width - 1) // column_width, 1)
     height = -(-len(labels) // columns)

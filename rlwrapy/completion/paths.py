@@ -1,4 +1,4 @@
-"""File names that must be quoted or escaped in the line."""
+"""This module completes file names that must be quoted or escaped in the line."""
 
 import os
 import re
@@ -14,23 +14,29 @@ _SHELL_SPECIAL = r"""[\s\\'"<>=;|&()`$*?\[\]{}#!]"""
 def quoted_filenames(
     completer: Completer, completion: Completion, typed: str, format_match: Callable[[str], str]
 ) -> list[str]:
-    """The names that start with `typed`, which is what the word stands for.
+    """Return the file names that start with `typed`, which is the word without its quoting.
 
-    `format_match` gives the text for a name or its start, and sets the quote that it leaves open.
+    `format_match` is stored in `completion`. It must return the quoted text for a name or the start
+    of one, and set `completion.quote` to the quote that it leaves open.
     """
     request = Completion(typed, 0, len(typed))
-    request.ignore_case, request.match_hidden = completion.ignore_case, completion.match_hidden
-    completion.filenames, completion.format_match = True, format_match
+    request.ignore_case = completion.ignore_case
+    request.match_hidden = completion.match_hidden
+    completion.filenames = True
+    completion.format_match = format_match
     return sorted(completer.filenames(request))
 
 
 def shell_word_start(text: str) -> int:
-    """Where the word starts that `text` ends in, as a shell would split it."""
+    """Return the index at which the last word of `text` starts, as a shell would split it."""
     return next(word.start() for word in re.finditer(_SHELL_WORD, text) if word.end() == len(text))
 
 
 def shell_filenames(completer: Completer, completion: Completion) -> list[str]:
-    """In the quote that is open, or else with backslashes."""
+    """Return the file names that complete a shell word, and arrange for them to be quoted.
+
+    A name is inserted in the quote that is open or, if there is none, with backslash escapes.
+    """
     typed = opened = ""
     for piece in re.finditer(_SHELL_PIECE, completion.word):
         escaped, single, single_end, double, double_end, plain = piece.groups()

@@ -1,4 +1,4 @@
-"""Word lists. Text is kept as it came and split only when a word is asked for."""
+"""This module stores the words to complete from. Text is split into words only when needed."""
 
 import re
 from collections.abc import Iterable
@@ -13,24 +13,29 @@ _CONTROLS = "".join(map(chr, range(32)))
 
 
 class WordList:
-    """Words that were listed, which all stay, and words that were heard, of which the newest do."""
+    """A word list holds words for completion, which are either listed or remembered.
+
+    Listed words are added explicitly, and all are kept. Remembered words are collected from input
+    and output, and only the newest are kept. `breaks` holds the characters that separate those.
+    """
 
     def __init__(self, breaks: str, ignore_case: bool = False) -> None:
         self.breaks = breaks
         self.ignore_case = ignore_case
         self._unsplit: dict[object, tuple[str, str]] = {}
-        self._listed: dict[object, str] = {}  # blocks of text in which a newline leads each word
+        # Each value is a block of text in which a newline comes before each word.
+        self._listed: dict[object, str] = {}
         self._unsplit_output: list[str] = []
         self._unsplit_length = 0
         self._remembered: dict[str, None] = {}
         self._removed: set[str] = set()
-        self._barred: set[str] = set()  # from being heard
+        self._blocked: set[str] = set()  # These words are not remembered from output. See `forget`.
 
     def __bool__(self) -> bool:
         return bool(self._unsplit or self._listed or self._unsplit_output or self._remembered)
 
     def add_text(self, text: str, breaks: str, source: object = None) -> None:
-        """List the words in a text, in place of any that came from the same `source`."""
+        """Add the words of `text`, split at `breaks`. They replace any from the same `source`."""
         self._unsplit[source or object()] = text, breaks
 
     def add(self, words: Iterable[str]) -> None:
@@ -42,43 +47,47 @@ class WordList:
         self._removed.update(words)
 
     def on_output(self, text: str) -> None:
-        """Remember the words in a stream of terminal output; one may continue in the next call."""
+        """Remember the words in a chunk of terminal output. A word may go on in the next chunk."""
         self._unsplit_output.append(text)
         self._unsplit_length += len(text)
         if self._unsplit_length > _OUTPUT_BATCH:
-            self._digest()
+            self._split_pending_output()
 
     def remember_line(self, line: str) -> None:
-        """Remember the words of a line that is not part of that stream."""
-        if self._barred:
-            self._digest()
-            self._barred.difference_update(self._split(line))
+        """Remember the words of a complete line, such as one that the user entered.
+
+        The line is kept apart from the output that `on_output` is given.
+        """
+        if self._blocked:
+            self._split_pending_output()
+            self._blocked.difference_update(self._split(line))
         self._unsplit_output.insert(0, line + "\n")
         self.on_output("")
         self._unsplit_length += len(line)
 
     def forget(self, line: str) -> None:
-        """Forget the words of a line, and ignore them in output until they are in another line.
+        """Forget the words of `line`, and ignore them in output until `remember_line` sees them.
 
-        That goes for their starts and ends too, since an echo may be wrapped or cut short.
+        Their prefixes and suffixes are forgotten too, since an echo may be wrapped or cut short.
         """
         for word in set(self._split(line)):
             cuts = range(1, min(len(word), _LONGEST_REMEMBERED_WORD + 1))
             parts = {word, *(word[:size] for size in cuts), *(word[-size:] for size in cuts)}
-            self._barred |= parts
+            self._blocked |= parts
             for part in parts:
                 self._remembered.pop(part, None)
 
     def starting_with(
         self, prefix: str, ignore_case: bool = False, with_remembered: bool = True
     ) -> list[str]:
+        """Return the words that start with `prefix`: listed ones first, then remembered ones."""
         for source in list(self._unsplit):
             self._listed[source] = "\n" + _one_per_line(*self._unsplit.pop(source))
-        self._digest()
+        self._split_pending_output()
         ignore_case |= self.ignore_case
         flags = re.IGNORECASE if ignore_case else 0
         pattern = re.compile(f"\n((?=[^\n]){re.escape(prefix)}[^\n]*)", flags)
-        unfinished = (word for word in self._unsplit_output if word not in self._barred)
+        unfinished = (word for word in self._unsplit_output if word not in self._blocked)
         blocks = list(self._listed.values())
         if with_remembered:
             blocks.append("\n" + "\n".join([*self._remembered, *unfinished]))
@@ -88,13 +97,15 @@ class WordList:
     def _split(self, text: str) -> list[str]:
         return _one_per_line(text, self.breaks + _CONTROLS).split("\n")
 
-    def _digest(self) -> None:
+    def _split_pending_output(self) -> None:
+        """Remember the words in the buffered output. An unfinished last word stays buffered."""
         *words, unfinished = self._split(without_escapes("".join(self._unsplit_output)))
-        self._unsplit_output, self._unsplit_length = [unfinished[: _LONGEST_REMEMBERED_WORD + 1]], 0
+        self._unsplit_output = [unfinished[: _LONGEST_REMEMBERED_WORD + 1]]
+        self._unsplit_length = 0
         distinct = dict.fromkeys(filter(None, words))
         if max(map(len, distinct), default=0) > _LONGEST_REMEMBERED_WORD:
             distinct = {word: None for word in distinct if len(word) <= _LONGEST_REMEMBERED_WORD}
-        for word in distinct.keys() & self._barred:
+        for word in distinct.keys() & self._blocked:
             del distinct[word]
         self._remembered.update(distinct)
         if (excess := len(self._remembered) - limits.REMEMBERED_WORDS) > limits.REMEMBERED_WORDS:
@@ -102,7 +113,7 @@ class WordList:
 
 
 def one_spelling_each(words: Iterable[str]) -> list[str]:
-    """The first of each group of words that differ only in case."""
+    """Return `words`, keeping only the first of any that differ only in case."""
     first: dict[str, str] = {}
     for word in words:
         first.setdefault(word.lower(), word)
@@ -110,9 +121,10 @@ def one_spelling_each(words: Iterable[str]) -> list[str]:
 
 
 def _one_per_line(text: str, breaks: str) -> str:
+    """Return `text` with each of the characters in `breaks` replaced by a newline."""
     if text.isascii():
         return text.translate(dict.fromkeys(map(ord, breaks), "\n"))
-    # On other text `translate` is slow, and a search for each character is not.
+    # On non-ASCII text, `translate` is slower than a search for each character.
     for character in set(breaks):
         if character in text:
             text = text.replace(character, "\n")

@@ -1,11 +1,11 @@
-"""The default keymaps: Readline's, with the special keys of the common terminals."""
+"""This module defines the default keymaps: Readline's, plus common terminals' special keys."""
 
 from ..text import ESC
 from .keymap import Binding, Keymap
 from .keynames import control
 
-# Each table goes from a command to its keys, which spaces separate. ^X is Control-X, a leading
-# M- or E is the escape character, and SPC is the space bar.
+# Each table maps a command to its key sequences, separated by spaces. ^X is Control-X, a leading M-
+# or E is the escape character, and SPC is the space bar.
 
 _TERMINAL_KEYS = {
     "previous-history": "E[A EOA",
@@ -34,7 +34,8 @@ _EVERY_MODE = {
     "yank": "^Y",
 }
 
-_CAPITALS = "ABCDEFGHIJKLMNPQRSTUVWXYZ"  # M-O starts the sequences of cursor keys
+# O is left out, because M-O starts the escape sequences of the cursor keys.
+_CAPITALS = "ABCDEFGHIJKLMNPQRSTUVWXYZ"
 
 _EMACS = {
     "abort": "^G ^X^G M-^G",
@@ -152,7 +153,7 @@ _VI_COMMAND = {
 
 
 def default_keymaps() -> dict[str, Keymap]:
-    """Fresh keymaps under all their names."""
+    """Return a new set of the default keymaps, under every name that an inputrc may use."""
     common = _bindings(_TERMINAL_KEYS, _EVERY_MODE)
     emacs = Keymap(common | _bindings(_EMACS), inserts_text=True)
     vi_command = Keymap(common | _bindings(_VI, _VI_COMMAND))
@@ -165,17 +166,19 @@ def default_keymaps() -> dict[str, Keymap]:
         "vi-command": vi_command,
         "vi": vi_command,
         "vi-move": vi_command,
-        "vi-operator": Keymap(),  # tried first after d, c and y; its commands select a region
+        # This keymap is tried first after d, c and y. Its commands select a region.
+        "vi-operator": Keymap(),
     }
 
 
 def _bindings(*tables: dict[str, str]) -> dict[str, Binding]:
+    """Merge tables that map commands to keys into one that maps keys to commands."""
     rows = (row for table in tables for row in table.items())
     return {keys_of(spelling): name for name, spellings in rows for spelling in spellings.split()}
 
 
 def keys_of(spelling: str) -> str:
-    """The keys that a spelling such as those in these tables stands for."""
+    """Return the characters that a terminal sends for a key written like `^Xe`, `M-b` or `E[A`."""
     if len(spelling) == 1:
         return spelling
     if spelling.startswith(("E", "M-")):

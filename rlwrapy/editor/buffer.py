@@ -1,4 +1,4 @@
-"""One line of text with its cursor, mark and undo list."""
+"""This module holds the text being edited, with its cursor, its mark and its undo list."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -7,22 +7,30 @@ from typing import NamedTuple
 from .. import limits
 from ..text import encode
 
-_TYPING_PER_UNDO = 20  # bytes, as in Readline
-_MORE_THAN_TYPING = 1000  # characters at once, which are a paste and so one step
+_TYPED_BYTES_PER_UNDO = 20  # This is the same as in Readline.
+# More characters than this at once are taken for a paste, and are undone in one step.
+_PASTE_THRESHOLD = 1000
 
 
 class Edit(NamedTuple):
+    """An edit records that the text `removed` was replaced by `inserted` at position `start`."""
+
     start: int
     removed: str
     inserted: str
 
 
 class _Group(list[Edit]):
-    """An undo step that later typing never joins."""
+    """A group is a list of edits that are undone in one step. Later typing is never added to it."""
 
 
 class Buffer:
-    """The line being edited. Positions count characters and always lie within the text."""
+    """A buffer holds the text being edited, and can undo and redo changes to it.
+
+    `point` is the cursor, and `mark` is a saved position. Positions count characters and always lie
+    within the text. `mark_active` is True while the region between the two is highlighted. `pasted`
+    lists the (start, end) spans of the text that were pasted and not typed.
+    """
 
     def __init__(self, text: str = "") -> None:
         self._text = str(text)
@@ -31,9 +39,9 @@ class Buffer:
         self._undo: list[list[Edit]] = []
         self._redo: list[list[Edit]] = []
         self._group_depth = 0
-        self._may_extend = False  # whether typing can join the last edit
+        self._may_extend = False  # This is True if typing can be added to the last edit.
         self.mark_active = False
-        self.pasted: list[tuple[int, int]] = []  # the spans of text that came in a paste
+        self.pasted: list[tuple[int, int]] = []
 
     @property
     def text(self) -> str:
@@ -61,11 +69,12 @@ class Buffer:
 
     @property
     def region(self) -> tuple[int, int]:
+        """Return the start and end of the text between the mark and the cursor."""
         return min(self.mark, self._point), max(self.mark, self._point)
 
     @property
     def modified(self) -> bool:
-        """Whether there is anything to undo."""
+        """Return True if the buffer has an edit that can be undone."""
         return any(self._undo)
 
     def __len__(self) -> int:
@@ -76,14 +85,16 @@ class Buffer:
         return self._point == len(self._text)
 
     def select(self, mark: int, point: int) -> None:
-        """Set the region, and show it until the next command."""
-        self.mark, self.point, self.mark_active = mark, point, True
+        """Set the mark and the cursor, and highlight the region until the next command."""
+        self.mark = mark
+        self.point = point
+        self.mark_active = True
 
     def insert(self, text: str) -> None:
         self.replace(self._point, self._point, text)
 
     def paste(self, text: str) -> None:
-        """Insert text, and keep in mind that it was not typed."""
+        """Insert `text` at the cursor, and record its span in `pasted`."""
         start = self._point
         self.insert(text)
         if not text:
@@ -93,8 +104,8 @@ class Buffer:
         self.pasted.append((start, self._point))
 
     def type(self, text: str) -> None:
-        """Insert text as if key by key, which undo takes back about twenty keys at a time."""
-        if len(text) > _MORE_THAN_TYPING:
+        """Insert `text` as if typed key by key. Undo removes about twenty keys at a time."""
+        if len(text) > _PASTE_THRESHOLD:
             self.insert(text)
             return
         start = self._point
@@ -105,7 +116,7 @@ class Buffer:
         while index < len(text):
             last = self._undo[-1][-1] if self._may_extend else None
             if last and last.start + len(last.inserted) == start + index:
-                room = max(_TYPING_PER_UNDO - len(encode(last.inserted)), 0)
+                room = max(_TYPED_BYTES_PER_UNDO - len(encode(last.inserted)), 0)
                 if more := _leading_ascii(text[index : index + room]):
                     self._undo[-1][-1] = Edit(last.start, "", last.inserted + more)
                     index += len(more)
@@ -114,16 +125,18 @@ class Buffer:
             index += 1
 
     def delete(self, start: int, end: int) -> str:
-        """Remove and return the text between two positions, in either order."""
+        """Remove and return the text between two positions, which may be given in either order."""
         start, end = sorted((max(start, 0), max(end, 0)))
-        removed, point, mark = self._text[start:end], self._point, self._mark
+        removed = self._text[start:end]
+        point = self._point
+        mark = self._mark
         self.replace(start, end, "")
         self.point = point if point < start else max(start, point - len(removed))
         self._mark = min(mark, len(self._text))
         return removed
 
     def replace(self, start: int, end: int, text: str) -> None:
-        """Put `text` in place of a span, as one undo step, and leave the cursor after it."""
+        """Replace a span with `text`, as one undo step, and leave the cursor after the new text."""
         start = max(0, min(start, len(self._text)))
         end = max(start, end)
         removed = self._text[start:end]
@@ -132,12 +145,14 @@ class Buffer:
             self._record(Edit(start, removed, text))
 
     def begin_group(self) -> None:
+        """Start collecting edits into one undo step, until `end_group`. Groups may be nested."""
         if not self._group_depth:
             self._undo.append(_Group())
         self._group_depth += 1
         self._may_extend = False
 
     def end_group(self) -> None:
+        """Close the group that `begin_group` opened. An empty group leaves no undo step."""
         if self._group_depth:
             self._group_depth -= 1
             if not self._group_depth and not self._undo[-1]:
@@ -146,7 +161,7 @@ class Buffer:
 
     @contextmanager
     def undo_group(self) -> Iterator[None]:
-        """Make all edits inside one undo step."""
+        """Make all the edits inside a `with` block one undo step."""
         self.begin_group()
         try:
             yield
@@ -154,7 +169,7 @@ class Buffer:
             self.end_group()
 
     def undo(self) -> bool:
-        """Take back one step; False if there is none."""
+        """Undo the last step. Return False if there is nothing to undo."""
         while self._group_depth:
             self.end_group()
         if not self._undo:
@@ -168,7 +183,7 @@ class Buffer:
         return True
 
     def redo(self) -> bool:
-        """Make the step last undone again; False if there is none."""
+        """Redo the step that was undone last. Return False if there is nothing to redo."""
         if not self._redo or self._group_depth:
             return False
         self._undo.append(self._redo.pop())
@@ -178,14 +193,19 @@ class Buffer:
         return True
 
     def clear_undo(self) -> None:
-        self._undo, self._redo, self._group_depth, self._may_extend = [], [], 0, False
+        self._undo = []
+        self._redo = []
+        self._group_depth = 0
+        self._may_extend = False
 
     def _splice(self, start: int, end: int, text: str) -> None:
+        """Replace a span with `text` and update the cursor and `pasted`, without recording undo."""
         if text:
             limits.check_line_length(len(self._text) - (end - start) + len(text))
         if start == len(self._text):
-            whole, self._text = self._text, ""
-            whole += text  # with no other reference to it, CPython extends it in place
+            whole = self._text
+            self._text = ""
+            whole += text  # With no other reference to it, CPython extends the string in place.
             self._text = whole
         else:
             self._text = self._text[:start] + text + self._text[end:]

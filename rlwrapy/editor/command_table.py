@@ -1,4 +1,4 @@
-"""The table of an editor's commands: the built-in ones, and those that a program has added."""
+"""This module lists an editor's commands: the built-in ones, and those that a program adds."""
 
 from collections.abc import Iterator, Mapping
 
@@ -36,11 +36,11 @@ COMMAND_GROUPS = (
     changes.commands,
     history_search.commands,
 )
-_BUILT_IN = {name: command for family in COMMAND_GROUPS for name, command in family.items()}
+_BUILT_IN = {name: command for group in COMMAND_GROUPS for name, command in group.items()}
 
 
 class CommandTable(Mapping[str, Command]):
-    """Maps names to commands. An added command hides a built-in one of the same name."""
+    """This table maps names to commands. One in `added` hides a built-in one of the same name."""
 
     def __init__(self) -> None:
         self.added: dict[str, Command] = {}

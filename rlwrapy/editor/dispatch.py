@@ -1,4 +1,4 @@
-"""From keys to commands: resolving sequences against a keymap, and running what they name."""
+"""This module reads key sequences, looks them up in a keymap, and runs what they are bound to."""
 
 from __future__ import annotations
 
@@ -16,45 +16,54 @@ from .registry import Call, CommandAborted, CommandFailed, CommandRefused
 if TYPE_CHECKING:
     from .editor import Editor
 
-# These only lead to another command, which is the one that the next will see as the last.
+# These commands only lead to another command, so they are never recorded as `last_command`.
 _PREFIX_COMMANDS = frozenset(
     "digit-argument universal-argument vi-arg-digit do-lowercase-version prefix-meta "
     "arrow-key-prefix execute-named-command".split()
 )
 
 
-class _AsTyped:
-    """The line before the last key that was typed, and so before any macro that this has begun."""
+class _LineCheckpoint:
+    """A checkpoint holds the line as it was before the last key that the user typed.
+
+    If that key starts a macro that runs into a limit, the line is restored from the checkpoint.
+    """
 
     _line: Buffer | None = None
 
-    def note(self, line: Buffer) -> None:
-        self._line, self._text, self._point = line, line.text, line.point
+    def save(self, line: Buffer) -> None:
+        self._line = line
+        self._text = line.text
+        self._point = line.point
 
     def restore(self, line: Buffer) -> None:
         if line is self._line and line.text != self._text:
-            line.text, line.point = self._text, self._point
+            line.text = self._text
+            line.point = self._point
 
 
 def read_binding(
     editor: Editor, keymap: Keymap, timeout: float | None = None
 ) -> Reading[tuple[str, Binding | None]]:
-    """Read the longest key sequence that means something; keys beyond it stay unread.
+    """Read the longest bound key sequence, and return it with its binding (None if unbound).
 
-    One that may go on is complete after `timeout` seconds, or else keyseq-timeout.
+    Keys beyond that sequence stay unread. If a sequence is bound and is also the start of a longer
+    one, wait for more for `timeout` seconds, or by default for the keyseq-timeout setting.
     """
     if timeout is None and editor.settings.keyseq_timeout > 0:
         timeout = editor.settings.keyseq_timeout / 1000
     keyboard = editor.keyboard
     keys = yield from read_character(keyboard)
-    binding, bound_length = keymap.lookup(keys), 1
+    binding = keymap.lookup(keys)
+    bound_length = 1
     while keymap.is_prefix(keys):
         key = yield from read_character(keyboard, None if binding is None else timeout)
         if not key:
             break
         keys += key
         if (longer := keymap.lookup(keys)) is not None:
-            binding, bound_length = longer, len(keys)
+            binding = longer
+            bound_length = len(keys)
     is_unknown_sequence = keys.startswith(SEQUENCE_STARTS) and bound_length == 1 and keys[2:]
     if is_unknown_sequence and " " <= keys[-1] <= "~":
         return (yield from finish_sequence(keyboard, keys)), None
@@ -70,7 +79,11 @@ def read_binding(
 
 
 def _start_of_cut_sequence(keys: str, used: int, peek: Callable[[], str]) -> int | None:
-    """Where an arrow or a paste begins that came after a prefix key, and was read only in part."""
+    """Return the index in `keys` of an escape sequence that the first `used` keys cut short.
+
+    This happens when an arrow key or a paste follows a prefix key, so that its ESC is read as the
+    end of a binding. Return None if there is no such sequence.
+    """
     start = keys.rfind(ESC, 1, used)
     if start < 0 or not (keys[start:] + peek()).startswith(SEQUENCE_STARTS):
         return None
@@ -78,6 +91,7 @@ def _start_of_cut_sequence(keys: str, used: int, peek: Callable[[], str]) -> int
 
 
 def run_binding(editor: Editor, binding: Binding | None, call: Call) -> Reading[None]:
+    """Play a macro or run a command. Raise CommandAborted if `binding` is neither."""
     if isinstance(binding, Macro):
         editor.keyboard.play(binding.keys)
     elif binding is None or binding not in editor.commands:
@@ -91,15 +105,17 @@ def run_binding(editor: Editor, binding: Binding | None, call: Call) -> Reading[
 
 
 def dispatch(editor: Editor) -> Reading[None]:
-    """Read and run one command."""
+    """Read one key sequence and run its command. Report a failure with the bell or a message."""
     keys, binding = yield from read_binding(editor, editor.keymap)
     line = editor.line
     if keys == editor.eof_key and not line.text:
         binding = "end-of-file"
     if not editor.in_macro:
-        editor.memory(_AsTyped).note(line)
-    line.mark_active, length = False, len(line)
-    editor.continues_kill, editor.has_killed = editor.has_killed, False
+        editor.memory(_LineCheckpoint).save(line)
+    line.mark_active = False
+    length = len(line)
+    editor.continues_kill = editor.has_killed
+    editor.has_killed = False
     try:
         yield from run_binding(editor, binding, Call(1, keys))
     except CommandAborted:
@@ -112,6 +128,6 @@ def dispatch(editor: Editor) -> Reading[None]:
     except (LimitError, CommandFailed) as error:
         editor.keyboard.stop_macros()
         if isinstance(error, LimitError):
-            editor.memory(_AsTyped).restore(editor.line)
+            editor.memory(_LineCheckpoint).restore(editor.line)
         editor.print(f"rlwrapy: {error}")
     editor.after_command(has_only_moved=binding != SELF_INSERT and len(editor.line) == length)

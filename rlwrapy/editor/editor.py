@@ -1,4 +1,39 @@
-"""The editor: the state that commands share, and the face that hosts see."""
+r"""The editor turns bytes into keys, keys into commands, and commands into edits and events.
+
+It never reads from a terminal, writes to one or waits for one. That is the job of its *host*,
+such as a `Console` or the wrapper. A test needs no terminal, only this:
+
+    editor.start("> ")
+    editor.feed(b"hello\r")
+    editor.next_event()  # Accepted(line="hello")
+
+Input passes through four stages.
+
+1. Bytes become characters. `feed` only decodes them and queues them in the `Keyboard`. The keys
+   that a macro plays go to the front of the same queue.
+2. Characters become a binding. `next_event` starts `dispatch`, which reads the longest sequence
+   that is bound in the current `Keymap`. A binding is a macro or the name of a command.
+3. The command runs. It is a function of the editor and a `Call` (the count and the keys). It
+   changes `line`, which is a `Buffer`, or other state that commands share, such as the kill ring.
+4. Whatever needs the outside world becomes an event: an accepted line, a bell, some output.
+   `next_event` returns events one at a time, and None when it needs more input.
+
+Input can run out at any point: in the middle of an escape sequence, or during a search that takes
+many keys. Therefore `dispatch`, and every command that reads keys, is a generator. When the queue
+is empty it yields a `KeyWait`. The editor keeps the suspended generator and resumes it after the
+next `feed`. So there is no table of states: the state is the place where the generator stopped.
+
+    idle --a key is queued--> running --the queue is empty--> suspended
+    idle <--the command ends-- running <--`feed` or `expire`-- suspended
+
+Some waits have a time limit. For example, only time tells the Escape key from the start of an
+arrow key's sequence. The editor reports the limit as `timeout`; if no key comes in that time, the
+host calls `expire` and then `next_event`.
+
+Ordinary edits cause no event. When `next_event` returns None, the host calls `view` for a snapshot
+of the prompt, the text and the cursor, and draws that. After `Accepted` or `EndOfInput`, keys that
+were typed ahead stay in the queue, for the next line or for the host to take with `discard_input`.
+"""
 
 from __future__ import annotations
 
@@ -37,21 +72,49 @@ _NO_WAIT = KeyWait()
 
 
 class EditorHooks:
-    """Lists of functions that are called, in order, at points in the life of a line."""
+    """These lists hold functions that are called, in order, at points in the life of a line.
+
+    - `startup` runs when a line begins, before the prompt is drawn.
+    - `pre_input` runs before the first key of a line is read.
+    - `idle` runs ten times a second while a `Console` waits for a key.
+    - `redisplay` is given each `View` before it is drawn, and may change it.
+    - `accept` runs when the user accepts a line. If a hook returns False, editing goes on.
+    - `dump_macro` is called to print a macro binding, in place of the editor's own listing.
+    """
 
     def __init__(self) -> None:
-        self.startup: list[Callable[[Editor], object]] = []  # before the prompt is drawn
-        self.pre_input: list[Callable[[Editor], object]] = []  # before the first key is read
-        self.idle: list[Callable[[Editor], object]] = []  # ten times a second, in a Console
+        self.startup: list[Callable[[Editor], object]] = []
+        self.pre_input: list[Callable[[Editor], object]] = []
+        self.idle: list[Callable[[Editor], object]] = []
         self.redisplay: list[Callable[[Editor, View], object]] = []
-        self.accept: list[Callable[[Editor], bool | None]] = []  # False keeps the line
-        self.dump_macro: list[Callable[[Editor, str, Macro], object]] = []  # prints it instead
+        self.accept: list[Callable[[Editor], bool | None]] = []
+        self.dump_macro: list[Callable[[Editor, str, Macro], object]] = []
 
 
 class Editor:
-    """A line editor with no I/O: `feed` it bytes, take `next_event`, and draw its `view`."""
+    """An editor edits lines without I/O: `feed` it bytes, call `next_event`, and draw its `view`.
 
-    edits_by_line = False  # as in Readline, line commands act on the whole entry
+    Its attributes are the state that commands share. These are the less obvious ones:
+
+    - `name` is the application's name, which `$if` tests in an inputrc.
+    - `keymaps` holds every keymap by name, and `keymap` is the one in use.
+    - `message`, if it is not None, is shown in place of the prompt's last line.
+    - `rows` and `columns` are the size of the screen, which the host sets.
+    - `last_command` is the name of the previous command.
+    - `overwrite` is True if typing replaces characters instead of inserting them.
+    - `blink_time` is the number of seconds for which a matching bracket is shown.
+    - `accept_after`, if it is set, is the length at which a line is accepted without Enter.
+    - `inputrc_path` is the inputrc file that was read last.
+    - `recall` tracks which history entry is being edited.
+    - `eof_key` is the key that ends the input when it is typed on an empty line.
+    - `has_killed` is True once the current command has killed text. `continues_kill` is True if the
+      previous command did, so that consecutive kills can be joined.
+    - `lines_started` counts the calls of `start`, so that one line can be told from the next.
+    """
+
+    # If True, commands such as beginning-of-line act on the cursor's line of a multi-line entry. If
+    # False, they act on the whole entry, as in Readline.
+    edits_by_line = False
 
     def __init__(
         self,
@@ -71,15 +134,16 @@ class Editor:
         self.keymap = self.keymaps["emacs"]
         self.kill_ring = KillRing()
         self.prompt = ""
-        self.message: str | None = None  # shown in place of the prompt's last line
-        self.rows, self.columns = 24, 80
+        self.message: str | None = None
+        self.rows = 24
+        self.columns = 80
         self.last_command = ""
         self.overwrite = False
         self.blink_time = 0.5
-        self.accept_after: int | None = None  # a length at which the line accepts itself
+        self.accept_after: int | None = None
         self.inputrc_path: str | None = None
 
-        # For the built-in commands and our own hosts.
+        # These attributes are meant only for the built-in commands and rlwrapy's own hosts.
         self.keyboard = Keyboard()
         self.recall = HistoryCursor(History() if history is None else history)
         self.eof_key = "\x04"
@@ -91,11 +155,11 @@ class Editor:
         self._command: Reading[None] | None = None
         self._wait = _NO_WAIT
         self._is_editing = False
-        self._memories: dict[type, Any] = {}
+        self._command_state: dict[type, Any] = {}
 
     @property
     def line(self) -> Buffer:
-        """The line being edited. Moving through history puts another buffer here."""
+        """Return the buffer being edited. Moving through the history changes which one it is."""
         return self.recall.line
 
     @property
@@ -103,17 +167,24 @@ class Editor:
         return self.recall.history
 
     def line_bounds(self) -> tuple[int, int]:
-        """The start and the end for commands that act on the cursor's line."""
+        """Return the start and end of the current line, as `edits_by_line` defines it."""
         line = self.line
         return line_span(line.text, line.point) if self.edits_by_line else (0, len(line))
 
     def masked_code(self, text: str) -> str | None:
-        """Return the text with spaces for its strings and comments, if its language is known."""
+        """Return `text` with its strings and comments replaced by spaces.
+
+        Return None if the language is unknown. It always is here; a subclass may know it.
+        """
         return None
 
     def code_at_cursor(self) -> str:
-        """The text in which to match brackets: without strings, unless the cursor is in one."""
-        text, point = self.line.text, self.line.point
+        """Return the text in which to match brackets.
+
+        Strings and comments are replaced by spaces, unless the cursor is inside one.
+        """
+        text = self.line.text
+        point = self.line.point
         code = self.masked_code(text) or text
         return code if code[point : point + 1] == text[point : point + 1] else text
 
@@ -124,13 +195,17 @@ class Editor:
     # Driving the editor
 
     def start(self, prompt: str = "", text: str = "") -> None:
-        """Begin a line, giving up any that is under way. Unread keys stay."""
+        """Begin a new line that holds `text`, abandoning any other. Unread keys stay queued."""
         if self._command is not None:
             self._command.close()
-        self._command, self._wait = None, _NO_WAIT
+        self._command = None
+        self._wait = _NO_WAIT
         self.recall.start(self.settings.revert_all_at_newline)
-        self.prompt, self.message = prompt, None
-        self.last_command, self.overwrite, self.has_killed = "", False, False
+        self.prompt = prompt
+        self.message = None
+        self.last_command = ""
+        self.overwrite = False
+        self.has_killed = False
         self._is_editing = True
         self.lines_started += 1
         if self.settings.editing_mode == "vi" and self.keymap is not self.keymaps["vi-insert"]:
@@ -147,7 +222,10 @@ class Editor:
         self.keyboard.feed(data, self.settings.byte_oriented)
 
     def next_event(self) -> Event | None:
-        """Run until something happens that the host must act on; None once keys run out."""
+        """Run commands until there is an event for the host, and return it.
+
+        Return None when the queued keys have run out.
+        """
         self._view_at_event = None
         while not self._events:
             if not self.keyboard.pending and not self.keyboard.timed_out:
@@ -156,31 +234,42 @@ class Editor:
                 if not self._is_editing:
                     self.start(self.prompt)
                 self._command = dispatch(self)
-            command, self._command, self._wait = self._command, None, _NO_WAIT
+            command = self._command
+            self._command = None
+            self._wait = _NO_WAIT
             if (wait := next(command, None)) is not None:
-                self._command, self._wait = command, wait
+                self._command = command
+                self._wait = wait
         event, self._view_at_event = self._events.popleft()
         return event
 
     @property
     def timeout(self) -> float | None:
-        """If no key comes within this many seconds, the host calls `expire`."""
+        """Return the seconds that the host should wait for a key before it calls `expire`.
+
+        None means that there is no time limit.
+        """
         return self._wait.timeout
 
     def expire(self) -> None:
-        """Tell the editor that `timeout` has passed. `next_event` acts on it."""
+        """Tell the editor that `timeout` has passed without a key. `next_event` acts on it."""
         self.keyboard.timed_out = self.timeout is not None
 
     @property
     def wants_literal_key(self) -> bool:
+        """Return True if the next key is wanted as text, even if it normally sends a signal."""
         return self._wait.literal
 
     @property
     def is_in_command(self) -> bool:
-        """Whether a command has begun and waits for more keys."""
+        """Return True if a command has begun and is waiting for more keys."""
         return self._command is not None
 
     def view(self) -> View:
+        """Return a snapshot of what to draw, after the redisplay hooks have changed it.
+
+        Just after an `Output` event that keeps the line, it is the snapshot taken at that event.
+        """
         if self._view_at_event is not None:
             return self._view_at_event
         view = snapshot(self)
@@ -191,33 +280,41 @@ class Editor:
     # Configuring it
 
     def add_command(self, name: str, command: Command, keys: str | None = None) -> None:
-        """Name a command, and bind `keys` to it in the emacs and both vi keymaps."""
+        """Add a command under `name`, and bind `keys` to it in the emacs and both vi keymaps."""
         self.commands.added[name] = command
         if keys:
             for keymap in _MAIN_KEYMAPS:
                 self.bind(keys, name, keymap)
 
     def bind(self, keys: str, binding: Binding, keymap: str | None = None) -> None:
-        """Bind keys, spelled as in an inputrc, in the named keymap or the current one."""
+        """Bind `keys`, written as in an inputrc, in the named keymap or else the current one."""
         if not isinstance(binding, Macro) and binding not in self.commands:
             raise ValueError(f"unknown command {binding}")
         (self.keymaps[keymap] if keymap else self.keymap)[parse_keys(keys)] = binding
 
     def bind_extra(self, spelling: str, name: str, *keymaps: str) -> None:
-        """Give an added command its default key, in these keymaps or in emacs and vi."""
+        """Give an added command a default key, which is dropped if a later binding conflicts.
+
+        `spelling` is in the notation of `bindings.py`, such as `^Xe`. If no keymaps are named, the
+        key is bound in the emacs and both vi keymaps.
+        """
         keys = keys_of(spelling)
         for keymap in keymaps or _MAIN_KEYMAPS:
             self.keymaps[keymap].add_extra(keys, name)
 
     def configure(self, lines: str) -> list[str]:
-        """Apply inputrc lines. Returns a message for each bad one."""
+        """Apply lines in inputrc syntax, and return an error message for each bad one."""
         parser = inputrc.InputrcParser(self)
         parser.read(lines, "inputrc")
         return parser.problems
 
     def read_inputrc(self, path: str | None = None) -> list[str]:
-        """Apply a file; by default the one read last, or the user's. Returns its problems."""
-        parser, named = inputrc.InputrcParser(self), path or self.inputrc_path
+        """Apply an inputrc file, and return an error message for each problem in it.
+
+        Without `path`, read the file that was read last, or else the user's inputrc.
+        """
+        parser = inputrc.InputrcParser(self)
+        named = path or self.inputrc_path
         candidates = [named] if named else inputrc.candidates(self)
         for candidate in candidates:
             try:
@@ -235,46 +332,54 @@ class Editor:
         """Switch to "emacs" or "vi" editing."""
         self.settings.editing_mode = mode
         self.settings.keymap = "vi-insert" if mode == "vi" else mode
-        self.keymap, self.overwrite = self.keymaps[self.settings.keymap], False
+        self.keymap = self.keymaps[self.settings.keymap]
+        self.overwrite = False
 
     # For commands
 
     def run(self, name: str, call: Call | None = None) -> Reading[None]:
-        """Run a named command, with `yield from`."""
+        """Run the command called `name`. Call this with `yield from`."""
         if isinstance(steps := self.commands[name](self, call or Call()), GeneratorType):
             yield from steps
 
     def read_key(self, timeout: float | None = None, *, literal: bool = False) -> Reading[str]:
-        """The next key, whole, with `yield from`; "" if `timeout` seconds pass first."""
+        """Read one whole key, such as a character, an arrow key or a paste.
+
+        Call this with `yield from`. It returns "" if `timeout` seconds pass first.
+        """
         return read_whole_key(self.keyboard, timeout, literal)
 
     def pause(self, timeout: float | None, *, literal: bool = False) -> Reading[bool]:
-        """Wait for a key and leave it unread, with `yield from`. False if time ran out."""
+        """Wait for a key and leave it unread. Return False if `timeout` seconds pass first.
+
+        Call this with `yield from`.
+        """
         return self.keyboard.wait(timeout, literal)
 
     def push(self, keys: str) -> None:
-        """Have `keys` read next, as a macro's are."""
+        """Queue `keys` to be read before any typed ones, as the keys of a macro are."""
         self.keyboard.play(keys)
 
     def discard_input(self) -> bytes:
-        """Drop all unread keys, and return those that were typed."""
+        """Drop all unread keys, and return the bytes of those that the user typed."""
         return self.keyboard.drain()
 
     @property
     def in_macro(self) -> bool:
-        """Whether the last key came from a macro or from `push`."""
+        """Return True if the last key that was read came from a macro or from `push`."""
         return self.keyboard.depth > 0
 
     def list_matches(self, matches: Sequence[str]) -> Reading[None]:
-        """Show words in columns as completion does, with `yield from`."""
+        """Show words in columns, as completion does. Call this with `yield from`."""
         if matches:
             yield from show_matches(self, Completion("", 0, 0), list(matches))
 
     def kill(self, start: int, end: int) -> None:
-        """Move text to the kill ring. With `end` before `start`, it is a backward kill."""
+        """Move a span of the line to the kill ring. If `end` is before `start`, kill backward."""
         self.save_kill(self.line.delete(start, end), backward=end < start)
 
     def save_kill(self, text: str, backward: bool = False) -> None:
+        """Put `text` on the kill ring. In emacs mode, consecutive kills are joined into one."""
         if self.continues_kill and self.settings.editing_mode == "emacs":
             self.kill_ring.extend(text, before=backward)
         else:
@@ -282,20 +387,22 @@ class Editor:
         self.has_killed = True
 
     def accept(self) -> None:
-        """Finish the line, unless an accept hook objects."""
-        verdicts = (hook(self) for hook in list(self.hooks.accept))
-        if all(verdict is None or verdict for verdict in verdicts):
+        """Finish the line with an `Accepted` event, unless an accept hook returns False."""
+        answers = (hook(self) for hook in list(self.hooks.accept))
+        if all(answer is None or answer for answer in answers):
             self.emit(Accepted(self.line.text))
 
     def ring_bell(self) -> None:
         self.emit(Bell())
 
     def print(self, text: str) -> None:
-        """Show lines of plain text under the line, which is then drawn anew."""
+        """Show lines of plain text below the line being edited, which is then drawn again."""
         self.emit(Output("".join(visible(row) + "\n" for row in text.split("\n"))))
 
     def emit(self, event: Event) -> None:
-        # The line that stays above some output is the line of now, not of when the host acts.
+        """Queue an event for the host. `Accepted` and `EndOfInput` also end the current line."""
+        # The line that stays above the output must look as it does at this moment. It may have
+        # changed by the time the host handles the event, so take the snapshot here.
         keeps_line = isinstance(event, Output) and event.keep_line
         self._events.append((event, self.view() if keeps_line else None))
         if isinstance(event, Accepted | EndOfInput):
@@ -303,7 +410,7 @@ class Editor:
 
     @contextmanager
     def showing(self, change: Callable[[Editor, View], object]) -> Iterator[None]:
-        """Have a redisplay hook for the time being."""
+        """Install `change` as a redisplay hook for the duration of a `with` block."""
         self.hooks.redisplay.append(change)
         try:
             yield
@@ -311,13 +418,21 @@ class Editor:
             self.hooks.redisplay.remove(change)
 
     def memory(self, kind: type[T]) -> T:
-        """This editor's one instance of a class, in which commands keep what they remember."""
-        if kind not in self._memories:
-            self._memories[kind] = kind()
-        remembered: T = self._memories[kind]
-        return remembered
+        """Return this editor's only instance of the class `kind`, creating it on first use.
+
+        Commands keep state between calls in such instances.
+        """
+        if kind not in self._command_state:
+            self._command_state[kind] = kind()
+        state: T = self._command_state[kind]
+        return state
 
     def after_command(self, has_only_moved: bool) -> None:
+        """Put the cursor in a valid place after a command, and apply `accept_after`.
+
+        A motion must not stop inside a grapheme, unless it moves by bytes. In vi command mode, the
+        cursor must not rest after the last character.
+        """
         line = self.line
         if has_only_moved and self.last_command not in ("forward-byte", "backward-byte"):
             line.point = grapheme_start(line.text, line.point)

@@ -1,4 +1,4 @@
-"""What an editor tells its host."""
+"""Events are how an editor tells its host that there is something to do."""
 
 from typing import NamedTuple
 
@@ -14,13 +14,14 @@ class EndOfInput:
 
 
 class Bell:
-    """Something could not be done."""
+    """The host should ring the bell, because a command could not act."""
 
 
 class Output(NamedTuple):
-    """Whole lines for the terminal, after which the editor is drawn anew.
+    """The host should print `text`, which is whole lines, and then draw the editor again.
 
-    With `keep_line`, the line being edited stays on screen above them; otherwise they replace it.
+    With `keep_line`, the line being edited stays on screen above the text. Otherwise the text
+    replaces it.
     """
 
     text: str
@@ -28,11 +29,13 @@ class Output(NamedTuple):
 
 
 class ClearScreen(NamedTuple):
+    """The host should clear the screen and, if `scrollback` is True, the scrollback buffer too."""
+
     scrollback: bool = False
 
 
 class Redraw:
-    """The line on screen may be damaged: draw all of it again."""
+    """The host should draw the whole line again, because the screen may be out of date."""
 
 
 Event = Accepted | EndOfInput | Bell | Output | ClearScreen | Redraw

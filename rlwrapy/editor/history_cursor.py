@@ -1,4 +1,4 @@
-"""Where in the history the editor is, and the edits that were made to entries on the way."""
+"""This module tracks which history entry is being edited, and the edits made to entries."""
 
 from functools import partial
 
@@ -8,27 +8,34 @@ from .buffer import Buffer
 
 
 class HistoryCursor:
-    """Each visited entry gets a buffer of its own; the history itself is never changed."""
+    """A history cursor moves through a history, and gives each entry it visits its own buffer.
+
+    `line` is the current buffer. Edits stay in the buffers; the history itself is never changed.
+    """
 
     def __init__(self, history: History) -> None:
         self.history = history
-        self._edits: dict[int, tuple[str, Buffer]] = {}  # by entry number: original, and buffer
+        # This maps an entry's number to its original text and its buffer.
+        self._edits: dict[int, tuple[str, Buffer]] = {}
         self._number: int | None = None
         self._new_line = self.line = Buffer()
-        self._next: tuple[int, list[str]] | None = None  # an entry's number and, if any, its text
+        # This is the entry on which the next line starts: its number, and a list that holds its
+        # text if the entry exists.
+        self._next: tuple[int, list[str]] | None = None
 
     @property
     def position(self) -> int:
-        """The index of the entry being edited; the length of the history for a new line."""
+        """Return the index of the entry being edited, or the history's length for a new line."""
         size = len(self.history)
         return size if self._number is None else max(0, min(self._number - self.history.base, size))
 
     @property
     def in_history(self) -> bool:
+        """Return True if a history entry is being edited, and False for a new line."""
         return self._number is not None
 
     def start(self, revert_all: bool) -> None:
-        """Begin a new line. The entry that was being edited goes back to what it was."""
+        """Begin a new line, and drop the edits to the current entry (or to all: `revert_all`)."""
         if revert_all:
             self._edits.clear()
         elif self._number is not None:
@@ -36,30 +43,37 @@ class HistoryCursor:
         self._number = None
         self._new_line = self.line = Buffer()
         if self._next is not None:
-            (number, text), self._next = self._next, None
+            (number, text) = self._next
+            self._next = None
             position = max(number - self.history.base, 0)
-            # Remembering the last line may have removed earlier copies of it.
+            # Adding the last line to the history may have removed earlier copies of it and moved
+            # the entry down, so look for the entry by its text.
             nearest = (p for p in range(position, -1, -1) if self.history[p : p + 1] == text)
             self.go_to(next(nearest, position) if text else position)
 
     def start_next_on(self, number: int) -> None:
-        """Have the next line start on the entry that has this number now."""
+        """Make the next line start on the entry that currently has this number."""
         position = max(number - self.history.base, 0)
         self._next = number, self.history[position : position + 1]
 
     def go_to(self, position: int) -> None:
+        """Make the entry at `position` the current line. Past the last entry is the new line."""
         previous = self.line
         self._edits = {number: e for number, e in self._edits.items() if e[1].modified}
         if position >= len(self.history):
-            self._number, self.line = None, self._new_line
+            self._number = None
+            self.line = self._new_line
         else:
-            self._number, original = self.history.base + position, self.history[position]
+            self._number = self.history.base + position
+            original = self.history[position]
             edited = self._edited(position)
             self.line = Buffer(original) if edited is None else edited
             self._edits[self._number] = original, self.line
-        self.line.mark, self.line.mark_active = previous.mark, False
+        self.line.mark = previous.mark
+        self.line.mark_active = False
 
     def text_at(self, position: int) -> str:
+        """Return the text of the entry at `position`, including any edits made to it."""
         if position >= len(self.history):
             return self._new_line.text
         edited = self._edited(position)
@@ -68,7 +82,10 @@ class HistoryCursor:
     def find(
         self, text: str, start: int, forward: bool, prefix: bool = False, ignore_case: bool = False
     ) -> int | None:
-        """As `History.find`, but entries are taken as they have been edited."""
+        """Return the index of the nearest entry that holds `text`, or None if there is none.
+
+        This is like `History.find`, but it searches the edited text of entries that were edited.
+        """
         history = self.history
         step = 1 if forward else -1
         fold = fold_case if ignore_case else str
@@ -87,6 +104,7 @@ class HistoryCursor:
         return min(candidates, key=lambda position: position * step, default=None)
 
     def _edited(self, position: int) -> Buffer | None:
+        """Return the buffer that holds edits to the entry at `position`, or None."""
         original, buffer = self._edits.get(self.history.base + position, (None, None))
         # Removing entries renumbers those after them, and an edit must not move to a neighbour.
         return buffer if original == self.history[position] else None

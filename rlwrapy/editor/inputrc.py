@@ -1,4 +1,4 @@
-"""Reading inputrc files into an editor."""
+"""This module reads inputrc files, and applies their settings and key bindings to an editor."""
 
 from __future__ import annotations
 
@@ -24,7 +24,8 @@ _COMPARISONS = {
     "<=": operator.le, ">=": operator.ge, "<": operator.lt, ">": operator.gt,
 }  # fmt: skip
 
-# An inputrc is shared between programs, so a command that only another one has is no mistake.
+# An inputrc is shared between programs, so a binding to one of these commands is ignored without an
+# error if this editor does not have the command.
 _FOREIGN_COMMANDS = """
     alias-expand-line bash-vi-complete complete-command complete-filename complete-hostname
     complete-into-braces complete-username complete-variable dabbrev-expand display-shell-version
@@ -40,7 +41,7 @@ _FOREIGN_COMMANDS = """
 
 
 def candidates(editor: Editor) -> Iterator[str]:
-    """Where the user's inputrc may be, in order."""
+    """Yield the paths at which to look for the user's inputrc, in the order to try them."""
     environ = editor.environ
     if environ.get("INPUTRC"):
         yield os.path.expanduser(environ["INPUTRC"])
@@ -50,7 +51,7 @@ def candidates(editor: Editor) -> Iterator[str]:
 
 
 class InputrcParser:
-    """Applies lines to an editor. Each bad one adds a message to `problems`."""
+    """This parser applies inputrc lines to an editor, and lists errors in `problems`."""
 
     def __init__(self, editor: Editor) -> None:
         self._editor = editor
@@ -59,6 +60,7 @@ class InputrcParser:
         self.problems: list[str] = []
 
     def read_file(self, path: str) -> None:
+        """Apply the inputrc file at `path`. Raise OSError if it cannot be read."""
         text = read_text(path, self.problems.append)
         self._files_read += 1
         self._open_files.append(os.path.realpath(path))
@@ -66,6 +68,7 @@ class InputrcParser:
         self._open_files.pop()
 
     def read(self, text: str, origin: str) -> None:
+        """Apply the inputrc lines in `text`. Error messages name `origin` as their source."""
         conditions: list[bool] = []
         for number, line in enumerate(text.split("\n"), 1):
             line = line.strip(" \t\r")
@@ -78,12 +81,16 @@ class InputrcParser:
                 self.problems.append(f"{origin}: line {number}: {error}")
 
     def _directive(self, line: str, conditions: list[bool]) -> None:
+        """Apply a `$if`, `$else`, `$endif` or `$include` line, given without its `$`.
+
+        `conditions` holds, for each `$if` that is open, whether its current branch applies.
+        """
         name, argument = _first_word(line)
         name = name.lower()
         if name == "if":
-            is_live = all(conditions)
-            conditions.append(False)  # stays False if the test is malformed
-            conditions[-1] = is_live and self._holds(argument)
+            is_active = all(conditions)
+            conditions.append(False)  # It stays False if the test is malformed.
+            conditions[-1] = is_active and self._is_true(argument)
         elif name in ("else", "endif"):
             if not conditions:
                 raise ValueError(f"${name} without $if")
@@ -105,16 +112,19 @@ class InputrcParser:
         try:
             self.read_file(path)
         except FileNotFoundError:
-            pass  # people include files that only some of their machines have
+            pass  # People include files that only some of their machines have.
         except OSError as error:
             raise ValueError(f"cannot read {path}: {error.strerror}") from None
 
-    def _holds(self, test: str) -> bool:
+    def _is_true(self, test: str) -> bool:
+        """Evaluate the test of a `$if` line. Raise ValueError if it is malformed."""
         editor = self._editor
         comparison = re.match(r"([\w-]+)\s*([=!<>]=|[=<>])\s*(.*)", test)
         if not comparison:
             return _first_word(test)[0].lower() == editor.name.lower()
-        name, symbol, value = comparison[1].lower(), comparison[2], comparison[3].lower()
+        name = comparison[1].lower()
+        symbol = comparison[2]
+        value = comparison[3].lower()
         word = _first_word(value)[0]
         if name == "version":
             if not (number := re.fullmatch(r"([0-9]{1,9})(?:\.([0-9]{0,9}))?", word)):
@@ -133,16 +143,19 @@ class InputrcParser:
         return not is_equal if symbol == "!=" else is_equal
 
     def _statement(self, line: str) -> None:
+        """Apply a `set` line or a key binding. Raise ValueError if it is malformed."""
         word, rest = _first_word(line)
         if word.lower() == "set":
             self._set(*_first_word(rest))
             return
         if line.startswith('"'):
             spelling, rest = _quoted(line)
-            keys, rest = parse_keys(spelling), re.sub(r"^[^:\s]*", "", rest)
+            keys = parse_keys(spelling)
+            rest = re.sub(r"^[^:\s]*", "", rest)
         else:
             name = line[0] + re.split(r"[:\s]", line[1:])[0]
-            keys, rest = parse_key_name(name), line[len(name) :]
+            keys = parse_key_name(name)
+            rest = line[len(name) :]
         if not rest:
             raise ValueError("a key needs a colon and a command or macro after it")
         keymap = self._editor.keymaps[self._editor.settings.keymap]
@@ -153,6 +166,10 @@ class InputrcParser:
             keymap[keys] = binding
 
     def _binding(self, action: str) -> Binding | None:
+        """Return the macro or command name that the right-hand side of a key binding gives.
+
+        Return None for a command that belongs to another program.
+        """
         if action[0] in "\"'":
             return Macro(parse_keys(_quoted(action)[0]))
         name = _first_word(action)[0]
@@ -164,7 +181,8 @@ class InputrcParser:
         raise ValueError(f"unknown command {name}")
 
     def _set(self, name: str, value: str) -> None:
-        editor, name = self._editor, name.lower()
+        editor = self._editor
+        name = name.lower()
         if name == "keymap":
             wanted = _first_word(value)[0].strip('"').lower()
             value = next((known for known in editor.keymaps if known.lower() == wanted), "")
@@ -179,12 +197,13 @@ class InputrcParser:
 
 
 def _first_word(text: str) -> tuple[str, str]:
+    """Split `text` into its first word and the rest. Either may be empty."""
     first, rest = [*text.split(None, 1), "", ""][:2]
     return first, rest
 
 
 def _quoted(text: str) -> tuple[str, str]:
-    """What is between the quote that `text` starts with and its partner, and what follows."""
+    """Split `text`, which starts with a quote, into the quoted part and what follows it."""
     found = re.match(rf"(?s).((?:\\.|[^\\{text[0]}])*){text[0]}(.*)", text)
     if not found:
         raise ValueError(f"no closing {text[0]}")

@@ -1,4 +1,4 @@
-"""The keys that wait to be read: typed ones, and in front of them those that macros play."""
+"""This module queues the keys that have not been read: those of macros first, then typed ones."""
 
 import codecs
 import re
@@ -12,56 +12,80 @@ T = TypeVar("T")
 
 
 class KeyWait(NamedTuple):
-    """What a command yields when it needs a key that has not come yet."""
+    """A command yields a `KeyWait` when it needs a key that has not arrived yet.
+
+    `timeout` is the longest time to wait, in seconds. If `literal` is True, the next key is wanted
+    as text, even if it normally sends a signal.
+    """
 
     timeout: float | None = None
-    literal: bool = False  # whatever comes is text, even a key that would send a signal
+    literal: bool = False
 
 
+# `Reading[T]` is the type of a generator that may wait for keys and finally returns a T.
 if TYPE_CHECKING:
     Reading = Generator[KeyWait, None, T]
 else:
-    Reading = Generator  # only a real TypeVar can be filled in
+    # At run time, an alias takes a parameter only if it was made with a real TypeVar.
+    Reading = Generator
 
 
 class Pasted(str):
-    """Text that came in a paste, where a key was asked for."""
+    """This string is the text of a bracketed paste, returned in place of a single key."""
 
 
 class _Source:
+    """A source is a run of queued keys, with the position up to which they have been read."""
+
     __slots__ = ("depth", "position", "text")
 
     def __init__(self, text: str, depth: int) -> None:
-        self.text, self.position = text, 0
-        self.depth = depth  # of macro nesting; 0 for keys that were typed
+        self.text = text
+        self.position = 0
+        self.depth = depth  # This is the depth of macro nesting, which is 0 for typed keys.
 
 
 class Keyboard:
+    """A keyboard decodes the terminal's bytes, and queues them as keys for commands to read.
+
+    - `depth` is the depth of macro nesting of the last key read; it is 0 for a typed key.
+    - `timed_out` is True if the time limit of the current wait has passed.
+    - `is_burst` is set by a host that knows the keys to be a paste that was not bracketed.
+    - `is_clump` is set by a host if the keys arrived all at once, as when a text editor sends a
+      line.
+    - `recording` collects the typed keys while a keyboard macro is being recorded.
+    """
+
     def __init__(self) -> None:
         self._decoder = codecs.getincrementaldecoder(ENCODING)("surrogateescape")
         self._typed = _Source("", 0)
         self._pushed: list[_Source] = []
         self._played = 0
-        self.depth = 0  # of the source that the last key came from
+        self.depth = 0
         self.timed_out = False
-        self.is_burst = False  # set by a host that knows the keys to be of a paste without brackets
-        self.is_clump = False  # the same for keys that came all at once, as an editor sends a line
+        self.is_burst = False
+        self.is_clump = False
         self.recording: list[str] | None = None
 
     def feed(self, data: bytes, bytewise: bool = False) -> None:
+        """Decode bytes from the terminal and queue them. With `bytewise`, each byte is a key."""
         text = data.decode("ascii", "surrogateescape") if bytewise else self._decoder.decode(data)
         self._add_typed(text)
 
     def paste(self, text: str) -> None:
-        """Have `text` read as if the terminal had pasted it."""
+        """Queue `text` as if the terminal had sent it as a bracketed paste."""
         self._add_typed(PASTE_START + text + PASTE_END)
 
     def _add_typed(self, text: str) -> None:
         typed = self._typed
-        typed.text, typed.position = typed.text[typed.position :] + text, 0
+        typed.text = typed.text[typed.position :] + text
+        typed.position = 0
 
     def play(self, keys: str, times: int = 1) -> None:
-        """Have `keys` read next. Raises LimitError if macros run away."""
+        """Queue a macro's `keys` ahead of all others, `times` times over.
+
+        Raise LimitError if macros nest too deeply or play too many keys.
+        """
         self._played += len(keys) * times
         if self.depth >= limits.MACRO_DEPTH:
             raise limits.LimitError(f"macros cannot nest more than {limits.MACRO_DEPTH} deep")
@@ -70,29 +94,34 @@ class Keyboard:
         self._pushed.append(_Source(keys * times, self.depth + 1))
 
     def unread(self, keys: str) -> None:
+        """Put keys that were just read back at the front of the queue."""
         text = PASTE_START + keys + PASTE_END if isinstance(keys, Pasted) else keys
         self._pushed.append(_Source(text, self.depth))
 
     def stop_macros(self) -> None:
+        """Drop the unread keys of all macros, and keep the typed ones."""
         self._pushed = [source for source in self._pushed if not source.depth]
 
     def drain(self) -> bytes:
-        """Remove and return all typed bytes that have not been read."""
+        """Empty the queue, and return the bytes that were typed but not read."""
         self.stop_macros()
         sources = [*reversed(self._pushed), self._typed]
         unread = "".join(source.text[source.position :] for source in sources)
         partial = self._decoder.getstate()[0]
         self._decoder.reset()
-        self._typed, self._pushed, self._played = _Source("", 0), [], 0
+        self._typed = _Source("", 0)
+        self._pushed = []
+        self._played = 0
         return encode(unread) + partial
 
     @property
     def pending(self) -> bool:
+        """Return True if there is a key to read."""
         source = self._source() if self._pushed else self._typed
         return source.position < len(source.text)
 
     def wait(self, timeout: float | None, literal: bool = False) -> Reading[bool]:
-        """Wait for a key and leave it unread. False if time ran out."""
+        """Wait for a key and leave it unread. Return False if `timeout` seconds pass first."""
         try:
             while not self.pending and not self.timed_out:
                 yield KeyWait(timeout, literal)
@@ -101,12 +130,12 @@ class Keyboard:
         return self.pending
 
     def peek(self, count: int = 1) -> str:
-        """Up to `count` of the keys that wait."""
+        """Return up to `count` of the next keys, without removing them from the queue."""
         sources = (*reversed(self._pushed), self._typed)
         return "".join(s.text[s.position : s.position + count] for s in sources)[:count]
 
     def take(self, count: int = 1) -> str:
-        """Up to `count` keys; none if none wait."""
+        """Remove and return up to `count` of the next keys, or "" if the queue is empty."""
         source = self._source()
         keys = source.text[source.position : source.position + count]
         if keys:
@@ -119,12 +148,13 @@ class Keyboard:
         return keys
 
     def take_matching(self, pattern: re.Pattern[str]) -> str:
-        """The keys that `pattern` matches, in bulk."""
+        """Remove and return the run of keys that `pattern` matches at the front of the queue."""
         source = self._source()
         found = pattern.match(source.text, source.position)
         return self.take(len(found[0])) if found else ""
 
     def _source(self) -> _Source:
+        """Return the source of the next key, dropping those that have been read to the end."""
         while self._pushed:
             source = self._pushed[-1]
             if source.position < len(source.text):

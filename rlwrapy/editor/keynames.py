@@ -1,4 +1,4 @@
-"""The two ways in which an inputrc spells keys: "\\C-x\\ea", and Control-x."""
+"""This module converts an inputrc's two notations for keys: "\\C-x\\ea" and Control-x."""
 
 import re
 
@@ -16,14 +16,18 @@ _KEY = r"(?s)((?:\\[CM]-(?=.))*)(\\[0-7]{1,3}|\\x[0-9a-fA-F]{1,2}|\\.|.)"
 
 
 def control(key: str) -> str:
+    """Return the character that a terminal sends for Control and `key`."""
     return "\x7f" if key == "?" else chr(ord(key) & 0x1F)
 
 
 def parse_keys(spelling: str) -> str:
-    """The keys that a quoted sequence or macro stands for. Meta is an ESC in front."""
+    """Return the keys that the backslash escapes of a quoted inputrc string stand for.
+
+    Meta becomes an ESC in front of the key.
+    """
     if "\\" not in spelling:
         return spelling
-    # Bytes given by number may add up to one character.
+    # Several bytes that were given by number may together encode one character.
     return decode(encode(re.sub(_KEY, _parse_key, spelling)))
 
 
@@ -41,7 +45,7 @@ def _parse_key(found: re.Match[str]) -> str:
 
 
 def parse_key_name(name: str) -> str:
-    """The keys for a name such as Meta-Rubout or \\C-w. Raises ValueError if it is none."""
+    """Return the keys for a name such as Meta-Rubout or \\C-w, or raise ValueError."""
     found = re.fullmatch(r"(?is)((?:\\?(?:control|ctrl|c|meta|m)-)*)(.+)", name)
     key = _NAMES.get(found[2].lower(), found[2]) if found else ""
     if not found or len(key) != 1:
@@ -57,7 +61,7 @@ def _modified(key: str, with_control: bool, with_meta: bool) -> str:
 
 
 def format_keys(keys: str) -> str:
-    """The inverse of `parse_keys`."""
+    """Return `keys` written with an inputrc's backslash escapes. This reverses `parse_keys`."""
     return "".join(map(_format_key, keys))
 
 

@@ -1,4 +1,4 @@
-"""Reading one key whole: a character with its marks, an escape sequence, or a paste."""
+"""These functions read one whole key: a character with its marks, an escape sequence or a paste."""
 
 import re
 
@@ -9,12 +9,13 @@ from .keyboard import Keyboard, Pasted, Reading
 SEQUENCE_STARTS = (ESC + "[", ESC + "O")
 
 _UNFINISHED_SEQUENCE = r"\x1b(?:O[0-9;]*|\[\[|\[[0-?]*[ -#%-/]*)"
-_ESCAPE_TIMEOUT, _SEQUENCE_TIMEOUT = 0.05, 0.5
+_ESCAPE_TIMEOUT = 0.05
+_SEQUENCE_TIMEOUT = 0.5
 _LONGEST_KEY = 64
 
 
 def read_character(keyboard: Keyboard, timeout: float | None = None) -> Reading[str]:
-    """One code point, whatever it is a part of; "" if `timeout` seconds pass first."""
+    """Read one code point, even if it is only part of a key. Return "" after `timeout` seconds."""
     if not keyboard.pending:
         yield from keyboard.wait(timeout)
     keyboard.timed_out = False
@@ -22,7 +23,11 @@ def read_character(keyboard: Keyboard, timeout: float | None = None) -> Reading[
 
 
 def read_whole_key(keyboard: Keyboard, timeout: float | None, literal: bool) -> Reading[str]:
-    """A `literal` key is one code point, unless it is a paste."""
+    """Read a character with its combining marks, an escape sequence or a bracketed paste.
+
+    With `literal`, read only one code point, unless a paste comes next. Return "" if `timeout`
+    seconds pass first.
+    """
     yield from keyboard.wait(timeout, literal)
     if literal and keyboard.peek(len(PASTE_START)) != PASTE_START:
         return keyboard.take()
@@ -36,11 +41,12 @@ def read_whole_key(keyboard: Keyboard, timeout: float | None, literal: bool) -> 
 
 
 def is_unfinished(sequence: str) -> bool:
+    """Return True if `sequence` is the start of an escape sequence that needs more characters."""
     return sequence == ESC or re.fullmatch(_UNFINISHED_SEQUENCE, sequence) is not None
 
 
 def finish_sequence(keyboard: Keyboard, keys: str) -> Reading[str]:
-    """Read to the end of the escape sequence that `keys` begin."""
+    """Read the rest of the escape sequence that starts with `keys`, and return all of it."""
     while is_unfinished(keys) and len(keys) < _LONGEST_KEY:
         yield from keyboard.wait(_SEQUENCE_TIMEOUT)
         if not " " <= keyboard.peek() <= "~":
@@ -50,9 +56,14 @@ def finish_sequence(keyboard: Keyboard, keys: str) -> Reading[str]:
 
 
 def read_paste(keyboard: Keyboard) -> Reading[Pasted]:
-    """The text up to the terminal's end-of-paste sequence."""
+    """Read up to the terminal's end-of-paste sequence, and return the pasted text.
+
+    If the paste is too long, read all of it and then raise LimitError.
+    """
     up_to_tilde = re.compile("[^~]*~?")
-    pieces, length, tail = [], 0, ""
+    pieces = []
+    length = 0
+    tail = ""
     while tail != PASTE_END:
         yield from keyboard.wait(None, literal=True)
         piece = keyboard.take_matching(up_to_tilde)
@@ -65,5 +76,5 @@ def read_paste(keyboard: Keyboard) -> Reading[Pasted]:
 
 
 def is_text(key: str) -> bool:
-    """Whether a whole key stands for characters, and is no arrow, function key or escape."""
+    """Return True if a whole key is text, and not an arrow key, a function key or Escape."""
     return bool(key) and (isinstance(key, Pasted) or not key.startswith(ESC))

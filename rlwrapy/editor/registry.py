@@ -1,4 +1,4 @@
-"""What a command is, and how the built-in ones get their names."""
+"""This module defines what a command is, how it fails, and how built-in ones get their names."""
 
 from __future__ import annotations
 
@@ -12,20 +12,26 @@ if TYPE_CHECKING:
 
 
 class Call:
-    """How a command was invoked."""
+    """A call describes how a command was invoked.
+
+    `count` is the numeric argument, and `explicit` is True if the user typed it. `keys` is the key
+    sequence that ran the command.
+    """
 
     __slots__ = ("count", "explicit", "keys")
 
     def __init__(self, count: int = 1, keys: str = "", explicit: bool = False) -> None:
-        self.count, self.keys = count, keys
-        self.explicit = explicit  # whether the user typed the count
+        self.count = count
+        self.keys = keys
+        self.explicit = explicit
 
     @property
     def key(self) -> str:
-        """The last key of the sequence."""
+        """Return the last key of the sequence that ran the command."""
         return self.keys[-1:]
 
     def reversed(self) -> Call:
+        """Return the same call with its count negated, to act in the other direction."""
         return Call(-self.count, self.keys, self.explicit)
 
 
@@ -35,19 +41,22 @@ C = TypeVar("C", bound=Command)
 
 
 class CommandRefused(Exception):
-    """Raised by a built-in command that cannot act; the editor rings the bell."""
+    """A built-in command raises this when it cannot act. The editor rings the bell."""
 
 
 class CommandAborted(CommandRefused):
-    """A refusal that also stops any macro that is playing."""
+    """A command raises this to ring the bell and also stop any macro that is playing."""
 
 
 class CommandFailed(Exception):
-    """Raised by a command that has failed; the editor prints the message."""
+    """A command raises this when it has failed. The editor prints the message."""
 
 
 class CommandGroup(dict[str, Command]):
-    """The commands of one module. As a decorator, it files a function under its own name."""
+    """A group holds the commands of one module by name, and has a `title` for the documentation.
+
+    Used as a decorator, it adds a function under its own name, with hyphens for underscores.
+    """
 
     def __init__(self, title: str) -> None:
         self.title = title

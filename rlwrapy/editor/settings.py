@@ -1,4 +1,4 @@
-"""Readline's variables. `completion-ignore-case` is the attribute `completion_ignore_case`."""
+"""This module holds Readline's variables, and converts their values from and to inputrc text."""
 
 import re
 
@@ -10,6 +10,12 @@ _SPELLED_AS_KEYS = ("_mode_string", "_color", "_terminators")
 
 
 class Settings:
+    """These are the variables that an inputrc can set, with their default values.
+
+    Each attribute has the variable's name with underscores for hyphens: `completion-ignore-case` is
+    `completion_ignore_case`.
+    """
+
     active_region_end_color = "\x1b[27m"
     active_region_start_color = "\x1b[7m"
     bell_style = "audible"
@@ -34,7 +40,7 @@ class Settings:
     enable_keypad = False
     enable_meta_key = True
     expand_tilde = False
-    force_meta_prefix = False  # Meta is always ESC here
+    force_meta_prefix = False  # This has no effect, because Meta is always an ESC prefix here.
     history_preserve_point = False
     history_size = -1
     horizontal_scroll_mode = False
@@ -62,6 +68,7 @@ class Settings:
 
     @property
     def meta_flag(self) -> bool:
+        """Return `input_meta`, for which this is another name."""
         return self.input_meta
 
     @meta_flag.setter
@@ -78,10 +85,12 @@ class Settings:
 
 
 def variable_names() -> list[str]:
+    """Return the names of all the variables as an inputrc writes them, sorted."""
     return sorted(name.replace("_", "-") for name in vars(Settings) if not name.startswith("_"))
 
 
 def _attribute(name: str) -> str:
+    """Return the name of the `Settings` attribute for a variable, or raise ValueError."""
     attribute = name.lower().replace("-", "_")
     if "_" in name or attribute.startswith("_") or attribute not in vars(Settings):
         raise ValueError(f"unknown variable {name}")
@@ -89,7 +98,7 @@ def _attribute(name: str) -> str:
 
 
 def format_value(settings: Settings, name: str) -> str:
-    """A variable's value as an inputrc would give it."""
+    """Return the value of the variable `name`, written as in an inputrc."""
     attribute = _attribute(name)
     value = getattr(settings, attribute)
     if isinstance(value, bool):
@@ -98,12 +107,16 @@ def format_value(settings: Settings, name: str) -> str:
 
 
 def assign(settings: Settings, name: str, text: str) -> None:
-    """Set a variable from the rest of a `set` line. Raises ValueError."""
+    """Set the variable `name` from `text`, which is the value in an inputrc's `set` line.
+
+    Raise ValueError if the variable is unknown or the value is not allowed.
+    """
     attribute = _attribute(name)
     setattr(settings, attribute, _parse(attribute, type(getattr(settings, attribute)), text))
 
 
 def _parse(attribute: str, kind: type, text: str) -> object:
+    """Convert the value in a `set` line to `kind`, which is the type of the variable."""
     quoted = re.match(r'"((?:\\.|[^"\\])*)"', text)
     text = quoted[1] if quoted else text
     word = "".join(text.split()[:1]).lower()
@@ -117,7 +130,8 @@ def _parse(attribute: str, kind: type, text: str) -> object:
     if attribute == "bell_style":
         return _one_of(_BELL_STYLES.get(word, word), "audible", "visible", "none")
     if attribute == "editing_mode":
-        mode = next((mode for mode in ("emacs", "vi") if word.startswith(mode)), word)  # or vim
+        # Only the start of the word counts, so "vim" means vi.
+        mode = next((mode for mode in ("emacs", "vi") if word.startswith(mode)), word)
         return _one_of(mode, "emacs", "vi")
     if attribute == "isearch_terminators" and not quoted:
         text = text.strip("'") if text.startswith("'") else "".join(text.split()[:1])

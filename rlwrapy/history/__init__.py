@@ -1,1 +1,1 @@
-"""GNU History: the list, its file and `!` expansion."""
+"""This package does the work of GNU History: the history list, its file and `!` expansion."""

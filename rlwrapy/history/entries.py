@@ -1,4 +1,4 @@
-"""The history list."""
+"""This module holds the history list in memory, and searches it."""
 
 from __future__ import annotations
 
@@ -13,32 +13,38 @@ _SEARCH_BLOCK = 1024
 
 
 class Entry(str):
-    """A line that carries the time when it was entered, and any data of the caller's."""
+    """An entry is a line with the `time` when it was entered, and any `data` of the caller's."""
 
     time: float | None
     data: object
 
     def __new__(cls, line: str, time: float | None = None, data: object = None) -> Entry:
         entry = super().__new__(cls, line)
-        entry.time, entry.data = time, data
+        entry.time = time
+        entry.data = data
         return entry
 
 
 class History(Sequence[str]):
-    """Remembered lines, oldest first. Index 0 is the entry that `!N` calls `base`."""
+    """A history is the list of remembered lines, oldest first.
+
+    `base` is the number by which `!N` refers to the entry at index 0. It grows as old entries are
+    dropped. `revision` changes whenever the entries do.
+    """
 
     def __init__(self, lines: Iterable[str] = (), limit: int | None = None) -> None:
-        # The entries are those of a file, less the first `_dropped`, and then `_recent`.
+        # The entries are the packed lines of a file, without the first `_dropped` of them, followed
+        # by `_recent`.
         self._use_packed(PackedLines())
         self._recent: list[str] = []
         self.base = 1
-        self.revision = 0  # changes whenever the entries do
+        self.revision = 0
         self.limit = limit
         self.extend(lines)
 
     @property
     def limit(self) -> int | None:
-        """How many entries are kept; None keeps all."""
+        """Return the greatest number of entries that are kept, or None if all are kept."""
         return self._limit
 
     @limit.setter
@@ -64,7 +70,7 @@ class History(Sequence[str]):
     def __getitem__(self, index: int | slice) -> str | list[str]:
         if isinstance(index, slice):
             return [self[each] for each in range(len(self))[index]]
-        index = range(len(self))[index]  # counted from the start, or an IndexError
+        index = range(len(self))[index]  # This resolves a negative index, or raises IndexError.
         if index < self._packed_count:
             return self._packed[index + self._dropped]
         return self._recent[index - self._packed_count]
@@ -76,7 +82,7 @@ class History(Sequence[str]):
         del self._unpacked()[index]
 
     def add(self, line: str) -> None:
-        """Remember a line, or an `Entry`."""
+        """Append a line or an `Entry`, dropping the oldest entry if the limit is passed."""
         self._recent.append(line)
         self._drop_oldest()
 
@@ -88,17 +94,18 @@ class History(Sequence[str]):
         self._drop_oldest()
 
     def discard(self, line: str) -> None:
-        """Forget every entry that equals `line`."""
+        """Remove every entry that equals `line`."""
         if line in self._unpacked():
             self._recent = [kept for kept in self._recent if kept != line]
 
     def clear(self) -> None:
         self._use_packed(PackedLines())
-        self._recent, self.base = [], 1
+        self._recent = []
+        self.base = 1
         self.revision += 1
 
     def entry(self, index: int) -> Entry:
-        """The entry at `index`, whose `time` and `data` can be read and set."""
+        """Return the entry at `index` as an `Entry`, whose `time` and `data` can be set."""
         line = self[index]
         if not isinstance(line, Entry):
             line = self[index] = Entry(line)
@@ -113,7 +120,11 @@ class History(Sequence[str]):
         prefix: bool = False,
         ignore_case: bool = False,
     ) -> int | None:
-        """The index of the nearest entry, from `start` on, that holds (or starts with) `text`."""
+        """Return the index of the nearest entry that contains `text`, or None.
+
+        The search begins at index `start` and goes backward, unless `forward` is set. With
+        `prefix`, the entry must start with `text`.
+        """
         fold = fold_case if ignore_case else str
         text = fold(text)
         size = len(self)
@@ -123,9 +134,9 @@ class History(Sequence[str]):
         while 0 <= index < size:
             span, block = self._block_at(index)
             ahead = range(index, span.stop) if forward else range(index, max(span.start, 0) - 1, -1)
-            # One search of a block's text rules out all its entries at the speed of C.
+            # One search of a block's whole text, which runs in C, can rule out all its entries.
             whole = block if isinstance(block, str) else "\n" + "\n".join(block)
-            if fold(whole).rfind(needle) >= 0:  # for a short needle, quicker than `in`
+            if fold(whole).rfind(needle) >= 0:  # For a short needle, `rfind` is quicker than `in`.
                 lines = self._packed.opened(block)
                 for index in ahead:
                     if holds(fold(lines[index - span.start]), text):
@@ -134,8 +145,12 @@ class History(Sequence[str]):
         return None
 
     def _block_at(self, index: int) -> tuple[range, Block]:
-        """Some entries around `index`, and their indexes; those of dropped ones are negative."""
-        packed, dropped = self._packed_count, self._dropped
+        """Return the range of indexes of the block that holds `index`, and the block itself.
+
+        Entries of the block that have been dropped have negative indexes.
+        """
+        packed = self._packed_count
+        dropped = self._dropped
         if index < packed:
             start, stop, block = self._packed.block_at(index + dropped)
             return range(start - dropped, stop - dropped), block
@@ -144,10 +159,12 @@ class History(Sequence[str]):
         return range(packed + first, packed + first + len(lines)), lines
 
     def _use_packed(self, packed: PackedLines) -> None:
-        self._packed, self._dropped, self._packed_count = packed, 0, len(packed)
+        self._packed = packed
+        self._dropped = 0
+        self._packed_count = len(packed)
 
     def _unpacked(self) -> list[str]:
-        """All entries as one list, to be changed."""
+        """Unpack all entries into one list, and return it for the caller to change."""
         self.revision += 1
         if self._packed:
             self._recent = list(self)
@@ -155,6 +172,7 @@ class History(Sequence[str]):
         return self._recent
 
     def _drop_oldest(self) -> None:
+        """Drop the oldest entries beyond the limit, and count a new revision."""
         self.revision += 1
         if self._limit is not None and (excess := len(self) - self._limit) > 0:
             from_packed = min(excess, self._packed_count)

@@ -1,4 +1,35 @@
-"""`!` expansion: finding the references in a line. `reference.py` resolves each one."""
+"""History expansion replaces references such as `!!` and `!$` with text from earlier lines.
+
+A reference has up to three parts. Each works on the result of the part before it:
+
+    !cp:2:h
+    !cp        The event chooses an entry: here the newest that starts with "cp".
+       :2      The word designator chooses words from it, counting from 0.
+         :h    Each modifier changes that text: this one removes the last part of a path.
+
+If the entry is `cp notes /tmp/old/notes`, the result is `/tmp/old`. Without a word designator the
+whole entry is used. Without an event, as in `!$`, the previous entry is used. A line that starts
+with `^old^new` is a quick substitution, which means the same as `!!:s^old^new`.
+
+The work is shared between three modules.
+
+1. `Expander`, in this module, scans the line once from left to right, and keeps track of the
+   quote that is open. It skips a `!` that follows a backslash, is inside single quotes (with
+   `shell_quoting`) or a comment, ends the line or a double-quoted string, comes before one of
+   `no_expand_chars`, or is ruled out by `inhibit`. Any other `!` starts a reference.
+2. `HistoryReference`, in `reference.py`, parses that one reference and evaluates it as it goes.
+   It returns the replacement, and records where the reference ends. The scan goes on from there.
+   Replacements are never scanned, so a `!` inside a recalled entry is not expanded.
+3. `words.py` splits an entry into words as a shell would, for the word designators.
+
+Some references depend on earlier ones: `:&` repeats the last substitution, and `%` is the word
+that the last `!?text?` search found. An `ExpansionState` keeps those from one line to the next.
+
+Expansion is all or nothing. If any reference fails, `expand` raises `ExpansionError` and returns
+no text. It does the same if the replacements pass `limits.EXPANSION_LENGTH`, which a short line can
+bring about, since each `!#` repeats the line so far. The history is only read: it is for the caller
+to store the result, and to show it without running it if `:p` has set `print_only`.
+"""
 
 from __future__ import annotations
 
@@ -13,13 +44,31 @@ __all__ = ["Expander", "Expansion", "ExpansionError"]
 
 
 class Expansion(NamedTuple):
+    """An expansion is the result of expanding one line.
+
+    `text` is the expanded line. `references` lists the references as they were typed, and is empty
+    if there were none. `print_only` is True if `:p` asked to show the line and not run it.
+    """
+
     text: str
-    references: Sequence[str] = ()  # as they were typed; empty if nothing was expanded
+    references: Sequence[str] = ()
     print_only: bool = False
 
 
 class Expander:
-    """Expands references to a history. The attributes are GNU History's variables."""
+    """An expander replaces history references in lines with text from `history`.
+
+    Its other attributes correspond to GNU History's variables:
+
+    - `shell_quoting` is True if single quotes prevent expansion.
+    - `expansion_char` starts a reference. If it is empty, nothing is expanded.
+    - `substitution_char` starts a quick substitution at the start of a line.
+    - `comment_char`, at the start of a word, makes the rest of the line a comment.
+    - `word_delimiters` separate the words of an entry.
+    - `search_delimiters` are further characters that end the prefix in `!prefix`.
+    - `no_expand_chars` make a `!` plain text if one of them follows it.
+    - `inhibit` is given the line and an index, and returns True to prevent expansion there.
+    """
 
     def __init__(self, history: History, *, shell_quoting: bool = True) -> None:
         self.history = history
@@ -31,7 +80,7 @@ class Expander:
         self.search_delimiters = ""
         self.no_expand_chars = " \t\n\r="
         self.inhibit: Callable[[str, int], bool] | None = None
-        self._memory = ExpansionState()
+        self._state = ExpansionState()
 
     def _entry_numbered(self, number: int) -> str | None:
         """Return the entry that `!N` stands for, if there is one."""
@@ -45,22 +94,27 @@ class Expander:
         return self.history[index] if 0 <= index < len(self.history) else None
 
     def tokenize(self, line: str) -> list[str]:
-        """The words of a line, as word designators count them."""
+        """Split `line` into words, as word designators count them."""
         return split_words(line, self.word_delimiters, self.comment_char)
 
     def expand(self, line: str, quote: str = "") -> Expansion:
-        """Expand a line that begins inside `quote`. Raises ExpansionError, which says why not."""
+        """Expand every history reference in `line`. Raise ExpansionError if one fails.
+
+        `quote` is the quote character that is already open at the start of the line, if any.
+        """
         if not self.expansion_char:
             return Expansion(line)
         pieces: list[str] = []
         references: list[str] = []
-        print_only, copied, length = False, 0, 0
+        print_only = False
+        copied = 0
+        length = 0
         at = 0 if self._is_quick_substitution(line, quote) else None
         if at is None:
             at, quote = self._next_reference(line, 0, quote)
         while at is not None:
             pieces.append(line[copied:at])
-            reference = HistoryReference(self, self._memory, line, at, quote)
+            reference = HistoryReference(self, self._state, line, at, quote)
             pieces.append(reference.resolve(pieces))
             references.append(line[at : reference.end])
             print_only |= reference.print_only
@@ -79,7 +133,7 @@ class Expander:
         return self.inhibit is not None and self.inhibit(line, index)
 
     def _next_reference(self, line: str, index: int, quote: str) -> tuple[int | None, str]:
-        """Where the next reference starts, and the quote that is open there."""
+        """Return the index of the next reference (or None), and the quote that is open there."""
         last = line.rfind(self.expansion_char)
         while index <= last:
             character = line[index]

@@ -1,4 +1,7 @@
-"""A history file that many processes share, and that no crash or full disk can damage."""
+"""This module reads and writes history files, which many processes may share.
+
+Writes are arranged so that neither a crash nor a full disk can damage the file.
+"""
 
 from __future__ import annotations
 
@@ -17,49 +20,53 @@ from .format import FileFormat, shows_line_ends
 from .packed import PackedLines
 
 _LOCK_TIMEOUT = 0.5
-_SAMPLE = 4096  # bytes at each end of a file, from which its dialect is told
+_SAMPLE = 4096  # This many bytes at each end of a file are read to detect its format.
 _BLOCK = 32_768
 
 
 class HistoryFile:
-    """Reads, appends to and trims one file. Every method raises OSError when it cannot.
+    """This reads, appends to and trims one history file. Every method raises OSError on failure.
 
-    A new file is private (0600). With `timestamps`, it is written with bash's time lines.
+    A new file is private (mode 0600). With `timestamps`, a new file gets bash's timestamp lines.
+    `may_break_links` allows a file that has hard links to be replaced. `is_foreign` is True once
+    `read` has met bytes that are not valid in the file's encoding, normally that of the locale.
     """
 
     def __init__(self, path: str | os.PathLike[str], *, timestamps: bool = False) -> None:
         self.path = os.fspath(path)
         self._new_dialect = FileFormat(timestamps=timestamps)
         self._timeout = _LOCK_TIMEOUT
-        self.may_break_links = False  # whether a file with hard links may be replaced
-        self.is_foreign = False  # whether `read` met bytes that are not text in this locale
+        self.may_break_links = False
+        self.is_foreign = False
 
     def read(self) -> list[str]:
-        """All entries, oldest first. Those that have a timestamp are `Entry` objects."""
+        """Return all entries, oldest first. Those that have a timestamp are `Entry` objects."""
         return list(self.read_packed())
 
     def read_packed(self) -> PackedLines:
+        """Return all entries as `PackedLines`, which is quicker than `read` for a large file."""
         with self._open("rb") as raw, BufferedReader(raw) as file:
             if not _is_regular(raw):
                 return PackedLines()
             dialect = self._dialect(raw)
             blocks = []
             while data := file.read(_BLOCK) + file.readline():
-                if dialect != FileFormat() or b"\r" in data:  # an entry may not be just a line
+                # In these files an entry may be more than a plain line, so parse the whole file.
+                if dialect != FileFormat() or b"\r" in data:
                     file.seek(0)
                     data = file.read()
                     self.is_foreign = not dialect.fits(data)
                     return PackedLines([dialect.parse(data)])
                 if data[data.rfind(b"\n", 0, -1) + 1 :].startswith(b"#"):
-                    data += file.readline()  # a timestamp stays with its entry
+                    data += file.readline()  # Keep a timestamp in the same block as its entry.
                 self.is_foreign = self.is_foreign or not dialect.fits(data)
                 blocks.append(dialect.pack(data))
             return PackedLines(blocks)
 
     def append(self, lines: Iterable[str]) -> None:
-        """Add entries: all of them or, if the disk is full, none."""
+        """Append entries to the file. If the disk is full, none of them is added."""
         lines = list(lines)
-        with self._locked("a+b") as (file, is_ours):
+        with self._locked("a+b") as (file, has_lock):
             size = os.fstat(file.fileno()).st_size if _is_regular(file) else 0
             dialect = self._dialect(file) if size else self._new_dialect
             if size % len(dialect.encode("\n")):
@@ -68,15 +75,16 @@ class HistoryFile:
             try:
                 write_all(file.fileno(), data)
             except OSError:
-                if is_ours:
+                if has_lock:
                     file.truncate(size)
                 raise
-            if is_ours or not size or self._is_current(file):
+            if has_lock or not size or self._is_current(file):
                 return
-        self.append(lines)  # we wrote without the lock, into a file that was just then replaced
+        # We wrote without the lock, and the file was replaced meanwhile, so write to the new one.
+        self.append(lines)
 
     def write(self, lines: Iterable[str]) -> None:
-        """Replace all entries, atomically."""
+        """Replace all entries in the file with `lines`, atomically."""
         self.edit(lambda _: lines)
 
     def edit(self, change: Callable[[list[str]], Iterable[str]]) -> None:
@@ -88,7 +96,7 @@ class HistoryFile:
     def trim(self, limit: int | None, unique: Collection[str] = ()) -> None:
         """Keep the newest `limit` entries, and only the newest copy of each line in `unique`.
 
-        What is kept stays as it is, byte for byte.
+        The entries that are kept stay as they are, byte for byte.
         """
 
         def trimmed(dialect: FileFormat, data: bytes) -> bytes:
@@ -117,7 +125,8 @@ class HistoryFile:
         self._rewrite("r+b", without)
 
     def _rewrite(self, mode: str, change: Callable[[FileFormat, bytes], bytes]) -> None:
-        with self._locked(mode) as (file, is_ours):
+        """Replace the file's bytes with `change(format, bytes)`, under the lock, if they differ."""
+        with self._locked(mode) as (file, has_lock):
             if not _is_regular(file):
                 return
             file.seek(0)
@@ -125,17 +134,22 @@ class HistoryFile:
             new = change(self._dialect(file), old)
             if new == old:
                 return
-            if not is_ours:
+            if not has_lock:
                 raise OSError(errno.EWOULDBLOCK, "another process keeps it locked", self.path)
             self._replace(file, len(old), new)
 
     def _replace(self, file: FileIO, size_read: int, data: bytes) -> None:
+        """Write `data` to a temporary file, and rename that over the history file.
+
+        Whatever others have appended after the first `size_read` bytes is copied across.
+        """
         status = os.fstat(file.fileno())
         if status.st_nlink > 1 and not self.may_break_links:
             raise OSError(errno.EMLINK, "replacing it would break its hard links", self.path)
         target = os.path.realpath(self.path)
         folder, name = os.path.split(target)
-        # The lock makes a fixed name safe, and the next trim clears what a killed one left.
+        # The lock makes a fixed name safe. If a process is killed here, the next rewrite removes
+        # the file that it left.
         draft_path = os.path.join(folder, f".{name}.new")
         with suppress(FileNotFoundError):
             os.unlink(draft_path)
@@ -157,6 +171,7 @@ class HistoryFile:
             raise
 
     def _dialect(self, file: FileIO) -> FileFormat:
+        """Detect the format of the open file. An empty file gets the format for new files."""
         fd = file.fileno()
         if not (size := os.fstat(fd).st_size):
             return self._new_dialect
@@ -171,19 +186,26 @@ class HistoryFile:
 
     @contextmanager
     def _locked(self, mode: str) -> Iterator[tuple[FileIO, bool]]:
-        """The open file, and whether its lock is ours. A stuck holder must not stall typing."""
+        """Open the file and try to lock it. Yield the file, and True if we hold the lock.
+
+        The wait for the lock is short, because a stuck process must not hold up typing.
+        """
         while True:
             with self._open(mode) as file:
-                is_ours = _is_regular(file) and self._lock(file)
+                has_lock = _is_regular(file) and self._lock(file)
                 if self._is_current(file):
-                    yield file, is_ours
+                    yield file, has_lock
                     return
 
     def _is_current(self, file: FileIO) -> bool:
-        """False once a trim has put a new file in its place."""
+        """Return True if the open `file` is still at our path, and has not been replaced."""
         return os.path.samestat(os.fstat(file.fileno()), os.stat(self.path))
 
     def _lock(self, file: FileIO) -> bool:
+        """Lock `file`, and return False if another process holds the lock for too long.
+
+        After one such failure we do not wait again, until an attempt has succeeded.
+        """
         deadline = time.monotonic() + self._timeout
         while True:
             try:
@@ -194,14 +216,14 @@ class HistoryFile:
                     return False
                 time.sleep(0.001)
             except OSError:
-                return True  # a file system without locks: there is nobody to wait for
+                return True  # The file system has no locks, so there is nobody to wait for.
             else:
                 self._timeout = _LOCK_TIMEOUT
                 return True
 
 
 def without_older_copies(entries: list[str], unique: Collection[str]) -> list[int]:
-    """The indexes that are left when each line in `unique` keeps only its newest copy."""
+    """Return the indexes of `entries`, except older copies of the lines in `unique`."""
     newest = {entry: at for at, entry in enumerate(entries) if entry in unique}
     return [at for at, entry in enumerate(entries) if newest.get(entry, at) == at]
 
@@ -211,7 +233,8 @@ def _tail(file: FileIO, size: int) -> bytes:
 
 
 def _private(path: str, flags: int) -> int:
-    # O_NONBLOCK, because opening a FIFO would otherwise wait for its other end.
+    """Open `path` for `FileIO`, so that a new file can be read and written only by its owner."""
+    # Without O_NONBLOCK, opening a FIFO would wait for its other end.
     return os.open(path, flags | os.O_NONBLOCK | os.O_NOCTTY, 0o600)
 
 

@@ -1,6 +1,7 @@
-"""How entries are spelled in a history file: ours, and the dialects of other programs.
+"""This module converts entries to and from the bytes of a history file.
 
-A file keeps the dialect that it came with. docs/history.md describes the format.
+It knows our own format and the dialects of other programs. A file keeps the dialect that it already
+has. docs/history.md describes the format.
 """
 
 import errno
@@ -16,19 +17,27 @@ from .packed import Block
 
 LIBEDIT_HEADER = "_HiStOrY_V2_"
 _TIMESTAMP = r"#[0-9]{9,11}"
-# Python 3.13 ends the lines inside an entry with CRLF, and the entry with LF. An indented
-# line behind an unfinished one, or two such, tells its files from those with a stray CR.
+# Python 3.13 ends the lines inside an entry with CRLF, and the entry itself with LF. This pattern
+# tells its files from those with a stray CR. It matches an indented line after an unfinished
+# statement, or two lines that end in CRLF of which the second is indented.
 _PYTHON_BLOCK = r"[-+*/=:,(\[{\\]\r\n[ \t]|[^\r]\n[^\r\n]+\r\n[ \t][^\r\n]*\r\n"
 
 # No real entry uses this control character, so plain files need no escapes and no version mark.
 _ESCAPE = "\x1f"
 _ESCAPES = {_ESCAPE: _ESCAPE * 2, "\n": _ESCAPE + "n", "\r": _ESCAPE + "r", "\0": _ESCAPE + "0"}
-_GUARD = _ESCAPE + "-"  # stands for nothing; leads an entry that would be read as something else
-_UNESCAPES = {code: character for character, code in _ESCAPES.items()} | {_GUARD: ""}
+# This escape decodes to nothing. It is put before an entry that would otherwise be misread.
+_EMPTY_ESCAPE = _ESCAPE + "-"
+_UNESCAPES = {code: character for character, code in _ESCAPES.items()} | {_EMPTY_ESCAPE: ""}
 _MISLEADING_STARTS = ("\ufeff", "\udcff\udcfe", "\udcfe\udcff", LIBEDIT_HEADER)
 
 
 class FileFormat(NamedTuple):
+    """A file format describes one dialect of history file, and reads and writes that dialect.
+
+    `mark` is the byte order mark, if there is one. `libedit` is True for libedit's header and
+    escapes. `timestamps` is True if a line such as `#1700000000` comes before each entry.
+    """
+
     mark: bytes = b""
     encoding: str = ENCODING
     newline: str = "\n"
@@ -37,9 +46,9 @@ class FileFormat(NamedTuple):
 
     @classmethod
     def of(cls, head: bytes, tail: bytes) -> "FileFormat":
-        """The dialect of a file that starts with `head` and ends with `tail`.
+        """Detect the format of a file that starts with `head` and ends with `tail`.
 
-        `head` must be the whole file, or long enough that `shows_line_ends`.
+        `head` must be the whole file, or long enough that `shows_line_ends` returns True.
         """
         mark, encoding = sniff(head)
         encoding = encoding or ENCODING
@@ -54,13 +63,14 @@ class FileFormat(NamedTuple):
         return text.encode(self.encoding, self._errors)
 
     def decode(self, data: bytes) -> str:
+        """Decode a file's bytes, without its byte order mark. Raise OSError if that fails."""
         try:
             return data[len(self.mark) :].decode(self.encoding, self._errors)
         except UnicodeDecodeError:
             raise OSError(errno.EILSEQ, f"not valid {self.encoding}") from None
 
     def fits(self, data: bytes) -> bool:
-        """Whether all of `data` is text in this encoding."""
+        """Return True if all of `data` is valid text in this format's encoding."""
         try:
             return data.isascii() or bool(data.decode(self.encoding))
         except UnicodeDecodeError:
@@ -71,7 +81,7 @@ class FileFormat(NamedTuple):
         return "surrogatepass" if self.encoding[:6] in ("utf-16", "utf-32") else "surrogateescape"
 
     def parse(self, data: bytes) -> list[str]:
-        """The entries in a whole file."""
+        """Return the entries in `data`, which is the whole of a file."""
         text = self._terminated(self.decode(data))
         if self._has_python_blocks(text):
             lines = [line.replace("\r\n", "\n").strip("\n") for line in re.split("(?<!\r)\n", text)]
@@ -92,21 +102,25 @@ class FileFormat(NamedTuple):
         return text.replace("\r" if self.newline == "\r" else "\r\n", "\n")
 
     def _has_python_blocks(self, text: str) -> bool:
+        """Return True if `text` has multi-line entries as Python 3.13's REPL writes them."""
         if self.newline != "\n" or self.libedit or self.timestamps or "\r" not in text:
             return False
         return re.search(_PYTHON_BLOCK, text) is not None
 
     def pack(self, data: bytes) -> Block:
-        """Whole lines of a plain file: as text if each is just an entry, or else parsed."""
+        """Turn whole lines of a plain file into a block for `PackedLines`.
+
+        The block is left as text if each line is exactly one entry. Otherwise it is parsed.
+        """
         text = "\n" + self.decode(data)
-        has_gaps = text.rfind("\n\n") >= 0  # twice as quick as `in`
+        has_gaps = text.rfind("\n\n") >= 0  # `rfind` is twice as quick as `in` here.
         is_simple = text.endswith("\n") and not ("\r" in text or _ESCAPE in text or has_gaps)
         if is_simple and not ("#" in text and re.search(f"\n{_TIMESTAMP}\n", text)):
             return text
         return self.parse(data)
 
     def render(self, lines: Iterable[str]) -> bytes:
-        """The bytes that add `lines` to a file in this dialect."""
+        """Return `lines` as the bytes of entries in this format, without any file header."""
         rows = []
         for line in lines:
             if self.timestamps:
@@ -116,49 +130,56 @@ class FileFormat(NamedTuple):
         return self.encode("".join(row + self.newline for row in rows))
 
     def addition(self, tail: bytes, lines: Iterable[str]) -> bytes:
-        """The bytes that add `lines` to a file that ends with `tail`, which is not empty."""
+        """Return the bytes that append `lines` to a non-empty file that ends with `tail`."""
         end = "" if tail == self.mark else tail.decode(self.encoding, "replace")
         missing = self._terminated(end)[len(end) :]
         rows = self.render(lines)
-        # Behind a stray CR, an indented line would be read as more of one of Python's entries.
+        # After a stray CR, an indented line would be read as part of a multi-line Python entry.
         follows_stray_return = self.newline == "\n" and (end + missing).endswith("\r\n")
         if follows_stray_return and rows.startswith((self.encode(" "), self.encode("\t"))):
-            missing += _GUARD
+            missing += _EMPTY_ESCAPE
         return self.encode(missing) + rows
 
     def rewrite(self, data: bytes, lines: list[str]) -> bytes:
-        """The whole file `data`, with `lines` in place of its entries."""
+        """Return new contents for the file `data`, with `lines` in place of its entries."""
         if self._has_python_blocks(self.decode(data)):
             rows = ("\r\n".join(line.split("\n")) + "\n" for line in lines)
             for_python = self.mark + self.encode("".join(rows))
-            if self.parse(for_python) == lines:  # or else only our escapes can spell them
+            # Python's format is kept only if it can hold these lines. Otherwise our escapes are
+            # used.
+            if self.parse(for_python) == lines:
                 return for_python
         header = LIBEDIT_HEADER + self.newline if self.libedit else ""
         return self.mark + self.encode(header) + self.render(lines)
 
     def records(self, data: bytes) -> tuple[str, list[str]]:
-        """A file's header and its entries as they are spelled, each with its timestamp line."""
+        """Split a file into its header and its records.
+
+        A record is the raw text of one entry, with its timestamp line and its line end.
+        """
         text = self._terminated(self.decode(data))
         end = r"[\r\n]" if self.newline == "\r" else r"\r?\n"
         entry = r"[^\r\n]*[\r\n]" if self.newline == "\r" else r"[^\n]*\n"
         if self._has_python_blocks(text):
             entry = r"(?s:.*?)(?:(?<!\r)\n|\Z)"
-        # What follows the last entry is matched too, or it would be read again from each line.
+        # The text after the last entry is matched too. Otherwise it would be scanned again from
+        # each of its lines.
         lead = f"(?>(?:(?:{_TIMESTAMP})?{end})*)"
         records = list(filter(None, re.findall(rf"{lead}\Z|({lead}{entry})", text)))
         return (records.pop(0) if self.libedit else ""), records
 
     def format_entry(self, record: str) -> str:
-        """The entry in one of `records`."""
+        """Return the entry that a record holds, without its timestamp, line end or escapes."""
         line = self._with_plain_newlines(record).strip("\n")
         if line.startswith("#"):
             line = re.sub(f"^(?:{_TIMESTAMP}\n+)+", "", line)
         return _from_libedit(line) if self.libedit else _unescape(line)
 
     def joined(self, header: str, records: list[str]) -> bytes:
-        """The file that holds some of `records`, unchanged unless they would then be misread.
+        """Return the bytes of a file that holds `header` and `records`.
 
-        What a CR means is told from the lines around it, which may be among those that have gone.
+        The records are copied unchanged, unless they would then be misread. That can happen because
+        the meaning of a CR is inferred from the lines around it, which may have been removed.
         """
         text = header + "".join(records)
         data = self.mark + self.encode(text)
@@ -170,7 +191,10 @@ class FileFormat(NamedTuple):
 
 
 def shows_line_ends(head: bytes) -> bool:
-    """Whether the start of a file is enough to tell its line ends. One CR may be a stray."""
+    """Return True if `head`, the start of a file, is enough to detect its line ends.
+
+    A single CR is not enough, because it may be a stray one.
+    """
     text = head.decode(sniff(head)[1] or ENCODING, "replace")
     return "\n" in text or text[:-1].count("\r") > 1
 
@@ -183,8 +207,9 @@ def _newline(head: str, tail: str) -> str:
     if sample.endswith("\r"):
         sample += "\n"
     ended, _, unended = sample.rpartition("\n")
-    # Where line ends are mixed, new entries agree with the last, unless its CR is a lone stray.
-    # Before an indented line it is not taken for one, since an LF file would then seem Python's.
+    # If line ends are mixed, new entries follow the last line, unless it has the only CR, which is
+    # then a stray. A CR before an indented line does not count as a stray, because a file with LF
+    # line ends would then look like one of Python's.
     is_stray = "\n" in ended and "\r\n" not in ended and not unended.startswith((" ", "\t"))
     return "\r\n" if ended.endswith("\r") and not is_stray else "\n"
 
@@ -194,6 +219,7 @@ def _is_timestamp(line: str) -> bool:
 
 
 def _with_times(lines: list[str]) -> list[str]:
+    """Unescape `lines`, and attach each timestamp line to the entry that follows it."""
     entries: list[str] = []
     stamp = None
     for line in lines:
@@ -206,10 +232,11 @@ def _with_times(lines: list[str]) -> list[str]:
 
 
 def _escape(line: str) -> str:
+    """Return an entry as a single line that cannot be mistaken for a timestamp or a header."""
     if not line.isprintable():
         line = line.translate(str.maketrans(_ESCAPES))
     misleads = not line or line.startswith(_MISLEADING_STARTS) or _is_timestamp(line)
-    return _GUARD + line if misleads else line
+    return _EMPTY_ESCAPE + line if misleads else line
 
 
 def _unescape(line: str) -> str:
@@ -223,7 +250,7 @@ def _to_libedit(line: str) -> str:
 
 
 def _from_libedit(line: str) -> str:
-    """Undo vis(3), which spells a byte as \\040, \\^A, \\M-x or \\M^A."""
+    """Decode libedit's vis(3) escapes, which write a byte as \\040, \\^A, \\M-x or \\M^A."""
 
     def byte(code: re.Match[bytes]) -> bytes:
         if code["octal"]:

@@ -1,9 +1,13 @@
-"""Many lines kept as blocks of text. Making a million strings would be most of start-up."""
+"""This module stores many lines as a few blocks of text, and splits a block only on demand.
+
+Making a string for each of a million history entries would take most of the start-up time.
+"""
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 
-Block = str | list[str]  # as text, each line has a newline before and after it
+# A block is a list of lines, or one string in which each line has a newline before and after it.
+Block = str | list[str]
 
 
 def _lines_of(block: Block) -> list[str]:
@@ -11,7 +15,7 @@ def _lines_of(block: Block) -> list[str]:
 
 
 class PackedLines:
-    """A sequence that never changes."""
+    """This is an immutable sequence of lines, stored in blocks."""
 
     def __init__(self, blocks: Iterable[Block] = ()) -> None:
         self._blocks = list(blocks)
@@ -35,11 +39,12 @@ class PackedLines:
         return self.opened(block)[index - start]
 
     def block_at(self, index: int) -> tuple[int, int, Block]:
-        """The block that holds `index`, after the indexes at which it starts and stops."""
+        """Return (start, stop, block) for the block that holds the line at `index`."""
         number = bisect_right(self._starts, index) - 1
         return self._starts[number], self._starts[number + 1], self._blocks[number]
 
     def opened(self, block: Block) -> list[str]:
+        """Return the lines of `block` as a list. The result for the latest block is cached."""
         if self._last_opened[0] is not block:
             self._last_opened = block, _lines_of(block)
         return self._last_opened[1]

@@ -1,1 +1,4 @@
-"""The names in a REPL's session and in its library, with their signatures and documentation."""
+"""This package tracks the names in a REPL's session and library, for completion and help.
+
+It records their signatures and documentation too.
+"""

@@ -1,4 +1,4 @@
-"""Names by their homes. One thread may add to it while another looks."""
+"""This module stores symbols by namespace. One thread may add to an index while another reads."""
 
 from collections.abc import Callable, Iterator
 
@@ -6,8 +6,14 @@ from ..languages.symbol import ALIAS, EXPORT, NOTE, USE, Symbol
 
 
 class SymbolIndex:
+    """An index holds symbols by namespace and name, and facts about the namespaces.
+
+    `used` lists the namespaces whose members need no qualifier, the most recent first. `aliases`
+    maps each alias to the namespace that it stands for.
+    """
+
     def __init__(self, combine: Callable[[Symbol, Symbol], Symbol]) -> None:
-        """`combine` is given what is known of a name, and what has been learnt."""
+        """Create an empty index. `combine(known, new)` merges two symbols for the same name."""
         self._combine = combine
         self._namespaces: dict[str, dict[str, Symbol]] = {}
         self.used: list[str] = []
@@ -15,6 +21,7 @@ class SymbolIndex:
         self._exports: dict[str, set[str]] = {}
 
     def add(self, name: Symbol) -> None:
+        """Record a symbol or, depending on its kind, a used namespace, an alias or an export."""
         if name.kind == USE:
             self.used = [
                 name.namespace,
@@ -36,7 +43,7 @@ class SymbolIndex:
         return namespace in self._namespaces
 
     def __iter__(self) -> Iterator[Symbol]:
-        """All that it would take to make a library's index again."""
+        """Yield the records from which a library's index can be rebuilt. Exports are left out."""
         yield from (Symbol(namespace, "", USE) for namespace in reversed(self.used))
         yield from (Symbol(namespace, text, ALIAS) for text, namespace in self.aliases.items())
         for members in self._namespaces.values():
@@ -46,10 +53,12 @@ class SymbolIndex:
         return self._namespaces.get(namespace, {}).get(text)
 
     def members(self, namespace: str, are_exported: bool) -> list[Symbol]:
-        names, exports = (
-            list(self._namespaces.get(namespace, {}).values()),
-            self._exports.get(namespace),
-        )
+        """Return the symbols in `namespace`.
+
+        With `are_exported`, return only the exported ones, if the namespace declares any exports.
+        """
+        names = list(self._namespaces.get(namespace, {}).values())
+        exports = self._exports.get(namespace)
         if are_exported and exports:
             return [name for name in names if name.text in exports]
         return names

@@ -1,4 +1,7 @@
-"""The installed program's own names. A second process is asked once, and its answer is kept."""
+"""This module lists the names that come with an installed REPL.
+
+A second copy of the program is run once to print them, and the result is cached.
+"""
 
 import hashlib
 import os
@@ -19,16 +22,27 @@ _LOWEST_PRIORITY = 19
 
 
 class LibraryLister:
+    """A lister loads the symbols of a REPL's library, from the cache or from a helper process."""
+
     def __init__(self, command: list[str], environment: Mapping[bytes, bytes], cache: str) -> None:
-        """`command` ends with our helper. `cache` is a folder, if there is one to be had."""
-        self._command, self._environment, self._cache = command, environment, cache
+        """Prepare to run `command`, whose last argument is the path of our helper script.
+
+        `cache` is the cache folder, or "" if there is none.
+        """
+        self._command = command
+        self._environment = environment
+        self._cache = cache
         self._process: subprocess.Popen[bytes] | None = None
         self._scratch: tempfile.TemporaryDirectory[str] | None = None
         self._is_stopped = False
 
     def load(self, dialect: DefinitionReader) -> SymbolIndex:
-        """This may take seconds, and may run in a thread. A failure leaves the index empty."""
-        index, path = SymbolIndex(dialect.combine), ""
+        """Return an index of the library's symbols, which is empty if they cannot be listed.
+
+        This may take seconds, and may be called in a thread.
+        """
+        index = SymbolIndex(dialect.combine)
+        path = ""
         with suppress(OSError):
             path = self._cache_path()
             for name in symbol.parse(_read(path)):
@@ -47,7 +61,7 @@ class LibraryLister:
         return index
 
     def stop(self) -> None:
-        """Nothing of ours outlives the session."""
+        """Kill the helper process and remove its folder, so that neither outlives the session."""
         self._is_stopped = True
         if self._process is not None and self._process.returncode is None:
             with suppress(OSError):
@@ -56,8 +70,9 @@ class LibraryLister:
             self._scratch.cleanup()
 
     def _cache_path(self) -> str:
-        """Another version of the program, or of our helper, has another file."""
-        program, helper = os.path.realpath(self._command[0]), self._command[-1]
+        """Return the cache file's path, which changes if the program or the helper does."""
+        program = os.path.realpath(self._command[0])
+        helper = self._command[-1]
         status = os.stat(program)
         key = repr((program, status.st_size, status.st_mtime_ns, _read(helper)))
         digest = hashlib.sha256(key.encode()).hexdigest()[:16]
@@ -65,7 +80,10 @@ class LibraryLister:
         return os.path.join(self._cache or os.devnull, name)
 
     def _ask(self) -> str:
-        """In an empty folder, where it finds no project's settings and can harm nothing."""
+        """Run the helper process, and return its output.
+
+        It runs in an empty folder, where it finds no project's settings and can do no harm.
+        """
         self._scratch = tempfile.TemporaryDirectory(prefix="rlwrapy-", ignore_cleanup_errors=True)
         with (
             self._scratch as folder,

@@ -1,4 +1,4 @@
-"""The REPLs whose libraries we can list, and those that can answer while they run."""
+"""This module builds the commands that list a REPL's library, or start it with --live's helper."""
 
 import os
 import re
@@ -9,7 +9,8 @@ from .. import bundled
 
 _CHEZ = "--script chez.ss"
 
-# The arguments that run a helper, which comes last, without the user's init files.
+# For each REPL, these arguments run a helper script without the user's init files. The name of the
+# script comes last.
 LISTING = {
     "sbcl": "--noinform --no-sysinit --no-userinit --non-interactive --load names.lisp",
     "ecl": "--norc --shell names.lisp",
@@ -26,6 +27,7 @@ LISTING = {
     "tclsh": "names.tcl",
     "swipl": "-f none --no-packs -q -g main -t halt names.pl",
 }
+# These options must come before all others. Each maps to the number of values that it takes.
 _SBCLS_RUNTIME_OPTIONS = {
     "--core": 1, "--dynamic-space-size": 1, "--control-stack-size": 1, "--tls-limit": 1,
     "--noinform": 0, "--disable-ldb": 0, "--lose-on-corruption": 0, "--merge-core-pages": 0,
@@ -35,15 +37,17 @@ _GUILES_OPTIONS_WITH_A_VALUE = ("-L", "-C", "-x", "-l")
 
 
 def listing_command(profile: str, program: str) -> list[str] | None:
-    """What lists the library of `program`, or else of the profile's own on the PATH.
+    """Return the command that lists a REPL's library, or None if there is none.
 
-    A script that was named by its path may do anything, such as log in elsewhere, so is not run.
+    The command runs `program` if that has the profile's name, and otherwise the program of that
+    name on the PATH. A shell script that was given by its path is never run, because it may do
+    anything, such as log in to another machine.
     """
     is_own = _is_named(program, profile) and not ("/" in program and _is_shell_script(program))
     path = which(program if is_own else profile)
     if path is None:
         return None
-    if profile == "scheme":  # which may be either's name
+    if profile == "scheme":  # Both MIT Scheme and Chez Scheme are installed under this name.
         profile = "mit-scheme" if "mit" in os.path.realpath(path) else "chez"
     if not (arguments := LISTING.get(profile, "").split()):
         return None
@@ -51,7 +55,7 @@ def listing_command(profile: str, program: str) -> list[str] | None:
 
 
 def live_command(command: Sequence[str]) -> list[str] | None:
-    """The command with the helper of --live among its arguments. None if it cannot have one."""
+    """Return `command` with arguments added that load --live's helper, or None if it cannot."""
     program, *arguments = command
     if _is_shell_script(which(program) or program):
         return None
@@ -68,6 +72,7 @@ def live_command(command: Sequence[str]) -> list[str] | None:
 
 
 def _starts_guiles_repl(arguments: list[str]) -> bool:
+    """Return True if these arguments make Guile start its REPL, and not run a script."""
     return all(
         before in _GUILES_OPTIONS_WITH_A_VALUE
         or (word[:1] == "-" and word not in ("-c", "-e", "-s"))
@@ -76,16 +81,20 @@ def _starts_guiles_repl(arguments: list[str]) -> bool:
 
 
 def _helper(name: str) -> str:
-    """Its path, as a Lisp string."""
+    """Return the path of the bundled helper script `name`, quoted as a Lisp string."""
     return '"' + re.sub(r'["\\]', r"\\\g<0>", bundled.path("helpers", name)) + '"'
 
 
 def _is_named(program: str, name: str) -> bool:
+    """Return True if the file name of `program` is `name`, apart from any version number."""
     return os.path.basename(program).rstrip("-0123456789.") == name
 
 
 def _is_shell_script(path: str) -> bool:
-    """OCaml's toplevel starts with #! too."""
+    """Return True if the file at `path` starts with #!, or cannot be read.
+
+    OCaml's toplevel does not count, although it starts with #! too.
+    """
     try:
         with open(path, "rb") as file:
             start = file.readline(200)

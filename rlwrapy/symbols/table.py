@@ -1,4 +1,4 @@
-"""All that is known of a session's names, and what that offers at the cursor."""
+"""This module looks up completions, signature hints and documentation for the cursor's position."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator
@@ -12,35 +12,55 @@ from ..languages.symbol import ALIAS, Symbol
 from .index import SymbolIndex
 
 _LOCAL = "in this entry"
-_LONGEST_ENTRY = 20_000  # characters before the cursor in which to look for local names
+_LONGEST_ENTRY = 20_000  # Local names are looked for in this many characters before the cursor.
 
-# Given a qualifier and the start of a name, or all of it.
+# This is a query to the running REPL. It takes a qualifier, and a name or the start of one.
 Ask = Callable[[str, str], list[Symbol]]
 
 
 class SymbolMatch(NamedTuple):
+    """A match is one name that completes the word at the cursor, with its kind."""
+
     text: str
     kind: str
-    is_whole: bool = True  # or else it is a qualifier, and a name follows
+    is_whole: bool = True  # This is False for a qualifier, which a name must follow.
 
 
 class SymbolMatches(NamedTuple):
+    """These are the names that complete the word that begins at index `start`.
+
+    `found` has the session's own names first. `is_complete` is True if no other word can fit,
+    because the word's namespace is known. `is_qualified` is True if the word has a qualifier.
+    """
+
     start: int
-    found: list[SymbolMatch]  # the session's own first
-    is_complete: bool  # no other word can fit
+    found: list[SymbolMatch]
+    is_complete: bool
     is_qualified: bool
 
     @property
     def qualifiers(self) -> tuple[str, ...]:
+        """Return the text of those matches that are qualifiers and not whole names."""
         return tuple(match.text for match in self.found if not match.is_whole)
 
 
 class SymbolTable:
+    """A symbol table holds all the names known in a session, and answers queries about them.
+
+    `own` indexes the names that the session has defined, and `library` those that come with the
+    REPL. A method that is given `ask` also queries the running REPL with it.
+    """
+
     def __init__(self, dialect: DefinitionReader) -> None:
         self.dialect = dialect
-        self.own, self.library = SymbolIndex(dialect.combine), SymbolIndex(dialect.combine)
+        self.own = SymbolIndex(dialect.combine)
+        self.library = SymbolIndex(dialect.combine)
 
     def matches(self, source: Source, point: int, ask: Ask | None = None) -> SymbolMatches | None:
+        """Return the names that complete the word before `point`, or None if no name fits there.
+
+        If no name starts with the word, it is tried as an abbreviation.
+        """
         is_code = source.state_at(point).kind is TokenKind.WORD and not source.is_in_comment(point)
         if not is_code or not (reference := self.dialect.reference_before(source, point)):
             return None
@@ -59,7 +79,11 @@ class SymbolTable:
     def hint(
         self, source: Source, point: int, ask: Ask | None = None
     ) -> tuple[str, str, str] | None:
-        """The signatures that the call at the cursor may have, parted at its argument."""
+        """Return the signature of the call at the cursor, or None if there is none to show.
+
+        It is in three parts: the text before the current parameter, that parameter, and the rest.
+        Any other signatures that fit the call are added to the last part.
+        """
         for call in self.dialect.calls(source, point):
             name = self._find(source, self.dialect.reference(call.name), ask)
             if name and name.signatures:
@@ -68,12 +92,13 @@ class SymbolTable:
                 first, *others = [each for each in every if spans[each]] or every
                 before, current, after = marked(first, spans[first])
                 if call.is_on_later_line and (current == "body" or before.endswith("&body ")):
-                    return None  # it would stand under every line of a definition
+                    # The hint would otherwise be shown under every line of a definition's body.
+                    return None
                 return before, current, "  ".join([after, *others])
         return None
 
     def doc(self, source: Source, point: int, ask: Ask | None = None) -> str | None:
-        """That of the name at the cursor, or else of the call that it is in."""
+        """Return the documentation of the name at the cursor, or else of the call around it."""
         end = self.dialect.word_around(source.text, point)[1]
         calls = (self.dialect.reference(call.name) for call in self.dialect.calls(source, point))
         for reference in (self.dialect.reference_before(source, end), *calls):
@@ -85,6 +110,7 @@ class SymbolTable:
     def _find(
         self, source: Source, reference: WrittenName, ask: Ask | None = None
     ) -> Symbol | None:
+        """Return the symbol that a written name refers to, or None if it is unknown."""
         qualifier, text, _ = reference
         namespaces = (
             self._visible(source.text) if qualifier is None else self._namespaces(qualifier)
@@ -96,12 +122,14 @@ class SymbolTable:
         )
         read = next(filter(None, found), None)
         live = ask(qualifier or "", text)[-1:] if ask and text else []
-        # Guile tells less of a procedure than its source or its manual does.
+        # Prefer the live answer only if it has documentation or is the only one. A running Guile
+        # says less about a procedure than its source or its manual does.
         return next((name for name in live if not read or name.doc), read)
 
     def _candidates(
         self, source: Source, start: int, qualifier: str | None
     ) -> list[list[SymbolMatch]]:
+        """Return three lists of the names in scope: the session's, library and local ones."""
         namespaces = (
             self._visible(source.text) if qualifier is None else self._namespaces(qualifier)
         )
@@ -123,6 +151,7 @@ class SymbolTable:
         return [own, library, list(self._local_names(source, start, qualifier))]
 
     def _keywords(self, source: Source, point: int) -> Iterator[str]:
+        """Yield the keyword parameters of the function whose call surrounds `point`."""
         call = next(self.dialect.calls(source, point), None)
         if call and (name := self._find(source, self.dialect.reference(call.name))):
             for signature in name.signatures.splitlines():
@@ -131,7 +160,7 @@ class SymbolTable:
     def _local_names(
         self, source: Source, start: int, qualifier: str | None
     ) -> Iterator[SymbolMatch]:
-        """Any other word of the entry may be a parameter or a variable."""
+        """Yield the earlier words of the entry, since any may be a parameter or a variable."""
         if qualifier in (None, self.dialect.variables):
             code = source.masked()[max(start - _LONGEST_ENTRY, 0) : start]
             for word in re.findall(f"{self.dialect.letter}+", code):
@@ -146,12 +175,13 @@ class SymbolTable:
         return SymbolMatch(name.text, name.kind)
 
     def _visible(self, entry: str) -> list[str]:
+        """Return the namespaces whose members need no qualifier in `entry`."""
         qualifiers = (*self.dialect.used_in(entry), *self.own.used)
         used = (namespace for qualifier in qualifiers for namespace in self._namespaces(qualifier))
         return ["", *used, *self.library.used]
 
     def _namespaces(self, qualifier: str) -> list[str]:
-        """What it may stand for, among those that are known."""
+        """Return the known namespaces that `qualifier` may stand for, after resolving aliases."""
         qualifier = qualifier.rstrip(":")
         spellings = [qualifier, *(f"{used}.{qualifier}" for used in self.own.used)]
         namespaces = (self.own.aliases.get(each, each) for each in spellings)
@@ -164,11 +194,15 @@ class SymbolTable:
 
 
 def _abbreviation(typed: str) -> str:
-    """m-v-b is short for multiple-value-bind."""
+    """Return a pattern for the names that `typed` abbreviates.
+
+    For example, m-v-b is short for multiple-value-bind.
+    """
     return re.sub(r"(?<=[^\\])(\\-|_)", r"[^-_]*\1", re.escape(typed))
 
 
 def _fitting(groups: Iterable[list[SymbolMatch]], pattern: str) -> list[SymbolMatch]:
+    """Return the matches that start with `pattern`, once each, sorted within each group."""
     fits = re.compile(pattern).match
     found: dict[str, SymbolMatch] = {}
     for group in groups:

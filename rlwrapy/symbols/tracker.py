@@ -1,4 +1,4 @@
-"""Following what is entered, the files that it loads, and what the REPL answers."""
+"""This module learns names from what is entered, the files that it loads, and the REPL's output."""
 
 import os
 from collections.abc import Callable, Iterable
@@ -19,13 +19,17 @@ from ..text import without_escapes
 from ..textfile import read_text
 from .table import SymbolTable
 
-_LARGEST_TEXT, _MOST_FILES = 1_000_000, 100  # for one entry
+_LARGEST_TEXT = 1_000_000  # A longer entry or file is not read.
+_MOST_FILES = 100  # At most this many files are read for one entry.
 
 
 class SymbolTracker:
+    """A tracker follows a REPL session, and adds the names that it defines to `table`."""
+
     def __init__(self, language: str, directory: Callable[[], str]) -> None:
-        """`directory` gives the REPL's own."""
-        self._language, self._directory = named(language), directory
+        """Track a session in `language`. `directory` returns the REPL's working directory."""
+        self._language = named(language)
+        self._directory = directory
         self._dialect = self._dialect_of(language)
         self.table = SymbolTable(self._dialect)
 
@@ -44,19 +48,22 @@ class SymbolTracker:
         return (dialects | {"tcl": TclDefinitions, "prolog": PrologDefinitions})[name]()
 
     def read_entry(self, text: str) -> None:
+        """Record the names that an entry defines, and those in the files that it loads."""
         if len(text) <= _LARGEST_TEXT:
-            self._take(self._dialect.facts(Source(self._language, text), False), [], set())
+            self._add_facts(self._dialect.facts(Source(self._language, text), False), [], set())
 
     def read_arguments(self, arguments: Iterable[str]) -> None:
-        """A source file on the command line is there to be loaded."""
+        """Record the names in source files on the REPL's command line, which it will load."""
         files = (each for each in arguments if each.endswith(self._dialect.extensions))
-        self._take((Symbol("", file, LOAD) for file in files), [], set())
+        self._add_facts((Symbol("", file, LOAD) for file in files), [], set())
 
     def read_output(self, text: str) -> None:
+        """Record the names that the REPL reports in its output."""
         for name in self._dialect.facts_in_output(without_escapes(text).replace("\r", "")):
             self.table.own.add(name)
 
-    def _take(self, facts: Iterable[Symbol], folders: list[str], seen: set[str]) -> None:
+    def _add_facts(self, facts: Iterable[Symbol], folders: list[str], seen: set[str]) -> None:
+        """Add `facts` to the table, and read each file that they load unless it is in `seen`."""
         for fact in facts:
             if fact.kind != LOAD:
                 self.table.own.add(fact)
@@ -66,6 +73,7 @@ class SymbolTracker:
                 self._load(path, fact.namespace, seen)
 
     def _load(self, path: str, namespace: str, seen: set[str]) -> None:
+        """Record the names that the file at `path` defines, inside `namespace` if one is given."""
         seen.add(path)
         with suppress(OSError):
             if len(seen) <= _MOST_FILES and os.path.getsize(path) <= _LARGEST_TEXT:
@@ -76,10 +84,13 @@ class SymbolTracker:
                         f._replace(namespace=f"{namespace}.{f.namespace}".rstrip("."))
                         for f in facts
                     )
-                self._take(facts, [os.path.dirname(path)], seen)
+                self._add_facts(facts, [os.path.dirname(path)], seen)
 
     def _find(self, name: str, folders: list[str]) -> str | None:
-        """Only a plain file: reading a pipe would take from the REPL what it is to read."""
+        """Return the real path of the source file that `name` refers to, or None.
+
+        Only a regular file counts, because reading a pipe would take input meant for the REPL.
+        """
         paths = (
             os.path.join(folder, os.path.expanduser(name) + extension)
             for folder in folders
