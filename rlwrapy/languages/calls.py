@@ -1,4 +1,4 @@
-"""The calls that the cursor is in, and the part of a signature that it is at."""
+"""This module finds the calls that contain the cursor, and the parameters of a signature."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -8,28 +8,33 @@ from .expressions import Expression, expressions
 from .language import TokenKind
 from .source import Source
 
-_REACH = 2000  # characters before the cursor; a key must cost the same in a long entry
+# Only this many characters before the cursor are read, so that a keystroke takes no longer in a
+# long entry.
+_MAX_LOOKBACK = 2000
 
 Span = tuple[int, int]
 
 
 class CallSite(NamedTuple):
-    name: str  # as it is written, with any qualifier
-    arguments: Sequence[str]  # so far; the last is the cursor's, and may be empty
-    is_on_later_line: bool = False  # the cursor, than the name
+    """A call site is a function call that contains the cursor, read as far as the cursor."""
+
+    name: str  # The function's name is as it was written, with any qualifier.
+    arguments: Sequence[str]  # The last argument is the one at the cursor, and may be empty.
+    # This is True if the cursor is on a later line than the function's name.
+    is_on_later_line: bool = False
 
 
 class Level(NamedTuple):
-    """What one pair of brackets holds up to the cursor."""
+    """A level is the content of one pair of brackets around the cursor, up to the cursor."""
 
-    opener: Expression | None  # none at the top
-    callee: Expression | None  # what touches the opening bracket
+    opener: Expression | None  # This is the bracketed expression, or None at the top level.
+    callee: Expression | None  # This is the expression that touches the opening bracket, if any.
     parts: list[Expression]
 
 
 def levels(source: Source, point: int) -> list[Level]:
-    """From the innermost out. There are none in a comment."""
-    start = max(point - _REACH, 0)
+    """Return the levels of brackets around `point`, innermost first, or [] in a comment."""
+    start = max(point - _MAX_LOOKBACK, 0)
     if source.is_in_comment(point):
         return []
     parts = expressions(source.code_between(start, point), source.language.prefixes)
@@ -43,13 +48,20 @@ def levels(source: Source, point: int) -> list[Level]:
 
 
 def spaced_call(texts: list[str], last: Expression, point: int) -> CallSite:
-    """For arguments that blanks part. `last` is where those texts end."""
+    """Return the call site for a call whose name and arguments are separated by white space.
+
+    `texts` are the name and the arguments so far, and `last` is the expression that ends them. If
+    the cursor is past it, an empty argument is added.
+    """
     is_in_last = last.end >= point or not last.is_closed
     return CallSite(texts[0], texts[1:] if is_in_last else [*texts[1:], ""])
 
 
 def bracketed_calls(source: Source, point: int) -> Iterator[CallSite]:
-    """Those of the form f(x, y)."""
+    """Yield the calls of the form f(x, y) that contain `point`, innermost first.
+
+    The arguments are only counted: each is given as an empty string.
+    """
     for opener, callee, parts in levels(source, point):
         if opener and opener.head.text == "(" and callee and callee.head.kind is TokenKind.WORD:
             commas = sum(part.head.text == "," for part in parts)
@@ -57,11 +69,14 @@ def bracketed_calls(source: Source, point: int) -> Iterator[CallSite]:
 
 
 def bracketed_parameters(signature: str) -> list[Span]:
-    start, end = signature.find("(") + 1, signature.rfind(")")
+    """Return the span of each parameter in a signature of the form f(x, y)."""
+    start = signature.find("(") + 1
+    end = signature.rfind(")")
     pattern = re.compile(r"(?:\([^()]*\)|\[[^\[\]]*\]|[^,\s])(?:\([^()]*\)|\[[^\[\]]*\]|[^,])*")
     return [found.span() for found in pattern.finditer(signature, start, end)] if start else []
 
 
 def marked(signature: str, span: Span | None) -> tuple[str, str, str]:
+    """Split `signature` into the text before, inside and after the `span` to be highlighted."""
     start, end = span or (len(signature), len(signature))
     return signature[:start], signature[start:end], signature[end:]

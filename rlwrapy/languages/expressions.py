@@ -1,4 +1,4 @@
-"""Tokens as whole expressions: a word, a string, or brackets and all that is between them."""
+"""This module groups tokens into a tree of expressions, following their brackets."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -7,24 +7,30 @@ from .language import Token, TokenKind
 
 
 class Expression(NamedTuple):
+    """An expression is a word, a string, or a pair of brackets with everything between them."""
+
     start: int
     end: int
-    head: Token  # its first token, past any prefix
-    inside: "list[Expression]"
-    is_closed: bool = True
+    head: Token  # This is the first token after any prefix.
+    inside: "list[Expression]"  # These are the expressions between the brackets.
+    is_closed: bool = True  # It is False if the closing bracket is missing.
 
     def holds(self, position: int) -> bool:
-        """Whether the position is between its brackets."""
+        """Return True if `position` is between the expression's brackets."""
         is_before_end = position < self.end or not self.is_closed
         return self.head.kind is TokenKind.OPEN and self.head.end <= position and is_before_end
 
 
 def expressions(tokens: Iterable[Token], prefixes: Iterable[str] = ()) -> list[Expression]:
-    """Those at the top level. One of `prefixes`, such as Lisp's quote, belongs to the next."""
+    """Group `tokens` into expressions, and return those at the top level.
+
+    A word in `prefixes`, such as Lisp's quote, becomes part of the expression that follows it.
+    """
     levels: list[list[Expression]] = [[]]
     end = 0
     for token in tokens:
-        level, end = levels[-1], token.end
+        level = levels[-1]
+        end = token.end
         if token.kind is TokenKind.CLOSE:
             if len(levels) > 1:
                 levels.pop()

@@ -1,4 +1,8 @@
-"""What every language has: a scanner that reads a line and can go on from its end."""
+"""This module defines `Language`, the base class of all languages, and its scanner.
+
+The scanner reads one line at a time. A `ScanState` carries what is still open from each line to the
+next, so scanning can resume at the start of any line.
+"""
 
 from __future__ import annotations
 
@@ -13,15 +17,20 @@ BRACKETS = {"(": ")", "[": "]", "{": "}"}
 
 
 class TokenKind(Enum):
-    WORD = auto()  # a name, a number or a sign
+    """These are the kinds of token that the scanner tells apart."""
+
+    WORD = auto()  # A word is a name, a number, an operator or a punctuation mark.
     OPEN = auto()
     CLOSE = auto()
-    STRING = auto()  # or a character, or a quoted name
+    STRING = auto()  # Character literals and quoted names count as strings too.
     COMMENT = auto()
 
 
 class Token(NamedTuple):
-    """A string or a comment comes in pieces if it has several lines, or something nested in it."""
+    """A token is a piece of scanned text, with its kind and its position in the entry.
+
+    A string or a comment is several tokens if it spans lines or has something nested in it.
+    """
 
     kind: TokenKind
     start: int
@@ -33,10 +42,13 @@ class Token(NamedTuple):
 
 
 class ScanContext(NamedTuple):
-    """What is being read. The groups of `pattern` say what it finds there.
+    """A scan context tells the scanner how to read the inside of a block, string or comment.
 
-    In code they are `word`, `string`, `comment`, `open` and `close`; and `bracket`, for one that
-    counts for nothing. Elsewhere they are `end` and `open`, and any other match is passed over.
+    The named groups of `pattern` say what a match is. In code they are `word`, `string`, `comment`,
+    `open`, `close` and `bracket`; the last is for a bracket that does not affect nesting. In a
+    string or a comment they are `end` and `open`, and any other match is skipped.
+
+    `closer` is the text that ends the context. `kind` is STRING, COMMENT or, for code, WORD.
     """
 
     pattern: str
@@ -51,7 +63,11 @@ class ScanContext(NamedTuple):
 def quoted(
     closer: str, escapes: bool = False, kind: TokenKind = TokenKind.STRING, nests: str = ""
 ) -> ScanContext:
-    """The inside of a string or a comment. `nests` is a pattern for what may open in it."""
+    """Return the context for the inside of a string or a comment that ends with `closer`.
+
+    If `escapes` is true, a backslash escapes the next character. `nests` is a pattern for the
+    openers of anything that can be nested inside.
+    """
     pattern = f"(?P<end>{re.escape(closer)})"
     if escapes:
         pattern += r"|\\."
@@ -61,44 +77,54 @@ def quoted(
 
 
 class OpenBlock(NamedTuple):
-    """A bracket, block, string or comment that is open."""
+    """This is a bracket, block, string or comment that has been opened and not yet closed."""
 
     context: ScanContext
     opener: Token
 
 
 class ScanState:
-    """How far the text has come."""
+    """A scan state is what the scanner remembers about the text that it has read so far."""
 
     __slots__ = ("frames", "setting", "stage")
 
     def __init__(self, setting: str = "") -> None:
-        self.frames: list[OpenBlock] = []
-        self.stage = ""  # in the language's own terms; nothing between statements
-        self.setting = setting  # what an earlier entry has chosen, such as MySQL's delimiter
+        self.frames: list[OpenBlock] = []  # The innermost block is last.
+        # The stage says how far the current statement has got. Each language has its own values,
+        # but it is always empty between statements.
+        self.stage = ""
+        # The setting is a choice that lasts from one entry to the next, such as MySQL's delimiter.
+        self.setting = setting
 
     def copy(self) -> ScanState:
         state = ScanState(self.setting)
-        state.frames, state.stage = self.frames.copy(), self.stage
+        state.frames = self.frames.copy()
+        state.stage = self.stage
         return state
 
     @property
     def kind(self) -> TokenKind:
-        """WORD in code, or else STRING or COMMENT."""
+        """STRING or COMMENT if the scanner is inside one, or WORD if it is in code."""
         return self.frames[-1].context.kind if self.frames else TokenKind.WORD
 
     @property
     def closer(self) -> str:
+        """The text that closes the innermost open block, or "" if none is open."""
         return self.frames[-1].context.closer if self.frames else ""
 
 
 class Language:
-    code: str  # the pattern of a `ScanContext`
-    quotes: ClassVar[dict[str, ScanContext]] = {}  # by what opens them
-    prefixes: tuple[str, ...] = ()  # words that belong to the expression behind them
+    """A language scans lines into tokens, and decides on indentation and where entries end.
+
+    A subclass supplies the patterns, and overrides the hooks that it needs.
+    """
+
+    code: str  # This pattern scans code. `ScanContext` describes its groups.
+    quotes: ClassVar[dict[str, ScanContext]] = {}  # This maps each opening quote to its context.
+    prefixes: tuple[str, ...] = ()  # These words belong to the next expression, as Lisp's ' does.
 
     def scan(self, line: str, offset: int, state: ScanState) -> list[Token]:
-        """The tokens of a line that starts at `offset`. `state` is moved on to its end."""
+        """Return the tokens of a line that starts at `offset`, and advance `state` past them."""
         tokens: list[Token] = []
         at = piece_start = 0
         while True:
@@ -124,7 +150,10 @@ class Language:
                     tokens.append(self._open(found[0], offset + found.start(), state))
 
     def _take(self, found: re.Match[str], offset: int, state: ScanState) -> Token:
-        role, start, text = found.lastgroup or "", offset + found.start(), found[0]
+        """Return the token for a match that was found in code, and update `state` for it."""
+        role = found.lastgroup or ""
+        start = offset + found.start()
+        text = found[0]
         if role == "open":
             token = self._open(text, start, state)
         elif role == "bracket":
@@ -138,41 +167,51 @@ class Language:
         return token
 
     def _open(self, text: str, start: int, state: ScanState) -> Token:
+        """Push the block that the opener `text` starts onto `state`, and return its token."""
         context = self.context_after(text, state)
         token = Token(TokenKind.OPEN if context.is_code else context.kind, start, text)
         state.frames.append(OpenBlock(context, token))
         return token
 
     def open_block(self, keyword: Token, closer: str, state: ScanState) -> None:
+        """Push a block of code that starts at `keyword` and ends at the word `closer`."""
         state.frames.append(OpenBlock(ScanContext(self.code, closer), keyword))
 
-    # For each language to say
+    # Hooks that a language may override
 
     def context_after(self, opener: str, state: ScanState) -> ScanContext:
+        """Return the context in which to scan the text that follows `opener`."""
         return self.quotes.get(opener) or ScanContext(self.code, BRACKETS[opener[-1]])
 
     def close(self, bracket: Token, state: ScanState) -> None:
-        """A wrong bracket closes too, so that the program gets to complain of it."""
+        """Close the innermost open block.
+
+        A mismatched bracket closes it too, so that the entry is sent and the program can report the
+        error.
+        """
         del state.frames[-1:]
 
     def after(self, token: Token, state: ScanState) -> None:
-        """Move the stage on, past a token that is no comment."""
+        """Update `state` after a token has been scanned. This is not called for comments."""
 
     def end_line(self, line: str, tokens: list[Token], state: ScanState) -> None:
-        """Move the state on, past the line's end."""
+        """Update `state` at the end of a line, once its tokens have been scanned."""
 
     def is_finished(self, state: ScanState) -> bool:
-        """Whether the program would act on the text so far, and not wait for more."""
+        """Return True if the program would act on the text so far, and not wait for more."""
         return not state.frames and not state.stage
 
     def indentation(self, source: Source, row: int) -> int | None:
-        """How far in a line of code starts. None if there is no rule."""
+        """Return the indentation for line `row`, in columns, or None if there is no rule."""
         return None
 
     def prompt_for_code(self, entry: str) -> str | None:
-        """A prompt that is otherwise a program's, at which this entry has the REPL read code."""
+        """Return the special prompt at which the REPL will read code after `entry`, or None.
+
+        At other times that prompt belongs to the user's program, as Prolog's `|: ` does.
+        """
         return None
 
     def is_one_paste(self, text: str) -> bool:
-        """Whether the program's own editor should get these lines all at once."""
+        """Return True if the lines should go to the program's own editor as one bracketed paste."""
         return False

@@ -1,21 +1,27 @@
-"""For text whose language is not known: brackets, and the user's quote characters."""
+"""This module scans text of no known language, using only brackets and quote characters."""
 
 import re
 
 from .language import BRACKETS, Language, ScanContext, ScanState, TokenKind, quoted
 from .source import Source
 
-_PLAINLY_A_STRING = r"(?<!\w)'(?:\\.|[^'\\])*+'(?=[\s,;:.+)\]}]|$)"
+_OBVIOUS_STRING = r"(?<!\w)'(?:\\.|[^'\\])*+'(?=[\s,;:.+)\]}]|$)"
 
 
 def _code(strings: list[str], openers: list[str], comment: str = "(?!)") -> str:
-    string, opener = "|".join([r"\\.", *strings]), "|".join([r"[(\[{]", *map(re.escape, openers)])
+    """Build the pattern that scans code.
+
+    `strings` are patterns for whole strings, `openers` are the literal texts that open a string or
+    a block comment, and `comment` is a pattern for a line comment.
+    """
+    string = "|".join([r"\\.", *strings])
+    opener = "|".join([r"[(\[{]", *map(re.escape, openers)])
     words = r"(?P<close>[)\]}])|(?P<word>\w+|\S)"
     return f"(?P<string>{string})|(?P<comment>{comment})|(?P<open>{opener})|{words}"
 
 
 class Plain(Language):
-    """A backslash escapes."""
+    """Plain text has brackets and quoted strings, and a backslash escapes the next character."""
 
     def __init__(self, quotes: str | None) -> None:
         self.code = _code([], list("\"'" if quotes is None else quotes))
@@ -27,11 +33,15 @@ class Plain(Language):
 
 
 class Parens(Plain):
-    """With Lisp's comments. Unless the user says so, ' is a quote only where it is plainly one."""
+    """This is a generic Lisp-like language: plain text with Lisp's comments and indentation.
+
+    Unless the user lists the quote characters, ' counts as a quote only where it obviously encloses
+    a string.
+    """
 
     def __init__(self, quotes: str | None) -> None:
         if quotes is None:
-            self.code = _code([_PLAINLY_A_STRING], ["#|", '"'], ";.*")
+            self.code = _code([_OBVIOUS_STRING], ["#|", '"'], ";.*")
         else:
             self.code = _code([], ["#|", *quotes], ";.*")
 

@@ -1,4 +1,4 @@
-"""The class of each language, by its name."""
+"""This module maps the name of each language to its class."""
 
 from .language import Language
 from .lisp.syntax import Clojure, CommonLisp, Scheme
@@ -27,6 +27,7 @@ _CLASSES: dict[str, type[Language]] = {
 
 
 def make_language(name: str | None, quotes: str | None) -> Language:
+    """Return the language called `name`, or plain text with `quotes` if the name is unknown."""
     if name in _CLASSES:
         return _CLASSES[name]()
     return Parens(quotes) if name == "parens" else Plain(quotes)

@@ -1,4 +1,4 @@
-"""The POSIX shell's language."""
+"""This module scans and indents the language of the POSIX shell."""
 
 import re
 from typing import ClassVar
@@ -12,11 +12,18 @@ _HERE_DOCUMENT = r"""<<-?\s*(?:'[^']*'|"[^"]*"|\\.|[^\s<>|&;()'"\\])+"""
 _BLOCKS = {"if": "fi", "case": "esac", "for": "done", "while": "done", "until": "done", "{": "}"}
 _MIDDLES = ("then", "else", "elif", "do")
 
-# The stages, by what may come next. Nothing stands for a command, or the end.
-_ARGUMENT, _OWED_COMMAND, _SUBJECT, _PATTERN = "argument", "command", "subject", "pattern"
+# Each stage is named for what comes next: an argument, a command that must follow (as after `|`),
+# or the subject or a pattern of a `case`. At the empty stage a command may follow, or the entry may
+# end.
+_ARGUMENT = "argument"
+_COMMAND_REQUIRED = "command"
+_SUBJECT = "subject"
+_PATTERN = "pattern"
 
 
 class Sh(Language):
+    """This is the language of the POSIX shell, with its compound commands and here-documents."""
+
     code = rf"""(?x)
         (?P<comment> (?<![^\s;|&()])\#.* ) | (?P<string> \\. )
         | (?P<open> {_EXPANSION} | ['"(] ) | (?P<close> \) )
@@ -31,7 +38,8 @@ class Sh(Language):
     _arithmetic = ScanContext(r"(?P<open>\()|(?P<close>\))|(?P<word>[^\s()]+)", ")")
 
     def context_after(self, opener: str, state: ScanState) -> ScanContext:
-        if opener == "$((":  # which two brackets close
+        # Two brackets close an arithmetic expansion, so it needs an extra block.
+        if opener == "$((":
             state.frames.append(OpenBlock(self._arithmetic, Token(TokenKind.OPEN, 0, opener)))
         if opener == "$((" or (state.frames and state.frames[-1].context is self._arithmetic):
             return self._arithmetic
@@ -44,7 +52,7 @@ class Sh(Language):
             opener = state.frames.pop().opener
             is_function = opener.text == "(" and opener.end == bracket.start
             if state.stage != _PATTERN:
-                state.stage = _OWED_COMMAND if is_function else _ARGUMENT
+                state.stage = _COMMAND_REQUIRED if is_function else _ARGUMENT
         if state.stage == _PATTERN:
             state.stage = ""
 
@@ -63,7 +71,7 @@ class Sh(Language):
         elif word in (";", "&") or token.kind is TokenKind.OPEN:
             state.stage = ""
         elif word in ("|", "&&", "||"):
-            state.stage = _OWED_COMMAND
+            state.stage = _COMMAND_REQUIRED
         elif stage != _ARGUMENT and word in _BLOCKS:
             self.open_block(token, _BLOCKS[word], state)
             state.stage = {"case": _SUBJECT, "for": _ARGUMENT}.get(word, "")
@@ -96,6 +104,7 @@ class Sh(Language):
         return self._in_block(source, row)
 
     def _in_block(self, source: Source, row: int) -> int:
+        """Return the indentation that line `row` gets from its block, ignoring line continuation."""
         state = source.state_before(row)
         if state.closer == "\\":
             return self._in_block(source, source.row_of(state.frames[-1].opener.start))
@@ -104,6 +113,7 @@ class Sh(Language):
 
 
 def _here_document(redirection: str) -> ScanContext:
+    """Return the context for the body of the here-document that `redirection` starts."""
     word = re.sub(r"""^<<-?\s*|['"\\]""", "", redirection)
     tabs = r"\t*" if redirection.startswith("<<-") else ""
     return ScanContext(f"^(?P<end>{tabs}{re.escape(word)})$", kind=TokenKind.STRING)

@@ -1,4 +1,7 @@
-"""An entry as its language reads it. Only the lines from the first change on are read anew."""
+"""This module keeps an entry's text together with its tokens and the scanner's state.
+
+When the text changes, only the lines from the first change onwards are scanned again.
+"""
 
 from bisect import bisect_right
 from collections.abc import Collection, Iterator
@@ -6,19 +9,27 @@ from collections.abc import Collection, Iterator
 from ..text import shared_length, visible, width
 from .language import Language, OpenBlock, ScanState, Token, TokenKind
 
-# Each line keeps a copy of what is open. A deeper entry seems finished too soon, and is sent.
-_DEEPEST = 100
+# Each line keeps a copy of the open blocks, so their number is limited. An entry that is nested
+# more deeply seems finished too soon, and is sent.
+_MAX_DEPTH = 100
 
 
 class Source:
+    """A source is the text of an entry or a file, scanned line by line in one language.
+
+    A position is an index into `text`, and a row is the number of a line. Both count from 0.
+    """
+
     def __init__(self, language: Language, text: str = "") -> None:
-        self.language, self.text = language, ""
-        self._starts: list[int] = []  # of each line
+        self.language = language
+        self.text = ""
+        self._starts: list[int] = []  # These are the positions at which the lines start.
         self._tokens: list[list[Token]] = []
-        self._states = [ScanState()]  # before each line, and after the last
+        self._states = [ScanState()]  # There is a state before each line, and one after the last.
         self.read(text)
 
     def read(self, text: str) -> "Source":
+        """Replace the text, scan it again from the first changed line, and return self."""
         if text == self.text and self._starts:
             return self
         row = self.row_of(shared_length(self.text, text)) if self._starts else 0
@@ -29,7 +40,7 @@ class Source:
             state = self._states[-1].copy()
             tokens = self.language.scan(line, start, state)
             self.language.end_line(line, tokens, state)
-            del state.frames[:-_DEEPEST]
+            del state.frames[:-_MAX_DEPTH]
             self._starts.append(start)
             self._tokens.append(tokens)
             self._states.append(state)
@@ -37,14 +48,16 @@ class Source:
         return self
 
     def next_entry(self) -> "Source":
-        """An empty source, with any setting that this one has made."""
+        """Return an empty source that keeps this one's setting, such as MySQL's delimiter."""
         following = Source(self.language)
-        following._starts, following._states = [], [ScanState(self._states[-1].setting)]
+        following._starts = []
+        following._states = [ScanState(self._states[-1].setting)]
         following._tokens = []
         return following
 
     @property
     def is_finished(self) -> bool:
+        """True if the program would act on the text, and not wait for more lines."""
         return self.language.is_finished(self._states[-1])
 
     @property
@@ -52,18 +65,23 @@ class Source:
         return len(self._starts)
 
     def row_of(self, position: int) -> int:
+        """Return the number of the line that contains `position`."""
         return bisect_right(self._starts, position) - 1
 
     def state_before(self, row: int) -> ScanState:
+        """Return the scanner's state at the start of line `row`."""
         return self._states[row]
 
     def state_at(self, position: int) -> ScanState:
+        """Return the scanner's state after it has read the text up to `position`."""
         row = self.row_of(position)
-        start, state = self._starts[row], self._states[row].copy()
+        start = self._starts[row]
+        state = self._states[row].copy()
         self.language.scan(self.text[start:position], start, state)
         return state
 
     def is_in_comment(self, position: int) -> bool:
+        """Return True if a cursor at `position` is inside a comment."""
         for token in self._tokens[self.row_of(position)]:
             if token.kind is TokenKind.COMMENT and token.start < position <= token.end:
                 return position < token.end or not token.text.endswith(("|#", "*)", "*/"))
@@ -75,24 +93,27 @@ class Source:
     # Tokens
 
     def code_in(self, row: int) -> list[Token]:
-        """All but the comments."""
+        """Return the tokens of line `row`, leaving out comments."""
         return [token for token in self._tokens[row] if token.kind is not TokenKind.COMMENT]
 
     def first_word(self, row: int) -> str:
+        """Return the text of the first token in line `row` that is not a comment, or ""."""
         return next((token.text for token in self.code_in(row)), "")
 
     def code_before(self, row: int) -> Iterator[Token]:
-        """Backwards."""
+        """Yield the tokens before line `row`, nearest first, leaving out comments."""
         for earlier in reversed(range(row)):
             yield from reversed(self.code_in(earlier))
 
     def code_between(self, start: int, end: int) -> Iterator[Token]:
+        """Yield the tokens that start from `start` up to `end`, leaving out comments."""
         for row in range(self.row_of(start), self.row_of(end) + 1):
             yield from (token for token in self.code_in(row) if start <= token.start < end)
 
     def masked(self, kinds: Collection[TokenKind] = (TokenKind.STRING, TokenKind.COMMENT)) -> str:
-        """The text with blanks for those tokens, so that all else keeps its place."""
-        pieces, done = list[str](), 0
+        """Return the text with tokens of these kinds replaced by spaces, preserving positions."""
+        pieces = list[str]()
+        done = 0
         for token in (token for row in self._tokens for token in row if token.kind in kinds):
             end = token.start + len(token.text.removesuffix("\n"))
             pieces += self.text[done : token.start], " " * (end - token.start)
@@ -100,32 +121,44 @@ class Source:
         return "".join(pieces) + self.text[done:]
 
     def without_comments(self) -> str:
+        """Return the text with its comments replaced by spaces."""
         return self.masked([TokenKind.COMMENT])
 
     def start_of_statement(self, position: int) -> int:
-        """That of the line in which the statement begins that is unfinished at the position's."""
+        """Return the start of the line on which the statement at `position` begins.
+
+        That is the line of `position` itself, unless it continues an unfinished statement.
+        """
         row = self.row_of(position)
         while not self.language.is_finished(self._states[row]):
             row -= 1
         return self._starts[row]
 
-    # Columns, which count from the prompt's edge
+    # Columns, which are counted from the end of the prompt
 
     def indentation(self, row: int) -> int | None:
-        """How far in a line should start. None in a string or comment, or with no rule."""
+        """Return the number of columns by which line `row` should be indented.
+
+        Return None if the line starts inside a string or a comment, or the language has no rule.
+        """
         if self._states[row].kind is not TokenKind.WORD:
             return None
         return self.language.indentation(self, row)
 
     def start_of(self, row: int) -> int:
+        """Return the position at which line `row` starts."""
         return self._starts[row]
 
     def column(self, position: int) -> int:
+        """Return the display column of `position` within its line."""
         before = self.text[self._starts[self.row_of(position)] : position]
         return width(visible(before.expandtabs()))
 
     def margin(self, token: Token) -> int:
-        """How far in the token's line does start or, if that is in a string, the string's."""
+        """Return the current indentation of the line that contains `token`.
+
+        If that line starts inside a string or a comment, use the line on which that began.
+        """
         row = self.row_of(token.start)
         while self._states[row].kind is not TokenKind.WORD:
             row -= 1
@@ -133,14 +166,18 @@ class Source:
         return len(line) - len(line.lstrip(" "))
 
     def block_indentation(self, row: int, step: int, outdented: Collection[str] = ()) -> int:
-        """A step further in than the line that has opened the block, unless this one closes it."""
+        """Return the indentation for line `row`: `step` more than the line that opened its block.
+
+        No step is added if the line starts with the block's closer or with a word in `outdented`.
+        Outside any block, return 0.
+        """
         if not (frames := self._states[row].frames):
             return 0
         is_edge = self.first_word(row) in (frames[-1].context.closer, *outdented)
         return self.margin(frames[-1].opener) + (0 if is_edge else step)
 
     def first_inside(self, frame: OpenBlock) -> Token | None:
-        """What follows a bracket on its own line."""
+        """Return the first token after the block's opener on the same line, or None."""
         opener = frame.opener
         return next(
             (t for t in self.code_in(self.row_of(opener.start)) if t.start > opener.start), None

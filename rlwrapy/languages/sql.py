@@ -1,4 +1,4 @@
-"""SQL, as the shells of SQLite, PostgreSQL, MySQL and Oracle read it."""
+"""This module scans SQL as the shells of SQLite, PostgreSQL, MySQL and Oracle read it."""
 
 import re
 from collections.abc import Iterator
@@ -13,12 +13,13 @@ _COMMENT = quoted("*/", kind=TokenKind.COMMENT)
 _STANDARD_QUOTES = {"'": quoted("'"), '"': quoted('"'), "/*": _COMMENT}
 _DOLLAR_QUOTE = r"\$(?:[^\W\d]\w*)?\$"
 _BACKSLASH_COMMAND = r"\\[^;:].*"
-_GO = r"(?i)\s*(/|go)\s*(--.*|/\*.*\*/\s*)?"  # a line that stands for a semicolon
+# A line that holds only "/" or "go" acts as a semicolon.
+_GO = r"(?i)\s*(/|go)\s*(--.*|/\*.*\*/\s*)?"
 _IN_A_COMMAND = r"""(?P<string>'[^']*'|"(?:\\.|[^"\\])*")|(?P<word>[^\s'"]+|\S)"""
 _AFTER_UNCLOSED_QUOTE = r"""(?P<string>'[^']*')|(?P<word>[^\s'"]+|\S)"""
 
-# A semicolon ends a statement, except between the BEGIN and the END of a trigger.
-# From each stage, these words lead to another; "" stands for any other word.
+# A semicolon ends a statement, except between the BEGIN and the END of a trigger. For each stage,
+# this table maps a word to the next stage. The key "" stands for any other word.
 _STAGES = {
     "": {";": "", "explain": "explain", "create": "create", "": "plain"},
     "plain": {";": ""},
@@ -32,20 +33,28 @@ _STAGES = {
 
 
 def next_stage(stage: str, word: str) -> str:
-    """Where a statement of SQLite's is after one more token, which is in small letters."""
-    ways = _STAGES[stage]
-    return ways.get(word, ways.get("", stage))
+    """Return the stage that an SQLite statement reaches after `word`, a token in lower case.
+
+    The stage is "" once the statement has ended.
+    """
+    transitions = _STAGES[stage]
+    return transitions.get(word, transitions.get("", stage))
 
 
 def _code(opener: str, comment: str = "--.*", word: str = "(?!)") -> str:
+    """Build the pattern that scans a dialect, from its extra openers, comments and words."""
     brackets = rf"""(?P<open>{opener}|/\*|['"(])|(?P<close>\))"""
     return rf"(?P<comment>{comment})|{brackets}|(?P<word>{word}|\w[\w$]*|\S)"
 
 
 class Sql(Language):
-    command = "(?!)"  # how a line starts that is the shell's own, between statements
+    """This is the base class of the SQL dialects, whose shells also have commands of their own."""
+
+    # This pattern matches the start of a line that, between statements, is a shell command.
+    command = "(?!)"
 
     def is_command(self, line: str, state: ScanState) -> bool:
+        """Return True if `line` is one of the shell's own commands, and not SQL."""
         return not state.stage and not state.frames and bool(re.match(self.command, line))
 
     def scan(self, line: str, offset: int, state: ScanState) -> list[Token]:
@@ -59,19 +68,25 @@ class Sql(Language):
 
 
 def _pieces_of_command(line: str) -> Iterator[re.Match[str]]:
+    """Yield a match for each word and each quoted string in a shell command."""
     for piece in re.finditer(_IN_A_COMMAND, line):
         yield piece
-        if piece[0] == '"':  # nothing closes it, so nothing closes a later one either
+        # If this quote is never closed, no later one is, so stop looking for closing quotes.
+        if piece[0] == '"':
             yield from re.compile(_AFTER_UNCLOSED_QUOTE).finditer(line, piece.end())
             return
 
 
 def _end_statement(state: ScanState) -> None:
-    state.frames, state.stage = [], ""
+    state.frames = []
+    state.stage = ""
 
 
 class Sqlite(Sql):
-    """It keeps a table's definition as it was typed, so nothing is indented."""
+    """This is SQL as the sqlite3 shell reads it.
+
+    Nothing is indented, because SQLite stores a table's definition exactly as it was typed.
+    """
 
     code = _code(r"[`\[]")
     quotes: ClassVar = _STANDARD_QUOTES | {"`": quoted("`"), "[": quoted("]")}
@@ -92,7 +107,7 @@ class Sqlite(Sql):
 
 
 class AnySql(Sqlite):
-    """What several dialects have, for a shell that is not known."""
+    """This is SQL for an unknown shell. It combines the syntax of several dialects."""
 
     code = _code(rf"[`\[]|[eE]'|{_DOLLAR_QUOTE}", word=_BACKSLASH_COMMAND)
     command = r"\s*\.|#"
@@ -115,18 +130,22 @@ class AnySql(Sqlite):
 
 
 def _postgresql_string(opener: str) -> ScanContext | None:
+    """Return the context for an E'...' or dollar-quoted string, or None for other openers."""
     if opener in ("e'", "E'"):
         return ScanContext(r"''|\\.|(?P<end>')", "'", TokenKind.STRING)
     return quoted(opener) if opener.startswith("$") else None
 
 
 class Postgresql(Sql):
+    """This is SQL as PostgreSQL's shell, psql, reads it."""
+
     code = _code(rf"[eE]'|{_DOLLAR_QUOTE}", word=rf"\\[;:]|{_BACKSLASH_COMMAND}")
     quotes: ClassVar = _STANDARD_QUOTES | {"/*": quoted("*/", kind=TokenKind.COMMENT, nests=r"/\*")}
     command = r"(?i)\s*(help|quit|exit)\s*$"
 
     def context_after(self, opener: str, state: ScanState) -> ScanContext:
-        if opener == "/*":  # psql keeps it for the next statement, and so asks for more
+        # psql keeps a block comment for the next statement, and so asks for more input.
+        if opener == "/*":
             state.stage = state.stage or "comment"
         return _postgresql_string(opener) or super().context_after(opener, state)
 
@@ -158,13 +177,21 @@ class Postgresql(Sql):
         return state.stage == "data" or super().is_finished(state)
 
     def is_one_paste(self, text: str) -> bool:
-        """Or else a pager that one statement starts would get the next for its keys."""
+        """Return True if the entry should be sent to psql as one bracketed paste.
+
+        Sent line by line, the next statement would be read as keystrokes by a pager that an earlier
+        one started. The exceptions are entries in which a line starts with a backslash command, and
+        those that mention `stdin`.
+        """
         return not re.search(r"(?im)^[^\S\n]*\\|\bstdin\b", text)
 
 
 class Mysql(Sql):
+    """This is SQL as the mysql shell reads it. The state's setting holds any custom delimiter."""
+
     code = _code("`", comment=r"(?:#|--(?=\s|$)).*", word=r"\\[^N].*|/\*M?!\d*")
-    code = code.replace(r"/\*|", r"/\*(?!M?!)|")  # what /*! holds is code
+    # The text inside /*! ... */ is code, not a comment.
+    code = code.replace(r"/\*|", r"/\*(?!M?!)|")
     quotes: ClassVar = {
         "/*": _COMMENT,
         "`": quoted("`"),
@@ -173,7 +200,7 @@ class Mysql(Sql):
     command = r"""(?ix) \s* (?: \? | charset | clear | connect | delimiter | edit | e?go | exit
         | help | (?:no)?(?:pager|tee) | nowarning | print | prompt | quit | rehash | source
         | status | system | use | warnings
-        | --\S*  # between statements a comment needs no blank
+        | --\S*  # Between statements, a comment needs no space after the dashes.
         ) (?:\s|$)"""
 
     def after(self, token: Token, state: ScanState) -> None:
@@ -192,7 +219,10 @@ class Mysql(Sql):
 
 
 class Oracle(Sql):
-    """As SQL*Plus does, it takes any line that does not start a statement for a command."""
+    """This is SQL as Oracle's shell, SQL*Plus, reads it.
+
+    Between statements, any line that does not start a new one is taken for a shell command.
+    """
 
     code = _code(r"[nN]?[qQ]'\S", word=r"\w[\w$#]*")
     quotes: ClassVar = _STANDARD_QUOTES
@@ -201,8 +231,9 @@ class Oracle(Sql):
         | create | declare | delete | disassociate | drop | explain | flashback | grant | insert
         | lock | merge | noaudit | purge | rename | revoke | rollback | savepoint | select
         | truncate | update | with ) \b ) )"""
+    # These words can come between CREATE and the kind of object that is created.
     _before_kind = ("or", "replace", "editionable", "noneditionable", "and", "compile", "resolve")
-    _leading_in = ("declare", "begin", "is", "as", "then", "else", "loop", "exception")
+    _indent_after = ("declare", "begin", "is", "as", "then", "else", "loop", "exception")
     _kinds_of_block = ("function", "procedure", "package", "trigger", "type", "library", "java")
 
     def is_command(self, line: str, state: ScanState) -> bool:
@@ -214,13 +245,15 @@ class Oracle(Sql):
         return super().context_after(opener, state)
 
     def scan(self, line: str, offset: int, state: ScanState) -> list[Token]:
-        is_command, tokens = self.is_command(line, state), super().scan(line, offset, state)
+        is_command = self.is_command(line, state)
+        tokens = super().scan(line, offset, state)
         if is_command:
             state.stage = "command" if line.rstrip().endswith(" -") else ""
         return tokens
 
     def after(self, token: Token, state: ScanState) -> None:
-        word, stage = token.text.lower(), state.stage
+        word = token.text.lower()
+        stage = state.stage
         if not stage:
             state.stage = "block" if word in ("declare", "begin", "<") else "plain"
             if word == "create":
@@ -235,12 +268,13 @@ class Oracle(Sql):
             _end_statement(state)
 
     def indentation(self, source: Source, row: int) -> int | None:
-        state, last = source.state_before(row), next(source.code_before(row), None)
+        state = source.state_before(row)
+        last = next(source.code_before(row), None)
         word = source.first_word(row).lower()
         if state.frames or state.stage != "block" or last is None or word in ("/", "."):
             return super().indentation(source, row)
         steps = 0
-        if last.text.lower() in self._leading_in:
+        if last.text.lower() in self._indent_after:
             steps += 1
         if word in ("begin", "end", "else", "elsif", "exception"):
             steps -= 1
@@ -248,5 +282,5 @@ class Oracle(Sql):
 
 
 def without_dot_commands(text: str) -> str:
-    """Those of the sqlite3 shell become blanks, so that all else keeps its place."""
+    """Return `text` with sqlite3's dot commands replaced by spaces, preserving positions."""
     return re.sub(DOT_COMMAND, lambda line: " " * len(line[0]), text)

@@ -1,4 +1,4 @@
-"""Clojure's definitions."""
+"""This module reads the definitions in Clojure code."""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -10,8 +10,11 @@ _FUNCTIONS = {"defn": "function", "defn-": "function", "defmacro": "macro"}
 
 
 class ClojureDefinitions(LispDefinitions):
+    """This reader finds Clojure's `def` forms, namespaces and required libraries."""
+
     letter = r"[^\s()\[\]{}'\"`,;@#^~\\]"
-    separator, namespace_kind = "/", "namespace"
+    separator = "/"
+    namespace_kind = "namespace"
     extensions = (".clj", ".cljc")
     wrappers = ("do", "let")
 
@@ -19,7 +22,8 @@ class ClojureDefinitions(LispDefinitions):
         return parts[0].word if head in ("ns", "in-ns") else None
 
     def facts_of(self, head: str, parts: list[Form], namespace: str) -> Iterator[Symbol]:
-        name, rest = parts[0].word, parts[1:]
+        name = parts[0].word
+        rest = parts[1:]
         if head == "load-file":
             yield Symbol("", parts[0].string, LOAD)
         elif head in ("require", "use"):
@@ -44,22 +48,26 @@ class ClojureDefinitions(LispDefinitions):
 
 
 def _function(name: str, rest: list[Form], kind: str, namespace: str) -> Symbol:
-    """It has one vector of parameters, or a list for each number of arguments."""
+    """Return the symbol for a function or a macro, given the forms after its name.
+
+    Those hold either one vector of parameters or a list for each arity.
+    """
     vectors = [part for part in rest if part.bracket == "["][:1]
     vectors = vectors or [p.parts[0] for p in rest if p.bracket == "(" and p.parts]
-    spelled = "\n".join(signature(name, vector) for vector in vectors)
-    return Symbol(namespace, name, kind, spelled, first_string(rest[:1]))
+    signatures = "\n".join(signature(name, vector) for vector in vectors)
+    return Symbol(namespace, name, kind, signatures, first_string(rest[:1]))
 
 
 def _required(libraries: list[Form], is_used: bool) -> Iterator[Symbol]:
+    """Yield the files, aliases and imports that a `require` or `use` of `libraries` implies."""
     for library in libraries:
-        if (space := library.first_word).startswith(":"):
+        if (namespace := library.first_word).startswith(":"):
             continue
-        path = space.replace(".", "/").replace("-", "_")
+        path = namespace.replace(".", "/").replace("-", "_")
         yield from (Symbol("", each, LOAD) for each in (path, f"src/{path}"))
-        yield Symbol(space, space, ALIAS)
+        yield Symbol(namespace, namespace, ALIAS)
         options = {a.word: b.word for a, b in pairwise(library.parts)}
         if ":as" in options:
-            yield Symbol(space, options[":as"], ALIAS)
+            yield Symbol(namespace, options[":as"], ALIAS)
         if is_used or ":refer" in options:
-            yield Symbol(space, "", USE)
+            yield Symbol(namespace, "", USE)

@@ -1,4 +1,4 @@
-"""Common Lisp's definitions. Its names are kept in small letters."""
+"""This module reads the definitions in Common Lisp code. Names are stored in lower case."""
 
 import re
 from collections.abc import Iterator
@@ -18,13 +18,20 @@ _OTHERS = {
 
 
 class CommonLispDefinitions(LispDefinitions):
-    separator, namespace_kind = ":", "package"
+    """This reader finds Common Lisp's `def` forms, packages, exports and loaded files."""
+
+    separator = ":"
+    namespace_kind = "package"
     extensions = (".lisp", ".lsp", ".cl")
     ignores_case = True
     wrappers = ("progn", "eval-when", "locally", "let", "let*", "flet", "labels", "load")
 
     def reference(self, word: str) -> WrittenName:
-        """After two colons the qualifier keeps one: what is not exported is wanted too."""
+        """Split `word`, in lower case, into its package and its name. A keyword has no package.
+
+        In `package::name` the qualifier keeps one colon, which shows that names that are not
+        exported are wanted too.
+        """
         word = word.lower()
         return WrittenName(None, word) if word.startswith(":") else super().reference(word)
 
@@ -35,7 +42,8 @@ class CommonLispDefinitions(LispDefinitions):
         return "" if package in ("cl-user", "common-lisp-user") else package
 
     def facts_of(self, head: str, parts: list[Form], namespace: str) -> Iterator[Symbol]:
-        name, rest = parts[0].first_word.lower(), parts[1:]
+        name = parts[0].first_word.lower()
+        rest = parts[1:]
         if head in ("load", "compile-file") and (path := first_string(parts[:2])):
             yield Symbol("", re.sub(r"\.(fasl|fas)$", "", path), LOAD)
         elif head == "use-package" and not namespace:
@@ -55,10 +63,11 @@ class CommonLispDefinitions(LispDefinitions):
                 yield Symbol(package, _designated(nickname), ALIAS)
         elif head in _FUNCTIONS and parts[0].word:
             at = next((n for n, part in enumerate(rest) if part.bracket), len(rest))
-            before_body = rest[at + 1 : -1][:2]  # a string that comes last is the value
+            # A string that comes last is the return value, not a docstring.
+            before_body = rest[at + 1 : -1][:2]
             doc = first_string([*before_body, *_option(rest, ":documentation")])
-            spelled = "".join(signature(name, part).lower() for part in rest[at : at + 1])
-            yield Symbol(namespace, name, _FUNCTIONS[head], spelled, doc)
+            usage = "".join(signature(name, part).lower() for part in rest[at : at + 1])
+            yield Symbol(namespace, name, _FUNCTIONS[head], usage, doc)
         elif head.startswith("def") and head not in _FUNCTIONS:
             before_doc = 0 if head == "defstruct" else 1
             doc = first_string(rest[before_doc:]) or first_string(_option(rest, ":documentation"))
@@ -70,17 +79,19 @@ class CommonLispDefinitions(LispDefinitions):
 
 
 def _designated(form: Form) -> str:
+    """Return the lower-case name that a designator such as "FOO", :foo or #:foo stands for."""
     return (form.string or form.word.lstrip("#:")).lower()
 
 
 def _option(options: list[Form], keyword: str) -> list[Form]:
-    """What follows the keyword in the list that starts with it."""
+    """Return the rest of the first list in `options` that starts with `keyword`, or []."""
     return next((each.parts[1:] for each in options if each.first_word.lower() == keyword), [])
 
 
 def _of_structure(
     name: str, options: list[Form], rest: list[Form], namespace: str
 ) -> Iterator[Symbol]:
+    """Yield the constructor, predicate, copier and accessors that a `defstruct` defines."""
     slots = [slot.first_word.lower() for slot in rest if slot.first_word]
     prefix = "".join(map(_designated, _option(options, ":conc-name"))) or f"{name}-"
     prefix = "" if prefix == "nil" else prefix
@@ -91,6 +102,7 @@ def _of_structure(
 
 
 def _accessors(name: str, slots: list[Form], namespace: str) -> Iterator[Symbol]:
+    """Yield the accessor and reader functions that the slots of the class `name` define."""
     for slot in slots:
         for option, value in pairwise(part.word.lower() for part in slot.parts):
             if option in (":accessor", ":reader"):

@@ -1,4 +1,4 @@
-"""What Common Lisp, Scheme and Clojure have in common: forms, calls and lambda lists."""
+"""This module reads what the Lisp dialects have in common: forms, calls and lambda lists."""
 
 import re
 from collections.abc import Iterator
@@ -19,14 +19,15 @@ _SECTIONS = {
 _WITH_PARAMETERS = """defun defmacro defmethod defgeneric lambda destructuring-bind
     multiple-value-bind dolist dotimes"""
 _WITH_BINDINGS = "let let* letrec letrec* do do* flet labels macrolet"
-_DEEPEST = 20
+_MAX_DEPTH = 20
 
 
 class Form:
-    """An expression, with its text at hand."""
+    """A form is a Lisp expression together with the source text that it was read from."""
 
     def __init__(self, text: str, expression: Expression) -> None:
-        self._whole, self._expression = text, expression
+        self._whole = text
+        self._expression = expression
 
     @property
     def text(self) -> str:
@@ -34,43 +35,52 @@ class Form:
 
     @property
     def word(self) -> str:
-        """Without any quote before it. Nothing if it is no symbol."""
+        """The form's symbol without any quote before it, or "" if the form is not a symbol."""
         head = self._expression.head
         return head.text if head.kind is TokenKind.WORD else ""
 
     @property
     def string(self) -> str:
+        """The content of the form if it is a string literal, or else ""."""
         is_string = self._expression.head.kind is TokenKind.STRING and self.text.startswith('"')
         return unquoted(self.text) if is_string else ""
 
     @property
     def bracket(self) -> str:
+        """The form's opening bracket, or "" if it has none."""
         head = self._expression.head
         return head.text if head.kind is TokenKind.OPEN else ""
 
     @property
     def parts(self) -> "list[Form]":
+        """The forms between this form's brackets."""
         return [Form(self._whole, each) for each in self._expression.inside]
 
     @property
     def first_word(self) -> str:
-        """Its own, or that of its first part."""
+        """The form's symbol or, for a list, the symbol that starts it. It is "" if there is none."""
         return self.word or "".join(part.word for part in self.parts[:1])
 
 
 def signature(name: str, parameters: Form) -> str:
-    """A lone symbol takes all the arguments."""
+    """Return a signature such as `(name a b)` for a function with this parameter list.
+
+    A lone symbol in place of the list takes all the arguments, and gives `(name . args)`.
+    """
     words = [".", parameters.word] if parameters.word else [part.text for part in parameters.parts]
     return f"({one_line(' '.join([name, *words]))})"
 
 
 def first_string(parts: list[Form]) -> str:
+    """Return the content of the first non-empty string literal among `parts`, or ""."""
     return next(filter(None, (part.string for part in parts)), "")
 
 
 class LispDefinitions(DefinitionReader):
+    """This is the base of the Lisp readers. A subclass interprets each top-level form."""
+
     letter = r"[^\s()\[\]{}'\"`,;|@#]"
-    wrappers: tuple[str, ...]  # forms whose parts are at the top level too
+    wrappers: tuple[str, ...]  # The forms inside these, as in `progn`, count as top-level too.
     keyword_prefix = ":"
 
     def facts(self, source: Source, is_file: bool) -> Iterator[Symbol]:
@@ -83,20 +93,25 @@ class LispDefinitions(DefinitionReader):
             yield from self.facts_of(head, parts, namespace)
 
     def _top_level(self, found: list[Form], depth: int) -> Iterator[tuple[str, list[Form]]]:
+        """Yield the head and the arguments of each top-level form, looking inside wrappers too."""
         for form in found:
-            parts = [part for part in form.parts if not part.text.startswith("^")]  # metadata
+            # A part that starts with ^ is Clojure's metadata.
+            parts = [part for part in form.parts if not part.text.startswith("^")]
             if form.text.startswith("(") and len(parts) > 1 and parts[0].word:
                 head = self.reference(parts[0].word).text.lower()
                 yield head, parts[1:]
-                if head in self.wrappers and depth < _DEEPEST:
+                if head in self.wrappers and depth < _MAX_DEPTH:
                     yield from self._top_level(parts[1:], depth + 1)
 
     def namespace_entered(self, head: str, parts: list[Form]) -> str | None:
-        """The package or module in which the forms after this one are read."""
+        """Return the namespace that a form such as `in-package` switches to, or else None."""
         raise NotImplementedError
 
     def facts_of(self, head: str, parts: list[Form], namespace: str) -> Iterator[Symbol]:
-        """Those of one form, which has at least one part after its head."""
+        """Yield what one top-level form defines, loads and imports.
+
+        `head` is its first symbol, and `parts` are the forms after that. There is at least one.
+        """
         raise NotImplementedError
 
     def calls(self, source: Source, point: int) -> Iterator[CallSite]:
@@ -110,10 +125,11 @@ class LispDefinitions(DefinitionReader):
                 yield spaced_call(texts, parts[-1], point)._replace(is_on_later_line=is_later)
 
     def parameter(self, signature: str, call: CallSite) -> Span | None:
-        sections, index = _sections(signature), len(call.arguments) - 1
+        sections = _sections(signature)
+        index = len(call.arguments) - 1
         if index < len(sections["positional"]):
             return sections["positional"][index].span() if index >= 0 else None
-        # Keywords and their values come in turn.
+        # Keywords alternate with their values.
         keyword = call.arguments[index - (index - len(sections["positional"])) % 2]
         for key in sections["key"]:
             if keyword.lower() == self._keyword(key[0]):
@@ -124,11 +140,15 @@ class LispDefinitions(DefinitionReader):
         return [self._keyword(key[0]) for key in _sections(signature)["key"]]
 
     def _keyword(self, parameter: str) -> str:
+        """Return the keyword that passes a keyword parameter: `:size` for `(size 10)`."""
         return self.keyword_prefix + "".join(re.findall(r"[^\s(\[:#]+", parameter)[:1]).lower()
 
 
 def _binds_names(parent: Level, grandparent: Level | None = None) -> bool:
-    """Whether the list that is open in `parent` is a lambda list, or one of `let`'s bindings."""
+    """Return True if the list that is open in `parent` binds names, and so is not a call.
+
+    Such a list is a lambda list, or one of the bindings of a form such as `let`.
+    """
 
     def is_in_first_list(level: Level, heads: str) -> bool:
         head = level.parts[0].head.text.lower()
@@ -142,6 +162,10 @@ def _binds_names(parent: Level, grandparent: Level | None = None) -> bool:
 
 
 def _sections(signature: str) -> dict[str, list[re.Match[str]]]:
+    """Group the parameters of `signature` under "positional", "rest" and "key".
+
+    Those in any other section, such as `&aux`, go under "".
+    """
     sections: dict[str, list[re.Match[str]]] = {"positional": [], "rest": [], "key": [], "": []}
     section = "positional"
     for found in list(re.compile(_PARAMETER).finditer(signature, 1, len(signature) - 1))[1:]:

@@ -1,4 +1,4 @@
-"""The definitions of Scheme, with Guile's and Racket's."""
+"""This module reads the definitions in Scheme code, including Guile's and Racket's forms."""
 
 import re
 import textwrap
@@ -14,6 +14,8 @@ _MACROS = ("define-syntax", "define-syntax-rule", "define-macro")
 
 
 class SchemeDefinitions(LispDefinitions):
+    """This reader finds Scheme's `define` forms, records, imports and loaded files."""
+
     letter = r"[^\s()\[\]{}'\"`,;|@]"
     extensions = (".scm", ".ss", ".rkt")
     wrappers = ("begin", "eval-when", "library", "define-library", "module")
@@ -37,7 +39,7 @@ class SchemeDefinitions(LispDefinitions):
             yield _definition(head, parts[0], parts[1:], namespace)
 
     def documented(self, text: str, namespace: str) -> Iterator[Symbol]:
-        """Guile's list of the procedures that are written in C."""
+        """Yield the procedures in `text`, Guile's documentation of those that are written in C."""
         for name, usage, doc in re.findall(_DOCUMENTED, text):
             usage = usage.replace("[", "#:optional ", 1).replace("[", "").replace("]", "")
             doc = textwrap.dedent(re.sub(r"(?m)^ ?--? .*\n", "", doc)).strip()
@@ -45,8 +47,10 @@ class SchemeDefinitions(LispDefinitions):
 
 
 def _imported(modules: list[Form]) -> Iterator[Symbol]:
+    """Yield a USE fact for each imported module, and a LOAD fact for its file."""
     for module in modules:
-        while module.parts and module.parts[0].bracket:  # it has a selection
+        # A module with options, such as #:select, is wrapped in another list.
+        while module.parts and module.parts[0].bracket:
             module = module.parts[0]
         yield Symbol(one_line(module.text), "", USE)
         if path := "/".join(part.word for part in module.parts):
@@ -54,21 +58,23 @@ def _imported(modules: list[Form]) -> Iterator[Symbol]:
 
 
 def _definition(head: str, target: Form, rest: list[Form], namespace: str) -> Symbol:
+    """Return the symbol that a `define` form defines. `target` is the form after `head`."""
     kind = "macro" if head in _MACROS else "procedure"
-    while target.parts and target.parts[0].bracket:  # it is curried
+    # A curried definition has its name in a nested list.
+    while target.parts and target.parts[0].bracket:
         target = target.parts[0]
     if target.bracket:
-        spelled = one_line(f"({' '.join(part.text for part in target.parts)})")
-        return Symbol(namespace, target.first_word, kind, spelled, first_string(rest[:-1][:1]))
+        usage = one_line(f"({' '.join(part.text for part in target.parts)})")
+        return Symbol(namespace, target.first_word, kind, usage, first_string(rest[:-1][:1]))
     value = rest[0].parts if rest else []
     if len(value) > 1 and value[0].word in ("lambda", "lambda*", "λ"):
-        spelled = signature(target.word, value[1])
-        return Symbol(namespace, target.word, kind, spelled, first_string(value[2:-1][:1]))
+        usage = signature(target.word, value[1])
+        return Symbol(namespace, target.word, kind, usage, first_string(value[2:-1][:1]))
     return Symbol(namespace, target.word, "macro" if head in _MACROS else "variable")
 
 
 def _of_record(parts: list[Form], namespace: str) -> Iterator[Symbol]:
-    """As SRFI 9 has it, or R6RS."""
+    """Yield the procedures that a `define-record-type` defines, in SRFI 9 or R6RS style."""
     name = parts[0].first_word
     for part in parts[1:]:
         if part.first_word == "fields":
@@ -84,6 +90,7 @@ def _of_record(parts: list[Form], namespace: str) -> Iterator[Symbol]:
 
 
 def _of_struct(head: str, parts: list[Form], namespace: str) -> Iterator[Symbol]:
+    """Yield the procedures that Racket's `struct` or `define-struct` defines."""
     name = parts[0].first_word
     fields = next((part.parts for part in parts[1:] if part.bracket), [])
     constructor = name if head == "struct" else f"make-{name}"
@@ -91,6 +98,7 @@ def _of_struct(head: str, parts: list[Form], namespace: str) -> Iterator[Symbol]
 
 
 def _procedures(name: str, constructor: str, fields: list[str], namespace: str) -> Iterator[Symbol]:
+    """Yield the constructor, predicate and field accessors of the record type `name`."""
     yield Symbol(namespace, constructor, "procedure", f"({' '.join([constructor, *fields])})")
     for procedure in f"{name}?", *(f"{name}-{field}" for field in fields):
         yield Symbol(namespace, procedure, "procedure", f"({procedure} {name})")

@@ -1,4 +1,4 @@
-"""Common Lisp, Scheme and Clojure."""
+"""This module scans and indents Common Lisp, Scheme and Clojure."""
 
 import re
 from typing import ClassVar
@@ -9,35 +9,44 @@ from ..source import Source
 
 _STRING = quoted('"', escapes=True)
 _BLOCK_COMMENT = quoted("|#", kind=TokenKind.COMMENT, nests=r"#\|")
-_OWED = "."  # the stage has one for each datum that the prefixes so far still want
+# The stage holds one of these for each datum that the prefixes read so far still need.
+_PENDING_DATUM = "."
 
 
 def _bodies(*groups: str) -> dict[str, int]:
-    """The forms of the nth group have n arguments before their body."""
+    """Map the name of each form to the number of arguments that come before its body.
+
+    Each group is a string of names, and its index among `groups` is that number.
+    """
     return {name: count for count, names in enumerate(groups) for name in names.split()}
 
 
 class Lisp(Language):
-    bodies: ClassVar[dict[str, int]]
-    local_functions: tuple[str, ...] = ()  # forms whose first argument lists definitions
-    with_clauses: tuple[str, ...] = ()  # forms whose further arguments are like definitions
-    two_data: tuple[str, ...] = ()  # prefixes that take two
+    """This is the base of the Lisp dialects, in which an entry is finished when its forms are."""
+
+    bodies: ClassVar[dict[str, int]]  # This gives the number of arguments before each form's body.
+    # The first argument of these forms is a list of function definitions.
+    local_functions: tuple[str, ...] = ()
+    # The arguments of these forms, after the first, are indented like definitions.
+    with_clauses: tuple[str, ...] = ()
+    two_data: tuple[str, ...] = ()  # These prefixes apply to the next two data, not just one.
 
     def after(self, token: Token, state: ScanState) -> None:
         is_nested = state.frames and state.frames[0].opener is not token
         if is_nested or token.kind is TokenKind.OPEN:
             return
         if token.text in self.prefixes:
-            state.stage = state.stage or _OWED
+            state.stage = state.stage or _PENDING_DATUM
             if token.text in self.two_data:
-                state.stage += _OWED
+                state.stage += _PENDING_DATUM
         else:
             state.stage = state.stage[1:]
 
     def indentation(self, source: Source, row: int) -> int | None:
         if not (frames := source.state_before(row).frames):
             return 0
-        opener, column = frames[-1].opener, source.column(frames[-1].opener.end - 1)
+        opener = frames[-1].opener
+        column = source.column(frames[-1].opener.end - 1)
         parts = self._parts(source, frames[-1], row)
         is_data = opener.text != "(" or source.text[opener.start - 1 : opener.start] == "'"
         if not parts or is_data or parts[0].head.kind is not TokenKind.WORD:
@@ -45,7 +54,8 @@ class Lisp(Language):
         name = parts[0].head.text.lower()
         if name not in self.bodies:
             is_loop = name.startswith(("for/", "for*/"))
-            name = "for" if is_loop else re.sub(r"^.+[:/]", "", name)  # without its package
+            # Racket's loops are all indented like `for`. Any other name loses its package prefix.
+            name = "for" if is_loop else re.sub(r"^.+[:/]", "", name)
         if name in self.bodies:
             return column + (2 if len(parts) > self.bodies[name] else 4)
         is_definition = name.startswith(("def", "with-", "do-", "call-with-"))
@@ -57,11 +67,12 @@ class Lisp(Language):
         return source.column(parts[1].start) if has_argument and is_call else column + 1
 
     def _parts(self, source: Source, frame: OpenBlock, row: int) -> list[Expression]:
+        """Return the expressions inside the open block `frame` that come before line `row`."""
         tokens = source.code_between(frame.opener.end, source.start_of(row))
         return expressions(tokens, self.prefixes)
 
     def _has_a_body(self, source: Source, frames: list[OpenBlock], row: int) -> bool:
-        """Whether the innermost form is a clause, or a local function, of one further out."""
+        """Return True if the innermost form is a clause or a local function of an outer form."""
         parts = self._parts(source, frames[-2], row) if len(frames) > 1 else []
         if len(parts) > 2 and parts[0].head.text.lower() in self.with_clauses:
             return True
@@ -70,6 +81,8 @@ class Lisp(Language):
 
 
 class CommonLisp(Lisp):
+    """This is the syntax of Common Lisp."""
+
     code = r"""(?x)
         (?P<comment> ;.* ) | (?P<string> \#\\.[^\s()'"`,;]* )
         | (?P<open> \#\| | ["|] | (?:\#\d*[acsACS]?)?\( ) | (?P<close> \) )
@@ -91,7 +104,7 @@ class CommonLisp(Lisp):
 
 
 class Scheme(Lisp):
-    """With Guile's block comments and Racket's here-strings."""
+    """This is the syntax of Scheme, with Guile's block comments and Racket's here-strings."""
 
     code = r"""(?x)
         (?P<comment> ;.* )
@@ -120,6 +133,8 @@ class Scheme(Lisp):
 
 
 class Clojure(Lisp):
+    """This is the syntax of Clojure."""
+
     code = r"""(?x)
         (?P<comment> ;.* | \#!.* ) | (?P<string> \\.[^\s,()\[\]{}";\\]* )
         | (?P<open> \#?" | \#?[({] | \[ ) | (?P<close> [)\]}] )

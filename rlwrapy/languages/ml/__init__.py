@@ -1,1 +1,1 @@
-"""OCaml and Standard ML."""
+"""This package holds the syntax of OCaml and Standard ML, and the readers of their definitions."""

@@ -1,4 +1,7 @@
-"""The declarations of OCaml and Standard ML: in source, in interfaces, and in a REPL's answers."""
+"""This module reads the declarations and calls of OCaml and Standard ML.
+
+Declarations are found in source code, in interface files and in the REPL's output.
+"""
 
 import re
 import textwrap
@@ -23,20 +26,23 @@ _KEYWORDS = frozenset(
 _ANSWER = (
     r"(?m)^[#=\- ]*((?:val|external|module|structure|type|datatype|exception) .*(?:\n[ \t].*)*)"
 )
-# The last choice passes over any other path, so that it is not tried again from each dot.
+# The last alternative skips any other path, so that it is not tried again from each dot.
 _LOCAL_OPEN = r"\blet open!? +([\w.]+)|\b([A-Z][\w.]*)\.\(|\b[A-Z][\w.]*"
 _COMMENT_OR_ATTRIBUTES = r"(?s)(?:(?<!\s)\s+)?\(\*.*?(?:\*\)\s*|\Z)|\[@@.*"
 _ARROW_OR_BRACKET = r"->|[(\[{<]|[)\]}>]"
-_DEEPEST, _REACH = 20, 2000
+_MAX_DEPTH = 20
+_MAX_LOOKBACK = 2000
 
 Parts = list[Expression]
 
 
 class MlDefinitions(DefinitionReader):
+    """This is the base of the readers for OCaml and Standard ML, which declare names alike."""
+
     letter = r"[\w'.]"
     separator = "."
     extensions = (".ml", ".sml")
-    starters: tuple[str, ...]  # of a declaration
+    starters: tuple[str, ...]  # These keywords start a declaration.
 
     def __init__(self, language: MlLanguage) -> None:
         self._language = language
@@ -53,7 +59,7 @@ class MlDefinitions(DefinitionReader):
         return super().reference_before(source, point)
 
     def used_in(self, entry: str) -> list[str]:
-        found = re.findall(_LOCAL_OPEN, entry[-_REACH:])
+        found = re.findall(_LOCAL_OPEN, entry[-_MAX_LOOKBACK:])
         return ["".join(each) for each in found if any(each)]
 
     def keywords(self, signature: str) -> list[str]:
@@ -61,7 +67,10 @@ class MlDefinitions(DefinitionReader):
         return list(filter(None, labels))
 
     def combine(self, known: Symbol, learnt: Symbol) -> Symbol:
-        """The REPL gives the type of what the source has documented."""
+        """Return the new fact about a name, with the known documentation if it has none itself.
+
+        The REPL reports the type of a name, but only the source has its documentation.
+        """
         return learnt._replace(doc=learnt.doc or known.doc)
 
     def facts(self, source: Source, is_file: bool) -> Iterator[Symbol]:
@@ -82,6 +91,7 @@ class MlDefinitions(DefinitionReader):
         return self._declared(text, forms(Source(self._language, text)), namespace)
 
     def _declared(self, text: str, parts: Parts, namespace: str) -> Iterator[Symbol]:
+        """Yield the symbols that the declarations in `parts` add to `namespace`."""
         keyword = ""
         for first, *rest in self._declarations(parts):
             keyword = keyword if first.head.text == "and" else first.head.text
@@ -101,8 +111,11 @@ class MlDefinitions(DefinitionReader):
                 yield from self._module(text, rest, namespace, doc)
 
     def _declarations(self, parts: Parts) -> Iterator[Parts]:
+        """Split `parts` into declarations, each of which starts with its keyword."""
         declaration: Parts = []
-        depth, last, blocks = 0, ";;", self._language.blocks
+        depth = 0
+        last = ";;"
+        blocks = self._language.blocks
         for part in parts:
             word = part.head.text
             if depth == 0 and (word in (";;", "#") or self._starts_declaration(word, last)):
@@ -120,14 +133,20 @@ class MlDefinitions(DefinitionReader):
             yield declaration
 
     def _starts_declaration(self, word: str, last: str) -> bool:
+        """Return True if `word` starts a declaration when it follows the word `last`."""
         return word in self.starters and last not in ("module", "with", "let")
 
     def _module(self, text: str, rest: Parts, namespace: str, doc: str) -> Iterator[Symbol]:
-        name, words = rest[0].head.text, [part.head.text for part in rest]
+        """Yield a declared module, then its members or the module that it is an alias for.
+
+        `rest` is the declaration after its keyword.
+        """
+        name = rest[0].head.text
+        words = [part.head.text for part in rest]
         path = f"{namespace}.{name}" if namespace else name
         yield Symbol(namespace, name, "module", "", doc)
         at = next((n for n, word in enumerate(words) if word in ("sig", "struct")), None)
-        if at is not None and "functor" not in words[:at] and path.count(".") < _DEEPEST:
+        if at is not None and "functor" not in words[:at] and path.count(".") < _MAX_DEPTH:
             end = len(words) - words[::-1].index("end") - 1 if "end" in words else len(words)
             yield from self._declared(text, rest[at + 1 : end], path)
         elif words[1:2] == ["="] and words[2:3] not in ([], [name]) and "(" not in words:
@@ -160,25 +179,39 @@ class MlDefinitions(DefinitionReader):
 
 
 class OCamlDefinitions(MlDefinitions):
+    """This reader finds the declarations and calls in OCaml code."""
+
     starters = tuple("let val external module type exception open and include class".split())
 
     def _starts_declaration(self, word: str, last: str) -> bool:
-        """Where an expression is due, `let` is part of it."""
-        is_due = last != ";;" and (last in _KEYWORDS - {"end", "done"} or last[-1] in "=>;|&@")
-        return super()._starts_declaration(word, last) and not (word == "let" and is_due)
+        """Return True if `word` starts a declaration when it follows the word `last`.
+
+        Where an expression is expected, `let` is part of that expression and starts none.
+        """
+        expects_expression = last != ";;" and (
+            last in _KEYWORDS - {"end", "done"} or last[-1] in "=>;|&@"
+        )
+        return super()._starts_declaration(word, last) and not (
+            word == "let" and expects_expression
+        )
 
 
 class StandardMlDefinitions(MlDefinitions):
+    """This reader finds the declarations and calls in Standard ML code."""
+
     starters = tuple("val fun structure signature functor datatype type exception open and".split())
 
 
 def _is_local(rest: Parts) -> bool:
+    """Return True if a binding is local, as in `let x = 1 in ...`. `rest` follows its keyword."""
     words = [part.head.text for part in rest]
     return words.count("in") > words.count("let") + words.count("local")
 
 
 def _value(text: str, rest: Parts, namespace: str, doc: str) -> Iterator[Symbol]:
-    name, words = rest[0].head.text, [part.head.text for part in rest]
+    """Yield the value or function that a declaration defines. `rest` follows its keyword."""
+    name = rest[0].head.text
+    words = [part.head.text for part in rest]
     if not name[0].isalpha() or name in ("open", "module", "exception"):
         return
     if words[1:2] == [":"] or (words[1:2] == ["="] and ":" in words):
@@ -194,6 +227,7 @@ def _value(text: str, rest: Parts, namespace: str, doc: str) -> Iterator[Symbol]
 
 
 def _type(rest: Parts, namespace: str, doc: str) -> Iterator[Symbol]:
+    """Yield a declared type, its constructors and its fields. `rest` follows the keyword."""
     heading = _before_equals(rest)
     if heading and heading[-1].head.text[0].isalpha():
         yield Symbol(namespace, heading[-1].head.text, "type", "", doc)
@@ -210,11 +244,15 @@ def _before_equals(parts: Parts) -> Parts:
 
 
 def _path(text: str, start: int) -> str:
+    """Return the dotted module path, such as `Foo.Bar`, that begins at `start`."""
     return "".join(re.compile(r"[\w'.]*").findall(text, start, start + 200)[:1])
 
 
 def _doc(text: str, start: int, end: int, is_before: bool) -> str:
-    """A definition's comment stands before it, and an interface's after."""
+    """Return the documentation comment of the declaration between `start` and `end`, or "".
+
+    The comment comes before a definition (`is_before`), but after a declaration in an interface.
+    """
     if is_before:
         before = text[max(start - 4000, 0) : start]
         found = re.search(r"(?s)\(\*\*?((?:(?!\(\*).)*)\*\)[ \t]*+\n?[ \t]*\Z", before)
@@ -225,6 +263,7 @@ def _doc(text: str, start: int, end: int, is_before: bool) -> str:
 
 
 def _is_argument(part: Expression) -> bool:
+    """Return True if `part` can belong to a function application, as function or argument."""
     word = part.head.text
     if part.head.kind is not TokenKind.WORD:
         return True
@@ -233,10 +272,15 @@ def _is_argument(part: Expression) -> bool:
 
 
 def _parameters(signature: str) -> list[Span]:
-    """Their types or, in a definition, their names."""
+    """Return the span of each parameter in `signature`.
+
+    The spans cover types in `f : int -> int`, and names in a definition such as `f x y`.
+    """
     if not re.match(r"\S+ : ", signature):
         return [found.span() for found in re.finditer(r"[~?]?\([^()]*\)|\S+", signature)][1:]
-    spans, depth, start = [], 0, signature.index(" : ") + 3
+    spans = []
+    depth = 0
+    start = signature.index(" : ") + 3
     for found in re.finditer(_ARROW_OR_BRACKET, signature):
         if found[0] != "->":
             depth += 1 if found[0] in "([{<" else -1
@@ -247,5 +291,6 @@ def _parameters(signature: str) -> list[Span]:
 
 
 def _label(parameter: str) -> str:
+    """Return the label of a labelled or optional parameter, or "" if it has none."""
     found = re.match(r"[~?]\(?(\w+)|(\w+):", parameter)
     return (found[1] or found[2]) if found else ""

@@ -1,4 +1,4 @@
-"""OCaml and Standard ML."""
+"""This module scans and indents OCaml and Standard ML."""
 
 from collections.abc import Collection, Iterable
 from itertools import islice
@@ -13,9 +13,11 @@ _OCAML_QUOTES = r'\(\*|"|\{[a-z_]*\|'
 
 
 class Ml(Language):
-    blocks: ClassVar[dict[str, str]]  # the keyword that closes each
-    leading_in: tuple[str, ...]  # after these, the next line is a step further in
-    declarations: tuple[str, ...]
+    """This is the base of OCaml and Standard ML, which share keyword blocks and indentation."""
+
+    blocks: ClassVar[dict[str, str]]  # This maps each keyword that opens a block to its closer.
+    leading_in: tuple[str, ...]  # After one of these words, the next line is indented a step more.
+    declarations: tuple[str, ...]  # These words start a declaration.
 
     def after(self, token: Token, state: ScanState) -> None:
         state.stage = "phrase"
@@ -25,7 +27,8 @@ class Ml(Language):
             self.close(token, state)
 
     def indentation(self, source: Source, row: int) -> int | None:
-        state, word = source.state_before(row), source.first_word(row)
+        state = source.state_before(row)
+        word = source.first_word(row)
         if self.is_finished(state) or (last := next(source.code_before(row), None)) is None:
             return 0
         if state.frames and (word == state.closer or last is state.frames[-1].opener):
@@ -40,10 +43,13 @@ class Ml(Language):
             first = source.first_inside(state.frames[-1])
             if first and source.row_of(first.start) == source.row_of(last.start):
                 return source.column(first.start)
-        return self._going_on(source, row, last)
+        return self._continuation_indentation(source, row, last)
 
     def _partner(self, source: Source, row: int, word: str) -> Token | None:
-        """The keyword with whose line one that starts with `word` lines up."""
+        """Return the earlier keyword whose line a line that starts with `word` aligns with.
+
+        For example, the partner of `else` is its `if`. Return None if there is no partner.
+        """
         if word == "else":
             return _unmatched(source.code_before(row), ["if"], "else")
         if word == "in":
@@ -56,12 +62,16 @@ class Ml(Language):
         return None
 
     def _is_after_first_case(self, source: Source, row: int) -> bool:
-        """One that has a line of its own and no bar, so that the next bar stands out from it."""
+        """Return True if the line before `row` is a first case, written without a leading `|`.
+
+        The `|` of the next case is then outdented, so that the cases line up.
+        """
         heading = [token.text for token in source.code_in(row - 2)] if row > 1 else []
         is_type = heading[:1] in (["type"], ["datatype"]) and heading[-1] == "="
         return (is_type or heading[-1:] == ["of"]) and source.first_word(row - 1) != "|"
 
-    def _going_on(self, source: Source, row: int, last: Token) -> int:
+    def _continuation_indentation(self, source: Source, row: int, last: Token) -> int:
+        """Return the indentation for a line that no other rule covers, after the token `last`."""
         if source.first_word(row) in self.declarations:
             return source.block_indentation(row, _STEP)
         is_new_clause = source.first_word(row) == "|" and source.first_word(row - 1) != "|"
@@ -69,30 +79,35 @@ class Ml(Language):
 
 
 def _unmatched(before: Iterable[Token], openers: Collection[str], closer: str = "") -> Token | None:
-    """The nearest of `openers` that has had no `closer`, in the same brackets."""
-    depth = owed = 0
+    """Return the nearest of `openers` in the same brackets that has no `closer` yet, or None.
+
+    `before` gives the preceding tokens, nearest first.
+    """
+    depth = unmatched_closers = 0
     for token in before:
         if token.kind is TokenKind.CLOSE:
             depth += 1
         elif token.kind is TokenKind.OPEN:
             depth -= 1
         elif depth == 0 and token.text == closer:
-            owed += 1
+            unmatched_closers += 1
         elif depth == 0 and token.text in openers:
-            if not owed:
+            if not unmatched_closers:
                 return token
-            owed -= 1
+            unmatched_closers -= 1
         if depth < 0:
             break
     return None
 
 
 class OCaml(Ml):
+    """This is the syntax of OCaml, in which an entry is finished by `;;`."""
+
     code = rf"""(?x)
         (?P<string> {_OCAML_CHARACTER} ) | (?P<open> {_OCAML_QUOTES} | [(\[{{] )
         | (?P<close> [)\]}}] ) | (?P<word> ;; | \w[\w']* | [-+*/<>=@^|&$%!?~.:]+ | \S )
     """
-    # A comment holds whole strings and characters, in which *) ends nothing.
+    # Strings and characters are scanned inside a comment too, and a *) in one does not end it.
     _comment = ScanContext(
         rf"(?P<end>\*\))|(?P<open>{_OCAML_QUOTES})|{_OCAML_CHARACTER}|\w[\w']*",
         "*)",
@@ -116,25 +131,29 @@ class OCaml(Ml):
         super().after(token, state)
         in_module = any(frame.opener.text in ("struct", "sig") for frame in state.frames[-1:])
         if token.text == ";;" and not in_module:
-            state.frames, state.stage = [], ""
+            state.frames = []
+            state.stage = ""
 
-    def _going_on(self, source: Source, row: int, last: Token) -> int:
+    def _continuation_indentation(self, source: Source, row: int, last: Token) -> int:
         if last.text == "in":
             before_it = islice(source.code_before(row), 1, None)
             return source.margin(_unmatched(before_it, ["let"], "in") or last)
-        if last.text == ";":  # which ends an `if` too
+        if last.text == ";":  # A semicolon also ends the branch of an `if`.
             before = next(source.code_before(source.row_of(last.start)), None)
             is_branch = before is not None and before.text in ("then", "else")
             return source.margin(before if before and is_branch else last)
-        return super()._going_on(source, row, last)
+        return super()._continuation_indentation(source, row, last)
 
 
 class StandardMl(Ml):
+    """This is the syntax of Standard ML, in which an entry is finished by a top-level `;`."""
+
     code = r"""(?x)
         (?P<open> \(\* | \#?" | [(\[{] ) | (?P<close> [)\]}] )
         | (?P<word> [\w'][\w']* | [-+*/<>=@^|&$%!?~:`\\]+ | \S )
     """
-    # A string that is left open is a mistake, unless a backslash starts a gap.
+    # A string that is still open at the end of a line is an error and ends there, unless a
+    # backslash continues it on the next line.
     _string = ScanContext(r'^\s*\\|\\.|\\$|(?P<end>"|(?<!\\)(?<!^)$)', '"', TokenKind.STRING)
     quotes: ClassVar = {
         "(*": quoted("*)", kind=TokenKind.COMMENT, nests=r"\(\*"),

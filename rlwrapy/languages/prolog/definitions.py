@@ -1,4 +1,7 @@
-"""Prolog's predicates. Those of one name are one, with a signature for each arity."""
+"""This module reads the predicates that Prolog code defines, and the calls that it makes.
+
+Predicates that share a name are one symbol, which has a signature for each arity.
+"""
 
 import re
 import textwrap
@@ -13,10 +16,10 @@ from ..symbol import LOAD, NOTE, Symbol
 
 _LOADING = ("consult", "ensure_loaded", "use_module", "load_files", "include")
 _ASSERTING = ("assert", "asserta", "assertz")
-# Only the first header is tried: if that has no end, no later one has.
+# Only the first module header is tried: if it has no end, no later one has.
 _MODULE = r"(?ms)(?>.*?^:- module\((\w+),)(.*?)\)\.$"
 _INDICATOR = r"\b([a-z]\w*)/(\d\d?)\b"
-# The last choice passes over a functor, so that it is not tried again from each letter.
+# The last alternative skips a functor, so that it is not tried again from each of its letters.
 _FILE = r"""('[^']*'|"[^"]*"|[\w/]+\b(?![(\w]))|[\w/]+"""
 _COMMENT = r"(?m)((?:^%[!%] .*\n)+)((?:^%(?![!%] ).*\n)*)"
 _MODE = r"(?m)^%[!%]\s+(([a-z]\w*)(?:\(.*\))?)(?:\s+is\b.*|\s*\.?)$"
@@ -25,6 +28,8 @@ Parts = list[Expression]
 
 
 class PrologDefinitions(DefinitionReader):
+    """This reader finds Prolog's predicates, their PlDoc comments and the files that are loaded."""
+
     letter = r"[\w:]"
     separator = ":"
     extensions = (".pl", ".pro", ".prolog")
@@ -39,7 +44,11 @@ class PrologDefinitions(DefinitionReader):
         return _exported(_comments(text), header) if header else _comments(text)
 
     def combine(self, known: Symbol, learnt: Symbol) -> Symbol:
-        """A comment names the parameters best, and failing that the first clause."""
+        """Merge two facts about a predicate, keeping all its documentation and arities.
+
+        For each arity, a signature from a comment is preferred because it names the parameters
+        best. Failing that, the one from the first clause is kept.
+        """
         first, second = (learnt, known) if learnt.kind == NOTE else (known, learnt)
         by_arity: dict[int, str] = {}
         for signature in (*first.signatures.splitlines(), *second.signatures.splitlines()):
@@ -58,6 +67,10 @@ class PrologDefinitions(DefinitionReader):
 
 
 def _facts(source: Source, is_file: bool) -> Iterator[Symbol]:
+    """Yield what `source` defines, loads and documents.
+
+    A clause in a file defines a predicate, whereas one that is typed at the prompt is a query.
+    """
     text = source.text
     for clause in _clauses(forms(source)):
         if clause[0].head.text in (":-", "?-"):
@@ -70,6 +83,7 @@ def _facts(source: Source, is_file: bool) -> Iterator[Symbol]:
 
 
 def _exported(facts: Iterator[Symbol], header: re.Match[str]) -> Iterator[Symbol]:
+    """Yield each fact that the module `header` exports, both unqualified and in that module."""
     exports = set(re.findall(r"\b(\w+)/", header[2]))
     for name in facts:
         if name.kind != LOAD and name.text in exports:
@@ -77,6 +91,7 @@ def _exported(facts: Iterator[Symbol], header: re.Match[str]) -> Iterator[Symbol
 
 
 def _clauses(parts: Parts) -> Iterator[Parts]:
+    """Split top-level expressions into clauses at each full stop."""
     start = 0
     for index, part in enumerate(parts):
         if part.head.text == ".":
@@ -88,16 +103,19 @@ def _clauses(parts: Parts) -> Iterator[Parts]:
 
 
 def _predicate(text: str, clause: Parts) -> Iterator[Symbol]:
+    """Yield the predicate that `clause` defines, if any, with its head as the signature."""
     if clause and clause[0].head.text == "(":
         clause = clause[0].inside
     if clause and clause[0].head.text[0].islower():
-        name, end = clause[0], clause[0].end
+        name = clause[0]
+        end = clause[0].end
         if len(clause) > 1 and clause[1].head.text == "(" and clause[1].start == end:
             end = clause[1].end
         yield Symbol("", name.head.text, "predicate", one_line(text[name.start : end]))
 
 
 def _of_goals(text: str, goals: Parts) -> Iterator[Symbol]:
+    """Yield the files that `goals` load, and the predicates that they assert or declare dynamic."""
     if goals and goals[0].head.text == "[":
         yield from _files(text, goals[0].inside)
     for goal, arguments in pairwise(goals):
@@ -113,13 +131,14 @@ def _of_goals(text: str, goals: Parts) -> Iterator[Symbol]:
 
 
 def _files(text: str, parts: Parts) -> Iterator[Symbol]:
+    """Yield a LOAD fact for each file that is named in `parts`."""
     listed = text[parts[0].start : parts[-1].end] if parts else ""
     for file in filter(None, re.findall(_FILE, listed)):
         yield Symbol("", unquoted(file) if file[0] in "'\"" else file, LOAD)
 
 
 def _comments(text: str) -> Iterator[Symbol]:
-    """What PlDoc's comments say."""
+    """Yield the signatures and documentation that the PlDoc comments in `text` give."""
     for modes, body in re.findall(_COMMENT, text):
         doc = textwrap.dedent(re.sub(r"(?m)^%", " ", body).expandtabs()).strip()
         for signature, name in re.findall(_MODE, modes):

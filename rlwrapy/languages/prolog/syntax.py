@@ -1,4 +1,4 @@
-"""Prolog, as SWI-Prolog reads it."""
+"""This module scans Prolog as SWI-Prolog does, and indents it."""
 
 from typing import ClassVar
 
@@ -6,10 +6,12 @@ from ..language import Language, ScanState, Token, TokenKind, quoted
 from ..source import Source
 
 _STEP = 4
-_NECKS = (":-", "-->", "=>")
+_NECKS = (":-", "-->", "=>")  # A neck separates the head of a clause from its body.
 
 
 class Prolog(Language):
+    """This is the syntax of Prolog, in which an entry is finished by a full stop."""
+
     code = r"""(?x)
         (?P<comment> %.* ) | (?P<string> 0'(?:\\(?:x[\da-fA-F]+\\?|\d+\\?|.)|''|.) )
         | (?P<open> /\* | ['"`(\[{] ) | (?P<close> [)\]}] )
@@ -25,7 +27,8 @@ class Prolog(Language):
     }
 
     def after(self, token: Token, state: ScanState) -> None:
-        if state.stage == "dot":  # no blank followed it, as in a dict's key
+        # A dot with more code after it on the line, as before a dict's key, does not end the entry.
+        if state.stage == "dot":
             state.stage = "query"
         if token.text == ".":
             state.stage = "dot"

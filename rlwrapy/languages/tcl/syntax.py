@@ -1,4 +1,4 @@
-"""Tcl, as `info complete` reads it. Between braces only braces count, even in code."""
+"""This module scans Tcl as its `info complete` command does, and indents it."""
 
 from ..language import Language, ScanContext, ScanState, Token, TokenKind
 from ..source import Source
@@ -24,6 +24,8 @@ _TEXT_IN_BRACES = ScanContext(r"\\.|(?P<end>\})|(?P<open>\{)", "}", TokenKind.ST
 
 
 class Tcl(Language):
+    """This is the syntax of Tcl. Between braces only braces affect nesting, even in code."""
+
     code = _CODE % "(?!)"
     _in_brackets = ScanContext(_CODE % r"\]", "]")
 
@@ -41,5 +43,5 @@ class Tcl(Language):
     def indentation(self, source: Source, row: int) -> int | None:
         state = source.state_before(row)
         if state.closer == "}" and source.first_inside(state.frames[-1]) and not state.stage:
-            return None  # it may be text, in which blanks count
+            return None  # The braces may hold text, in which white space matters.
         return source.block_indentation(row, _STEP) + (_STEP if state.stage else 0)
