@@ -61,7 +61,7 @@ class DefinitionReader:
         return []
 
     def combine(self, known: Symbol, learnt: Symbol) -> Symbol:
-        """Merge a newly learnt fact about a name with the known one. By default the new one wins."""
+        """Merge a new fact about a name with the known one. By default the new one wins."""
         return learnt
 
     def reference(self, word: str) -> WrittenName:

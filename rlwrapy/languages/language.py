@@ -89,7 +89,7 @@ class ScanState:
     __slots__ = ("frames", "setting", "stage")
 
     def __init__(self, setting: str = "") -> None:
-        self.frames: list[OpenBlock] = []  # The innermost block is last.
+        self.frames: list[OpenBlock] = []  # These are the open blocks, with the innermost last.
         # The stage says how far the current statement has got. Each language has its own values,
         # but it is always empty between statements.
         self.stage = ""

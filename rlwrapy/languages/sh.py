@@ -104,7 +104,7 @@ class Sh(Language):
         return self._in_block(source, row)
 
     def _in_block(self, source: Source, row: int) -> int:
-        """Return the indentation that line `row` gets from its block, ignoring line continuation."""
+        """Return the indentation that line `row` gets from its block, ignoring continuations."""
         state = source.state_before(row)
         if state.closer == "\\":
             return self._in_block(source, source.row_of(state.frames[-1].opener.start))

@@ -1,4 +1,4 @@
-"""Completion, signatures and documentation for one session of the sqlite3 shell."""
+"""This module provides completion, signatures and documentation for one sqlite3 session."""
 
 from collections.abc import Sequence
 
@@ -10,7 +10,7 @@ from .shell import Shell
 
 
 class SqliteAssistant:
-    """Follows what is entered in the shell, and answers the editor's questions about SQL."""
+    """The assistant follows the input to sqlite3, and answers the editor's queries about SQL."""
 
     hint = staticmethod(hints.hint)
     doc = staticmethod(hints.doc)
@@ -21,11 +21,15 @@ class SqliteAssistant:
         self._habits: dict[str, int] | None = None
 
     def note_input(self, text: str) -> None:
+        """Record lines that were sent to the shell, since they may change its databases."""
         self._shell.on_input(text)
         self._habits = None
 
     def complete(self, completion: Completion, words: list[str], goes_on: bool) -> list[str]:
-        """`goes_on` if the line continues a statement that has been sent in part."""
+        """Return the completions for the word at the cursor, with `words` as the fallback.
+
+        `goes_on` is True if the line continues a statement that has been sent in part.
+        """
         if self._habits is None:
             self._habits = habits_in(self._editor.history)
         return complete(

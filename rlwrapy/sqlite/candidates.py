@@ -1,4 +1,4 @@
-"""The names and keywords that fit one place in one statement, the likeliest first."""
+"""This module finds the names and keywords that fit at the cursor in one statement."""
 
 import re
 from collections import Counter
@@ -27,10 +27,17 @@ _PLAIN_WORDS = {
 }
 _CLAUSES_WITH_AGGREGATES = ("select", "having", "order")
 _WRITING = ("insert", "replace", "update")
-_SHORTEST_PART = 3
+_MIN_PART_LENGTH = 3
 
 
 class CandidateFinder:
+    """A candidate finder lists the completions for the word at the cursor.
+
+    `statement` is nested, and has a CURSOR token in place of `typed`, the word so far. `is_closed`
+    is True if a quote that `typed` opens is already closed after the cursor. `habits` says how
+    often the user has written each word.
+    """
+
     def __init__(
         self,
         statement: tuple[SqlToken, ...],
@@ -39,18 +46,24 @@ class CandidateFinder:
         catalog: Catalog,
         habits: Mapping[str, int],
     ) -> None:
-        self._statement, self._typed, self._is_closed = statement, typed, is_closed
-        self._catalog, self._prefix = catalog, typed.name.lower()
+        self._statement = statement
+        self._typed = typed
+        self._is_closed = is_closed
+        self._catalog = catalog
+        self._prefix = typed.name.lower()
         self._scope = Scope(statement, catalog)
-        self._likelihood = Scorer(statement, self._scope, catalog, habits)
+        self._scorer = Scorer(statement, self._scope, catalog, habits)
         self._qualifiers, self._before, self._caller, self._after = place_of_cursor(statement)
-        self._is_shouting = _is_shouting(typed.text, statement)
+        self._wants_upper_case = _wants_upper_case(typed.text, statement)
         self._expected = expected_at_cursor(statement)
         if (pragma := self._pragma()) is not None:
             self._expected = vocabulary.PRAGMAS.get(pragma, "").split()
 
     def _pragma(self) -> str | None:
-        """The one whose value is at the cursor, as a statement or as a table function."""
+        """Return the name of the pragma whose value is at the cursor, or None.
+
+        The pragma may be a statement or a table function such as pragma_table_info().
+        """
         if "@setting" in self._expected:
             names = (t.text for t in self._statement[1:] if t.is_name and t.key != "pragma")
             return next(names, "").lower()
@@ -61,11 +74,16 @@ class CandidateFinder:
 
     @property
     def _wants_an_item(self) -> bool:
+        """True if a table, a view, an index or a trigger may be named at the cursor."""
         return not _ITEM_KINDS.keys().isdisjoint(self._expected)
 
     def matches(self) -> list[Match]:
-        """What is rarely meant is offered only if nothing else fits."""
-        typed, expected = self._typed, self._expected
+        """Return the completions for the word at the cursor, the likeliest first.
+
+        Names that are rarely meant are offered only if nothing else fits.
+        """
+        typed = self._typed
+        expected = self._expected
         if typed.kind == STRING and ("@value" in expected or "@file" in expected):
             words = vocabulary.DATE_WORDS if self._caller in vocabulary.DATE_FUNCTIONS else []
             return list(self._names(words, "modifier", ""))
@@ -76,24 +94,30 @@ class CandidateFinder:
             for match in candidates:
                 found.setdefault(match.text.lower(), match)
             if found and (self._prefix or self._wants_an_item):
-                return sorted(found.values(), key=self._likelihood.of, reverse=True)
-            if found:  # all of a table's columns are best read in its own order
+                return sorted(found.values(), key=self._scorer.of, reverse=True)
+            # With nothing typed, a table's columns are easiest to read in their own order.
+            if found:
                 return list(found.values())
         return []
 
     def otherwise(self) -> str:
-        typed, expected = self._typed, self._expected
+        """Return what to offer if there are no matches: "files", "words" or "" for nothing."""
+        typed = self._typed
+        expected = self._expected
         if "@file" in expected or (
             typed.kind == STRING and self._caller in vocabulary.FILE_FUNCTIONS
         ):
             return "files"
-        # Where only an item can stand, a word from the screen is a typo or has been dropped.
+        # Where only an item fits, a word from the screen that the catalog lacks is either a typo or
+        # the name of something that has been dropped.
         is_known = self._wants_an_item and any(self._catalog.items())
         is_word = bool(typed.text) and not typed.text[0].isdigit()
         return "words" if is_word and not self._qualifiers and not is_known else ""
 
     def _likely(self) -> Iterator[Match]:
-        expected, scope = self._expected, self._scope
+        """Yield the usual candidates: join conditions, columns, tables, functions and keywords."""
+        expected = self._expected
+        scope = self._scope
         if conditions := list(self._conditions()):
             yield from conditions
             if not self._prefix and not self._qualifiers:
@@ -116,10 +140,15 @@ class CandidateFinder:
                 yield from self._words(_PLAIN_WORDS[kind], kind[1:])
 
     def _conditions(self) -> Iterator[Match]:
-        """Right after a join's ON. The table just joined leads, unless the other is being typed."""
-        is_due = self._scope.is_in_join and [token.key for token in self._before[-1:]] == ["on"]
+        """Yield the join conditions that foreign keys suggest, if the cursor is just after ON.
+
+        The table that was just joined comes first in each, unless the other one is being typed.
+        """
+        is_after_on = self._scope.is_in_join and [token.key for token in self._before[-1:]] == [
+            "on"
+        ]
         is_begun = any(token.key == "=" for token in self._after[:1])
-        if not is_due or is_begun or self._typed.kind != WORD or not self._scope.joined:
+        if not is_after_on or is_begun or self._typed.kind != WORD or not self._scope.joined:
             return
         *earlier, joined = self._scope.joined
         qualifier = "".join(f"{_bare(name)}." for name in self._qualifiers).lower()
@@ -137,8 +166,12 @@ class CandidateFinder:
                         break
 
     def _visible_columns(self) -> Iterable[Column]:
-        """All that are wanted have the word in their names; others may come too."""
-        expected, scope = self._expected, self._scope
+        """Return the columns that may be named at the cursor.
+
+        Every one whose name contains the typed word is included. Others may or may not be.
+        """
+        expected = self._expected
+        scope = self._scope
         in_scope = (column for source in scope.sources for column in source.columns)
         if "@own_column" in expected:
             is_written = self._statement[0].key in _WRITING
@@ -160,7 +193,10 @@ class CandidateFinder:
         return [*common, *(column for item in items for column in item.body.columns)]
 
     def _columns_by_alias(self, alias: str) -> list[Column]:
-        """Before there is a FROM, `o.` is likely to mean orders, and `oi.` OrderItems."""
+        """Return the matching columns of the tables that an undefined `alias` may stand for.
+
+        Before there is a FROM clause, `o.` is likely to mean orders, and `oi.` OrderItems.
+        """
         scope = self._scope
         columns = [
             column
@@ -174,7 +210,14 @@ class CandidateFinder:
         return [column for column in columns if column.name.lower().startswith(self._prefix)]
 
     def _unqualified(self, has_columns: bool) -> Iterator[Match]:
-        expected, scope, catalog = self._expected, self._scope, self._catalog
+        """Yield the candidates that take no qualifier, such as aliases, databases and keywords.
+
+        If columns match too (`has_columns`), rare functions are left out, and so are all functions
+        and keywords until a letter has been typed.
+        """
+        expected = self._expected
+        scope = self._scope
+        catalog = self._catalog
         attached = [name for name in catalog.schemas if name not in ("main", "temp")]
         if "@column" in expected:
             yield from self._names(scope.aliases, "result", role=Role.RESULT)
@@ -200,13 +243,22 @@ class CandidateFinder:
                 yield match
 
     def _is_worth_naming(self, source: RowSource) -> bool:
-        """A query's only table would keep TAB from completing a column that starts as it does."""
+        """Return True if `source` is an alias, or is already used as a qualifier.
+
+        Other tables are not offered as qualifiers. The name of a query's only table would stop TAB
+        from completing a column that starts with the same letters.
+        """
         used = (name.lower() for token in flattened(self._statement) for name in token.qualifiers)
         return source.kind == "alias" or source.name.lower() in used
 
     def _before_from(self) -> Iterator[Match]:
-        """Any table may come, and so may a subquery that has names which no table has."""
-        catalog, scope = self._catalog, self._scope
+        """Yield the qualifiers and names for a result column of a query that has no FROM yet.
+
+        Any table may be named later. So may a subquery with names that no table has, so the aliases
+        and names that the results already use are offered too.
+        """
+        catalog = self._catalog
+        scope = self._scope
         tables = [item.name for item in self._relations() if not catalog.is_internal(item)]
         tables += [table.name for table in scope.common_tables.values()]
         yield from self._names(tables, "table", ".", Role.QUALIFIER)
@@ -220,7 +272,9 @@ class CandidateFinder:
         return (item for item in self._catalog.items() if item.kind in ("table", "view"))
 
     def _built_in(self) -> Iterator[Match]:
-        expected, scope = self._expected, self._scope
+        """Yield SQLite's own functions and keywords that fit at the cursor, and `rowid`."""
+        expected = self._expected
+        scope = self._scope
         if "@function" in expected:
             yield from self._words(functions.SCALAR, "function", "(")
             if any(column.type == "full text" for s in scope.sources for column in s.columns):
@@ -235,7 +289,9 @@ class CandidateFinder:
         yield from self._words((each for each in expected if each[:1].isalpha()), "keyword")
 
     def _unlikely(self) -> Iterator[Match]:
-        expected, scope = self._expected, self._scope
+        """Yield the rarely meant candidates, such as outer columns and system tables."""
+        expected = self._expected
+        scope = self._scope
         if "@column" in expected and scope.sources:
             yield from self._names(["rowid"], "column")
         if "@column" in expected and not self._qualifiers:
@@ -252,28 +308,36 @@ class CandidateFinder:
             yield from self._names(self._catalog.schemas, "database", ".")
 
     def _by_later_part(self) -> Iterator[Match]:
-        """`ite` finds order_items and OrderItems, unless what they share would undo the typing."""
-        if len(self._prefix) < _SHORTEST_PART:
+        """Yield the names in which a later part starts with the typed word.
+
+        For example, `ite` finds order_items and OrderItems. Nothing is yielded if the names have a
+        common prefix that lacks the typed word, because inserting it would erase the typing.
+        """
+        if len(self._prefix) < _MIN_PART_LENGTH:
             return
         kinds = {column.name: column.type or "column" for column in self._visible_columns()}
         kinds |= {item.name: item.kind for item in self._fitting_items(are_internal=False)}
         part = re.compile(rf"(?:[_ ]|(?<=[a-z0-9])(?=[A-Z]))(?i:{re.escape(self._prefix)})")
         names = sorted(filter(part.search, kinds))
-        matches = [Match(self._spelled(name), kinds[name]) for name in names]
+        matches = [Match(self._format_name(name), kinds[name]) for name in names]
         shared = common_start([match.text.lower() for match in matches])
         if not shared or self._prefix in shared:
             yield from matches
 
     def _items(self, are_internal: bool = False) -> Iterator[Match]:
+        """Yield a match for each item of the catalog that fits and starts with the typed word."""
         for kind, items in groupby(self._fitting_items(are_internal), lambda item: item.kind):
             yield from self._names((item.name for item in items), kind, role=Role.TABLE)
 
     def _fitting_items(self, are_internal: bool) -> Iterator[Item]:
-        catalog, statement = self._catalog, self._statement
+        """Yield the items of the kinds that are expected: the internal ones, or the others."""
+        catalog = self._catalog
+        statement = self._statement
         kinds = dict.fromkeys(kind for each in self._expected for kind in _ITEM_KINDS.get(each, ()))
         schema = self._qualifiers[-1:] or _schema_of(statement)
         tables = {token.name.lower() for token in statement}
-        is_hint = "indexed" in tables  # which must name an index of its own table
+        # INDEXED BY must name an index of its own table.
+        is_hint = "indexed" in tables
         for kind in kinds:
             for item in catalog.items(*schema):
                 is_foreign = is_hint and kind == "index" and item.table.lower() not in tables
@@ -285,13 +349,15 @@ class CandidateFinder:
                     yield item
 
     def _columns(self, columns: Iterable[Column]) -> list[Match]:
+        """Return a match for each distinct name in `columns` that starts with the typed word."""
         types = {name: kind for name, kind, _ in columns if name.lower().startswith(self._prefix)}
         return [
-            Match(self._spelled(name), kind or "column", " ", Role.COLUMN, name.lower())
+            Match(self._format_name(name), kind or "column", " ", Role.COLUMN, name.lower())
             for name, kind in types.items()
         ]
 
     def _qualifying(self, sources: Iterable[RowSource]) -> Iterator[Match]:
+        """Yield each source whose name starts with the typed word, as a qualifier with a dot."""
         for source in sources:
             if source.name:
                 yield from self._names([source.name], source.kind, ".", Role.QUALIFIER)
@@ -299,19 +365,23 @@ class CandidateFinder:
     def _names(
         self, names: Iterable[str], kind: str, suffix: str = " ", role: Role = Role.OTHER
     ) -> Iterator[Match]:
+        """Yield a match for each of `names` that starts with the typed word, in sorted order."""
         fitting = (name for name in names if name.lower().startswith(self._prefix))
         for name in sorted(fitting, key=str.lower):
-            yield Match(self._spelled(name), kind, suffix, role, name.lower())
+            yield Match(self._format_name(name), kind, suffix, role, name.lower())
 
     def _words(self, words: Iterable[str], kind: str, suffix: str = " ") -> Iterator[Match]:
-        """SQLite's own words, which follow the case that the user types in."""
+        """Yield a match for each of SQLite's own `words` that starts with the typed word.
+
+        The matches are in upper or lower case, following what the user has typed.
+        """
         typed = self._typed.text
         for word in sorted(word for word in words if word.startswith(typed.lower())):
-            text = word.upper() if self._is_shouting else typed + word[len(typed) :]
+            text = word.upper() if self._wants_upper_case else typed + word[len(typed) :]
             yield Match(text, kind, suffix, Role.BUILT_IN, word)
 
-    def _spelled(self, name: str) -> str:
-        """In the quotes that the user has opened, or in double ones if it needs any."""
+    def _format_name(self, name: str) -> str:
+        """Return `name` in the quotes that the user opened, or in double quotes if it needs any."""
         if self._typed.kind == WORD:
             return _bare(name)
         opener = self._typed.text[0]
@@ -320,21 +390,24 @@ class CandidateFinder:
 
 
 def _bare(name: str) -> str:
+    """Return `name` as it is or, if it needs quotes, in double quotes."""
     return quoted(name) if vocabulary.needs_quotes(name) else name
 
 
 def _may_stand_for(alias: str, table: str) -> bool:
+    """Return True if the lower-case `alias` is a prefix of `table`, or is its initials."""
     initials = "".join(part[0] for part in re.findall(r"[A-Z]?[^\W_A-Z]+|[A-Z]+(?![a-z])", table))
     return table.lower().startswith(alias) or initials.lower() == alias
 
 
 def quoted(name: str, opener: str = '"') -> str:
+    """Return `name` in SQL quotes of the kind `opener`, doubling any closing quote inside it."""
     closer = CLOSERS[opener]
     return opener + name.replace(closer, closer * 2) + closer
 
 
 def _schema_of(statement: tuple[SqlToken, ...]) -> tuple[str, ...]:
-    """The database to which a pragma or a new index confines the rest of its statement."""
+    """Return the database that a PRAGMA or CREATE INDEX is confined to, in a tuple, or ()."""
     keys = [token.key for token in statement[:3]]
     is_confined = keys[0] == "pragma" or (keys[0] == "create" and "index" in keys)
     return next(
@@ -342,6 +415,9 @@ def _schema_of(statement: tuple[SqlToken, ...]) -> tuple[str, ...]:
     )
 
 
-def _is_shouting(typed: str, statement: tuple[SqlToken, ...]) -> bool:
-    """Whether keywords go in capitals. With no letter typed, the statement's first word tells."""
+def _wants_upper_case(typed: str, statement: tuple[SqlToken, ...]) -> bool:
+    """Return True if keywords should be completed in upper case, because `typed` is.
+
+    If nothing has been typed yet, the statement's first word decides.
+    """
     return typed.isupper() if typed else statement[0].text.isupper()

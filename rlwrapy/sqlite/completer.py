@@ -1,4 +1,4 @@
-"""TAB in front of sqlite3."""
+"""This module connects the editor's TAB completion to the suggestions for the sqlite3 shell."""
 
 import os
 import re
@@ -14,12 +14,13 @@ from . import dotcommands
 from .shell import Shell
 from .suggest import Suggestions, suggest
 
-_RECENT_ENTRIES, _START_OF_ENTRY = 1000, 2000
+_RECENT_ENTRIES = 1000
+_MAX_ENTRY_LENGTH = 2000
 
 
 def habits_in(history: Sequence[str]) -> Counter[str]:
-    """In how many of the latest entries each word is."""
-    entries = (entry[:_START_OF_ENTRY] for entry in islice(reversed(history), _RECENT_ENTRIES))
+    """Count, for each lower-case word, how many of the latest history entries contain it."""
+    entries = (entry[:_MAX_ENTRY_LENGTH] for entry in islice(reversed(history), _RECENT_ENTRIES))
     return Counter(word for entry in entries for word in set(re.findall(r"\w+", entry.lower())))
 
 
@@ -31,8 +32,14 @@ def complete(
     habits: Mapping[str, int],
     goes_on: bool,
 ) -> list[str]:
-    """`words` are those from word lists and from the screen."""
-    line, end, catalog = completion.line, completion.end, shell.connection.catalog()
+    """Return the completions for an SQL statement or a dot command, and set up `completion`.
+
+    `words` come from word lists and from the screen, and are the fallback. `files` completes file
+    names. `goes_on` is True if the line continues a statement that has been sent in part.
+    """
+    line = completion.line
+    end = completion.end
+    catalog = shell.connection.catalog()
     earlier = shell.unfinished + "\n" if goes_on else ""
     offset = line.rfind("\n", 0, end) + 1
     is_command = (
@@ -41,12 +48,15 @@ def complete(
     if is_command:
         found = dotcommands.suggest_argument(line[offset:end], catalog)
     else:
-        # A command earlier in the entry has no semicolon, and is no part of the statement.
+        # A dot command earlier in the entry has no semicolon, but is not part of the statement.
         text = without_dot_commands(line)
-        found, offset = suggest(earlier + text, len(earlier) + end, catalog, habits), -len(earlier)
+        found = suggest(earlier + text, len(earlier) + end, catalog, habits)
+        offset = -len(earlier)
     if not found.matches and found.otherwise == "words":
         return words
-    completion.start, completion.quote, completion.sort = max(found.start + offset, 0), "", False
+    completion.start = max(found.start + offset, 0)
+    completion.quote = ""
+    completion.sort = False
     if found.otherwise in ("files", "directories"):
         if names := _filenames(files, completion, found, is_command):
             return names
@@ -63,7 +73,10 @@ def complete(
 def _filenames(
     files: Completer, completion: Completion, found: Suggestions, is_command: bool
 ) -> list[str]:
-    """In SQL a name is always a string; a command's argument is quoted only if it must be."""
+    """Return the file or directory names that complete the word, and arrange for their quoting.
+
+    In SQL a file name is always a string. A command's argument is quoted only if it must be.
+    """
     opened = completion.word[:1] if completion.word.startswith(("'", '"')) else ""
     if is_command:
         typed = "".join(each.text for each in dotcommands.split_arguments("." + completion.word))
@@ -71,7 +84,7 @@ def _filenames(
         typed = completion.word.removeprefix(opened).replace("''", "'")
 
     def format_match(name: str) -> str:
-        name = os.path.expanduser(name)  # sqlite3 would not
+        name = os.path.expanduser(name)  # sqlite3 does not expand ~ itself.
         if not is_command:
             completion.quote = opened or "'"
             return completion.quote + name.replace("'", "''")

@@ -1,7 +1,7 @@
-"""Reading the schema out of a database file and its write-ahead log, as plain files.
+"""This module reads the schema from a database file and its write-ahead log, as plain files.
 
-SQLite's own library would take locks and make files, or else not see into the log. The format is
-described at https://www.sqlite.org/fileformat.html.
+SQLite's own library would either take locks and create files, or not see what is in the log. The
+format is described at https://www.sqlite.org/fileformat.html.
 """
 
 import os
@@ -12,14 +12,19 @@ from contextlib import ExitStack, suppress
 from .catalog import Schema, key_of
 from .definitions import stored_item
 
-_MAGIC, _HEADER = b"SQLite format 3\0", 100
-_LOG_HEADER, _FRAME_HEADER = 32, 24
-_INTERIOR, _LEAF = 5, 13
+_MAGIC = b"SQLite format 3\0"
+_HEADER = 100
+_LOG_HEADER = 32
+_FRAME_HEADER = 24
+_INTERIOR = 5
+_LEAF = 13
 _ENCODINGS = {2: "utf-16-le", 3: "utf-16-be"}
 _INTEGER_SIZES = (0, 1, 2, 3, 4, 6, 8, 8, 0, 0, 0, 0)
 
 
 class DatabaseFile:
+    """This reads the schema of one database file, and caches it until the file changes."""
+
     def __init__(self, path: str) -> None:
         self._path = os.path.realpath(path)
         self._stamp: list[object] | None = None
@@ -27,7 +32,10 @@ class DatabaseFile:
         self._log = _LogIndex()
 
     def schema(self) -> Schema:
-        """As it is now or, if a writer is in the middle of changing it, as it last was."""
+        """Return the database's current schema.
+
+        If it cannot be read, as when a writer is changing it, return the last one that was read.
+        """
         stamp = [_stamp(self._path + ending) for ending in ("", "-wal")]
         if stamp != self._stamp:
             with suppress(OSError, ValueError, IndexError, struct.error):
@@ -38,6 +46,7 @@ class DatabaseFile:
 
 
 def _stamp(path: str) -> object:
+    """Return a value that changes whenever the file does, or None if the file is not accessible."""
     with suppress(OSError):
         status = os.stat(path)
         return status.st_ino, status.st_size, status.st_mtime_ns
@@ -45,17 +54,25 @@ def _stamp(path: str) -> object:
 
 
 class _LogIndex:
-    """Where the log has the newest committed version of each page. Each commit is read once."""
+    """This records where the write-ahead log has the newest committed version of each page."""
 
     def __init__(self) -> None:
         self.offsets: dict[int, int] = {}
-        self._header, self._end = b"", _LOG_HEADER
+        self._header = b""
+        self._end = _LOG_HEADER
 
     def catch_up(self, log: int | None, page_size: int) -> None:
+        """Index the commits that were added to the log since the last call.
+
+        `log` is a file descriptor, or None if there is no log. Each commit is read only once.
+        """
         header = b"" if log is None else os.pread(log, _LOG_HEADER, 0)
-        if header != self._header:  # a log that starts afresh gets a new salt
-            self.offsets, self._header, self._end = {}, header, _LOG_HEADER
-        offset, uncommitted = self._end, {}
+        if header != self._header:  # A log that is restarted gets a new salt in its header.
+            self.offsets = {}
+            self._header = header
+            self._end = _LOG_HEADER
+        offset = self._end
+        uncommitted = {}
         while log is not None:
             frame = os.pread(log, _FRAME_HEADER, offset)
             if len(frame) < _FRAME_HEADER or frame[8:16] != header[16:24]:
@@ -64,11 +81,12 @@ class _LogIndex:
             offset += _FRAME_HEADER + page_size
             if any(frame[4:8]):
                 self.offsets |= uncommitted
-                self._end, uncommitted = offset, {}
+                self._end = offset
+                uncommitted = {}
 
 
 def _rows(path: str, index: _LogIndex) -> list[tuple[str, str, str, str]]:
-    """The kind, name, table and SQL of each item that a statement has made."""
+    """Return the kind, name, table and SQL of each row of sqlite_master that has any SQL."""
     with ExitStack() as files:
         database = files.enter_context(open(path, "rb", buffering=0)).fileno()
         header = os.pread(database, _HEADER, 0)
@@ -84,31 +102,38 @@ def _rows(path: str, index: _LogIndex) -> list[tuple[str, str, str, str]]:
 
 
 class _Pages:
+    """This reads the pages of a database, taking each from the log if that has a newer version."""
+
     def __init__(self, database: int, log: int | None, header: bytes, index: _LogIndex) -> None:
         self._size = int.from_bytes(header[16:18]) if header[16] else 65536
-        self._usable, self._database, self._log = self._size - header[20], database, log
+        self._usable = self._size - header[20]
+        self._database = database
+        self._log = log
         index.catch_up(log, self._size)
         self._logged = index.offsets
         self._visited: set[int] = set()
 
     def read(self, number: int) -> bytes:
+        """Return the page with this number, counting from 1."""
         if self._log is not None and number in self._logged:
             return os.pread(self._log, self._size, self._logged[number])
         return os.pread(self._database, self._size, (number - 1) * self._size)
 
     def _read_once(self, number: int) -> bytes:
+        """Return a page, or raise ValueError if it was visited before, as in a corrupt file."""
         if number in self._visited:
             raise ValueError("the pages form a loop")
         self._visited.add(number)
         return self.read(number)
 
     def payloads(self) -> Iterator[bytes]:
-        """The rows of sqlite_master, whose tree starts on the first page."""
+        """Yield the raw record of each row of sqlite_master, whose B-tree starts on page 1."""
         waiting = [1]
         while waiting:
             page = self._read_once(number := waiting.pop())
             start = _HEADER if number == 1 else 0
-            kind, count = page[start], int.from_bytes(page[start + 3 : start + 5])
+            kind = page[start]
+            count = int.from_bytes(page[start + 3 : start + 5])
             if kind not in (_INTERIOR, _LEAF):
                 raise ValueError("not a page of a table")
             cells = struct.unpack_from(f">{count}H", page, start + (8 if kind == _LEAF else 12))
@@ -118,24 +143,29 @@ class _Pages:
                 waiting += (int.from_bytes(page[at : at + 4]) for at in (start + 8, *cells[::-1]))
 
     def _payload(self, page: bytes, cell: int) -> bytes:
+        """Return the record in the cell at offset `cell` of a leaf page, with any overflow."""
         size, at = _varint(page, cell)
-        at, usable = _varint(page, at)[1], self._usable
+        at = _varint(page, at)[1]
+        usable = self._usable
         if size <= usable - 35:
             return page[at : at + size]
         least = (usable - 12) * 32 // 255 - 23
         local = least + (size - least) % (usable - 4)
         local = local if local <= usable - 35 else least
-        payload, following = page[at : at + local], page[at + local : at + local + 4]
+        payload = page[at : at + local]
+        following = page[at + local : at + local + 4]
         while len(payload) < size:
             overflow = self._read_once(int.from_bytes(following))
-            payload, following = payload + overflow[4:usable], overflow[:4]
+            payload = payload + overflow[4:usable]
+            following = overflow[:4]
         return payload[:size]
 
 
 def _texts(record: bytes, encoding: str) -> list[str]:
-    """A record's values; those that are no text come as nothing."""
+    """Return the values of a record as strings. Numbers and NULLs become empty strings."""
     body, at = _varint(record, 0)
-    end, texts = body, []
+    end = body
+    texts = []
     while at < end:
         code, at = _varint(record, at)
         size = (code - 12) // 2 if code >= 12 else _INTEGER_SIZES[code]
@@ -145,6 +175,7 @@ def _texts(record: bytes, encoding: str) -> list[str]:
 
 
 def _varint(data: bytes, at: int) -> tuple[int, int]:
+    """Decode the variable-length integer at offset `at`. Return it and the offset after it."""
     value = 0
     for index in range(at, at + 8):
         value = value << 7 | data[index] & 0x7F

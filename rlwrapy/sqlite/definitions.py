@@ -1,4 +1,4 @@
-"""What CREATE, DROP and ALTER do to a catalog."""
+"""This module applies CREATE, DROP and ALTER statements to a catalog."""
 
 from collections.abc import Iterator
 from functools import cached_property, lru_cache
@@ -11,7 +11,10 @@ _KINDS = ("table", "view", "index", "trigger")
 
 
 def apply(statement: str, catalog: Catalog) -> None:
-    """A statement that SQLite would refuse because a name is missing or taken changes nothing."""
+    """Change `catalog` as a CREATE, DROP or ALTER statement would change the database.
+
+    Nothing changes if SQLite would refuse the statement because a name is missing or taken.
+    """
     tokens = nested([token for token in tokenize(statement) if token.kind != COMMENT])
     keys = [token.key for token in tokens]
     kind = next((key for key in keys[1:3] if key in _KINDS), None)
@@ -22,14 +25,16 @@ def apply(statement: str, catalog: Catalog) -> None:
         at = keys.index("exists") + 1 if "exists" in keys else at
     if at >= len(tokens):
         return
-    named, rest = tokens[at], tokens[at + 1 :]
-    key, schema = key_of(kind, named.name), "".join(named.qualifiers[-1:]) or None
+    named = tokens[at]
+    rest = tokens[at + 1 :]
+    key = key_of(kind, named.name)
+    schema = "".join(named.qualifiers[-1:]) or None
     if keys[0] == "create":
         item = _item(kind, named.name, rest, statement, catalog)
         owner = catalog.holder(item.table.lower()) if item.table else None
-        home = "temp" if keys[1] in ("temp", "temporary") else schema or owner or "main"
+        database = "temp" if keys[1] in ("temp", "temporary") else schema or owner or "main"
         for name, items in catalog.schemas.items():
-            if name.lower() == home.lower() and (owner or not item.table):
+            if name.lower() == database.lower() and (owner or not item.table):
                 items.setdefault(key, item)
     elif (holder := catalog.holder(key, schema)) and catalog.schemas[holder][key].kind == kind:
         items = catalog.schemas[holder]
@@ -41,7 +46,10 @@ def apply(statement: str, catalog: Catalog) -> None:
 
 
 class _Stored(Item):
-    """Parsed only when it is wanted: a database may have thousands."""
+    """This is a table or a view from a database file.
+
+    Its definition is parsed only when it is needed, because a database may have thousands.
+    """
 
     def __init__(self, kind: str, name: str, sql: str) -> None:
         super().__init__(kind, name)
@@ -53,22 +61,23 @@ class _Stored(Item):
         return _body(self.kind, self.name, tokens[3:], self._sql, Catalog({}))
 
     def may_mention(self, text: str) -> bool:
-        is_written_so = text.replace("_", "").isalnum()  # a quote in a name is doubled
-        return not is_written_so or "virtual" in self._small or text in self._small
+        # Only plain text can be searched for, because a quote in a name is doubled in the SQL.
+        appears_verbatim = text.replace("_", "").isalnum()
+        return not appears_verbatim or "virtual" in self._lower_sql or text in self._lower_sql
 
     @cached_property
-    def _small(self) -> str:
+    def _lower_sql(self) -> str:
         return self._sql.lower()
 
 
 @lru_cache(maxsize=50_000)
 def stored_item(kind: str, name: str, table: str, sql: str) -> Item:
-    """The item for a row of sqlite_master."""
+    """Return the catalog item for a row of sqlite_master."""
     return _Stored(kind, name, sql) if kind in ("table", "view") else Item(kind, name, table)
 
 
 def _item(kind: str, name: str, rest: Tokens, statement: str, catalog: Catalog) -> Item:
-    """`rest` is what follows the name."""
+    """Return the item that a CREATE statement defines. `rest` is the tokens after its name."""
     if kind in ("table", "view"):
         return Item(kind, name, body=_body(kind, name, rest, statement, catalog))
     keys = [token.key for token in rest]
@@ -76,6 +85,7 @@ def _item(kind: str, name: str, rest: Tokens, statement: str, catalog: Catalog) 
 
 
 def _body(kind: str, name: str, rest: Tokens, statement: str, catalog: Catalog) -> Body:
+    """Parse the definition of a table or a view. `rest` is the tokens after its name."""
     keys = [token.key for token in rest]
     at = keys.index("as") if "as" in keys else len(rest)
     definitions = next((token.inside for token in rest[:at] if token.kind == GROUP), ())
@@ -93,7 +103,7 @@ def _body(kind: str, name: str, rest: Tokens, statement: str, catalog: Catalog) 
 
 
 def _constraints(definitions: Tokens, keyword: str) -> Iterator[tuple[tuple[str, ...], Tokens]]:
-    """For each that has the keyword: the columns that it is about, and what follows the word."""
+    """Yield the columns of each constraint that has `keyword`, and the tokens after that word."""
     for part in split(definitions, ","):
         keys = [token.key for token in part]
         if keyword in keys:
@@ -103,6 +113,7 @@ def _constraints(definitions: Tokens, keyword: str) -> Iterator[tuple[tuple[str,
 
 
 def _references(definitions: Tokens) -> tuple[ForeignKey, ...]:
+    """Return the foreign keys among the definitions of a table's columns and constraints."""
     return tuple(
         ForeignKey(own, rest[0].name, _listed(rest[1:2]))
         for own, rest in _constraints(definitions, "references")
@@ -111,14 +122,17 @@ def _references(definitions: Tokens) -> tuple[ForeignKey, ...]:
 
 
 def _listed(tokens: Tokens) -> tuple[str, ...]:
-    """The names in the first brackets."""
+    """Return the names that are listed in the first bracketed group among `tokens`."""
     inside = next((token.inside for token in tokens if token.kind == GROUP), ())
     return tuple(part[0].name for part in split(inside, ",") if part)
 
 
 def _alter(items: Schema, table: Item, change: Tokens) -> None:
+    """Apply an ALTER TABLE to `table` in the schema `items`. `change` follows the table's name."""
     verb, *rest = [token for token in change if token.key != "column"] or [SqlToken(GROUP, "")]
-    key, columns, references = table.name.lower(), table.body.columns, table.body.references
+    key = table.name.lower()
+    columns = table.body.columns
+    references = table.body.references
     old = rest[0].name.lower() if rest else ""
     if verb.key == "rename" and len(rest) == 2 and rest[1].name.lower() not in items:
         new = rest[1].name

@@ -1,4 +1,4 @@
-"""The sqlite3 shell's own commands: how their lines split, and what their arguments are."""
+"""This module splits and completes the sqlite3 shell's own commands, which start with a dot."""
 
 import re
 from typing import NamedTuple
@@ -10,7 +10,8 @@ from .suggest import Suggestions
 _SWITCH = "on off"
 _MODES = "ascii box column csv html insert json line list markdown qbox quote table tabs tcl"
 _OUTPUT = "@file --bom -e -x"
-# Each command's arguments, parted by commas: words, options, or @kinds. "..." repeats the last.
+# This gives each command's arguments, separated by commas. Each argument lists what it may be:
+# words, options or @kinds. "..." means that the argument before it can be repeated.
 COMMANDS = {
     **dict.fromkeys("auth bail binary changes crlf echo headers scanstats timer".split(), _SWITCH),
     **dict.fromkeys(
@@ -51,20 +52,23 @@ COMMANDS = {
     "tables": "@table @view",
     "trace": "@file off stderr stdout --close --expanded --plain --profile --row --stmt",
 }
-_FOR_SQLITES_AUTHORS = "auth check filectrl imposter nonce selftest testcase testctrl".split()
+# These are meant for SQLite's own developers, and are offered only if nothing else matches.
+_DEVELOPER_COMMANDS = "auth check filectrl imposter nonce selftest testcase testctrl".split()
 _OPTIONS_WITH_A_VALUE = ("--skip", "--schema", "--wrap", "--wordwrap", "--maxsize")
 _ARGUMENT = r"""(?s)'([^']*)('?)|"((?:\\.|[^"\\])*)\\?("?)|\S+"""
 
 
 class Argument(NamedTuple):
+    """This is one word of a dot command: its text without quotes, and its span in the line."""
+
     text: str
     start: int
     end: int
-    open_quote: str = ""
+    open_quote: str = ""  # This is the opening quote, if it has not been closed.
 
 
 def split_arguments(line: str) -> list[Argument]:
-    """The command's name without its dot, and then its arguments."""
+    """Split a dot command into its name, without the dot, followed by its arguments."""
     arguments = []
     for found in re.compile(_ARGUMENT).finditer(line, line.index(".") + 1):
         if found[0][0] in "'\"":
@@ -78,43 +82,47 @@ def split_arguments(line: str) -> list[Argument]:
 
 
 def full_name(typed: str) -> str:
-    """The shell takes any prefix that is long enough."""
+    """Return the command that `typed` abbreviates, or `typed` itself if there is not just one.
+
+    The shell accepts any prefix of a command that is long enough.
+    """
     typed = "indexes" if typed == "indices" else typed
     names = [name for name in COMMANDS if name.startswith(typed)]
     return typed if typed in COMMANDS or len(names) != 1 else names[0]
 
 
 def operands(arguments: list[str]) -> list[str]:
-    """Those that are no options, or their values."""
+    """Return the arguments that are neither options nor the values of options."""
     before = ["", *arguments]
     pairs = zip(before, arguments, strict=False)
     return [word for last, word in pairs if word[:1] != "-" and last not in _OPTIONS_WITH_A_VALUE]
 
 
 def as_argument(text: str, quote: str = "") -> str:
-    """As it must be typed inside that quote or, with none given, inside double quotes."""
+    """Escape `text` for use inside `quote` or, if none is given, inside double quotes."""
     return text if quote == "'" else re.sub(r'["\\]', r"\\\g<0>", text)
 
 
 def needs_quotes(text: str) -> bool:
+    """Return True if `text` must be quoted to be one argument of a dot command."""
     return bool(re.search(r"""[\s\\]|^['"]""", text))
 
 
 def suggest_argument(line: str, catalog: Catalog) -> Suggestions:
-    """For the end of a line that starts with a dot."""
+    """Return the completions for the command or argument at the end of a dot command's `line`."""
     arguments = split_arguments(line)
-    is_under_way = arguments and arguments[-1].end == len(line)
-    typed = arguments.pop() if is_under_way else Argument("", len(line), len(line))
+    is_in_argument = arguments and arguments[-1].end == len(line)
+    typed = arguments.pop() if is_in_argument else Argument("", len(line), len(line))
     if not arguments:
         names = sorted(name for name in COMMANDS if name.startswith(typed.text))
-        names = [name for name in names if name not in _FOR_SQLITES_AUTHORS] or names
+        names = [name for name in names if name not in _DEVELOPER_COMMANDS] or names
         return Suggestions(typed.start - 1, [Match("." + name, "command") for name in names])
     name, *earlier = (each.text for each in arguments)
     wanted = _wanted(full_name(name), earlier, typed.text)
     if "@command" in wanted and typed.text.startswith("."):
         typed = Argument(typed.text[1:], typed.start + 1, typed.end)
     matches = [
-        Match(_spelled(word, typed.open_quote), kind)
+        Match(_format_argument(word, typed.open_quote), kind)
         for word, kind in _candidates(wanted, catalog, typed.text)
         if word.lower().startswith(typed.text.lower())
     ]
@@ -125,6 +133,7 @@ def suggest_argument(line: str, catalog: Catalog) -> Suggestions:
 
 
 def _wanted(name: str, earlier: list[str], typed: str) -> list[str]:
+    """Return the words, options and @kinds that the command `name` accepts after `earlier`."""
     places = COMMANDS.get(name, "").split(", ")
     if typed.startswith("-"):
         return [word for word in places[0].split() if word.startswith("-")]
@@ -138,6 +147,7 @@ def _wanted(name: str, earlier: list[str], typed: str) -> list[str]:
 
 
 def _candidates(wanted: list[str], catalog: Catalog, typed: str) -> list[tuple[str, str]]:
+    """Expand the words and @kinds in `wanted` into pairs of a completion and its description."""
     schema = typed.partition(".")[0]
     found = [(word, "value") for word in wanted if not word.startswith("@")]
     found += [(name, "command") for name in sorted(COMMANDS) if "@command" in wanted]
@@ -150,7 +160,8 @@ def _candidates(wanted: list[str], catalog: Catalog, typed: str) -> list[tuple[s
     return found
 
 
-def _spelled(word: str, quote: str) -> str:
+def _format_argument(word: str, quote: str) -> str:
+    """Return `word` in the `quote` that the user opened, or in double quotes if it needs any."""
     if not quote and needs_quotes(word):
         quote = '"'
     return quote + as_argument(word, quote) + quote if quote else word

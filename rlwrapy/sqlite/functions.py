@@ -1,7 +1,8 @@
-"""SQLite's functions: a signature and, after a colon, what each gives."""
+"""This module lists SQLite's functions, each with its signature and a line of documentation."""
 
 
 def _table(text: str) -> dict[str, tuple[str, str]]:
+    """Parse lines of the form `name(x): doc` into a map from name to signature and doc."""
     rows = (row.strip().split(": ", 1) for row in text.strip().split("\n"))
     return {signature.partition("(")[0]: (signature, doc) for signature, doc in rows}
 
@@ -27,16 +28,16 @@ SCALAR = _table("""
     date(time, modifier, ...): YYYY-MM-DD. Try 'now', '+7 days' and 'start of month'.
     datetime(time, modifier, ...): YYYY-MM-DD HH:MM:SS. Try 'unixepoch' and 'localtime'.
     degrees(radians): The angle in degrees.
-    edit(value[, editor]): The value after you have edited it in $VISUAL. The shell's own.
+    edit(value[, editor]): The value after you have edited it in $VISUAL. Only in the shell.
     exp(x): e to the power of x.
     floor(x): x rounded down.
     format(template, x, ...): Text made as C's printf makes it; %q and %Q quote for SQL.
-    glob(pattern, text): Whether text GLOB pattern, with * and ?, minding case.
+    glob(pattern, text): Whether text GLOB pattern, with * and ?, case-sensitively.
     hex(blob): Its bytes in hexadecimal.
     ifnull(x, otherwise): x unless that is NULL.
     iif(condition, if_true, if_false): One of two values.
     instr(text, part): Where the part first starts, counting from 1; or 0.
-    json(text): The JSON, checked and without spare blanks.
+    json(text): The JSON, checked and without extra white space.
     json_array(x, ...): A JSON array of the arguments.
     json_array_length(json[, path]): How many elements the array has.
     json_extract(json, path, ...): The value at a path such as '$.a[0]'.
@@ -60,7 +61,7 @@ SCALAR = _table("""
     log([base, ]x): The logarithm, to base 10 unless one is given.
     log10(x): The logarithm to base 10.
     log2(x): The logarithm to base 2.
-    lower(text): With ASCII letters made small.
+    lower(text): With ASCII letters in lower case.
     ltrim(text[, characters]): Without spaces, or these characters, at its start.
     max(x, ...): The greatest argument or, given one, its greatest value in the group.
     min(x, ...): The least argument or, given one, its least value in the group.
@@ -73,19 +74,19 @@ SCALAR = _table("""
     quote(x): The value as it would be written in SQL.
     radians(degrees): The angle in radians.
     random(): A random 64-bit integer, which may be negative.
-    randomblob(size): So many random bytes.
-    readfile(file): Its content, as a blob. The shell's own.
+    randomblob(size): A blob of that many random bytes.
+    readfile(file): Its content, as a blob. Only in the shell.
     replace(text, old, new): With new in place of every old.
-    round(x[, digits]): x rounded to so many decimal places.
+    round(x[, digits]): x rounded to that many decimal places.
     rtrim(text[, characters]): Without spaces, or these characters, at its end.
-    sha3(x[, bits]): The SHA-3 hash, as a blob. The shell's own.
+    sha3(x[, bits]): The SHA-3 hash, as a blob. Only in the shell.
     sign(x): -1, 0 or 1.
     sin(radians): The sine.
     sinh(x): The hyperbolic sine.
     soundex(text): A code for how it sounds in English.
     sqlite_version(): The library's version.
     sqrt(x): The square root.
-    strftime(format, time, modifier, ...): The time spelled by %Y %m %d %H %M %S %w %j %s.
+    strftime(format, time, modifier, ...): The time formatted with %Y %m %d %H %M %S %w %j %s.
     substr(text, start[, length]): A part. The first character is 1, and the last -1.
     substring(text, start[, length]): A part. The first character is 1, and the last -1.
     tan(radians): The tangent.
@@ -98,9 +99,9 @@ SCALAR = _table("""
     unicode(text): The code point of its first character.
     unixepoch(time, modifier, ...): Seconds since 1970.
     unlikely(x): x, telling the planner that it is mostly false.
-    upper(text): With ASCII letters made capitals.
-    writefile(file, content): Writes the file, and gives its size. The shell's own.
-    zeroblob(size): So many zero bytes.
+    upper(text): With ASCII letters in upper case.
+    writefile(file, content): Writes the file, and gives its size. Only in the shell.
+    zeroblob(size): A blob of that many zero bytes.
 """)
 AGGREGATE = _table("""
     avg(x): The mean of the values that are not NULL.

@@ -1,8 +1,16 @@
-"""SQLite's syntax, as far as completion needs it.
+"""This module holds SQLite's grammar, in as much detail as completion needs.
 
-A rule is a name, a colon and choices parted by `|`. In a choice, CAPITALS are keywords, 'quotes'
-are signs, (round brackets) are themselves, [this] is optional, {this} repeats, <this | that>
-groups, `this,,` is a list with commas, and @kind is a name or a value of that kind.
+A rule is a name, a colon, and alternatives that are separated by `|`. The notation is:
+
+    CAPITALS    a keyword
+    name        another rule
+    '='         an operator or a punctuation mark
+    @kind       a name or a value of that kind
+    (x)         x in literal round brackets
+    [x]         x or nothing
+    {x}         x any number of times
+    <x | y>     x or y; the angle brackets only group
+    x,,         one or more of x, separated by commas
 """
 
 GRAMMAR = """

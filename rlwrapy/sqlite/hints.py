@@ -1,4 +1,4 @@
-"""The signatures and documentation of SQLite's functions."""
+"""This module looks up the signature and documentation of the SQLite function at the cursor."""
 
 import re
 
@@ -8,6 +8,10 @@ from .functions import ALL
 
 
 def hint(source: Source, point: int) -> tuple[str, str, str] | None:
+    """Return the signature of the innermost known function call around `point`, or None.
+
+    It is split into the text before the current parameter, that parameter, and the text after it.
+    """
     for name, arguments, _ in bracketed_calls(source, point):
         if name.lower() in ALL:
             signature = ALL[name.lower()][0]
@@ -19,7 +23,10 @@ def hint(source: Source, point: int) -> tuple[str, str, str] | None:
 
 
 def doc(source: Source, point: int) -> str | None:
-    """That of the function at the cursor, or else of the call that it is in."""
+    """Return the documentation of the function named at `point`, or else of the call around it.
+
+    Return None if neither is a known function.
+    """
     start = max(point - 100, 0)
     words = re.compile(r"\w+").finditer(source.text, start, point + 100)
     names = [word[0] for word in words if word.start() <= point <= word.end()]

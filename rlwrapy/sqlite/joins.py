@@ -1,16 +1,20 @@
-"""What foreign keys say of a join."""
+"""This module uses foreign keys to work out how two tables can be joined."""
 
 from collections.abc import Iterator
 
 from .catalog import Item
 from .scope import RowSource
 
-# Pairs of columns that are to be equal: one of the first table, and one of the second.
+# A link lists the pairs of columns that a join makes equal. Each pair has a column of the first
+# table and a column of the second.
 Link = list[tuple[str, str]]
 
 
 def links(first: RowSource, second: RowSource) -> Iterator[Link]:
-    """By the keys of either. One whose columns have since been renamed or dropped is left out."""
+    """Yield a link for each foreign key, in either direction, between the two sources.
+
+    A key is left out if any of its columns has since been renamed or dropped.
+    """
     if first.item is None or second.item is None:
         return
     reversed_links = ([(b, a) for a, b in link] for link in _references(second.item, first.item))
@@ -24,10 +28,12 @@ def links(first: RowSource, second: RowSource) -> Iterator[Link]:
 
 
 def are_related(first: Item, second: Item) -> bool:
+    """Return True if either table has a foreign key that refers to the other."""
     return any(_references(first, second)) or any(_references(second, first))
 
 
 def _references(child: Item, parent: Item) -> Iterator[Link]:
+    """Yield a link for each foreign key of `child` that refers to `parent`."""
     name = parent.name.lower()
     if not child.may_mention(name):
         return

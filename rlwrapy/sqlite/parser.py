@@ -1,5 +1,7 @@
-"""What the grammar allows after some tokens. All readings are followed at once, and a token that
-fits none is passed over, so half-typed and mistyped SQL still gets an answer.
+"""This module works out what the grammar allows at the cursor.
+
+A "reading" is one way to parse the tokens so far. All readings are followed at once. A token that
+fits none is skipped, so half-typed and mistyped SQL still gets an answer.
 """
 
 import re
@@ -12,36 +14,43 @@ from .tokens import CURSOR, GROUP, SIGN, STRING, VALUE, WORD, SqlToken, holds_cu
 from .vocabulary import RESERVED
 
 _OPERATORS = frozenset("|| -> ->> * / % + - << >> & | < <= > >= = == != <>".split())
-# Words that are never taken for an alias, though they may be names.
+# These words are never taken for an alias, though they may be names.
 _NO_ALIASES = frozenset(
     """begin cross end filter full generated indexed inner left natural outer over partition right
     window""".split()
 )
-_END = ""  # of every reading; no token fits it
+_END = ""  # This ends every reading. No token fits it.
+# This is tried in place of a name that the user has not typed yet.
 _MISSING_NAME = SqlToken(WORD, "x")
 
 
 class _Choice:
-    """Goes on in any of several ways, without reading a token."""
+    """This grammar node continues with any one of several sequences, without reading a token."""
 
     def __init__(self, *ways: "tuple[_Node, ...]") -> None:
         self.ways = list(ways)
 
 
 class _Brackets(NamedTuple):
+    """This grammar node matches a bracketed group. `content` is the grammar of its inside."""
+
     content: _Choice
 
 
-_Node = str | _Choice | _Brackets  # a string is a keyword, a sign or an @kind
-_Reading = tuple[_Node, ...]  # what is still to come
+_Node = str | _Choice | _Brackets  # A string is a keyword, a sign or an @kind.
+_Reading = tuple[_Node, ...]  # A reading is stored as the nodes that it has yet to match.
 
 
 def expected_at_cursor(tokens: tuple[SqlToken, ...]) -> list[str]:
-    """Keywords in small letters, signs and @kinds. `tokens` are nested and hold the cursor."""
+    """Return the lower-case keywords, signs and @kinds that the grammar allows at the cursor.
+
+    `tokens` must be nested, and must contain the cursor.
+    """
     return _expected([(_rules()["start"], _END)], tokens)
 
 
 def _expected(readings: list[_Reading], tokens: tuple[SqlToken, ...]) -> list[str]:
+    """Advance `readings` through `tokens` to the cursor, and return what they allow there."""
     ready = _ready(readings)
     for token in tokens:
         if token.kind == CURSOR:
@@ -54,16 +63,18 @@ def _expected(readings: list[_Reading], tokens: tuple[SqlToken, ...]) -> list[st
 
 
 def _insides(ready: list[_Reading]) -> list[_Reading]:
+    """Return a reading for the inside of each bracketed group that may come next."""
     return [(first.content, _END) for first, *_ in ready if isinstance(first, _Brackets)]
 
 
 def _after(ready: list[_Reading], token: SqlToken) -> list[_Reading]:
+    """Return the readings that accept `token`, each advanced past it."""
     key = token.key
     return _ready(each[1:] for each in ready if _fits(each[0], token, key))
 
 
 def _ready(readings: Iterable[_Reading]) -> list[_Reading]:
-    """The same readings, unfolded until each starts with something that reads a token."""
+    """Expand the choices in `readings` until each starts with a node that reads a token."""
     seen: dict[_Reading, None] = {}
     waiting = list(readings)[::-1]
     while waiting:
@@ -75,6 +86,7 @@ def _ready(readings: Iterable[_Reading]) -> list[_Reading]:
 
 
 def _fits(node: _Node, token: SqlToken, key: str) -> bool:
+    """Return True if the grammar node accepts `token`, whose `key` is given to save time."""
     if not isinstance(node, str):
         return token.kind == GROUP
     if not node.startswith("@"):
@@ -102,6 +114,7 @@ def _fits(node: _Node, token: SqlToken, key: str) -> bool:
 
 @cache
 def _rules() -> dict[str, _Choice]:
+    """Compile the text of the grammar, and return its rules by name."""
     bodies = dict(re.findall(r"(?ms)^(\w+):(.*?)(?=^\w|\Z)", GRAMMAR))
     rules = {name: _Choice() for name in bodies}
     for name, body in bodies.items():
@@ -111,7 +124,7 @@ def _rules() -> dict[str, _Choice]:
 
 
 def _parse(symbols: Iterator[str], rules: dict[str, _Choice]) -> _Choice:
-    """Read choices up to a closing bracket."""
+    """Compile the alternatives in the grammar's `symbols`, up to a closing bracket or the end."""
     ways: list[list[_Node]] = [[]]
     for symbol in symbols:
         if symbol in ")]}>":
@@ -134,6 +147,7 @@ def _parse(symbols: Iterator[str], rules: dict[str, _Choice]) -> _Choice:
 
 
 def _repeated(*nodes: _Node) -> _Choice:
+    """Return a node that matches the sequence `nodes` any number of times, including none."""
     loop = _Choice(())
     loop.ways.insert(0, (*nodes, loop))
     return loop

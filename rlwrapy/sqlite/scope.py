@@ -1,4 +1,8 @@
-"""The tables, aliases and columns that a statement makes visible, read from its nested tokens."""
+"""This module works out which tables, aliases and columns are visible at the cursor.
+
+It reads the nested tokens of one statement. A "core" is a single SELECT or VALUES: one part of a
+compound query such as a UNION. A "common table" is one that a WITH clause defines.
+"""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -20,38 +24,47 @@ _NOT_ALIASES = RESERVED | frozenset(
 )
 _CONSTRAINTS = ("constraint", "primary", "unique", "check", "foreign")
 _TRIGGER_ROWS = {"insert": ["new"], "delete": ["old"], "update": ["new", "old"]}
-_DEEPEST_VIEW = 20
+_MAX_VIEW_DEPTH = 20
 
 
 class RowSource(NamedTuple):
-    name: str  # by which its columns are qualified
+    """A row source is a table, view, subquery or the like from which a statement reads columns."""
+
+    name: str  # This is the name or alias that qualifies its columns.
     columns: Columns
     kind: str = "table"
-    item: Item | None = None
+    item: Item | None = None  # This is its entry in the catalog, if it has one.
 
 
 class Scope:
-    """What is visible at the cursor."""
+    """A scope holds the names that are visible at the cursor in one statement."""
 
     def __init__(self, tokens: Tokens, catalog: Catalog) -> None:
-        self._catalog, self._depth = catalog, 0
+        self._catalog = catalog
+        self._depth = 0
         self.common_tables: CommonTables = {}
-        self.sources: list[RowSource] = []  # of the innermost query
-        self.outer: list[RowSource] = []  # of those around it
-        self.rows: list[RowSource] = []  # new, old and excluded, which only qualified names reach
-        self.target: Columns = ()  # of the table that is being changed, indexed or referred to
-        self.listed: set[str] = set()  # the names in the same list as the cursor
-        self.aliases: list[str] = []  # of result columns
+        self.sources: list[RowSource] = []  # The innermost query reads from these.
+        self.outer: list[RowSource] = []  # The enclosing queries read from these.
+        # These are `new`, `old` and `excluded`, whose columns must always be qualified.
+        self.rows: list[RowSource] = []
+        # These are the columns of the table that is being changed, indexed or referred to.
+        self.target: Columns = ()
+        self.listed: set[str] = set()  # These names are in the same brackets as the cursor.
+        self.aliases: list[str] = []  # These are the aliases of result columns.
         self.windows: list[str] = []
-        self.clause = ""
-        self.results: list[Tokens] = []  # of the innermost query
-        self.lacks_from = False  # the cursor is among those, and no table is named yet
-        self.is_in_join = False  # after the ON of `joined`
-        self.joined: list[RowSource] = []  # those of `sources` that are before the cursor
+        self.clause = ""  # This is the keyword that starts the cursor's clause.
+        self.results: list[Tokens] = []  # These are the result columns of the innermost query.
+        # This is True if the cursor is among the result columns and no table has been named yet.
+        self.lacks_from = False
+        self.is_in_join = False  # This is True if the cursor is in the ON condition of a join.
+        self.joined: list[RowSource] = []  # These are the `sources` that come before the cursor.
         self._enter(tokens)
 
     def named(self, qualifiers: tuple[str, ...]) -> Columns:
-        """The columns that may follow `orders.`, even before the FROM clause has been typed."""
+        """Return the columns that may follow a qualifier such as `orders.`.
+
+        A table is looked up in the catalog if the FROM clause does not name it yet.
+        """
         *schema, name = qualifiers
         for source in (*self.sources, *self.outer, *self.rows, *self.common_tables.values()):
             if source.name.lower() == name.lower():
@@ -59,8 +72,9 @@ class Scope:
         return self.columns_of(self._catalog.relation(name, *schema[-1:]))
 
     def columns_of(self, item: Item | None) -> Columns:
+        """Return the columns of a table or a view, reading the view's query if necessary."""
         body = item.body if item else Body()
-        if body.columns or not body.query or self._depth > _DEEPEST_VIEW:
+        if body.columns or not body.query or self._depth > _MAX_VIEW_DEPTH:
             return body.columns
         self._depth += 1
         columns = self.result_columns(nested(tokenize(body.query)), {})
@@ -68,11 +82,13 @@ class Scope:
         return columns
 
     def result_columns(self, query: Tokens, common: CommonTables) -> Columns:
+        """Return the named columns that `query` produces, given the `common` tables in scope."""
         common = common | self._common_tables(query, common)
         core = split(query, *_COMPOUNDS)[0]
         if len(core) > 1 and core[0].key == "values":
             return tuple(Column(f"column{n + 1}") for n in range(len(split(core[1].inside, ","))))
-        sources, columns = list(self._sources(core, common)), list[Column]()
+        sources = list(self._sources(core, common))
+        columns = list[Column]()
         for result in _results(core):
             last = result[-1]
             qualifier = "".join(last.qualifiers[-1:]).lower()
@@ -87,7 +103,7 @@ class Scope:
         return tuple(columns)
 
     def _enter(self, tokens: Tokens) -> None:
-        """Take in one level of brackets, and go on into the one that holds the cursor."""
+        """Record the names in one level of brackets, then enter the group with the cursor."""
         keys = [token.key for token in tokens]
         if keys[:1] == ["create"] and "trigger" in keys[:3]:
             self._take_target(tokens[: keys.index("begin")] if "begin" in keys else tokens, "on")
@@ -107,6 +123,7 @@ class Scope:
                 self._enter(token.inside)
 
     def _take_definition(self, tokens: Tokens, keys: list[str]) -> None:
+        """Record the table that a CREATE TABLE, CREATE INDEX or ALTER TABLE is about."""
         if keys[0] == "alter" or "index" in keys[:3]:
             self.sources = self._take_target(tokens, "table" if keys[0] == "alter" else "on")
         elif "table" in keys[:3] and "as" not in keys:
@@ -114,7 +131,10 @@ class Scope:
             self.sources = [RowSource("", self.target)]
 
     def _take_change(self, tokens: Tokens) -> list[RowSource]:
-        """The table of an INSERT or UPDATE; a DELETE has a FROM as a query does."""
+        """Make the table of an INSERT or UPDATE the target, and return it in a list.
+
+        Return [] for other statements. A DELETE has a FROM clause, and so is read as a query is.
+        """
         keys = [token.key for token in tokens]
         if "into" in keys and "vacuum" not in keys:
             changed = self._take_target(tokens, "into")
@@ -128,17 +148,22 @@ class Scope:
         return self._take_table(tokens[start + (3 if has_resolution else 1) :])
 
     def _take_target(self, tokens: Tokens, keyword: str) -> list[RowSource]:
-        """The table that follows the first such keyword."""
+        """Make the table after the first `keyword` the target. Return it in a list, or []."""
         keys = [token.key for token in tokens]
         return self._take_table(tokens[keys.index(keyword) + 1 :]) if keyword in keys else []
 
     def _take_table(self, tokens: Tokens) -> list[RowSource]:
+        """Make the table at the start of `tokens` the target, and return it in a list."""
         has_alias = [token.key for token in tokens[1:2]] == ["as"]
         source = self._source(tokens[: 3 if has_alias else 1], {})
         self.target = source.columns
         return [source]
 
     def _take_query(self, core: Tokens, changed: list[RowSource]) -> None:
+        """Record the cursor's clause, and the sources, results and aliases of the query `core`.
+
+        `changed` holds the table that the statement inserts into or updates, if any.
+        """
         before = core[: next(i for i, t in enumerate(core) if holds_cursor((t,)))]
         clauses = [token.key for token in before if token.key in _CLAUSES]
         keys = [token.key for token in core]
@@ -150,7 +175,8 @@ class Scope:
             sources = changed + sources if "update" in keys else sources
         elif "conflict" in clauses or "returning" in clauses:
             sources = changed
-        self.outer, self.sources = self.sources + self.outer, sources
+        self.outer = self.sources + self.outer
+        self.sources = sources
         self.results = _results(core)
         self.lacks_from = not sources and self.clause == "select"
         self.joined = list(self._sources(before, self.common_tables))
@@ -161,6 +187,7 @@ class Scope:
         self.windows = [part[0].name for part in split(_clause(core, "window"), ",") if part]
 
     def _common_tables(self, tokens: Tokens, known: CommonTables) -> CommonTables:
+        """Return the tables that a WITH clause in `tokens` defines, by lower-case name."""
         found: CommonTables = {}
         keys = [token.key for token in tokens]
         if "with" not in keys:
@@ -180,6 +207,7 @@ class Scope:
         return found
 
     def _sources(self, core: Tokens, common: CommonTables) -> Iterator[RowSource]:
+        """Yield the row sources in the FROM clause of `core`."""
         for part in filter(None, split(_clause(core, "from"), ",", "join")):
             first = part[0]
             if first.kind == GROUP and not any(t.key in ("select", "values") for t in first.inside):
@@ -188,10 +216,11 @@ class Scope:
                 yield self._source(part, common)
 
     def _source(self, tokens: Tokens, common: CommonTables) -> RowSource:
-        """A table, view, function or subquery, and perhaps its alias."""
+        """Return the row source for a table, view, function or subquery and its optional alias."""
         if not tokens:
             return RowSource("", ())
-        first, rest = tokens[0], [t for t in tokens[1:4] if t.kind != GROUP and t.key != "as"]
+        first = tokens[0]
+        rest = [t for t in tokens[1:4] if t.kind != GROUP and t.key != "as"]
         alias = rest[0].name if rest and rest[0].is_name and rest[0].key not in _NOT_ALIASES else ""
         name, kind = (alias, "alias") if alias else (first.name, "table")
         if first.kind == GROUP:
@@ -203,10 +232,11 @@ class Scope:
 
 
 def defined_columns(definitions: Tokens) -> Columns:
-    """Those between the brackets of a CREATE TABLE."""
+    """Return the columns that are defined by the tokens in the brackets of a CREATE TABLE."""
     columns = []
     for first, *rest in filter(None, split(definitions, ",")):
-        is_option = "=" in (token.key for token in rest[:1])  # of a virtual table
+        # A virtual table has options, written as name=value, among its columns.
+        is_option = "=" in (token.key for token in rest[:1])
         if (
             (first.is_name or first.kind == STRING)
             and first.key not in _CONSTRAINTS
@@ -221,11 +251,15 @@ def defined_columns(definitions: Tokens) -> Columns:
 
 
 def _part_at_cursor(tokens: Tokens, *keys: str) -> Tokens:
+    """Split `tokens` at these keys, and return the part that contains the cursor."""
     return next(part for part in split(tokens, *keys) if holds_cursor(part))
 
 
 def _clause(core: Tokens, keyword: str) -> Tokens:
-    """What is between a keyword and the next clause. The FROM of IS DISTINCT FROM starts none."""
+    """Return the tokens between `keyword` and the next clause, or () if there is no such clause.
+
+    The FROM of IS DISTINCT FROM does not start a clause.
+    """
     keys = [token.key for token in core]
     starts = [
         index
@@ -237,12 +271,14 @@ def _clause(core: Tokens, keyword: str) -> Tokens:
 
 
 def _results(core: Tokens) -> list[Tokens]:
+    """Return the tokens of each result column of a SELECT."""
     selected = _clause(core, "select")
     selected = selected[1:] if selected and selected[0].key in ("distinct", "all") else selected
     return list(filter(None, split(selected, ",")))
 
 
 def _result_alias(result: Tokens) -> str:
+    """Return the alias of a result column, written with or without AS, or "" if it has none."""
     if len(result) < 2 or result[-1].key in _NOT_ALIASES:
         return ""
     before, last = result[-2:]

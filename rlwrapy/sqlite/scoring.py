@@ -1,4 +1,7 @@
-"""How likely a match is to be the one that is meant. An ordinary column in scope has 1."""
+"""This module scores how likely each match is to be the one that the user means.
+
+An ordinary column that is in scope scores 1, and a likelier match scores more.
+"""
 
 import math
 import re
@@ -11,7 +14,8 @@ from .match import Match, Role
 from .scope import Scope
 from .tokens import CURSOR, SqlToken, flattened, place_of_cursor
 
-# SQLite's own words, from the rarest to the commonest. Those that are not here have `_RARE`.
+# `_COMMONNESS` weighs SQLite's own words, from the rarest to the commonest. A word that is not
+# listed there has the weight `_RARE`.
 _RARE = 0.1
 _COMMONNESS = {
     word: weight
@@ -30,12 +34,20 @@ _COMMONNESS = {
 _COMPARING = ("between", "glob", "in", "is", "like", "match", "regexp")
 _COMPARISONS = (*_COMPARING, "=", "==", "!=", "<>", "<", "<=", ">", ">=")
 _CONDITION_STARTS = ("where", "on", "having", "when", "and", "or", "not")
+# These functions take a quantity or a date, and so are seldom given a key column.
 _OF_QUANTITIES = ("avg", "date", "julianday", "max", "min", "round", "strftime", "sum", "total")
 _KEY = r"(?:^|_|[a-z](?=I))(?i:id|key)$|(?i:_code)$"
-_MUCH, _SOMEWHAT = 4, 1.5  # more likely or, as divisors, less
+# A score is multiplied by these factors to raise it, and divided by them to lower it.
+_MUCH = 4
+_SOMEWHAT = 1.5
 
 
 class Scorer:
+    """A scorer rates matches by how well they suit the statement and the user's history.
+
+    `habits` says how often the user has written each word, in lower case.
+    """
+
     def __init__(
         self,
         statement: tuple[SqlToken, ...],
@@ -43,7 +55,9 @@ class Scorer:
         catalog: Catalog,
         habits: Mapping[str, int],
     ) -> None:
-        self._scope, self._catalog, self._habits = scope, catalog, habits
+        self._scope = scope
+        self._catalog = catalog
+        self._habits = habits
         self._place = place_of_cursor(statement)
         self._tokens = list(flattened(statement))
         self._qualifiers = {q.lower() for token in self._tokens for q in token.qualifiers[-1:]}
@@ -54,10 +68,11 @@ class Scorer:
             if token.is_name
         }
         *_, left, sign = (None, None, *self._place.before)
-        # The column that the cursor's word is being compared with.
+        # This is the column that the word at the cursor is being compared with, if any.
         self._other_side = left if sign and sign.key == "=" and left and left.is_name else None
 
     def of(self, match: Match) -> float:
+        """Return the score of `match`. The higher it is, the likelier the match is."""
         weigh = {
             Role.COLUMN: self._of_column,
             Role.RESULT: self._of_result,
@@ -69,11 +84,14 @@ class Scorer:
             return math.inf
         weight = weigh(match) if weigh else 1 / _SOMEWHAT
         uses = self._habits.get(match.name, 0)
-        # Everybody's history is full of SQL's own words, so there it says less.
+        # Every history is full of keywords and functions, so their use counts for less.
         return weight * (1 + math.log1p(uses) / (_MUCH if match.role is Role.BUILT_IN else 1))
 
     def _of_column(self, match: Match) -> float:
-        scope, name, weight = self._scope, match.name, 1.0
+        """Score a column by whether it is a key, and by where the statement already uses it."""
+        scope = self._scope
+        name = match.name
+        weight = 1.0
         if self._other_side and self._other_side.name.lower() == name:
             weight *= _MUCH
         if _is_key(match) and scope.is_in_join:
@@ -91,10 +109,14 @@ class Scorer:
         return weight
 
     def _of_result(self, match: Match) -> float:
+        """Score the alias of a result column, which is likeliest in GROUP BY and ORDER BY."""
         return _MUCH * _SOMEWHAT if self._scope.clause in ("group", "order") else _SOMEWHAT
 
     def _of_qualifier(self, match: Match) -> float:
-        """People qualify all their columns, or none."""
+        """Score a table or an alias as a qualifier, highly if the statement seems to use them.
+
+        People tend to qualify either all their columns or none.
+        """
         scope = self._scope
         if scope.lacks_from:
             is_habit = any(map(self._catalog.relation, self._qualifiers))
@@ -108,7 +130,9 @@ class Scorer:
         return weight * (1.1 if match.name in self._qualifiers else 1)
 
     def _of_table(self, match: Match) -> float:
-        scope, item = self._scope, self._catalog.relation(match.name)
+        """Score a table, favouring one that is related to the query's tables or has its columns."""
+        scope = self._scope
+        item = self._catalog.relation(match.name)
         if match.name in scope.common_tables:
             return _MUCH * _MUCH
         if item is None:
@@ -118,11 +142,13 @@ class Scorer:
             return 1 / _MUCH
         weight: float = _MUCH if match.name in self._qualifiers else 1
         if any(are_related(item, other) for other in others):
-            weight *= _MUCH * _MUCH if not self._unexplained else _MUCH
-        return weight * (1 + self._count_in(item, self._unexplained))
+            weight *= _MUCH * _MUCH if not self._unresolved_names else _MUCH
+        return weight * (1 + self._count_in(item, self._unresolved_names))
 
     def _of_built_in(self, match: Match) -> float:
-        word, weight = match.name, _COMMONNESS.get(match.name, _RARE)
+        """Score a keyword or a function by how common it is, and how well it suits the place."""
+        word = match.name
+        weight = _COMMONNESS.get(match.name, _RARE)
         if word in _COMPARING:
             return weight * _MUCH if self._wants_comparison else _RARE
         if word in ("distinct", "select") and self._place.caller in ("count", "in", "exists"):
@@ -133,7 +159,7 @@ class Scorer:
 
     @cached_property
     def _wants_comparison(self) -> bool:
-        """Whether a condition has begun, and compares nothing yet."""
+        """True if the cursor is in a condition that has no comparison operator yet."""
         for token in reversed(self._place.before):
             if token.key in _CONDITION_STARTS:
                 return True
@@ -143,7 +169,10 @@ class Scorer:
 
     @cached_property
     def _listed(self) -> set[str]:
-        """Columns that are results by themselves, when the cursor's word would be one too."""
+        """The names of the columns that the SELECT already lists as plain results.
+
+        The set is empty unless the word at the cursor starts a result too.
+        """
         results = self._scope.results
         if not any(result[0].kind == CURSOR for result in results):
             return set()
@@ -152,31 +181,36 @@ class Scorer:
         return {column.name.lower() for column in columns if column.qualifiers == qualifiers}
 
     @cached_property
-    def _unexplained(self) -> set[str]:
-        """Names in the results that no table of the query has yet."""
+    def _unresolved_names(self) -> set[str]:
+        """The names in the result columns that belong to none of the query's tables so far."""
         known = {column.name.lower() for source in self._scope.sources for column in source.columns}
         return self._in_results - known - _COMMONNESS.keys()
 
     @cached_property
     def _neighbouring_columns(self) -> set[str]:
-        """Those of the tables that have most of the columns named so far."""
-        if not self._unexplained:
+        """The names of all columns of the tables that have the most of the unresolved names."""
+        if not self._unresolved_names:
             return set()
-        counts = {item: self._count_in(item, self._unexplained) for item in self._catalog.items()}
+        counts = {
+            item: self._count_in(item, self._unresolved_names) for item in self._catalog.items()
+        }
         most = max(counts.values(), default=0)
         fitting = (item for item, count in counts.items() if count and count == most)
         return {column.name.lower() for item in fitting for column in self._scope.columns_of(item)}
 
     @cached_property
     def _common_columns(self) -> set[str]:
+        """The lower-case names of the columns of the tables that WITH clauses define."""
         tables = self._scope.common_tables.values()
         return {column.name.lower() for table in tables for column in table.columns}
 
     def _count_in(self, item: Item, names: set[str]) -> int:
+        """Return how many of `names` are columns of `item`."""
         if not any(map(item.may_mention, names)):
             return 0
         return len(names.intersection(c.name.lower() for c in self._scope.columns_of(item)))
 
 
 def _is_key(match: Match) -> bool:
+    """Return True if the column's name looks like that of a key, such as `id` or `customer_id`."""
     return bool(re.search(_KEY, match.text.strip('"`[]')))

@@ -1,4 +1,4 @@
-"""From an entry and its cursor to what may stand there. Pure."""
+"""This module computes the completions for an SQL entry at the cursor. It does no I/O."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -23,38 +23,49 @@ from .tokens import (
 
 
 class Suggestions(NamedTuple):
-    start: int  # of the text that a match replaces
-    matches: list[Match]  # the likeliest first
-    # What to offer failing those: "words" that were on screen, "files", or nothing.
+    """Suggestions are the completions for one word, and a fallback in case there are none."""
+
+    start: int  # A match replaces the text from this position to the cursor.
+    matches: list[Match]  # The likeliest match is first.
+    # The fallback is "words" that were on the screen, "files", "directories", or "" for nothing.
     otherwise: str = ""
 
 
 def suggest(
     text: str, cursor: int, catalog: Catalog, habits: Mapping[str, int] | None = None
 ) -> Suggestions:
-    """`habits` say how often the user has written each word, in small letters."""
+    """Return the completions for the word before position `cursor` in the SQL `text`.
+
+    `habits` says how often the user has written each word, in lower case.
+    """
     before = tokenize(text[:cursor])
     typed = SqlToken(WORD, "", cursor)
     if before and (last := before[-1]).start + len(last.text) == cursor:
         if last.kind == WORD or (last.is_open and last.kind != COMMENT):
             typed = before.pop()
         elif last.kind == VALUE and last.text[0].isdigit() and "." not in last.text:
-            typed = before.pop()._replace(kind=WORD)  # it may begin a name such as 2024_sales
+            # Digits may be the start of a name such as 2024_sales.
+            typed = before.pop()._replace(kind=WORD)
         elif last.is_open or last.kind in (VALUE, STRING, QUOTED):
             return Suggestions(cursor, [])
     is_closed, rest = _after_word(text[cursor:], typed)
     tokens = [*before, SqlToken(CURSOR, ""), *tokenize(rest)]
     statement = nested(next(each for each in statements(tokens) if holds_cursor(tuple(each))))
-    offer = CandidateFinder(statement, typed, is_closed, catalog, habits or {})
-    return Suggestions(typed.start, offer.matches(), offer.otherwise())
+    finder = CandidateFinder(statement, typed, is_closed, catalog, habits or {})
+    return Suggestions(typed.start, finder.matches(), finder.otherwise())
 
 
 def _after_word(text: str, typed: SqlToken) -> tuple[bool, str]:
-    """Whether the quote that is open at the cursor is closed further on, and what follows that."""
+    """Skip the rest of the word `typed` in `text`, which is the text after the cursor.
+
+    Return whether a quote that the word opens is closed there, and the text after the word.
+    """
     if typed.kind == WORD:
         first = tokenize(text[:200])[:1]
-        goes_on = typed.text and first and first[0].start == 0 and first[0].kind in (WORD, VALUE)
-        return False, text[len(first[0].text) if goes_on else 0 :]
+        word_continues = (
+            typed.text and first and first[0].start == 0 and first[0].kind in (WORD, VALUE)
+        )
+        return False, text[len(first[0].text) if word_continues else 0 :]
     closer = CLOSERS[typed.text[0]]
     count = text.count(closer)
     is_closed = count > text.count("[") if closer == "]" else count % 2 == 1

@@ -1,4 +1,7 @@
-"""SQL text as tokens, and tokens as statements and bracketed groups. Nothing here can fail."""
+"""This module splits SQL text into tokens, and groups those into statements and brackets.
+
+It accepts any text, however incomplete or malformed, and never reports an error.
+"""
 
 import re
 from collections.abc import Iterator
@@ -7,7 +10,11 @@ from typing import NamedTuple
 from ..languages.language import TokenKind
 from ..languages.sql import Sqlite, next_stage
 
+# These are the kinds of token. QUOTED is a quoted name, VALUE is a number, a blob or a parameter,
+# and SIGN is an operator or punctuation. GROUP is a pair of brackets with its content, and CURSOR
+# stands for the word that is being completed.
 WORD, QUOTED, STRING, COMMENT, VALUE, SIGN, GROUP, CURSOR = range(8)
+# This maps each opening quote to its closing quote.
 CLOSERS = {
     opener: inside.closer
     for opener, inside in Sqlite.quotes.items()
@@ -16,7 +23,10 @@ CLOSERS = {
 
 
 def _quoted_by(openers: str) -> str:
-    """A quote that is doubled stands for itself, and one that is left open runs to the end."""
+    """Return a pattern for text that is quoted by any of the characters in `openers`.
+
+    A doubled quote stands for itself, and a quote that is never closed runs to the end of the text.
+    """
     pairs = ((re.escape(opener), re.escape(CLOSERS[opener])) for opener in openers)
     return "|".join(f"(?:{o}[^{c}]*+{c}?){'++' if o == c else ''}" for o, c in pairs)
 
@@ -35,29 +45,32 @@ _KINDS = {
     "word": WORD, "quoted": QUOTED, "string": STRING, "comment": COMMENT, "value": VALUE,
     "sign": SIGN,
 }  # fmt: skip
-_DEEPEST = 50
+_MAX_DEPTH = 50
 
 
 class SqlToken(NamedTuple):
+    """This is one token of SQL or, after `nested`, a qualified name or a bracketed group."""
+
     kind: int
     text: str
     start: int = 0
-    qualifiers: tuple[str, ...] = ()  # the names before it, as in main.orders.total
-    inside: "tuple[SqlToken, ...]" = ()  # of a group
+    qualifiers: tuple[str, ...] = ()  # These are ("main", "orders") in main.orders.total.
+    inside: "tuple[SqlToken, ...]" = ()  # These are the tokens between a group's brackets.
 
     @property
     def key(self) -> str:
-        """What keywords and signs are known by."""
+        """The lower-case text of a bare word or a sign, for matching keywords; otherwise ""."""
         is_bare = self.kind in (WORD, SIGN) and not self.qualifiers
         return self.text.lower() if is_bare else ""
 
     @property
     def is_name(self) -> bool:
+        """True if the token is a word, which may be a keyword, or a quoted name."""
         return self.kind in (WORD, QUOTED)
 
     @property
     def is_open(self) -> bool:
-        """Whether it is a string, a quoted name or a comment that has not ended."""
+        """True if the token is a string, a quoted name or a comment that has not been closed."""
         text = self.text
         if self.kind == COMMENT:
             return text.startswith("--") or not text[2:].endswith("*/")
@@ -67,7 +80,7 @@ class SqlToken(NamedTuple):
 
     @property
     def name(self) -> str:
-        """The text without its quotes."""
+        """The token's text without its quotes."""
         if self.kind not in (STRING, QUOTED):
             return self.text
         closer = CLOSERS[self.text[0]]
@@ -75,6 +88,7 @@ class SqlToken(NamedTuple):
 
 
 def tokenize(text: str) -> list[SqlToken]:
+    """Split SQL text into a flat list of tokens, including comments."""
     return [
         SqlToken(_KINDS[str(found.lastgroup)], found[0], found.start())
         for found in _TOKEN.finditer(text)
@@ -82,7 +96,10 @@ def tokenize(text: str) -> list[SqlToken]:
 
 
 def statements(tokens: list[SqlToken]) -> Iterator[list[SqlToken]]:
-    """Each statement without comments or its semicolon. The last is unfinished, or empty."""
+    """Yield the tokens of each statement, without comments or the final semicolon.
+
+    The last list that is yielded is an unfinished statement, or is empty.
+    """
     statement: list[SqlToken] = []
     stage = ""
     for token in tokens:
@@ -98,9 +115,10 @@ def statements(tokens: list[SqlToken]) -> Iterator[list[SqlToken]]:
 
 
 def nested(tokens: list[SqlToken]) -> tuple[SqlToken, ...]:
-    """With a.b.c as one token, and each pair of brackets and its content as one group.
+    """Return `tokens` as a tree, in which each pair of brackets is one GROUP token.
 
-    A bracket that is still open at its query's FROM ends there.
+    A qualified name such as a.b.c becomes one token too. A bracket that is still open at its
+    query's FROM is taken to end there.
     """
     levels: list[list[SqlToken]] = [[]]
 
@@ -114,12 +132,13 @@ def nested(tokens: list[SqlToken]) -> tuple[SqlToken, ...]:
             while len(levels) > 1 and not any(before.key == "select" for before in levels[-1]):
                 close("(")
         level = levels[-1]
-        if key == "(" and len(levels) < _DEEPEST:
+        if key == "(" and len(levels) < _MAX_DEPTH:
             levels.append([])
         elif key == ")" and len(levels) > 1:
             close("()")
         elif _is_qualified(token, level):
-            _, qualifier = level.pop(), level.pop()
+            _ = level.pop()
+            qualifier = level.pop()
             level.append(token._replace(qualifiers=(*qualifier.qualifiers, qualifier.name)))
         else:
             level.append(token)
@@ -129,37 +148,40 @@ def nested(tokens: list[SqlToken]) -> tuple[SqlToken, ...]:
 
 
 def _is_qualified(token: SqlToken, before: list[SqlToken]) -> bool:
+    """Return True if `token` follows a name and a dot, as `total` does in `orders.total`."""
     may_follow_dot = token.is_name or token.kind == CURSOR or token.key == "*"
     return may_follow_dot and len(before) > 1 and before[-1].key == "." and before[-2].is_name
 
 
 def split(tokens: tuple[SqlToken, ...], *keys: str) -> list[tuple[SqlToken, ...]]:
-    """The runs between the tokens that have one of these keys."""
+    """Split `tokens` at each token that has one of these keys, dropping the separators."""
     cuts = [-1, *(index for index, token in enumerate(tokens) if token.key in keys), len(tokens)]
     return [tokens[cuts[number] + 1 : cuts[number + 1]] for number in range(len(cuts) - 1)]
 
 
 def holds_cursor(tokens: tuple[SqlToken, ...]) -> bool:
+    """Return True if the CURSOR token is among `tokens`, at any depth."""
     return any(token.kind == CURSOR or holds_cursor(token.inside) for token in tokens)
 
 
 def flattened(tokens: tuple[SqlToken, ...]) -> Iterator[SqlToken]:
-    """Each token, with those of a group behind it."""
+    """Yield every token at any depth, each group followed by the tokens inside it."""
     for token in tokens:
         yield token
         yield from flattened(token.inside)
 
 
 class Place(NamedTuple):
-    """Where the cursor is."""
+    """A place describes the tokens around the cursor, within the innermost brackets."""
 
-    qualifiers: tuple[str, ...]  # of its word
-    before: tuple[SqlToken, ...]  # in the same brackets
-    caller: str  # the word before those brackets
+    qualifiers: tuple[str, ...]  # These qualify the word at the cursor.
+    before: tuple[SqlToken, ...]  # These tokens are before the cursor, in the same brackets.
+    caller: str  # This is the word before those brackets, in lower case.
     after: tuple[SqlToken, ...]
 
 
 def place_of_cursor(tokens: tuple[SqlToken, ...], caller: str = "") -> Place:
+    """Return the surroundings of the CURSOR token, which the nested `tokens` must contain."""
     index = next(index for index, token in enumerate(tokens) if holds_cursor((token,)))
     if tokens[index].kind == CURSOR:
         return Place(tokens[index].qualifiers, tokens[:index], caller, tokens[index + 1 :])

@@ -1,8 +1,8 @@
-"""The names that SQLite itself knows."""
+"""This module lists SQLite's built-in names: keywords, types, pragmas, system tables and more."""
 
 from . import functions
 
-# The keywords that cannot be a name unless they are quoted.
+# These keywords cannot be used as names unless they are quoted.
 RESERVED = frozenset(
     """add all alter and as autoincrement between case check collate commit constraint create
     default deferrable delete distinct drop else escape except exists foreign from group having in
@@ -13,7 +13,8 @@ RESERVED = frozenset(
 _NO_NAMES = RESERVED.union("cast current_date current_time current_timestamp if raise".split())
 _IN_EXPRESSIONS = frozenset("asc by desc end false filter like over partition true".split())
 
-# Functions that are not among these, and the keywords for the time, give way to a column.
+# When a column matches, only these functions are offered beside it. Other functions are left out,
+# and so are keywords such as CURRENT_TIME.
 EVERYDAY_FUNCTIONS = frozenset(
     """abs avg coalesce count date datetime group_concat ifnull instr json_extract julianday length
     lower max min nullif random replace round strftime substr sum time total trim typeof
@@ -21,7 +22,7 @@ EVERYDAY_FUNCTIONS = frozenset(
 )
 DATE_FUNCTIONS = ("date", "datetime", "julianday", "strftime", "time", "unixepoch")
 DATE_WORDS = "localtime,now,start of day,start of month,start of year,unixepoch,utc".split(",")
-# What a virtual table keeps its data in.
+# A virtual table stores its data in tables whose names are its own plus one of these endings.
 SHADOW_ENDINGS = "config content data docsize idx node parent rowid segdir segments stat".split()
 FILE_FUNCTIONS = ("readfile", "writefile", "load_extension", "fsdir", "zipfile")
 TYPES = "blob boolean date datetime integer numeric real text varchar".split()
@@ -29,6 +30,7 @@ COLLATIONS = "binary nocase rtrim".split()
 MODULES = "dbstat fts3 fts4 fts5 fts5vocab rtree zipfile".split()
 
 _JSON_COLUMNS = "key value type atom id parent fullkey path"
+# This table and the next give the column names of each table function and system table.
 TABLE_FUNCTIONS = {
     "dbstat": "name path pageno pagetype ncell payload unused mx_payload pgoffset pgsize",
     "fsdir": "name mode mtime data",
@@ -49,7 +51,7 @@ SYSTEM_TABLES = dict.fromkeys(
     "type name tbl_name rootpage sql",
 )
 
-# Each pragma, and what it takes: some words, or a kind of name as the grammar spells it.
+# This gives the values that each pragma takes: some words, or an @kind of the grammar.
 PRAGMAS = {
     **dict.fromkeys(
         """analysis_limit application_id busy_timeout cache_size collation_list compile_options
@@ -84,8 +86,10 @@ PRAGMAS = {
 
 
 def needs_quotes(name: str) -> bool:
+    """Return True if `name` must be quoted to be used as an identifier in SQL."""
     return not name.isidentifier() or name.lower() in _NO_NAMES
 
 
 def is_built_in(word: str) -> bool:
+    """Return True if the lower-case `word` is a function or a keyword, and so not a user's name."""
     return word in _NO_NAMES or word in _IN_EXPRESSIONS or word in functions.ALL

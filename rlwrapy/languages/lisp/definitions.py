@@ -58,7 +58,7 @@ class Form:
 
     @property
     def first_word(self) -> str:
-        """The form's symbol or, for a list, the symbol that starts it. It is "" if there is none."""
+        """The form's symbol or, for a list, the symbol that starts it; otherwise ""."""
         return self.word or "".join(part.word for part in self.parts[:1])
 
 
