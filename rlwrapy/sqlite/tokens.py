@@ -137,7 +137,7 @@ def nested(tokens: list[SqlToken]) -> tuple[SqlToken, ...]:
         elif key == ")" and len(levels) > 1:
             close("()")
         elif _is_qualified(token, level):
-            _ = level.pop()
+            level.pop()  # Drop the dot.
             qualifier = level.pop()
             level.append(token._replace(qualifiers=(*qualifier.qualifiers, qualifier.name)))
         else:
