@@ -1,1 +1,5 @@
-"""The decisions, with no system call and no clock: events in, effects out. Start at `relay`."""
+"""This package decides what the child is sent and what the user sees.
+
+It makes no system call and reads no clock: it is told what has happened, and returns the effects
+that the loop must carry out. Start reading at `relay.py`.
+"""

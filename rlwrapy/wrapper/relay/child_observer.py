@@ -1,4 +1,4 @@
-"""What is known of the child, gathered for those who decide by it."""
+"""This module gathers the objects that keep track of the child, so that others can share them."""
 
 from collections.abc import Callable
 
@@ -11,10 +11,12 @@ from .prompt_detection import PromptDetector
 
 
 class ChildObserver:
-    """The three views of the child, which the relay keeps up to date.
+    """Holds all that is known about the child. The relay keeps it up to date.
 
-    `scanner` reads its output, `picture` has its state, and `prompts` says who is reading.
-    `activity` looks at what it is doing right now, which is costly.
+    - `scanner` reads the child's output for terminal modes, queries and the prompt.
+    - `child_state` says how the child takes input at present.
+    - `prompts` says whether the REPL or some other program will read the next line.
+    - `activity` asks the system what the child is doing at this moment, which is slow.
     """
 
     def __init__(
@@ -30,5 +32,5 @@ class ChildObserver:
         self.prompts = PromptDetector(options, self.child_state, self.scanner, activity)
 
     def usual_prompt(self) -> str:
-        """Return the prompt if it is one at which the child usually reads, and else nothing."""
+        """Return the current prompt if the child usually reads at it, or else an empty string."""
         return self.scanner.prompt if self.prompts.is_at_usual_prompt else ""

@@ -1,4 +1,7 @@
-"""What the relay is told about the child, and what it asks the system to do."""
+"""This module defines what the relay is told about the child, and the effects that it asks for.
+
+The loop passes a `ChildSnapshot` to each step of the relay, and then carries out each `Effect`.
+"""
 
 from enum import Enum, auto
 from typing import NamedTuple
@@ -7,17 +10,17 @@ from ...terminal.modes import Modes
 
 
 class Activity(Enum):
-    """What the child is doing. Its stopped and background jobs do not count."""
+    """What the child is doing. Its stopped and background jobs are ignored."""
 
-    READING = auto()  # it is blocked reading its tty, and has nothing else under way
-    WATCHING = auto()  # a part of it waits for the tty, and another may be at work
-    BEHIND = auto()  # it has not read all that it was sent
+    READING = auto()  # It is blocked reading its tty, and has nothing else under way.
+    WATCHING = auto()  # One part of it waits for the tty, and another may be working.
+    BEHIND = auto()  # It has not read all that it was sent.
     COMPUTING = auto()
-    ASLEEP = auto()  # it waits for something else, and has not woken since the last look
-    UNKNOWN = auto()  # it cannot be seen, or wakes now and then and may be polling
-    # These are `pacing`'s own conclusions.
-    PROMPTING = auto()  # it is not seen to wait, but has given a new prompt
-    TAKING_DATA = auto()  # it has read many lines in a row without prompting
+    ASLEEP = auto()  # It waits for something else, and has not woken since the last check.
+    UNKNOWN = auto()  # It cannot be inspected, or it wakes at times and may be polling.
+    # The system never reports the last two. `Pacer` infers them.
+    PROMPTING = auto()  # It is not seen to wait, but it has printed a new prompt.
+    TAKING_DATA = auto()  # It has read many lines in a row without prompting.
 
 
 SEEN_WAITING = (Activity.READING, Activity.WATCHING)
@@ -25,48 +28,57 @@ AT_WORK = (Activity.COMPUTING, Activity.ASLEEP)
 
 
 class ChildSnapshot(NamedTuple):
-    """The child at one moment."""
+    """What the loop has found out about the child and its tty at one moment."""
 
     modes: Modes
-    activity: Activity | None = None  # dear to find out, so given only when the relay asks
-    has_foreground_job: bool = False  # it has job control, and has lent the tty to a job
-    waits_for_a_child: bool = False  # given under -N alone
-    has_flushed: bool = False  # its tty's unread input has been thrown away since the last look
+    # This is slow to find out, so it is None unless the relay has asked for it.
+    activity: Activity | None = None
+    # The child has job control, and has given the tty to one of its jobs.
+    has_foreground_job: bool = False
+    # The child waits for a program that it started. This is checked only under -N.
+    waits_for_a_child: bool = False
+    # The tty's unread input has been discarded since the last snapshot.
+    has_flushed: bool = False
 
 
 class Write(NamedTuple):
-    """Put bytes into the child's tty, as if they had been typed there."""
+    """An effect that writes bytes to the child's tty, as if they had been typed there."""
 
     data: bytes
 
 
 class PushInput:
-    """Hand the reader what a canonical tty holds of a line, without ending the line."""
+    """An effect that lets the child read a partial line from a canonical tty, without ending it."""
 
 
 class DiscardOutput:
-    """Drop the output that the terminal has not yet taken."""
+    """An effect that drops the output that has not yet been written to the terminal."""
 
 
 class DiscardInput:
-    """Drop what the child has been sent and has not read."""
+    """An effect that drops the input that the child has been sent and has not read."""
 
 
 class SignalChild(NamedTuple):
+    """An effect that signals the child or, with `to_foreground`, its tty's foreground job."""
+
     number: int
     to_foreground: bool = False
 
 
 class SignalOwnJob(NamedTuple):
-    """A script or pipeline that we are part of would have had a key's signal too."""
+    """An effect that signals the script or pipeline that the wrapper is a part of.
+
+    On a bare terminal, a key such as Ctrl-C would have signalled those processes too.
+    """
 
     number: int
 
 
 class Suspend(NamedTuple):
-    """Stop the child and ourselves."""
+    """An effect that stops the child and then the wrapper, as Ctrl-Z does."""
 
-    tells_child: bool  # with SIGTSTP, if it has a handler for that
+    tells_child: bool  # Send the child SIGTSTP, if it has a handler for that signal.
 
 
 Effect = Write | PushInput | DiscardInput | DiscardOutput | SignalChild | SignalOwnJob | Suspend

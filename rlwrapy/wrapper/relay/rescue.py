@@ -1,4 +1,4 @@
-"""Deciding what becomes of the input that is under way when a bug ends the editing."""
+"""This module decides what becomes of unsent input when a bug of ours ends the editing."""
 
 import re
 from typing import NamedTuple
@@ -8,12 +8,12 @@ from .send.framing import can_be_typed_ahead
 
 
 class RescuedIO(NamedTuple):
-    """What was under way when a bug ended the editing, for the plain relay to go on with."""
+    """The input and output that were pending at a bug, for the plain relay to deliver."""
 
-    terminal_codes: bytes = b""  # these switch off the terminal modes that we had switched on
-    output: bytes = b""  # the child's prompt, and any output that was not shown
-    input: bytes = b""  # lines that were entered, and then the line that was being typed
-    unsent_text: str = ""  # an unfinished entry of several lines, which is only shown
+    terminal_codes: bytes = b""  # These switch off the terminal modes that we had switched on.
+    output: bytes = b""  # This is the output that was not shown, or else the child's prompt.
+    input: bytes = b""  # The child gets the entered lines, then the line that was being typed.
+    unsent_text: str = ""  # An unfinished entry of several lines is only shown.
     may_hold_secret: bool = False
 
 
@@ -27,16 +27,20 @@ def rescue_input(
     is_secret: bool,
     is_echoed: bool,
 ) -> RescuedIO:
-    """Run only what the user has surely entered, and hand back the rest.
+    """Sort the pending input into bytes to send to the child and text only to show.
 
-    `framed` and `entered` are lines that were on their way to the child. `edited` is the text in
-    the editor, and `keys` came after it. A single unfinished line goes to the child's tty without
-    a line end, where the user can go on with it. Several lines are only shown, and
-    half a password is dropped if the child would echo it.
+    The child runs only what the user has certainly entered. A single unfinished line goes to its
+    tty without a line end, where the user can go on typing it. An unfinished entry of several lines
+    is only shown. Part of a password is dropped if the child would echo it.
+
+    `framed` and `entered` are lines that were on their way to the child, as bytes and as text.
+    `edited` is the text in the editor, and `keys` came after it. `has_lost_keys` means that the
+    editor failed in a command, so that the text may be incomplete.
     """
     typed = plain_newlines(decode(keys))
     if typed.endswith("\n") and (edited + typed[:-1]).isprintable() and not has_lost_keys:
-        entered, text = [*entered, edited + typed[:-1]], ""
+        entered = [*entered, edited + typed[:-1]]
+        text = ""
     else:
         text = edited + re.sub(r"[\x00-\x08\x0b-\x1f\x7f]", "", without_escapes(typed)).rstrip("\n")
     sent = framed + b"".join(encode(line) + b"\r" for line in entered)

@@ -1,1 +1,1 @@
-"""From the terminal's bytes to keys, pastes and replies, and on to an editor or the child."""
+"""This package decodes the terminal's input, and routes it to an editor or to the child."""

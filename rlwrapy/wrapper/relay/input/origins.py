@@ -1,4 +1,7 @@
-"""Which lines of an entry were pasted, and which the user has at least partly typed."""
+"""This module works out which lines of an entry were pasted, and which were at least partly typed.
+
+That matters because a pasted line may be a password for a prompt that the user has not seen.
+"""
 
 from bisect import bisect_right
 
@@ -7,14 +10,18 @@ from .pieces import Piece, PieceKind
 
 
 class EntryOrigin:
-    """Follows how the text of one entry arrives, where the editor's own record cannot tell."""
+    """Records how the text of one entry arrived, where the editor's own record cannot tell.
+
+    `has_unmarked_paste` is True if some of it came from a paste without brackets.
+    """
 
     def __init__(self) -> None:
         self.has_unmarked_paste = False
         self._is_all_pasted = False
-        self._is_one_clump = False  # it has come all at once, ahead of any prompt
+        self._is_one_clump = False  # The entry arrived all at once, before any prompt.
 
     def note(self, piece: Piece, is_entry_empty: bool, is_ahead_of_prompt: bool) -> None:
+        """Record a piece of input that is about to be given to the editor."""
         if piece.kind is PieceKind.PASTED_LINE:
             self.has_unmarked_paste = True
             self._is_all_pasted |= is_entry_empty or piece.goes_on_from_keys
@@ -24,7 +31,10 @@ class EntryOrigin:
             self._is_one_clump = False
 
     def pasted_rows(self, line: Buffer) -> set[int]:
-        """Return the numbers of the rows in which nothing but white space was typed."""
+        """Return the indexes of the entry's lines that count as pasted.
+
+        Those are the lines in which nothing but white space was typed.
+        """
         rows = line.text.split("\n")
         if self._is_one_clump or self._is_all_pasted:
             return set(range(len(rows)))
@@ -43,4 +53,5 @@ class EntryOrigin:
         return set(range(len(rows))) - typed_rows
 
     def ends_with_pasted_newline(self, line: Buffer) -> bool:
+        """Return True if the entry ends with a newline that was part of a paste."""
         return line.text.endswith("\n") and any(end == len(line) for _, end in line.pasted)

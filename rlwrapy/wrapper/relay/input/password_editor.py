@@ -1,4 +1,4 @@
-"""The editor for passwords: it shows stars, and is joined to nothing that could store them."""
+"""This module makes the editor for passwords, which shows stars and stores nothing."""
 
 from ....editor.editor import Editor
 from ....editor.keymap import Keymap
@@ -12,7 +12,11 @@ _COMMANDS = {
 
 
 def secret_editor(like: Editor) -> Editor:
-    """An editor as bare as a tty, with no history, macros or hooks of anyone else's."""
+    """Return a new editor for a password, with little more editing than a tty offers.
+
+    It takes its basic keys and settings from `like`, but shares no history, kill ring, macros or
+    hooks with it.
+    """
     editor = Editor(environ=like.environ)
     bindings = {**editor.keymap, **like.keymaps["emacs"]}
     kept = {keys: name for keys, name in bindings.items() if name in _COMMANDS}
@@ -26,4 +30,5 @@ def secret_editor(like: Editor) -> Editor:
 
 
 def _mask(editor: Editor, view: View) -> None:
+    """Replace each character in the view with a star."""
     view.text = "*" * len(view.text)

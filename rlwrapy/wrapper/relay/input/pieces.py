@@ -1,18 +1,22 @@
-"""What the terminal's input is made of."""
+"""This module defines the pieces into which the terminal's input is decoded."""
 
 from enum import Enum, auto
 from typing import NamedTuple
 
 
 class PieceKind(Enum):
-    KEYS = auto()  # one control key or escape sequence, or a run of characters
-    CLUMP = auto()  # the same, if it came together with other text
-    PASTE = auto()  # what came between the terminal's paste brackets
-    PASTED_LINE = auto()  # of a paste without brackets, with its line end if it has one
-    REPLY = auto()  # the terminal's answer to a query
+    """What a piece of the terminal's input is: keys, a paste or a reply."""
+
+    KEYS = auto()  # It is one control key or escape sequence, or a run of characters.
+    CLUMP = auto()  # It is keys that arrived together with other text, but not as a paste.
+    PASTE = auto()  # It is what came between the terminal's paste brackets.
+    PASTED_LINE = auto()  # It is a line of a paste without brackets, with any line end.
+    REPLY = auto()  # It is the terminal's answer to a query.
 
 
 class Piece(NamedTuple):
+    """One unit of the terminal's input, with its kind and its bytes."""
+
     kind: PieceKind
     data: bytes
-    goes_on_from_keys: bool = False  # the keys just before it were the start of this paste
+    goes_on_from_keys: bool = False  # The keys just before it were the start of this paste.

@@ -1,4 +1,4 @@
-"""Where input goes, and when: to the editor, to the secret editor, or straight to the child."""
+"""This module routes input to the line editor, to the secret editor, or straight to the child."""
 
 from collections import deque
 from collections.abc import Callable
@@ -25,7 +25,12 @@ _ONE_SHOT_EXIT_TIME = 0.5
 
 
 class InputRouter:
-    """Input behind a line waits to see what the child makes of it: it may ask for a password."""
+    """Queues pieces of input, and gives each to an editor or the child when its turn comes.
+
+    Input that follows an entered line waits until the child has reacted to that line, because the
+    child may change its mode, as it does to ask for a password. `is_passing_keys` is True while
+    keys go straight to the child.
+    """
 
     def __init__(
         self,
@@ -42,48 +47,55 @@ class InputRouter:
         prompts: PromptDetector,
         notices: Notices,
     ) -> None:
-        self._child_state, self._scanner, self._pacer, self._framer = (
-            child_state,
-            scanner,
-            pacer,
-            framer,
-        )
-        self._editors, self._outbox, self._screen = editors, outbox, screen
+        self._child_state = child_state
+        self._scanner = scanner
+        self._pacer = pacer
+        self._framer = framer
+        self._editors = editors
+        self._outbox = outbox
+        self._screen = screen
         self._probe = probe
         self._pass_keys = pass_keys
         self._prompts = prompts
         self._notices = notices
-        self._is_plain, self._is_one_shot = options.plain, options.one_shot
+        self._is_plain = options.plain
+        self._is_one_shot = options.one_shot
         self._pieces: deque[Piece] = deque()
         self._now = 0.0
         self._forgets_line = False
         self._origin = EntryOrigin()
-        self._withheld: list[str] | None = None  # while the rest of a rejected paste arrives
-        self._leaves_keys_until = 0.0  # after the line of -o, keys are the next program's
+        # This collects the rest of a rejected paste while it is still arriving.
+        self._withheld: list[str] | None = None
+        self._leaves_keys_until = 0.0  # After the line of -o, keys are for the next program.
         self.is_passing_keys = False
 
     @property
     def is_waiting(self) -> bool:
-        """Whether anything waits for the child to be ready."""
-        return bool(self._pieces or self._outbox) or self._editors.has_keys or self._lags_behind
+        """True if any keys or lines are waiting for the child to be ready."""
+        return (
+            bool(self._pieces or self._outbox) or self._editors.has_keys or self._has_misplaced_text
+        )
 
     @property
     def waiting_lines(self) -> int:
+        """The number of entered or pasted lines that have not yet been sent."""
         return len(self._outbox) + sum(
             piece.kind is PieceKind.PASTED_LINE for piece in self._pieces
         )
 
     @property
     def wants_literal_key(self) -> bool:
+        """True if the next key is to be inserted as it is, because Ctrl-V came before it."""
         if self._pieces:
             return usual_key(self._pieces[-1].data) == b"\x16"
         return not self.is_passing_keys and self._editors.current.wants_literal_key
 
     def add(self, piece: Piece) -> None:
+        """Queue a piece of input. `advance` acts on it."""
         self._pieces.append(piece)
 
     def unread_keys(self) -> bytes:
-        """Take the input that no editor has acted on."""
+        """Return the input that no editor has acted on, and take it out of the editor's queue."""
         pieces = (piece.data for piece in self._pieces if piece.kind is not PieceKind.REPLY)
         return self._editors.current.discard_input() + b"".join(pieces)
 
@@ -99,9 +111,9 @@ class InputRouter:
         self._start_entry()
 
     def discard_type_ahead(self) -> None:
-        """The child has thrown away what was typed before its password prompt, and so do we.
+        """Drop unsent typed input, because the child has flushed its own at a password prompt.
 
-        What was pasted stays, since it may well be the password.
+        Pasted text is kept, since it may well be the password.
         """
         self._outbox.discard_typed()
         if all(piece.kind in (PieceKind.KEYS, PieceKind.CLUMP) for piece in self._pieces):
@@ -110,7 +122,10 @@ class InputRouter:
             self._editors.give_up_line()
 
     def clear_line(self) -> bool:
-        """Drop the line, if there is one and the child has nothing to be interrupted in."""
+        """Clear the line for Ctrl-C if the child is idle, and return True if that was done.
+
+        If the child may be working, or there is nothing to clear, the key should interrupt it.
+        """
         is_idle = self._pacer.is_idle and not (self._pieces or self._outbox)
         if self.is_passing_keys or not is_idle or not self._editors.clear_line():
             return False
@@ -123,7 +138,7 @@ class InputRouter:
         self._origin = EntryOrigin()
 
     def withhold(self) -> None:
-        """The REPL has rejected its input part-way, so take back the lines that still wait."""
+        """Take back the lines that still wait, because the REPL has rejected an earlier one."""
         texts = [line + "\n" for line in self._outbox.withhold()]
         if self._origin.has_unmarked_paste and not self._editors.is_secret:
             texts.append(self._editors.give_up_line()[0])
@@ -131,47 +146,62 @@ class InputRouter:
         self._withheld = [*(self._withheld or []), *texts]
 
     def finish_withholding(self, is_paste_arriving: bool) -> None:
-        """Add the rest of the paste to what is withheld, and then put it all in the kill ring."""
+        """Withhold the rest of a rejected paste and, once it ends, put it all in the kill ring.
+
+        A notice tells the user how many lines were not sent.
+        """
         if self._withheld is None:
             return
         while self._pieces and self._pieces[0].kind is PieceKind.PASTED_LINE:
             self._withheld.append(plain_newlines(decode(self._pieces.popleft().data)))
         if not is_paste_arriving:
-            text, self._withheld = "".join(self._withheld).strip("\n"), None
+            text = "".join(self._withheld).strip("\n")
+            self._withheld = None
             if text.strip():
                 self._editors.keep_for_yank(text)
                 self._notices.note_unsent(text.count("\n") + 1)
 
     def leaves_keys_until(self, now: float) -> float | None:
-        """After the line of -o the child is about to exit, and further keys are not for it."""
+        """Return the time until which keys must be left unread, or None if they may be read.
+
+        After the one line of -o the child is about to exit, and further keys are for the next
+        program.
+        """
         return self._leaves_keys_until if now < self._leaves_keys_until else None
 
     def advance(self, now: float) -> None:
+        """Send lines and act on queued input until all is done or the rest must wait."""
         self._now = now
         while self._send_line(now) or self._take_input():
             pass
-        # A mode that the child is about to leave must not take the text in the editor.
+        # Text in the editor moves only once the child has reacted, since its mode may yet change.
         if not self._editors.text or (not self._outbox and self._pacer.has_reacted(False)):
             self._follow_child()
 
     def expire_editor(self) -> None:
+        """Tell the editor that its wait for another key has timed out, and let it go on."""
         self._editors.current.expire()
         self._run_editor()
 
     @property
-    def _lags_behind(self) -> bool:
-        """Whether the editor has text that belongs elsewhere, once the child has settled."""
-        rules, editors = self._child_state.rules, self._editors
+    def _has_misplaced_text(self) -> bool:
+        """True if the editor holds text that belongs in the secret editor or with the child.
+
+        The text is moved once the child's mode has settled.
+        """
+        rules = self._child_state.rules
+        editors = self._editors
         is_misplaced = rules.passes_keys or (rules.hides_keys and not editors.is_secret)
         return is_misplaced and bool(editors.text)
 
     def _send_line(self, now: float) -> bool:
+        """Send the next queued line if it may go, and return True if it did."""
         if not self._outbox or self._probe.is_under_way:
             return False
         return self._outbox.send_next(now, lines_to_come=len(self._pieces))
 
     def _take_input(self) -> bool:
-        """Act on one piece. False if none may be acted on yet."""
+        """Act on the editor's unread keys or on one piece. Return False if nothing may be taken."""
         has_keys = self._editors.has_keys
         if not (has_keys or self._pieces) or self._probe.is_awaited:
             return False
@@ -191,15 +221,19 @@ class InputRouter:
         return True
 
     def _may_take(self, is_pasted: bool) -> bool:
+        """Return True if the child has reacted to earlier lines, so more input may be taken."""
         if self._child_state.rules.passes_keys:
             return not self._outbox
-        if is_pasted:  # it is not even shown until it can go
+        if is_pasted:  # A pasted line is not even shown until it can be sent.
             return not self._outbox and self._pacer.allows(self._pacer.kind_of_text(is_pasted))
         return self._pacer.has_reacted(is_line_waiting=bool(self._outbox))
 
     def _follow_child(self) -> None:
-        rules, editors = self._child_state.rules, self._editors
-        was_passing, self.is_passing_keys = self.is_passing_keys, rules.passes_keys
+        """Point the keys at the line editor, the secret editor or the child, to suit its mode."""
+        rules = self._child_state.rules
+        editors = self._editors
+        was_passing = self.is_passing_keys
+        self.is_passing_keys = rules.passes_keys
         if not rules.passes_keys:
             editors.hide_keys(rules.hides_keys)
         elif not was_passing:
@@ -207,29 +241,34 @@ class InputRouter:
             self._hand_over_line()
 
     def _hand_over_line(self) -> None:
+        """Empty the editor, and send its text and unread keys straight to the child."""
         text, unread = self._editors.give_up_line()
         self._start_entry()
         if keys := self._framer.as_text(text) + unread:
             self._pass_keys(keys)
 
     def _pass_through(self, piece: Piece) -> None:
+        """Send a piece straight to the child, with paste brackets only if it has asked for them."""
         if piece.kind is PieceKind.PASTE and self._scanner.wants_paste:
             self._pass_keys(encode(PASTE_START) + piece.data + encode(PASTE_END))
         else:
             self._pass_keys(self.as_child_expects(piece.data))
 
     def as_child_expects(self, key: bytes) -> bytes:
+        """Return a key in its traditional encoding, unless the child has asked for another."""
         return key if self._scanner.has_key_mode else self._screen.features.usual(key)
 
     def _edit(self, piece: Piece) -> None:
-        editors, text = self._editors, plain_newlines(decode(piece.data))
+        """Give a piece to the current editor as keys or as pasted text, and run the editor."""
+        editors = self._editors
+        text = plain_newlines(decode(piece.data))
         is_empty = not editors.text
         is_ahead = is_empty and piece.kind is PieceKind.CLUMP and self._prompts.is_ahead_of_prompt
         self._origin.note(piece, is_empty, is_ahead)
         if piece.kind is PieceKind.PASTE:
             editors.paste(text)
         elif piece.kind is PieceKind.REPLY:
-            pass  # the key reader that it was for has gone
+            pass  # The program that asked for this reply has stopped reading keys.
         elif piece.kind is not PieceKind.PASTED_LINE or self._is_plain:
             editors.type(piece)
         elif editors.takes_commands and text[0].isprintable():
@@ -241,6 +280,7 @@ class InputRouter:
         self._run_editor()
 
     def _run_editor(self) -> None:
+        """Run the editor on its keys, and queue the entry or end of file that results, if any."""
         if (event := self._editors.run()) is None:
             return
         if isinstance(event, EndOfInput):
@@ -251,12 +291,14 @@ class InputRouter:
         self._editors.start_line()
 
     def _enter(self, entry: str) -> None:
+        """Queue an accepted entry for the child, noting which of its lines are pasted or secret."""
         line = self._editors.current.line
         pasted_rows = self._origin.pasted_rows(line)
-        if self._origin.ends_with_pasted_newline(line):  # Enter stands for that line end
+        if self._origin.ends_with_pasted_newline(line):  # Enter takes the place of that newline.
             entry = entry.removesuffix("\n")
         if self._editors.is_secret:
-            password, newline, rest = entry.partition("\n")  # what follows it may be none
+            # Only the first line is known to be a password. The rest is treated as a paste.
+            password, newline, rest = entry.partition("\n")
             self._outbox.add([QueuedLine(password, is_secret=True)])
             if newline:
                 self._outbox.enter(rest, pasted_rows=range(rest.count("\n") + 1))

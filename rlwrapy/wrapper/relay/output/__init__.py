@@ -1,1 +1,1 @@
-"""From the child's bytes, with the modes, echo and prompt in them, to the screen."""
+"""This package finds the modes, echo and prompt in the child's output, and shows that output."""

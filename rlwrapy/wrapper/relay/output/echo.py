@@ -1,4 +1,8 @@
-"""Recognising the echo of a line in the child's output, to hide it or to show it another way."""
+"""This module finds the echo of a sent line in the child's output, to hide or replace it.
+
+An echo is seldom an exact copy: a tty or a line editor adds escape codes, and changes white space
+and control characters. So only the visible characters are compared.
+"""
 
 import re
 from collections import deque
@@ -8,85 +12,115 @@ from ....text import decode, encode, visible, without_escapes
 from .last_line import split_unfinished
 
 _TIMEOUT = 0.1
-_LAYOUT = r"\^\x08|[\x00- ]"  # what a tty or an editor adds to an echo, or spells its own way
+# A tty or an editor may add these to an echo or change them, so they are not compared.
+_LAYOUT = r"\^\x08|[\x00- ]"
 _MODE_CHANGE = rb"\x1b(?:\[\?[0-9;]+[hl]|[=>])"
 _PASTE_HIGHLIGHT = b"\x1b[7m"
 
 
 class ExpectedEcho(NamedTuple):
+    """A line that has been sent to the child, and what to show when its echo comes back."""
+
     line: str
-    is_from_tty: bool  # and so sure to come; a program's own echo may not
+    is_from_tty: bool  # A tty's echo is sure to come, and a program's own echo is not.
     is_secret: bool = False
-    replacement: bytes = b""  # goes on screen for the echo and its line end
+    replacement: bytes = b""  # This is shown in place of the echo and its line end.
 
 
 class Chunk(NamedTuple):
-    """Some output. An echo has the `replacement` that the screen gets in its place."""
+    """A part of the child's output. If it has a `replacement`, that is shown in place of `data`."""
 
     data: bytes
     replacement: bytes | None = None
 
 
 class EchoMatcher:
-    """Holds output back while it may be an echo that is expected, and judges it line by line."""
+    """Compares the child's output, line by line, with the echoes that are expected.
+
+    An unfinished line is held back while it may be the start of an echo. `deadline` is then the
+    time at which to call `expire`.
+    """
 
     def __init__(self) -> None:
         self._expected: deque[ExpectedEcho] = deque()
         self._held = b""
         self._is_interrupted = False
-        self._repeats = 0  # how many more lines the program has repeated than not
+        self._repeats = 0  # This counts the lines that the program echoed, less those it did not.
         self.deadline: float | None = None
 
     def expect(self, echo: ExpectedEcho) -> None:
-        # A program that was going to repeat the line before has done so by now.
+        """Start looking for the echo of a line that is about to be sent."""
+        # If the program were going to echo an earlier line itself, it would have done so already.
         while self._expected and not (self._expected[-1].is_from_tty or self._held):
             self._expected.pop()
         self._expected.append(echo)
         self._is_interrupted = False
 
     def note_interrupt(self) -> None:
-        """An echo that is under way may be cut short, and then cannot be recognised."""
+        """Record an interrupt, which may cut an echo short so that it cannot be recognised.
+
+        Until the next line is sent, output that comes where a secret's echo is due is hidden.
+        """
         self._is_interrupted = True
 
     def split(self, output: bytes, now: float) -> list[Chunk]:
+        """Cut output into chunks, with echoes marked for replacement and secrets removed."""
         if not self._expected:
             return [Chunk(output)]
         chunks: list[Chunk] = []
-        rest, self._held, self.deadline = self._held + output, b"", None
+        rest = self._held + output
+        self._held = b""
+        self.deadline = None
         while self._expected and (end := rest.find(b"\n") + 1):
-            chunks += self._judge(rest[:end])
+            chunks += self._match_row(rest[:end])
             rest = rest[end:]
         if self._expected and rest:
             expected = self._expected[0]
             if expected.is_from_tty or expected.is_secret or _starts_echo(rest, expected):
-                self._held, rest, self.deadline = rest, b"", now + _TIMEOUT
+                self._held = rest
+                rest = b""
+                self.deadline = now + _TIMEOUT
             else:
                 self._expected.popleft()
                 self._repeats -= 1
         return [chunk for chunk in (*chunks, Chunk(rest)) if chunk.data]
 
     def expire(self) -> list[Chunk]:
-        """The line has stayed unfinished. Let it go, unless it may hold some of a secret."""
+        """Return the unfinished line that was held back, because its end has not come in time.
+
+        Nothing is returned if the line may hold part of a secret.
+        """
         self.deadline = None
         if not self._held:
             return []
         expected = self._expected[0]
-        if expected.is_secret and _letters(self._held) and _starts_echo(self._held, expected):
+        if (
+            expected.is_secret
+            and _visible_output(self._held)
+            and _starts_echo(self._held, expected)
+        ):
             return []
-        held, self._held = self._held, b""
+        held = self._held
+        self._held = b""
         self._expected.popleft()
         is_shown = not expected.is_secret or not self._is_interrupted
-        if expected.is_secret and expected.line and _letters_of(expected.line) in _letters(held):
+        if (
+            expected.is_secret
+            and expected.line
+            and _visible_line(expected.line) in _visible_output(held)
+        ):
             is_shown = False
         return [Chunk(held)] if is_shown else []
 
-    def _judge(self, row: bytes) -> list[Chunk]:
-        expected, text = self._expected[0], row.rstrip(b"\r\n")
+    def _match_row(self, row: bytes) -> list[Chunk]:
+        """Compare one whole line of output with the next expected echo, and return its chunks."""
+        expected = self._expected[0]
+        text = row.rstrip(b"\r\n")
         is_echo = _is_echo(text, expected) or (expected.is_secret and self._is_interrupted)
         if is_echo or not expected.is_from_tty:
             self._expected.popleft()
         if not expected.is_from_tty and not expected.is_secret:
-            # From a program that seldom repeats a line, this one is more likely an answer.
+            # If the program seldom echoes, a line that matches is more likely to be its answer.
             seldom_repeats = self._repeats < 0
             self._repeats += 1 if is_echo else -1
             is_echo = is_echo and not seldom_repeats
@@ -95,7 +129,7 @@ class EchoMatcher:
         line = encode(expected.line)
         before, found, after = text.rpartition(line) if line else (text, b"\n", b"")
         if not found or (b"\r" in before and not expected.is_from_tty):
-            before = after = b""  # an editor has drawn it in pieces, or again and again
+            before = after = b""  # An editor has drawn the line in pieces, or several times.
         if expected.is_secret:
             return [Chunk(before + after + row[len(text) :])]
         echo = row[len(before) :]
@@ -104,29 +138,35 @@ class EchoMatcher:
 
 
 def _is_echo(output: bytes, expected: ExpectedEcho) -> bool:
-    seen, wanted = _letters(output), _letters_of(expected.line)
+    """Return True if a line of output, without its line end, is the expected echo."""
+    seen = _visible_output(output)
+    wanted = _visible_line(expected.line)
     if expected.is_secret and not expected.is_from_tty:
-        return wanted in seen  # the answer may follow on the same row
+        return wanted in seen  # The answer may follow on the same row.
     if expected.is_from_tty:
-        return seen.endswith(wanted)  # other output may run into it
+        return seen.endswith(wanted)  # Other output may come before it on the same row.
     # Readline draws a pasted line twice: highlighted and then, perhaps after its prompt, plain.
     return seen == wanted or (_is_drawn_twice(output, expected) and seen.endswith(wanted))
 
 
 def _is_drawn_twice(output: bytes, expected: ExpectedEcho) -> bool:
-    return output.startswith(_PASTE_HIGHLIGHT) and _letters(output).startswith(
-        _letters_of(expected.line)
+    """Return True if output starts with the line highlighted, as Readline first draws a paste."""
+    return output.startswith(_PASTE_HIGHLIGHT) and _visible_output(output).startswith(
+        _visible_line(expected.line)
     )
 
 
 def _starts_echo(output: bytes, expected: ExpectedEcho) -> bool:
-    seen = _letters(split_unfinished(output)[0]).removesuffix("^")
-    return _letters_of(expected.line).startswith(seen) or _is_drawn_twice(output, expected)
+    """Return True if an unfinished line of output may be the start of the expected echo."""
+    seen = _visible_output(split_unfinished(output)[0]).removesuffix("^")
+    return _visible_line(expected.line).startswith(seen) or _is_drawn_twice(output, expected)
 
 
-def _letters(output: bytes) -> str:
+def _visible_output(output: bytes) -> str:
+    """Return the visible characters of some output, without escape codes or white space."""
     return re.sub(_LAYOUT, "", without_escapes(decode(output)))
 
 
-def _letters_of(line: str) -> str:
+def _visible_line(line: str) -> str:
+    """Return the visible characters of a line's echo, with control characters written as ^X."""
     return re.sub(r"[\x00-\x1f\x7f]", lambda key: visible(key[0]), re.sub("[ \t]", "", line))

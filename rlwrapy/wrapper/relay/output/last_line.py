@@ -1,11 +1,12 @@
-"""The child's unfinished last line, which is the prompt."""
+"""This module keeps the unfinished last line of the child's output, which serves as the prompt."""
 
 import re
 
 from ....render.prompt import pen_after
 from ....text import ENCODING, ESC, decode, encode
 
-# What makes a terminal reply: about the cursor, the device, a mode, the window, a colour or a key.
+# This matches the queries that a terminal replies to: those about the cursor, the device, a mode,
+# the window, a colour or a key.
 QUERY = (
     r"\x1b(?:\[(?:\??[0-9]+n|[>=]?0?c|\??[0-9;]+\$p|>0?q|\?u|\?[0-9]+m|\?[0-9;]+S|(?:1[13-9]|2[01])t)"
     r"|(?:\][^\a\x1b]*;\?|P[$+]q[^\a\x1b]*|_G[^\a\x1b]*)(?:\a|\x1b\\))"
@@ -18,13 +19,15 @@ _UNFINISHED_CHARACTER = rb"(?:[\xc2-\xf4]|[\xe0-\xf4][\x80-\xbf]|[\xf0-\xf4][\x8
 
 
 def split_unfinished(data: bytes) -> tuple[bytes, bytes]:
-    """Split off an escape sequence or character that has been cut short.
+    """Split data into its complete part and any incomplete escape sequence or character.
 
-    Nothing may be drawn in the middle of one, and it shows nothing until it is whole.
+    Nothing may be drawn in the middle of such a sequence, and it shows nothing until it is whole.
     """
-    start, found = max(len(data) - _LONGEST_HELD, 0), None
+    start = max(len(data) - _LONGEST_HELD, 0)
+    found = None
     if (last := data.rfind(b"\x1b", start)) >= 0:
-        before_last = data.rfind(b"\x1b", start, last)  # a string's terminator starts with one too
+        # The last ESC may only start the terminator of a control string that began earlier.
+        before_last = data.rfind(b"\x1b", start, last)
         found = re.compile(_UNFINISHED_ESCAPE).search(
             data, last if before_last < 0 else before_last
         )
@@ -34,7 +37,11 @@ def split_unfinished(data: bytes) -> tuple[bytes, bytes]:
 
 
 def _start_of_last_line(data: bytes) -> int:
-    """Restoring the cursor may go back to an earlier line, as after drawing a status line."""
+    """Return the index in `data` at which the cursor's current line starts.
+
+    That is usually after the last newline. But restoring a saved cursor may go back to an earlier
+    line, as after drawing a status line.
+    """
     start = data.rfind(b"\n") + 1
     for save, restore in (b"\x1b7", b"\x1b8"), (b"\x1b[s", b"\x1b[u"):
         if start and (restored := data.rfind(restore, start)) >= 0:
@@ -44,31 +51,41 @@ def _start_of_last_line(data: bytes) -> int:
 
 
 class LastLine:
-    """Follows a stream, keeping what came after its last newline and the style at that point."""
+    """Keeps what follows the last newline of some output, and the style in force at that point."""
 
     def __init__(self) -> None:
-        self._pen = ""
+        self._style_codes = ""
         self._line = b""
         self._text: str | None = ""
 
     def add(self, data: bytes, columns: int) -> None:
+        """Add output, for a terminal that is `columns` wide. A very long line loses its start."""
         line = self._line + data
         cut = _start_of_last_line(line)
         if len(line) - cut > _LONGEST:
-            # Whole rows go, so that plain text keeps its column.
+            # Only whole rows are dropped, so that plain text keeps its column.
             cut += (len(line) - cut - _LONGEST // 2) // columns * columns
         if line.find(b"\x1b", 0, cut) >= 0:
             reset = max(line.rfind(b"\x1b[0m", 0, cut), line.rfind(b"\x1b[m", 0, cut), 0)
-            self._pen = pen_after(self._pen, decode(line[max(reset, cut - _LONGEST_HELD) : cut]))
-        self._line, self._text = line[cut:], None
+            self._style_codes = pen_after(
+                self._style_codes, decode(line[max(reset, cut - _LONGEST_HELD) : cut])
+            )
+        self._line = line[cut:]
+        self._text = None
 
     def replace(self, text: str) -> None:
-        self._pen, self._line, self._text = "", encode(text.rpartition("\n")[2]), None
+        """Forget the output so far, and take the last line of `text` in its place."""
+        self._style_codes = ""
+        self._line = encode(text.rpartition("\n")[2])
+        self._text = None
 
     @property
     def text(self) -> str:
-        """Without queries, which drawing the prompt again must not repeat."""
+        """The last line, preceded by the style codes that were in force at its start.
+
+        Queries to the terminal are left out, since redrawing the prompt must not repeat them.
+        """
         if self._text is None:
             text = decode(self._line)
-            self._text = self._pen + (re.sub(QUERY, "", text) if ESC in text else text)
+            self._text = self._style_codes + (re.sub(QUERY, "", text) if ESC in text else text)
         return self._text

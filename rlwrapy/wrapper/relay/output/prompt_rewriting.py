@@ -1,4 +1,7 @@
-"""Turning the child's prompt into the one that is shown: hooks, then -S, then -p."""
+"""This module turns the child's prompt into the one that is shown.
+
+Prompt hooks are applied first, then -S, and then -p. As in rlwrap, this is called cooking.
+"""
 
 import re
 
@@ -8,8 +11,15 @@ from ...extensions.hooks import NOT_A_PROMPT, SessionHooks, rewritten
 
 
 class PromptRewriter:
+    """Applies the hooks and options that change the child's prompt.
+
+    - `delay` is the seconds of silence after which an unfinished line is taken for a prompt.
+    - `is_patient` is True if such a line is not shown until then, as a negative -w asks.
+    """
+
     def __init__(self, options: Options, hooks: SessionHooks) -> None:
-        self._options, self._hooks = options, hooks
+        self._options = options
+        self._hooks = hooks
         self.delay, self.is_patient = options.wait_before_prompt
         self._strips_colour = options.ansi_colour_aware == "!"
         changes = options.substitute_prompt is not None or options.prompt_colour is not None
@@ -17,24 +27,30 @@ class PromptRewriter:
 
     @property
     def is_wanted(self) -> bool:
+        """True if any option or hook asks for prompts to be rewritten."""
         return self._is_asked or bool(self._hooks.prompt)
 
     def is_certain(self, prompt: str) -> bool:
-        """Whether this is known to be a prompt, so that there is no need to wait for silence."""
+        """Return True if the text is known to be a prompt, so that the delay can be skipped.
+
+        That is so if it matches a pattern of -O that starts with `!`.
+        """
         only = self._options.only_cook
         return only is not None and only.confident and not self.is_patient and self._fits(prompt)
 
     def _fits(self, prompt: str) -> bool:
+        """Return True if the prompt matches the pattern of -O, or if there is no such pattern."""
         only = self._options.only_cook
         return only is None or any(map(only.matches, (prompt, _as_seen(prompt))))
 
     def cooked(self, prompt: str) -> str | None:
-        """None if the prompt is to be left alone."""
+        """Return the prompt as hooks and options rewrite it, or None if it is to be left alone."""
         if not self._fits(prompt):
             return None
-        # Codes that switch the terminal's modes have done their work, and are not the prompt.
+        # Codes that switch terminal modes have already taken effect, so they are left out.
         prompt = re.sub(r"\x1b\[\?[0-9;]*[hl]", "", prompt).lstrip("\r")
-        options, result = self._options, rewritten(self._hooks.prompt, prompt) or ""
+        options = self._options
+        result = rewritten(self._hooks.prompt, prompt) or ""
         if result == NOT_A_PROMPT:
             return None
         if options.substitute_prompt is not None:
@@ -47,4 +63,5 @@ class PromptRewriter:
 
 
 def _as_seen(prompt: str) -> str:
+    """Return the prompt's text after its last carriage return, without escape codes."""
     return without_escapes(prompt).rpartition("\r")[2]
