@@ -1,4 +1,4 @@
-"""Numeric arguments."""
+"""These commands read a numeric argument, which is the count for the command that follows."""
 
 from __future__ import annotations
 
@@ -21,20 +21,28 @@ _DIGITS = frozenset("0123456789")
 def read_argument(
     editor: Editor, keymap: Keymap, key: str, multiplier: int = 1
 ) -> Reading[tuple[Binding | None, Call]]:
-    """Read an argument that starts with `key` (if any), and then the command that it is for."""
-    digits, sign, is_closed = "", 1, False
+    """Read a numeric argument and the command after it, and return its binding and `Call`.
+
+    `key` is the digit or minus sign that began the argument, or "" if there was none. `multiplier`
+    is the count to use if no digits are typed.
+    """
+    digits = ""
+    sign = 1
+    digits_ended = False
     binding: Binding | None = "digit-argument" if key else None
     keys = key
     message = editor.message
     try:
         while True:
-            is_numeric = not is_closed and (len(keys) == 1 or binding == "digit-argument")
+            is_numeric = not digits_ended and (len(keys) == 1 or binding == "digit-argument")
             if is_numeric and keys[-1] in _DIGITS:
                 digits += keys[-1]
             elif is_numeric and keys[-1] == "-" and not digits:
-                sign, multiplier = -1, 1
-            elif binding == "universal-argument" and not is_closed:
-                is_closed, multiplier = bool(digits), multiplier * 4
+                sign = -1
+                multiplier = 1
+            elif binding == "universal-argument" and not digits_ended:
+                digits_ended = bool(digits)
+                multiplier = multiplier * 4
             elif keys:
                 break
             digits = digits.lstrip("0") or digits[:1]

@@ -1,4 +1,4 @@
-"""Completing the word at the cursor."""
+"""These commands complete the word at the cursor, list its matches or cycle through them."""
 
 from __future__ import annotations
 
@@ -21,42 +21,63 @@ _MENU_COMMANDS = ("menu-complete", "menu-complete-backward", "old-menu-complete"
 
 
 class _LastAttempt:
-    added_nothing = False  # though it found matches
+    """This records the outcome of the last `complete`, so that a second one can list matches."""
+
+    added_nothing = False  # True if it found matches but left the line unchanged.
 
 
 class _Cycle:
+    """This is the state of menu completion, which is kept from one key press to the next."""
+
     completion: Completion
-    choices: tuple[str, ...] = ()  # what is common to the matches, and then each of them
+    # The choices are the matches' common prefix, followed by each match.
+    choices: tuple[str, ...] = ()
     index = 0
 
 
 def find_matches(editor: Editor, action: str, key: str) -> tuple[Completion, list[str]]:
-    """The request for the word at the cursor, and its matches. Refuses if there are none."""
-    settings, line = editor.settings, editor.line
+    """Return the completion request for the word at the cursor, and the word's matches.
+
+    Raises CommandRefused if there are no matches.
+    """
+    settings = editor.settings
+    line = editor.line
     completion = find_word(editor.completer, line.text, line.point)
     if settings.expand_tilde and completion.word.startswith("~") and "/" in completion.word:
         line.replace(completion.start, completion.end, os.path.expanduser(completion.word))
         completion = find_word(editor.completer, line.text, line.point)
-    completion.prompt, completion.key, completion.action = editor.prompt, key, action
+    completion.prompt = editor.prompt
+    completion.key = key
+    completion.action = action
     completion.ignore_case = settings.completion_ignore_case
     completion.map_case = settings.completion_map_case
     completion.match_hidden = settings.match_hidden_files
     completion.mark_symlinked_directories = settings.mark_symlinked_directories
     if not (matches := gather(editor.completer, completion)):
         raise CommandRefused
-    if line.text != completion.line and not completion.word:  # rlcompleter types a tab itself
-        completion.line, completion.start, completion.end = line.text, line.point, line.point
+    if line.text != completion.line and not completion.word:
+        # Python's rlcompleter inserts a tab by itself when the word is empty.
+        completion.line = line.text
+        completion.start = line.point
+        completion.end = line.point
     return completion, matches
 
 
 def put_match(editor: Editor, completion: Completion, match: str, is_whole: bool) -> None:
-    """Put `match` in place of the word; if it `is_whole`, with whatever should follow it."""
-    line, start, end = editor.line, completion.start, editor.line.point
+    """Replace the word that is being completed with `match`.
+
+    `is_whole` means that it is a full match and not just a common prefix, so that a suffix such as
+    a space, slash or closing quote is added.
+    """
+    line = editor.line
+    start = completion.start
+    end = editor.line.point
     opening_quote = completion.quote
     text = _quoted(editor, completion, match)
     if editor.settings.skip_completed_text:
         kept = shared_length(text, line.text[start : start + len(text)])
-        start, text = start + kept, text[kept:]
+        start = start + kept
+        text = text[kept:]
     if text or start < end:
         with line.undo_group():
             line.replace(start, end, text)
@@ -70,6 +91,10 @@ def put_match(editor: Editor, completion: Completion, match: str, is_whole: bool
 
 
 def _quoted(editor: Editor, completion: Completion, match: str) -> str:
+    """Return `match` as it should appear in the line, formatted or quoted if necessary.
+
+    Quoting may change `completion.quote`.
+    """
     if completion.format_match is not None:
         return completion.format_match(match)
     completer = editor.completer
@@ -80,9 +105,10 @@ def _quoted(editor: Editor, completion: Completion, match: str) -> str:
 
 
 def _suffix(editor: Editor, completion: Completion, match: str) -> str:
+    """Return the text to add after a full match, such as a slash, closing quote or space."""
     line = editor.line
     if completion.filenames and os.path.isdir(path := editor.completer.locate(match)):
-        # A link gets its slash at the second TAB, once its name is complete.
+        # A symbolic link gets its slash at the second TAB, once its name is complete.
         is_marked = completion.mark_symlinked_directories or match == completion.word
         wants_slash = editor.settings.mark_directories and (is_marked or not os.path.islink(path))
         has_slash = match.endswith("/") or line.text.startswith("/", line.point)
@@ -91,7 +117,7 @@ def _suffix(editor: Editor, completion: Completion, match: str) -> str:
         return ""
     opened = open_string(line.text, editor.completer.string_delimiters)
     if not completion.quote and opened is not None:
-        # Only a string that is just this word is surely finished.
+        # Close an open string only if this word is all that it contains.
         is_finished = completion.close_quote and opened == completion.start - 1
         return line.text[opened] if is_finished else ""
     is_open = completion.close_quote and not line.text.endswith(completion.quote)
@@ -99,12 +125,15 @@ def _suffix(editor: Editor, completion: Completion, match: str) -> str:
 
 
 def put_common_prefix(editor: Editor, completion: Completion, matches: list[str]) -> bool:
-    """Complete as far as the matches agree. False if that adds nothing."""
+    """Complete the word as far as the matches agree, and return True if that changed the word."""
     prefix = completion.common_prefix(matches)
-    opening_quote, spelled = completion.quote, _quoted(editor, completion, prefix)
+    opening_quote = completion.quote
+    formatted = _quoted(editor, completion, prefix)
     completion.quote = opening_quote
-    is_made_up = completion.format_match is not None and not matches[0].startswith(prefix)
-    if len(matches) > 1 and (len(spelled) < len(completion.word) or is_made_up):
+    is_not_literal_prefix = completion.format_match is not None and not matches[0].startswith(
+        prefix
+    )
+    if len(matches) > 1 and (len(formatted) < len(completion.word) or is_not_literal_prefix):
         return False
     put_match(editor, completion, prefix, is_whole=len(matches) == 1)
     return prefix != completion.word
@@ -113,14 +142,16 @@ def put_common_prefix(editor: Editor, completion: Completion, matches: list[str]
 @commands
 def complete(editor: Editor, call: Call) -> Reading[None]:
     """Complete the word as far as its matches agree; when repeated, list them."""
-    settings, attempt = editor.settings, editor.memory(_LastAttempt)
+    settings = editor.settings
+    attempt = editor.memory(_LastAttempt)
     if settings.disable_completion:
         insert_typed(editor, call.key, max(call.count, 0))
         return
     if editor.last_command == "complete" and attempt.added_nothing:
         yield from possible_completions(editor, call)
         return
-    attempt.added_nothing, before = False, editor.line.text
+    attempt.added_nothing = False
+    before = editor.line.text
     completion, matches = find_matches(editor, "complete", call.key)
     has_grown = put_common_prefix(editor, completion, matches)
     attempt.added_nothing = editor.line.text == before
@@ -139,9 +170,10 @@ def possible_completions(editor: Editor, call: Call) -> Reading[None]:
 
 @commands
 def insert_completions(editor: Editor, call: Call) -> None:
-    """Put all the word's matches in its place."""
+    """Replace the word with all of its matches."""
     completion, matches = find_matches(editor, "insert", call.key)
-    start, completion.quote = completion.start - len(completion.quote), ""
+    start = completion.start - len(completion.quote)
+    completion.quote = ""
     words = []
     for match in matches:
         words.append(_quoted(editor, completion, match) + completion.quote + " ")
@@ -156,7 +188,8 @@ def export_completions(editor: Editor, call: Call) -> None:
     try:
         completion, matches = find_matches(editor, "list", call.key)
     except CommandRefused:
-        completion, matches = find_word(editor.completer, line.text, line.point), []
+        completion = find_word(editor.completer, line.text, line.point)
+        matches = []
     if len(matches) > 1:
         matches.insert(0, completion.common_prefix(matches))
     span = ":".join(str(len(encode(line.text[:at]))) for at in (completion.start, completion.end))
@@ -166,7 +199,13 @@ def export_completions(editor: Editor, call: Call) -> None:
 
 
 def _cycle(editor: Editor, call: Call, may_list: bool) -> Reading[None]:
-    cycle, settings = editor.memory(_Cycle), editor.settings
+    """Replace the word with its next match, starting menu completion if it is not under way.
+
+    With `may_list`, the settings may have the first press list the matches or stop at their common
+    prefix.
+    """
+    cycle = editor.memory(_Cycle)
+    settings = editor.settings
     if editor.last_command not in _MENU_COMMANDS or not cycle.choices:
         cycle.choices = ()
         completion, matches = find_matches(editor, "menu", call.key)
@@ -175,7 +214,8 @@ def _cycle(editor: Editor, call: Call, may_list: bool) -> Reading[None]:
             return
         if may_list and settings.show_all_if_ambiguous:
             yield from list_matches(editor, completion, matches)
-        cycle.completion, cycle.index = completion, 0
+        cycle.completion = completion
+        cycle.index = 0
         cycle.choices = (completion.common_prefix(matches), *matches)
         put_match(editor, completion, cycle.choices[0], is_whole=False)
         if may_list and settings.menu_complete_display_prefix:
@@ -188,19 +228,19 @@ def _cycle(editor: Editor, call: Call, may_list: bool) -> Reading[None]:
 
 @commands
 def menu_complete(editor: Editor, call: Call) -> Reading[None]:
-    """Put the word's first match in its place; when repeated, the next."""
+    """Replace the word with its first match; when repeated, with the next match."""
     return _cycle(editor, call, may_list=True)
 
 
 @commands
 def menu_complete_backward(editor: Editor, call: Call) -> Reading[None]:
-    """As menu-complete, from the other end."""
+    """Replace the word with its last match; when repeated, with the previous match."""
     return _cycle(editor, call.reversed(), may_list=True)
 
 
 @commands
 def old_menu_complete(editor: Editor, call: Call) -> Reading[None]:
-    """As menu-complete, but never lists the matches or stops first at their common prefix."""
+    """Cycle as menu-complete does, but never list the matches or start at their common prefix."""
     return _cycle(editor, call, may_list=False)
 
 

@@ -1,4 +1,4 @@
-"""Accepting lines, moving through history, and taking words from it."""
+"""These commands accept the line, move through the history, and insert words from old entries."""
 
 from __future__ import annotations
 
@@ -16,21 +16,30 @@ commands = CommandGroup("History")
 
 
 class _Column:
-    """Where the cursor was when a run of history moves began; None for the end of the line."""
+    """This records where the cursor was when a series of history moves began.
+
+    `point` is None if the cursor was at the end of the line.
+    """
 
     point: int | None = None
 
 
 class _LastArgument:
-    word: int | None = None
-    skipped = 0
-    direction = 1
-    inserted = False
+    """This is the state of yank-last-arg, which is kept between repeated presses."""
+
+    word: int | None = None  # This is the index of the word to take, or None for the last word.
+    skipped = 0  # This many of the most recent entries are skipped.
+    direction = 1  # Each press adds this to `skipped`.
+    inserted = False  # True if the last press inserted a word, which the next one must undo.
 
 
 def go_to_entry(editor: Editor, position: int) -> None:
-    """Edit the entry at `position`, or the nearest that there is."""
-    recall, column = editor.recall, editor.memory(_Column)
+    """Start editing the history entry at `position`, or the nearest one if it is out of range.
+
+    Raises CommandRefused if that entry is already being edited.
+    """
+    recall = editor.recall
+    column = editor.memory(_Column)
     if editor.last_command not in ("previous-history", "next-history"):
         column.point = None if editor.line.at_end else editor.line.point
     position = max(0, min(position, len(editor.history)))
@@ -49,7 +58,11 @@ def go_to_entry(editor: Editor, position: int) -> None:
 
 
 def history_word(editor: Editor, word: int | None, skipped: int = 0) -> str:
-    """A word of an earlier entry: the last if `word` is None, from the end if negative."""
+    """Return one word of the previous history entry, or of the one `skipped` entries before it.
+
+    `word` counts from 0. None means the last word, and a negative number counts back from the last
+    word. Raises CommandRefused if there is no such word.
+    """
     position = editor.recall.position - 1 - skipped
     words = split_words(editor.recall.text_at(position)) if position >= 0 else []
     index = len(words) - 1
@@ -61,7 +74,7 @@ def history_word(editor: Editor, word: int | None, skipped: int = 0) -> str:
 
 
 def append_word(editor: Editor, word: int | None) -> None:
-    """Add a history word as vi's command mode does: after the cursor and a space, inserting."""
+    """Add a space and a word of the previous entry after the cursor, and enter vi's insert mode."""
     remember(editor, lambda _: append_word(editor, None))
     text = history_word(editor, word)
     editor.line.point = next_boundary(editor.line.text, editor.line.point)
@@ -70,11 +83,13 @@ def append_word(editor: Editor, word: int | None) -> None:
 
 
 def _yank_word(editor: Editor, word: int | None, skipped: int = 0) -> None:
+    """Insert a word of an earlier history entry, chosen as by `history_word`."""
     line = editor.line
     if editor.in_vi_command_mode:
         append_word(editor, word)
         return
-    text, line.mark = history_word(editor, word, skipped), line.point
+    text = history_word(editor, word, skipped)
+    line.mark = line.point
     with line.undo_group():
         line.insert(text)
 
@@ -87,26 +102,26 @@ def accept_line(editor: Editor, call: Call) -> None:
 
 @commands
 def previous_history(editor: Editor, call: Call) -> None:
-    """Go to the entry before this one."""
+    """Go to the previous history entry."""
     next_history(editor, call.reversed())
 
 
 @commands
 def next_history(editor: Editor, call: Call) -> None:
-    """Go to the entry after this one."""
+    """Go to the next history entry."""
     if call.count:
         go_to_entry(editor, editor.recall.position + call.count)
 
 
 @commands
 def beginning_of_history(editor: Editor, call: Call) -> None:
-    """Go to the oldest entry."""
+    """Go to the oldest history entry."""
     go_to_entry(editor, 0)
 
 
 @commands
 def end_of_history(editor: Editor, call: Call) -> None:
-    """Go back to the line that was being typed."""
+    """Leave the history and go back to the line that was being typed."""
     if editor.recall.in_history:
         go_to_entry(editor, len(editor.history))
 
@@ -123,7 +138,7 @@ def fetch_history(editor: Editor, call: Call) -> None:
 
 @commands
 def operate_and_get_next(editor: Editor, call: Call) -> None:
-    """Finish the line, and start the next on the entry that follows it."""
+    """Finish the line, and start the next line with the history entry that follows this one."""
     following = editor.history.base + editor.recall.position + 1
     editor.recall.start_next_on(call.count if call.explicit else following)
     editor.accept()
@@ -131,7 +146,7 @@ def operate_and_get_next(editor: Editor, call: Call) -> None:
 
 @commands
 def yank_nth_arg(editor: Editor, call: Call) -> None:
-    """Insert word 1 of the previous entry, or the word that the argument counts from 0."""
+    """Insert word N of the previous entry, counting from 0; N is the argument, or else 1."""
     _yank_word(editor, call.count)
 
 
@@ -141,7 +156,8 @@ def yank_last_arg(editor: Editor, call: Call) -> None:
     state = editor.memory(_LastArgument)
     if editor.last_command != "yank-last-arg":
         state.word = call.count if call.explicit else None
-        state.skipped, state.direction = 0, 1
+        state.skipped = 0
+        state.direction = 1
     else:
         if state.inserted:
             editor.line.undo()
@@ -155,8 +171,9 @@ def yank_last_arg(editor: Editor, call: Call) -> None:
 
 @commands
 def insert_comment(editor: Editor, call: Call) -> None:
-    """Put comment-begin in front and finish the line; with an argument, toggle it."""
-    line, comment = editor.line, editor.settings.comment_begin
+    """Prefix the line with comment-begin and finish it; with an argument, toggle the prefix."""
+    line = editor.line
+    comment = editor.settings.comment_begin
     if call.explicit and line.text.startswith(comment):
         line.replace(0, len(comment), "")
     else:

@@ -1,4 +1,4 @@
-"""Typing, pasting and deleting characters."""
+"""These commands insert typed or pasted text, and delete characters."""
 
 from __future__ import annotations
 
@@ -19,10 +19,12 @@ if TYPE_CHECKING:
 
 commands = CommandGroup("Typing and deleting")
 
-_FURTHEST_BLINK = 20_000  # characters: more than a screen holds
+# Look back this many characters for an opening bracket, which is more than a screen holds.
+_FURTHEST_BLINK = 20_000
 
 
 def insert_typed(editor: Editor, text: str, count: int = 1) -> None:
+    """Insert `text` at the cursor `count` times, overwriting if the editor is in overwrite mode."""
     line = editor.line
     if editor.overwrite:
         overwrite(line, text, count)
@@ -33,6 +35,7 @@ def insert_typed(editor: Editor, text: str, count: int = 1) -> None:
 
 
 def overwrite(line: Buffer, text: str, count: int) -> None:
+    """Replace `count` characters at the cursor with `count` copies of `text`, as one undo step."""
     with line.undo_group():
         line.insert(text * count)
         line.delete(line.point, step(line.text, line.point, count))
@@ -53,6 +56,7 @@ def self_insert(editor: Editor, call: Call) -> Reading[None]:
 
 
 def _blink(editor: Editor) -> Reading[None]:
+    """Briefly show the cursor on the opening bracket that matches the one just typed."""
     if editor.keyboard.pending:
         return
     start = max(editor.line.point - _FURTHEST_BLINK, 0)
@@ -89,9 +93,10 @@ def tab_insert(editor: Editor, call: Call) -> None:
 
 @commands
 def bracketed_paste_begin(editor: Editor, call: Call) -> Reading[None]:
-    """Insert what the terminal pastes as text, running none of it as commands."""
+    """Insert pasted text as it is, without running any of it as commands."""
     text = yield from read_paste(editor.keyboard)
-    line, start = editor.line, editor.line.point
+    line = editor.line
+    start = editor.line.point
     line.paste(text)
     line.select(start, line.point)
 
@@ -115,7 +120,7 @@ def delete_char(editor: Editor, call: Call) -> None:
     """Delete the character at the cursor; with an argument, kill that many."""
     line = editor.line
     if call.count < 0 and editor.overwrite:
-        _blank_out(editor, call.reversed())
+        _backspace_overwriting(editor, call.reversed())
         return
     edge = len(line) if call.count >= 0 else 0
     if line.point == edge:
@@ -127,14 +132,19 @@ def delete_char(editor: Editor, call: Call) -> None:
         line.delete(line.point, end)
 
 
-def _blank_out(editor: Editor, call: Call) -> None:
+def _backspace_overwriting(editor: Editor, call: Call) -> None:
+    """Delete backwards in overwrite mode, by replacing the characters with spaces.
+
+    In vi's replace mode, the characters that were overwritten are restored instead.
+    """
     line = editor.line
     if editor.settings.editing_mode == "vi" and editor.memory(ViState).insertion is not None:
         restore_overwritten(editor, call.count)
         return
     if not line.point:
         raise CommandRefused
-    start, end = step(line.text, line.point, -call.count), line.point
+    start = step(line.text, line.point, -call.count)
+    end = line.point
     if call.explicit:
         editor.save_kill(line.text[start:end], backward=True)
     line.replace(start, end, "" if line.at_end else " " * min(call.count, end - start))
@@ -163,5 +173,6 @@ def forward_backward_delete_char(editor: Editor, call: Call) -> None:
 def delete_horizontal_space(editor: Editor, call: Call) -> None:
     """Delete the spaces and tabs on both sides of the cursor."""
     line = editor.line
-    before, after = line.text[: line.point], line.text[line.point :]
+    before = line.text[: line.point]
+    after = line.text[line.point :]
     line.delete(len(before.rstrip(" \t")), len(line) - len(after.lstrip(" \t")))

@@ -1,4 +1,4 @@
-"""Incremental search."""
+"""These commands search the history incrementally, showing a match as each key is typed."""
 
 from __future__ import annotations
 
@@ -17,35 +17,51 @@ if TYPE_CHECKING:
 
 commands = CommandGroup("Incremental search")
 
+# Wait this many seconds after ESC to see whether it starts a longer key sequence.
 _ESCAPE_TIMEOUT = 0.1
+# This maps each search command to whether it searches forwards.
 _DIRECTIONS = {"reverse-search-history": False, "forward-search-history": True}
 
 
 class _LastSearch:
+    """This holds the last search string, which a search with an empty string can reuse."""
+
     text = ""
 
 
 class _Search:
-    """A search under way. The line is not touched until it ends, so giving up costs nothing."""
+    """This is an incremental search in progress.
+
+    `wanted` is the search string. The current match is at offset `index` in the history entry at
+    `position`. The line is not changed until the search ends, so cancelling has nothing to undo.
+    """
 
     def __init__(self, editor: Editor, forward: bool) -> None:
-        self.editor, self.forward = editor, forward
+        self.editor = editor
+        self.forward = forward
         self.wanted = ""
         self.failed = self.has_matched = False
-        self.position, self.index = editor.recall.position, editor.line.point
+        self.position = editor.recall.position
+        self.index = editor.line.point
 
     @property
     def text(self) -> str:
+        """Return the text of the history entry that the search has reached."""
         return self.editor.recall.text_at(self.position)
 
     @property
     def scan_point(self) -> int:
-        """The match or, as in Readline, the place where a failed scan of its line stopped."""
+        """Return the offset in the current entry from which the search continues.
+
+        That is the start of the match. After a failure it is, as in Readline, the place where the
+        scan of the entry stopped.
+        """
         if not self.failed:
             return self.index
         return step(self.text, len(self.text), 1 - len(self.wanted)) if self.forward else 0
 
     def show(self, editor: Editor, view: View) -> None:
+        """Change `view` to show the search prompt and the entry, with the match highlighted."""
         name = "i-search" if self.forward else "reverse-i-search"
         if self.failed:
             name = f"failed {name}"
@@ -55,19 +71,23 @@ class _Search:
             style = editor.settings.active_region_start_color
             view.styles.append((self.index, self.index + len(self.wanted), style))
 
-    def look(self, skip: bool = False) -> None:
-        """Move to the nearest match; with `skip`, to one that is not the present one."""
+    def find_match(self, skip: bool = False) -> None:
+        """Move to the nearest match, or ring the bell. With `skip`, pass over the current match."""
         found = self._nearest(skip) if self.wanted else None
         self.failed = found is None and bool(self.wanted)
         if found is not None:
-            (self.position, self.index), self.has_matched = found, True
+            (self.position, self.index) = found
+            self.has_matched = True
         elif self.failed:
             self.editor.ring_bell()
 
     def _nearest(self, skip: bool) -> tuple[int, int] | None:
-        recall, ignore_case = self.editor.recall, self.editor.settings.search_ignore_case
+        """Return the history position and offset of the nearest match, or None if there is none."""
+        recall = self.editor.recall
+        ignore_case = self.editor.settings.search_ignore_case
         fold = fold_case if ignore_case else str
-        wanted, shown = fold(self.wanted), fold(self.text)
+        wanted = fold(self.wanted)
+        shown = fold(self.text)
         direction = 1 if self.forward else -1
         start = self.scan_point + direction if skip else self.scan_point
         if self.forward:
@@ -76,7 +96,8 @@ class _Search:
             index = shown.rfind(wanted, 0, start + len(wanted))
         if index >= 0:
             return self.position, index
-        position, last = self.position, len(recall.history)
+        position = self.position
+        last = len(recall.history)
         while 0 <= position + direction <= last:
             found = recall.find(wanted, position + direction, self.forward, ignore_case=ignore_case)
             if found is None and not self.forward:
@@ -88,17 +109,21 @@ class _Search:
         return None
 
     def extend(self, text: str) -> None:
+        """Add `text` to the search string and search again."""
         self.wanted += text
-        self.look()
+        self.find_match()
 
     def again(self, forward: bool) -> None:
-        is_turning, self.forward = forward != self.forward, forward
+        """Go to the next match in the given direction. An empty search reuses the last string."""
+        is_turning = forward != self.forward
+        self.forward = forward
         if self.wanted or is_turning:
-            self.look(skip=not is_turning)
+            self.find_match(skip=not is_turning)
         else:
             self.extend(self.editor.memory(_LastSearch).text)
 
     def finish(self) -> None:
+        """End the search by making the matched entry the line, with the cursor at the match."""
         editor = self.editor
         if self.wanted:
             editor.memory(_LastSearch).text = self.wanted
@@ -112,16 +137,17 @@ class _Search:
             editor.line.select(self.index + len(self.wanted), editor.line.point)
 
     def run(self) -> Reading[None]:
+        """Show the search, and handle keys until it ends."""
         with self.editor.showing(self.show):
-            while (yield from self._obey_key()):
+            while (yield from self._handle_key()):
                 pass
 
-    def _obey_key(self) -> Reading[bool]:
-        """Read a key and act on it. False when the search is over."""
+    def _handle_key(self) -> Reading[bool]:
+        """Read a key and act on it. Return False if the search has ended."""
         editor = self.editor
         key = yield from read_character(editor.keyboard)
         if key in editor.settings.isearch_terminators:
-            # An escape with more behind it is the start of a key such as an arrow.
+            # If more input follows ESC at once, it is the start of a key such as an arrow.
             if key != ESC or not (yield from editor.pause(_ESCAPE_TIMEOUT)):
                 self.finish()
                 return False
@@ -135,7 +161,7 @@ class _Search:
             self.again(_DIRECTIONS[str(binding)])
         elif binding == "backward-delete-char" or keys in "\b\x7f":
             self.wanted = self.wanted[: previous_boundary(self.wanted, len(self.wanted))]
-            self.look()
+            self.find_match()
         elif binding == "bracketed-paste-begin":
             self.extend((yield from read_paste(editor.keyboard)))
         elif binding == "quoted-insert":
@@ -153,6 +179,7 @@ class _Search:
         return True
 
     def _word_at(self, index: int) -> str:
+        """Return the current entry's text from `index` to the end of the word, or "" if none."""
         if not self.text[index : index + 1].isalnum():
             return ""
         return self.text[index : word_position(self.text, index, 1)]
@@ -160,7 +187,7 @@ class _Search:
 
 @commands
 def reverse_search_history(editor: Editor, call: Call) -> Reading[None]:
-    """Search older entries as you type; C-w and C-y take more of the match, C-g gives up."""
+    """Search older entries as you type; C-w and C-y add text from the match, and C-g cancels."""
     return _Search(editor, forward=call.count < 0).run()
 
 

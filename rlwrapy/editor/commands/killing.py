@@ -1,4 +1,4 @@
-"""Killing text, and yanking it back."""
+"""These commands kill text (cut it to the kill ring) and yank it (paste it back)."""
 
 from __future__ import annotations
 
@@ -17,6 +17,7 @@ BLANKS = " \t"
 
 
 def kill_to(editor: Editor, position: int) -> None:
+    """Kill the text between the cursor and `position`. In emacs mode, also set the mark there."""
     line = editor.line
     if position != line.point:
         editor.kill(line.point, position)
@@ -24,8 +25,10 @@ def kill_to(editor: Editor, position: int) -> None:
         line.mark = line.point
 
 
-def _rub_out(editor: Editor, count: int, separators: str) -> None:
-    text, index = editor.line.text, editor.line.point
+def _kill_words_backward(editor: Editor, count: int, separators: str) -> None:
+    """Kill `count` words before the cursor, where words are divided by any of `separators`."""
+    text = editor.line.text
+    index = editor.line.point
     if not index:
         raise CommandRefused
     if editor.edits_by_line:
@@ -37,23 +40,26 @@ def _rub_out(editor: Editor, count: int, separators: str) -> None:
 
 
 def _copy(editor: Editor, start: int, end: int) -> None:
+    """Put the text between `start` and `end` on the kill ring, without deleting it."""
     if start != end:
         editor.save_kill(editor.line.text[min(start, end) : max(start, end)], backward=end < start)
 
 
 @commands
 def kill_line(editor: Editor, call: Call) -> None:
-    """Kill from the cursor to the end; with a negative argument, to the start."""
+    """Kill from the cursor to the end of the line; with a negative argument, to its start."""
     if call.count < 0:
         unix_line_discard(editor, call)
         return
-    line, end = editor.line, editor.line_bounds()[1]
-    kill_to(editor, end if line.point < end else min(end + 1, len(line)))  # or the line's end
+    line = editor.line
+    end = editor.line_bounds()[1]
+    # At the end of a line, kill the newline.
+    kill_to(editor, end if line.point < end else min(end + 1, len(line)))
 
 
 @commands
 def backward_kill_line(editor: Editor, call: Call) -> None:
-    """Kill from the cursor to the start; with a negative argument, to the end."""
+    """Kill from the cursor to the start of the line; with a negative argument, to its end."""
     kill_line(editor, Call(1 if call.count < 0 else -1))
 
 
@@ -62,13 +68,15 @@ def unix_line_discard(editor: Editor, call: Call) -> None:
     """Kill everything before the cursor."""
     if not editor.line.point:
         raise CommandRefused
-    point, start = editor.line.point, editor.line_bounds()[0]
-    kill_to(editor, start if point > start else start - 1)  # or the end of the line before
+    point = editor.line.point
+    start = editor.line_bounds()[0]
+    # At the start of a line, kill the newline before it.
+    kill_to(editor, start if point > start else start - 1)
 
 
 @commands
 def kill_whole_line(editor: Editor, call: Call) -> None:
-    """Kill the line from end to end."""
+    """Kill the whole line, wherever the cursor is."""
     start, end = editor.line_bounds()
     if start < end:
         editor.kill(start, end)
@@ -89,14 +97,14 @@ def backward_kill_word(editor: Editor, call: Call) -> None:
 
 @commands
 def unix_word_rubout(editor: Editor, call: Call) -> None:
-    """Kill back to the previous blank."""
-    _rub_out(editor, call.count, BLANKS)
+    """Kill the word before the cursor, back to the previous white space."""
+    _kill_words_backward(editor, call.count, BLANKS)
 
 
 @commands
 def unix_filename_rubout(editor: Editor, call: Call) -> None:
-    """Kill back to the previous blank or slash."""
-    _rub_out(editor, call.count, BLANKS + "/")
+    """Kill the word before the cursor, back to the previous white space or slash."""
+    _kill_words_backward(editor, call.count, BLANKS + "/")
 
 
 @commands
@@ -137,8 +145,9 @@ def yank(editor: Editor, call: Call) -> None:
 
 @commands
 def yank_pop(editor: Editor, call: Call) -> None:
-    """Straight after a yank, swap what it inserted for the kill before."""
-    line, text = editor.line, editor.kill_ring.top
+    """Straight after a yank, replace the inserted text with the previous kill."""
+    line = editor.line
+    text = editor.kill_ring.top
     just_yanked = editor.last_command in ("yank", "yank-pop")
     if text is None or not just_yanked or not line.text.endswith(text, 0, line.point):
         raise CommandAborted

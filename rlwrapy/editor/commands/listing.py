@@ -1,4 +1,4 @@
-"""Showing matches: the question for a long list, and the pager."""
+"""This module lists completion matches, asking first if there are many and paging the list."""
 
 from __future__ import annotations
 
@@ -17,11 +17,13 @@ if TYPE_CHECKING:
 
 
 def list_matches(editor: Editor, completion: Completion, matches: list[str]) -> Reading[None]:
+    """List the matches, using the completer's own display if it has one."""
     if not editor.completer.display(matches, completion):
         yield from show_matches(editor, completion, matches)
 
 
 def show_matches(editor: Editor, completion: Completion, matches: list[str]) -> Reading[None]:
+    """Print the matches in columns below the line, asking first if there are very many."""
     settings = editor.settings
     editor.emit(Output(""))
     if 0 < settings.completion_query_items <= len(matches):
@@ -39,8 +41,10 @@ def show_matches(editor: Editor, completion: Completion, matches: list[str]) -> 
 
 
 def _page(editor: Editor, rows: list[str]) -> Reading[None]:
+    """Print `rows` one screenful at a time, with a --More-- prompt between screenfuls."""
     page = max(editor.rows - 1, 1) if editor.settings.page_completions else len(rows)
-    shown, more = 0, page
+    shown = 0
+    more = page
     while True:
         _write(editor, rows[shown : shown + more])
         shown += more
@@ -53,12 +57,19 @@ def _page(editor: Editor, rows: list[str]) -> Reading[None]:
 
 
 def _write(editor: Editor, rows: list[str]) -> None:
+    """Print `rows` in place of the line being edited, which is then drawn again below them."""
     editor.emit(Output("".join(row + "\n" for row in rows), keep_line=False))
 
 
 def _ask(editor: Editor, question: str, answers: str) -> Reading[str]:
+    """Show `question` until one of the keys in `answers` is pressed, and return that key.
+
+    A paste or an escape sequence counts as "n".
+    """
+
     def show(_: Editor, view: View) -> None:
-        view.prompt, view.below = question, []
+        view.prompt = question
+        view.below = []
         replace_text(view, "")
 
     with editor.showing(show):
@@ -74,7 +85,9 @@ def _ask(editor: Editor, question: str, answers: str) -> Reading[str]:
 
 
 def _labels(editor: Editor, completion: Completion, matches: list[str]) -> list[Label]:
-    settings, palette = editor.settings, Palette(editor.environ)
+    """Return the label to list for each match, with its colours and its file type mark."""
+    settings = editor.settings
+    palette = Palette(editor.environ)
     names = [short_name(completion, match) for match in matches]
     folded = list(map(fold_case, names)) if completion.ignore_case else names
     common = len(common_start(folded)) if len(names) > 1 else 0
@@ -83,7 +96,8 @@ def _labels(editor: Editor, completion: Completion, matches: list[str]) -> list[
     labels = []
     for match, name in zip(matches, names, strict=True):
         colour, mark = _file_traits(editor, palette, match) if completion.filenames else ("", "")
-        head, tail = name[:common], name[common:]
+        head = name[:common]
+        tail = name[common:]
         if is_elided and tail:
             head = "___" if tail.startswith(".") else "..."
         labels.append(label((prefix_colour or colour, head), (colour, tail), ("", mark)))
@@ -91,13 +105,14 @@ def _labels(editor: Editor, completion: Completion, matches: list[str]) -> list[
 
 
 def short_name(completion: Completion, match: str) -> str:
-    """A match as lists show it: a file's name comes without its directory."""
+    """Return `match` as it is shown in a list, where a file name comes without its directory."""
     return match[match.rstrip("/").rfind("/") + 1 :] if completion.filenames else match
 
 
 def _file_traits(editor: Editor, palette: Palette, match: str) -> tuple[str, str]:
-    """A file's colour, and the mark after its name."""
-    settings, path = editor.settings, editor.completer.locate(match)
+    """Return the colour for a file's name, and the mark (such as "/") to show after it."""
+    settings = editor.settings
+    path = editor.completer.locate(match)
     colour = palette.of_file(path) if settings.colored_stats else ""
     if settings.visible_stats:
         return colour, stat_mark(path)

@@ -1,4 +1,4 @@
-"""Keyboard macros."""
+"""These commands record a sequence of keys as a keyboard macro, and play it back."""
 
 from __future__ import annotations
 
@@ -14,12 +14,15 @@ commands = CommandGroup("Keyboard macros")
 
 
 class _LastMacro:
+    """This holds the keys of the macro that was recorded last."""
+
     keys = ""
 
 
 def _stop_recording(editor: Editor, call: Call) -> str:
-    """What was typed up to the keys of `call`."""
-    recorded, editor.keyboard.recording = editor.keyboard.recording, None
+    """Stop recording, and return the recorded keys without those that invoked `call`."""
+    recorded = editor.keyboard.recording
+    editor.keyboard.recording = None
     return "".join(recorded or ()).removesuffix(call.keys)
 
 
@@ -36,7 +39,7 @@ def start_kbd_macro(editor: Editor, call: Call) -> None:
 
 @commands
 def end_kbd_macro(editor: Editor, call: Call) -> None:
-    """Stop recording keys; with an argument, play them until they have run that often."""
+    """Stop recording keys; with an argument N, play them N - 1 more times."""
     if editor.keyboard.recording is None:
         raise CommandRefused
     keys = editor.memory(_LastMacro).keys = _stop_recording(editor, call)
@@ -54,7 +57,7 @@ def call_last_kbd_macro(editor: Editor, call: Call) -> None:
 
 @commands
 def print_last_kbd_macro(editor: Editor, call: Call) -> None:
-    """Show the recorded keys as an inputrc would spell them."""
+    """Show the recorded keys in inputrc notation."""
     if not (keys := editor.memory(_LastMacro).keys):
         raise CommandRefused
     editor.print(format_keys(keys))

@@ -1,4 +1,4 @@
-"""Commands about the editor itself: its keys, its settings and its modes."""
+"""These commands act on the editor itself: its key bindings, its settings and its modes."""
 
 from __future__ import annotations
 
@@ -24,19 +24,19 @@ _ARROWS = {"A": "previous-history", "B": "next-history", "C": "forward-char", "D
 
 @commands
 def abort(editor: Editor, call: Call) -> None:
-    """Drop any count or macro that is under way, and ring the bell."""
+    """Cancel any count or macro that is under way, and ring the bell."""
     editor.keyboard.recording = None
     raise CommandAborted
 
 
 @commands
 def do_lowercase_version(editor: Editor, call: Call) -> Reading[None]:
-    """Do what this key sequence does with a small letter at its end."""
+    """Run the command bound to the same key sequence with its last letter in lower case."""
     keys = call.keys[:-1] + call.key.lower()
     if keys == call.keys:
         raise CommandRefused
     if editor.keyboard.recording is not None:
-        editor.keyboard.recording.append(keys[-1])  # as Readline does
+        editor.keyboard.recording.append(keys[-1])  # Readline records this key too.
     yield from run_binding(
         editor, editor.keymap.lookup(keys), Call(call.count, keys, call.explicit)
     )
@@ -75,6 +75,7 @@ def execute_named_command(editor: Editor, call: Call) -> Reading[None]:
     """Read a command's name, which TAB and space complete, and run it with the count."""
 
     def complete(typed: str) -> Reading[str]:
+        """Return `typed` extended as far as the command names agree, or list those names."""
         names = sorted(name for name in editor.commands if name.startswith(typed))
         if not names:
             editor.ring_bell()
@@ -110,13 +111,14 @@ def re_read_init_file(editor: Editor, call: Call) -> None:
 @commands
 def tty_status(editor: Editor, call: Call) -> None:
     """Show the terminal's type and size, and the editing mode."""
-    term, mode = editor.environ.get("TERM", "unknown"), editor.settings.editing_mode
+    term = editor.environ.get("TERM", "unknown")
+    mode = editor.settings.editing_mode
     editor.print(f"{term}, {editor.columns} columns, {editor.rows} rows, {mode} mode")
 
 
 @commands
 def dump_functions(editor: Editor, call: Call) -> None:
-    """List the commands and their keys; with an argument, as an inputrc."""
+    """List the commands and their keys; with an argument, in inputrc format."""
     rows = []
     for name in sorted(editor.commands):
         keys = [f'"{format_keys(each)}"' for each in editor.keymap.keys_for(name)]
@@ -129,7 +131,7 @@ def dump_functions(editor: Editor, call: Call) -> None:
 
 @commands
 def dump_variables(editor: Editor, call: Call) -> None:
-    """List the variables and their values; with an argument, as an inputrc."""
+    """List the variables and their values; with an argument, in inputrc format."""
     form = "set {} {}" if call.explicit else "{} is {}"
     values = ((name, format_value(editor.settings, name)) for name in variable_names())
     quoted = ((name, v if v and v == v.strip() else f'"{v}"') for name, v in values)
@@ -138,7 +140,7 @@ def dump_variables(editor: Editor, call: Call) -> None:
 
 @commands
 def dump_macros(editor: Editor, call: Call) -> None:
-    """List the keys that are bound to macros; with an argument, as an inputrc."""
+    """List the keys that are bound to macros; with an argument, in inputrc format."""
     form = '"{}": "{}"' if call.explicit else "{} types {}"
     macros = sorted((k, bound) for k, bound in editor.keymap.items() if isinstance(bound, Macro))
     for hook in list(editor.hooks.dump_macro):

@@ -1,4 +1,4 @@
-"""Moving the cursor."""
+"""These commands move the cursor, set the mark, and redraw the screen."""
 
 from __future__ import annotations
 
@@ -17,7 +17,11 @@ commands = CommandGroup("Moving")
 
 
 def word_position(text: str, index: int, count: int) -> int:
-    """The end of the `count`th word after `index`, or, if negative, the start of one before."""
+    """Return the position that is `count` words away from `index`.
+
+    That is the end of a later word if `count` is positive, and the start of an earlier word if it
+    is negative.
+    """
     cross, edge = (run_end, len(text)) if count > 0 else (run_start, 0)
     for _ in range(abs(count)):
         if index == edge:
@@ -28,7 +32,10 @@ def word_position(text: str, index: int, count: int) -> int:
 
 
 def occurrences(text: str, index: int, wanted: str, count: int) -> list[int]:
-    """Up to `count` places of `wanted` after `index` or, for a negative count, before it."""
+    """Return the positions of up to `count` occurrences of `wanted` after `index`, nearest first.
+
+    A negative `count` searches backwards.
+    """
     found: list[int] = []
     while wanted and len(found) < abs(count):
         if count > 0:
@@ -43,13 +50,17 @@ def occurrences(text: str, index: int, wanted: str, count: int) -> list[int]:
 
 
 def read_text_key(editor: Editor) -> Reading[str]:
-    """A typed character or pasted text. Any other key, such as an arrow, cancels."""
+    """Read and return a typed character or pasted text.
+
+    Any other key, such as an arrow, raises CommandRefused.
+    """
     if not is_text(key := (yield from editor.read_key())):
         raise CommandRefused
     return key
 
 
 def _columns_away(text: str, index: int, columns: int) -> int:
+    """Return the position `columns` screen columns after `index`, or before it if negative."""
     direction = 1 if columns > 0 else -1
     left = abs(columns)
     while left > 0 and (following := step(text, index, direction)) != index:
@@ -74,7 +85,8 @@ def end_of_line(editor: Editor, call: Call) -> None:
 def forward_char(editor: Editor, call: Call) -> None:
     """Move right one character, together with any marks that combine with it."""
     line = editor.line
-    start, line.point = line.point, step(line.text, line.point, call.count)
+    start = line.point
+    line.point = step(line.text, line.point, call.count)
     if line.point == start and call.count:
         raise CommandRefused
 
@@ -99,14 +111,14 @@ def backward_byte(editor: Editor, call: Call) -> None:
 
 @commands
 def forward_word(editor: Editor, call: Call) -> None:
-    """Move to where the next run of letters and digits ends."""
+    """Move to the end of the next word, which is a run of letters and digits."""
     line = editor.line
     line.point = word_position(line.text, line.point, call.count)
 
 
 @commands
 def backward_word(editor: Editor, call: Call) -> None:
-    """Move to where the previous run of letters and digits starts."""
+    """Move to the start of the previous word, which is a run of letters and digits."""
     forward_word(editor, call.reversed())
 
 
@@ -124,7 +136,7 @@ def previous_screen_line(editor: Editor, call: Call) -> None:
 
 @commands
 def character_search(editor: Editor, call: Call) -> Reading[None]:
-    """Read a character and move to the next one like it."""
+    """Read a character and move to its next occurrence."""
     character = yield from read_text_key(editor)
     line = editor.line
     if found := occurrences(line.text, line.point, character, call.count):
@@ -135,7 +147,7 @@ def character_search(editor: Editor, call: Call) -> Reading[None]:
 
 @commands
 def character_search_backward(editor: Editor, call: Call) -> Reading[None]:
-    """Read a character and move to the previous one like it."""
+    """Read a character and move to its previous occurrence."""
     return character_search(editor, call.reversed())
 
 
@@ -157,13 +169,13 @@ def exchange_point_and_mark(editor: Editor, call: Call) -> None:
 
 @commands
 def clear_screen(editor: Editor, call: Call) -> None:
-    """Wipe the screen and draw the line at its top; with an argument, only redraw."""
+    """Clear the screen and draw the line at its top; with an argument, only redraw the line."""
     editor.emit(Redraw() if call.explicit else ClearScreen())
 
 
 @commands
 def clear_display(editor: Editor, call: Call) -> None:
-    """Wipe the screen and the terminal's scrollback."""
+    """Clear the screen and the terminal's scrollback."""
     editor.emit(ClearScreen(scrollback=True))
 
 

@@ -1,4 +1,8 @@
-"""Searches that have their whole string before they start."""
+"""These commands search the history for a string that is known before the search starts.
+
+The string is either typed at a prompt of its own, or is the text before the cursor. See `isearch`
+for incremental search.
+"""
 
 from __future__ import annotations
 
@@ -20,12 +24,24 @@ _SUBSTRING_SEARCHES = ("history-substring-search-backward", "history-substring-s
 
 
 class TypedSearch:
+    """This records the last search whose string was typed at a prompt, so it can be repeated.
+
+    `wanted` is the search string, and `position` is the history position that the search has
+    reached.
+    """
+
     wanted = ""
     position = 0
     is_forward = False
 
 
 class _SteppingSearch:
+    """This is the state of a search for the text before the cursor, kept between key presses.
+
+    `found` is the text of the last match, so that duplicates can be skipped. `line_left` is the
+    line as the last step left it; if the line has changed since, a new search starts.
+    """
+
     wanted = ""
     position = 0
     found: str | None = None
@@ -33,13 +49,17 @@ class _SteppingSearch:
 
 
 def typed_search(editor: Editor, sign: str, forward: bool) -> Reading[None]:
-    """Read a string and go to an entry that holds it. An empty string repeats the last."""
+    """Prompt with `sign` for a string, and go to a history entry that contains it.
+
+    An empty string repeats the last search.
+    """
     state = editor.memory(TypedSearch)
     if (wanted := (yield from read_string(editor, sign))) is None:
         return
     state.is_forward = forward
     if wanted:
-        state.wanted, state.position = wanted, editor.recall.position
+        state.wanted = wanted
+        state.position = editor.recall.position
     elif not state.wanted and editor.settings.editing_mode == "emacs":
         editor.line.point = len(editor.line)
     if not _go_to_match(editor, forward):
@@ -47,6 +67,7 @@ def typed_search(editor: Editor, sign: str, forward: bool) -> Reading[None]:
 
 
 def search_again(editor: Editor, forward: bool) -> None:
+    """Repeat the last typed search, or raise CommandRefused if there is no further match."""
     if not _go_to_match(editor, forward):
         if editor.memory(TypedSearch).wanted:
             editor.line.point = 0
@@ -54,9 +75,13 @@ def search_again(editor: Editor, forward: bool) -> None:
 
 
 def _go_to_match(editor: Editor, forward: bool) -> bool:
-    state, settings = editor.memory(TypedSearch), editor.settings
-    wanted, is_vi = state.wanted.removeprefix("^"), settings.editing_mode == "vi"
-    is_anchored, ignore_case = wanted != state.wanted, settings.search_ignore_case and not is_vi
+    """Go to the next entry that matches the typed search, and return False if there is none."""
+    state = editor.memory(TypedSearch)
+    settings = editor.settings
+    wanted = state.wanted.removeprefix("^")
+    is_vi = settings.editing_mode == "vi"
+    is_anchored = wanted != state.wanted
+    ignore_case = settings.search_ignore_case and not is_vi
     start = state.position + (1 if forward else -1)
     found = editor.recall.find(wanted, start, forward, is_anchored, ignore_case) if wanted else None
     if found is None:
@@ -64,7 +89,8 @@ def _go_to_match(editor: Editor, forward: bool) -> bool:
     state.position = found
     editor.recall.go_to(found)
     line = editor.line
-    line.mark, line.point = len(line), 0
+    line.mark = len(line)
+    line.point = 0
     if settings.enable_active_region and not is_anchored and not is_vi:
         index = _place_of(wanted, line.text, forward, ignore_case)
         line.select(index + len(wanted), index)
@@ -72,17 +98,27 @@ def _go_to_match(editor: Editor, forward: bool) -> bool:
 
 
 def _place_of(wanted: str, text: str, forward: bool, ignore_case: bool) -> int:
+    """Return the offset in `text` of the first `wanted`, or of the last if not `forward`."""
     if ignore_case:
-        wanted, text = fold_case(wanted), fold_case(text)
+        wanted = fold_case(wanted)
+        text = fold_case(text)
     return text.find(wanted) if forward else text.rfind(wanted)
 
 
 def _stepping_search(editor: Editor, count: int, prefix: bool) -> None:
-    """Step through the entries that match what was before the cursor at the first step."""
-    state, recall, line = editor.memory(_SteppingSearch), editor.recall, editor.line
+    """Move `count` matches through the history, searching for the text before the cursor.
+
+    Repeated presses keep the search string of the first. With `prefix`, an entry must start with
+    the string, and otherwise it need only contain it.
+    """
+    state = editor.memory(_SteppingSearch)
+    recall = editor.recall
+    line = editor.line
     is_repeated = editor.last_command in (_PREFIX_SEARCHES if prefix else _SUBSTRING_SEARCHES)
     if not is_repeated or line.text != state.line_left:
-        state.wanted, state.position, state.found = line.text[: line.point], recall.position, None
+        state.wanted = line.text[: line.point]
+        state.position = recall.position
+        state.found = None
     try:
         if state.wanted:
             _step(editor, state, count, prefix)
@@ -93,7 +129,10 @@ def _stepping_search(editor: Editor, count: int, prefix: bool) -> None:
 
 
 def _step(editor: Editor, state: _SteppingSearch, count: int, prefix: bool) -> None:
-    recall, ignore_case, forward = editor.recall, editor.settings.search_ignore_case, count > 0
+    """Advance the search in `state` by `count` matches, skipping consecutive duplicates."""
+    recall = editor.recall
+    ignore_case = editor.settings.search_ignore_case
+    forward = count > 0
     left = abs(count)
     start = position = state.position
     while left:
@@ -102,10 +141,13 @@ def _step(editor: Editor, state: _SteppingSearch, count: int, prefix: bool) -> N
             break
         position = found
         if recall.text_at(found) != state.found:
-            state.position, state.found, left = found, recall.text_at(found), left - 1
+            state.position = found
+            state.found = recall.text_at(found)
+            left = left - 1
     if left < abs(count):
         recall.go_to(state.position)
-    line, has_moved = editor.line, position != start
+    line = editor.line
+    has_moved = position != start
     if prefix or not has_moved:
         line.point = len(state.wanted)
     else:
@@ -117,25 +159,25 @@ def _step(editor: Editor, state: _SteppingSearch, count: int, prefix: bool) -> N
 
 @commands
 def non_incremental_reverse_search_history(editor: Editor, call: Call) -> Reading[None]:
-    """Read a string, then fetch the newest entry that holds it; ^ in front anchors it."""
+    """Read a string and fetch the newest entry that contains it; a leading ^ anchors it."""
     return typed_search(editor, ":", forward=False)
 
 
 @commands
 def non_incremental_forward_search_history(editor: Editor, call: Call) -> Reading[None]:
-    """Read a string, then fetch the next newer entry that holds it."""
+    """Read a string and fetch the next newer entry that contains it."""
     return typed_search(editor, ":", forward=True)
 
 
 @commands
 def non_incremental_reverse_search_history_again(editor: Editor, call: Call) -> None:
-    """Repeat the last such search, towards older entries."""
+    """Repeat the last non-incremental search, towards older entries."""
     search_again(editor, forward=False)
 
 
 @commands
 def non_incremental_forward_search_history_again(editor: Editor, call: Call) -> None:
-    """Repeat the last such search, towards newer entries."""
+    """Repeat the last non-incremental search, towards newer entries."""
     search_again(editor, forward=True)
 
 
@@ -153,11 +195,11 @@ def history_search_forward(editor: Editor, call: Call) -> None:
 
 @commands
 def history_substring_search_backward(editor: Editor, call: Call) -> None:
-    """Fetch an older entry that holds the text before the cursor."""
+    """Fetch an older entry that contains the text before the cursor."""
     _stepping_search(editor, -call.count, prefix=False)
 
 
 @commands
 def history_substring_search_forward(editor: Editor, call: Call) -> None:
-    """Fetch a newer entry that holds the text before the cursor."""
+    """Fetch a newer entry that contains the text before the cursor."""
     _stepping_search(editor, call.count, prefix=False)

@@ -1,4 +1,4 @@
-"""Asking for a short string after the prompt: what to search for, or a command's name."""
+"""This module asks the user for a short string, such as a search string or a command's name."""
 
 from __future__ import annotations
 
@@ -17,9 +17,9 @@ if TYPE_CHECKING:
 def read_string(
     editor: Editor, sign: str, complete: Callable[[str], Reading[str]] | None = None
 ) -> Reading[str | None]:
-    """Let the user type after the prompt and `sign`. None if they give up.
+    """Read a string that is typed after the prompt and `sign`. Return None if it is cancelled.
 
-    `complete` extends the string at TAB and space.
+    If `complete` is given, TAB and space call it to extend the string.
     """
     text = ""
 
@@ -30,14 +30,14 @@ def read_string(
     with editor.showing(show):
         while True:
             key = yield from editor.read_key()
-            is_rubout = key in ("\b", "\x7f")
+            is_backspace = key in ("\b", "\x7f")
             if isinstance(key, Pasted):
                 text += key
             elif key in ("\r", "\n"):
                 return text
-            elif key in ("\x03", "\x07", ESC) or (is_rubout and not text):
+            elif key in ("\x03", "\x07", ESC) or (is_backspace and not text):
                 return None
-            elif is_rubout:
+            elif is_backspace:
                 text = text[: previous_boundary(text, len(text))]
             elif key == "\x17":
                 text = re.sub(r"(?s)(.*[ \t])?.*", r"\1", text.rstrip(" \t"), count=1)

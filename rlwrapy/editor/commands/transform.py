@@ -1,4 +1,4 @@
-"""Changing the case and the order of text, and undoing changes."""
+"""These commands change the case or order of text, expand a tilde, and undo changes."""
 
 from __future__ import annotations
 
@@ -21,7 +21,10 @@ commands = CommandGroup("Reshaping")
 
 
 def recase(text: str, change: Callable[[str], str]) -> str:
-    """Change case letter by letter, leaving those (such as ß) that would become two."""
+    """Return `text` with the case function `change` applied, keeping its length.
+
+    A letter that would become two, such as ß, is left as it is.
+    """
     changed = change(text)
     if len(changed) == len(text):
         return changed
@@ -29,43 +32,47 @@ def recase(text: str, change: Callable[[str], str]) -> str:
 
 
 def _change_case(line: Buffer, count: int, change: Callable[[str], str]) -> None:
+    """Apply `change` to the text between the cursor and the position `count` words away."""
     start, end = sorted((line.point, word_position(line.text, line.point, count)))
     line.replace(start, end, change(line.text[start:end]))
 
 
 def _capitalized(text: str) -> str:
+    """Return `text` with each word's first letter in upper case and the rest in lower case."""
     runs = ("".join(run) for _, run in groupby(text, is_word_character))
     return "".join(recase(run[0], str.upper) + recase(run[1:], str.lower) for run in runs)
 
 
 @commands
 def upcase_word(editor: Editor, call: Call) -> None:
-    """Put the rest of the word in capitals."""
+    """Change the rest of the word to upper case."""
     _change_case(editor.line, call.count, lambda text: recase(text, str.upper))
 
 
 @commands
 def downcase_word(editor: Editor, call: Call) -> None:
-    """Put the rest of the word in small letters."""
+    """Change the rest of the word to lower case."""
     _change_case(editor.line, call.count, lambda text: recase(text, str.lower))
 
 
 @commands
 def capitalize_word(editor: Editor, call: Call) -> None:
-    """Give the rest of the word one capital, at its front."""
+    """Change the word's next letter to upper case, and the rest of it to lower case."""
     _change_case(editor.line, call.count, _capitalized)
 
 
 @commands
 def transpose_chars(editor: Editor, call: Call) -> None:
-    """Carry the character before the cursor past the next; at the end, swap the last two."""
-    line, count = editor.line, call.count
+    """Swap the characters before and at the cursor; at the end of the line, the last two."""
+    line = editor.line
+    count = call.count
     if not count:
         return
     if not line.point or not step(line.text, len(line), -1):
         raise CommandRefused
     if line.at_end:
-        line.point, count = step(line.text, line.point, -1), 1
+        line.point = step(line.text, line.point, -1)
+        count = 1
     with line.undo_group():
         carried = line.delete(step(line.text, line.point, -1), line.point)
         line.point = step(line.text, line.point, max(count, 0))
@@ -73,9 +80,11 @@ def transpose_chars(editor: Editor, call: Call) -> None:
 
 
 def _swap(line: Buffer, first: tuple[int, int], second: tuple[int, int]) -> None:
+    """Exchange the text of two spans of the line. Raises CommandRefused if they overlap."""
     if first[0] == second[0] or second[0] < first[1]:
         raise CommandRefused
-    one, other = line.text[slice(*first)], line.text[slice(*second)]
+    one = line.text[slice(*first)]
+    other = line.text[slice(*second)]
     with line.undo_group():
         line.replace(*second, one)
         line.replace(*first, other)
@@ -84,7 +93,7 @@ def _swap(line: Buffer, first: tuple[int, int], second: tuple[int, int]) -> None
 
 @commands
 def transpose_words(editor: Editor, call: Call) -> None:
-    """Swap the words on either side of the cursor; at the end, the last two."""
+    """Swap the words on either side of the cursor; at the end of the line, the last two."""
     if call.count:
         text = editor.line.text
         second_end = word_position(text, editor.line.point, call.count)
@@ -96,7 +105,7 @@ def transpose_words(editor: Editor, call: Call) -> None:
 
 @commands
 def shell_transpose_words(editor: Editor, call: Call) -> None:
-    """As transpose-words, with words as a shell sees them: a quoted string is one."""
+    """Swap words as transpose-words does, but split as a shell would: a quoted string is one."""
     line = editor.line
     spans = [span for span in word_spans(line.text) if line.text[span[0]] not in "()<>;&|"]
     passed = sum(end <= line.point for _, end in spans)
@@ -108,7 +117,7 @@ def shell_transpose_words(editor: Editor, call: Call) -> None:
 
 @commands
 def tilde_expand(editor: Editor, call: Call) -> None:
-    """Replace the ~ or ~user that the word starts with by that home folder."""
+    """Replace the ~ or ~user at the start of the word with that user's home directory."""
     line = editor.line
     start = max(map(line.text[: line.point].rfind, " \t\n")) + 1
     word = re.compile(r"~[^\s\0]*").match(line.text, start)
@@ -118,14 +127,14 @@ def tilde_expand(editor: Editor, call: Call) -> None:
 
 @commands
 def undo(editor: Editor, call: Call) -> None:
-    """Take back the last change to this line."""
+    """Undo the last change to this line."""
     for _ in range(call.count):
         if not editor.line.undo():
             raise CommandRefused
 
 
 def redo(editor: Editor, call: Call) -> None:
-    """Make again the change that was last undone. Readline has no such command."""
+    """Redo the change that was last undone. Readline has no such command."""
     for _ in range(call.count):
         if not editor.line.redo():
             raise CommandRefused
@@ -133,7 +142,7 @@ def redo(editor: Editor, call: Call) -> None:
 
 @commands
 def revert_line(editor: Editor, call: Call) -> None:
-    """Take back every change to this line."""
+    """Undo every change to this line."""
     line = editor.line
     if not line.modified:
         raise CommandRefused

@@ -1,1 +1,1 @@
-"""vi mode: operators, motions, and the changes that `.` repeats."""
+"""This package holds vi mode: its motions, its operators, and the changes that `.` repeats."""

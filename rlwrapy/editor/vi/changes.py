@@ -1,4 +1,4 @@
-"""Changes that take no motion."""
+"""These vi commands change the line without taking a motion, as `r`, `~` and `p` do."""
 
 from __future__ import annotations
 
@@ -23,6 +23,8 @@ commands = CommandGroup("vi: changes")
 
 
 def _repeatable(editor: Editor, call: Call, change: Callable[[int], None]) -> None:
+    """Call `change` with the count, and record it as the change that `.` repeats."""
+
     def again(count: int | None) -> None:
         call.count = call.count if count is None else count
         change(max(call.count, 0))
@@ -33,7 +35,7 @@ def _repeatable(editor: Editor, call: Call, change: Callable[[int], None]) -> No
 
 @commands
 def vi_change_char(editor: Editor, call: Call) -> Reading[None]:
-    """Read a character, and put it over the one at the cursor."""
+    """Read a character, and replace the one at the cursor with it."""
     if not is_text(text := (yield from editor.read_key())):
         return
 
@@ -58,7 +60,8 @@ def vi_change_case(editor: Editor, call: Call) -> None:
 
     def change(count: int) -> None:
         line = editor.line
-        # As in Readline, what is left of the count at the end flips the last character again.
+        # As in Readline, any count that is left at the end of the line flips the last character
+        # again.
         room = len(list(graphemes(line.text[line.point :])))
         for _ in range(min(count, room + (count - room) % 2) if line.text else 0):
             line.point = min(line.point, previous_boundary(line.text, len(line)))
@@ -72,7 +75,9 @@ def vi_change_case(editor: Editor, call: Call) -> None:
 
 
 def _put_lines(editor: Editor, lines: str, is_above: bool) -> None:
-    line, (start, end) = editor.line, editor.line_bounds()
+    """Insert whole lines above or below the cursor's line, and move to the first of them."""
+    line = editor.line
+    (start, end) = editor.line_bounds()
     if is_above:
         line.replace(start, start, lines)
     else:
@@ -83,10 +88,11 @@ def _put_lines(editor: Editor, lines: str, is_above: bool) -> None:
 
 @commands
 def vi_put(editor: Editor, call: Call) -> None:
-    """Insert the last kill after the cursor or, on a capital key, before it."""
+    """Insert the last kill after the cursor or, on an upper-case key, before it."""
 
     def change(count: int) -> None:
-        line, text = editor.line, editor.kill_ring.top
+        line = editor.line
+        text = editor.kill_ring.top
         if text is not None and text == editor.memory(ViState).whole_lines:
             limits.check_line_length(len(text) * count)
             _put_lines(editor, text * count, is_above=call.key.isupper())
@@ -105,8 +111,9 @@ def vi_put(editor: Editor, call: Call) -> None:
 
 @commands
 def vi_yank_pop(editor: Editor, call: Call) -> None:
-    """Straight after vi-put, swap what it inserted for the kill before."""
-    line, text = editor.line, editor.kill_ring.top
+    """Straight after vi-put, replace the inserted text with the previous kill."""
+    line = editor.line
+    text = editor.kill_ring.top
     end = next_boundary(line.text, line.point)
     just_put = editor.last_command in ("vi-put", "vi-yank-pop")
     if text is None or not just_put or not line.text.endswith(text, 0, end):
@@ -118,14 +125,15 @@ def vi_yank_pop(editor: Editor, call: Call) -> None:
 
 @commands
 def vi_yank_arg(editor: Editor, call: Call) -> None:
-    """Append a space and the previous entry's last word, or the counted one, and insert."""
+    """Append the previous entry's last word (with a count, word N), and enter insert mode."""
     append_word(editor, call.count - 1 if call.explicit else None)
 
 
 @commands
 def vi_unix_word_rubout(editor: Editor, call: Call) -> None:
     """Kill the word, or the run of punctuation, before the cursor."""
-    text, index = editor.line.text, editor.line.point
+    text = editor.line.text
+    index = editor.line.point
     if not index:
         raise CommandRefused
     for _ in range(min(max(call.count, 1), index)):

@@ -1,4 +1,4 @@
-"""vi's ways into the history."""
+"""These vi commands search the history, or fetch an entry by its number."""
 
 from __future__ import annotations
 
@@ -17,14 +17,14 @@ commands = CommandGroup("vi: history")
 
 @commands
 def vi_search(editor: Editor, call: Call) -> Reading[None]:
-    """Read a string, and go to an older (/) or newer (?) entry that holds it."""
+    """Read a string, and go to an older (/) or newer (?) entry that contains it."""
     forward = call.key == "?"
     return typed_search(editor, "?" if forward else "/", forward)
 
 
 @commands
 def vi_search_again(editor: Editor, call: Call) -> None:
-    """Repeat the last search in its direction or, on a capital key, in the other."""
+    """Repeat the last search; on an upper-case key, in the opposite direction."""
     was_forward = editor.memory(TypedSearch).is_forward
     search_again(editor, forward=not was_forward if call.key.isupper() else was_forward)
 

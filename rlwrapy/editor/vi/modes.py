@@ -1,4 +1,4 @@
-"""Into and out of insert mode, and repeating a change."""
+"""These vi commands enter and leave insert mode, and repeat or undo a change."""
 
 from __future__ import annotations
 
@@ -20,11 +20,15 @@ if TYPE_CHECKING:
 
 commands = CommandGroup("vi: modes")
 
+# A place is a function that returns the position at which an insertion starts.
 Place = Callable[["Editor"], int]
 
 
 class _FirstEscape:
-    """Readline forgets the undo list when a line first enters command mode."""
+    """This records the last line to have entered command mode.
+
+    Readline clears the undo list the first time that a line enters command mode, and so do we.
+    """
 
     seen_in_line = -1
 
@@ -34,28 +38,34 @@ def _at_cursor(editor: Editor) -> int:
 
 
 def _after_cursor(editor: Editor) -> int:
+    """Return the position after the character at the cursor, without leaving its line."""
     return min(next_boundary(editor.line.text, editor.line.point), editor.line_bounds()[1])
 
 
 def _at_start(editor: Editor) -> int:
-    """Behind the indentation, in an entry of several lines."""
+    """Return the start of the entry or, if it has several lines, the end of this line's indent."""
     return first_print(editor) if editor.edits_by_line and "\n" in editor.line.text else 0
 
 
 def _at_end(editor: Editor) -> int:
+    """Return the end of the cursor's line."""
     return editor.line_bounds()[1]
 
 
 def _insert_at(editor: Editor, place: Place, replace: bool = False) -> None:
+    """Move to `place` and enter insert mode, recording that as the change that `.` repeats."""
     remember(editor, partial(_insert_again, editor, place, replace))
     editor.line.point = place(editor)
     start_inserting(editor, replace)
 
 
 def _insert_again(editor: Editor, place: Place, replace: bool, count: int | None) -> None:
-    line, text = editor.line, editor.memory(ViState).inserted
+    """Insert the text of the last insertion again at `place`, `count` times. This is for `.`."""
+    line = editor.line
+    text = editor.memory(ViState).inserted
     limits.check_line_length(len(text) * (count or 1))
-    text, start = text * (count or 1), place(editor)
+    text = text * (count or 1)
+    start = place(editor)
     with line.undo_group():
         line.replace(start, start, text)
         line.delete(line.point, step(line.text, line.point, len(text) if replace else 0))
@@ -67,7 +77,8 @@ def vi_movement_mode(editor: Editor, call: Call) -> None:
     """Enter command mode."""
     if editor.in_vi_command_mode:
         return
-    vi, first = editor.memory(ViState), editor.memory(_FirstEscape)
+    vi = editor.memory(ViState)
+    first = editor.memory(_FirstEscape)
     if first.seen_in_line != editor.lines_started:
         first.seen_in_line = editor.lines_started
         vi.insertion = None
@@ -80,37 +91,37 @@ def vi_movement_mode(editor: Editor, call: Call) -> None:
 
 @commands
 def vi_insertion_mode(editor: Editor, call: Call) -> None:
-    """Insert before the cursor."""
+    """Enter insert mode before the cursor."""
     _insert_at(editor, _at_cursor)
 
 
 @commands
 def vi_append_mode(editor: Editor, call: Call) -> None:
-    """Insert after the cursor."""
+    """Enter insert mode after the cursor."""
     _insert_at(editor, _after_cursor)
 
 
 @commands
 def vi_insert_beg(editor: Editor, call: Call) -> None:
-    """Insert at the start of the line."""
+    """Enter insert mode at the start of the line."""
     _insert_at(editor, _at_start)
 
 
 @commands
 def vi_append_eol(editor: Editor, call: Call) -> None:
-    """Insert at the end of the line."""
+    """Enter insert mode at the end of the line."""
     _insert_at(editor, _at_end)
 
 
 @commands
 def vi_replace(editor: Editor, call: Call) -> None:
-    """Overwrite until the next escape."""
+    """Enter replace mode, in which typing overwrites the text until Escape is pressed."""
     _insert_at(editor, _at_cursor, replace=True)
 
 
 @commands
 def vi_overstrike(editor: Editor, call: Call) -> None:
-    """Put the key that was typed over the character at the cursor."""
+    """Replace the character at the cursor with the key that was typed."""
     overwrite(editor.line, call.key, max(call.count, 0))
 
 
@@ -122,7 +133,7 @@ def vi_overstrike_delete(editor: Editor, call: Call) -> None:
 
 @commands
 def vi_redo(editor: Editor, call: Call) -> Reading[None]:
-    """Make the last change again, with the new count if one is given."""
+    """Repeat the last change, with the new count if one is given."""
     vi = editor.memory(ViState)
     if vi.last_change is None:
         raise CommandRefused
@@ -135,7 +146,7 @@ def vi_redo(editor: Editor, call: Call) -> Reading[None]:
 
 @commands
 def vi_undo(editor: Editor, call: Call) -> None:
-    """Take back the last change to this line."""
+    """Undo the last change to this line."""
     undo(editor, call)
 
 
@@ -150,6 +161,6 @@ def vi_eof_maybe(editor: Editor, call: Call) -> None:
 
 @commands
 def vi_tilde_expand(editor: Editor, call: Call) -> None:
-    """Expand the ~ of this word, and insert."""
+    """Expand the ~ at the start of this word, and enter insert mode."""
     tilde_expand(editor, call)
     start_inserting(editor)

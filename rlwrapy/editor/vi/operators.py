@@ -1,4 +1,4 @@
-"""Operators: delete, change and yank, each over the span of any motion."""
+"""These vi commands are operators: they delete, change or yank the text that a motion covers."""
 
 from __future__ import annotations
 
@@ -23,16 +23,22 @@ if TYPE_CHECKING:
 
 commands = CommandGroup("vi: operators")
 
+# An operator acts on the text between a start and an end position.
 Operator = Callable[["Editor", int, int], None]
 
+# This stands in for the motion when an operator is doubled, as in `dd`.
 _WHOLE_LINE = "whole line"
 _NOT_MOTIONS = ("vi-set-mark", "set-mark", "clear-screen", "clear-display", "redraw-current-line")
 
 
 def _read_motion(editor: Editor, call: Call) -> Reading[tuple[str, Call]]:
-    """The command that follows an operator, with the two counts multiplied."""
+    """Read the motion or text object that follows an operator, and return its name and `Call`.
+
+    The operator's count and the motion's count are multiplied. Raises CommandRefused if the keys
+    are bound to anything else.
+    """
     keymap = editor.keymaps["vi-command"].copy()
-    # Whoever has made `i` or `a` a motion has no use for the text objects that start so.
+    # If the user has bound `i` or `a` to a motion, drop the text objects that start with it.
     objects = {
         keys: name
         for keys, name in editor.keymaps["vi-operator"].items()
@@ -46,7 +52,8 @@ def _read_motion(editor: Editor, call: Call) -> Reading[tuple[str, Call]]:
     count = call.count
     if binding == "vi-arg-digit":
         binding, motion = yield from read_argument(editor, keymap, keys[-1])
-        keys, count = motion.keys, min(count * motion.count, limits.NUMERIC_ARGUMENT)
+        keys = motion.keys
+        count = min(count * motion.count, limits.NUMERIC_ARGUMENT)
     if keys == call.keys:
         return _WHOLE_LINE, call
     if binding == "bracketed-paste-begin":
@@ -62,16 +69,23 @@ def _read_motion(editor: Editor, call: Call) -> Reading[tuple[str, Call]]:
 
 
 def _is_motion(binding: Binding | None) -> bool:
+    """Return True if `binding` names a built-in command that can follow an operator as a motion."""
     is_moving = binding in motions.commands or binding in moving.commands
     return is_moving and binding not in _NOT_MOTIONS
 
 
 def _span(editor: Editor, name: str, call: Call, is_change: bool) -> Reading[tuple[int, int]]:
+    """Run the motion called `name`, and return the start and end of the text that it covers.
+
+    The cursor is left where it was. `is_change` is True for the `c` operator, which treats word
+    motions and failed motions differently.
+    """
     line = editor.line
-    text, origin = line.text, line.point
+    text = line.text
+    origin = line.point
     if name == _WHOLE_LINE:
         return editor.line_bounds()
-    # The built-in itself where there is one: under its name, an extension may do more than move.
+    # Prefer the built-in command, because an extension that has replaced it may do more than move.
     motion = moving.commands.get(name) or editor.commands[name]
     try:
         yield from motion(editor, call) or ()
@@ -79,8 +93,8 @@ def _span(editor: Editor, name: str, call: Call, is_change: bool) -> Reading[tup
         if isinstance(refusal, CommandAborted) or not _is_motion(name):
             raise
         editor.ring_bell()
-        if name == "vi-char-search" and _seeks_blank_ahead(editor, call):
-            # As in Readline, the end of the line counts as a blank.
+        if name == "vi-char-search" and _seeks_space_ahead(editor, call):
+            # As in Readline, the end of the line counts as a space.
             is_till = editor.memory(ViState).character_search[0] in "tT"
             line.point = previous_boundary(text, len(text)) if is_till else len(text)
         elif name == "vi-char-search" and line.point == origin and is_change:
@@ -88,25 +102,34 @@ def _span(editor: Editor, name: str, call: Call, is_change: bool) -> Reading[tup
         if line.point == origin and not is_change:
             return origin, origin
     if line.mark_active:
-        line.mark_active, span = False, line.region
+        line.mark_active = False
+        span = line.region
         line.point = origin
         return span
-    target, line.point = grapheme_start(text, line.point), origin
+    target = grapheme_start(text, line.point)
+    line.point = origin
     start, end = sorted((origin, target))
     if name in motions.INCLUSIVE or (name == "vi-char-search" and searches_forward(editor, call)):
         return start, next_boundary(text, end)
     if name in motions.NEXT_WORD and start < editor.line_bounds()[1]:
         end = min(end, editor.line_bounds()[1])
     if name in motions.NEXT_WORD and is_change and text[start : start + 1].strip():
-        return start, start + len(text[start:end].rstrip())  # cw leaves the blanks after the word
+        # `cw` keeps the white space after the word.
+        return start, start + len(text[start:end].rstrip())
     return start, end
 
 
-def _seeks_blank_ahead(editor: Editor, call: Call) -> bool:
+def _seeks_space_ahead(editor: Editor, call: Call) -> bool:
+    """Return True if the character search is looking forwards for a space."""
     return editor.memory(ViState).character_search[1] == " " and searches_forward(editor, call)
 
 
 def _operate(editor: Editor, call: Call, operator: Operator, motion: str = "") -> Reading[None]:
+    """Apply `operator` to the text that a motion covers, and record the change for `.`.
+
+    If no `motion` is given, an upper-case key means the rest of the line, and otherwise the motion
+    is read from the keyboard.
+    """
     if not motion and call.key.isupper():
         motion = "end-of-line"
     if not motion:
@@ -129,7 +152,9 @@ def _operate(editor: Editor, call: Call, operator: Operator, motion: str = "") -
 
 
 def _operate_on_lines(editor: Editor, operator: Operator, count: int) -> None:
-    line, (start, end) = editor.line, editor.line_bounds()
+    """Apply `operator` to `count` whole lines of a multi-line entry, from the cursor's line on."""
+    line = editor.line
+    (start, end) = editor.line_bounds()
     for _ in range(min(count - 1, line.text.count("\n", end))):
         end = (line.text + "\n").index("\n", end + 1)
     if operator is _change:
@@ -143,12 +168,14 @@ def _operate_on_lines(editor: Editor, operator: Operator, count: int) -> None:
 
 
 def _delete(editor: Editor, start: int, end: int) -> None:
+    """Kill the text from `start` to `end`, and leave the cursor at `start`."""
     if start < end:
         editor.kill(start, end)
     editor.line.point = start
 
 
 def _change(editor: Editor, start: int, end: int) -> None:
+    """Kill the text from `start` to `end`, then enter insert mode or repeat the last insertion."""
     with editor.line.undo_group():
         _delete(editor, start, end)
         if (vi := editor.memory(ViState)).is_repeating:
@@ -158,19 +185,20 @@ def _change(editor: Editor, start: int, end: int) -> None:
 
 
 def _yank(editor: Editor, start: int, end: int) -> None:
+    """Copy the text from `start` to `end` to the kill ring."""
     if start < end:
         editor.save_kill(editor.line.text[start:end])
 
 
 @commands
 def vi_delete_to(editor: Editor, call: Call) -> Reading[None]:
-    """Kill as far as a motion goes; doubled, the line; on a capital key, to its end."""
+    """Kill as far as a motion goes; if doubled, the line; on an upper-case key, to its end."""
     return _operate(editor, call, _delete)
 
 
 @commands
 def vi_change_to(editor: Editor, call: Call) -> Reading[None]:
-    """As vi-delete-to, and then insert."""
+    """Kill as vi-delete-to does, and then enter insert mode."""
     return _operate(editor, call, _change)
 
 
@@ -182,7 +210,7 @@ def vi_yank_to(editor: Editor, call: Call) -> Reading[None]:
 
 @commands
 def vi_subst(editor: Editor, call: Call) -> Reading[None]:
-    """Change the character at the cursor or, on a capital key, the line."""
+    """Kill the character at the cursor (on an upper-case key, the line), and enter insert mode."""
     return _operate(editor, call, _change, _WHOLE_LINE if call.key.isupper() else "forward-char")
 
 
