@@ -1,7 +1,7 @@
-"""Line editing, history and completion in pure Python, behaving as GNU Readline does.
+"""rlwrapy offers line editing, history and completion in pure Python, as GNU Readline does.
 
-The public API is the names in `__all__` and the module `rlwrapy.readline`; docs/api.md lists
-their members. Everything else is internal.
+The public API is the names in `__all__` and the module `rlwrapy.readline`; docs/api.md lists their
+members. Everything else is internal.
 """
 
 # This module imports nothing, not even typing: it runs before the command has set aside a

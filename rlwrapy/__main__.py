@@ -1,4 +1,4 @@
-"""`python -m rlwrapy` is the `rlwrapy` command."""
+"""This module runs the `rlwrapy` command for `python -m rlwrapy`."""
 
 import os
 import sys
@@ -6,5 +6,5 @@ import sys
 from .wrapper.main import main
 
 if sys.path[0] == os.getcwd():
-    del sys.path[0]  # a signal.py there is the user's, and not the standard library's
+    del sys.path[0]  # Otherwise a user's file such as signal.py would hide the standard module.
 main()

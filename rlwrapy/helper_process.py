@@ -1,4 +1,4 @@
-"""Helper processes, which must not outlive us even if we are killed.
+"""This module runs helper processes so that they never outlive us, even if we are killed.
 
 A process that gets SIGKILL can clean nothing up, but the kernel closes its descriptors. So each
 helper has a watchdog: a shell that reads a pipe from us, and kills the helper at the end of file.
@@ -12,7 +12,7 @@ import subprocess
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 
-# Its arguments are the seconds of grace after our death, and the time limit, if there is one.
+# The script's arguments are the seconds to wait after we die, and the time limit, if any.
 _WATCHDOG = """
 read target || exit
 [ -z "$2" ] || { sleep "$2" && kill -s KILL -- "$target"; } &
@@ -25,9 +25,10 @@ kill -s KILL -- $target 0
 
 
 class Watchdog:
-    """Kills a process if we die, or if it runs for more than `time_limit` seconds.
+    """A watchdog kills a process if we die, or if it runs for more than `time_limit` seconds.
 
-    Start the watchdog first, so that the process is never unguarded. Raises OSError.
+    If we die, it waits `grace` seconds first. Create the watchdog before the process, so that the
+    process is never unguarded. Raises OSError if it cannot be started.
     """
 
     def __init__(self, time_limit: float | None = None, grace: int = 0) -> None:
@@ -43,7 +44,10 @@ class Watchdog:
         )
 
     def watch(self, target: int) -> None:
-        """Name a process and its descendants by its pid, or a process group by the negated pid."""
+        """Tell the watchdog what to kill.
+
+        A pid means that process and its descendants, and a negated pid means a process group.
+        """
         if self._shell.stdin:
             self._shell.stdin.write(b"%d\n" % target)
 
@@ -52,7 +56,7 @@ class Watchdog:
         self._shell.communicate(b"\n")
 
     def dismiss(self) -> None:
-        """End the watchdog. It kills nothing."""
+        """Stop the watchdog without killing the process that it watches."""
         _kill_group(self._shell)
 
 
@@ -64,15 +68,17 @@ def running_helper(
     directory: str | None = None,
     environment: Mapping[bytes, bytes] | None = None,
 ) -> Iterator[subprocess.Popen[bytes]]:
-    """Run a command with its output on a pipe. At the end, kill it and all that it has started.
+    """Run a command with its output on a pipe, and kill its process group when the block ends.
 
-    It has a session of its own, so it cannot draw on the terminal or ask there. Raises OSError.
+    The command has a session of its own, so it cannot draw or prompt on the terminal. Raises
+    OSError if it cannot be started.
     """
     watchdog = Watchdog(time_limit)
 
     def prepare() -> None:
-        watchdog.watch(-os.getpid())  # from inside, so that it never runs unwatched
-        signal.pthread_sigmask(signal.SIG_SETMASK, ())  # our threads block every signal
+        watchdog.watch(-os.getpid())  # The child registers itself, so that it never runs unwatched.
+        # Our threads block every signal, and the child would inherit that.
+        signal.pthread_sigmask(signal.SIG_SETMASK, ())
 
     try:
         process = subprocess.Popen(
@@ -102,5 +108,6 @@ def output_of(command: Sequence[str], time_limit: float) -> bytes:
 
 
 def _kill_group(leader: subprocess.Popen[bytes]) -> None:
-    with leader, suppress(OSError):  # leaving `leader` closes its pipes and waits for it
+    """Kill the process group that `leader` leads, and wait for `leader` to exit."""
+    with leader, suppress(OSError):  # Leaving the block closes its pipes and waits for it.
         os.killpg(leader.pid, signal.SIGKILL)

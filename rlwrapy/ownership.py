@@ -1,7 +1,8 @@
-"""Under sudo, root may have another user's home. What it makes there must be that user's.
+"""This module gives files that root creates in another user's home directory to that user.
 
-That user can change anything in the home while we work, so owners are changed through open
-descriptors, and never by a path that could have become a symlink.
+Under sudo, root may run with another user's HOME. That user can change anything there while we
+work, so owners are changed through open descriptors, and never by a path that could have become a
+symlink.
 """
 
 import os
@@ -14,7 +15,10 @@ _NO_LINK = os.O_RDONLY | os.O_NOFOLLOW | os.O_NONBLOCK | os.O_NOCTTY
 
 @contextmanager
 def leaving_to_owner(path: str) -> Iterator[None]:
-    """Hand over `path`, and the folders above it, if root makes them meanwhile in such a home."""
+    """Give `path` to the owner of $HOME, if the block creates it there while running as root.
+
+    Any parent folders that the block creates are given to that user too.
+    """
     user = _other_user_at(path)
     if user is None:
         yield
@@ -33,9 +37,9 @@ def leaving_to_owner(path: str) -> Iterator[None]:
 
 
 def only_root_can_change(path: str) -> bool:
-    """Whether no other user can rewrite or replace `path`, as far as it exists.
+    """Return True if only root can rewrite or replace `path`, or as much of it as exists.
 
-    Pass a real path: a symlink on the way counts as unsafe.
+    Pass a real path, because a symlink on the way counts as unsafe.
     """
     with suppress(FileNotFoundError):
         status = os.lstat(path)
@@ -49,7 +53,10 @@ def only_root_can_change(path: str) -> bool:
 
 
 def _other_user_at(path: str) -> int | None:
-    """Return the owner of $HOME, if we are root, that is someone else, and `path` is in it."""
+    """Return the uid of $HOME's owner if we are root, they are not, and `path` is inside it.
+
+    Otherwise return None.
+    """
     home = os.environ.get("HOME", "")
     if os.geteuid() != 0 or not home:
         return None
@@ -61,7 +68,10 @@ def _other_user_at(path: str) -> int | None:
 
 
 def _hand_over(folder: str, names: list[str], user: int) -> None:
-    """Give `user` each step of the way down from `folder`, provided that the folder is theirs."""
+    """Make `user` the owner of each component of the path `names` below `folder`.
+
+    Nothing changes unless `folder` belongs to that user.
+    """
     with ExitStack() as opened:
         fd = os.open(folder, _NO_LINK | os.O_DIRECTORY)
         opened.callback(os.close, fd)
@@ -72,7 +82,7 @@ def _hand_over(folder: str, names: list[str], user: int) -> None:
             fd = os.open(name, _NO_LINK, dir_fd=fd)
             opened.callback(os.close, fd)
             status = os.fstat(fd)
-            # A file with a second name is not one that we have made.
+            # A file with a second hard link is not one that we created.
             is_plain_file = stat.S_ISREG(status.st_mode) and status.st_nlink == 1
             if status.st_uid == 0 and (is_plain_file or stat.S_ISDIR(status.st_mode)):
                 os.fchown(fd, owner.st_uid, owner.st_gid)

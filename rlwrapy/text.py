@@ -1,7 +1,8 @@
-"""Bytes, characters, graphemes and columns.
+"""This module converts and measures text in bytes, characters, graphemes and screen columns.
 
-Text is `str` in which undecodable bytes are lone surrogates, so every byte survives the round
-trip. wcwidth is slow to import, so it is imported only for text that is not ASCII.
+A grapheme is what a user sees as one character, such as a letter with its accents. Text is `str` in
+which undecodable bytes are lone surrogates, so every byte survives decoding and encoding. wcwidth
+is slow to import, so it is imported only for text that is not ASCII.
 """
 
 import re
@@ -12,20 +13,23 @@ from collections.abc import Callable, Collection, Iterable
 ENCODING = sys.getfilesystemencoding().replace("ascii", "utf-8")
 ESC = "\x1b"
 
-# One terminal escape sequence: a control sequence, a string such as a title, or a short escape.
+# This matches one escape sequence: a control sequence, a string such as a title, or a short one.
 ESCAPE_SEQUENCE = r"\x1b(?:\[[0-?]*[ -/]*[@-~]|[\]PX^_k][^\a\x1b]*(?:\a|\x1b\\)|[ -/]*[0-~])"
 STYLE_CODE = r"\x1b\[[0-9;:]*m"
-PASTE_MODE = "\x1b[?2004h", "\x1b[?2004l"  # on, off
-PASTE_START, PASTE_END = "\x1b[200~", "\x1b[201~"
+PASTE_MODE = "\x1b[?2004h", "\x1b[?2004l"  # These turn bracketed paste on and off.
+PASTE_START = "\x1b[200~"
+PASTE_END = "\x1b[201~"
 _UNSAFE = r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]"
 _LONGEST_GRAPHEME = 64
 
 
 def decode(data: bytes) -> str:
+    """Decode `data` in the locale's encoding, keeping invalid bytes as lone surrogates."""
     return data.decode(ENCODING, "surrogateescape")
 
 
 def encode(text: str) -> bytes:
+    """Encode `text` in the locale's encoding, with "?" for characters that it lacks."""
     try:
         return text.encode(ENCODING, "surrogateescape")
     except UnicodeEncodeError:
@@ -33,6 +37,7 @@ def encode(text: str) -> bytes:
 
 
 def graphemes(text: str) -> Iterable[str]:
+    """Split `text` into graphemes, the units that a user sees as single characters."""
     if text.isascii():
         return text
     import wcwidth
@@ -41,14 +46,14 @@ def graphemes(text: str) -> Iterable[str]:
 
 
 def next_boundary(text: str, index: int) -> int:
-    """Where the grapheme that starts at `index` ends."""
+    """Return the end of the grapheme that starts at `index`."""
     if text[index : index + 2].isascii():
         return min(index + 1, len(text))
     return index + len(next(iter(graphemes(text[index : index + _LONGEST_GRAPHEME]))))
 
 
 def previous_boundary(text: str, index: int) -> int:
-    """Where the grapheme that ends at `index` starts."""
+    """Return the start of the grapheme that ends at `index`."""
     if text[max(index - 2, 0) : index].isascii():
         return max(index - 1, 0)
     import wcwidth
@@ -58,7 +63,7 @@ def previous_boundary(text: str, index: int) -> int:
 
 
 def grapheme_start(text: str, index: int) -> int:
-    """`index` itself, unless it lies inside a grapheme."""
+    """Return the start of the grapheme that contains `index`, which may be `index` itself."""
     if text[index : index + 1].isascii():
         return index
     start = previous_boundary(text, index)
@@ -66,21 +71,27 @@ def grapheme_start(text: str, index: int) -> int:
 
 
 def run_end(text: str, index: int, belongs: Callable[[str], bool]) -> int:
-    """Past the graphemes from `index` on whose first character `belongs`."""
+    """Return the end of the run of graphemes that starts at `index` and satisfies `belongs`.
+
+    `belongs` is given the first character of each grapheme.
+    """
     while index < len(text) and belongs(text[index]):
         index = next_boundary(text, index)
     return index
 
 
 def run_start(text: str, index: int, belongs: Callable[[str], bool]) -> int:
-    """Before the graphemes up to `index` whose first character `belongs`."""
+    """Return the start of the run of graphemes that ends at `index` and satisfies `belongs`.
+
+    `belongs` is given the first character of each grapheme.
+    """
     while index and belongs(text[start := previous_boundary(text, index)]):
         index = start
     return index
 
 
 def step(text: str, index: int, count: int) -> int:
-    """The position `count` graphemes from `index`, stopping at either end."""
+    """Return the position `count` graphemes from `index`, stopping at either end of `text`."""
     if text.isascii():
         return max(0, min(index + count, len(text)))
     move, edge = (next_boundary, len(text)) if count > 0 else (previous_boundary, 0)
@@ -92,13 +103,13 @@ def step(text: str, index: int, count: int) -> int:
 
 
 def line_span(text: str, index: int) -> tuple[int, int]:
-    """Where the line that holds `index` starts and ends."""
+    """Return the start and end of the line that contains `index`, without its newline."""
     end = text.find("\n", index)
     return text.rfind("\n", 0, index) + 1, len(text) if end < 0 else end
 
 
 def width(text: str) -> int:
-    """Columns taken by text that has been through `visible`."""
+    """Return the number of screen columns that `text` takes. Pass it through `visible` first."""
     if text.isascii():
         return len(text)
     import wcwidth
@@ -107,7 +118,10 @@ def width(text: str) -> int:
 
 
 def is_width_disputed(grapheme: str) -> bool:
-    """Whether terminals differ on it: some measure graphemes, and some add up code points."""
+    """Return True if terminals disagree about how many columns `grapheme` takes.
+
+    Some measure whole graphemes, and others add up the widths of their code points.
+    """
     if grapheme.isascii():
         return False
     is_symbol = "\u2600" <= grapheme[0] <= "\u27bf" or "\U0001f000" <= grapheme[0] < "\U00020000"
@@ -117,7 +131,7 @@ def is_width_disputed(grapheme: str) -> bool:
 
 
 def greatest_width(grapheme: str) -> int:
-    """The most columns that any terminal gives it."""
+    """Return the most columns that any terminal gives `grapheme`."""
     if not is_width_disputed(grapheme):
         return width(grapheme)
     spacing = (each for each in grapheme if unicodedata.category(each) not in ("Mn", "Me", "Cf"))
@@ -125,16 +139,18 @@ def greatest_width(grapheme: str) -> int:
 
 
 def common_start(texts: Collection[str]) -> str:
+    """Return the longest prefix that all of `texts` share."""
     first = min(texts, default="")
     return first[: shared_length(first, max(texts, default=""))]
 
 
 def plain_newlines(text: str) -> str:
+    """Return `text` with each CR LF or lone CR replaced by LF."""
     return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 
 def fold_case(text: str) -> str:
-    """Text in small letters, and of the same length."""
+    """Return `text` in lower case for comparison, keeping its length so that offsets still hold."""
     if text.isascii():
         return text.lower()
     lower = text.lower().replace("ς", "σ")
@@ -142,11 +158,15 @@ def fold_case(text: str) -> str:
 
 
 def visible(text: str) -> str:
-    """Text that a terminal shows and never obeys: controls as ^X, stray bytes in octal."""
+    """Return `text` in a form that is safe to print, because a terminal cannot act on it.
+
+    Control characters are shown as ^X, and undecodable bytes in octal.
+    """
     return text if text.isprintable() else re.sub(_UNSAFE, _format, text)
 
 
 def _format(match: re.Match[str]) -> str:
+    """Return the printable form of the unsafe character in `match`."""
     code = ord(match[0])
     if code < 0x80:
         return "^" + chr(code ^ 0x40)
@@ -156,11 +176,12 @@ def _format(match: re.Match[str]) -> str:
 
 
 def without_escapes(text: str) -> str:
+    """Return `text` with its terminal escape sequences removed."""
     return re.sub(ESCAPE_SEQUENCE, "", text) if ESC in text else text
 
 
 def is_word_character(character: str) -> bool:
-    """Letters, digits and the marks that combine with them."""
+    """Return True if `character` is a letter, a digit or a combining mark."""
     if character.isalnum():
         return True
     if character.isascii():
@@ -169,8 +190,12 @@ def is_word_character(character: str) -> bool:
 
 
 def shared_length(first: str, second: str) -> int:
-    """The length of the common prefix, found by halving so that C does the comparing."""
-    low, high = 0, min(len(first), len(second))
+    """Return the length of the common prefix of two strings.
+
+    It uses a binary search on slices, so that the comparing is done in C.
+    """
+    low = 0
+    high = min(len(first), len(second))
     if first[:high] == second[:high]:
         return high
     while high - low > 1:

@@ -1,4 +1,4 @@
-"""Reading text as people save it, in any encoding and line ending; and writing it whole."""
+"""This module reads text files in any encoding and line ending, and writes data in full."""
 
 import codecs
 import errno
@@ -11,7 +11,8 @@ from . import limits
 from .ownership import leaving_to_owner
 from .text import ENCODING, plain_newlines
 
-_BLOCK, _HEAD = 1 << 18, 200
+_BLOCK = 1 << 18
+_HEAD = 200
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
     (codecs.BOM_UTF32_BE, "utf-32-be"),
@@ -22,11 +23,15 @@ _MARKS = (
 
 
 def sniff(head: bytes) -> tuple[bytes, str | None]:
-    """The byte-order mark that a file starts with, and the encoding that its start reveals."""
+    """Return the byte-order mark and the encoding that a file's first bytes, `head`, reveal.
+
+    The mark is b"" if there is none, and the encoding is None if it cannot be told.
+    """
     for mark, encoding in _MARKS:
         if head.startswith(mark):
             return mark, encoding
-    even, odd = head[0:_HEAD:2], head[1:_HEAD:2]
+    even = head[0:_HEAD:2]
+    odd = head[1:_HEAD:2]
     if odd.count(0) * 2 > len(odd) and 0 not in even:
         return b"", "utf-16-le"
     if even.count(0) * 2 > len(even) and 0 not in odd:
@@ -35,10 +40,10 @@ def sniff(head: bytes) -> tuple[bytes, str | None]:
 
 
 def read_text(path: str, warn: Callable[[str], object] | None = None) -> str:
-    """A file's text with plain newlines, all of which can be written in the locale's encoding.
+    """Return a file's text with LF newlines, in a form that the locale's encoding can write.
 
-    `warn` gets one line if the encoding is a guess, or the locale lacks some of the characters.
-    Raises OSError, also for a file that is too large or is broken UTF-16.
+    `warn` is called with a message if the encoding is a guess, or if the locale lacks some of the
+    characters. Raises OSError if the file is unreadable, too large, or invalid UTF-16 or UTF-32.
     """
     with open(path, "rb") as file:
         data = bytearray()
@@ -49,33 +54,36 @@ def read_text(path: str, warn: Callable[[str], object] | None = None) -> str:
     mark, encoding = sniff(bytes(data[:_HEAD]))
     del data[: len(mark)]
     if encoding in (None, "utf-8"):
-        text, doubt = _decode(data, encoding or ENCODING)
-    elif (wide := _strictly(data, encoding)) is not None:
-        text, doubt = wide, ""
+        text, warning = _decode(data, encoding or ENCODING)
+    elif (wide := _try_decode(data, encoding)) is not None:
+        text = wide
+        warning = ""
     else:
         raise OSError(errno.EILSEQ, f"not valid {encoding}", path)
-    if lacking := _lacking(text):
+    if lacking := _unencodable(text):
         text = text.translate({ord(character): _as_bytes(character) for character in lacking})
-        doubt = f"has characters that {ENCODING.upper()} lacks; they are kept as UTF-8 bytes"
-    if doubt and warn:
-        warn(f"{path} {doubt}")
+        warning = f"has characters that {ENCODING.upper()} lacks; they are kept as UTF-8 bytes"
+    if warning and warn:
+        warn(f"{path} {warning}")
     return plain_newlines(text)
 
 
 def write_all(fd: int, data: bytes) -> None:
+    """Write all of `data` to `fd`, continuing after partial writes."""
     while data:
         data = data[os.write(fd, data) :]
 
 
 def _decode(data: bytearray, expected: str) -> tuple[str, str]:
-    """The text, as UTF-8 or in the `expected` encoding, and what is doubtful about it."""
-    utf8, name = _strictly(data, "utf-8"), expected.upper()
+    """Decode `data` as UTF-8 or as `expected`, and return the text and a warning (or "")."""
+    utf8 = _try_decode(data, "utf-8")
+    name = expected.upper()
     if expected == "utf-8" or data.isascii():
         if utf8 is not None:
             return utf8, ""
-        text = re.sub("[\udc80-\udcff]+", _western, data.decode("utf-8", "surrogateescape"))
+        text = re.sub("[\udc80-\udcff]+", _as_windows_1252, data.decode("utf-8", "surrogateescape"))
         return text, "is not valid UTF-8; its stray bytes were read as Windows-1252"
-    local = _strictly(data, expected)
+    local = _try_decode(data, expected)
     if utf8 is None:
         if local is not None:
             return local, ""
@@ -87,23 +95,28 @@ def _decode(data: bytearray, expected: str) -> tuple[str, str]:
 
 
 def _is_surely_utf8(text: str, is_multibyte_locale: bool) -> bool:
-    """Legacy text passes for UTF-8 by chance, but hardly ever with characters of three bytes."""
+    """Return True if `text`, decoded as UTF-8, is unlikely to have been in another encoding.
+
+    Text in a legacy encoding can be valid UTF-8 by chance, but hardly ever with three-byte
+    characters.
+    """
     letters = {character for character in set(text) if not character.isascii()}
     if max(letters) >= "\u0800":
         return True
-    # Many a GBK or EUC character is also two bytes of UTF-8, so there they prove nothing.
-    return not is_multibyte_locale and letters != _lacking(text)
+    # Many GBK and EUC characters are also valid two-byte UTF-8, which then proves nothing.
+    return not is_multibyte_locale and letters != _unencodable(text)
 
 
-def _strictly(data: bytearray, encoding: str) -> str | None:
+def _try_decode(data: bytearray, encoding: str) -> str | None:
+    """Return `data` decoded in `encoding`, or None if it is not valid in that encoding."""
     try:
         return data.decode(encoding)
     except UnicodeDecodeError:
         return None
 
 
-def _lacking(text: str) -> set[str]:
-    """The characters that the locale cannot encode. Stray bytes are not among them."""
+def _unencodable(text: str) -> set[str]:
+    """Return the characters of `text` that the locale cannot encode, apart from stray bytes."""
     if ENCODING == "utf-8" or text.isascii():
         return set()
     characters = (each for each in set(text) if not "\udc80" <= each <= "\udcff")
@@ -111,15 +124,20 @@ def _lacking(text: str) -> set[str]:
 
 
 def _as_bytes(character: str) -> str:
+    """Return the UTF-8 bytes of `character` as lone surrogates, which any locale can write."""
     return character.encode().decode("ascii", "surrogateescape")
 
 
-def _western(stray: re.Match[str]) -> str:
+def _as_windows_1252(stray: re.Match[str]) -> str:
+    """Return the matched run of undecodable bytes, decoded as Windows-1252."""
     return stray[0].encode("utf-8", "surrogateescape").decode("cp1252", "surrogateescape")
 
 
 def write_to_cache(path: str, data: bytes, *, is_program: bool = False) -> None:
-    """Write a file so that another wrapper finds all of it, or none. Raises OSError."""
+    """Write a cache file atomically, so that another process sees all of it or none.
+
+    With `is_program`, the file is made executable. Raises OSError.
+    """
     draft = f"{path}.{os.getpid()}"
     with suppress(FileNotFoundError):
         os.unlink(draft)

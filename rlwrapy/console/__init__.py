@@ -1,1 +1,1 @@
-"""The library's `Console`, which reads lines with an editor on a terminal."""
+"""This package holds the library's `Console`, which reads lines with an editor on a terminal."""

@@ -1,4 +1,4 @@
-"""Waiting for a descriptor under asyncio, even one that the event loop refuses to watch."""
+"""This module waits under asyncio for a descriptor, even one that the event loop cannot watch."""
 
 import asyncio
 import os
@@ -11,12 +11,15 @@ from ..terminal.polling import wait_for
 
 async def until_readable(fd: int, timeout: float | None) -> None:
     """Return once `fd` can be read, or after `timeout` seconds."""
-    loop, readable = asyncio.get_running_loop(), asyncio.Event()
+    loop = asyncio.get_running_loop()
+    readable = asyncio.Event()
     with ExitStack() as watch:
         try:
             loop.add_reader(fd, readable.set)
-        except OSError:  # epoll refuses regular files, and macOS's kqueue refuses /dev/tty
-            watch.enter_context(_observer(fd, lambda: loop.call_soon_threadsafe(readable.set)))
+        except OSError:  # Linux's epoll refuses regular files, and macOS's kqueue refuses /dev/tty.
+            watch.enter_context(
+                _watching_thread(fd, lambda: loop.call_soon_threadsafe(readable.set))
+            )
         else:
             watch.callback(loop.remove_reader, fd)
         with suppress(TimeoutError):
@@ -25,8 +28,8 @@ async def until_readable(fd: int, timeout: float | None) -> None:
 
 
 @contextmanager
-def _observer(fd: int, on_readable: Callable[[], object]) -> Iterator[None]:
-    """Have a thread wait for `fd`, and end that thread afterwards."""
+def _watching_thread(fd: int, on_readable: Callable[[], object]) -> Iterator[None]:
+    """Within the block, run a thread that calls `on_readable` once `fd` can be read."""
     stopped, stop = os.pipe()
 
     def watch() -> None:

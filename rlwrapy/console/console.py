@@ -1,4 +1,4 @@
-"""Reading lines with an editor: blocking, under asyncio, or from a host's own loop."""
+"""This module reads lines with an editor: blocking, under asyncio, or from a program's own loop."""
 
 from __future__ import annotations
 
@@ -21,9 +21,11 @@ class _File(Protocol):
 
 
 class Console:
-    """An editor on a pair of descriptors. If input is no terminal, lines are read plainly.
+    """A console reads lines from an input descriptor, showing its editor on an output descriptor.
 
-    Without an `editor`, one is made that obeys the user's inputrc.
+    Call `read_line` or `read_line_async`, or drive it from your own event loop with `begin`, `feed`
+    and `end`. If the input is not a terminal, lines are read without editing. Without an `editor`,
+    one is created and configured from the user's inputrc.
     """
 
     def __init__(
@@ -43,22 +45,25 @@ class Console:
         self.editor = editor
         self._input_fd = input if isinstance(input, int) else input.fileno()
         output_fd = output if isinstance(output, int) else output.fileno()
-        self._edited: TerminalReader | None = None
+        self._terminal_reader: TerminalReader | None = None
         if os.isatty(self._input_fd):
-            self._edited = TerminalReader(editor, Terminal(self._input_fd, output_fd))
+            self._terminal_reader = TerminalReader(editor, Terminal(self._input_fd, output_fd))
             if catch_signals:
-                self._edited.signals += DISRUPTIVE
+                self._terminal_reader.signals += DISRUPTIVE
             if catch_resize:
-                self._edited.signals.append(signal.SIGWINCH)
-            self._edited.erase_empty_line = erase_empty_line
-        self._reader = self._edited or PlainReader(self._input_fd, output_fd)
+                self._terminal_reader.signals.append(signal.SIGWINCH)
+            self._terminal_reader.erase_empty_line = erase_empty_line
+        self._reader = self._terminal_reader or PlainReader(self._input_fd, output_fd)
 
     def fileno(self) -> int:
-        """The descriptor to watch for input."""
+        """Return the descriptor to watch for input."""
         return self._input_fd
 
     def read_line(self, prompt: str = "", text: str = "", *, timeout: float | None = None) -> str:
-        """One line, without its newline. Raises EOFError, or TimeoutError."""
+        """Show `prompt`, let the user edit `text`, and return the line without its newline.
+
+        Raises EOFError at the end of input, and TimeoutError after `timeout` seconds.
+        """
         deadline = None if timeout is None else time.monotonic() + timeout
         try:
             self.begin(prompt, text)
@@ -73,8 +78,11 @@ class Console:
             self.end()
 
     async def read_line_async(self, prompt: str = "", text: str = "") -> str:
-        """As `read_line`, while other tasks run. It can be cancelled, and so given a timeout."""
-        from .async_wait import until_readable  # asyncio is slow to import
+        """Read a line as `read_line` does, while other asyncio tasks run.
+
+        It can be cancelled, so `asyncio.timeout` can give it a timeout.
+        """
+        from .async_wait import until_readable  # Importing asyncio is slow.
 
         try:
             self.begin(prompt, text)
@@ -85,7 +93,10 @@ class Console:
             self.end()
 
     def begin(self, prompt: str = "", text: str = "", *, prompt_shown: bool = False) -> None:
-        """Take the terminal and show a prompt. With `prompt_shown`, the caller has printed it."""
+        """Start reading a line: put the terminal in editing mode, and show `prompt` and `text`.
+
+        Pass `prompt_shown` if the caller has already printed the prompt.
+        """
         self.end()
         for stream in (sys.stdout, sys.stderr):
             with suppress(AttributeError, OSError, ValueError):
@@ -93,37 +104,42 @@ class Console:
         self._reader.begin(prompt, text, prompt_shown)
 
     def feed(self, data: bytes | None = None) -> str | None:
-        """Act on `data`, or on whatever input waits; never block. Call it after `timeout`, too.
+        """Process `data`, or else whatever input is waiting, without blocking.
 
-        Returns the line once it is finished, with the terminal given back. Raises EOFError.
+        Return the line once it is finished, with the terminal restored, and None until then. Call
+        this when input arrives, and also when `timeout` has passed. Raises EOFError at the end of
+        input.
         """
         return self._reader.feed(data)
 
     @property
     def timeout(self) -> float | None:
-        """The longest that a host may wait for input before it calls `feed` anyway."""
+        """Return the most seconds to wait for input before calling `feed`, or None for no limit."""
         return self._reader.timeout
 
     def end(self) -> None:
-        """Give the terminal back, leaving any unfinished line in `editor.line`."""
-        if self._edited:
-            self._edited.end()
+        """Stop reading and restore the terminal, leaving any unfinished line in `editor.line`."""
+        if self._terminal_reader:
+            self._terminal_reader.end()
 
     def hide(self) -> None:
-        """Take the prompt and the line off the screen, so that the host can write."""
-        if self._edited:
-            self._edited.set_hidden(True)
+        """Erase the prompt and the line from the screen, so that the program can write there."""
+        if self._terminal_reader:
+            self._terminal_reader.set_hidden(True)
 
     def show(self) -> None:
-        """Draw the editor as it is now."""
-        if self._edited:
-            self._edited.set_hidden(False)
+        """Draw the prompt and the line in their current state, undoing `hide`."""
+        if self._terminal_reader:
+            self._terminal_reader.set_hidden(False)
 
     def resize(self, size: tuple[int, int] | None = None) -> None:
-        """Redraw for a new number of (rows, columns); by default, the terminal's."""
-        if self._edited:
-            self._edited.resize(size)
+        """Redraw for a new size in (rows, columns), which by default is read from the terminal."""
+        if self._terminal_reader:
+            self._terminal_reader.resize(size)
 
     def print(self, text: str) -> None:
-        """Write a line, escape codes and all, above the one being edited. Any thread may."""
+        """Print `text`, with any escape codes, as a line above the one being edited.
+
+        Any thread may call this.
+        """
         self._reader.print(text + "\n")

@@ -1,4 +1,4 @@
-"""Taking input up to a line's end and no further, since the rest may be for another reader."""
+"""This module reads input only up to the end of a line, as the rest may be for another reader."""
 
 import fcntl
 import os
@@ -11,20 +11,25 @@ from contextlib import suppress
 from ..terminal.polling import is_readable
 from ..text import PASTE_END, encode
 
-_BATCH = 1 << 18  # bytes, after which the host's loop gets a turn
+_BATCH = 1 << 18  # Read about this many bytes at most before returning to the program's loop.
 _FILE_BLOCK = 1 << 13
-_END_OF_PASTE = 120  # Linux lets the terminal send more only once fewer than 128 bytes wait
+# This many bytes at the end of a paste are read one at a time. Linux lets the terminal send more
+# only once fewer than 128 bytes are waiting.
+_END_OF_PASTE = 120
 
 
 def read_waiting(fd: int) -> bytes | None:
-    """What waits on `fd`, without blocking; None at the end of input."""
+    """Return the bytes waiting on `fd`, up to the first line end, without blocking.
+
+    Return None at the end of input.
+    """
     data = bytearray()
     try:
         mode = os.fstat(fd).st_mode
         if stat.S_ISREG(mode):
             return _read_file(fd)
         while len(data) < _BATCH and is_readable(fd):
-            # A terminal's count cannot be trusted: Ctrl-C discards what waits there.
+            # A terminal's count of waiting bytes is unreliable, as Ctrl-C discards them.
             for _ in range(1 if stat.S_ISCHR(mode) else _count_waiting(fd) or 1):
                 if not (byte := os.read(fd, 1)):
                     return bytes(data) or None
@@ -35,17 +40,19 @@ def read_waiting(fd: int) -> bytes | None:
         pass
     except OSError as error:
         if error.errno is None:
-            raise  # from a signal handler, as TimeoutError often is
+            raise  # It came from a signal handler, as a TimeoutError often does.
         return bytes(data) or None
     return bytes(data)
 
 
 def read_pasted(fd: int, is_bracketed: bool) -> bytes:
-    """What waits of a paste that is under way, in blocks.
+    """Return the waiting bytes of a paste that is under way, reading them in large blocks.
 
-    The last of it comes bytewise, since it may be the Enter behind the paste and another's input.
+    The last bytes are read one at a time, because they may be the Enter that follows the paste, and
+    then input that is meant for another reader.
     """
-    data, end = bytearray(), re.compile(re.escape(encode(PASTE_END)) if is_bracketed else b"[\r\n]")
+    data = bytearray()
+    end = re.compile(re.escape(encode(PASTE_END)) if is_bracketed else b"[\r\n]")
     with suppress(OSError):
         while len(data) < _BATCH and (size := _count_waiting(fd)):
             searched = max(len(data) - len(PASTE_END), 0)
@@ -56,6 +63,10 @@ def read_pasted(fd: int, is_bracketed: bool) -> bytes:
 
 
 def _read_file(fd: int) -> bytes | None:
+    """Return the next line of a regular file (one block at most), or None at its end.
+
+    The file offset is left just after the bytes that are returned.
+    """
     line, newline, rest = os.read(fd, _FILE_BLOCK).partition(b"\n")
     if rest:
         os.lseek(fd, -len(rest), os.SEEK_CUR)
@@ -63,4 +74,5 @@ def _read_file(fd: int) -> bytes | None:
 
 
 def _count_waiting(fd: int) -> int:
+    """Return the number of bytes that are waiting to be read from `fd`."""
     return int.from_bytes(fcntl.ioctl(fd, termios.FIONREAD, bytes(4)), sys.byteorder)

@@ -1,4 +1,7 @@
-"""The two ways to get one line: edited on a terminal, or plainly from anything else."""
+"""This module holds the two ways in which a `Console` reads a line.
+
+`TerminalReader` edits the line on a terminal. `PlainReader` reads it from a pipe or a file.
+"""
 
 from __future__ import annotations
 
@@ -21,26 +24,37 @@ from ..textfile import write_all
 from .input_reader import read_pasted, read_waiting
 from .signals import DISRUPTIVE, Signal, SignalGuard
 
+# The idle hooks are called after each period of this many seconds without a key.
 _IDLE_INTERVAL = 0.1
-_NEVER_TYPED = 1 << 16  # characters in a line
+# A line with more characters than this is assumed to be a paste, and is read in blocks.
+_LONGEST_TYPED_LINE = 1 << 16
 
 
 class PlainReader:
+    """This reads lines, without editing, from an input that is not a terminal."""
+
     def __init__(self, input_fd: int, output_fd: int) -> None:
-        self._input_fd, self._output_fd = input_fd, output_fd
+        self._input_fd = input_fd
+        self._output_fd = output_fd
         self._lines: deque[bytes] = deque()
         self._unfinished = bytearray()
         self._output_lock = threading.RLock()
 
     @property
     def timeout(self) -> float | None:
+        """Return 0 if a line is ready for `feed` to return, and otherwise None for no timeout."""
         return 0 if self._lines else None
 
     def begin(self, prompt: str, text: str, prompt_shown: bool) -> None:
+        """Print the prompt unless it is already shown. The initial `text` is ignored."""
         if not prompt_shown:
             self.print(prompt.replace("\x01", "").replace("\x02", ""))
 
     def feed(self, data: bytes | None) -> str | None:
+        """Take `data` or the waiting input, and return the next complete line, if any.
+
+        Raises EOFError at the end of input.
+        """
         if data is None:
             data = b"" if self._lines else read_waiting(self._input_fd)
         if data is None and not self._unfinished:
@@ -53,30 +67,43 @@ class PlainReader:
         return decode(self._lines.popleft()) if self._lines else None
 
     def print(self, text: str) -> None:
+        """Write `text` to the output. Any thread may call this."""
         with self._output_lock:
             write_all(self._output_fd, encode(text))
 
 
 class TerminalReader:
-    """Any thread may print. Commands and handlers run without the lock, so they may wait for it."""
+    """This reads lines by running an editor on a terminal, and handles signals meanwhile.
+
+    Any thread may print. Commands and signal handlers run without holding the screen lock, so they
+    may wait for a thread that prints.
+    """
 
     def __init__(self, editor: Editor, terminal: Terminal) -> None:
-        self._editor, self._terminal = editor, terminal
+        self._editor = editor
+        self._terminal = terminal
         self._display = Display(editor, terminal.size(editor.environ), TerminalAnswers())
-        self.signals: list[int] = []  # to intercept while a line is being read
+        self.signals: list[int] = []  # These are intercepted while a line is being read.
+        # If this is True, accepting an empty line erases it and its prompt.
         self.erase_empty_line = False
+        # If this is True, the line is erased while one of the program's signal handlers runs.
         self.hides_from_handlers = True
-        self._interception = SignalGuard(self._around_signal)
+        self._signal_guard = SignalGuard(self._around_signal)
         self._screen_lock = threading.RLock()
-        self._editing_thread: int | None = None  # the one that is changing the editor just now
-        self._is_reading = self._is_hidden = self._has_bound_keys = False
-        self._echoes = True  # whether the tty did when the line began
+        # This is the ID of the thread that is changing the editor, if any.
+        self._editing_thread: int | None = None
+        self._is_reading = False
+        self._is_hidden = False
+        self._has_bound_keys = False
+        self._echoes = True  # True if the tty had echo on when the line began.
         self._last_key_time = self._last_idle_time = 0.0
-        self._size: tuple[int, int] | None = None  # as the host has set it
+        self._size: tuple[int, int] | None = None  # This is the size that the program set, if any.
 
     @property
     def timeout(self) -> float | None:
-        editor, now = self._editor, time.monotonic()
+        """Return the seconds until `feed` is due even without input, or None if it never is."""
+        editor = self._editor
+        now = time.monotonic()
         if editor.keyboard.pending:
             return 0
         deadlines = [self._last_idle_time + _IDLE_INTERVAL] if editor.hooks.idle else []
@@ -85,9 +112,11 @@ class TerminalReader:
         return max(min(deadlines) - now, 0) if deadlines else None
 
     def begin(self, prompt: str, text: str, prompt_shown: bool) -> None:
+        """Put the terminal in editing mode, and start a line with `prompt` and initial `text`."""
         editor = self._editor
-        self._is_reading, self._is_hidden = True, False
-        self._interception.open(self.signals)
+        self._is_reading = True
+        self._is_hidden = False
+        self._signal_guard.open(self.signals)
         self._wait_for_foreground()
         with self._editing():
             with self._drawing():
@@ -96,7 +125,7 @@ class TerminalReader:
                 self._display.rest_on(prompt if prompt_shown else "")
                 self._measure()
                 if "\r" in prompt.partition("\n")[0] and not prompt_shown:
-                    self._display.write(b"\r")  # the cursor may be anywhere in its row
+                    self._display.write(b"\r")  # The cursor may be anywhere in its row.
             if not self._has_bound_keys:
                 bind_tty_keys(editor, self._terminal.original)
                 self._has_bound_keys = True
@@ -108,6 +137,10 @@ class TerminalReader:
         self._last_idle_time = time.monotonic()
 
     def feed(self, data: bytes | None) -> str | None:
+        """Give the editor `data` or the waiting input, and return the line once it is accepted.
+
+        Return None until then. Raises EOFError at the end of input.
+        """
         editor = self._editor
         if data is None:
             data = b"" if editor.keyboard.pending else self._read()
@@ -118,7 +151,7 @@ class TerminalReader:
                 editor.feed(data)
                 self._last_key_time = self._last_idle_time = time.monotonic()
             else:
-                self._pass_time(time.monotonic())
+                self._run_timers(time.monotonic())
             while (event := editor.next_event()) is not None:
                 if isinstance(event, EndOfInput):
                     self.end(on_new_row=False)
@@ -133,17 +166,21 @@ class TerminalReader:
         return None
 
     def _read(self) -> bytes | None:
+        """Return the waiting input, in blocks during a paste, or None at the end of input."""
         fd = self._terminal.input_fd
-        if self._editor.wants_literal_key or len(self._editor.line) > _NEVER_TYPED:
+        if self._editor.wants_literal_key or len(self._editor.line) > _LONGEST_TYPED_LINE:
             return read_pasted(fd, self._editor.wants_literal_key) or read_waiting(fd)
         return read_waiting(fd)
 
     def _perform(self, event: Event) -> None:
-        if self._echoes or not isinstance(event, Output):  # a listing would give a secret away
+        """Carry out an editor event, such as a bell or output, on the display."""
+        if self._echoes or not isinstance(event, Output):
+            # With echo off, output such as a list of matches could reveal a password.
             with self._drawing():
                 self._display.perform(event)
 
-    def _pass_time(self, now: float) -> None:
+    def _run_timers(self, now: float) -> None:
+        """Expire the editor's timeout and run the idle hooks, if either is due at `now`."""
         editor = self._editor
         if editor.timeout is not None and now >= self._last_key_time + editor.timeout:
             self._last_key_time = now
@@ -154,6 +191,7 @@ class TerminalReader:
                 hook(editor)
 
     def end(self, on_new_row: bool = True) -> None:
+        """Stop reading, and restore the terminal's modes and the program's signal handlers."""
         if not self._is_reading:
             return
         with self._drawing():
@@ -162,19 +200,22 @@ class TerminalReader:
                 if self._terminal.is_taken:
                     self._leave(on_new_row)
             finally:
-                self._interception.close()
+                self._signal_guard.close()
 
     def set_hidden(self, is_hidden: bool) -> None:
+        """Erase the prompt and the line from the screen, or show them again."""
         self._is_hidden = is_hidden
         self._refresh()
 
     def resize(self, size: tuple[int, int] | None = None) -> None:
+        """Redraw for `size` in (rows, columns), or for the terminal's own size if it is None."""
         self._size = size
         with self._drawing():
             self._measure()
         self._refresh()
 
     def print(self, text: str) -> None:
+        """Print `text` above the line that is being edited. Any thread may call this."""
         with self._drawing():
             self._display.perform(Output(text, keep_line=False))
             self._flush()
@@ -182,14 +223,20 @@ class TerminalReader:
 
     @contextmanager
     def _drawing(self) -> Iterator[None]:
-        """Keep signals and other threads away from the display and the terminal."""
+        """Lock the screen and postpone signals for the block, so that it can draw safely.
+
+        If the tty has echo off, the line's text is also kept out of what is drawn.
+        """
         concealing = nullcontext() if self._echoes else self._editor.showing(_only_the_prompt)
-        with self._interception.postponed(), self._screen_lock, concealing:
+        with self._signal_guard.postponed(), self._screen_lock, concealing:
             yield
 
     @contextmanager
     def _editing(self) -> Iterator[None]:
-        """Keep other threads from drawing a line that is half changed. Refresh afterwards."""
+        """Stop other threads from drawing the line while the block is changing it.
+
+        The caller must call `_refresh` afterwards.
+        """
         outer = self._editing_thread
         try:
             with self._screen_lock:
@@ -199,9 +246,11 @@ class TerminalReader:
             self._editing_thread = outer
 
     def _measure(self) -> None:
+        """Give the display the size that the program set, or else the terminal's size."""
         self._display.resize(self._size or self._terminal.size(self._editor.environ))
 
     def _refresh(self) -> None:
+        """Bring the screen up to date with the editor, if the terminal is in editing mode."""
         with self._drawing():
             if not self._terminal.is_taken:
                 return
@@ -212,26 +261,32 @@ class TerminalReader:
             self._flush()
 
     def _flush(self) -> None:
-        with suppress(TerminalGone):  # the next read reports the end of input
+        """Write all of the display's pending output to the terminal."""
+        with suppress(TerminalGone):  # The next read reports the end of input.
             self._terminal.show(self._display.take_drawing())
             self._terminal.drain()
 
     def _wait_for_foreground(self) -> None:
-        """Done with signals let through, so that a job in the background can be killed."""
+        """Block until this process is in the terminal's foreground.
+
+        Call this while signals are not postponed, so that a background job can still be killed.
+        """
         while not self._terminal.is_taken and not self._terminal.wait_for_foreground():
             pass
 
     def _take_terminal(self) -> None:
+        """Switch the tty and the terminal to the modes that editing needs."""
         self._terminal.take(kernel_keys=True, eight_bit=self._editor.settings.input_meta)
         self._display.set_modes(editing=True)
 
     def _release_terminal(self) -> None:
+        """Restore the modes that the tty and the terminal had before editing."""
         self._display.set_modes(editing=False)
         self._flush()
         self._terminal.release()
 
-    def _leave(self, on_new_row: bool, farewell: str = "") -> None:
-        """Draw the line for good, and give the terminal back."""
+    def _leave(self, on_new_row: bool, trailer: str = "") -> None:
+        """Draw the line for the last time, write `trailer` after it, and restore the terminal."""
         display = self._display
         try:
             if self._is_hidden:
@@ -240,12 +295,13 @@ class TerminalReader:
                 display.leave_line()
             else:
                 display.settle(self._editor.view())
-            display.write(encode(farewell))
+            display.write(encode(trailer))
         finally:
             display.rest_on("")
             self._release_terminal()
 
     def _around_signal(self, arrived: Signal) -> None:
+        """Deliver an intercepted signal, first redrawing or restoring the terminal as needed."""
         if arrived.number == signal.SIGWINCH:
             self.resize()
         if arrived.number not in DISRUPTIVE or not self._terminal.is_taken:
@@ -256,13 +312,16 @@ class TerminalReader:
             self._take_default_action(arrived)
 
     def _run_handler(self, arrived: Signal) -> None:
-        """The line is off the screen meanwhile, since the handler may print."""
+        """Run the program's own handler for a signal, and then resume editing.
+
+        The line is normally erased meanwhile, because the handler may print.
+        """
         with self._drawing():
             if self.hides_from_handlers:
                 self._display.erase()
                 self._flush()
-            # A handler may exit without unwinding, so it gets a sane terminal. A timer's does
-            # not: it comes so often that the tty would echo some of the keys.
+            # A handler may exit without unwinding the stack, so restore the terminal first.
+            # SIGALRM is the exception: it can come so often that the tty would echo some keys.
             if arrived.number != signal.SIGALRM:
                 self._release_terminal()
         try:
@@ -275,18 +334,23 @@ class TerminalReader:
         self._resume()
 
     def _take_default_action(self, arrived: Signal) -> None:
-        """End the program, raise KeyboardInterrupt, or stop until the shell lets us go on."""
+        """Restore the terminal, and let a signal have its default effect.
+
+        That ends the program, raises KeyboardInterrupt, or stops the program until the shell
+        continues it.
+        """
         role = SIGNAL_KEYS.get(arrived.number, "")
         shows_key = self._echoes and self._editor.settings.echo_control_characters
         key = special_key(self._terminal.original, role) if shows_key else b""
         with self._drawing():
-            self._leave(on_new_row=not role, farewell=visible(decode(key)))
+            self._leave(on_new_row=not role, trailer=visible(decode(key)))
         arrived.deliver()
         self._resume()
 
     def _resume(self) -> None:
+        """Put the terminal back in editing mode after a signal, and redraw the line."""
         if self._is_reading and not self._terminal.is_taken:
-            with suppress(TerminalGone):  # the next read reports the end of input
+            with suppress(TerminalGone):  # The next read reports the end of input.
                 self._wait_for_foreground()
                 with self._drawing():
                     self._take_terminal()
@@ -295,5 +359,8 @@ class TerminalReader:
 
 
 def _only_the_prompt(editor: Editor, view: View) -> None:
-    view.prompt, view.below = editor.prompt, []  # a search shows its text in the prompt
+    """Change `view` to show the prompt and nothing that was typed. This is for when echo is off."""
+    # A search would show what was typed in its own prompt.
+    view.prompt = editor.prompt
+    view.below = []
     replace_text(view, "")

@@ -1,4 +1,4 @@
-"""Keeping the terminal sane when a signal reaches a program that is reading a line."""
+"""This module intercepts signals while a line is being read, so the terminal can be restored."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from typing import Any
 
 from ..terminal.polling import is_readable, wait_for
 
+# These signals may end or stop the program while the terminal is in editing mode.
 DISRUPTIVE = (
     signal.SIGINT, signal.SIGQUIT, signal.SIGTERM, signal.SIGHUP,
     signal.SIGALRM, signal.SIGTSTP, signal.SIGTTIN, signal.SIGTTOU,
@@ -19,17 +20,20 @@ DISRUPTIVE = (
 
 
 class Signal:
-    """One signal that has arrived, with the handler that the program had set for it."""
+    """This is a signal that has arrived, with the handler that the program had set for it."""
 
     def __init__(self, number: int, frame: FrameType | None, handler: Any) -> None:
-        self.number, self._frame, self._handler = number, frame, handler
+        self.number = number
+        self._frame = frame
+        self._handler = handler
 
     @property
     def has_own_handler(self) -> bool:
+        """Return True if the program set a handler of its own, in place of the default."""
         return callable(self._handler) and self._handler is not signal.default_int_handler
 
     def deliver(self) -> None:
-        """Do what the program would have done with it."""
+        """Call the program's handler for the signal or, if it has none, take the default action."""
         if callable(self._handler):
             self._handler(self.number, self._frame)
             return
@@ -39,10 +43,15 @@ class Signal:
 
 
 class _Catcher:
-    """Our handler. A program may save it and put it back later, so it outlives the read."""
+    """This is the signal handler that `SignalGuard` installs in place of the program's.
+
+    A program may save it and reinstall it after the read has ended. It is inactive by then, and
+    passes each signal straight to the handler that it replaced.
+    """
 
     def __init__(self, catch: Callable[[Signal], None], replaced: Any) -> None:
-        self._catch, self.replaced = catch, replaced
+        self._catch = catch
+        self.replaced = replaced
         self.is_active = True
 
     def __call__(self, number: int, frame: FrameType | None) -> None:
@@ -54,9 +63,10 @@ class _Catcher:
 
 
 class SignalGuard:
-    """Between `open` and `close`, hands each signal to `around`, which must deliver it.
+    """This intercepts signals between `open` and `close`, and passes each to `around`.
 
-    Only the main thread can catch signals, so elsewhere this does nothing.
+    `around` must call the signal's `deliver`. Only the main thread can catch signals, so in other
+    threads the guard does nothing.
     """
 
     def __init__(self, around: Callable[[Signal], None]) -> None:
@@ -65,6 +75,7 @@ class SignalGuard:
         self._postponed: list[Signal] | None = None
 
     def open(self, numbers: Iterable[int]) -> None:
+        """Start intercepting the signals in `numbers`, except those that the program ignores."""
         if not _is_main_thread():
             return
         for number in numbers:
@@ -73,8 +84,9 @@ class SignalGuard:
                 signal.signal(number, self._catchers[number])
 
     def close(self) -> None:
-        """Put the program's handlers back, except where it has set new ones meanwhile."""
-        catchers, self._catchers = self._catchers, {}
+        """Stop intercepting, and restore the program's handlers unless it has set new ones."""
+        catchers = self._catchers
+        self._catchers = {}
         for catcher in catchers.values():
             catcher.is_active = False
         if not _is_main_thread():
@@ -85,7 +97,10 @@ class SignalGuard:
 
     @contextmanager
     def postponed(self) -> Iterator[None]:
-        """Hold signals back while the screen and our idea of it disagree."""
+        """Postpone intercepted signals until the block ends.
+
+        This is used while drawing, when the screen and our record of it may disagree.
+        """
         if self._postponed is not None or not _is_main_thread():
             yield
             return
@@ -93,14 +108,16 @@ class SignalGuard:
         try:
             yield
         finally:
-            arrived, self._postponed = self._postponed, None
-            # Raising them anew would make asyncio, which has seen them, run its handlers twice.
-            with ExitStack() as calls:  # each is made, even if one before it raises
+            arrived = self._postponed
+            self._postponed = None
+            # Raising them again would make asyncio, which has seen them, run its handlers twice.
+            with ExitStack() as calls:  # Every call is made, even if an earlier one raises.
                 for each in reversed(arrived):
                     calls.callback(self._around, each)
 
     def _catch(self, arrived: Signal) -> None:
-        # The job-control signals come again at once if the call that caused them is retried.
+        """Pass a signal to `around` at once, or queue it if signals are postponed."""
+        # SIGTTIN and SIGTTOU cannot wait: they recur as soon as the interrupted call is retried.
         if self._postponed is None or arrived.number in (signal.SIGTTIN, signal.SIGTTOU):
             self._around(arrived)
         else:
@@ -108,8 +125,11 @@ class SignalGuard:
 
 
 def wait_for_input(fd: int, timeout: float | None) -> None:
-    """Or for a signal. Python alone would sleep through one that comes just as the wait begins,
-    or that another thread gets."""
+    """Wait until `fd` is readable, a signal arrives, or `timeout` seconds have passed.
+
+    A plain `select` would sleep through a signal that comes just as the wait begins, or that
+    another thread receives. So this also watches a signal wakeup descriptor.
+    """
     if not _is_main_thread():
         wait_for([fd], (), timeout)
         return
@@ -118,20 +138,24 @@ def wait_for_input(fd: int, timeout: float | None) -> None:
         afterwards.callback(os.close, wake)
         afterwards.callback(os.close, woken)
         os.set_blocking(wake, False)
-        hosts = signal.set_wakeup_fd(wake, warn_on_full_buffer=False)
-        afterwards.callback(_hand_back, woken, hosts)
+        previous_fd = signal.set_wakeup_fd(wake, warn_on_full_buffer=False)
+        afterwards.callback(_restore_wakeup_fd, woken, previous_fd)
         wait_for([fd, woken], (), timeout)
 
 
-def _hand_back(woken: int, hosts: int) -> None:
-    """A host such as asyncio learns of signals by a descriptor of its own."""
-    signal.set_wakeup_fd(hosts)
-    if hosts >= 0 and is_readable(woken):
+def _restore_wakeup_fd(woken: int, previous_fd: int) -> None:
+    """Restore the program's signal wakeup descriptor, and forward what arrived on ours.
+
+    An event loop such as asyncio learns of signals through that descriptor.
+    """
+    signal.set_wakeup_fd(previous_fd)
+    if previous_fd >= 0 and is_readable(woken):
         with suppress(OSError):
-            os.write(hosts, os.read(woken, 4096))
+            os.write(previous_fd, os.read(woken, 4096))
 
 
 def _handler_in_force(number: int) -> Any:
+    """Return the effective handler for a signal, looking past any inactive `_Catcher`."""
     handler: Any = signal.getsignal(number)
     while isinstance(handler, _Catcher) and not handler.is_active:
         handler = handler.replaced

@@ -1,1 +1,1 @@
-"""The user's terminal: its modes, and drawing an editor on it."""
+"""This package deals with the user's terminal: its modes, capabilities, key codes and I/O."""

@@ -1,18 +1,22 @@
-"""Whether descriptors can be used, and waiting until they can, however high their numbers."""
+"""This module checks and waits for descriptors to be ready, however high their numbers are."""
 
 import os
 import select
 from collections.abc import Sequence
 
+# `select` accepts only descriptors below this number.
 _SELECT_LIMIT = 1024
-_LONGEST_POLL = 2**31 - 1  # milliseconds
+_LONGEST_POLL = 2**31 - 1  # This is in milliseconds.
 
 
 def wait_for(
     readers: Sequence[int], writers: Sequence[int] = (), timeout: float | None = None
 ) -> tuple[list[int], list[int]]:
-    """Those that can be read and those that can be written, as `select.select` gives them."""
-    # select comes first because macOS cannot poll a terminal.
+    """Wait until a descriptor is ready, and return the readable ones and the writable ones.
+
+    As with `select.select`, both lists are empty if `timeout` seconds pass first.
+    """
+    # Prefer select, because macOS cannot poll a terminal.
     if max((*readers, *writers), default=0) < _SELECT_LIMIT:
         return select.select(readers, writers, (), timeout)[:2]
     poller = select.poll()
@@ -29,6 +33,7 @@ def wait_for(
 
 
 def is_in_background(tty: int) -> bool:
+    """Return True if another process group is in the foreground of the terminal `tty`."""
     try:
         return os.tcgetpgrp(tty) != os.getpgrp()
     except OSError:
@@ -36,4 +41,5 @@ def is_in_background(tty: int) -> bool:
 
 
 def is_readable(fd: int, timeout: float | None = 0) -> bool:
+    """Return True if `fd` can be read without blocking, waiting up to `timeout` seconds for it."""
     return bool(wait_for([fd], (), timeout)[0])

@@ -1,4 +1,4 @@
-"""The user's terminal as a device: its modes, its size, and writing to it."""
+"""This module controls the user's terminal as a device: its modes, its size, and its I/O."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ from .modes import CC, CFLAG, IFLAG, LFLAG, OFLAG, Modes, differ_only_in, is_can
 from .polling import is_in_background, is_readable, wait_for
 
 _FLASH_TIME = 0.05
-_INDEX = b"\x1bD"  # down a row, in the same column
+_INDEX = b"\x1bD"  # IND moves the cursor down a row, in the same column.
 _MODE_CHANGE = rb"\x1b\[[<-?][0-9;]{0,40}[hlmu]"
 _MOST_MODE_CHANGES = 100
 _READ_SIZE = 1 << 16
@@ -24,32 +24,41 @@ _FALLBACK_SIZE = {"LINES": 24, "COLUMNS": 80}
 
 
 class Drawing(NamedTuple):
-    """What a display wants written to the terminal."""
+    """This is the output that a display wants written to the terminal."""
 
     data: bytes
-    flashes: bool  # the visible bell, which takes time
+    flashes: bool  # True to flash the screen as a visible bell, which takes time.
 
 
 class TerminalGone(OSError):
-    """The terminal has been closed or has hung up."""
+    """This is raised when the terminal has been closed or has hung up."""
 
 
 class Terminal:
-    """Between `take` and `release` keys come one by one, unechoed.
+    """This is the user's terminal, which can be switched into raw mode and back.
 
-    Output processing stays on for the sake of other writers, and is off only while we write. If
-    the terminal `is_shared` with the rest of a pipeline it is never off, and modes that another
-    program has set are left alone.
+    Between `take` and `release`, keys arrive one at a time and are not echoed. `original` holds the
+    modes that `release` restores.
+
+    Output processing stays on for the sake of other writers, and is off only while we write. If the
+    terminal `is_shared` with the rest of a pipeline it is never off, and modes that another program
+    has set are left alone.
     """
 
     def __init__(self, input_fd: int, output_fd: int, is_shared: bool = False) -> None:
-        self.input_fd, self.output_fd, self.is_shared = input_fd, output_fd, is_shared
+        self.input_fd = input_fd
+        self.output_fd = output_fd
+        self.is_shared = is_shared
         self.original: Modes = termios.tcgetattr(input_fd)
-        self.backlog = bytearray()  # what a non-blocking output has not accepted yet
+        self.backlog = bytearray()  # This is output that the terminal has not accepted yet.
+        # These are the modes that `take` set, or None while the terminal is released.
         self._taken: Modes | None = None
 
     def size(self, environ: Mapping[str, str]) -> tuple[int, int]:
-        """Rows and columns. Containers often report 0 for both."""
+        """Return the terminal's size as (rows, columns).
+
+        Containers often report 0 for both. Then LINES and COLUMNS are used, or else 24 by 80.
+        """
         try:
             rows, columns = termios.tcgetwinsize(self.input_fd)
         except termios.error:
@@ -58,10 +67,15 @@ class Terminal:
 
     @property
     def is_taken(self) -> bool:
+        """Return True if the terminal is in raw mode, between `take` and `release`."""
         return self._taken is not None
 
     def take(self, *, kernel_keys: bool, eight_bit: bool = True) -> None:
-        """With `kernel_keys`, Ctrl-C, Ctrl-Z and Ctrl-S stay the kernel's; else they are read."""
+        """Put the terminal in raw mode, waiting first until we are in the foreground.
+
+        With `kernel_keys`, the kernel still acts on Ctrl-C, Ctrl-Z and Ctrl-S; otherwise they are
+        read as keys. With `eight_bit`, the top bit of each input byte is kept.
+        """
         while self._taken is None and not self.wait_for_foreground():
             pass
         try:
@@ -73,16 +87,21 @@ class Terminal:
             if not kernel_keys:
                 modes[IFLAG] &= ~termios.IXON
                 modes[LFLAG] &= ~termios.ISIG
-            modes[CC][termios.VMIN], modes[CC][termios.VTIME] = 1, 0
+            modes[CC][termios.VMIN] = 1
+            modes[CC][termios.VTIME] = 0
             termios.tcsetattr(self.input_fd, termios.TCSANOW, modes)
             self._taken = termios.tcgetattr(self.input_fd)
         except termios.error as error:
             raise TerminalGone(*error.args) from None
 
     def wait_for_foreground(self) -> bool:
-        """Read the modes once they are no longer those of a shell's editor. False at a signal."""
+        """Wait until we are in the foreground, and save the terminal's modes in `original`.
+
+        Before that, the modes may be those of the shell's line editor. Return False if a signal
+        interrupts the wait.
+        """
         try:
-            termios.tcdrain(self.input_fd)  # stops a background job
+            termios.tcdrain(self.input_fd)  # This call stops a background job.
             self.original = termios.tcgetattr(self.input_fd)
         except termios.error as error:
             if error.args[0] != errno.EINTR:
@@ -92,10 +111,14 @@ class Terminal:
 
     @property
     def is_in_background(self) -> bool:
+        """Return True if another process group is in the terminal's foreground."""
         return is_in_background(self.input_fd)
 
     def finished_lines(self) -> bytes:
-        """What was typed and entered before `take`, which would turn an end of file into a NUL."""
+        """Read and return the complete lines that were typed ahead in canonical mode.
+
+        Call this before `take`, which would turn a waiting end-of-file key into a NUL.
+        """
         typed = b""
         while is_canonical(self.original) and is_readable(self.input_fd):
             try:
@@ -106,19 +129,23 @@ class Terminal:
         return typed
 
     def release(self) -> None:
+        """Restore the original modes, unless another program has changed a shared terminal's."""
         if self._taken is not None and (not self.is_shared or self._has_our_modes()):
             self._set(self.original)
         self._taken = None
 
     def give_back(self, keys: bytes) -> None:
-        """Leave keys for the next reader, as if they were typed now, where the system allows it."""
+        """Push `keys` back into the terminal's input for the next reader, if the system allows."""
         with suppress(OSError, AttributeError):
             for key in keys:
                 fcntl.ioctl(self.input_fd, termios.TIOCSTI, bytes([key]))
 
     @property
     def is_borrowed(self) -> bool:
-        """Whether a pager has saved our modes, and will put them back when it ends."""
+        """Return True if another program in the pipeline, such as a pager, has set raw modes.
+
+        That program has saved our modes, and will restore them when it ends.
+        """
         if not self.is_shared or self._taken is None or not is_canonical(self.original):
             return False
         with suppress(termios.error):
@@ -126,7 +153,10 @@ class Terminal:
         return False
 
     def _has_our_modes(self) -> bool:
-        """Signal keys aside, which `allow_signals` changes."""
+        """Return True if the terminal still has the modes that `take` set.
+
+        The flag for signal keys is ignored, because `allow_signals` changes it.
+        """
         with suppress(termios.error):
             return self._taken is not None and differ_only_in(
                 termios.ISIG, termios.tcgetattr(self.input_fd), self._taken
@@ -134,7 +164,10 @@ class Terminal:
         return True
 
     def allow_signals(self) -> bool:
-        """Until the next `take`, let keys send signals. False if another program has the modes."""
+        """Let keys such as Ctrl-C send signals until the next `take`.
+
+        Return False, changing nothing, if the terminal does not have the modes that we set.
+        """
         if self._taken is None or not self._has_our_modes():
             return False
         with_signals = list(self._taken)
@@ -143,7 +176,10 @@ class Terminal:
         return True
 
     def read(self) -> bytes:
-        """Keys that are known to be waiting."""
+        """Read and return the waiting input. Call this only when the terminal is readable.
+
+        Raises TerminalGone at the end of input.
+        """
         try:
             data = os.read(self.input_fd, _READ_SIZE)
         except BlockingIOError:
@@ -155,7 +191,10 @@ class Terminal:
         return data
 
     def write(self, data: bytes = b"") -> None:
-        """Write exactly these bytes, after the backlog, as far as the terminal takes them."""
+        """Add `data` to the backlog, and write as much of that as the terminal accepts.
+
+        The bytes arrive unchanged by the tty's output processing.
+        """
         self.backlog += self._for_output_processing(data) if self.is_shared else data
         if b"\n" in self.backlog:
             with self.unprocessed():
@@ -168,7 +207,10 @@ class Terminal:
             pass
 
     def write_once(self) -> bool:
-        """Some of the backlog; call it while `unprocessed`. False if there was no room."""
+        """Make one attempt to write the backlog, and return False if the terminal had no room.
+
+        Call this inside an `unprocessed` block.
+        """
         try:
             del self.backlog[: os.write(self.output_fd, self.backlog)]
         except BlockingIOError:
@@ -180,7 +222,7 @@ class Terminal:
 
     @contextmanager
     def unprocessed(self) -> Iterator[None]:
-        """Have output processing off, if the modes are ours alone."""
+        """Turn the tty's output processing off for the block, if it is taken and not shared."""
         taken = None if self.is_shared else self._taken
         if taken is not None:
             self._set([taken[IFLAG], taken[OFLAG] & ~termios.OPOST, *taken[CFLAG:]])
@@ -191,7 +233,7 @@ class Terminal:
                 self._set(taken)
 
     def _for_output_processing(self, data: bytes) -> bytes:
-        """What gives `data` once the tty has put a return before each newline."""
+        """Return bytes that act as `data` does once the tty has turned each LF into CR LF."""
         adds_returns = termios.OPOST | termios.ONLCR
         if self.original[OFLAG] & adds_returns != adds_returns:
             return data
@@ -208,10 +250,11 @@ class Terminal:
             self.write(data)
 
     def discard_output(self) -> None:
-        """If the terminal is behind, drop what it has not taken, as its driver does at Ctrl-C."""
+        """Drop output that a slow terminal has not accepted yet, as its driver does at Ctrl-C."""
         if not self.backlog:
             return
-        mode_changes = re.findall(_MODE_CHANGE, self.backlog)  # we go on as if these were made
+        # Mode changes are sent again, because the rest of the program assumes that they were made.
+        mode_changes = re.findall(_MODE_CHANGE, self.backlog)
         has_codes = b"\x1b" in self.backlog
         self.backlog.clear()
         with suppress(termios.error):
@@ -219,15 +262,17 @@ class Terminal:
         self.write(b"\x1b[0m" * has_codes + b"".join(mode_changes[-_MOST_MODE_CHANGES:]))
 
     def drain(self, timeout: float | None = None) -> None:
-        """Write the backlog, unless the terminal takes nothing for `timeout` seconds."""
+        """Write the whole backlog, unless the terminal accepts nothing for `timeout` seconds."""
         while self.backlog and wait_for((), [self.output_fd], timeout)[1]:
             self.write()
 
     def _set(self, modes: Modes) -> None:
-        with suppress(termios.error):  # a terminal that has gone is noticed by `read`
+        """Set the tty's modes, ignoring any error."""
+        with suppress(termios.error):  # If the terminal has gone, `read` will report it.
             termios.tcsetattr(self.input_fd, termios.TCSANOW, modes)
 
 
 def _named_size(environ: Mapping[str, str], name: str) -> int:
+    """Return the size in the variable `name` (LINES or COLUMNS), or a default if it has none."""
     value = environ.get(name, "")
     return int(value) if value.isdecimal() and int(value) else _FALLBACK_SIZE[name]

@@ -60,8 +60,7 @@ def vi_change_case(editor: Editor, call: Call) -> None:
 
     def change(count: int) -> None:
         line = editor.line
-        # As in Readline, any count that is left at the end of the line flips the last character
-        # again.
+        # As in Readline, any count left at the end of the line flips the last character again.
         room = len(list(graphemes(line.text[line.point :])))
         for _ in range(min(count, room + (count - room) % 2) if line.text else 0):
             line.point = min(line.point, previous_boundary(line.text, len(line)))
