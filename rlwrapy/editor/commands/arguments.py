@@ -42,7 +42,7 @@ def read_argument(
                 multiplier = 1
             elif binding == "universal-argument" and not digits_ended:
                 digits_ended = bool(digits)
-                multiplier = multiplier * 4
+                multiplier *= 4
             elif keys:
                 break
             digits = digits.lstrip("0") or digits[:1]

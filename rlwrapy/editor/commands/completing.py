@@ -76,7 +76,7 @@ def put_match(editor: Editor, completion: Completion, match: str, is_whole: bool
     text = _quoted(editor, completion, match)
     if editor.settings.skip_completed_text:
         kept = shared_length(text, line.text[start : start + len(text)])
-        start = start + kept
+        start += kept
         text = text[kept:]
     if text or start < end:
         with line.undo_group():
@@ -130,10 +130,8 @@ def put_common_prefix(editor: Editor, completion: Completion, matches: list[str]
     opening_quote = completion.quote
     formatted = _quoted(editor, completion, prefix)
     completion.quote = opening_quote
-    is_not_literal_prefix = completion.format_match is not None and not matches[0].startswith(
-        prefix
-    )
-    if len(matches) > 1 and (len(formatted) < len(completion.word) or is_not_literal_prefix):
+    is_inexact = completion.format_match is not None and not matches[0].startswith(prefix)
+    if len(matches) > 1 and (len(formatted) < len(completion.word) or is_inexact):
         return False
     put_match(editor, completion, prefix, is_whole=len(matches) == 1)
     return prefix != completion.word

@@ -76,7 +76,7 @@ class _Search:
         found = self._nearest(skip) if self.wanted else None
         self.failed = found is None and bool(self.wanted)
         if found is not None:
-            (self.position, self.index) = found
+            self.position, self.index = found
             self.has_matched = True
         elif self.failed:
             self.editor.ring_bell()

@@ -143,7 +143,7 @@ def _step(editor: Editor, state: _SteppingSearch, count: int, prefix: bool) -> N
         if recall.text_at(found) != state.found:
             state.position = found
             state.found = recall.text_at(found)
-            left = left - 1
+            left -= 1
     if left < abs(count):
         recall.go_to(state.position)
     line = editor.line

@@ -76,7 +76,7 @@ def vi_change_case(editor: Editor, call: Call) -> None:
 def _put_lines(editor: Editor, lines: str, is_above: bool) -> None:
     """Insert whole lines above or below the cursor's line, and move to the first of them."""
     line = editor.line
-    (start, end) = editor.line_bounds()
+    start, end = editor.line_bounds()
     if is_above:
         line.replace(start, start, lines)
     else:

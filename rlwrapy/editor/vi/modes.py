@@ -64,7 +64,7 @@ def _insert_again(editor: Editor, place: Place, replace: bool, count: int | None
     line = editor.line
     text = editor.memory(ViState).inserted
     limits.check_line_length(len(text) * (count or 1))
-    text = text * (count or 1)
+    text *= count or 1
     start = place(editor)
     with line.undo_group():
         line.replace(start, start, text)

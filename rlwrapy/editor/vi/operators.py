@@ -154,7 +154,7 @@ def _operate(editor: Editor, call: Call, operator: Operator, motion: str = "") -
 def _operate_on_lines(editor: Editor, operator: Operator, count: int) -> None:
     """Apply `operator` to `count` whole lines of a multi-line entry, from the cursor's line on."""
     line = editor.line
-    (start, end) = editor.line_bounds()
+    start, end = editor.line_bounds()
     for _ in range(min(count - 1, line.text.count("\n", end))):
         end = (line.text + "\n").index("\n", end + 1)
     if operator is _change:
