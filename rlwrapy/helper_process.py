@@ -28,7 +28,7 @@ class Watchdog:
     """A watchdog kills a process if we die, or if it runs for more than `time_limit` seconds.
 
     If we die, it waits `grace` seconds first. Create the watchdog before the process, so that the
-    process is never unguarded. Raises OSError if it cannot be started.
+    process is unguarded only until `watch` is called. Raises OSError if it cannot be started.
     """
 
     def __init__(self, time_limit: float | None = None, grace: int = 0) -> None:

@@ -35,6 +35,7 @@ def test_helper_ends_when_the_wrapper_is_killed(home, flags, keys):
     t.send(keys).until(lambda: home.read("pid").endswith("\n"))
     (wrapper,) = psutil.Process(t.process.pid).children()
     helper = psutil.Process(int(home.read("pid")))
+    t.until(lambda: wrapper.status() == "sleeping")  # It has told the watchdog what to watch.
     wrapper.kill()
     t.until(lambda: not is_running(helper))
 
