@@ -1,37 +1,42 @@
-"""What a terminal shows after it has been sent a prompt, escape codes and all."""
+"""This module works out what a terminal shows for a prompt that may hold escape codes."""
 
 import re
 from itertools import groupby
 from typing import NamedTuple
 
 from ..editor.view import Span
-from ..text import ESCAPE_SEQUENCE, STYLE_CODE, graphemes, width
+from ..text import ESCAPE_SEQUENCE, STYLE_CODE, graphemes
+from .emulator import Grid
 
+# A token is a part hidden between \x01 and \x02, an escape code, a run of text or one control.
 _TOKEN = rf"(?s)\x01[^\x02]*\x02|{ESCAPE_SEQUENCE}|[^\x00-\x1f\x7f]+|."
-_LONGEST_PEN = 256
-_WIDE = 1000
+_LONGEST_PEN = 256  # At most this many characters of style codes are kept.
+_WIDE = 1000  # A terminal with this many columns is taken to be wide enough for any prompt.
 
 
 class Prompt(NamedTuple):
-    spans: list[Span]  # up to the cursor; a span may be a newline
-    rest: list[Span]  # what a carriage return or backspace left beyond the cursor
-    pen: str  # the style in which typing follows
-    controls: str  # codes that draw nothing, such as the window's title
+    """A parsed prompt holds what the terminal shows, as styled text with no cursor movement."""
+
+    spans: list[Span]  # This is the text up to the cursor. A span may be a newline.
+    rest: list[Span]  # A carriage return or a backspace left this text beyond the cursor.
+    pen: str  # These style codes are still in force, so they apply to what the user types.
+    controls: str  # These codes draw nothing. One may set the window's title, for example.
 
 
 def parse_prompt(text: str, columns: int) -> Prompt:
+    """Return what the prompt `text` shows on a terminal that is `columns` wide."""
     if text.isprintable():
         return Prompt([("", text)], [], "", "")
-    line = _Line(columns)
-    # A \x01 that nothing closes hides nothing, and the search for its \x02 is spared.
+    parser = _PromptParser(columns)
+    # A \x01 with no \x02 after it hides nothing. Removing it saves searching for that \x02.
     closed, closer, rest = text.rpartition("\x02")
     for token in re.findall(_TOKEN, closed + closer + rest.replace("\x01", "")):
-        line.obey(token)
-    return line.result()
+        parser.feed(token)
+    return parser.result()
 
 
 def pen_after(pen: str, text: str) -> str:
-    """The style codes in force once `text` has been written with `pen`."""
+    """Return the style codes in force after `text`, if those in `pen` were in force before it."""
     for code in re.findall(STYLE_CODE, text):
         if code in ("\x1b[m", "\x1b[0m", "\x1b[00m"):
             pen = ""
@@ -40,104 +45,100 @@ def pen_after(pen: str, text: str) -> str:
     return pen if len(pen) <= _LONGEST_PEN else pen[pen.index("\x1b", -_LONGEST_PEN) :]
 
 
-class _Place(NamedTuple):
-    """Where the cursor was saved. The cells are the line's own, and change with it."""
+class _SavedCursor(NamedTuple):
+    """This records where a prompt saved the cursor, so that a later code can restore it."""
 
-    finished: int
-    cells: list[Span]
-    cursor: int
-    row_start: int
+    finished: int  # This many spans of earlier lines had been finished.
+    grid: Grid  # This is the line's own grid and not a copy, so later writing shows in it.
+    y: int
+    x: int
     pen: str
 
 
-class _Line:
-    """Just enough of a terminal for one line. A wide character's second cell is empty."""
+class _PromptParser:
+    """This parser builds a `Prompt` by playing the prompt's tokens on a `Grid`, one for each line.
+
+    A prompt's place on the screen is not known. So a code that moves the cursor to another row
+    abandons the current line, and only what is written afterwards counts as the prompt.
+    """
 
     def __init__(self, columns: int) -> None:
-        self.columns = columns
-        self.finished: list[Span] = []
-        self.cells: list[Span] = []
-        self.cursor = self.row_start = 0
-        self.pen = self.controls = ""
-        self.saved: _Place | None = None
+        self._columns = columns
+        self._finished: list[Span] = []  # These are the lines that a newline has ended.
+        self._grid = Grid(columns)
+        self._pen = ""
+        self._controls = ""
+        self._saved: _SavedCursor | None = None
 
-    def obey(self, token: str) -> None:
+    def feed(self, token: str) -> None:
+        """Interpret one token of the prompt: text, a control character or an escape code."""
+        grid = self._grid
         if token[0] >= " " and token != "\x7f":
             for grapheme in graphemes(re.sub("[\x80-\x9f\ud800-\udfff]", "\ufffd", token)):
-                self._put(grapheme)
+                grid.put_grapheme(grapheme, self._pen)
         elif token == "\n":
-            self.finished += [*_spans(self.cells), ("", "\n")]
-            self._leave_line(0)
+            before, after = grid.cells_around_cursor()
+            self._finished += [*_spans(before + after), ("", "\n")]
+            self._start_line(0)
         elif token in ("\r", "\b", "\t"):
-            column = self.cursor - self.row_start
-            self._move({"\r": 0, "\b": column - 1, "\t": column // 8 * 8 + 8}[token])
+            grid.move_in_row(token)
         elif token in ("\x1b7", "\x1b[s"):
-            self.saved = _Place(
-                len(self.finished), self.cells, self.cursor, self.row_start, self.pen
-            )
+            self._saved = _SavedCursor(len(self._finished), grid, grid.y, grid.x, self._pen)
         elif token in ("\x1b8", "\x1b[u"):
-            self._restore()
-        elif token == "\x1bc":
-            self.finished, self.pen = [], ""
-            self._leave_line(0)
+            self._restore_cursor()
+        elif token == "\x1bc":  # This resets the terminal.
+            self._finished = []
+            self._pen = ""
+            self._start_line(0)
         elif found := re.fullmatch(r"\x1b\[([0-9;]{0,16})([A-HJKdf`])", token):
-            self._obey_motion([int(number or 0) for number in found[1].split(";")], found[2])
+            self._move_or_erase([int(number or 0) for number in found[1].split(";")], found[2])
         elif len(token) > 1:
-            self.pen = pen_after(self.pen, token)
-            self.controls += re.sub(STYLE_CODE, "", token.strip("\x01\x02"))
-
-    def _obey_motion(self, numbers: list[int], letter: str) -> None:
-        column, count = self.cursor - self.row_start, max(numbers[0], 1)
-        if letter in "CDG`":
-            self._move({"C": column + count, "D": column - count}.get(letter, count - 1))
-        elif letter in "JK":
-            if numbers[0]:
-                self.cells[self.row_start : self.cursor] = [("", " ")] * column
-            if numbers[0] != 1:
-                del self.cells[self.cursor :]
-        elif letter in "Hf":
-            self._leave_line([*numbers, 1][1] - 1)
-        else:
-            self._leave_line(0 if letter in "EF" else column)
-
-    def _restore(self) -> None:
-        if self.saved is not None:
-            finished, self.cells, self.cursor, self.row_start, self.pen = self.saved
-            del self.finished[finished:]
-            self._move(self.cursor - self.row_start)
-
-    def _leave_line(self, column: int) -> None:
-        self.cells, self.cursor, self.row_start = [], 0, 0
-        self._move(column)
-
-    def _move(self, column: int) -> None:
-        self.cursor = self.row_start + max(0, min(column, self.columns - 1))
-        self.cells += [("", " ")] * (self.cursor - len(self.cells))
-
-    def _put(self, grapheme: str) -> None:
-        size, cells = width(grapheme), self.cells
-        if size == 2 and self.cursor % self.columns == self.columns - 1:
-            self._put(" ")
-        end = self.cursor + size
-        # Half of a wide character cannot stay.
-        if size and self.cursor < len(cells) and not cells[self.cursor][1]:
-            cells[self.cursor - 1] = ("", " ")
-        if size and end < len(cells) and not cells[end][1]:
-            cells[end] = ("", " ")
-        cells[self.cursor : end] = [(self.pen, grapheme), (self.pen, "")][:size]
-        self.row_start = max(end - 1, self.row_start) // self.columns * self.columns
-        self.cursor = end
+            self._pen = pen_after(self._pen, token)
+            self._controls += re.sub(STYLE_CODE, "", token.strip("\x01\x02"))
+        # Columns that the cursor has skipped are part of the prompt.
+        self._grid.pad_to_cursor()
 
     def result(self) -> Prompt:
-        before, after = self.cells[: self.cursor], self.cells[self.cursor :]
-        return Prompt(self.finished + _spans(before), _spans(after), self.pen, self.controls)
+        """Return the prompt that the tokens so far have drawn."""
+        before, after = self._grid.cells_around_cursor()
+        return Prompt(self._finished + _spans(before), _spans(after), self._pen, self._controls)
+
+    def _move_or_erase(self, numbers: list[int], letter: str) -> None:
+        """Carry out the escape code `ESC [ numbers letter`, which moves the cursor or erases."""
+        grid = self._grid
+        count = max(numbers[0], 1)
+        if letter in "CDG`":
+            grid.move_to(grid.y, {"C": grid.x + count, "D": grid.x - count}.get(letter, count - 1))
+        elif letter in "JK":
+            if numbers[0]:
+                grid.erase_left()
+            if numbers[0] != 1:
+                grid.erase_row_from(grid.x)
+                grid.erase_rows_below()
+        elif letter in "Hf":
+            self._start_line([*numbers, 1][1] - 1)
+        else:
+            self._start_line(0 if letter in "EF" else grid.x)
+
+    def _restore_cursor(self) -> None:
+        """Go back to the saved line, position and style, and drop the lines finished since."""
+        if self._saved is not None:
+            finished, self._grid, y, x, self._pen = self._saved
+            del self._finished[finished:]
+            self._grid.move_to(y, x)
+
+    def _start_line(self, column: int) -> None:
+        """Replace the current line with an empty one, and put the cursor in `column`."""
+        self._grid = Grid(self._columns)
+        self._grid.move_to(0, column)
 
 
 def _spans(cells: list[Span]) -> list[Span]:
+    """Join neighbouring cells that have the same style into spans."""
     runs = groupby(cells, lambda cell: cell[0])
     return [(style, "".join(text for _, text in run)) for style, run in runs]
 
 
 def shown_text(prompt: str) -> str:
-    """What a prompt shows before the cursor, on a terminal that is wide enough."""
+    """Return the plain text that a prompt shows before the cursor, on a very wide terminal."""
     return "".join(text for _, text in parse_prompt(prompt, _WIDE).spans)
