@@ -1,4 +1,4 @@
-"""Copying the entry by OSC 52, which works over ssh too."""
+"""This module copies the entry to the clipboard with the OSC 52 code, which works over ssh too."""
 
 from base64 import b64encode
 from collections.abc import Callable
@@ -12,7 +12,8 @@ from ..render.styles import Styles
 from ..terminal.capabilities import may_print_codes
 from ..text import encode
 
-_NOTICE, _NOTICE_TIME = "(sent to the clipboard, if the terminal allows that)", 2.0
+_NOTICE = "(sent to the clipboard, if the terminal allows that)"
+_NOTICE_TIME = 2.0
 
 
 def copy_entry(

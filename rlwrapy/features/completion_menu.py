@@ -1,4 +1,4 @@
-"""Matches in a grid under the line, walked with TAB and the arrows."""
+"""This module shows completions in a grid under the line, to choose with TAB and the arrows."""
 
 from ..editor.commands.completing import complete, find_matches, put_common_prefix, put_match
 from ..editor.commands.listing import short_name
@@ -16,13 +16,17 @@ _LONGEST_NOTE = 24
 
 
 class _Menu:
+    """A menu holds the matches for the word at the cursor, and which of them is selected."""
+
     def __init__(self, editor: Editor, key: str, styles: Styles) -> None:
         self._styles = styles
         self._keys = ListKeys()
-        self._editor, self._key = editor, key
+        self._editor = editor
+        self._key = key
         self._gather()
 
     def _gather(self) -> None:
+        """Find the matches for the word at the cursor, measure them, and clear the selection."""
         self.completion, self.matches = find_matches(self._editor, "menu", self._key)
         self._names = [visible(short_name(self.completion, match)) for match in self.matches]
         described = self.completion.descriptions
@@ -33,11 +37,14 @@ class _Menu:
         self._selected: int | None = None
 
     def _row_count(self) -> int:
+        """Return how many rows the grid needs for all the matches at the window's width."""
         columns = max((self._editor.columns - 1 + _GAP) // (self._widest + _GAP), 1)
         return -(-len(self.matches) // columns)
 
     def run(self) -> Reading[None]:
-        editor, line = self._editor, self._editor.line
+        """Handle keys until the user chooses a match, cancels, or presses a key the menu lacks."""
+        editor = self._editor
+        line = self._editor.line
         typed = line.text[self.completion.start : line.point]
         while True:
             keys, action = yield from read_action(editor, self._keys)
@@ -63,6 +70,7 @@ class _Menu:
                 return
 
     def _move(self, step: int) -> str:
+        """Move the selection by `step` matches, wrapping round, and return the selected match."""
         if self._selected is None:
             self._selected = 0 if step > 0 else len(self.matches) - 1
         else:
@@ -70,7 +78,7 @@ class _Menu:
         return self.matches[self._selected]
 
     def _narrow(self) -> bool:
-        """Gather the matches again. False if there are none, or the word has ended."""
+        """Find the matches again after an edit. Return False if none remain or the word ended."""
         start = self.completion.start
         try:
             self._gather()
@@ -79,7 +87,9 @@ class _Menu:
         return self.completion.start <= start
 
     def show(self, editor: Editor, view: View) -> None:
-        rows, height = self._row_count(), list_height(editor)
+        """Add the visible rows of the menu to `view`, under the line."""
+        rows = self._row_count()
+        height = list_height(editor)
         top = max((self._selected or 0) % rows - height + 1, 0)
         view.hint = "", ""
         view.below = [self._row(row, rows) for row in range(top, min(top + height, rows))]
@@ -87,9 +97,11 @@ class _Menu:
             view.below.append([(self._styles.faint, f"rows {top + 1}-{top + height} of {rows}")])
 
     def _row(self, row: int, rows: int) -> list[Span]:
+        """Return the spans of one row of the grid. Matches run down columns of `rows` rows."""
         spans = []
         for index in range(row, len(self._names), rows):
-            name, note = self._names[index], self._notes[index]
+            name = self._names[index]
+            note = self._notes[index]
             spans.append((SELECTED if index == self._selected else "", name))
             if note:
                 note = " " * (self._name_width + 1 - width(name)) + note
@@ -99,7 +111,7 @@ class _Menu:
 
 
 def completion_menu(styles: Styles, editor: Editor, call: Call) -> Reading[None]:
-    """Complete the word and, if that leaves a choice, offer it in a menu."""
+    """Complete the word and, if several matches remain, offer them in a menu."""
     if is_dumb(editor.environ) or editor.rows == 1 or editor.settings.disable_completion:
         yield from complete(editor, call)
         return

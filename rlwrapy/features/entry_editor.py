@@ -1,4 +1,4 @@
-"""The editor that the features are added to."""
+"""This module defines the subclass of `Editor` to which the features are added."""
 
 from collections.abc import Callable, Mapping
 
@@ -7,7 +7,7 @@ from .multiline.syntax import Syntax
 
 
 class EntryEditor(Editor):
-    """An editor whose text is an entry of several lines in a known language.
+    """This editor treats its text as an entry of several lines in a known language.
 
     With `is_plain` it treats the text as Readline does: as one line, with no language.
     """
@@ -19,12 +19,15 @@ class EntryEditor(Editor):
         self._syntax = syntax
         self._is_plain = is_plain
         self.edits_by_line = not is_plain
-        # The features' own checks at Enter. `hooks.accept` is left to users' plugins.
+        # The features run these checks at Enter, and one that returns False keeps the entry in the
+        # editor. `hooks.accept` is left to users' plugins.
         self.accept_checks: list[Callable[[Editor], bool]] = []
 
     def masked_code(self, text: str) -> str | None:
+        """Return `text` with spaces in place of its strings and comments, or None in plain mode."""
         return None if self._is_plain else self._syntax.masked_code(text)
 
     def accept(self) -> None:
+        """Accept the entry, unless one of `accept_checks` refuses it."""
         if all(check(self) for check in self.accept_checks):
             super().accept()

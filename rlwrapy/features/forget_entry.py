@@ -1,4 +1,4 @@
-"""The forget-history-entry command, which takes the entry that is on show out of the history."""
+"""This module provides forget-history-entry, which removes the shown entry from the history."""
 
 from collections.abc import Callable
 
@@ -8,16 +8,18 @@ from .autosuggest import Autosuggest
 
 
 class EntryRemover:
-    """Removes entries from the history, wherever its owner keeps them."""
+    """This class removes entries from the history, wherever the history is stored."""
 
     def __init__(self, remove: Callable[[str], str | None], autosuggest: Autosuggest) -> None:
-        """`remove` takes every copy of an entry away, and returns what went wrong, if anything."""
+        """Take `remove`, which deletes every copy of an entry and returns an error or None."""
         self._remove = remove
         self._autosuggest = autosuggest
 
     def forget(self, editor: Editor, entry: str) -> None:
+        """Remove every copy of `entry` from the history, and print the error if that fails."""
         text = editor.line.text
-        if editor.recall.in_history:  # the entries are about to be numbered anew
+        # Leave the history first, because its entries are about to be renumbered.
+        if editor.recall.in_history:
             editor.recall.go_to(len(editor.history))
             if text != entry:
                 editor.line.text = text
@@ -33,7 +35,8 @@ class EntryRemover:
             self.forget(editor, text)
         elif entry := self._autosuggest.suggested_entry(editor):
             self.forget(editor, entry)
-        elif text and text in editor.history:  # a search or the picker has put it in the line
+        elif text and text in editor.history:
+            # A search or the picker has put the entry in the line.
             self.forget(editor, text)
             editor.line.text = ""
         else:

@@ -1,4 +1,8 @@
-"""History expansion of accepted lines: GNU's, or a cautious one for languages that use `!`."""
+"""This module expands history references, such as `!!`, in a line when it is accepted.
+
+The mode "gnu" expands as GNU History does. The mode "auto" is cautious, for languages that use `!`
+themselves, and usually shows the result for review before it is sent.
+"""
 
 from __future__ import annotations
 
@@ -15,13 +19,15 @@ from ..render.styles import Styles
 from .entry_editor import EntryEditor
 from .multiline.syntax import Syntax
 
+# These references are clear without review: !!, !N, !-N and ^old^new.
 _SELF_EVIDENT = r"!!|!-?[0-9]+|\^[^^\n]+\^[^^\n]*\^?"
-_EVENT = r"![!$^*:?#]|!-?[0-9]"  # as no name starts
+# This matches the start of a reference that cannot be `!` followed by a name.
+_EVENT = r"![!$^*:?#]|!-?[0-9]"
 _NOTICE = "(expanded: Enter sends this; C-_ and Enter send it as typed)"
 
 
 class _SessionExpander(Expander):
-    """An expander whose owner knows better than the list which entry a number stands for."""
+    """This expander asks callbacks, and not just the history list, which entry a number means."""
 
     def __init__(
         self,
@@ -42,9 +48,11 @@ class _SessionExpander(Expander):
 
 
 class HistoryExpansion:
-    """`is_own_entry` says whether a line was entered in this run.
+    """This feature expands history references at Enter, and provides the commands that expand.
 
-    `numbered` resolves `!N`, and `recent` resolves `!!` and `!-N`.
+    `mode` is "gnu", "auto" or "off". `is_own_entry` says whether a line was entered in this run.
+    `numbered` resolves `!N`, and `recent` resolves `!!` and `!-N`. With `expands_bursts`, text
+    pasted without bracketed paste is expanded as if it had been typed.
     """
 
     def __init__(
@@ -66,11 +74,13 @@ class HistoryExpansion:
         self._is_own_entry = is_own_entry
         self._expander = _SessionExpander(editor.history, mode != "auto", numbered, recent)
         self._expands_bursts = expands_bursts
-        # Texts that are sent as they are, and go on as they are.
+        # These texts are not expanded again, whether they are sent alone or have lines added.
         self._settled: tuple[str, ...] = ()
+        # This is the expanded text that is waiting for the user to confirm it, if any.
         self._under_review: str | None = None
 
     def install(self) -> None:
+        """Add the expansion commands to the editor, and expand at Enter unless that is off."""
         editor = self._editor
         editor.add_command("history-expand-line", self.history_expand_line)
         editor.add_command("magic-space", self.magic_space)
@@ -81,8 +91,10 @@ class HistoryExpansion:
             editor.hooks.redisplay.append(self._show_notice)
 
     def may_send(self, editor: Editor) -> bool:
-        """Expand the line at Enter. False if it is to stay in the editor."""
-        line, typed, is_gnu = editor.line, editor.line.text, self._mode == "gnu"
+        """Expand the line at Enter. Return True to send it, or False to keep it in the editor."""
+        line = editor.line
+        typed = editor.line.text
+        is_gnu = self._mode == "gnu"
         if self._mode == "off" or (editor.keyboard.is_burst and not self._expands_bursts):
             return True
         if ("!" not in typed and not typed.startswith("^")) or typed in self._settled:
@@ -117,11 +129,15 @@ class HistoryExpansion:
         yield from editor.run("self-insert", Call(call.count, " "))
 
     def _is_wanted_here(self) -> bool:
-        """Only `auto` leaves the answer to a program's question alone."""
+        """Return True if references are to be expanded at the current prompt.
+
+        The mode "gnu" expands everywhere, but "auto" leaves an answer to a program's question
+        alone.
+        """
         return self._mode == "gnu" or self._syntax.is_at_prompt()
 
     def _expand(self, text: str, report: bool) -> Expansion | None:
-        """None if the line cannot be expanded."""
+        """Return the expansion of `text`, or None if it fails. With `report`, print the error."""
         self._expander.inhibit = self._is_no_reference(text)
         try:
             return self._expander.expand(text)
@@ -131,7 +147,11 @@ class HistoryExpansion:
             return None
 
     def _is_no_reference(self, text: str) -> Callable[[str, int], bool]:
-        """A test for a `!` that was pasted or, in `auto`, is likely to be the child's own."""
+        """Return a function that tells whether the `!` at an index of `text` must not be expanded.
+
+        That is so if it was pasted, is in lines that were already checked or, in "auto" mode,
+        probably belongs to the child's language.
+        """
         is_auto = self._mode == "auto"
         earlier = [*self._settled, *(self._recalled_entry() if is_auto else ())]
         settled = max(
@@ -150,11 +170,15 @@ class HistoryExpansion:
         return is_no_reference
 
     def _recalled_entry(self) -> list[str]:
+        """Return a list of the one recalled history entry, or an empty list if there is none."""
         recall = self._editor.recall
         return recall.history[recall.position : recall.position + 1]
 
     def _is_self_evident(self, typed: str) -> bool:
-        """Whether the user can know what a line stands for without seeing it."""
+        """Return True if the user can know what `typed` expands to without seeing the result.
+
+        It must be a single simple reference to an entry that was made in this run.
+        """
         if not re.fullmatch(_SELF_EVIDENT, typed):
             return False
         self._expander.inhibit = None
@@ -162,13 +186,15 @@ class HistoryExpansion:
         return self._is_own_entry(event)
 
     def _expand_up_to(self, end: int, report: bool) -> None:
+        """Expand the history references in the line before index `end`, in place."""
         line = self._editor.line
         expansion = self._expand(line.text[:end], report)
         if expansion is not None and expansion.references:
             line.replace(0, end, expansion.text)
 
     def _forget_review(self, editor: Editor) -> None:
-        self._settled, self._under_review = (), None
+        self._settled = ()
+        self._under_review = None
 
     def _show_notice(self, editor: Editor, view: View) -> None:
         if view.text == self._under_review:

@@ -1,4 +1,4 @@
-"""A list of history entries under the line, narrowed as the user types."""
+"""This module shows a list of history entries under the line, and narrows it as the user types."""
 
 from collections.abc import Iterator
 from itertools import groupby
@@ -19,6 +19,8 @@ _STEPS = {"next": 1, "previous": -1}
 
 
 class _Picker:
+    """A picker holds the query, the entries found for it so far, and which of them is selected."""
+
     def __init__(self, editor: Editor, styles: Styles, remover: EntryRemover) -> None:
         self._styles = styles
         self._remover = remover
@@ -26,15 +28,17 @@ class _Picker:
         self._keys = ListKeys()
         self._keys.update(dict.fromkeys(editor.keymap.keys_for("forget-history-entry"), "forget"))
         self._ranker = Ranker(reversed(editor.history))
-        self._ask("")
+        self._set_query("")
 
-    def _ask(self, query: str) -> None:
-        self._query, self._selected = query, 0
+    def _set_query(self, query: str) -> None:
+        """Start a new search for `query`, and select its first match."""
+        self._query = query
+        self._selected = 0
         self._matches: list[str] = []
         self._batches: Iterator[list[str]] | None = self._ranker.rank(query)
 
     def _search(self, wanted: int) -> bool:
-        """Search a little further. False if `wanted` matches, or all, are known already."""
+        """Search one more batch. Return False instead if `wanted` matches, or all, are known."""
         if self._batches is None or len(self._matches) >= wanted:
             return False
         batch = next(self._batches, None)
@@ -44,14 +48,16 @@ class _Picker:
         return True
 
     def _select(self, index: int) -> None:
+        """Select the match at `index`, or the nearest that exists, and search further if needed."""
         while self._search(index + 1):
             pass
         self._selected = max(0, min(index, len(self._matches) - 1))
 
     def run(self) -> Reading[str | None]:
+        """Handle keys until the user chooses or cancels, and return the chosen entry or None."""
         editor = self._editor
         while True:
-            # Between slices of the search the host paints, and a key cuts the search short.
+            # The host redraws between batches of the search, and a key interrupts the search.
             while not editor.keyboard.pending and (
                 self._search(self._selected + list_height(editor)) or self._ranker.read_ahead()
             ):
@@ -65,29 +71,32 @@ class _Picker:
             if action in _STEPS or keys == "\x12":
                 self._select(self._selected + _STEPS.get(str(action), 1))
             elif action == "self-insert":
-                self._ask(self._query + keys)
+                self._set_query(self._query + keys)
             elif action == "paste":
-                self._ask(self._query + (yield from read_paste(editor.keyboard)))
+                self._set_query(self._query + (yield from read_paste(editor.keyboard)))
             elif action == "erase":
-                self._ask(self._query[: previous_boundary(self._query, len(self._query))])
+                self._set_query(self._query[: previous_boundary(self._query, len(self._query))])
             elif action == "erase-word":
-                self._ask(self._query[: self._query.rstrip().rfind(" ") + 1])
+                self._set_query(self._query[: self._query.rstrip().rfind(" ") + 1])
             elif action == "clear":
-                self._ask("")
+                self._set_query("")
             elif action == "forget":
                 self._forget_selected()
 
     def _forget_selected(self) -> None:
+        """Remove the selected entry from the history, and search again with the same query."""
         editor = self._editor
         self._select(selected := self._selected)
         if self._matches:
             self._remover.forget(editor, self._matches[self._selected])
             self._ranker = Ranker(reversed(editor.history))
-            self._ask(self._query)
+            self._set_query(self._query)
             self._select(selected)
 
     def show(self, editor: Editor, view: View) -> None:
-        query, height = self._query, list_height(editor)
+        """Change `view` to show the query in place of the line, with the matches under it."""
+        query = self._query
+        height = list_height(editor)
         view.prompt = with_last_line(editor.prompt, "(history) ")
         replace_text(view, query)
         view.colours_of = no_colours
@@ -101,6 +110,7 @@ class _Picker:
             view.below = [[(self._styles.faint, "  no match")]]
 
     def _row(self, line: str, is_selected: bool) -> list[Span]:
+        """Return the spans of one row of the list, with the characters that match highlighted."""
         line = line[: self._editor.columns].replace("\n", " ")
         base = SELECTED if is_selected else ""
         positions = matched_positions(line, self._query)

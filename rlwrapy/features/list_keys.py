@@ -1,4 +1,4 @@
-"""What the picker and the menu share: the keys that walk a list under the line."""
+"""This module holds the keys and the height that the history picker and completion menu share."""
 
 from ..editor.dispatch import read_binding
 from ..editor.editor import Editor
@@ -6,8 +6,10 @@ from ..editor.keyboard import Reading
 from ..editor.keymap import Binding, Keymap
 from ..text import PASTE_START
 
+# A list shows at most this many rows.
 _TALLEST = 8
-_ESCAPE_TIMEOUT = 0.25  # a slow link may split an arrow key
+# Wait this many seconds after ESC, because a slow connection may split an arrow key's bytes.
+_ESCAPE_TIMEOUT = 0.25
 _ACTIONS = {
     "next": ("\t", "\x0e", "\x1b[B", "\x1bOB"),
     "previous": ("\x1b[Z", "\x10", "\x1b[A", "\x1bOA"),
@@ -23,15 +25,21 @@ _ACTIONS = {
 
 
 class ListKeys(Keymap):
+    """This keymap binds keys to the actions of a list under the line, such as "choose"."""
+
     def __init__(self) -> None:
         bindings = {keys: action for action, every in _ACTIONS.items() for keys in every}
         super().__init__(bindings, inserts_text=True)
 
 
 def read_action(editor: Editor, keys: ListKeys) -> Reading[tuple[str, Binding | None]]:
-    """The next keys, and their meaning: one of `_ACTIONS`, "self-insert" or None."""
+    """Read one key sequence, and return it with the list action that it is bound to.
+
+    The action is a name from `_ACTIONS`, "self-insert" for text, or None for an unbound key.
+    """
     return read_binding(editor, keys, _ESCAPE_TIMEOUT)
 
 
 def list_height(editor: Editor) -> int:
+    """Return the most rows that a list under the line may take in the editor's window."""
     return max(min(_TALLEST, editor.rows - 2), 1)

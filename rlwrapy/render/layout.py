@@ -1,4 +1,8 @@
-"""From a view and a screen size to rows of styled text. Pure: nothing here draws."""
+"""This module lays out a view as rows of styled text for a screen of a given size.
+
+Its functions are pure, and none of them draws. A span is a pair of style codes and text. A pen is
+the style codes that are in force.
+"""
 
 import re
 from collections.abc import Callable, Sequence
@@ -14,29 +18,43 @@ _MORE = "..."
 
 
 class Row(NamedTuple):
+    """A row is one screen row of styled text, and its width in columns."""
+
     spans: tuple[Span, ...] = ()
     width: int = 0
-    wraps: bool = False  # it is full, and its text goes on in the next row
-    is_exact: bool = True  # or else terminals differ on its width, which is then the greatest
+    # True if the row is full and its text continues in the next row.
+    wraps: bool = False
+    # False if terminals disagree about the row's width. `width` is then the greatest possible.
+    is_exact: bool = True
 
 
 class Frame(NamedTuple):
+    """A frame is all that the editor shows at one moment.
+
+    `cursor` is a row and a column, counted from the frame's top left corner. `pen` holds the style
+    codes to leave in force after painting.
+    """
+
     rows: Sequence[Row] = (Row(),)
     cursor: tuple[int, int] = (0, 0)
     pen: str = ""
 
 
 class _Page:
-    """Rows being filled, left to right."""
+    """A page fills rows with text from left to right, and wraps at the right edge.
+
+    `rows` holds the finished rows. `spans` and `x` are the text and the width of the current row.
+    """
 
     def __init__(self, columns: int, spans: Sequence[Span] = ()) -> None:
         self.columns = columns
         self.rows: list[Row] = []
         self.spans: list[Span] = []
         self.x = 0
-        # A row of uncertain width cannot be left to wrap, so it keeps clear of the last column.
+        # A row of uncertain width cannot be left to wrap, so it ends before the last column.
         self._row_end = columns
-        self.margin: Span = ("", "")  # starts each line of text after the first
+        # The margin starts each line of text after the first.
+        self.margin: Span = ("", "")
         for style, text in spans:
             if text != "\n":
                 self.add(style, text)
@@ -45,21 +63,26 @@ class _Page:
 
     @property
     def room(self) -> int:
+        """The number of columns that are still free in the current row."""
         return self._row_end - self.x
 
     @property
     def is_exact(self) -> bool:
+        """True if all terminals agree about the width of the current row."""
         return self._row_end == self.columns
 
     def take_back_wrap(self) -> bool:
-        """A terminal does not wrap until it has to. True if the last row had only just filled."""
+        """Undo the last row's wrap if nothing has been added since, and return True if so.
+
+        A terminal does not wrap a full row until another character arrives.
+        """
         if self.spans or not self.rows or not self.rows[-1].wraps:
             return False
         self.rows[-1] = self.rows[-1]._replace(wraps=False)
         return True
 
     def add(self, style: str, text: str) -> None:
-        """Add text that has no control characters."""
+        """Add text that has no control characters, and wrap it as needed."""
         if text.isascii():
             start = 0
             while start < len(text):
@@ -75,11 +98,16 @@ class _Page:
             self._put(style, grapheme, greatest_width(grapheme))
 
     def fits(self, grapheme: str) -> bool:
+        """Return True if `grapheme` fits in the current row. Anything fits in an empty row."""
         loses_column = self.is_exact and is_width_disputed(grapheme)
         room = self.room - 1 if loses_column else self.room
         return not self.x or greatest_width(grapheme) <= room
 
     def add_text(self, spans: Sequence[Span], format_match: Callable[[str], str]) -> None:
+        """Add spans of the user's text, which may hold newlines, tabs and control characters.
+
+        `format_match` turns a piece of text into its printable form.
+        """
         for style, text in spans:
             if self.x + len(text) <= self._row_end and text.isascii() and text.isprintable():
                 self._put(style, text, len(text))
@@ -87,6 +115,7 @@ class _Page:
                 self._add_any_text(style, text, format_match)
 
     def _add_any_text(self, style: str, text: str, format_match: Callable[[str], str]) -> None:
+        """Add one span by the slow path, which handles newlines, tabs and control characters."""
         for piece in re.split("([\t\n])", text) if "\n" in text or "\t" in text else [text]:
             if piece == "\n":
                 self.end_row()
@@ -97,6 +126,7 @@ class _Page:
                 self.add(style, format_match(piece))
 
     def _put(self, style: str, text: str, size: int) -> None:
+        """Append text that is `size` columns wide to the current row, and end the row if full."""
         if self.spans and self.spans[-1][0] == style:
             text = self.spans.pop()[1] + text
         self.spans.append((style, text))
@@ -106,11 +136,13 @@ class _Page:
 
     def end_row(self, wraps: bool = False) -> None:
         self.rows.append(Row(tuple(self.spans), self.x, wraps, self.is_exact))
-        self.spans, self.x, self._row_end = [], 0, self.columns
+        self.spans = []
+        self.x = 0
+        self._row_end = self.columns
 
 
 def at_rest(prompt: Prompt, height: int, columns: int) -> Frame:
-    """The prompt alone, just as the terminal would leave it."""
+    """Return a frame of the prompt alone, with the cursor where the terminal would leave it."""
     page = _Page(columns, prompt.spans)
     cursor = len(page.rows), page.x
     for style, text in prompt.rest:
@@ -123,9 +155,10 @@ def at_rest(prompt: Prompt, height: int, columns: int) -> Frame:
 
 
 def as_printed(prompt: Prompt, height: int, columns: int) -> Frame:
-    """The prompt when the terminal has wrapped it by its own count, which we may not know.
+    """Return the frame that is on screen after the terminal has printed and wrapped the prompt.
 
-    Then every row is to be drawn anew, and there are taken to be as few as there can be.
+    If the prompt takes several rows and its width is uncertain, we cannot know where they break.
+    The frame then has the fewest rows possible, filled with a placeholder so that all are redrawn.
     """
     frame = at_rest(prompt, height, columns)
     if len(frame.rows) == 1 or all(row.is_exact for row in frame.rows):
@@ -138,7 +171,7 @@ def as_printed(prompt: Prompt, height: int, columns: int) -> Frame:
 
 
 def with_hard_breaks(prompt: Prompt, columns: int) -> Prompt:
-    """The prompt with a newline wherever it wraps, so that only its last row can slide."""
+    """Return the prompt with a newline wherever it wraps, so that only its last row can scroll."""
     page = _Page(columns, prompt.spans)
     spans = [span for row in page.rows for span in (*row.spans, ("", "\n"))]
     return prompt._replace(spans=spans + page.spans)
@@ -151,9 +184,14 @@ def wrapped(
     columns: int,
     format_match: Callable[[str], str] = visible,
 ) -> Frame:
-    """The line on as many rows as it needs; if that is too many, those around the cursor."""
+    """Lay out the prompt and the text on as many rows as they need, and return the frame.
+
+    If they need more than `height` rows, only the rows around the cursor are kept. `format_match`
+    turns a piece of text into its printable form.
+    """
     page = _Page(columns, prompt.spans)
-    first_row, first_column = len(page.rows), page.x
+    first_row = len(page.rows)
+    first_column = page.x
     page.margin = margin(view, first_column, columns)
     before, after = _around_cursor(view, prompt.pen, height * columns)
     page.add_text(before, format_match)
@@ -177,6 +215,10 @@ def wrapped(
 
 
 def margin(view: View, prompt_width: int, columns: int) -> Span:
+    """Return the span that stands before each line of an entry but the first.
+
+    It holds spaces that align the line with the first, a continuation mark, or both.
+    """
     size = prompt_width if view.is_aligned and prompt_width <= columns // 2 else 0
     if view.continuation_style is None:
         return "", " " * size
@@ -185,8 +227,9 @@ def margin(view: View, prompt_width: int, columns: int) -> Span:
 
 
 def _add_hint(page: _Page, style: str, hint: str, format_match: Callable[[str], str]) -> None:
-    """A hint never takes more than the rest of its row."""
-    room = page.room - 2  # the row must not fill, even if the hint makes its width uncertain
+    """Add the hint after the text, shortened if need be to fit in the rest of the current row."""
+    # The row must not fill up, even if the hint makes its width uncertain.
+    room = page.room - 2
     if room <= 0:
         return
     first_line, newline, _ = hint[: 4 * room].partition("\n")
@@ -199,14 +242,18 @@ def _add_hint(page: _Page, style: str, hint: str, format_match: Callable[[str], 
 
 
 def _keep_right_prompt(page: _Page, rest: Sequence[Span], start: int) -> None:
-    """Text that the prompt has put further along the row stays until the line reaches it."""
+    """Add the text that the prompt drew to the right of the cursor, unless the line reaches it.
+
+    `rest` is that text, and `start` is the column at which it begins.
+    """
     cells = cells_of(rest)[: page.columns - start]
     gap = next((index for index, cell in enumerate(cells) if cell != ("", " ")), 0)
     if page.x < start + gap:
         for style, text in cells[page.x - start :]:
             page.add(style, text)
         if page.take_back_wrap():
-            page.spans, page.x = list(page.rows[-1].spans), page.rows.pop().width
+            page.spans = list(page.rows[-1].spans)
+            page.x = page.rows.pop().width
 
 
 def scrolled(
@@ -216,7 +263,10 @@ def scrolled(
     columns: int,
     format_match: Callable[[str], str] = visible,
 ) -> Frame:
-    """The line on one row that slides sideways, with < and > where there is more."""
+    """Lay out the text on one row that scrolls sideways, and return the frame.
+
+    A `<` or a `>` at the edge shows that there is more text on that side.
+    """
     line_start = max((i + 1 for i, span in enumerate(prompt.spans) if span[1] == "\n"), default=0)
     page = _Page(columns, prompt.spans[:line_start])
     before, after = _around_cursor(view, prompt.pen, columns)
@@ -226,7 +276,8 @@ def scrolled(
     cells += cells_of(
         [(prompt.pen + view.hint[0], format_match(view.hint[1][:columns].partition("\n")[0]))]
     )
-    room, stride = max(columns - 1, 1), max(columns // 3, 1)
+    room = max(columns - 1, 1)
+    stride = max(columns // 3, 1)
     start = 0 if cursor < room - 1 else min((cursor - room + 1) // stride * stride + stride, cursor)
     shown = cells[start : start + room]
     if start + room < len(cells):
@@ -239,7 +290,7 @@ def scrolled(
 
 
 def _around_cursor(view: View, pen: str, screenful: int) -> tuple[list[Span], list[Span]]:
-    """The text before the cursor and from it on, in runs of one style.
+    """Return the styled spans of the text before the cursor, and those from the cursor on.
 
     Text too far from the cursor to be seen is left out, so a huge line costs no more than a screen.
     """
@@ -254,7 +305,10 @@ def _around_cursor(view: View, pen: str, screenful: int) -> tuple[list[Span], li
 
 
 def _runs(text: str, start: int, end: int, styles: Sequence[Style], pen: str) -> list[Span]:
-    """Of a part of the text. The styles are in order, and do not overlap."""
+    """Split `text[start:end]` into spans of one style each, with the styles added to `pen`.
+
+    The styles must be in order and must not overlap.
+    """
     if start >= end:
         return []
     runs: list[Span] = []
@@ -275,13 +329,18 @@ def _runs(text: str, start: int, end: int, styles: Sequence[Style], pen: str) ->
 def _overlaid(
     colours: Sequence[Style], styles: Sequence[Style], first: int, last: int
 ) -> list[Style]:
-    """The colours from `first` to `last`, with the styles, which may overlap, on top."""
+    """Merge `styles` on top of `colours`, and return ordered ranges that do not overlap.
+
+    The styles may overlap each other. Colours outside `first` to `last` are left out.
+    """
     colour_from = {}
     for start, end, codes in colours:
         if end >= first and start <= last:
-            colour_from[start], colour_from[end] = codes, ""
+            colour_from[start] = codes
+            colour_from[end] = ""
     edges = {*colour_from, *(edge for style in styles for edge in style[:2])}
-    merged, colour = [], ""
+    merged = []
+    colour = ""
     for start, end in pairwise(sorted(edges)):
         colour = colour_from.get(start, colour)
         on_top = [codes for low, high, codes in styles if low <= start < high]
@@ -290,6 +349,7 @@ def _overlaid(
 
 
 def _window(rows: list[Row], cursor: tuple[int, int], height: int, pen: str) -> Frame:
+    """Return a frame of at most `height` of the rows, chosen so that the cursor is in it."""
     if len(rows) <= height:
         return Frame(rows, cursor, pen)
     top = max(cursor[0] - height + 1, 0)
@@ -299,17 +359,18 @@ def _window(rows: list[Row], cursor: tuple[int, int], height: int, pen: str) -> 
 
 
 def cells_of(spans: Sequence[Span]) -> list[Span]:
-    """One item for each column."""
+    """Split spans into one cell for each column. A wide character's later cells have no text."""
     pairs = ((style, grapheme) for style, text in spans for grapheme in graphemes(text))
     return [(style, "" if n else g) for style, g in pairs for n in range(greatest_width(g))]
 
 
 def _cut(spans: Sequence[Span], columns: int) -> Row:
+    """Return the spans as one row, cut off after `columns` columns."""
     page = _Page(max(columns, 2), [(style, visible(text[: 2 * columns])) for style, text in spans])
     page.end_row()
     return page.rows[0]._replace(wraps=False)
 
 
 def spans_before(row: Row, x: int) -> list[Span]:
-    """The part of a row that is left of a column."""
+    """Return the part of `row` that is to the left of column `x`."""
     return [cell for cell in cells_of(row.spans)[:x] if cell[1]]

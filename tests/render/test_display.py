@@ -1,4 +1,4 @@
-"""The display, drawing on an emulated screen with no pty in between."""
+"""These tests check what the display draws on an emulated screen, with no pty in between."""
 
 import pyte
 import pytest
@@ -13,13 +13,15 @@ from rlwrapy.text import encode
 
 
 class Bench:
+    """A bench connects an editor and its display to a screen that pyte emulates."""
+
     def __init__(self, prompt="> ", rows=6, columns=12, inputrc="", term="xterm"):
         self.screen = pyte.Screen(columns, rows)
         self.stream = pyte.ByteStream(self.screen)
         self.written = b""
         self.editor = Editor(environ={"TERM": term})
         answers = TerminalAnswers()
-        answers.name = "xterm"  # like pyte, it wraps nothing anew
+        answers.name = "xterm"  # Like pyte, xterm does not rewrap rows at a resize.
         self.editor.configure(inputrc)
         self.editor.start(prompt)
         self.display = Display(self.editor, (rows, columns), answers)
@@ -45,6 +47,7 @@ class Bench:
 
     @property
     def state(self):
+        """The rows on screen without trailing white space, and the cursor's row and column."""
         rows = "\n".join(row.rstrip() for row in self.screen.display).rstrip("\n").split("\n")
         return rows, (self.screen.cursor.y, self.screen.cursor.x)
 
@@ -160,10 +163,8 @@ def test_screen_equals_a_fresh_paint_after_any_edits_and_resizes(prompt, inputrc
             bench.display.resize((bench.screen.lines, bench.screen.columns))
         bench.type(step if isinstance(step, str) else "")
     fresh = Bench(prompt, size[0], bench.screen.columns, inputrc)
-    fresh.editor.line.text, fresh.editor.line.point = (
-        bench.editor.line.text,
-        bench.editor.line.point,
-    )
+    fresh.editor.line.text = bench.editor.line.text
+    fresh.editor.line.point = bench.editor.line.point
     assert bench.state == fresh.type("").state
 
 

@@ -1,4 +1,7 @@
-"""Drawing on a real terminal that adds up code points where wcwidth measures graphemes."""
+"""These tests draw characters of disputed width on a real terminal, tmux.
+
+tmux adds up the widths of code points, whereas wcwidth measures whole graphemes.
+"""
 
 import pytest
 
@@ -10,13 +13,15 @@ DISPUTED = ["⚠️❤️", "👍🏽", "हिन्दी", "🇩🇪", "1️�
 
 
 class Tmux(real_terminals.Tmux):
+    """This is a small tmux window in which rlwrapy shows one row of output and then a prompt."""
+
     def __init__(self, home, prompt):
         super().__init__(home, [RLWRAPY, *sink("above\n" + prompt)], 8, 20)
         self._prompt = prompt
         self.reads("")
 
     def reads(self, text):
-        """Wait until the rows under the first read as the prompt and this text."""
+        """Wait until the rows after the first show the prompt and `text`, ignoring spaces."""
         wanted = (self._prompt + text).replace(" ", "")
         return self.shows(lambda r: r[0] == "above" and "".join(r[1:]).replace(" ", "") == wanted)
 

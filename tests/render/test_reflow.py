@@ -1,4 +1,4 @@
-"""Resizing under terminals that really wrap their rows anew."""
+"""These tests resize the window in real terminals that rewrap their rows."""
 
 from functools import partial
 
@@ -13,7 +13,7 @@ TERMINALS = [
     pytest.param(Tmux, marks=needs("tmux")),
     pytest.param(XtermJs, marks=needs_xterm_js),
 ]
-# The keys, and how the screen ends once they have had their effect.
+# Each case has the keys to send, and the text that ends the screen once they have taken effect.
 CASES = {
     "wrapped": (["a" * 100 + "Z"], "Z"),
     "to the edge": (["a" * 37 + "Z"], "Z"),
@@ -27,6 +27,7 @@ CASES = {
 
 
 def started(home, make, keys, end):
+    """Start rlwrapy in the terminal that `make` creates, send `keys`, and wait to see `end`."""
     home.write("words", " ".join(WORDS))
     home.write("h", "short\n" + "long " * 7 + "\n")
     home.write(
@@ -35,7 +36,8 @@ def started(home, make, keys, end):
     flags = "--menu", "--no-suggest", "-f", "words", "-H", "h", "--plugin", "p.py"
     terminal = make(home, [RLWRAPY, *flags, *sink("\n".join([*ABOVE, "> "]))], 24, 40)
     home.terminals.append(terminal)
-    terminal.reads(*ABOVE, ">").send("#").reads(*ABOVE, "> #")  # it has been asked by now
+    # Once a key has been shown, the terminal has been sent our queries.
+    terminal.reads(*ABOVE, ">").send("#").reads(*ABOVE, "> #")
     terminal.send("\x7f").reads(*ABOVE, ">")
     for each in keys:
         before = terminal.lines()
@@ -44,6 +46,7 @@ def started(home, make, keys, end):
 
 
 def cleared_after_resizing(terminal, columns):
+    """Resize the window, replace the entry with "done", and return the lines on screen."""
     terminal.resize(24, columns)
     return terminal.send("\x07\x1bkdone").shows(lambda lines: lines[-1].endswith("> done")).lines()
 

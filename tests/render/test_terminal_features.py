@@ -1,4 +1,4 @@
-"""What is asked of the terminal, what is switched on there, and that all is put back."""
+"""These tests check the terminal queries, the modes we turn on, and that all are restored."""
 
 import base64
 import os
@@ -18,14 +18,17 @@ from rlwrapy.terminal.capabilities import TerminalAnswers
 from rlwrapy.terminal.keycodes import usual_key
 from tests.support.terminal import RLWRAPY, linux_only, python, repl, sh, sink
 
+# This is our last query, which every terminal answers. The replies of three terminals follow it.
 FENCE = b"\x1b[c"
 KITTY = "\x1bP>|kitty(0.26.5)\x1b\\\x1b[>1;4000;26c\x1b[?62;c"
 XTERM = "\x1b]11;rgb:ffff/ffff/ffff\x1b\\\x1bP>|XTerm(379)\x1b\\\x1b[>41;379;0c\x1b[?64;1c"
 VTE = "\x1b[>65;7006;1c\x1b[?65;1;9c"
-ON, OFF = b"\x1b[>5u", b"\x1b[<u"
+ON = b"\x1b[>5u"
+OFF = b"\x1b[<u"
 
 
 def answered(home, answers, *arguments, prompt=">"):
+    """Start rlwrapy, wait for its terminal queries, and reply with `answers`."""
     t = home.wrap(*arguments, prompt=prompt, emulate=False)
     return t.until(lambda: FENCE in t.output).send(answers)
 
@@ -36,11 +39,12 @@ def in_kitty(home, *arguments):
 
 
 def is_on(t, on=ON, off=OFF):
+    """Return True if the output has turned a key mode on more often than off."""
     return t.output.count(on) > t.output.count(off)
 
 
 def marks(t):
-    """The output with each mark as its letter in brackets, and with no other codes."""
+    """Return the output with each prompt mark as its letter in brackets, and no other codes."""
     text = re.sub(r"\x1b\]133;(.)[^\a]*\a", r"[\1]", t.output.decode())
     return re.sub(r"\x1b(\[[^a-zA-Z]*.|\].*?\x1b\\)|\r", "", text)
 
@@ -87,12 +91,12 @@ def codes_at_a_prompt(environ, answers, text):
         ({}, KITTY, "a", True),
         ({}, KITTY, "", False),
         ({}, "", "a", False),
-        ({}, "\x1bP>|libvterm(0.3)\x1b\\\x1b[?1;2c", "a", False),  # vim inside kitty
+        ({}, "\x1bP>|libvterm(0.3)\x1b\\\x1b[?1;2c", "a", False),  # This is vim inside kitty.
         ({"SSH_CONNECTION": "far"}, KITTY, "a", False),
         ({"SSH_TTY": "/dev/pts/1"}, KITTY, "a", False),
         ({"SUDO_USER": "me"}, KITTY, "a", False),
         ({"container": "podman"}, KITTY, "a", False),
-        ({"TERM": "xterm"}, KITTY, "a", False),  # docker exec
+        ({"TERM": "xterm"}, KITTY, "a", False),  # This is what docker exec sets.
     ],
 )
 def test_kittys_keys_are_on_only_for_a_line_with_text_and_with_no_sign_of_a_link(
@@ -170,15 +174,15 @@ def test_modes_of_a_child_that_is_killed_are_undone(home):
 @pytest.mark.parametrize(
     ("key", "usual"),
     [
-        ("\x1b[1094::119;5u", "\x17"),  # Ctrl-W on a Russian layout
+        ("\x1b[1094::119;5u", "\x17"),  # This is Ctrl-W on a Russian layout.
         ("\x1b[1094::119u", "ц"),
-        ("\x1b[1;129A", "\x1b[A"),  # with Num Lock
+        ("\x1b[1;129A", "\x1b[A"),  # Num Lock is on.
         ("\x1b[1;133C", "\x1b[1;5C"),
         ("\x1b[3;129~", "\x1b[3~"),
         ("\x1b[P", "\x1bOP"),
         ("\x1b[R", "\x1bOR"),
         ("\x1b[13~", "\x1bOR"),
-        ("\x1b[57419u", "\x1b[A"),  # on the keypad
+        ("\x1b[57419u", "\x1b[A"),  # This is Up on the keypad.
     ],
 )
 def test_kittys_spellings(key, usual):

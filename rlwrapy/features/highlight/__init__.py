@@ -1,1 +1,1 @@
-"""Colouring an entry with Pygments."""
+"""This package colours the syntax of an entry with Pygments."""

@@ -1,4 +1,4 @@
-"""Marking the partner of the bracket at the cursor."""
+"""This module highlights the bracket that matches the one at the cursor."""
 
 from ...editor.brackets import CLOSERS, OPENERS, find_partner
 from ...editor.editor import Editor
@@ -6,12 +6,17 @@ from ...editor.view import View
 from ...render.styles import MARKED
 from .syntax import Syntax
 
-_LONGEST = 20_000  # characters: more than a screen holds
+# Entries with more characters are not searched. This is more than a screen holds.
+_LONGEST = 20_000
 
 
 def mark_partner(syntax: Syntax, editor: Editor, view: View) -> None:
-    """A closer counts just before the cursor, as it is when it has been typed."""
-    text, at = view.text, view.cursor
+    """Highlight in `view` the bracket that matches the one at the cursor.
+
+    A closing bracket just before the cursor counts too, since that is where it is once typed.
+    """
+    text = view.text
+    at = view.cursor
     places = []
     if text[at - 1 : at] in OPENERS and not editor.in_vi_command_mode:
         places.append(at - 1)

@@ -1,4 +1,4 @@
-"""accept-or-continue: an Enter that opens a new line while the entry is unfinished."""
+"""This module provides accept-or-continue, an Enter that adds a line to an unfinished entry."""
 
 from collections.abc import Callable
 from functools import partial
@@ -15,7 +15,7 @@ from .syntax import Syntax
 
 
 class Continuation:
-    """Makes Enter open a new line while the entry is unfinished."""
+    """This feature makes Enter open a new line while the entry is unfinished."""
 
     def __init__(
         self,
@@ -26,7 +26,11 @@ class Continuation:
         expand: Callable[[Editor], bool],
         is_wanted: Callable[[], bool],
     ) -> None:
-        """`expand` has its turn before the entry is judged, and may keep it in the editor."""
+        """Take the collaborators and two callbacks.
+
+        `expand` runs first at Enter, and returns False to keep the entry in the editor. `is_wanted`
+        returns False when Enter is to send the entry even if it is unfinished.
+        """
         self._syntax = syntax
         self._indenter = indenter
         self._pairs = pairs
@@ -35,6 +39,7 @@ class Continuation:
         self._is_wanted = is_wanted
 
     def install(self, editor: Editor) -> None:
+        """Bind Enter to accept-or-continue, and add continuation marks and indentation."""
         editor.add_command("accept-or-continue", self.accept_or_continue, r"\r")
         for name in "delete-char", "vi-eof-maybe":
             editor.add_command(name, partial(self._end_input_or_run, name, editor.commands[name]))
@@ -45,7 +50,7 @@ class Continuation:
         """Send the entry if it is finished; otherwise open a new line."""
         if not self._expand(editor):
             return
-        if not self._is_wanted() or not self._goes_on(editor):
+        if not self._is_wanted() or not self._needs_another_line(editor):
             self._indenter.end_line(editor)
             yield from editor.run("accept-line", call)
             return
@@ -57,10 +62,11 @@ class Continuation:
     def _end_input_or_run(
         self, name: str, command: Command, editor: Editor, call: Call
     ) -> Reading[None] | None:
-        """Make Ctrl-D on the empty last line of an unfinished entry act as on a bare terminal.
+        """Send the entry and end the input at Ctrl-D on an unfinished entry's empty last line.
 
-        There the earlier lines have been sent, and the key ends the input. It does not do so right
-        after deleting, since a key that is held down must not run half a statement.
+        In any other case, run `command`. This imitates a bare terminal, where the earlier lines
+        have been sent and the key ends the input. It does not apply right after deleting, since a
+        key that is held down must not run half a statement.
         """
         line = editor.line
         lines, newline, last_line = line.text.rpartition("\n")
@@ -74,7 +80,11 @@ class Continuation:
         editor.push(call.keys)
         return None
 
-    def _goes_on(self, editor: Editor) -> bool:
+    def _needs_another_line(self, editor: Editor) -> bool:
+        """Return True if Enter is to open a new line, and False if it is to send the entry.
+
+        Enter typed on an empty last line sends even an unfinished entry, except inside a string.
+        """
         line = editor.line
         if not self._syntax.applies_to(line.text):
             return False
@@ -89,5 +99,6 @@ class Continuation:
         return is_in_string or not (is_on_empty_line and is_typed)
 
     def _mark_further_lines(self, editor: Editor, view: View) -> None:
+        """Make `view` align the lines after the first, and show a continuation mark before each."""
         view.is_aligned = True
         view.continuation_style = self._styles.faint

@@ -1,4 +1,7 @@
-"""Commands that act on expressions: a word, a string, or brackets and all that is between them."""
+"""This module holds the commands that move over, kill and transpose expressions.
+
+An expression is a word, a string, or a pair of brackets with all that is between them.
+"""
 
 from ...editor.commands.killing import kill_to
 from ...editor.editor import Editor
@@ -9,18 +12,28 @@ from .syntax import Syntax
 
 
 def _around_cursor(syntax: Syntax, editor: Editor) -> tuple[Expression | None, list[Expression]]:
-    """The brackets that the cursor is between, if any, and the expressions there."""
+    """Return the innermost bracketed expression around the cursor, and the expressions in it.
+
+    Outside all brackets, return None and the expressions at the top level.
+    """
     line = editor.line
     source = syntax.read(line.text)
-    outer, level = None, expressions(source.code_between(0, len(line)), source.language.prefixes)
+    outer = None
+    level = expressions(source.code_between(0, len(line)), source.language.prefixes)
     while inner := next((each for each in level if each.holds(line.point)), None):
-        outer, level = inner, inner.inside
+        outer = inner
+        level = inner.inside
     return outer, level
 
 
 def _position(syntax: Syntax, editor: Editor, count: int) -> int:
-    """The end of the `count`th expression after the cursor or, if negative, the start of one."""
-    point, level = editor.line.point, _around_cursor(syntax, editor)[1]
+    """Return the index that is `count` expressions away from the cursor.
+
+    That is the end of an expression after the cursor or, if `count` is negative, the start of one
+    before it. Raise CommandRefused if there is none.
+    """
+    point = editor.line.point
+    level = _around_cursor(syntax, editor)[1]
     if count >= 0:
         places = [each.end for each in level if each.end > point]
     else:
@@ -31,22 +44,27 @@ def _position(syntax: Syntax, editor: Editor, count: int) -> int:
 
 
 def forward_expression(syntax: Syntax, editor: Editor, call: Call) -> None:
+    """Move to the end of the next expression."""
     editor.line.point = _position(syntax, editor, call.count)
 
 
 def backward_expression(syntax: Syntax, editor: Editor, call: Call) -> None:
+    """Move to the start of the previous expression."""
     editor.line.point = _position(syntax, editor, -call.count)
 
 
 def kill_expression(syntax: Syntax, editor: Editor, call: Call) -> None:
+    """Kill from the cursor to the end of the next expression."""
     kill_to(editor, _position(syntax, editor, call.count))
 
 
 def backward_kill_expression(syntax: Syntax, editor: Editor, call: Call) -> None:
+    """Kill from the cursor back to the start of the previous expression."""
     kill_to(editor, _position(syntax, editor, -call.count))
 
 
 def backward_up_expression(syntax: Syntax, editor: Editor, call: Call) -> None:
+    """Move back to the opening bracket that encloses the cursor."""
     for _ in range(abs(call.count)):
         if (outer := _around_cursor(syntax, editor)[0]) is None:
             raise CommandRefused
@@ -54,6 +72,7 @@ def backward_up_expression(syntax: Syntax, editor: Editor, call: Call) -> None:
 
 
 def down_expression(syntax: Syntax, editor: Editor, call: Call) -> None:
+    """Move forward to just inside the next opening bracket."""
     for _ in range(call.count):
         ahead = (
             each.head for each in _around_cursor(syntax, editor)[1] if each.end > editor.line.point
@@ -64,7 +83,7 @@ def down_expression(syntax: Syntax, editor: Editor, call: Call) -> None:
 
 
 def transpose_expressions(syntax: Syntax, editor: Editor, call: Call) -> None:
-    """At the end of the brackets, the last two change places. Commas stay where they are."""
+    """Swap the expressions around the cursor, or the last two at the end; commas stay in place."""
     line = editor.line
     for _ in range(call.count):
         level = [
@@ -73,7 +92,9 @@ def transpose_expressions(syntax: Syntax, editor: Editor, call: Call) -> None:
         index = min(sum(each.start < line.point for each in level), len(level) - 1)
         if index < 1 or not level[index].is_closed:
             raise CommandRefused
-        first, second, text = level[index - 1], level[index], line.text
+        first = level[index - 1]
+        second = level[index]
+        text = line.text
         between = text[first.end : second.start]
         swapped = text[second.start : second.end] + between + text[first.start : first.end]
         line.replace(first.start, second.end, swapped)

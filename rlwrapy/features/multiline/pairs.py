@@ -1,4 +1,4 @@
-"""--pairs: closing a bracket or a quote as it is typed."""
+"""This module implements --pairs, which closes a bracket or a quote as soon as it is typed."""
 
 from typing import NamedTuple
 
@@ -10,13 +10,21 @@ from .syntax import Syntax
 
 
 class _Closer(NamedTuple):
+    """This records a closing bracket or quote that we inserted."""
+
     text: str
-    from_end: int  # of the entry, which typing before it does not change
-    depth: int  # of what it closes
+    # This is its distance from the end of the entry, which typing before it does not change.
+    from_end: int
+    # This is the nesting depth inside the pair that it closes.
+    depth: int
 
 
 class Pairs:
-    """Only a closer that we have put in is ever typed over or taken out."""
+    """This feature inserts the closing bracket or quote when the user types an opening one.
+
+    Typing the closer moves over it, and deleting the opener of an empty pair deletes both. This
+    applies only to closers that were inserted here.
+    """
 
     def __init__(self, syntax: Syntax) -> None:
         self._syntax = syntax
@@ -24,11 +32,13 @@ class Pairs:
         self._closers: list[_Closer] = []
 
     def install(self, editor: Editor) -> None:
+        """Wrap self-insert and backward-delete-char, so that they insert and delete pairs."""
         insert = editor.commands["self-insert"]
-        rub_out = editor.commands["backward-delete-char"]
+        delete_backward = editor.commands["backward-delete-char"]
 
         def self_insert(editor: Editor, call: Call) -> Reading[None]:
-            line, keyboard = editor.line, editor.keyboard
+            line = editor.line
+            keyboard = editor.keyboard
             is_typed = not (keyboard.is_burst or keyboard.is_clump or editor.in_macro)
             if call.count != 1 or editor.overwrite:
                 yield from insert(editor, call) or ()
@@ -41,14 +51,16 @@ class Pairs:
                 depth = _depth(self._syntax, line.text[: line.point])
                 self._closers.append(_Closer(closer, len(line) - line.point, depth))
             elif self._closers:
-                line.type(call.key)  # one by one, since a closer may be among them
+                # Insert the keys one by one, since a closer may be among them.
+                line.type(call.key)
             else:
                 yield from insert(editor, call) or ()
 
         def backward_delete_char(editor: Editor, call: Call) -> Reading[None] | None:
-            line, closer = editor.line, self._closer_at_cursor(editor)
+            line = editor.line
+            closer = self._closer_at_cursor(editor)
             if not closer or call.explicit or not _is_just_opened(self._syntax, editor):
-                return rub_out(editor, call)
+                return delete_backward(editor, call)
             self._closers.pop()
             line.delete(line.point - 1, line.point + 1)
             return None
@@ -57,22 +69,32 @@ class Pairs:
         editor.add_command("backward-delete-char", backward_delete_char)
 
     def surround_cursor(self, editor: Editor) -> bool:
-        """Whether the entry is finished only thanks to us."""
+        """Return True if the cursor is just before a closer that we inserted.
+
+        The entry may then look finished only because of that closer. In vi's command mode the
+        result is always False.
+        """
         return bool(self._closer_at_cursor(editor)) and not editor.in_vi_command_mode
 
     def _closes(self, editor: Editor, key: str) -> bool:
-        """Not if it is escaped, or closes something further in."""
+        """Return True if typing `key` is to move over the closer that we inserted at the cursor.
+
+        That is not so if the key is escaped, or closes something that is nested more deeply.
+        """
         if key != self._closer_at_cursor(editor):
             return False
         before = editor.line.text[: editor.line.point]
         return _depth(self._syntax, before + key) < self._closers[-1].depth
 
     def _closer_at_cursor(self, editor: Editor) -> str:
+        """Return the closer that we inserted at the cursor, or "" if there is none."""
         line = editor.line
         if line is not self._line:
-            self._line, self._closers = line, []
+            self._line = line
+            self._closers = []
         from_end = len(line) - line.point
-        while self._closers and self._closers[-1].from_end > from_end:  # the cursor has passed it
+        # Forget the closers that the cursor has passed.
+        while self._closers and self._closers[-1].from_end > from_end:
             self._closers.pop()
         if not self._closers or self._closers[-1].from_end != from_end:
             return ""
@@ -81,26 +103,33 @@ class Pairs:
 
 
 def _depth(syntax: Syntax, text: str) -> int:
+    """Return how many brackets, strings and other constructs are open at the end of `text`."""
     return len(syntax.read(text).state_at(len(text)).frames)
 
 
 def _closer_for(syntax: Syntax, editor: Editor, key: str) -> str:
-    """What closes the key, if it opens something where it stands, and no word follows."""
-    text, point = editor.line.text, editor.line.point
+    """Return the closer to insert along with `key`, or "" if there is to be none.
+
+    There is one only if the key opens a bracket or a string at the cursor, and no word follows.
+    """
+    text = editor.line.text
+    point = editor.line.point
     following = text[point : point + 1]
     if key not in "([{\"'`" or following.strip(" \t\n)]}\"',;") or not syntax.is_at_prompt():
         return ""
     previous = text[point - 1 : point]
     if key not in "([{" and previous.strip(" \t\n([,=:#"):
-        return ""  # an apostrophe, or a quote that stands for itself
+        return ""  # This is an apostrophe, or a quote that opens nothing.
     if previous == "'" and _depth(syntax, f"{text[:point]}{key}'") <= _depth(syntax, text[:point]):
-        return ""  # it may be a character, as OCaml's '(' is
+        return ""  # This may be a character literal, such as OCaml's '('.
     source = syntax.read(text[:point] + key)
-    before, after = source.state_at(point), source.state_at(point + 1)
+    before = source.state_at(point)
+    after = source.state_at(point + 1)
     return after.closer if len(after.frames) > len(before.frames) and len(after.closer) == 1 else ""
 
 
 def _is_just_opened(syntax: Syntax, editor: Editor) -> bool:
+    """Return True if the cursor is directly after the innermost opening bracket or quote."""
     point = editor.line.point
     frames = syntax.read(editor.line.text).state_at(point).frames
     return bool(frames) and frames[-1].opener.end == point

@@ -1,4 +1,4 @@
-"""The language of an editor's entries, and who will read the next line."""
+"""This module tells the features which language an entry is in, and who will read the entry."""
 
 from __future__ import annotations
 
@@ -8,49 +8,58 @@ from enum import Enum, auto
 from ...languages import named
 from ...languages.source import Source
 
-_LONGEST = 1_000_000  # characters; reading as many takes a second
+# Entries with more characters are not parsed. Parsing this many takes a second.
+_LONGEST = 1_000_000
 
 
 class Reader(Enum):
-    """Who will read the next line."""
+    """This says which program will read the next line, and as what."""
 
-    REPL = auto()  # the REPL or its debugger, as the start of a statement
-    CONTINUATION = auto()  # the REPL, as more of a statement that has been sent in part
-    PROGRAM = auto()  # some other program, as data or as the answer to a question
-    UNKNOWN = auto()  # the REPL's own prompt has not been recognised in this run
+    # The REPL or its debugger will read it as the start of a statement.
+    REPL = auto()
+    # The REPL will read it as more of a statement that has been sent in part.
+    CONTINUATION = auto()
+    # Some other program will read it, as data or as the answer to a question.
+    PROGRAM = auto()
+    # The reader is not known, because the REPL's own prompt has not been recognised in this run.
+    UNKNOWN = auto()
 
 
 class Syntax:
-    """An editor's language, and whether the entry is code in it."""
+    """This class parses entries in an editor's language, and tells whether an entry is code.
+
+    `name` is the language's name. `reader` is a function that says who will read the next line.
+    """
 
     def __init__(self, name: str | None, quotes: str | None, reader: Callable[[], Reader]) -> None:
-        """Without a `name`, only brackets and the user's `quotes` are known."""
+        """Use the language `name`. With None, only brackets and the user's `quotes` are known."""
         self.name = name
         self.quotes = quotes
         self.reader = reader
         self._source: Source | None = None
 
     def is_at_prompt(self) -> bool:
-        """Whether the entry will start a statement at the REPL's own prompt."""
+        """Return True if the entry will start a statement at the REPL's own prompt."""
         return self.reader() is Reader.REPL
 
     def is_data(self) -> bool:
-        """Whether the entry will be read by a program, and not by the REPL."""
+        """Return True if the entry will be read by some other program, and not by the REPL."""
         return self.reader() is Reader.PROGRAM
 
     def applies_to(self, text: str) -> bool:
-        """Whether the text is code in a language that is known."""
+        """Return True if `text` is code in a known language, and is short enough to parse."""
         return self.name is not None and len(text) <= _LONGEST and self.is_at_prompt()
 
     def read(self, text: str) -> Source:
-        """Good until the next call."""
+        """Parse `text` and return the result, which is valid only until the next call."""
         if self._source is None:
             self._source = Source(named(self.name, self.quotes))
         return self._source.read(text)
 
     def masked_code(self, text: str) -> str:
-        """With blanks for its strings and comments."""
+        """Return `text` with spaces in place of its strings and comments, unless it is too long."""
         return self.read(text).masked() if len(text) <= _LONGEST else text
 
     def note_sent(self, text: str) -> None:
+        """Record that `text` was sent, so that any setting it made applies to the next entry."""
         self._source = self.read(text).next_entry()
