@@ -103,18 +103,18 @@ class _Page:
         room = self.room - 1 if loses_column else self.room
         return not self.x or greatest_width(grapheme) <= room
 
-    def add_text(self, spans: Sequence[Span], format_match: Callable[[str], str]) -> None:
+    def add_text(self, spans: Sequence[Span], printable: Callable[[str], str]) -> None:
         """Add spans of the user's text, which may hold newlines, tabs and control characters.
 
-        `format_match` turns a piece of text into its printable form.
+        `printable` turns a piece of text into its printable form.
         """
         for style, text in spans:
             if self.x + len(text) <= self._row_end and text.isascii() and text.isprintable():
                 self._put(style, text, len(text))
             else:
-                self._add_any_text(style, text, format_match)
+                self._add_any_text(style, text, printable)
 
-    def _add_any_text(self, style: str, text: str, format_match: Callable[[str], str]) -> None:
+    def _add_any_text(self, style: str, text: str, printable: Callable[[str], str]) -> None:
         """Add one span by the slow path, which handles newlines, tabs and control characters."""
         for piece in re.split("([\t\n])", text) if "\n" in text or "\t" in text else [text]:
             if piece == "\n":
@@ -123,7 +123,7 @@ class _Page:
             elif piece == "\t":
                 self.add(style, " " * min(_TAB_STOP - self.x % _TAB_STOP, self.room))
             else:
-                self.add(style, format_match(piece))
+                self.add(style, printable(piece))
 
     def _put(self, style: str, text: str, size: int) -> None:
         """Append text that is `size` columns wide to the current row, and end the row if full."""
@@ -182,11 +182,11 @@ def wrapped(
     view: View,
     height: int,
     columns: int,
-    format_match: Callable[[str], str] = visible,
+    printable: Callable[[str], str] = visible,
 ) -> Frame:
     """Lay out the prompt and the text on as many rows as they need, and return the frame.
 
-    If they need more than `height` rows, only the rows around the cursor are kept. `format_match`
+    If they need more than `height` rows, only the rows around the cursor are kept. `printable`
     turns a piece of text into its printable form.
     """
     page = _Page(columns, prompt.spans)
@@ -194,16 +194,16 @@ def wrapped(
     first_column = page.x
     page.margin = margin(view, first_column, columns)
     before, after = _around_cursor(view, prompt.pen, height * columns)
-    page.add_text(before, format_match)
+    page.add_text(before, printable)
     cursor = len(page.rows), page.x
     if after:
         _, text = after[0]
-        under_cursor = format_match(text[: next_boundary(text, 0)])
+        under_cursor = printable(text[: next_boundary(text, 0)])
         if under_cursor[:1] > "~" and not page.fits(under_cursor):
             cursor = len(page.rows) + 1, 0
-        page.add_text(after, format_match)
+        page.add_text(after, printable)
     if view.hint[1]:
-        _add_hint(page, prompt.pen + view.hint[0], view.hint[1], format_match)
+        _add_hint(page, prompt.pen + view.hint[0], view.hint[1], printable)
     if prompt.rest and len(page.rows) == first_row:
         _keep_right_prompt(page, prompt.rest, first_column)
     page.end_row()
@@ -226,14 +226,14 @@ def margin(view: View, prompt_width: int, columns: int) -> Span:
     return view.continuation_style, mark[-size:].rjust(size) if size > 1 else mark[-2:]
 
 
-def _add_hint(page: _Page, style: str, hint: str, format_match: Callable[[str], str]) -> None:
+def _add_hint(page: _Page, style: str, hint: str, printable: Callable[[str], str]) -> None:
     """Add the hint after the text, shortened if need be to fit in the rest of the current row."""
     # The row must not fill up, even if the hint makes its width uncertain.
     room = page.room - 2
     if room <= 0:
         return
     first_line, newline, _ = hint[: 4 * room].partition("\n")
-    shown = _cut([(style, format_match(first_line.expandtabs()))], room + 1)
+    shown = _cut([(style, printable(first_line.expandtabs()))], room + 1)
     if newline or shown.width > room or len(hint) > 4 * room:
         shown = _cut([*_cut(shown.spans, room - len(_MORE)).spans, (style, _MORE)], room)
     if shown.width <= room:
@@ -261,7 +261,7 @@ def scrolled(
     view: View,
     height: int,
     columns: int,
-    format_match: Callable[[str], str] = visible,
+    printable: Callable[[str], str] = visible,
 ) -> Frame:
     """Lay out the text on one row that scrolls sideways, and return the frame.
 
@@ -270,11 +270,11 @@ def scrolled(
     line_start = max((i + 1 for i, span in enumerate(prompt.spans) if span[1] == "\n"), default=0)
     page = _Page(columns, prompt.spans[:line_start])
     before, after = _around_cursor(view, prompt.pen, columns)
-    cells = cells_of([*prompt.spans[line_start:], *((s, format_match(text)) for s, text in before)])
+    cells = cells_of([*prompt.spans[line_start:], *((s, printable(text)) for s, text in before)])
     cursor = len(cells)
-    cells += cells_of([(style, format_match(text)) for style, text in after])
+    cells += cells_of([(style, printable(text)) for style, text in after])
     cells += cells_of(
-        [(prompt.pen + view.hint[0], format_match(view.hint[1][:columns].partition("\n")[0]))]
+        [(prompt.pen + view.hint[0], printable(view.hint[1][:columns].partition("\n")[0]))]
     )
     room = max(columns - 1, 1)
     stride = max(columns // 3, 1)
