@@ -209,15 +209,18 @@ class Loop:
 
     def _act_on(self, numbers: list[int]) -> list[int]:
         """Deal with the signals that concern us, and return those that concern the child."""
+        forwarded = FORWARDED
         for number in numbers:
             if number == signal.SIGCHLD and self._child.check():
                 self._step(has_output=True, keys=b"")  # it may have tidied up the screen
                 self._jobs.suspend()
+                # Under -X, a child that stops its process group sends us SIGTSTP as well.
+                forwarded = FORWARDED - {signal.SIGTSTP}
             elif number == signal.SIGWINCH:
                 self._resize()
             elif number == signal.SIGCONT:
                 self._jobs.take_terminal()  # a shell has had it, if we were stopped by SIGSTOP
-        return [number for number in numbers if number in FORWARDED]
+        return [number for number in numbers if number in forwarded]
 
     def _resize(self) -> None:
         self._jobs.resize()

@@ -1,0 +1,43 @@
+"""Stopping and continuing a wrapped program from a shell works as it does for the bare program."""
+
+import signal
+import sys
+from unittest.mock import MagicMock
+
+import pytest
+
+from rlwrapy.wrapper.config.options import Options
+from rlwrapy.wrapper.process.loop import Loop
+from tests.support.terminal import job_control_shell, needs
+
+pytestmark = needs("bash")
+
+# As vi does, it stops its whole process group.
+STOPS_ITS_GROUP = """import os, signal, tty
+tty.setraw(0)
+os.write(1, b"keys> ")
+os.read(0, 1)
+os.kill(0, signal.SIGTSTP)
+os.write(1, b"back ")
+os.write(1, b"got " + os.read(0, 1))
+"""
+
+
+def test_one_fg_continues_a_child_that_has_stopped_the_group_it_shares_with_us(home):
+    home.write("child.py", STOPS_ITS_GROUP)
+    t = job_control_shell(home, f"-X {sys.executable} child.py").sees("keys>")
+    t.send("z").sees("Stopped").ends_with("outer$").send("fg\r").sees("back")
+    t.send("q").sees("got q")
+    assert t.output.count(b"Stopped") == 1
+
+
+@pytest.mark.parametrize(
+    "arrived", [[signal.SIGTSTP, signal.SIGCHLD], [signal.SIGCHLD, signal.SIGTSTP]]
+)
+def test_sigtstp_that_arrives_with_the_childs_stop_does_not_stop_us_again(arrived):
+    relay, child, jobs = MagicMock(), MagicMock(), MagicMock()
+    child.check.return_value = True
+    loop = Loop(Options(["vi"], []), relay, child, *[MagicMock()] * 2, jobs, *[MagicMock()] * 3)
+    loop._step = MagicMock()
+    assert loop._act_on([*arrived, signal.SIGUSR1]) == [signal.SIGUSR1]
+    jobs.suspend.assert_called_once()
