@@ -17,6 +17,7 @@ from .signals import FATAL, SignalQueue
 _TIDYING_TIME = 0.3
 _LOOK_INTERVAL = 0.005
 _PAGER_INTERVAL = 0.05
+_READ_SIZE = 1 << 16
 
 
 class JobControl:
@@ -92,9 +93,19 @@ class JobControl:
             deadline = time.monotonic() + _TIDYING_TIME
             while time.monotonic() < deadline and child.returncode is None:
                 if child.check():
+                    self._show_last_output()
                     return
                 time.sleep(_LOOK_INTERVAL)
         child.send_signal(signal.SIGSTOP)
+
+    def _show_last_output(self) -> None:
+        """Show what a full-screen child wrote before it stopped, such as its reset codes."""
+        if self._relay.child_state.rules.passes_keys:
+            self._show(self._child.read_output(_READ_SIZE))
+
+    def _show(self, output: bytes) -> None:
+        if output:
+            self._relay.take_output(output, time.monotonic())
 
     def suspend(self) -> None:
         """Stop until the shell continues us, and then continue the child."""
@@ -114,10 +125,11 @@ class JobControl:
         try:
             yield self._terminal.input_fd
         finally:
-            self.wait_for_foreground()
+            held = self._await_foreground(may_show_output=True)
             self.take_terminal()
             self._signals.take(only=(signal.SIGINT, signal.SIGQUIT, signal.SIGTSTP))  # not ours
             self._relay.regain_terminal()
+            self._show(held)  # It comes last, or the modes that it sets would be set twice.
             self.resize()
             self._child.copy_size()
 
@@ -133,12 +145,16 @@ class JobControl:
 
     def wait_for_foreground(self, may_show_output: bool = True) -> None:
         """Raises TerminalGone if the child ends first."""
-        if self._terminal.is_in_background:
-            self._wait_in_background(may_show_output)
-        else:
-            self._terminal.wait_for_foreground()
+        self._show(self._await_foreground(may_show_output))
 
-    def _wait_in_background(self, may_show_output: bool) -> None:
+    def _await_foreground(self, may_show_output: bool) -> bytes:
+        """Wait until we are the foreground job, and return the output that was held back."""
+        if self._terminal.is_in_background:
+            return self._wait_in_background(may_show_output)
+        self._terminal.wait_for_foreground()
+        return b""
+
+    def _wait_in_background(self, may_show_output: bool) -> bytes:
         show = self._show_in_background if may_show_output else None
         job = BackgroundJob(self._child, self._terminal, self._signals, self._relay.prompts, show)
         while True:
@@ -150,11 +166,10 @@ class JobControl:
                 break
         if not self._relay.child_state.rules.passes_keys:
             self._display.start_afresh()  # the shell has written since
-        if job.held:
-            self._relay.take_output(job.held, time.monotonic())
+        return job.held
 
     def _show_in_background(self, output: bytes) -> None:
         self._display.rest_on(self._screen.prompt)  # so that it is not drawn again
-        self._relay.take_output(output, time.monotonic())
+        self._show(output)
         self.flush()
         self._terminal.drain()

@@ -1,5 +1,6 @@
 """Stopping and continuing a wrapped program from a shell works as it does for the bare program."""
 
+import re
 import signal
 import sys
 from unittest.mock import MagicMock
@@ -41,3 +42,30 @@ def test_sigtstp_that_arrives_with_the_childs_stop_does_not_stop_us_again(arrive
     loop._step = MagicMock()
     assert loop._act_on([*arrived, signal.SIGUSR1]) == [signal.SIGUSR1]
     jobs.suspend.assert_called_once()
+
+
+# As less does, it leaves the alternate screen when it is told to stop, and returns to it after.
+PAGER = r"""import os, signal, termios, tty
+cooked = termios.tcgetattr(0)
+signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGTSTP])
+tty.setcbreak(0)
+os.write(1, b"\033[?1049hfirst page")
+signal.sigwait([signal.SIGTSTP])
+os.write(1, b"\033[?1049l")
+termios.tcsetattr(0, termios.TCSANOW, cooked)
+os.kill(os.getpid(), signal.SIGSTOP)
+tty.setcbreak(0)
+os.write(1, b"\033[?1049hsecond page")
+open("got", "w").write("drawn\n")
+os.read(0, 1)
+os.write(1, b"\033[?1049lbye")
+"""
+
+
+def test_alternate_screen_is_entered_and_left_in_turn_across_bg_and_fg(home):
+    home.write("child.py", PAGER)
+    t = job_control_shell(home, f"{sys.executable} child.py").sees("first page").idle()
+    t.send("\x1a").sees("Stopped").ends_with("outer$").send("set -b; bg\r").got("drawn")
+    t.until(lambda: t.output.count(b"Stopped") == 2)
+    t.send("fg\r").sees("second page").send("q").sees("bye")
+    assert re.findall(rb"\x1b\[\?1049([hl])", t.output) == [b"h", b"l", b"h", b"l"]
