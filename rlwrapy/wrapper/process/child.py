@@ -14,6 +14,7 @@ from ...terminal.modes import Modes
 from ...terminal.polling import is_readable
 from ..relay.events import Activity
 from .execution import CannotRun
+from .foreground import ForegroundGuard
 from .input_queue import InputQueue
 from .inspection import ProcessInspector
 from .pager_detection import PagerDetector
@@ -47,6 +48,7 @@ class Child(PtyProcess):
         inspector: ProcessInspector,
     ) -> None:
         self.closed = True  # for `__del__`, in case there is no pty to be had
+        self.foreground = ForegroundGuard(shares_session=not own_session)
         spawned = spawn(command, environment, own_session)
         PtyProcess.__init__(self, spawned.pid, spawned.master)
         self.own_session = own_session
@@ -142,13 +144,14 @@ class Child(PtyProcess):
     def foreground_job(self) -> int | None:
         """The process group to which a child with job control has lent the pty."""
         with suppress(OSError):
-            if self.own_session and (group := os.tcgetpgrp(self.fd)) not in (0, self.pid):
+            group = os.tcgetpgrp(self.fd) if self.own_session else self.foreground.claimant
+            if group and group != self.pid:
                 return group
         return None
 
     def send_signal(self, number: int, *, to_foreground: bool = False) -> None:
         job = self.foreground_job if to_foreground else None
-        kill = os.killpg if self.own_session else os.kill
+        kill = os.killpg if self.own_session or job else os.kill
         if not self.terminated:
             with suppress(OSError):
                 kill(job or self.pid, number)

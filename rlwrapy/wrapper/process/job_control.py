@@ -44,6 +44,7 @@ class JobControl:
         self._terminal.show(self._display.take_drawing())
 
     def release_terminal(self, timeout: float | None = None, is_for_good: bool = False) -> None:
+        self._child.foreground.reclaim()
         try:
             self._display.set_modes(editing=False)
             self._features.leave()
@@ -55,6 +56,15 @@ class JobControl:
         finally:
             self._terminal.release()
         self._terminal.give_back(self._relay.keys_for_next_program + typed)
+        self._child.foreground.stop()
+
+    def retake_terminal(self) -> None:
+        """Set our modes again after SIGCONT. If SIGSTOP stopped us, a shell has set its own."""
+        foreground = self._child.foreground
+        foreground.stop()
+        foreground.start_if_ours(self._child.pid)
+        self.take_terminal()  # In the background, this stops us until `fg`.
+        foreground.start()
 
     def _await_answers(self) -> bytes:
         """They would be typed into the shell. Returns what was typed meanwhile."""
@@ -149,10 +159,14 @@ class JobControl:
 
     def _await_foreground(self, may_show_output: bool) -> bytes:
         """Wait until we are the foreground job, and return the output that was held back."""
-        if self._terminal.is_in_background:
-            return self._wait_in_background(may_show_output)
-        self._terminal.wait_for_foreground()
-        return b""
+        held = b""
+        self._child.foreground.start_if_ours(self._child.pid)
+        if self._terminal.is_in_background and not self._child.foreground.reclaim():
+            held = self._wait_in_background(may_show_output)
+        else:
+            self._terminal.wait_for_foreground()
+        self._child.foreground.start()
+        return held
 
     def _wait_in_background(self, may_show_output: bool) -> bytes:
         show = self._show_in_background if may_show_output else None

@@ -105,7 +105,8 @@ class Loop:
             # If we were stopped meanwhile, a shell may have read the keys.
             has_keys = self._relay.wants_keys and any(self._wait_for([terminal.input_fd], [], 0))
         if child.returncode is None:
-            self._step(child.fd in readable, terminal.read() if has_keys else b"", forwarded)
+            keys = child.foreground.read_keys(terminal) if has_keys else b""
+            self._step(child.fd in readable, keys, forwarded)
 
     @property
     def _is_terminal_behind(self) -> bool:
@@ -140,6 +141,7 @@ class Loop:
     def _step(self, has_output: bool, keys: bytes, signals: list[int] | None = None) -> None:
         child, relay = self._child, self._relay
         self.unread_keys = keys
+        child.foreground.reclaim()
         if keys:
             for work in self._observers.before_keys:
                 work()
@@ -219,7 +221,7 @@ class Loop:
             elif number == signal.SIGWINCH:
                 self._resize()
             elif number == signal.SIGCONT:
-                self._jobs.take_terminal()  # a shell has had it, if we were stopped by SIGSTOP
+                self._jobs.retake_terminal()
         return [number for number in numbers if number in forwarded]
 
     def _resize(self) -> None:

@@ -34,7 +34,7 @@ class PlainRelay:
         """Relay until the child has exited. Raises TerminalGone."""
         child, terminal = self._child, self._terminal
         try:
-            terminal.take(kernel_keys=False)
+            self._take_terminal()
             terminal.write(first_output)
             self._send(first_input)
             self._take_signal(signal.SIGCHLD)  # the failed loop may have taken one, and dropped it
@@ -44,6 +44,11 @@ class PlainRelay:
             terminal.drain(None if child.returncode >= 0 else _STUCK_TERMINAL)
         finally:
             terminal.release()
+
+    def _take_terminal(self) -> None:
+        self._child.foreground.start_if_ours(self._child.pid)
+        self._terminal.take(kernel_keys=False)
+        self._child.foreground.start()
 
     def _turn(self) -> None:
         child, terminal = self._child, self._terminal
@@ -57,7 +62,7 @@ class PlainRelay:
             readers, writers, 0 if self._signals.has_news else child.input.timeout
         )
         if terminal.input_fd in readable:
-            self._take_keys(terminal.read())
+            self._take_keys(child.foreground.read_keys(terminal))
         child.input.write()
         terminal.write(child.read_output(_BATCH) if child.fd in readable else b"")
         for number in self._signals.take():
@@ -93,13 +98,15 @@ class PlainRelay:
             child.copy_size()
         elif number in FORWARDED:
             if number == signal.SIGCONT:
-                self._terminal.take(kernel_keys=False)
+                self._child.foreground.stop()
+                self._take_terminal()
             child.send_signal(self._translated(number))
 
     def _suspend(self) -> None:
         self._terminal.drain(_STUCK_TERMINAL)
         self._terminal.release()
+        self._child.foreground.stop()
         self._signals.stop_own_job()
-        self._terminal.take(kernel_keys=False)
+        self._take_terminal()
         self._child.copy_size()
         self._child.send_signal(signal.SIGCONT)

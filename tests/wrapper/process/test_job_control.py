@@ -1,5 +1,6 @@
 """Stopping and continuing a wrapped program from a shell works as it does for the bare program."""
 
+import os
 import re
 import signal
 import sys
@@ -69,3 +70,17 @@ def test_alternate_screen_is_entered_and_left_in_turn_across_bg_and_fg(home):
     t.until(lambda: t.output.count(b"Stopped") == 2)
     t.send("fg\r").sees("second page").send("q").sees("bye")
     assert re.findall(rb"\x1b\[\?1049([hl])", t.output) == [b"h", b"l", b"h", b"l"]
+
+
+@needs("dash")
+@pytest.mark.parametrize("start", ["dash", "sh -c 'read x; dash; exit $?'"])
+def test_shell_with_job_control_works_in_our_session(home, start):
+    home.write("rc", "PS1='inner> '")
+    home.env["ENV"] = str(home.path / "rc")
+    t = job_control_shell(home, f"-X {start}")
+    if start != "dash":
+        t.until(lambda: os.tcgetpgrp(t.master) != t.process.pid and t.is_raw()).send("\r")
+    t.ends_with("inner>").enter("sh -c 'echo started; exec cat >got'").ends_with("started")
+    t.send("b\x01a\r").got("ab").send("\x03").ends_with("inner>")
+    t.enter("exit 7").ends_with("outer$").send("echo status $?\r").sees("status 7")
+    assert b"Stopped" not in t.output
