@@ -11,6 +11,7 @@ from rlwrapy import HistoryFile
 from rlwrapy.wrapper.config.arguments import parse_arguments
 from rlwrapy.wrapper.config.config_file import resolve
 from rlwrapy.wrapper.config.options import Options
+from rlwrapy.wrapper.process.foreground import ForegroundGuard
 from rlwrapy.wrapper.process.input_queue import InputQueue
 from rlwrapy.wrapper.process.loop import Loop
 from rlwrapy.wrapper.relay.events import Activity, DiscardInput, SignalChild, SignalOwnJob, Write
@@ -149,6 +150,8 @@ class World(Machine):
 
 class ModelChild:
     fd, returncode = CHILD, None
+
+    foreground = ForegroundGuard(shares_session=False)
 
     def __init__(self, world, first_modes):
         self._world, self._tty, self._has_flushed = world, world.tty, False
