@@ -1,4 +1,4 @@
-"""Slow work that keys must not wait for, done in threads, and their way back into the loop."""
+"""This module runs slow work in threads, so that typing never has to wait for it."""
 
 import os
 import signal
@@ -13,35 +13,43 @@ from typing import TypeVar
 from ..bug_report import save_traceback
 from .signals import EVERY_SIGNAL
 
-_BRIEF_TURN = 0.00005  # for which a thread may keep the interpreter from the loop
+_SWITCH_INTERVAL = 0.00005  # A thread may keep the interpreter from the loop for this many seconds.
 
 T = TypeVar("T")
 Work = Callable[[], object]
 
 
 class BackgroundTasks:
-    """When `fd` is readable the loop calls `finish`, and then paints."""
+    """This starts work in threads when the loop is idle, and lets them call back into the loop.
+
+    `waiting` is an ordered set of the work that has not been started. `fd` becomes readable when a
+    thread has finished or has queued a call. The loop then calls `finish`, and repaints.
+    """
 
     def __init__(self, warn: Callable[[str], None]) -> None:
-        self._warn, self._calls = warn, deque[Work]()
+        self._warn = warn
+        self._calls = deque[Work]()
         self.waiting: dict[Work, None] = {}  # for the loop to be idle
         self.fd, self._wake = os.pipe()
         os.set_blocking(self._wake, False)
 
     def when_idle(self, work: Work) -> None:
+        """Queue `work` to be run in a thread once the loop is idle."""
         self.waiting[work] = None
 
     def start(self) -> None:
-        sys.setswitchinterval(_BRIEF_TURN)
+        """Start a thread for each piece of work that is waiting."""
+        sys.setswitchinterval(_SWITCH_INTERVAL)
         # A thread inherits this mask, which leaves all signals to the loop.
         mask = signal.pthread_sigmask(signal.SIG_BLOCK, EVERY_SIGNAL)
         for work in self.waiting:
-            with suppress(RuntimeError):  # there are no threads to be had, and we do without
+            with suppress(RuntimeError):  # If no thread can be started, the work is skipped.
                 threading.Thread(target=self._run, args=[work], daemon=True).start()
         self.waiting.clear()
         signal.pthread_sigmask(signal.SIG_SETMASK, mask)
 
     def _run(self, work: Work) -> None:
+        """Do `work` in this thread, report any exception as a warning, and wake the loop."""
         try:
             work()
         except Exception as error:
@@ -50,19 +58,20 @@ class BackgroundTasks:
         self.call_in_loop(lambda: None)
 
     def call_in_loop(self, call: Work) -> None:
-        """From any thread."""
+        """Queue `call` to be made by the loop's thread. Any thread may call this."""
         self._calls.append(call)
         with suppress(BlockingIOError):
             os.write(self._wake, b".")
 
     def from_any_thread(self, call: Callable[[T], None]) -> Callable[[T], None]:
-        """The same, but made by the loop if another thread asks for it."""
+        """Wrap `call` so that it always runs in the loop's thread, whichever thread calls it."""
         loop = threading.get_ident()
         return lambda it: (
             call(it) if threading.get_ident() == loop else self.call_in_loop(partial(call, it))
         )
 
     def finish(self) -> None:
+        """Make the calls that threads have queued for the loop."""
         os.read(self.fd, 4096)
         while self._calls:
             self._calls.popleft()()

@@ -1,4 +1,4 @@
-"""Replacing this process with the command."""
+"""This module finds the command as a shell would, and replaces the current process with it."""
 
 import errno
 import os
@@ -9,6 +9,11 @@ _IGNORED_BY_PYTHON = (signal.SIGPIPE, signal.SIGXFSZ)
 
 
 class CannotRun(Exception):
+    """This is raised if the command cannot be executed.
+
+    `status` is the exit status that a shell would give: 127 if it is missing, and otherwise 126.
+    """
+
     def __init__(self, program: str, code: int) -> None:
         is_missing = code in (errno.ENOENT, errno.ENOTDIR)
         cause = "command not found" if is_missing and "/" not in program else os.strerror(code)
@@ -17,10 +22,11 @@ class CannotRun(Exception):
 
 
 def become(command: list[str], environment: dict[bytes, bytes]) -> NoReturn:
-    """Replace this process with the command, found as a shell would. Raises OSError."""
+    """Replace this process with the command, found as a shell would find it, or raise OSError."""
     for number in _IGNORED_BY_PYTHON:
         signal.signal(number, signal.SIG_DFL)
-    program, failure = command[0], errno.ENOENT
+    program = command[0]
+    failure = errno.ENOENT
     # Unlike shutil.which, trying each path tells a file that cannot be run from a missing one.
     for path in _candidate_paths(program):
         try:
@@ -34,11 +40,13 @@ def become(command: list[str], environment: dict[bytes, bytes]) -> NoReturn:
 
 
 def _candidate_paths(name: str) -> list[str]:
+    """Return the paths at which to look for a program: along PATH, unless `name` has a slash."""
     if "/" in name:
         return [name]
     return [os.path.join(folder, name) for folder in os.get_exec_path() if name]
 
 
 def _is_binary(path: str) -> bool:
+    """Return True if a file's first line has a NUL byte, so that it cannot be a shell script."""
     with open(path, "rb") as file:
         return b"\0" in file.readline(80)

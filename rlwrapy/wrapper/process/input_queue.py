@@ -1,4 +1,4 @@
-"""Writing to the child's pty without blocking, and past the limit on a canonical line.
+"""This module writes to the child's pty without blocking, even lines too long for a canonical tty.
 
 A canonical tty holds a line until it ends, and has room for only so much. So a long line is pushed
 to the reader in pieces. On Linux the end-of-file character does that. The BSDs and macOS leave that
@@ -14,11 +14,11 @@ from typing import Protocol
 
 from ...terminal.modes import CC, LFLAG, Modes, differ_only_in, is_canonical, special_key
 
-_POLL_INTERVAL = 0.01  # nothing tells us when the child has read
+_POLL_INTERVAL = 0.01  # We must poll, because nothing tells us when the child has read.
 
 
 class Pty(Protocol):
-    """The operations on the child's pty that the queue needs."""
+    """These are the operations on the child's pty that the queue needs."""
 
     def write_some(self, data: bytes | bytearray) -> int: ...
     def has_unread_input(self) -> bool: ...
@@ -27,13 +27,17 @@ class Pty(Protocol):
 
 
 class InputQueue:
-    """The input that the pty has not taken yet."""
+    """This holds the child's input until the pty takes it. It is true while any is left.
+
+    `has_had_input` is True once anything has been queued.
+    """
 
     def __init__(self, pty: Pty, pushes_with_eof: bool = sys.platform == "linux") -> None:
         self._pty = pty
         self._pushes_with_eof = pushes_with_eof
-        self._pieces = deque([bytearray()])  # each but the last ends with a push
-        self._childs_modes: Modes | None = None  # while we have switched canonical mode off
+        self._pieces = deque([bytearray()])  # Each piece but the last ends with a push.
+        # The child's modes are saved here while we have switched canonical mode off.
+        self._childs_modes: Modes | None = None
         self.has_had_input = False
 
     def __bool__(self) -> bool:
@@ -41,17 +45,18 @@ class InputQueue:
 
     @property
     def wants_to_write(self) -> bool:
-        """Whether to call `write` once the pty has room."""
+        """This is True if `write` should be called as soon as the pty has room."""
         return bool(self._pieces[0])
 
     @property
     def timeout(self) -> float | None:
-        """After how many seconds to call `write` in any case."""
+        """This is the number of seconds after which to call `write` in any case, or None."""
         return None if self._childs_modes is None else _POLL_INTERVAL
 
     def modes(self) -> Modes:
         """Return the pty's modes as the child has set them."""
-        actual, childs = self._pty.actual_modes(), self._childs_modes
+        actual = self._pty.actual_modes()
+        childs = self._childs_modes
         return childs if childs and differ_only_in(0, actual, _for_pushing(childs)) else actual
 
     def add(self, data: bytes) -> None:
@@ -59,6 +64,7 @@ class InputQueue:
         self.has_had_input |= bool(data)
 
     def add_push(self) -> None:
+        """Queue a push, which lets the child read the input so far although no line has ended."""
         if self._pushes_with_eof:
             self.add(special_key(self.modes(), "VEOF"))
         else:
@@ -76,16 +82,17 @@ class InputQueue:
                     return
         except BlockingIOError:
             pass
-        except (OSError, termios.error):  # there is nobody left to read it
+        except (OSError, termios.error):  # Nobody is left to read the input.
             self._pieces = deque([bytearray()])
             self._childs_modes = None
 
     def discard(self) -> None:
+        """Drop all queued input, and undo any change that we have made to the pty's modes."""
         self._pieces = deque([bytearray()])
         self._restore_modes()
 
     def _push(self) -> bool:
-        """Let the child read the piece that has been written. Returns whether it has done so."""
+        """Let the child read the piece that has been written, and return True once it has."""
         if self._childs_modes is None and is_canonical(modes := self.modes()):
             self._childs_modes = modes
             self._pty.set_modes(_for_pushing(modes))
@@ -102,6 +109,7 @@ class InputQueue:
 
 
 def _for_pushing(modes: Modes) -> Modes:
+    """Return a copy of `modes` with canonical mode off, so that a partial line can be read."""
     changed: Modes = [*modes[:CC], list(modes[CC])]
     changed[LFLAG] &= ~termios.ICANON
     changed[CC][termios.VMIN] = 1

@@ -1,4 +1,8 @@
-"""The one loop: it waits, tells the relay what has happened, and does what the relay asks."""
+"""This module holds the wrapper's event loop.
+
+The loop waits for keys, output, signals and timeouts, tells the relay what has happened, and
+carries out the effects that the relay asks for.
+"""
 
 import signal
 import time
@@ -27,18 +31,27 @@ from .child import Child
 from .job_control import JobControl
 from .signals import FORWARDED, SignalQueue
 
-_BATCH = 1 << 16  # of output in one step
-_FULL_READ = 4000  # about as much as one read of a pty gives
-_LAST_WORDS = 1 << 20  # more than a pty holds; beyond it, someone else is talking
-_PAINTING_SHARE = 0.1  # of the time, at most, while output keeps erasing the line
-_LONGEST_DELAY = 0.3
-_IDLE_TIME = 0.015
-_LONGEST_WORK_DELAY = 1.0
+_BATCH = 1 << 16  # One step handles about this many bytes of output at most.
+_FULL_READ = 4000  # One read of a pty gives about this many bytes at most.
+# This limits the output that is read after the child's exit. It is more than a pty holds, so
+# anything beyond it comes from another process.
+_LAST_OUTPUT = 1 << 20
+# While output keeps erasing the edited line, repainting takes at most this share of the time.
+_PAINTING_SHARE = 0.1
+_LONGEST_DELAY = 0.3  # A repaint is postponed by at most this many seconds.
+_IDLE_TIME = 0.015  # Background work starts after this many seconds without an event.
+_LONGEST_WORK_DELAY = 1.0  # It starts after this many seconds in any case.
 
 _Ready = tuple[list[int], list[int]]
 
 
 class Loop:
+    """This is the event loop, which does all the reading and writing on behalf of the relay.
+
+    `unshown_output` and `unread_keys` hold what the current step has read until it has been dealt
+    with, so that it can be rescued after a bug.
+    """
+
     def __init__(
         self,
         options: Options,
@@ -53,15 +66,20 @@ class Loop:
         clock: Callable[[], float] = time.monotonic,
         wait_for: Callable[[list[int], list[int], float | None], _Ready] = wait_for,
     ) -> None:
-        self._clock, self._wait_for, self._background = clock, wait_for, background
-        self._relay, self._child, self._terminal = relay, child, terminal
-        self._signals, self._jobs, self._save_history = signals, jobs, save_history
+        self._clock = clock
+        self._wait_for = wait_for
+        self._background = background
+        self._relay = relay
+        self._child = child
+        self._terminal = terminal
+        self._signals = signals
+        self._jobs = jobs
+        self._save_history = save_history
         self._looks_for_pagers = options.stands_aside_for_children
         self._interval = max(options.wait_before_prompt.seconds, 0.001) if options.polling else None
         self._next_paint = 0.0
-        self._owes_paint = False
+        self._is_paint_pending = False
         self._work_due_at: float | None = None
-        # What the current step has read, until it is dealt with. A bug must not lose it.
         self.unshown_output = b""
         self.unread_keys = b""
         self._observers = observers
@@ -72,15 +90,18 @@ class Loop:
         self._step(has_output=True, keys=self.unread_keys)
         while self._child.returncode is None:
             self.turn()
-        self.unshown_output = self._child.read_output(_LAST_WORDS)
+        self.unshown_output = self._child.read_output(_LAST_OUTPUT)
         self._relay.finish(self._clock(), self.unshown_output, self._child.returncode)
         self._jobs.flush()
         self.unshown_output = b""
 
     def turn(self) -> None:
         """Wait for something to happen, and act on it."""
-        child, terminal, signals = self._child, self._terminal, self._signals
-        readers, writers = [signals.fd, self._background.fd], []
+        child = self._child
+        terminal = self._terminal
+        signals = self._signals
+        readers = [signals.fd, self._background.fd]
+        writers = []
         if self._relay.wants_keys:
             readers.append(terminal.input_fd)
         if terminal.backlog:
@@ -95,13 +116,14 @@ class Loop:
         if child.fd in writable:
             child.input.write()
         if writable and not readable and terminal.backlog:
-            return  # no news for the relay
+            return  # Nothing has happened that concerns the relay.
         if self._background.fd in readable:
             self._background.finish()
-        has_keys, forwarded = terminal.input_fd in readable, []
-        # A signal that was sent before some keys can be noted after them, and goes first.
-        if (signals.fd in readable or signals.has_news) and (news := signals.take()):
-            forwarded = self._act_on(news)
+        has_keys = terminal.input_fd in readable
+        forwarded = []
+        # A signal that was sent before some keys may be noticed after them, so signals go first.
+        if (signals.fd in readable or signals.has_news) and (received := signals.take()):
+            forwarded = self._act_on(received)
             # If we were stopped meanwhile, a shell may have read the keys.
             has_keys = self._relay.wants_keys and any(self._wait_for([terminal.input_fd], [], 0))
         if child.returncode is None:
@@ -110,11 +132,17 @@ class Loop:
 
     @property
     def _is_terminal_behind(self) -> bool:
-        """Then we read no output, which holds the child back."""
+        """This is True if the terminal has a large backlog of output.
+
+        We then stop reading the child's output, which makes the child wait.
+        """
         return len(self._terminal.backlog) >= _BATCH
 
     def _wait(self, readers: list[int], writers: list[int], timeout: float | None) -> _Ready:
-        """Wait for descriptors. Background work starts at the first pause, or when overdue."""
+        """Wait until descriptors are ready or `timeout` has passed, and return the ready ones.
+
+        Background work that is waiting is started at the first pause, or when it is overdue.
+        """
         if self._background.waiting:
             if self._work_due_at is None:
                 self._work_due_at = self._clock() + _LONGEST_WORK_DELAY
@@ -129,25 +157,30 @@ class Loop:
         return self._wait_for(readers, writers, timeout)
 
     def _timeout(self) -> float | None:
+        """Return the seconds until the loop must run again without an event, or None for never."""
         if self._signals.has_news:
             return 0
-        now, deadline = self._clock(), self._relay.deadline
+        now = self._clock()
+        deadline = self._relay.deadline
         waits = [] if deadline is None else [deadline - now]
-        if self._owes_paint:
+        if self._is_paint_pending:
             waits.append(self._next_paint - now)
         waits += filter(None, [self._interval, self._child.input.timeout])
         return max(min(waits), 0) if waits else None
 
     def _step(self, has_output: bool, keys: bytes, signals: list[int] | None = None) -> None:
-        child, relay = self._child, self._relay
+        """Give the relay the keys, signals and child's output, then paint and apply its effects."""
+        child = self._child
+        relay = self._relay
         self.unread_keys = keys
         child.foreground.reclaim()
         if keys:
             for work in self._observers.before_keys:
                 work()
-        # In this order, so that the modes and the output are those of a child that was waiting.
-        may_look = relay.wants_activity(keys) and not self._is_terminal_behind
-        activity = child.activity() if may_look else None
+        # The activity is read first, so that if the child is found waiting, the output and modes
+        # that are read next are complete.
+        may_inspect = relay.wants_activity(keys) and not self._is_terminal_behind
+        activity = child.activity() if may_inspect else None
         output = self._read_output() if has_output or activity else b""
         self.unshown_output = output
         modes = child.modes()
@@ -158,9 +191,9 @@ class Loop:
         snapshot = ChildSnapshot(modes, activity, has_job, is_in_pager, child.take_flush())
         self.unread_keys = b""
         relay.step(self._clock(), snapshot, output=output, signals=signals or (), keys=keys)
-        # A line is in the history file, and we have drawn, before the child can act on it.
+        # Save the history and paint before the child gets a line and can act on it.
         self._save_history()
-        self._paint(may_postpone=not keys and (bool(output) or self._owes_paint))
+        self._paint(may_postpone=not keys and (bool(output) or self._is_paint_pending))
         self.unshown_output = b""
         for effect in relay.effects():
             self._carry_out(effect)
@@ -169,8 +202,13 @@ class Loop:
             work()
 
     def _read_output(self) -> bytes:
-        """In a flood, the terminal is fed the last batch while the pty fills for the next read."""
-        child, terminal = self._child, self._terminal
+        """Read a batch of the child's output.
+
+        When there is a lot, the previous batch is written to the terminal between reads, while the
+        pty fills up again.
+        """
+        child = self._child
+        terminal = self._terminal
         pieces = [child.read_output(_FULL_READ)]
         if len(pieces[0]) >= _FULL_READ:
             with terminal.unprocessed():
@@ -181,15 +219,17 @@ class Loop:
         return b"".join(pieces)
 
     def _paint(self, may_postpone: bool) -> None:
+        """Update the screen. With `may_postpone`, skip the edited line if it was drawn just now."""
         start = self._clock()
-        self._owes_paint = may_postpone and start < self._next_paint
-        self._relay.paint(with_line=not self._owes_paint)
-        if not self._owes_paint:
+        self._is_paint_pending = may_postpone and start < self._next_paint
+        self._relay.paint(with_line=not self._is_paint_pending)
+        if not self._is_paint_pending:
             spent = self._clock() - start
             self._next_paint = start + min(spent / _PAINTING_SHARE, _LONGEST_DELAY)
         self._jobs.flush()
 
     def _carry_out(self, effect: Effect) -> None:
+        """Do one thing that the relay has asked for, after writing any input queued before it."""
         if isinstance(effect, Write):
             self._child.input.add(effect.data)
             return
@@ -214,7 +254,7 @@ class Loop:
         forwarded = FORWARDED
         for number in numbers:
             if number == signal.SIGCHLD and self._child.check():
-                self._step(has_output=True, keys=b"")  # it may have tidied up the screen
+                self._step(has_output=True, keys=b"")  # The child may have tidied up the screen.
                 self._jobs.suspend()
                 # Under -X, a child that stops its process group sends us SIGTSTP as well.
                 forwarded = FORWARDED - {signal.SIGTSTP}
@@ -225,6 +265,7 @@ class Loop:
         return [number for number in numbers if number in forwarded]
 
     def _resize(self) -> None:
+        """Adapt the display to the terminal's new size, and pass the change on to the child."""
         self._jobs.resize()
         number = self._relay.translate_signal(signal.SIGWINCH)
         if number:

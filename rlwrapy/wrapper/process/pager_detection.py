@@ -1,7 +1,8 @@
-"""-N: whether the child has handed its tty to a program that it started.
+"""This module detects, for -N, that the child has handed its tty to a program that it started.
 
-Where the system does not say what a process waits for, having children proves little, and asking is
-slow. So it is asked only when the tty is in raw modes that are not known to be the child's own.
+Some systems do not say what a process waits for. There we can only ask whether the child has
+children, which is slow and proves little. So we ask only when the tty is in raw modes that are not
+known to be the child's own.
 """
 
 from ...terminal.modes import Modes, differ_only_in, is_canonical
@@ -9,13 +10,20 @@ from .inspection import ProcessInspector
 
 
 class PagerDetector:
+    """This tells whether a pager, or another program that the child started, is using the tty."""
+
     def __init__(self, inspector: ProcessInspector, pid: int) -> None:
-        self._inspector, self._pid = inspector, pid
+        self._inspector = inspector
+        self._pid = pid
         self._own_modes: list[Modes] = []
         self._foreign_modes: Modes | None = None
 
     def is_in_pager(self, modes: Modes, has_had_input: bool) -> bool:
-        """What the child has started before any input is taken to run in the background."""
+        """Return True if the tty's raw `modes` belong to a program that the child has started.
+
+        If we must guess, a program started before the child had any input is taken to be running in
+        the background.
+        """
         if is_canonical(modes):
             self._foreign_modes = None
             return False

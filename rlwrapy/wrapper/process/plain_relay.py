@@ -1,7 +1,7 @@
-"""The relay that takes over after a bug of ours, so that the user's program goes on.
+"""This module holds the relay that takes over after a bug of ours, so that the child goes on.
 
-It copies bytes both ways and passes on signals. The child's own tty does the line editing, as on a
-bare terminal. It shares no code with the editor, the renderer or the main relay.
+It copies bytes both ways and passes on signals. The child's own tty does the line editing, as it
+would without a wrapper. It shares no code with the editor, the renderer or the main relay.
 """
 
 import signal
@@ -15,12 +15,12 @@ from .child import Child
 from .signals import FORWARDED, SignalQueue
 
 _BATCH = 1 << 16
-_LAST_OUTPUT = 1 << 20  # more than a pty holds
-_STUCK_TERMINAL = 1.0
+_LAST_OUTPUT = 1 << 20  # This is more than a pty holds.
+_DRAIN_TIMEOUT = 1.0
 
 
 class PlainRelay:
-    """Joins the terminal to the child's pty, with no editing, history or completion."""
+    """This joins the terminal to the child's pty, with no editing, history or completion."""
 
     def __init__(
         self, options: Options, child: Child, terminal: Terminal, signals: SignalQueue
@@ -31,17 +31,22 @@ class PlainRelay:
         self._signals = signals
 
     def run(self, first_output: bytes, first_input: bytes) -> None:
-        """Relay until the child has exited. Raises TerminalGone."""
-        child, terminal = self._child, self._terminal
+        """Show `first_output`, send `first_input`, and then relay until the child has exited.
+
+        This raises TerminalGone if the terminal is closed first.
+        """
+        child = self._child
+        terminal = self._terminal
         try:
             self._take_terminal()
             terminal.write(first_output)
             self._send(first_input)
-            self._take_signal(signal.SIGCHLD)  # the failed loop may have taken one, and dropped it
+            # The failed loop may have taken a SIGCHLD without acting on it.
+            self._take_signal(signal.SIGCHLD)
             while child.returncode is None:
                 self._turn()
             terminal.write(child.read_output(_LAST_OUTPUT))
-            terminal.drain(None if child.returncode >= 0 else _STUCK_TERMINAL)
+            terminal.drain(None if child.returncode >= 0 else _DRAIN_TIMEOUT)
         finally:
             terminal.release()
 
@@ -51,7 +56,9 @@ class PlainRelay:
         self._child.foreground.start()
 
     def _turn(self) -> None:
-        child, terminal = self._child, self._terminal
+        """Wait for keys, output or signals, and pass them on."""
+        child = self._child
+        terminal = self._terminal
         readers = [self._signals.fd, terminal.input_fd]
         if len(terminal.backlog) < _BATCH:
             readers.append(child.fd)
@@ -70,7 +77,8 @@ class PlainRelay:
 
     def _take_keys(self, keys: bytes) -> None:
         """Send keys to the pty, and raise the signals that the pty would not."""
-        child, modes = self._child, self._child.modes()
+        child = self._child
+        modes = self._child.modes()
         signal_keys = {special_key(modes, role): number for number, role in SIGNAL_KEYS.items()}
         number = signal_keys.get(keys) if keys and modes[LFLAG] & termios.ISIG else None
         is_ours = number == signal.SIGTSTP and child.foreground_job is None
@@ -80,20 +88,23 @@ class PlainRelay:
             self._send(keys)
 
     def _send(self, keys: bytes) -> None:
+        """Queue keys for the child. Under -o, a finished line is followed by an end of file."""
         if self._options.one_shot and keys.endswith((b"\r", b"\n")):
             keys += special_key(self._child.modes(), "VEOF")
         self._child.input.add(keys)
 
     def _translated(self, number: int) -> int:
+        """Return the signal to send the child for `number`: -I turns SIGINT into SIGTERM."""
         is_term = number == signal.SIGINT and self._options.pass_sigint_as_sigterm
         return signal.SIGTERM if is_term else number
 
     def _take_signal(self, number: int) -> None:
+        """Act on a signal that we have received, or pass it on to the child."""
         child = self._child
         if number == signal.SIGCHLD and child.check():
             self._suspend()
         elif number == signal.SIGTSTP:
-            child.send_signal(signal.SIGSTOP)  # its SIGCHLD then suspends us
+            child.send_signal(signal.SIGSTOP)  # The resulting SIGCHLD suspends us.
         elif number == signal.SIGWINCH:
             child.copy_size()
         elif number in FORWARDED:
@@ -103,7 +114,8 @@ class PlainRelay:
             child.send_signal(self._translated(number))
 
     def _suspend(self) -> None:
-        self._terminal.drain(_STUCK_TERMINAL)
+        """Release the terminal, stop until the shell continues us, and then continue the child."""
+        self._terminal.drain(_DRAIN_TIMEOUT)
         self._terminal.release()
         self._child.foreground.stop()
         self._signals.stop_own_job()

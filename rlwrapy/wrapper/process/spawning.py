@@ -1,7 +1,7 @@
-"""Starting the command in a pty, but otherwise as if it had been run bare.
+"""This module starts the command in a pty, but otherwise as if the shell had run it directly.
 
-It keeps our redirections, our other descriptors, its argv[0], and the signals that we were given
-ignored or blocked.
+The command keeps our redirections, our other descriptors and its own argv[0]. Signals that were
+ignored or blocked when we started are so for it too.
 """
 
 import errno
@@ -22,17 +22,25 @@ _STANDARD_STREAMS = (0, 1, 2)
 
 
 class SpawnResult(NamedTuple):
+    """This describes the process that `spawn` has started, and the two sides of its pty."""
+
     pid: int
     master: int
     slave: int
-    modes: Modes  # with which it has started
-    report: int  # gives an error's number if the command cannot be run, and else nothing
-    signal_mask: set[int]  # that we were started with; all signals now wait
+    modes: Modes  # These are the modes with which the pty has started.
+    # This pipe gives an error number if the command cannot be run, and otherwise nothing.
+    report: int
+    signal_mask: set[int]  # This is the signal mask with which we were started.
 
 
 def spawn(command: list[str], environment: dict[bytes, bytes], own_session: bool) -> SpawnResult:
+    """Fork, and execute the command in a new pty.
+
+    With `own_session`, it leads a new session that has the pty as its controlling terminal. This
+    returns with our signals blocked, so that none is lost before the handlers are installed.
+    """
     streams = list(filter(is_our_terminal, _STANDARD_STREAMS))
-    # Closed streams are filled for now, so that nothing of ours lands on their numbers.
+    # Closed standard streams are filled for a moment, so that the pty cannot get their numbers.
     fillers = [os.open(os.devnull, os.O_RDONLY) for fd in _STANDARD_STREAMS if not _is_open(fd)]
     master, childs_slave = os.openpty()
     slave = _open_again(childs_slave)
@@ -63,7 +71,11 @@ def spawn(command: list[str], environment: dict[bytes, bytes], own_session: bool
 
 
 def _first_modes(fresh: Modes) -> Modes:
-    """The terminal's; but a job in the background may find those of the shell's line editor."""
+    """Return the modes with which the pty starts, which are usually the terminal's.
+
+    A background job may find the modes of the shell's line editor there. We then use those of a
+    `fresh` pty, with the terminal's input flags and erase key.
+    """
     modes: Modes = termios.tcgetattr(0)
     if is_canonical(modes) or not is_in_background(0):
         return modes
@@ -73,6 +85,7 @@ def _first_modes(fresh: Modes) -> Modes:
 
 
 def _attach(slave: int, streams: list[int], own_session: bool) -> None:
+    """Connect `streams` to the pty and, with `own_session`, make it the controlling terminal."""
     if own_session:
         os.setsid()
         fcntl.ioctl(slave, termios.TIOCSCTTY, 0)
@@ -81,7 +94,10 @@ def _attach(slave: int, streams: list[int], own_session: bool) -> None:
 
 
 def _open_again(tty: int) -> int:
-    """So that it is non-blocking for us alone. In a chroot it may have no name."""
+    """Return a second descriptor for a tty, which is non-blocking without affecting the first.
+
+    In a chroot the tty may have no name, and then the descriptor is only duplicated.
+    """
     try:
         return os.open(os.ttyname(tty), os.O_RDONLY | os.O_NONBLOCK | os.O_NOCTTY)
     except OSError:
@@ -97,14 +113,14 @@ def _is_open(fd: int) -> bool:
 
 
 def window_size(fd: int) -> bytes:
-    """With the pixels."""
+    """Return a terminal's packed `struct winsize`, with its size in pixels, or zeros on failure."""
     with suppress(OSError):
         return fcntl.ioctl(fd, termios.TIOCGWINSZ, bytes(8))
     return bytes(8)
 
 
 def is_our_terminal(fd: int) -> bool:
-    """Whether `fd` is the terminal that standard input is, under either of its names."""
+    """Return True if `fd` is the same terminal as standard input, even if opened as /dev/tty."""
     if not os.isatty(fd):
         return False
     return os.fstat(fd).st_rdev == os.fstat(0).st_rdev or "/dev/tty" in map(os.ttyname, (0, fd))

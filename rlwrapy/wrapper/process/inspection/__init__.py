@@ -1,4 +1,8 @@
-"""Questions about processes that POSIX cannot answer, and who answers them on each system."""
+"""This package finds out things about processes for which POSIX has no interface.
+
+`ProcessInspector` defines the questions. Its subclasses answer them from Linux's /proc or with
+psutil.
+"""
 
 import os
 from importlib.util import find_spec
@@ -11,6 +15,7 @@ __all__ = ["ProcessInspector", "for_this_system"]
 
 
 def for_this_system() -> ProcessInspector:
+    """Return the best inspector that works here, unless RLWRAPY_PROCESSES chooses a lesser one."""
     chosen = os.environ.get("RLWRAPY_PROCESSES")
     if chosen not in ("psutil", "portable") and os.path.exists("/proc/self/stat"):
         return LinuxInspector()

@@ -1,4 +1,4 @@
-"""The answers from Linux's /proc."""
+"""This module inspects processes through Linux's /proc."""
 
 import os
 from collections.abc import Iterator
@@ -11,26 +11,29 @@ from .procfs import children, read, stat_fields, status_field, threads
 from .syscalls import ThreadWait, has_blocked_reader, wait_of
 
 _WAITING_FOR_A_CHILD = (b"do_wait", b"wait4", b"pipe", b"sigsuspend")
-_MOST_THREADS = 32  # looking at more would be felt
+_MOST_THREADS = 32  # Inspecting more threads would cause a noticeable delay.
 
 
 class LinuxInspector(ProcessInspector):
+    """This inspector reads /proc, where it can see what each thread is waiting for."""
+
     can_mirror_arguments = True
 
     def __init__(self) -> None:
-        self._sleep_counts: dict[str, bytes] = {}  # at the last look, if it found all asleep
+        # If the last call of `activity` found all threads asleep, this holds how often each had
+        # gone to sleep.
+        self._sleep_counts: dict[str, bytes] = {}
 
     def activity(self, pid: int, tty: int) -> Activity:
-        counts, self._sleep_counts = self._sleep_counts, {}
+        counts = self._sleep_counts
+        self._sleep_counts = {}
         waits = {}
         for thread in islice(_foreground_threads(pid), _MOST_THREADS):
             waits[thread] = wait_of(thread, tty)
             if waits[thread] is ThreadWait.POLLING_THE_TTY:
                 return Activity.WATCHING
-        kinds, has_seen_all = (
-            set(waits.values()) - {ThreadWait.FOR_A_CHILD},
-            len(waits) < _MOST_THREADS,
-        )
+        kinds = set(waits.values()) - {ThreadWait.FOR_A_CHILD}
+        has_seen_all = len(waits) < _MOST_THREADS
         if kinds == {ThreadWait.READING_THE_TTY} and has_seen_all:
             return Activity.READING
         if ThreadWait.READING_THE_TTY in kinds or has_blocked_reader(tty):
@@ -46,7 +49,8 @@ class LinuxInspector(ProcessInspector):
     def waits_for_a_child(self, pid: int) -> bool | None:
         if not (found := children(f"{pid}/task/{pid}")):
             return None if found is None else False
-        if (place := read(pid, "wchan") or b"0") == b"0":  # it runs, or the kernel does not say
+        # Either the process is running, or the kernel does not say where it waits.
+        if (place := read(pid, "wchan") or b"0") == b"0":
             return False if stat_fields(pid)[:1] == [b"R"] else None
         return any(word in place for word in _WAITING_FOR_A_CHILD)
 
@@ -59,17 +63,19 @@ class LinuxInspector(ProcessInspector):
         return dict(entry.partition(b"=")[::2] for entry in entries if entry) or None
 
     def mirror_arguments(self, pid: int) -> None:
-        theirs, fields = read(pid, "cmdline"), stat_fields("self")
+        theirs = read(pid, "cmdline")
+        fields = stat_fields("self")
         if not theirs or len(fields) < 47:
             return
-        start, end = int(fields[45]), int(fields[46])
+        start = int(fields[45])
+        end = int(fields[46])
         with suppress(OSError), open("/proc/self/mem", "r+b", buffering=0) as memory:
             memory.seek(start)
             memory.write((b"rlwrapy\0" + theirs)[: end - start - 1].ljust(end - start, b"\0"))
 
 
 def _foreground_threads(pid: int) -> Iterator[str]:
-    """Those of a process and its descendants that are neither stopped nor in a background job."""
+    """Yield the threads of a process and its descendants, except stopped and background ones."""
     waiting = [pid]
     while waiting:
         fields = stat_fields(pid := waiting.pop())

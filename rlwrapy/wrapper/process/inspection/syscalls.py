@@ -1,4 +1,4 @@
-"""Whether a Linux thread waits for input from a tty, as the system call that it is in shows."""
+"""This module tells whether a Linux thread waits for a tty, from the system call that it is in."""
 
 import os
 import re
@@ -10,6 +10,8 @@ from enum import Enum, auto
 
 from .procfs import read, stat_fields
 
+# These map the numbers of system calls to the kind of wait. A call that was resumed after a stop
+# does not say which it is, and so is "?".
 _GENERIC = {
     63: "read", 65: "read", 72: "select", 73: "poll", 22: "epoll", 441: "epoll",
     95: "wait", 260: "wait", 128: "?",
@@ -18,14 +20,15 @@ _X86_64 = {
     0: "read", 19: "read", 23: "select", 270: "select", 7: "poll", 271: "poll",
     232: "epoll", 281: "epoll", 441: "epoll", 61: "wait", 247: "wait", 219: "?",
 }  # fmt: skip
-# A call that was resumed after a stop does not say which it is, and so is "?".
 _CALLS = {"x86_64": _X86_64, "aarch64": _GENERIC, "riscv64": _GENERIC}.get(os.uname().machine)
 _DEV_TTY = os.makedev(5, 0)
 _MOST_DESCRIPTORS = 1024
 
 
 class ThreadWait(Enum):
-    NONE = auto()  # it runs
+    """This says what a thread is waiting for."""
+
+    NONE = auto()  # The thread is running.
     READING_THE_TTY = auto()
     POLLING_THE_TTY = auto()
     FOR_A_CHILD = auto()
@@ -34,10 +37,12 @@ class ThreadWait(Enum):
 
 
 def wait_of(thread: str, tty: int) -> ThreadWait:
+    """Return what a thread is waiting for, and in particular whether that is input from `tty`."""
     fields = (read(thread, "syscall") or b"").split()
     if fields == [b"running"]:
         return ThreadWait.NONE
-    if not fields or _CALLS is None:  # it is another user's, or has just ended
+    # The thread is another user's or has just ended, or we do not know this architecture.
+    if not fields or _CALLS is None:
         state = b"".join(stat_fields(thread)[:1])
         return {b"S": ThreadWait.UNKNOWN, b"R": ThreadWait.NONE}.get(
             state, ThreadWait.FOR_SOMETHING_ELSE
@@ -56,14 +61,17 @@ def wait_of(thread: str, tty: int) -> ThreadWait:
     except PermissionError:
         return ThreadWait.UNKNOWN
     except (OSError, OverflowError):
-        return ThreadWait.NONE  # what we looked at has changed under us
+        return ThreadWait.NONE  # The thread has moved on while we were inspecting it.
     if not is_ours:
         return ThreadWait.FOR_SOMETHING_ELSE
     return ThreadWait.READING_THE_TTY if call == "read" else ThreadWait.POLLING_THE_TTY
 
 
 def has_blocked_reader(tty: int) -> bool:
-    """A reader holds the tty's lock, so that reading no bytes without blocking fails."""
+    """Return True if some process is blocked in a read of `tty`.
+
+    Such a reader holds the tty's lock, so that a non-blocking read of zero bytes fails.
+    """
     try:
         if not os.get_blocking(tty):
             os.read(tty, 0)
@@ -73,7 +81,7 @@ def has_blocked_reader(tty: int) -> bool:
 
 
 def _awaited(thread: str, call: str, first: int, second: int) -> Iterable[int]:
-    """The descriptors from which a call waits for input, given its first two arguments."""
+    """Return the descriptors on which a system call awaits input, given its first two arguments."""
     if call == "select":
         count = min(first & 0xFFFFFFFF, _MOST_DESCRIPTORS) if second else 0
         bits = int.from_bytes(_memory(thread, second, -(-count // 8)), sys.byteorder)
@@ -87,7 +95,7 @@ def _awaited(thread: str, call: str, first: int, second: int) -> Iterable[int]:
 
 
 def _leads_to(device: int, thread: str, fd: int) -> bool:
-    """Whether the descriptor is that tty, or an epoll that watches it for input."""
+    """Return True if a thread's descriptor is the tty `device`, or an epoll that watches it."""
     status = os.stat(f"/proc/{thread}/fd/{fd}")
     if status.st_rdev:
         return status.st_rdev in (device, _DEV_TTY)
@@ -97,6 +105,7 @@ def _leads_to(device: int, thread: str, fd: int) -> bool:
 
 
 def _memory(thread: str, address: int, size: int) -> bytes:
+    """Return `size` bytes of a thread's memory, starting at `address`."""
     if not size:
         return b""
     fd = os.open(f"/proc/{thread}/mem", os.O_RDONLY)

@@ -1,4 +1,7 @@
-"""The answers from psutil, as on macOS. It is slow to import, so it is not imported at launch."""
+"""This module inspects processes with psutil, on systems such as macOS that lack Linux's /proc.
+
+psutil is slow to import, so it is not imported at launch.
+"""
 
 import os
 from collections.abc import Callable
@@ -13,6 +16,8 @@ T = TypeVar("T")
 
 
 class PsutilInspector(ProcessInspector):
+    """This inspector asks psutil, and so has no need to run external tools."""
+
     def preload(self) -> None:
         self.current_directory(os.getpid())
 
@@ -20,20 +25,20 @@ class PsutilInspector(ProcessInspector):
         def ask(process: "Process") -> bool:
             return any(child.status() != "zombie" for child in process.children())
 
-        return bool(_about(pid, ask))
+        return bool(_query(pid, ask))
 
     def current_directory(self, pid: int) -> str:
-        return _about(pid, lambda process: process.cwd()) or os.curdir
+        return _query(pid, lambda process: process.cwd()) or os.curdir
 
     def _first_environment(self) -> dict[bytes, bytes] | None:
-        found = _about(os.getpid(), lambda process: process.environ())
+        found = _query(os.getpid(), lambda process: process.environ())
         if not found:
             return None
         return {os.fsencode(name): os.fsencode(value) for name, value in found.items()}
 
 
-def _about(pid: int, question: Callable[["Process"], T]) -> T | None:
-    """None for a process that has ended, or is another user's."""
+def _query(pid: int, question: Callable[["Process"], T]) -> T | None:
+    """Return `question` applied to a process, or None if that has ended or is another user's."""
     import psutil
 
     try:

@@ -6,20 +6,20 @@ main and the alternate screen have one each.
 
 import re
 
-# What follows ESC in a code that changes kitty's flags or modifyOtherKeys. The last three switch
-# modifyOtherKeys off: by disabling it, by resetting all such settings, and by a soft reset.
+# This matches what follows ESC in a code that changes kitty's flags or modifyOtherKeys. The last
+# three switch the latter off: by disabling it, by resetting all such settings, and by a soft reset.
 KEY_MODE_CODE = rb"\[(?:[<=>][0-9;]{0,20}u|>0*4(?:;[0-9]{0,9})?m|>0*4n|>m|!p)"
 
 _OTHER_KEYS_ON = rb"\x1b\[>0*4;0*[1-9][0-9]*m"
-_OTHER_KEYS_OFF = b"\x1b[>4m"  # back to the user's own setting
+_OTHER_KEYS_OFF = b"\x1b[>4m"  # This goes back to the user's own setting.
 _SCREEN_SWITCH = rb"\x1b\[\?(?:47|1047|1049)[hl]"
 _ADD_FLAGS = 2
 _REMOVE_FLAGS = 3
-_DEEPEST_STACK = 64  # terminals too forget the oldest entries
+_DEEPEST_STACK = 64  # Terminals also forget the oldest entries of a deep stack.
 
 
 class _KittyFlags:
-    """This is the child's part of one screen's stack of flags."""
+    """This is the part of one screen's stack of kitty keyboard flags that the child has changed."""
 
     def __init__(self) -> None:
         # The first entry was not pushed by the child, which can only set it.
@@ -30,6 +30,7 @@ class _KittyFlags:
         return self._stack[-1] != 0
 
     def follow(self, code: bytes) -> None:
+        """Apply an escape code that pushes, pops or sets kitty's keyboard flags."""
         action = code[2:3]
         first, second, *_ = [*code[3:-1].split(b";"), b""]
         if action == b">":
@@ -41,6 +42,7 @@ class _KittyFlags:
             self._set(int(first or 0), how=int(second or 1))
 
     def _set(self, flags: int, how: int) -> None:
+        """Add to, remove from or replace the flags at the top of the stack, as `how` says."""
         if how == _ADD_FLAGS:
             self._stack[-1] |= flags
         elif how == _REMOVE_FLAGS:
@@ -49,10 +51,12 @@ class _KittyFlags:
             self._stack[-1] = flags
 
     def undo_codes(self) -> bytes:
+        """Return the escape codes that undo the child's changes to this stack."""
         unpushed, *pushed = self._stack
         return b"\x1b[<u" * len(pushed) + (b"\x1b[=0u" if unpushed else b"")
 
     def redo_codes(self) -> bytes:
+        """Return the escape codes that make the child's changes to this stack again."""
         unpushed, *pushed = self._stack
         pushes = b"".join(b"\x1b[>%du" % flags for flags in pushed)
         return (b"\x1b[=%du" % unpushed if unpushed else b"") + pushes
@@ -67,13 +71,14 @@ class ChildKeyModes:
         self._alternate = _KittyFlags()
 
     def follow(self, code: bytes, is_on_alternate_screen: bool) -> None:
-        """Take note of a code that is ESC and a match of KEY_MODE_CODE."""
+        """Record the effect of a keyboard mode code: ESC followed by a match of KEY_MODE_CODE."""
         if code.endswith(b"u"):
             self._flags(is_on_alternate_screen).follow(code)
         else:
             self._other_keys = code if re.fullmatch(_OTHER_KEYS_ON, code) else b""
 
     def is_any_on(self, is_on_alternate_screen: bool) -> bool:
+        """Return True if the child has a keyboard mode on that applies to the given screen."""
         return bool(self._other_keys) or self._flags(is_on_alternate_screen).is_on
 
     def around(self, screen_codes: bytes, restoring: bool) -> bytes:
@@ -90,4 +95,5 @@ class ChildKeyModes:
         return flags + (_OTHER_KEYS_OFF if self._other_keys else b"")
 
     def _flags(self, is_on_alternate_screen: bool) -> _KittyFlags:
+        """Return the stack of kitty flags for the alternate screen or for the main one."""
         return self._alternate if is_on_alternate_screen else self._main
