@@ -43,7 +43,7 @@ class BackgroundJob:
         self._signals = signals
         self._prompts = prompts
         self._show = show
-        self.held = b""  # output that must wait for the foreground
+        self.held = b""
 
     def follow_child(self) -> None:
         """Let the child run until it ends, we are in the foreground, or we must stop to wait."""

@@ -29,7 +29,7 @@ class BackgroundTasks:
     def __init__(self, warn: Callable[[str], None]) -> None:
         self._warn = warn
         self._calls = deque[Work]()
-        self.waiting: dict[Work, None] = {}  # for the loop to be idle
+        self.waiting: dict[Work, None] = {}
         self.fd, self._wake = os.pipe()
         os.set_blocking(self._wake, False)
 

@@ -6,6 +6,7 @@ import signal
 import sys
 from unittest.mock import MagicMock
 
+import psutil
 import pytest
 
 from rlwrapy.wrapper.config.options import Options
@@ -80,7 +81,10 @@ def test_shell_with_job_control_works_in_our_session(home, start):
     t = job_control_shell(home, f"-X {start}")
     if start != "dash":
         t.until(lambda: os.tcgetpgrp(t.master) != t.process.pid and t.is_raw()).send("\r")
-    t.ends_with("inner>").enter("sh -c 'echo started; exec cat >got'").ends_with("started")
-    t.send("b\x01a\r").got("ab").send("\x03").ends_with("inner>")
+    t.ends_with("inner>").enter("sh -c 'echo $$ >pid; echo started; exec cat >got'").ends_with(
+        "started"
+    )
+    t.send("b\x01a\r").got("ab").send("\x03").sees("^C")
+    t.until(lambda: not psutil.pid_exists(int(home.read("pid")))).idle()
     t.enter("exit 7").ends_with("outer$").send("echo status $?\r").sees("status 7")
     assert b"Stopped" not in t.output

@@ -66,7 +66,8 @@ class ChildKeyModes:
     """This holds the keyboard modes that the child has asked the terminal for."""
 
     def __init__(self) -> None:
-        self._other_keys = b""  # the code that switched modifyOtherKeys on, while it is on
+        # While modifyOtherKeys is on, this is the code that switched it on.
+        self._other_keys = b""
         self._main = _KittyFlags()
         self._alternate = _KittyFlags()
 
