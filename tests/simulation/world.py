@@ -149,7 +149,7 @@ class World(Machine):
 
 
 class ModelChild:
-    fd, returncode = CHILD, None
+    fd, returncode, shares_our_group = CHILD, None, False
 
     foreground = ForegroundGuard(shares_session=False)
 

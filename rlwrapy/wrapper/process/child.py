@@ -171,6 +171,13 @@ class Child(PtyProcess):
                 return group
         return None
 
+    @property
+    def shares_our_group(self) -> bool:
+        """This is True if the child and its foreground work are in our process group (-X)."""
+        with suppress(OSError):
+            return self.foreground_job is None and os.getpgid(self.pid) == os.getpgrp()
+        return False
+
     def send_signal(self, number: int, *, to_foreground: bool = False) -> None:
         """Send a signal to the child or, with `to_foreground`, to its foreground job if any.
 

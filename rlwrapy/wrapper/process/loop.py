@@ -241,6 +241,10 @@ class Loop:
                 self._terminal.discard_output()
             case DiscardInput():
                 self._child.discard_input()
+            case SignalChild(signal.SIGINT | signal.SIGQUIT as number, True) if (
+                self._child.shares_our_group
+            ):
+                self._jobs.signal_own_job(number)  # That reaches the commands that it runs, too.
             case SignalChild(number, to_foreground):
                 self._child.send_signal(number, to_foreground=to_foreground)
             case SignalOwnJob(number):

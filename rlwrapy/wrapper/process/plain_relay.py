@@ -72,7 +72,8 @@ class PlainRelay:
             self._take_keys(child.foreground.read_keys(terminal))
         child.input.write()
         terminal.write(child.read_output(_BATCH) if child.fd in readable else b"")
-        for number in self._signals.take():
+        # SIGCHLD comes last, or a SIGTSTP that stopped the child would stop it again after `fg`.
+        for number in sorted(self._signals.take(), key=lambda each: each == signal.SIGCHLD):
             self._take_signal(number)
 
     def _take_keys(self, keys: bytes) -> None:

@@ -139,6 +139,7 @@ class Relay:
             self._discard_input,
             self._note_interrupt,
             self._router.clear_line,
+            screen.write,
             self._effects.append,
         )
         self._input = InputDispatcher(

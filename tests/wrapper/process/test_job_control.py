@@ -88,3 +88,9 @@ def test_shell_with_job_control_works_in_our_session(home, start):
     t.until(lambda: not psutil.pid_exists(int(home.read("pid")))).idle()
     t.enter("exit 7").ends_with("outer$").send("echo status $?\r").sees("status 7")
     assert b"Stopped" not in t.output
+
+
+def test_ctrl_c_reaches_the_commands_that_a_child_in_our_group_runs(home):
+    home.write("child.sh", "trap : INT; sh -c 'echo started; exec sleep 600'; echo status $?")
+    t = job_control_shell(home, "-X sh child.sh").ends_with("started")
+    t.send("\x03").sees("status 130")

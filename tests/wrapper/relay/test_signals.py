@@ -108,8 +108,8 @@ def test_sigint_from_outside_drops_the_line_and_other_signals_do_not():
 
 
 def test_child_without_our_tty_for_its_own_is_signalled_by_us():
-    effects = Puppet("-X").types("\x03").effects
-    assert effects[1:] == [Write(b"\x03"), SignalChild(signal.SIGINT, True)]
+    world = Puppet("-X").types("\x03")
+    assert (world.effects[1:], world.shown) == ([SignalChild(signal.SIGINT, True)], ["> ^C"])
 
 
 @pytest.mark.parametrize(("flag", "sent"), [(termios.IXANY, b"\x13\x11"), (0, b"\x13")])

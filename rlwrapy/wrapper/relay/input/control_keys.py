@@ -9,7 +9,8 @@ import termios
 from collections.abc import Callable
 
 from ....editor.settings import Settings
-from ....terminal.modes import CC, IFLAG, LFLAG, SIGNAL_KEYS, special_key
+from ....terminal.modes import CC, IFLAG, LFLAG, SIGNAL_KEYS, echoes, special_key
+from ....text import decode, encode, visible
 from ...config.options import Options
 from ...extensions.hooks import SessionHooks
 from ..child_state import ChildState
@@ -32,6 +33,7 @@ class ControlKeys:
         discard_input: Callable[[], None],
         note_interrupt: Callable[[], None],
         clear_line: Callable[[], bool],
+        show: Callable[[bytes], None],
         ask: Callable[[Effect], None],
     ) -> None:
         self._options = options
@@ -42,6 +44,7 @@ class ControlKeys:
         self._ask = ask
         self._note_interrupt = note_interrupt
         self._clear_line = clear_line
+        self._show = show
         self._first_line_end = special_key(child_state.modes, "VEOL")
         self._is_output_stopped = False
 
@@ -108,10 +111,12 @@ class ControlKeys:
             self._ask(DiscardOutput())
         is_echoed = translated == number and self._settings.echo_control_characters
         has_own_session = not self._options.skip_setctty
-        if is_echoed:
-            # The child's tty echoes the key and, if it is a controlling tty, raises the signal.
-            self._ask(Write(key))
-        if not is_echoed or not has_own_session:
+        if is_echoed and has_own_session:
+            self._ask(Write(key))  # The child's tty echoes the key and raises the signal.
+        else:
+            if is_echoed and echoes(self._child_state.modes):
+                # Given the key, the tty might discard the child's answer to our signal.
+                self._show(encode(visible(decode(key))))
             self._ask(SignalChild(translated, to_foreground=True))
         if has_own_session and not self._child_state.snapshot.has_foreground_job:
             self._ask(SignalOwnJob(number))
