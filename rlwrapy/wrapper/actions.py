@@ -1,4 +1,4 @@
-"""What the command does in place of a session: --help, --show-config and the like."""
+"""This module handles the options that print something and exit, such as --help."""
 
 import os
 import pydoc
@@ -18,7 +18,11 @@ from .storage.history_store import HistoryStore
 
 
 def run_action(given: Options, flags: list[Setting]) -> int:
-    """Do what the flags ask for, and return the exit status. Raises UsageError."""
+    """Print the report that the flags ask for, and return the exit status.
+
+    With -z and no command, the report is the filter's help. Raises UsageError if there is nothing
+    to do.
+    """
     if given.help:
         _print(reports.help_text())
     elif given.version:
@@ -45,12 +49,14 @@ def run_action(given: Options, flags: list[Setting]) -> int:
 
 
 def _numbered_history(options: Options) -> str:
+    """Read the command's history without changing its file, and return it as numbered lines."""
     editor = Editor(options.name)
-    editor.read_inputrc()  # for its history-size
+    editor.read_inputrc()  # The inputrc may set history-size.
     HistoryStore(options, editor.history, complain).load(may_write=False)
     return reports.numbered_history(editor.history)
 
 
 def _print(text: str) -> None:
+    """Write `text` and a newline to standard output, or nothing if `text` is empty."""
     with open(1, "wb", closefd=False) as output:
         output.write(encode(text + "\n" if text else ""))

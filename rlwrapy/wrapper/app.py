@@ -1,4 +1,4 @@
-"""Putting a session together from its options, running it, and taking it down."""
+"""This module builds a session from its options, runs it, and cleans up after it."""
 
 import os
 import time
@@ -23,11 +23,12 @@ from .process.signals import SignalQueue
 from .relay.output.screen import Screen
 from .relay.rescue import RescuedIO
 
-_STUCK_TERMINAL = 1.0
+# Seconds to wait for the terminal at the end, unless the child has exited normally.
+_TERMINAL_TIMEOUT = 1.0
 
 
 class App:
-    """Joins the session's core to the terminal, the child, the loop and the user's extensions."""
+    """An App connects a session's core to the terminal, the child, the loop and the extensions."""
 
     def __init__(
         self,
@@ -76,11 +77,11 @@ class App:
         )
 
     def run(self) -> int | None:
-        """Run until the child exits. Returns an exit status of our own if a filter has failed."""
+        """Run the session until the child exits. Return 1 if a filter has failed, else None."""
         with ExitStack() as cleanup:
             cleanup.push(self._restore_terminal)
             try:
-                if self._terminal.is_in_background:  # the first paint may be a long way off
+                if self._terminal.is_in_background:  # The first paint may be much later.
                     self._import_everything()
                 self._jobs.wait_for_foreground(may_show_output=not self._has_output_readers)
                 self._loop.unread_keys = self._terminal.finished_lines()
@@ -95,14 +96,17 @@ class App:
         return None
 
     def rescue(self) -> RescuedIO:
-        """Gather what was under way when `run` raised. Any part may be broken, and is skipped."""
+        """Return the input and output that were still pending when `run` raised an exception.
+
+        Any part of the session may be broken by then, so a step that fails is skipped.
+        """
         display = self._screen.display
         rescued = RescuedIO(may_hold_secret=True)
         with suppress(Exception):
             rescued = self._relay.rescue_input(self._loop.unread_keys)
         codes = b"" if display.is_dumb else encode(PASTE_MODE[1])
         with suppress(Exception):
-            display.take_drawing()  # it may be half drawn
+            display.take_drawing()  # Discard the pending drawing, which may be incomplete.
             display.set_modes(editing=False, paste_anyway=self._relay.child_wants_paste)
             self._screen.features.leave()
             codes = display.take_drawing().data
@@ -112,11 +116,13 @@ class App:
         return rescued._replace(terminal_codes=codes, output=output)
 
     def _preload(self) -> None:
+        """Import the modules that any session may need later."""
         from .preload import preload
 
         preload(self._inspector)
 
     def _import_everything(self) -> None:
+        """Import every optional feature, and read the bundled word list, ahead of their use."""
         from .preload_all import load_colours
 
         load_colours(self._options)
@@ -125,21 +131,31 @@ class App:
 
     @property
     def _has_output_readers(self) -> bool:
-        """They must miss none of it, and are set up only once we have the terminal."""
+        """True if a plugin, a filter, the log or --remember needs to see the child's output.
+
+        They must not miss any output, and they are set up only once we have the terminal.
+        """
         options = self._options
         return bool(options.plugin or options.filter or options.logfile or options.remember)
 
     def _restore_terminal(self, kind: object, error: BaseException | None, trace: object) -> None:
+        """Restore the prompt and the terminal's modes when `run` ends, unless a bug ended it."""
         if isinstance(error, Exception) and not isinstance(error, TerminalGone):
-            return  # after a bug, the plain relay keeps the terminal
+            return  # After a bug, the plain relay goes on using the terminal.
         try:
             self._screen.uncook()
         finally:
-            is_calm = self._child.returncode is not None and self._child.returncode >= 0
-            self._jobs.release_terminal(None if is_calm else _STUCK_TERMINAL, is_for_good=True)
+            has_exited = self._child.returncode is not None and self._child.returncode >= 0
+            self._jobs.release_terminal(None if has_exited else _TERMINAL_TIMEOUT, is_for_good=True)
 
     def _set_up(self, at_end: Callable[[Callable[[], None]], object]) -> None:
-        options, editor, screen = self._options, self._editor, self._screen
+        """Load the plugins, inputrc, history and word lists, and start the editor and filter.
+
+        `at_end` registers a function to be called when the session ends.
+        """
+        options = self._options
+        editor = self._editor
+        screen = self._screen
         if options.renice:
             os.nice(1)
         is_asked = options.mirror_arguments and not options.is_from_profile(
@@ -152,12 +168,12 @@ class App:
             self._core.observers.after_step.append(mirror)
         self._background.when_idle(self._preload)
         at_end(self._core.close)
-        if options.plugin_files:  # before the inputrc, which may bind their commands
+        if options.plugin_files:  # Plugins load first, because the inputrc may bind their commands.
             self._load_plugins()
         self._apply_inputrc()
         self._core.history_store.load()
         at_end(self._core.history_store.close)
-        with self._jobs.interruptible():  # a list may be a pipe that never ends
+        with self._jobs.interruptible():  # A word list may be a pipe that never ends.
             self._core.word_source.load(screen.warn)
         editor.start("", options.pre_given or "")
         if options.filter is not None:
@@ -180,6 +196,7 @@ class App:
                 plugins.load_plugin(path, session, self._core.hooks, self._screen.complain)
 
     def _apply_inputrc(self) -> None:
+        """Read the inputrc, bind the tty's special keys, and report the bound printable keys."""
         editor = self._editor
         for problem in editor.read_inputrc():
             self._screen.warn(problem)
@@ -187,10 +204,12 @@ class App:
         self._relay.beware_of_keys("".join({k[0] for k in editor.keymap if " " <= k[0] <= "~"}))
 
     def _start_filter(self, at_end: Callable[[Callable[[], None]], object]) -> None:
+        """Start the filter that -z names, and add its hooks to the session."""
         from .extensions.filter_process import FilterProcess
         from .extensions.filters import Filter
 
-        child, environment = self._child, self._inspector.original_environment()
+        child = self._child
+        environment = self._inspector.original_environment()
         process = FilterProcess(
             self._options, environment, child.pid, child.fd, self._terminal.input_fd
         )

@@ -1,4 +1,4 @@
-"""Saving the traceback of an unexpected exception, so that the user can report the bug."""
+"""This module saves the traceback of an unexpected exception, for the user's bug report."""
 
 import os
 import sys
@@ -12,17 +12,18 @@ from .config import paths
 
 
 def versions() -> str:
+    """Return one line with the versions of rlwrapy, Python and the operating system."""
     system = os.uname()
     python = sys.version.split()[0]
     return f"rlwrapy {__version__}, Python {python}, {system.sysname} {system.release}"
 
 
 def save_traceback(error: BaseException, with_message: bool = True) -> str:
-    """Append the traceback to a private file. Returns words that tell the user where it is.
+    """Append the traceback to a private file, and return a phrase that says where it is.
 
-    Leave out the exception's message if it could quote a password.
+    Pass `with_message=False` if the exception's message could quote a password.
     """
-    import traceback  # slow to import, and seldom needed
+    import traceback  # It is slow to import, and seldom needed.
 
     if with_message:
         rows = traceback.format_exception(error)

@@ -1,4 +1,4 @@
-"""The `rlwrapy` command: it reads its options, and then prints a report or runs a session."""
+"""This module is the `rlwrapy` command: it reads the options, then reports or runs a session."""
 
 import os
 import signal
@@ -19,6 +19,7 @@ _FAILURE_STATUS = 1
 
 
 def run(arguments: list[str]) -> NoReturn:
+    """Run rlwrapy with these command-line arguments, report any error, and exit."""
     try:
         status = _run(arguments)
     except UsageError as error:
@@ -41,6 +42,10 @@ def run(arguments: list[str]) -> NoReturn:
 
 
 def _run(arguments: list[str]) -> int:
+    """Print a report or run a session, and return the exit status or a negated signal number.
+
+    If there is no terminal to edit on, the command replaces this process.
+    """
     flags, command = parse_arguments(arguments)
     given = Options(command, flags)
     is_about_ourselves = given.help or given.version or given.manual or given.completions
@@ -61,6 +66,9 @@ def _run(arguments: list[str]) -> int:
 
 
 def _has_a_terminal() -> bool:
-    """Whether we have a terminal to edit on. Emacs edits the lines of its dumb ones itself."""
+    """Return True if standard input is a terminal on which we should edit lines.
+
+    A dumb terminal inside Emacs does not count, because Emacs edits its lines itself.
+    """
     in_emacs = "INSIDE_EMACS" in os.environ or os.environ.get("EMACS") == "t"
     return os.isatty(0) and not (in_emacs and os.environ.get("TERM") == "dumb")

@@ -1,4 +1,4 @@
-"""The file of --debug-log, which holds what a bug report needs and nothing private."""
+"""This module writes the file of --debug-log: what a bug report needs, and nothing private."""
 
 import os
 import time
@@ -15,12 +15,12 @@ from .storage.log_file import LogFile
 _FIRST_LINE = "rlwrapy debug log. It holds no typed text and no output of the command."
 _DEPENDENCIES = ("platformdirs", "psutil", "ptyprocess", "pygments", "wcwidth")
 _VARIABLES = ("TERM", "TERM_PROGRAM", "COLORTERM", "LANG", "LC_ALL", "LC_CTYPE", "NO_COLOR")
-# The values of these are input for the command, or may quote a password.
+# These options are not logged: their values are input for the command, or may quote a password.
 _PRIVATE_OPTIONS = (Options.send, Options.pre_given, Options.forget_matching, Options.filter)
 
 
 class DebugLog:
-    """Appends lines to the file, each with the seconds since the session began."""
+    """A DebugLog appends lines to a file, each stamped with the seconds since the session began."""
 
     def __init__(self, path: str, warn: Callable[[str], None]) -> None:
         self._file = LogFile(path, warn)
@@ -49,6 +49,7 @@ class DebugLog:
 
 
 def _version(package: str) -> str:
+    """Return the version of an installed package, or "absent" if it is not installed."""
     try:
         return version(package)
     except PackageNotFoundError:

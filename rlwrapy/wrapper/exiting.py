@@ -1,4 +1,7 @@
-"""Ending the process in the same way as the child has ended, without losing a plugin's work."""
+"""This module ends the process in the same way as the child ended.
+
+It makes sure that what plugins have written to their files is not lost.
+"""
 
 import os
 import resource
@@ -12,24 +15,26 @@ from ..text import encode, visible
 from .extensions import PLUGIN_MODULE_PREFIX
 from .process.signals import FATAL
 
-_SILENT_WAIT = 1.0  # seconds for which we wait for a plugin's thread without saying so
+_SILENT_WAIT = 1.0  # Seconds to wait for a plugin's thread before telling the user.
 
 
 def complain(message: str) -> None:
-    """Print one line on standard error."""
+    """Print `message` on standard error as one line, prefixed with our name."""
     with suppress(OSError):
         os.write(2, encode(f"rlwrapy: {visible(message)}\n"))
 
 
 def exit_with(status: int) -> NoReturn:
-    """End with an exit status or, if it is negative, by that signal."""
-    if status >= 0 and not sys.flags.inspect:  # PYTHONINSPECT would turn the exit into a prompt
+    """Exit with `status` or, if it is negative, die by the signal with that number."""
+    # Under PYTHONINSPECT, sys.exit would start an interactive prompt.
+    if status >= 0 and not sys.flags.inspect:
         _explain_wait_for_threads()
         sys.exit(status)
     if any(name.startswith(PLUGIN_MODULE_PREFIX) for name in list(sys.modules)):
         _exit_normally_in_a_copy()
     if status < 0:
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))  # the child's core is the one of interest
+        # Write no core dump of our own: only the child's is of interest.
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         with suppress(OSError, ValueError):
             signal.signal(-status, signal.SIG_DFL)
         signal.pthread_sigmask(signal.SIG_UNBLOCK, [-status])
@@ -56,7 +61,7 @@ def _exit_normally_in_a_copy() -> None:
 
 
 def _explain_wait_for_threads() -> None:
-    """Python waits for plugins' threads at its exit. Say so if that takes a while."""
+    """Arrange to print a notice if Python's exit is held up by a plugin's thread."""
     if all(each.daemon or each is threading.main_thread() for each in threading.enumerate()):
         return
     _let_signals_end_us()
@@ -68,5 +73,6 @@ def _explain_wait_for_threads() -> None:
 
 
 def _let_signals_end_us() -> None:
+    """Restore the default action of the fatal signals and Ctrl-Z, so that a wait can be ended."""
     for number in (*FATAL, signal.SIGTSTP):
         signal.signal(number, signal.SIG_DFL)

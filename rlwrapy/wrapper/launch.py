@@ -1,4 +1,8 @@
-"""The command and environment with which the child starts: as a rule, just the user's own."""
+"""This module starts the child.
+
+As a rule the child gets the user's command and environment unchanged. The exceptions are -t,
+--live, and launcher scripts that run rlwrap themselves.
+"""
 
 import os
 import shlex
@@ -16,27 +20,33 @@ from .config.options import COMMAND_LINE, Options
 from .process.child import Child
 from .process.inspection import ProcessInspector
 
+# This many bytes of a script are searched for the word "rlwrap".
 _LONGEST_LAUNCHER = 1 << 16
 
 
 class LaunchResult(NamedTuple):
+    """A LaunchResult holds the child that was started, and the connection for --live."""
+
     child: Child
-    live_fd: int | None  # on which the helper of --live answers
+    live_fd: int | None  # The helper of --live answers on this descriptor.
 
 
 def launch(
     options: Options, inspector: ProcessInspector, warn: Callable[[str], object]
 ) -> LaunchResult:
-    command, environment = options.command, inspector.original_environment()
+    """Start the command in `options` as our child, in a pseudo-terminal."""
+    command = options.command
+    environment = inspector.original_environment()
     if options.set_term_name is not None:
         environment[b"TERM"] = os.fsencode(options.set_term_name)
     if options.profile and _starts_rlwrap(command[0]):
         _put_stand_in_on_path(environment)
     ours = theirs = None
     if options.live and (with_helper := _live_command(options, warn)):
-        import socket  # slow to import, and only --live needs it
+        import socket  # It is slow to import, and only --live needs it.
 
-        command, (ours, theirs) = with_helper, (end.detach() for end in socket.socketpair())
+        command = with_helper
+        (ours, theirs) = (end.detach() for end in socket.socketpair())
         os.set_inheritable(theirs, True)
         environment[b"RLWRAPY_LIVE"] = b"%d" % theirs
     child = Child(command, environment, not options.skip_setctty, inspector)
@@ -46,17 +56,24 @@ def launch(
 
 
 def _live_command(options: Options, warn: Callable[[str], object]) -> list[str] | None:
+    """Return the command with arguments added that load the helper of --live.
+
+    Return None if the command has no such helper, and warn if --live was on the command line.
+    """
     from ..symbols.programs import live_command
 
     command = live_command(options.command) if options.profile else None
     is_asked_for = options.settings[Options.live][-1].origin == COMMAND_LINE
     if command is None and is_asked_for and not options.no_warnings:
-        warn("--live needs the REPL of sbcl or guile, started by its own name; going on without")
+        warn("--live needs the REPL of sbcl or guile, started by its own name; going on without it")
     return command
 
 
 def _starts_rlwrap(program: str) -> bool:
-    """Whether it is a launcher such as Debian's clojure, which would take the keys from us."""
+    """Return True if `program` is a script that mentions rlwrap, as Debian's clojure does.
+
+    The rlwrap that such a launcher starts would do the line editing in our place.
+    """
     if path := shutil.which(program):
         with suppress(OSError), open(path, "rb") as file:
             return file.read(2) == b"#!" and b"rlwrap" in file.read(_LONGEST_LAUNCHER)
@@ -64,7 +81,10 @@ def _starts_rlwrap(program: str) -> bool:
 
 
 def _put_stand_in_on_path(environment: dict[bytes, bytes]) -> None:
-    """An `rlwrap` that only runs its command. Without one, the keys pass through to the real."""
+    """Put an `rlwrap` that only runs its command at the front of the PATH in `environment`.
+
+    If that cannot be done safely, the PATH is left alone, and keys pass through to the real rlwrap.
+    """
     script = (
         f'#!/bin/sh\nexec {shlex.quote(sys.executable)} -EPB -m {__package__}.stand_in "$0" "$@"\n'
     )
@@ -84,5 +104,8 @@ def _put_stand_in_on_path(environment: dict[bytes, bytes]) -> None:
 
 
 def _is_safe_to_run(path: str) -> bool:
-    """Root must not run what another user can rewrite, as is all of the home under `sudo -E`."""
+    """Return False if we are root and another user could change the file at `path`.
+
+    Under `sudo -E`, that is true of everything in the home directory.
+    """
     return os.geteuid() != 0 or only_root_can_change(path)

@@ -1,7 +1,7 @@
-"""Importing, soon after the first paint, all that the session may need later.
+"""This module imports, soon after the first paint, everything that a session may need later.
 
 Heavy libraries and large features are not imported at launch. If they waited for their first use,
-an upgrade or an uninstall in another window could take them from under a running session.
+an upgrade or an uninstall in another window could remove them while the session is running.
 """
 
 from .. import helper_process
@@ -13,7 +13,7 @@ from .process.inspection import ProcessInspector
 # Other modules import these inside a function. Importing them here is what loads them.
 MODULES = (registry, external_editor, helper_process)
 
-# wcwidth imports its tables as they are needed, so this has text of each kind.
+# wcwidth imports each table at its first use, so this sample has text that needs each one.
 _SAMPLE = "é日की\u2764\ufe0f\U0001f469\u200d\U0001f4bb\U0001f1ec\U0001f1e7"
 
 

@@ -1,4 +1,4 @@
-"""Importing every optional feature at once, for a session that starts in the background.
+"""This module imports every optional feature, for a session that starts in the background.
 
 Such a session is set up only when it gets the terminal, and an upgrade may come before that.
 """

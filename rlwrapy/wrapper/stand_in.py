@@ -1,4 +1,7 @@
-"""What a launcher gets when it runs `rlwrap` under us: its command, with the PATH as it was."""
+"""This module stands in for `rlwrap` when a launcher script that we wrap runs it.
+
+It runs the command that rlwrap was given, without line editing and with the original PATH.
+"""
 
 import os
 import sys
@@ -10,6 +13,10 @@ from .process.inspection import for_this_system
 
 
 def main(own_path: str, arguments: list[str]) -> None:
+    """Replace this process with the command in rlwrap's `arguments`.
+
+    `own_path` is the stand-in script, whose folder is first removed from the PATH.
+    """
     environment = for_this_system().original_environment()
     folders = [folder for folder in os.get_exec_path() if folder != os.path.dirname(own_path)]
     os.environ["PATH"] = os.pathsep.join(folders)
@@ -18,7 +25,8 @@ def main(own_path: str, arguments: list[str]) -> None:
         command = parse_arguments(arguments)[1]
     except UsageError:
         command = []
-    command = command or ["rlwrap", *arguments]  # it is asked for its version, or the like
+    # Without a command, as for `rlwrap --version`, run the real rlwrap.
+    command = command or ["rlwrap", *arguments]
     try:
         become(command, environment)
     except OSError as error:

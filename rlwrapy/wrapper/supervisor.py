@@ -1,7 +1,7 @@
-"""Running a session so that a bug of ours never costs the user's program.
+"""This module runs a session so that a bug in rlwrapy never ends the user's program.
 
-The session is run inside one `try`. After an unexpected exception we save the traceback, rescue
-the input and output that were under way, and go on as a plain relay until the child exits.
+The session is run inside one `try`. After an unexpected exception we save the traceback, rescue the
+pending input and output, and go on as a plain relay until the child exits.
 """
 
 import os
@@ -25,7 +25,7 @@ from .relay.rescue import RescuedIO
 
 
 def supervise(options: Options, launched: LaunchResult, inspector: ProcessInspector) -> int:
-    """Run the session. Returns the child's exit status, or its fatal signal negated."""
+    """Run the session, and return the child's exit status or the negated signal that killed it."""
     child = launched.child
     terminal = Terminal(0, _open_terminal(), is_shared=any(map(_is_pipe, (1, 2))))
     trace = _open_debug_log(options, inspector, terminal)
@@ -33,7 +33,7 @@ def supervise(options: Options, launched: LaunchResult, inspector: ProcessInspec
     signals = SignalQueue(child.signal_mask)
     with suppress(TerminalGone):
         try:
-            from .app import App  # the editor loads while the child is starting
+            from .app import App  # The editor loads while the child is starting.
 
             child.wait_for_start()
             session = App(options, launched, inspector, terminal, signals, trace)
@@ -55,6 +55,7 @@ def supervise(options: Options, launched: LaunchResult, inspector: ProcessInspec
 def _open_debug_log(
     options: Options, inspector: ProcessInspector, terminal: Terminal
 ) -> Callable[[str], None] | None:
+    """Start the log of --debug-log and return its write function, or None without the option."""
     if options.debug_log is None:
         return None
     from .debug_log import DebugLog
@@ -65,6 +66,7 @@ def _open_debug_log(
 
 
 def _notice(error: Exception, rescued: RescuedIO, is_child_running: bool) -> bytes:
+    """Save the traceback, and return the message that tells the user of an internal error."""
     outcome = ", so line editing is off" if is_child_running else ""
     details = save_traceback(error, with_message=not rescued.may_hold_secret)
     rows = ["", f"rlwrapy: internal error ({type(error).__name__}){outcome}; {details}"]
@@ -76,21 +78,26 @@ def _notice(error: Exception, rescued: RescuedIO, is_child_running: bool) -> byt
 def _is_pipe(fd: int) -> bool:
     with suppress(OSError):
         mode = os.fstat(fd).st_mode
-        return stat.S_ISFIFO(mode) or stat.S_ISSOCK(mode)  # ksh joins a pipeline with sockets
+        return stat.S_ISFIFO(mode) or stat.S_ISSOCK(mode)  # ksh builds pipelines from sockets.
     return False
 
 
 def _open_terminal() -> int:
-    """Open it anew, so that it works when stdout is redirected and is non-blocking for us."""
+    """Open the terminal on standard input for writing, and return the new descriptor.
+
+    A descriptor of our own works when standard output is redirected, and can be non-blocking
+    without affecting other processes.
+    """
     flags = os.O_WRONLY | os.O_NONBLOCK | os.O_NOCTTY
     with suppress(OSError):
         return os.open(os.ttyname(0), flags)
-    with suppress(OSError):  # after su, the device is another user's
+    with suppress(OSError):  # After su, the terminal's device belongs to another user.
         return os.open("/dev/tty", flags)
     return os.dup(0)
 
 
 def _final_status(child: Child) -> int:
+    """Wait for the child to exit, passing termination signals on to it, and return its status."""
     for number in (signal.SIGINT, signal.SIGQUIT, signal.SIGTERM):
         signal.signal(number, lambda number, _: child.send_signal(number))
     child.wait()

@@ -1,1 +1,1 @@
-"""What was asked for: the command line, the config file and the profiles."""
+"""This package reads the settings from the command line, the config file and the profiles."""

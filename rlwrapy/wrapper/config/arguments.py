@@ -1,4 +1,4 @@
-"""The command line, parsed as GNU getopt would, up to the command."""
+"""This module parses the command line as GNU getopt would, stopping at the wrapped command."""
 
 import os
 import shutil
@@ -9,9 +9,10 @@ from .values import COLOURS
 
 
 def parse_arguments(arguments: list[str]) -> tuple[list[Setting], list[str]]:
-    """The options that were given, in order, and the command. Raises UsageError."""
+    """Split `arguments` into our settings, in order, and the command to run. Raises UsageError."""
     settings: list[Setting] = []
-    rest, word = list(arguments), ""
+    rest = list(arguments)
+    word = ""
     while rest and rest[0].startswith("-") and rest[0] != "-":
         word = rest.pop(0)
         if word == "--":
@@ -23,7 +24,11 @@ def parse_arguments(arguments: list[str]) -> tuple[list[Setting], list[str]]:
 
 
 def _refuse_detached_argument(last: Setting, word: str, following: str) -> None:
-    """An optional argument that stands apart would be taken for the command."""
+    """Raise UsageError if `following` looks like the optional argument of the last option.
+
+    An optional argument must be attached, as in -pRed. After a space it would be run as the
+    command. `word` is the word of the command line that gave the setting `last`.
+    """
     option = last.option
     is_bare = "=" not in word if word.startswith("--") else word.endswith(option.letter)
     if option.bare is None or last.text != option.bare or not is_bare:
@@ -41,6 +46,7 @@ def _is_colour(word: str) -> bool:
 
 
 def _short(letters: str, rest: list[str]) -> list[Setting]:
+    """Parse a group of short options, such as "irc". An argument may be popped from `rest`."""
     settings = []
     for index, letter in enumerate(letters):
         option = next((each for each in ALL if each.letter == letter), None)
@@ -54,6 +60,7 @@ def _short(letters: str, rest: list[str]) -> list[Setting]:
 
 
 def _long(word: str, rest: list[str]) -> list[Setting]:
+    """Parse a long option, given without its dashes. Its argument may be popped from `rest`."""
     name, equals, attached = word.partition("=")
     option, is_on = _named(name)
     if equals and not (is_on and option.metavar):
@@ -64,6 +71,10 @@ def _long(word: str, rest: list[str]) -> list[Setting]:
 
 
 def _named(prefix: str) -> tuple[Option[Any], bool]:
+    """Return the option that a long name or abbreviation means, and whether it turns it on.
+
+    Raises UsageError if the name is unknown or ambiguous.
+    """
     if prefix in LONG_NAMES:
         return LONG_NAMES[prefix]
     found = {meaning: name for name, meaning in LONG_NAMES.items() if name.startswith(prefix)}
@@ -83,6 +94,7 @@ def _named(prefix: str) -> tuple[Option[Any], bool]:
 
 
 def _setting(option: Option[Any], spelling: str, attached: str | None, rest: list[str]) -> Setting:
+    """Return the setting for one option, popping its argument from `rest` if it needs one."""
     if not option.metavar:
         return Setting(option, True, COMMAND_LINE)
     text = option.bare if attached is None else attached

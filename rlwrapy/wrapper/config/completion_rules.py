@@ -1,4 +1,4 @@
-"""Completion rules, as config files and profiles give them."""
+"""This module checks and parses the completion rules of config files and profiles."""
 
 import re
 import warnings
@@ -11,7 +11,10 @@ _KEYS = ("after", *_SOURCES, "append", "quote")
 
 
 def parse_rules(tables: object, origin: str, is_trusted: bool) -> list[Rule]:
-    """Raises UsageError. The expressions of `is_trusted` rules are left to be compiled at TAB."""
+    """Return the rules that a list of TOML tables describes. Raises UsageError for a bad one.
+
+    If `is_trusted`, the regular expressions are not checked, and are first compiled at TAB.
+    """
     if not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
         raise UsageError(f"{origin}: completion: must be tables, each under [[...completion]]")
     rules = []
@@ -26,6 +29,7 @@ def parse_rules(tables: object, origin: str, is_trusted: bool) -> list[Rule]:
 
 
 def _rule(table: dict[str, Any], origin: str) -> Rule:
+    """Check one TOML table and return it as a Rule. Raises ValueError with the cause."""
     for key, value in table.items():
         if key not in _KEYS:
             raise ValueError(f"unknown key {key}; nearest is {nearest(key, list(_KEYS))}")
@@ -49,6 +53,7 @@ def _is_text(value: object) -> bool:
 
 
 def _check_expression(expression: str) -> None:
+    """Raise ValueError if `expression` fails to compile or makes `re` give a warning."""
     try:
         with warnings.catch_warnings(action="error"):
             re.compile(expression)

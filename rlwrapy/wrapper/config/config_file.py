@@ -1,4 +1,7 @@
-"""Bundled profiles and the user's config.toml, layered under the command line."""
+"""This module combines a bundled profile, the user's config.toml and the command line.
+
+Each is a layer of settings that overrides the ones before it.
+"""
 
 import os
 import re
@@ -34,7 +37,7 @@ _KEYS = [name for name, (option, _) in LONG_NAMES.items() if not option.is_actio
 def resolve(given: Options, flags: list[Setting], warn: Callable[[str], object]) -> Options:
     """Return the options in force: the command's profile, then the user's file, then `flags`.
 
-    `given` is what the flags say alone. Raises UsageError.
+    `given` holds the options made from the flags alone. Raises UsageError.
     """
     warnings: list[str] = []
     options = _layered(given, flags, warnings.append)
@@ -47,7 +50,7 @@ def resolve(given: Options, flags: list[Setting], warn: Callable[[str], object])
 
 
 def _runs_script(options: Options) -> bool:
-    """Whether the program's arguments match a pattern of --script-arguments.
+    """Return True if the program's arguments match a pattern of --script-arguments.
 
     With -C, the program may come later in the command, as in `env X=1 python3 x.py`.
     """
@@ -62,13 +65,11 @@ def _runs_script(options: Options) -> bool:
 
 
 def _check_colour_names(options: Options) -> None:
-    """Refuse a language or style that the user has named and Pygments does not know."""
+    """Raise UsageError if the user has named a language or style that Pygments does not know."""
     for option in Options.highlight, Options.highlight_style:
         if (name := options.values.get(option)) and not options.is_from_profile(option):
-            from ...features.highlight.lexer import (  # Pygments is slow to import
-                find_lexer,
-                find_style,
-            )
+            # Pygments is slow to import.
+            from ...features.highlight.lexer import find_lexer, find_style
 
             find = find_lexer if option is Options.highlight else find_style
             try:
@@ -78,6 +79,11 @@ def _check_colour_names(options: Options) -> None:
 
 
 def _layered(given: Options, flags: list[Setting], warn: Callable[[str], object]) -> Options:
+    """Read the config file, and return the options that it, the profile and `flags` give.
+
+    --plain on the command line skips both the file and the profile. In the file, it skips the
+    profile.
+    """
     if given.plain:
         return given
     path = paths.config_file()
@@ -98,19 +104,21 @@ def _layered(given: Options, flags: list[Setting], warn: Callable[[str], object]
 
 
 class _Layer:
-    """One table's settings and completion rules."""
+    """A _Layer holds the settings and completion rules of one table of a config file or profile."""
 
     def __init__(self, table: dict[str, Any], origin: str, folder: str) -> None:
         table = dict(table)
         tables = table.pop("completion", [])
         self.settings = _settings(table, origin, folder)
-        self.drops_rules = tables is False  # those of the layers below
+        # `completion = false` drops the rules of the earlier layers.
+        self.drops_rules = tables is False
         self.rules: list[Rule] = []
         if tables not in ([], False):
             self.rules = parse_rules(tables, origin, is_trusted=origin.startswith(PROFILE))
 
 
 def _in_force(command: list[str], layers: list[_Layer], flags: list[Setting]) -> Options:
+    """Return the options that result from applying `layers` in order, and then `flags`."""
     options = Options(command, [each for layer in layers for each in layer.settings] + flags)
     for layer in layers:
         options.rules = layer.rules if layer.drops_rules else layer.rules + options.rules
@@ -118,13 +126,14 @@ def _in_force(command: list[str], layers: list[_Layer], flags: list[Setting]) ->
 
 
 def _load(path: str, warn: Callable[[str], object]) -> dict[str, Any]:
+    """Return the parsed TOML file, or an empty table if it does not exist. Raises UsageError."""
     try:
         text = read_text(path, warn)
     except OSError as error:
         if not os.path.lexists(path):
             return {}
         raise UsageError(f"cannot read {path}: {error.strerror}") from None
-    import tomllib  # slow to import, and most users have no config file
+    import tomllib  # It is slow to import, and most users have no config file.
 
     try:
         return tomllib.loads(text)
@@ -133,8 +142,9 @@ def _load(path: str, warn: Callable[[str], object]) -> dict[str, Any]:
 
 
 def _settings(table: dict[str, Any], origin: str, folder: str) -> list[Setting]:
+    """Turn a TOML table into settings, with relative paths resolved against `folder`."""
     settings = []
-    # A table has no order, so its break characters apply to its word lists.
+    # A table has no order, so break-chars is put first, where it applies to the table's word lists.
     for key, value in sorted(table.items(), key=lambda item: item[0] != "break-chars"):
         if key not in _KEYS:
             meant = nearest(key, [*_KEYS, "command", "completion"])
@@ -146,13 +156,17 @@ def _settings(table: dict[str, Any], origin: str, folder: str) -> list[Setting]:
             raise UsageError(f"{origin}: {key}: must be {error}") from None
         for text in texts:
             if option in _PATHS and isinstance(text, str) and text not in ("", ".", SQL_PLUGIN):
-                text = os.path.join(folder, os.path.expanduser(text))  # never the current folder
+                # A path is relative to the config file, never to the current folder.
+                text = os.path.join(folder, os.path.expanduser(text))
             settings.append(Setting(option, text, origin))
     return settings
 
 
 def _texts(option: Option[Any], is_on: bool, value: object) -> list[str | bool]:
-    """What a value stands for on the command line. Raises ValueError with what it should be."""
+    """Return the command-line arguments (or True and False) that a TOML value stands for.
+
+    If the value has the wrong type, raises ValueError with a description of the right one.
+    """
     if not option.metavar or not is_on:
         if not isinstance(value, bool):
             raise ValueError("true or false")
@@ -160,7 +174,8 @@ def _texts(option: Option[Any], is_on: bool, value: object) -> list[str | bool]:
     if value is False or value == []:
         return [False]
     if value is True and option.bare is not None:
-        return [False, option.bare] if option.is_list else [option.bare]  # in place of any below
+        # For a list, False first drops the values of the earlier layers.
+        return [False, option.bare] if option.is_list else [option.bare]
     items = value if isinstance(value, list) and option.is_list else [value]
     if not all(type(item) in (str, int) and "\0" not in str(item) for item in items):
         raise ValueError(f"a {option.metavar}, as on the command line, or false")

@@ -1,4 +1,7 @@
-"""Every option, declared once. The parser, --help and the config file's keys derive from this."""
+"""This module declares every option, once.
+
+The command-line parser, --help and the keys of the config file are all derived from it.
+"""
 
 import os
 from collections.abc import Callable
@@ -9,19 +12,29 @@ from . import values
 
 T = TypeVar("T")
 
-# As the argument of --plugin, this switches on the built-in completion for sqlite3. That was once a
-# plugin file, whose path means the same.
+# As the argument of --plugin, this switches on the built-in completion for sqlite3. The path below
+# it, which older config files give, means the same.
 SQL_PLUGIN = "builtin:sqlite3"
 _OLD_SQL_PLUGIN = "rlwrapy/bundled/plugins/sqlite3.py"
 _DEFAULT_BREAKS = "(){}[],'+-=&^%$#@\";|\\"
 
 
 class UsageError(Exception):
-    """A mistake on the command line or in a config file; the message says which."""
+    """A UsageError reports a mistake on the command line or in a config file."""
 
 
 class Option(Generic[T]):
-    """With no `metavar` it is a switch. With `bare`, its argument is optional."""
+    """An Option declares one option. Read from an `Options` object, it gives the option's value.
+
+    - `letter` is the short name, or "" if there is none. `name` is the long name.
+    - `summary` is the line that --help shows.
+    - `metavar` names the argument. An option without one is a switch.
+    - `parse` turns the argument into the value.
+    - `bare`, if not None, makes the argument optional, and is used when it is left out.
+    - `is_action` is True if the option prints something and exits.
+    - `release` counts the release that added the option. An abbreviation that fits several options
+      means the oldest.
+    """
 
     def __init__(
         self,
@@ -35,9 +48,15 @@ class Option(Generic[T]):
         is_action: bool = False,
         release: int = 1,
     ) -> None:
-        self.letter, self.default, self.summary = letter, default, summary
-        self.metavar, self.parse, self.bare, self.is_action = metavar, parse, bare, is_action
-        self.name, self.release = "", release  # an older option has first claim to a prefix
+        self.letter = letter
+        self.default = default
+        self.summary = summary
+        self.metavar = metavar
+        self.parse = parse
+        self.bare = bare
+        self.is_action = is_action
+        self.name = ""
+        self.release = release
 
     def __set_name__(self, owner: type, attribute: str) -> None:
         self._attribute = attribute
@@ -50,131 +69,167 @@ class Option(Generic[T]):
     def __get__(self, holder: object, owner: type) -> Any:
         if not isinstance(holder, Options):
             return self
-        # From now on it is a plain attribute, as a cached property is.
+        # Cache the value as a plain attribute, in the way that `cached_property` does.
         value = vars(holder)[self._attribute] = holder.values.get(self, self.default)
         return value
 
     @property
     def is_list(self) -> bool:
+        """True if the option may be given several times, and collects all of its values."""
         return type(self.default) is tuple
 
     @property
     def opposite(self) -> str:
-        """The name that turns the option off."""
+        """The long name with the opposite effect: "no-menu" for "menu", and the reverse."""
         return self.name[3:] if self.name.startswith("no-") else f"no-{self.name}"
 
 
 class Setting(NamedTuple):
-    """One mention of an option."""
+    """A Setting is one use of an option, on the command line, in a config file or in a profile."""
 
     option: Option[Any]
-    text: str | bool  # its argument, True for a switch, or False to turn it off
-    origin: str
+    text: str | bool  # This is the argument, True for a switch, or False to turn the option off.
+    origin: str  # This says where the setting came from, for messages and --show-config.
 
     def mistake(self, cause: str) -> UsageError:
+        """Return a UsageError that names this setting, where it came from, and `cause`."""
         where = "--" if self.origin == COMMAND_LINE else f"{self.origin}: "
         return UsageError(f"{where}{self.option.name}: {cause}")
 
 
 class WordFile(NamedTuple):
+    """A WordFile is a word list that was named with -f."""
+
     path: str
-    break_chars: str | None  # those in force when it was named
+    break_chars: str | None  # This is the value that -b had when the file was named.
 
 
 class Rule(NamedTuple):
-    """Says what may be completed where the text before the word matches `after`."""
+    """A Rule says what to complete where the text before the word matches the regex `after`.
+
+    Exactly one of `words`, `files` and `run` is set.
+
+    - `origin` says which config file or profile gave the rule.
+    - `words` lists the words to offer.
+    - `files` is a glob pattern for the file names to offer.
+    - `run` is a command that prints the words to offer, one on each line.
+    - `append`, if not None, is the text to add after a completed word.
+    - `quote` is "shell" if file names are to be quoted as for a shell.
+    """
 
     origin: str
     after: str = ""
     words: list[str] | None = None
-    files: str | None = None  # a pattern for their names
+    files: str | None = None
     run: list[str] | None = None
     append: str | None = None
     quote: str | None = None
 
 
-Switch, Text, Texts = Option[bool], Option[str | None], Option[tuple[str, ...]]
+Switch = Option[bool]
+Text = Option[str | None]
+Texts = Option[tuple[str, ...]]
 
 
 class Options:
-    """The settings in force for one command."""
+    """An Options object holds the settings in force for one command, one attribute per option."""
 
     # Editing
     always_readline = Texts(
-        "a", (), "edit in raw mode too; hide input at PROMPT", "PROMPT", bare=""
+        "a", (), "edit even in raw mode; hide input at PROMPT", "PROMPT", bare=""
     )
-    no_children = Switch("N", False, "with -a, stand aside for pagers and editors")
-    self_editing = Switch("", False, "with -a, quote controls for its own editor")
+    no_children = Switch("N", False, "with -a, pass keys on to pagers and editors")
+    self_editing = Switch("", False, "with -a, send Ctrl-V before control codes")
     line_ending = Text(
         "", None, "end lines in raw mode with cr, lf or crlf", "END", values.line_ending, release=4
     )
     always_echo = Switch("E", False, "show input even when echo is off")
     multi_line = Text(
-        "m", None, "send TEXT (' \\ ') as a newline", "TEXT", values.not_empty, bare=" \\ "
+        "m", None, "send TEXT (default ' \\ ') as a newline", "TEXT", values.not_empty, bare=" \\ "
     )
     multi_line_ext = Option(
-        "M", "", "extension of the file that C-^ edits", "EXT", values.extension
+        "M", "", "extension of the file that Ctrl-^ edits", "EXT", values.extension
     )
     continue_ = Text(
-        "", None, "Enter continues an unfinished entry", "LANGUAGE", values.one_of(*languages.NAMES)
+        "",
+        None,
+        "let Enter continue an unfinished entry",
+        "LANGUAGE",
+        values.one_of(*languages.NAMES),
     )
     repl_prompt = Texts(
-        "", (), "a prompt at which code is read", "REGEX", values.python_pattern, release=3
+        "", (), "treat matching prompts as the REPL's", "REGEX", values.python_pattern, release=3
     )
-    first_prompt = Switch("", True, "read code at --repl-prompt alone", release=3)
+    first_prompt = Switch("", True, "do not assume the first prompt is the REPL's", release=3)
     continuation_prompt = Texts(
-        "", (), "a prompt for the rest of a statement", "REGEX", values.python_pattern, release=4
+        "", (), "matching prompts continue a statement", "REGEX", values.python_pattern, release=4
     )
     debugger_prompt = Texts(
-        "", (), "a prompt of the REPL's debugger", "REGEX", values.python_pattern, release=4
+        "",
+        (),
+        "treat matching prompts as the debugger's",
+        "REGEX",
+        values.python_pattern,
+        release=4,
     )
     prompt_command = Texts(
-        "", (), "a line that changes the REPL's prompt", "REGEX", values.python_pattern, release=4
+        "",
+        (),
+        "matching input changes the REPL's prompt",
+        "REGEX",
+        values.python_pattern,
+        release=4,
     )
     script_arguments = Texts(
         "",
         (),
-        "arguments that run a script, not the REPL",
+        "matching arguments run a script, not a REPL",
         "REGEX",
         values.python_pattern,
         release=4,
     )
     pairs = Switch("", False, "close brackets and quotes as they are typed", release=3)
-    quote_characters = Option("q", "\"'", "what starts and ends a string", "CHARS")
+    quote_characters = Option("q", "\"'", "characters that start and end a string", "CHARS")
     pre_given = Text("P", None, "start with TEXT in the line", "TEXT")
     one_shot = Switch("o", False, "send end of file after the first line")
-    suggest = Switch("", True, "do not suggest from history")
-    clear_on_interrupt = Switch("", False, "at a prompt, Ctrl-C only clears text", release=2)
+    suggest = Switch("", True, "do not suggest entries from the history")
+    clear_on_interrupt = Switch("", False, "at a prompt, Ctrl-C only clears typed text", release=2)
     highlight = Text(
         "", None, "colour the line as LANGUAGE", "LANGUAGE", values.not_empty, release=2
     )
-    highlight_style = Text("", None, "use a Pygments style", "STYLE", values.not_empty, release=2)
+    highlight_style = Text(
+        "", None, "highlight with this Pygments style", "STYLE", values.not_empty, release=2
+    )
 
     # History
     history_filename = Text("H", None, "keep history in FILE", "FILE", values.history_file)
     histsize = Option(
         "s",
         values.HistorySize(100_000),
-        "keep N entries; -N leaves the file alone",
+        "keep N entries; if N < 0, never save history",
         "N",
         values.history_size,
     )
     history_no_dupes = Option(
-        "D", "1", "drop no (0), adjacent (1) or all (2) repeats", "N", values.repeats_to_drop
+        "D", "1", "drop duplicates: 0 none, 1 adjacent, 2 all", "N", values.repeats_to_drop
     )
     forget_matching = Option[values.Test | None](
-        "g", None, "never remember lines that match", "REGEX", values.line_pattern
+        "g", None, "keep matching lines out of the history", "REGEX", values.line_pattern
     )
-    forget_passwords = Switch("", False, "never store SQL with a password", release=2)
-    share_history = Switch("", False, "recall what other wrappers store", release=2)
+    forget_passwords = Switch("", False, "never save SQL that contains a password", release=2)
+    share_history = Switch("", False, "share history with other running sessions", release=2)
     import_history = Text(
-        "", None, "start a new history from FILE", "FILE", values.not_empty, release=2
+        "", None, "if there is no history yet, import FILE", "FILE", values.not_empty, release=2
     )
     history_expansion = Option(
-        "", "auto", "how ! works: auto, gnu or off", "MODE", values.one_of("auto", "gnu", "off")
+        "",
+        "auto",
+        "how ! is expanded: auto, gnu or off",
+        "MODE",
+        values.one_of("auto", "gnu", "off"),
     )
     command_name = Text(
-        "C", None, "use NAME's history, words and profile", "NAME", values.not_empty
+        "C", None, "use NAME's history, word lists and profile", "NAME", values.not_empty
     )
 
     # Completion
@@ -183,28 +238,28 @@ class Options:
     )
     remember = Switch("r", False, "complete words seen in input and output")
     complete_filenames = Switch("c", False, "complete file names")
-    case_insensitive = Switch("i", False, "complete words in any case")
-    break_chars = Text("b", None, "what separates words", "CHARS")
+    case_insensitive = Switch("i", False, "ignore case when completing words")
+    break_chars = Text("b", None, "characters that separate words", "CHARS")
     extra_char_after_completion = Option(
-        "e", " ", "what follows a completed word", "CHAR", values.one_character
+        "e", " ", "add CHAR after a completed word", "CHAR", values.one_character
     )
-    child_completion = Switch("", False, "with -a, ask the command's own editor", release=2)
-    menu = Switch("", False, "offer matches in a menu")
-    hints = Switch("", True, "show no signature under the entry", release=3)
-    live = Switch("", False, "have sbcl or guile answer for its names", release=3)
+    child_completion = Switch("", False, "with -a, use the command's own completion", release=2)
+    menu = Switch("", False, "offer completions in a menu")
+    hints = Switch("", True, "do not show function signatures", release=3)
+    live = Switch("", False, "ask the running sbcl or guile for its names", release=3)
 
     # Prompts
     substitute_prompt = Text("S", None, "show TEXT in place of the prompt", "TEXT")
     prompt_colour = Text("p", None, "colour the prompt", "COLOUR", values.colour, bare="Red")
     ansi_colour_aware = Text("A", None, "with !, strip the prompt's colours", "!", bare="")
     only_cook = Option[values.PromptPattern | None](
-        "O", None, "change only prompts that match", "REGEX", values.prompt_pattern
+        "O", None, "change only the prompts that match", "REGEX", values.prompt_pattern
     )
     prompt_marks = Switch("", True, "do not mark prompts for the terminal", release=3)
     wait_before_prompt = Option(
         "w",
         values.PromptDelay(0.04),
-        "silence (40) after which a line is a prompt",
+        "wait MS (default 40) to recognise a prompt",
         "MS",
         values.wait,
     )
@@ -216,13 +271,13 @@ class Options:
     logfile = Text("l", None, "append the session to FILE", "FILE", values.not_empty)
     set_term_name = Text("t", None, "set the command's TERM", "NAME")
     pass_sigint_as_sigterm = Switch("I", False, "turn Ctrl-C into SIGTERM")
-    mirror_arguments = Switch("U", False, "hide from ps what the command hides")
-    polling = Switch("W", False, "check the command's modes every -w MS")
+    mirror_arguments = Switch("U", False, "make ps show the command's current arguments")
+    polling = Switch("W", False, "poll the terminal modes at the -w interval")
     renice = Switch("R", False, "run at a lower priority than the command")
-    skip_setctty = Switch("X", False, "leave the command in this session")
+    skip_setctty = Switch("X", False, "give the command no new controlling terminal")
 
     # rlwrapy itself
-    plain = Switch("", False, "as rlwrap: no profile, config or extras")
+    plain = Switch("", False, "act as rlwrap: no profile, config or extras")
     no_warnings = Switch("n", False, "print no warnings")
     debug_log = Text(
         "", None, "append details for a bug report to FILE", "FILE", values.not_empty, release=4
@@ -247,19 +302,23 @@ class Options:
     version = Switch("v", False, "print the version", is_action=True)
 
     def __init__(self, command: list[str], settings: list[Setting]) -> None:
-        """Later settings override earlier ones; lists add up. Raises UsageError."""
+        """Apply `settings` in order. Raises UsageError if an argument is invalid.
+
+        A later setting overrides an earlier one, except that list options collect their values.
+        """
         self.command = command
-        self.profile: str | None = None  # the bundled one that is in force
-        self.runs_script = False  # the command line runs a script, and not the program's REPL
-        self.rules: list[Rule] = []  # for completion, which only config files and profiles give
+        self.profile: str | None = None  # This names the bundled profile in force.
+        self.runs_script = False  # This is True if the command runs a script, not a REPL.
+        self.rules: list[Rule] = []  # Only config files and profiles give completion rules.
         self.values: dict[Option[Any], Any] = {}
-        self.settings: dict[Option[Any], list[Setting]] = {}  # those that had the last word
+        # For each option, these are the settings that were not overridden.
+        self.settings: dict[Option[Any], list[Setting]] = {}
         for setting in settings:
             self._apply(setting)
-        # Turning continuation off leaves the language, for brackets and `!`.
+        # --no-continue does not unset the language, which bracket matching and `!` still need.
         named = [s.text for s in settings if s.option is Options.continue_ and s.text]
         self.language = str(named[-1]) if named else None
-        self.name = self._name()  # what history, word lists and profile are filed under
+        self.name = self._name()  # The history, word lists and profile are found by this name.
         if self.continue_:
             self.values.setdefault(Options.clear_on_interrupt, True)
         if self.plain:
@@ -268,7 +327,9 @@ class Options:
             self.values.setdefault(Options.history_expansion, "off")
 
     def _apply(self, setting: Setting) -> None:
-        option, text = setting.option, setting.text
+        """Record one setting, and update its option's value. Raises UsageError."""
+        option = setting.option
+        text = setting.text
         adds = option.is_list and text is not False
         self.settings[option] = [*self.settings.get(option, []), setting] if adds else [setting]
         if isinstance(text, bool):
@@ -285,6 +346,11 @@ class Options:
         self.values[option] = (*self.values.get(option, ()), value) if adds else value
 
     def _name(self) -> str:
+        """Return the name under which the command's history, word lists and profile are found.
+
+        It is the program's base name, unless -C gives another. A number given to -C picks a word of
+        the command, counting from the end.
+        """
         name = self.show_config or self.show_history or "".join(self.command[:1])
         chosen = self.command_name or name
         if self.command_name and _is_count(chosen):
@@ -295,25 +361,30 @@ class Options:
 
     @property
     def edits_always(self) -> bool:
+        """True if we edit lines even while the child's terminal is in raw mode (-a or -P)."""
         return bool(self.always_readline) or self.pre_given is not None
 
     @property
     def stands_aside_for_children(self) -> bool:
+        """True if keys pass straight through to a pager or editor that the child starts (-N)."""
         return self.edits_always and self.no_children
 
     @property
     def plugin_files(self) -> list[str]:
+        """The paths of the plugins to load, which leave out the built-in SQL completion."""
         return [each for each in self.plugin if not each.endswith((SQL_PLUGIN, _OLD_SQL_PLUGIN))]
 
     @property
     def completes_sql(self) -> bool:
+        """True if --plugin has switched on the built-in completion for sqlite3."""
         return len(self.plugin_files) < len(self.plugin)
 
     def is_from_profile(self, option: Option[Any]) -> bool:
+        """Return True if the user has not set the option: it is unset, or set by a profile."""
         return all(each.origin.startswith(PROFILE) for each in self.settings.get(option, []))
 
     def is_on_by_user(self, option: Option[Any]) -> bool:
-        """Whether the option is on because of a flag or the config file, and not a profile."""
+        """Return True if a flag or the config file, and not a profile, turned the option on."""
         return bool(self.values.get(option)) and not self.is_from_profile(option)
 
     def texts_by_user(self, option: Option[Any]) -> list[str]:
@@ -323,7 +394,7 @@ class Options:
         return [text for text in users if isinstance(text, str)]
 
     def word_breaks(self, break_chars: str | None) -> str:
-        """All the characters that end a word, given the argument of -b."""
+        """Return all the characters that separate words, given the argument of -b or None."""
         if break_chars is None:
             break_chars = _DEFAULT_BREAKS if self.complete_filenames else _DEFAULT_BREAKS + "/."
         if break_chars.startswith("precisely:"):
@@ -332,11 +403,14 @@ class Options:
 
 
 def _is_count(text: str) -> bool:
+    """Return True if `text` is a positive decimal number of at most nine digits."""
     return text.isascii() and text.isdecimal() and len(text) < 10 and int(text) > 0
 
 
-COMMAND_LINE, PROFILE = "command line", "bundled profile"
+COMMAND_LINE = "command line"
+PROFILE = "bundled profile"
 ALL: list[Option[Any]] = [each for each in vars(Options).values() if isinstance(each, Option)]
+# --help prints each of these titles above the option that is its key.
 GROUP_TITLES = {
     "always-readline": "Editing",
     "history-filename": "History",
@@ -346,7 +420,7 @@ GROUP_TITLES = {
     "plain": "rlwrapy itself",
 }
 
-# Each long name, with its option and whether it turns that on.
+# This maps each long name to its option, and to whether the name turns the option on.
 LONG_NAMES: dict[str, tuple[Option[Any], bool]] = {
     **{option.opposite: (option, False) for option in ALL if not option.is_action},
     **{option.name: (option, True) for option in ALL},
@@ -355,7 +429,7 @@ LONG_NAMES: dict[str, tuple[Option[Any], bool]] = {
 
 
 def nearest(word: str, candidates: list[str], likeness: float = 0) -> str:
-    """Nothing if none is as like the word as that."""
+    """Return the candidate most like `word`, or "" if none has a similarity of `likeness` (0-1)."""
     from difflib import get_close_matches
 
     return "".join(get_close_matches(word[:100], candidates, n=1, cutoff=likeness))

@@ -1,4 +1,4 @@
-"""Where a command's files are."""
+"""This module finds a command's files: its configuration, history and word lists."""
 
 import os
 from collections.abc import Callable
@@ -14,19 +14,25 @@ _FOLDERS = Unix("rlwrapy")
 
 
 def config_folder(*names: str) -> str:
+    """Return the path of `names` in our configuration folder, or "" if the user has no home."""
     return _in_folder(lambda: _FOLDERS.user_config_dir, "XDG_CONFIG_HOME", names)
 
 
 def state_folder(*names: str) -> str:
+    """Return the path of `names` in our state folder, or "" if the user has no home."""
     return _in_folder(lambda: _FOLDERS.user_state_dir, "XDG_STATE_HOME", names)
 
 
 def cache_folder(*names: str) -> str:
+    """Return the path of `names` in our cache folder, or "" if the user has no home."""
     return _in_folder(lambda: _FOLDERS.user_cache_dir, "XDG_CACHE_HOME", names)
 
 
 def _in_folder(find_folder: Callable[[], str], variable: str, names: tuple[str, ...]) -> str:
-    """Return a path in one of our folders, or nothing if the user has no home."""
+    """Return the path of `names` in the folder that `find_folder` gives, or "" if there is none.
+
+    `variable` is the XDG environment variable that can move the folder.
+    """
     # A relative value is invalid, but older versions of platformdirs obey it.
     value = os.environ.get(variable, "")
     if is_hidden := bool(value) and not os.path.isabs(value):
@@ -46,16 +52,18 @@ def config_file() -> str:
 
 
 def rlwraps_file(name: str, kind: str) -> str:
-    """rlwrap's dot-file for a command: its "history" or its "completions"."""
+    """Return the path of rlwrap's dot-file for a command. `kind` is "history" or "completions"."""
     return os.path.join(os.path.expanduser("~"), f".{name}_{kind}")
 
 
 def _in_rlwrap_home(name: str, kind: str) -> str:
+    """Return the path of a command's file in $RLWRAP_HOME, or "" if that variable is not set."""
     home = os.environ.get("RLWRAP_HOME")
     return os.path.join(home, f"{name}_{kind}") if home else ""
 
 
 def history_file(options: Options) -> str:
+    """Return the path of the command's history file: from -H, $RLWRAP_HOME or our state folder."""
     return (
         options.history_filename
         or _in_rlwrap_home(options.name, "history")
@@ -65,7 +73,7 @@ def history_file(options: Options) -> str:
 
 
 def rlwrap_folders(kind: str) -> list[str]:
-    """The "filters" or "completions" folders of installed rlwraps."""
+    """Return the "filters" or "completions" folders of every installed copy of rlwrap."""
     prefixes = [os.path.dirname(folder) for folder in os.get_exec_path() if os.path.isabs(folder)]
     prefixes += map(os.path.expanduser, _RLWRAP_PREFIXES)
     folders = (os.path.join(prefix, "share", "rlwrap", kind) for prefix in prefixes)
@@ -73,7 +81,7 @@ def rlwrap_folders(kind: str) -> list[str]:
 
 
 def word_lists(options: Options) -> list[str]:
-    """Return the user's word lists for the command, or else that of an installed rlwrap."""
+    """Return the paths of the user's word lists for the command, or else of rlwrap's list."""
     name = options.name
     own = [
         config_folder("completions", name),
@@ -84,6 +92,7 @@ def word_lists(options: Options) -> list[str]:
 
 
 def bundled_word_list(options: Options) -> str | None:
+    """Return the path of our own word list for the command, or None (always under --plain)."""
     if options.plain:
         return None
     path = bundled.path("completions", options.profile or options.name)

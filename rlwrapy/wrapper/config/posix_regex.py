@@ -1,4 +1,4 @@
-"""POSIX extended regular expressions, as -g and -O take them."""
+"""This module compiles the POSIX extended regular expressions that -g and -O take."""
 
 import re
 from collections.abc import Callable
@@ -15,13 +15,17 @@ _ANCHORS = {
     "^": r"\A", "$": r"\Z", r"\`": r"\A", r"\'": r"\Z",
     r"\<": r"\b(?=\w)", r"\>": r"\b(?<=\w)", r"\b": r"\b", r"\B": r"\B",
 }  # fmt: skip
+# This matches a class, a collating symbol or an equivalence class inside brackets.
 _NAMED = r"\[:[^\]]{0,40}:\]|\[\..\.\]|\[=.=\]"
 _REPEAT = r"[*+?]|\{(?:[0-9]+(?:,[0-9]*)?|,[0-9]+)\}"
 _TOKEN = rf"(?s)\[\^?+(?:{_NAMED}|.)(?:{_NAMED}|[^\]])*+\]|{_REPEAT}|\\.|."
 
 
 def compile_extended(expression: str, flags: re.RegexFlag = re.NOFLAG) -> Callable[[str], object]:
-    """A test for text that holds a match. Raises ValueError, with the cause, if malformed."""
+    """Return a function that tests whether a text contains a match for `expression`.
+
+    Raises ValueError, with the cause, if the expression is malformed.
+    """
     flags |= re.DOTALL
     try:
         tree = _parse(expression)
@@ -31,11 +35,13 @@ def compile_extended(expression: str, flags: re.RegexFlag = re.NOFLAG) -> Callab
         raise ValueError(f"{expression!r} is not a regular expression: {cause}") from None
     try:
         return Automaton(tree, flags).search
-    except (re.error, OverflowError, RecursionError):  # a back-reference, or a huge repeat
+    # The automaton cannot handle a back-reference or a huge repeat, so `re` does the search.
+    except (re.error, OverflowError, RecursionError):
         return pattern.search
 
 
 def _parse(expression: str) -> Group:
+    """Parse a POSIX extended regular expression into a tree. Raises ValueError if malformed."""
     groups = [Group([[]])]
     # Tokens are found one by one, so that the first [ that is not closed ends the search.
     for token in (found[0] for found in re.finditer(_TOKEN, expression)):
@@ -59,12 +65,13 @@ def _parse(expression: str) -> Group:
 
 
 def _repeated(part: Part, token: str) -> Repeat:
+    """Return `part` repeated as `token` says, which is *, +, ? or a count in braces."""
     least, comma, most = {"*": "0,", "+": "1,", "?": "0,1"}.get(token, token[1:-1]).partition(",")
     return Repeat(part, int(least or 0), int(most or least) if most or not comma else None)
 
 
 def _format(part: Part) -> str:
-    """In Python's syntax."""
+    """Return `part` as a regular expression in Python's syntax."""
     if isinstance(part, Atom):
         return part.pattern
     if isinstance(part, Group):
@@ -73,10 +80,12 @@ def _format(part: Part) -> str:
 
 
 def _spell_choices(group: Group) -> str:
+    """Return the group's alternatives in Python's syntax, joined by | without parentheses."""
     return "|".join("".join(map(_format, parts)) for parts in group.choices)
 
 
 def _atom(token: str) -> str:
+    """Translate a token that matches one character or position into Python's syntax."""
     if token in ("[", "\\"):
         raise ValueError("[ is not closed" if token == "[" else "it ends with a backslash")
     if token in _ANCHORS:
@@ -89,6 +98,7 @@ def _atom(token: str) -> str:
 
 
 def _bracket(body: str) -> str:
+    """Translate the inside of a bracket expression, such as `^a-z[:digit:]`, to Python's syntax."""
     choices = []
     for low, high in re.findall(rf"(?s)({_NAMED}|.)(?:-({_NAMED}|.))?", body.removeprefix("^")):
         if not low.startswith("[:"):

@@ -1,17 +1,22 @@
-"""The bundled profiles: for each command, a table such as config.toml holds."""
+"""This module holds the bundled profiles: the default settings for well-known commands.
+
+Each profile is a table with the same keys as a table of config.toml.
+"""
 
 Table = dict[str, object]
 
 
 def _files_after(pattern: str, **rest: str) -> Table:
+    """Return a completion rule that offers file names after text that matches `pattern`."""
     return {"after": pattern, "files": True, **rest}
 
 
 def _script(with_value: str, runs: str = "", unless: str = "") -> list[str]:
     """Return the `script-arguments` of an interpreter whose first operand is a script.
 
-    The arguments are patterns for its options: those that take the next word as their value, those
-    that run code as an operand would, and those that start the REPL all the same.
+    Each argument is a pattern for some of the interpreter's options. `with_value` matches those
+    that take the next word as their value, `runs` those that run code as a script would, and
+    `unless` those that start the REPL even with a script.
     """
     option = rf"(?:(?:{with_value}) \S+|-\S*)(?: |$)"
     stop = f"(?!(?:{'|'.join(filter(None, [runs, unless]))})(?: |$))" if runs or unless else ""
@@ -20,32 +25,35 @@ def _script(with_value: str, runs: str = "", unless: str = "") -> list[str]:
     return [rf"^{no_repl}(?:{stop}{option})*+{script}"]
 
 
-_TAKING_OVER: Table = {"always-readline": True, "self-editing": True, "no-children": True}
-# For a program that keeps its own editor, so that the profile acts only under -a.
-_ASKING_ITS_EDITOR: Table = {"child-completion": True, "no-children": True}
-_OWN_BANG: Table = {"history-expansion": "off"}  # ! is the program's
+# These settings make us edit lines in place of the program's own line editor.
+_REPLACE_ITS_EDITOR: Table = {"always-readline": True, "self-editing": True, "no-children": True}
+# These are for a program that keeps its own line editor. They take effect only under -a.
+_USE_ITS_COMPLETION: Table = {"child-completion": True, "no-children": True}
+_NO_EXPANSION: Table = {"history-expansion": "off"}  # The program has its own use for !.
 
 # SQL
 
 _SQLITE3: Table = {
-    **_TAKING_OVER,  # most builds have a line editor of their own
+    **_REPLACE_ITS_EDITOR,  # Most builds have a line editor of their own.
     "case-insensitive": True,
     "remember": True,
-    "break-chars": "(){}[],'+-*/<>=!&^%$#@\";:|\\`~",  # no full stop: .tables is one word
+    # The full stop is left out, so that .tables is one word.
+    "break-chars": "(){}[],'+-*/<>=!&^%$#@\";:|\\`~",
     "plugin": "builtin:sqlite3",
     "highlight": "sql",
     "continue": "sqlite3",
     "clear-on-interrupt": True,
-    "repl-prompt": ["sqlite> $", r"SQLite-\d[^>]{0,200}-> $"],  # from 3.54, it names the database
+    # From version 3.54, the prompt names the database.
+    "repl-prompt": ["sqlite> $", r"SQLite-\d[^>]{0,200}-> $"],
     "continuation-prompt": [r"(\.\.|;-)> $"],
     "prompt-command": [r"^\.pro(m|mp|mpt)?\s"],
     "forget-passwords": True,
     "import-history": "${SQLITE_HISTORY:-~/.sqlite_history}",
 }
-_SQL_CLIENT: Table = {**_OWN_BANG, "multi-line-ext": ".sql", "forget-passwords": True}
+_SQL_CLIENT: Table = {**_NO_EXPANSION, "multi-line-ext": ".sql", "forget-passwords": True}
 _SQLPLUS: Table = {
     **_SQL_CLIENT,
-    "break-chars": "(){}[],'+-*/<>=!&^%@\";:|\\.",  # names hold $ and #
+    "break-chars": "(){}[],'+-*/<>=!&^%@\";:|\\.",  # Names may contain $ and #.
     "case-insensitive": True,
     "remember": True,
     "highlight": "sql",
@@ -58,7 +66,7 @@ _SQLPLUS: Table = {
 }
 _PSQL: Table = {
     **_SQL_CLIENT,
-    **_ASKING_ITS_EDITOR,
+    **_USE_ITS_COMPLETION,
     "highlight": "postgresql",
     "continue": "postgresql",
     "repl-prompt": ["=[*!?]?[#>] $"],
@@ -68,7 +76,7 @@ _PSQL: Table = {
 }
 _MYSQL: Table = {
     **_SQL_CLIENT,
-    **_ASKING_ITS_EDITOR,
+    **_USE_ITS_COMPLETION,
     "highlight": "mysql",
     "continue": "mysql",
     "repl-prompt": [r"^(mysql|(MariaDB|MySQL) \[.*\])> $"],
@@ -77,12 +85,12 @@ _MYSQL: Table = {
     "import-history": "${MYSQL_HISTFILE:-~/.mysql_history}",
 }
 
-# Lisps. Their symbols hold - + * / and the like, and ' opens no string.
+# Lisps. Their symbols may contain - + * / and the like, and ' does not open a string.
 
 _LISP: Table = {"quote-characters": '"', "remember": True}
 _COMMON_LISP: Table = {
     **_LISP,
-    "break-chars": ":(){}[],'`#@\";|\\",  # a colon ends a package's name
+    "break-chars": ":(){}[],'`#@\";|\\",  # A colon ends a package's name.
     "case-insensitive": True,
     "multi-line-ext": ".lisp",
     "highlight": "common-lisp",
@@ -105,15 +113,15 @@ _ECL: Table = {
 }
 _CLISP: Table = {
     **_COMMON_LISP,
-    **_ASKING_ITS_EDITOR,
-    "always-readline": True,  # its own editor recalls a form line by line
+    **_USE_ITS_COMPLETION,
+    "always-readline": True,  # Its own editor recalls a form only line by line.
     "repl-prompt": [r"\[\d+\]> $"],
     "debugger-prompt": [r"Break (\d+) \S{0,99}\[\d+\]> $"],
     "prompt-command": [r"(?i)\*prompt-(start|body|finish)\*"],
     "script-arguments": _script(r"-[BKMmLNip]|-E\w*|-lp|-on-error", runs="-x", unless="-repl"),
 }
-# Chez and Racket keep their own editors, which indent and know what is defined. Ours serves them
-# under --eedisable and -q.
+# Chez and Racket keep their own editors, which indent and know what is defined. Ours is used when
+# theirs is off: under --eedisable for Chez, and -q for Racket.
 _MIT_OR_CHEZ: Table = {
     **_LISP,
     "break-chars": "(){}[],'`#@\";|\\",
@@ -138,7 +146,8 @@ _RACKET: Table = {
     "repl-prompt": [r'^(".*"|[^\s/]*/\S*)?> $'],
     "completion": [_files_after(r'\((load|require|enter!) "$')],
 }
-_WITH_COMMA_COMMANDS: Table = {**_MIT_OR_CHEZ, "break-chars": "(){}[]'`#@\";|\\"}  # such as ,help
+# The comma does not separate words here, so that a command such as ,help is one word.
+_WITH_COMMA_COMMANDS: Table = {**_MIT_OR_CHEZ, "break-chars": "(){}[]'`#@\";|\\"}
 _GUILE: Table = {
     **_WITH_COMMA_COMMANDS,
     "repl-prompt": [r"scheme@\([^()]*\)> $"],
@@ -158,20 +167,21 @@ _CHICKEN: Table = {
 }
 _CLOJURE: Table = {
     **_LISP,
-    **_OWN_BANG,  # names such as !state are common
+    **_NO_EXPANSION,  # Names such as !state are common.
     "break-chars": "(){}[],^%#@\";:'`~\\",
     "multi-line-ext": ".clj",
     "highlight": "clojure",
     "continue": "clojure",
     "clear-on-interrupt": True,
     "repl-prompt": [r"[\w.-]=> $"],
-    "first-prompt": False,  # no init file changes its prompt, so any other is a program's
+    # No init file changes the REPL's prompt, so any other prompt comes from a program.
+    "first-prompt": False,
     "completion": [_files_after(r'\((load-file|slurp) "$')],
 }
 
 # ML and Haskell. List.map and x' are each one word, and so are OCaml's #use and GHCi's :type.
 
-_ML: Table = {**_OWN_BANG, "quote-characters": '"', "remember": True}
+_ML: Table = {**_NO_EXPANSION, "quote-characters": '"', "remember": True}
 _OCAML: Table = {
     **_ML,
     "break-chars": '(){}[],+-*/<>=!&^%$@";:|\\~?',
@@ -179,7 +189,7 @@ _OCAML: Table = {
     "highlight": "ocaml",
     "continue": "ocaml",
     "repl-prompt": ["^[ #]*# $"],
-    "continuation-prompt": [r"^\* $"],  # inside a comment
+    "continuation-prompt": [r"^\* $"],  # This prompt appears inside a comment.
     "script-arguments": [r"^(?:-(?:I|init|w|open|ppx|color) \S+ ?|-\S+ ?|\S+\.cm[ao](?: |$))*+\S"],
     "completion": [_files_after('#(use|mod_use|load|directory|cd) "$')],
 }
@@ -201,7 +211,7 @@ _POLY: Table = {
     "prompt-command": ["prompt1"],
     "script-arguments": ["(^| )--script "],
 }
-_GHCI: Table = {  # it keeps its own editor, which knows what is in scope
+_GHCI: Table = {  # GHCi keeps its own editor, which knows what is in scope.
     **_ML,
     "break-chars": '(){}[],+-*/<>=!&^%$#@";|\\~?`',
     "multi-line-ext": ".hs",
@@ -212,13 +222,14 @@ _GHCI: Table = {  # it keeps its own editor, which knows what is in scope
 
 # Other languages
 
-_SWIPL: Table = {  # no taking over: the ; between answers is a single key
-    **_OWN_BANG,
+# We do not edit in raw mode here, because the ; between answers is read as a single key.
+_SWIPL: Table = {
+    **_NO_EXPANSION,
     "break-chars": "(){}[],.+-*/<>=!&^%$#@\"';:|\\~?`",
     "quote-characters": "\"'`",
     "remember": True,
     "multi-line-ext": ".pl",
-    "extra-char-after-completion": "",  # member (X, L) is a syntax error
+    "extra-char-after-completion": "",  # With a space, member (X, L) is a syntax error.
     "highlight": "prolog",
     "continue": "prolog",
     "repl-prompt": [r"^(\[\w+\] +)?(\d+ )?(\w+: +)?(\d+ )?\?- $"],
@@ -228,7 +239,7 @@ _SWIPL: Table = {  # no taking over: the ; between answers is a single key
     "completion": [_files_after(r"(\b(consult|ensure_loaded|use_module)\(|^\[)'$")],
 }
 _TCLSH: Table = {
-    **_OWN_BANG,  # it has !! and ^old^new, with its own numbers
+    **_NO_EXPANSION,  # tclsh expands !! and ^old^new itself, with its own entry numbers.
     "break-chars": '(){}[],$";\\',
     "quote-characters": '"',
     "complete-filenames": True,
@@ -236,11 +247,11 @@ _TCLSH: Table = {
     "highlight": "tcl",
     "continue": "tcl",
     "clear-on-interrupt": True,
-    "repl-prompt": [r"(^(% )*|\S)% $"],  # output without a newline may come before it
+    "repl-prompt": [r"(^(% )*|\S)% $"],  # Output without a newline may precede the prompt.
     "prompt-command": [r"^\s*+set\s++(::)?tcl_prompt1\s"],
     "script-arguments": _script("-encoding"),
     "completion": [
-        _files_after(r"\bsource +$", quote="shell"),  # a bare word takes backslashes
+        _files_after(r"\bsource +$", quote="shell"),  # An unquoted word needs backslashes.
         _files_after(r'\bsource +["{]$'),
     ],
 }
@@ -257,11 +268,12 @@ _DASH: Table = {
     "script-arguments": _script("-o", unless="-[a-z]*[si][a-z]*"),
     "completion": [
         _files_after(_BEFORE_AN_ARGUMENT, quote="shell"),
-        {"after": "", "files": "*/*", "quote": "shell"},  # a command that is given by its path
+        # This completes a command given by its path.
+        {"after": "", "files": "*/*", "quote": "shell"},
     ],
 }
 _PYTHON: Table = {
-    **_ASKING_ITS_EDITOR,
+    **_USE_ITS_COMPLETION,
     "extra-char-after-completion": "",
     "multi-line-ext": ".py",
     "highlight": "python",
@@ -272,8 +284,8 @@ _PYTHON: Table = {
     "import-history": "python:${PYTHON_HISTORY:-~/.python_history}",
 }
 _NODE: Table = {
-    **_ASKING_ITS_EDITOR,
-    **_OWN_BANG,
+    **_USE_ITS_COMPLETION,
+    **_NO_EXPANSION,
     "extra-char-after-completion": "",
     "quote-characters": "\"'`",
     "multi-line-ext": ".js",
@@ -282,7 +294,7 @@ _NODE: Table = {
     "clear-on-interrupt": True,
     "import-history": "node:${NODE_REPL_HISTORY:-~/.node_repl_history}",
 }
-_LUA: Table = {  # most builds have an editor of their own
+_LUA: Table = {  # Most builds have a line editor of their own.
     "child-completion": True,
     "multi-line-ext": ".lua",
     "highlight": "lua",
@@ -293,13 +305,13 @@ _LUA: Table = {  # most builds have an editor of their own
 # Tools
 
 _GDB: Table = {
-    **_ASKING_ITS_EDITOR,
-    **_OWN_BANG,
+    **_USE_ITS_COMPLETION,
+    **_NO_EXPANSION,
     "import-history": "${GDBHISTFILE:-~/.gdb_history}",
 }
 _GNUPLOT: Table = {
-    **_TAKING_OVER,  # its own editor completes only file names
-    **_OWN_BANG,
+    **_REPLACE_ITS_EDITOR,  # Its own editor completes only file names.
+    **_NO_EXPANSION,
     "break-chars": "(){}[],+-*/<>=!&^%#@\"';:|\\~?`",
     "complete-filenames": True,
     "remember": True,
@@ -310,8 +322,8 @@ _GNUPLOT: Table = {
     "completion": [_files_after(r"""\b(load|call|save|cd|s?plot|output) +["']$""")],
 }
 _BC: Table = {
-    **_OWN_BANG,
-    "always-readline": True,  # GNU bc may have a line editor of its own
+    **_NO_EXPANSION,
+    "always-readline": True,  # GNU bc may have a line editor of its own.
     "self-editing": True,
     "break-chars": '(){}[],+-*/<>=!&^%";|',
     "quote-characters": '"',
@@ -319,18 +331,18 @@ _BC: Table = {
     "highlight": "bc",
 }
 _DC: Table = {
-    **_OWN_BANG,
+    **_NO_EXPANSION,
     "quote-characters": "",
     "multi-line-ext": ".dc",
     "clear-on-interrupt": True,
 }
-_ED: Table = {  # it has no word list, so that TAB elsewhere types a tab
-    **_OWN_BANG,
+_ED: Table = {  # ed has no word list, so TAB inserts a tab except where a file name fits.
+    **_NO_EXPANSION,
     "quote-characters": "",
     "completion": [_files_after("^[0-9,;$.]*[eEfrwW]q? +$", append="")],
 }
 _ANY_PROTOCOL: Table = {
-    **_OWN_BANG,
+    **_NO_EXPANSION,
     "break-chars": "(){}[],<>=\"';|",
     "remember": True,
     "clear-on-interrupt": True,
@@ -350,6 +362,9 @@ _OTHER_NAMES = {"clj": "clojure"}
 
 
 def profile_name(command: str) -> str | None:
-    """That of the profile for a command, which may have a version: python3.13."""
+    """Return the name of the bundled profile for a command, or None if it has none.
+
+    A version at the end of the command's name is ignored, as in python3.13.
+    """
     names = command, command.rstrip("0123456789."), _OTHER_NAMES.get(command)
     return next((name for name in names if name in PROFILES), None)

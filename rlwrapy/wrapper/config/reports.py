@@ -1,4 +1,4 @@
-"""What --help, --version, --show-config and --show-history print."""
+"""This module builds the text for --help, --version, --manual, --show-config and --show-history."""
 
 import json
 import os
@@ -27,6 +27,7 @@ _SUMMARY_COLUMN = 35
 
 
 def version(program: str) -> str:
+    """Return the line that --version prints when we were started under the name `program`."""
     # Launchers that check the version of `rlwrap` read the first two words.
     if os.path.basename(program) == "rlwrap":
         return f"rlwrap {RLWRAP_VERSION} (rlwrapy {__version__})"
@@ -34,11 +35,12 @@ def version(program: str) -> str:
 
 
 def long_name(option: Option[Any]) -> str:
-    """The name that changes something."""
+    """Return the long name to show for an option: its opposite, if it is on by default."""
     return option.opposite if option.default is True else option.name
 
 
 def long_form(option: Option[Any]) -> str:
+    """Return the option's long name and argument as --help shows them, such as "--file FILE"."""
     name = long_name(option)
     if option.bare is not None:
         return f"--{name}[={option.metavar}]"
@@ -68,7 +70,8 @@ def settings_in_force(options: Options) -> list[tuple[str, str]]:
         if option.is_action:
             continue
         settings = options.settings.get(option, [])
-        if len(settings) > 1 and settings[0].text is False:  # it has only dropped those below
+        # The first setting only cleared the values of earlier layers, so it is not shown.
+        if len(settings) > 1 and settings[0].text is False:
             settings = settings[1:]
         for setting in settings:
             is_bare = setting.text == "" and option.bare == ""
@@ -82,12 +85,14 @@ def settings_in_force(options: Options) -> list[tuple[str, str]]:
 
 
 def _toml(value: object) -> str:
+    """Format a value as TOML. None becomes false, and a string of digits becomes a number."""
     if isinstance(value, str) and value.removeprefix("-").isdecimal():
         return value
     return json.dumps(False if value is None else value, ensure_ascii=False)
 
 
 def configuration(options: Options) -> str:
+    """Return the report of --show-config: each setting with its origin, then the files in use."""
     rows = [f"{setting:<40} # {origin}" for setting, origin in settings_in_force(options)]
     inputrcs = list(filter(os.path.exists, inputrc.candidates(Editor())))[:1]
     is_unread = options.plain and options.settings[Options.plain][-1].origin == COMMAND_LINE
@@ -110,6 +115,7 @@ def configuration(options: Options) -> str:
 
 
 def numbered_history(history: History) -> str:
+    """Return the report of --show-history: each entry after its number."""
     rows = []
     for number, entry in enumerate(history, history.base):
         first, *further = map(visible, entry.split("\n"))

@@ -1,4 +1,4 @@
-"""The scripts with which shells complete our command line."""
+"""This module generates the scripts with which bash, zsh and fish complete our command line."""
 
 from typing import Any
 
@@ -19,15 +19,19 @@ CHOICES = {
 
 
 def spellings(option: Option[Any]) -> list[str]:
+    """Return the ways to write an option: its short form, if it has one, and its long form."""
     long = f"--{long_name(option)}"
     return [f"-{option.letter}", long] if option.letter else [long]
 
 
 def takes_next_word(option: Option[Any]) -> bool:
+    """Return True if the option requires an argument, which may then be the next word."""
     return bool(option.metavar) and option.bare is None
 
 
 def bash() -> str:
+    """Return the completion script for bash."""
+
     def pattern(options: list[Option[Any]]) -> str:
         return "|".join(spelling for option in options for spelling in spellings(option))
 
@@ -66,6 +70,7 @@ complete -o default -F _rlwrapy rlwrapy
 
 
 def zsh() -> str:
+    """Return the completion script for zsh."""
     rows = []
     for option in ALL:
         summary = option.summary.replace("\\", "\\\\").replace("'", "'\\''")
@@ -82,13 +87,15 @@ def zsh() -> str:
 
 
 def fish() -> str:
+    """Return the completion script for fish."""
     rows = [f"# {NOTICE}"]
     for option in ALL:
         row = f"complete -c rlwrapy -s {option.letter}" if option.letter else "complete -c rlwrapy"
         row += f" -l {long_name(option)}"
         if takes_next_word(option):
             row += " -r" if option.metavar == "FILE" else " -x"
-        if option.name in CHOICES and takes_next_word(option):  # or it would replace the option
+        # Choices for an optional argument are left out: fish would put them in place of the option.
+        if option.name in CHOICES and takes_next_word(option):
             row += f" -a '{CHOICES[option.name]}'"
         summary = option.summary.replace("\\", "\\\\").replace("'", "\\'")
         rows.append(f"{row} -d '{summary}'")
