@@ -1,4 +1,4 @@
-;;; Lists Chez Scheme's names for rlwrapy, in the records of rlwrapy/names/records.py.
+;;; This lists Chez Scheme's names for rlwrapy. rlwrapy/languages/symbol.py describes the format.
 
 (define (record . fields)
   (for-each (lambda (field) (display field) (display #\x1f)) fields)

@@ -1,4 +1,4 @@
-;;; Lists CHICKEN's names for rlwrapy, in the records of rlwrapy/names/records.py.
+;;; This lists CHICKEN's names for rlwrapy. rlwrapy/languages/symbol.py describes the format.
 
 (import (chicken base) (chicken condition) (chicken string))
 

@@ -1,5 +1,5 @@
-;;; Lists Guile's names for rlwrapy, in the records of rlwrapy/names/records.py.
-;;; With RLWRAPY_LIVE, it answers questions on that descriptor instead: see rlwrapy/names/live.py.
+;;; This lists Guile's names for rlwrapy. rlwrapy/languages/symbol.py describes the format.
+;;; If RLWRAPY_LIVE names a descriptor, it answers queries there: see rlwrapy/symbols/live.py.
 
 (let ()
   (define read-line (@ (ice-9 rdelim) read-line))
@@ -44,13 +44,13 @@
                  (module-for-each (lambda (name variable) (explain out home name variable))
                                   (resolve-interface home))))
               usual-modules)
-    ;; What is written in C has its parameters and documentation in this file alone.
+    ;; Only this file has the parameters and documentation of the procedures written in C.
     (record out "" (car (@ (ice-9 documentation) documentation-files)) "source"))
 
   (define module (current-module))
 
   (define (answer out question text)
-    "TEXT is only ever compared with names."
+    "Write the records that answer QUESTION. TEXT is compared with names, and never evaluated."
     (for-each (lambda (each)
                 (module-for-each
                  (lambda (name variable)
@@ -67,7 +67,7 @@
     (fcntl port F_SETFD FD_CLOEXEC)
     (unsetenv "RLWRAPY_LIVE")
     (set-port-encoding! port "UTF-8")
-    ;; A thread has a current module of its own.
+    ;; Each thread has its own current module, so note the REPL's before each read.
     (add-hook! before-read-hook (lambda () (set! module (current-module))))
     ((@ (ice-9 threads) call-with-new-thread)
      (lambda ()

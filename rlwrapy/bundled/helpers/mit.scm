@@ -1,4 +1,4 @@
-;;; Lists MIT Scheme's names for rlwrapy, in the records of rlwrapy/names/records.py.
+;;; This lists MIT Scheme's names for rlwrapy. rlwrapy/languages/symbol.py describes the format.
 
 (define (record . fields)
   (for-each (lambda (field) (write-string field) (write-char (integer->char 31))) fields)

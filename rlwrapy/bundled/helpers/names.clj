@@ -1,4 +1,4 @@
-;;; Lists Clojure's names for rlwrapy, in the records of rlwrapy/names/records.py.
+;;; This lists Clojure's names for rlwrapy. rlwrapy/languages/symbol.py describes the format.
 
 (require '[clojure data edn pprint repl set stacktrace string test walk zip]
          '[clojure.java io shell])

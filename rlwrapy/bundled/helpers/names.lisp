@@ -1,5 +1,5 @@
-;;; Lists Common Lisp's names for rlwrapy, in the records of rlwrapy/names/records.py.
-;;; With RLWRAPY_LIVE, it answers questions on that descriptor instead: see rlwrapy/names/live.py.
+;;; This lists Common Lisp's names for rlwrapy. rlwrapy/languages/symbol.py describes the format.
+;;; If RLWRAPY_LIVE names a descriptor, it answers queries there: see rlwrapy/symbols/live.py.
 
 (cl:defpackage #:rlwrapy-helper (:use #:common-lisp))
 (cl:in-package #:rlwrapy-helper)
@@ -70,7 +70,8 @@
 
 #+sbcl
 (defun answer (out question home text)
-  "TEXT is only ever compared with names. Two colons after HOME reach what it does not export."
+  "Write the records that answer QUESTION. TEXT is compared with names, and never evaluated.
+If the package name HOME ends in colons, its internal symbols are included."
   (let* ((name (string-upcase (string-right-trim ":" home)))
          (package (if (string= name "") *package* (find-package name)))
          (is-external (and (string/= name "") (not (find #\: home)))))
@@ -88,10 +89,11 @@
 
 #+sbcl
 (defun serve (fd)
-  "SBCL runs the handler whenever it waits for input, in the main thread, so no thread is needed."
+  "Answer the queries that arrive on the descriptor FD.
+SBCL runs the handler in the main thread whenever it waits for input, so no thread is needed."
   (sb-alien:alien-funcall
    (sb-alien:extern-alien "fcntl" (function sb-alien:int sb-alien:int sb-alien:int sb-alien:int))
-   fd 2 1) ; close it on exec
+   fd 2 1) ; Set FD_CLOEXEC, which closes the descriptor on exec.
   (sb-alien:alien-funcall
    (sb-alien:extern-alien "unsetenv" (function sb-alien:int sb-alien:c-string)) "RLWRAPY_LIVE")
   (let ((stream (sb-sys:make-fd-stream fd :input t :output t :buffering :full

@@ -1,4 +1,5 @@
-(* Names the interfaces of OCaml's library for rlwrapy, in the records of rlwrapy/names/records.py. *)
+(* This lists the interface files of OCaml's standard library for rlwrapy.
+   rlwrapy/languages/symbol.py describes the format. *)
 
 let beside name = Filename.concat (Filename.dirname Sys.executable_name) name
 

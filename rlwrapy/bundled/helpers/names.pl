@@ -1,4 +1,4 @@
-% Lists SWI-Prolog's names for rlwrapy, in the records of rlwrapy/names/records.py.
+% This lists SWI-Prolog's names for rlwrapy. rlwrapy/languages/symbol.py describes the format.
 
 record(Fields) :-
     forall(member(Field, Fields), format("~w\x1f\", [Field])),
@@ -19,7 +19,7 @@ main :-
     record([]),
     forall(( predicate_property(system:Head, defined), functor(Head, Name, Arity), is_word(Name) ),
            predicate('', Name, Arity)),
-    % Whatever the library's index has is loaded when it is first called.
+    % Predicates in the library's index are autoloaded, so they need no module prefix.
     forall(( '$in_library'(Name, Arity, File), is_word(Name), file_base_name(File, Module) ),
            ( predicate('', Name, Arity), predicate(Module, Name, Arity) )),
     forall(distinct(Source, source(Source)), record(['', Source, source])),

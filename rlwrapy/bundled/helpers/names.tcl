@@ -1,12 +1,12 @@
-# Lists Tcl's names for rlwrapy, in the records of rlwrapy/names/records.py.
-# Tcl has no other way to tell a command's usage than to be called wrongly.
+# This lists Tcl's names for rlwrapy. rlwrapy/languages/symbol.py describes the format.
+# Tcl gives a command's usage only in an error message, so each command is called wrongly.
 
 proc record {args} {
     foreach field $args { puts -nonewline "$field\x1f" }
     puts -nonewline \x1e
 }
 
-# These do something when they are given no arguments, or take them all.
+# These commands are not called: they act when given no arguments, or accept any number.
 set unasked {cd exit history unknown {file tempfile} {file tempdir} {chan pipe} {interp create}}
 set unasked [concat $unasked {break continue return tailcall yield yieldto}]
 
@@ -54,7 +54,8 @@ foreach variable {argc argv argv0 auto_path env errorCode errorInfo tcl_platform
     record $ $variable variable
 }
 
-# Looking for a package that does not exist has Tcl find all that do. Its modules it finds by name.
+# Asking for a package that does not exist makes Tcl index all those that do.
+# Tcl modules are found only by name, so the standard ones are asked for too.
 foreach name {rlwrapy http msgcat platform tcltest} { complaint package require $name 9999 }
 foreach name [package names] {
     foreach version [package versions $name] {

@@ -1,4 +1,4 @@
-;;; Lists Racket's names for rlwrapy, in the records of rlwrapy/names/records.py.
+;;; This lists Racket's names for rlwrapy. rlwrapy/languages/symbol.py describes the format.
 #lang racket/base
 
 (define (record . fields)

@@ -1,1 +1,1 @@
-"""What the wrapper adds to its editor: commands, completion and the history file."""
+"""This package holds the commands and key bindings that the wrapper adds to its editor."""

@@ -1,4 +1,4 @@
-"""Editing the entry in the user's own text editor."""
+"""This module lets the user edit the entry in their own text editor."""
 
 import os
 import re
@@ -18,12 +18,16 @@ _DEFAULT_EDITOR = "vi +%L"
 def edit_externally(
     editor: Editor, options: Options, terminal_lent: Callable[[], AbstractContextManager[int]]
 ) -> None:
-    """Replace the entry with what the user saves. If the editor fails, the entry is unchanged."""
+    """Open the entry in the user's text editor, and replace it with the text that is saved.
+
+    If the text editor fails, the entry is unchanged. `terminal_lent` hands the terminal over for as
+    long as the text editor runs.
+    """
     line = editor.line
     substitute = options.multi_line or "\n"
     text, before = (t.replace(substitute, "\n") for t in (line.text, line.text[: line.point]))
     try:
-        # A folder of its own also hides the swap and backup files that editors make.
+        # A private folder also hides the swap and backup files that editors make.
         with tempfile.TemporaryDirectory(prefix="rlwrapy-") as folder:
             path = os.path.join(folder, "line" + options.multi_line_ext)
             with open(os.open(path, os.O_WRONLY | os.O_CREAT, 0o600), "wb") as file:
@@ -42,7 +46,10 @@ def edit_externally(
 
 
 def _command(path: str, before_cursor: str) -> str:
-    """Return the shell command, with the line, column and file in place of %L, %C and %F."""
+    """Return the shell command that opens the file at `path` in the user's text editor.
+
+    %L, %C and %F in the user's setting become the cursor's line, its column and the file.
+    """
     names = ("RLWRAP_EDITOR", "EDITOR", "VISUAL")
     template = next(filter(None, map(os.environ.get, names)), _DEFAULT_EDITOR)
     rows = before_cursor.split("\n")

@@ -1,7 +1,7 @@
-"""Adding the wrapper's features and commands to its editor, with their default keys.
+"""This module adds the wrapper's features and commands to its editor, with their default keys.
 
-Keys are spelled as in `editor.bindings`. They are bound in emacs and vi modes alike, unless a
-keymap is named in front of them.
+Keys are written as in `editor.bindings`. They are bound in both emacs and vi modes, unless a keymap
+is named in front of them.
 """
 
 from collections.abc import Callable
@@ -56,7 +56,7 @@ def install_features(
         is_own_entry=history_store.was_entered,
         numbered=history_store.numbered,
         recent=history_store.own_entry if options.share_history else None,
-        # To Readline, a paste without brackets is typing.
+        # Readline treats text pasted without bracketed paste as typed, so it expands that too.
         expands_bursts=options.plain and options.history_expansion == "gnu",
     )
     expansion.install()
@@ -68,7 +68,8 @@ def install_features(
         _add_extra_commands(editor, syntax, styles, remover)
     if not options.plain and options.language:
         editor.hooks.redisplay.append(partial(mark_partner, syntax))
-        editor.bind_extra("M-^T", "transpose-expressions", "emacs")  # in place of the shell's words
+        # With a language, this key transposes expressions and not shell words.
+        editor.bind_extra("M-^T", "transpose-expressions", "emacs")
     forget_keys = "" if options.plain else "E[3;2~ ^Xk"
     _add(editor, "forget-history-entry", remover.forget_history_entry, forget_keys)
     if not options.plain or options.continue_:
@@ -89,13 +90,14 @@ def _add_extra_commands(
     editor: Editor, syntax: Syntax, styles: Styles, remover: EntryRemover
 ) -> None:
     """Add the commands that --plain leaves out."""
-    editor.keymaps["vi-insert"].pop("\x18", None)  # C-x becomes a prefix there too
+    # This makes C-x a prefix in vi's insert mode too.
+    editor.keymaps["vi-insert"].pop("\x18", None)
     add = partial(_add, editor)
     add("fuzzy-search-history", partial(fuzzy_search_history, styles, remover), "^Xr")
     add("completion-menu", partial(completion_menu, styles), "")
     add("vi-text-object", vi_text_object, "")
     add("redo", redo, "^X^_ emacs:M-^_ vi-command:g+")
-    # The first keys of the next two are Ctrl-Home and Ctrl-End.
+    # The first key of each of the next two commands is Ctrl-Home and Ctrl-End respectively.
     add("beginning-of-entry", lines.beginning_of_entry, "E[1;5H emacs:M-^A vi-command:gg")
     add("end-of-entry", lines.end_of_entry, "E[1;5F emacs:M-^E vi-command:g$")
     add("kill-to-beginning-of-entry", lines.kill_to_beginning_of_entry, "^X^?")
@@ -117,22 +119,26 @@ def _add_extra_commands(
 
 
 def _add_new_line_commands(editor: Editor, indenter: Indenter) -> None:
-    # No terminal keeps C-x Enter for itself. The last two keys are Shift-Enter and Ctrl-Enter.
+    """Add the commands that open a new line within the entry."""
+    # No terminal intercepts C-x Enter. The last two keys are Shift-Enter and Ctrl-Enter.
     keys = "emacs:M-^M ^X^M E[13;2u E[13;5u"
     _add(editor, "insert-newline", partial(lines.insert_newline, indenter), keys)
     _add(editor, "vi-open-line", partial(lines.vi_open_line, indenter), "vi-command:o vi-command:O")
 
 
 def add_documentation_command(editor: Editor, signature_help: SignatureHelp) -> None:
-    keys = "EOP E[11~ E[[A ^X? vi-command:K"  # the first three are F1 on different terminals
+    """Add show-documentation, and bind it to F1, C-x ? and vi's K."""
+    keys = "EOP E[11~ E[[A ^X? vi-command:K"  # The first three are F1 on different terminals.
     _add(editor, "show-documentation", signature_help.show_documentation, keys)
 
 
 def add_clipboard_command(editor: Editor, write: Callable[[bytes], None], styles: Styles) -> None:
+    """Add copy-entry, and bind it to C-x c. `write` sends bytes to the terminal."""
     _add(editor, "copy-entry", partial(copy_entry, write, styles), "^Xc")
 
 
 def add_rlwraps_commands(editor: Editor, commands: RlwrapCommands) -> None:
+    """Add rlwrap's commands under their rlwrap names, and bind C-o and C-^ as rlwrap does."""
     by_name: dict[str, Command] = {
         "rlwrap-accept-line": commands.accept_line,
         "rlwrap-accept-line-and-forget": commands.accept_line_and_forget,
@@ -144,13 +150,15 @@ def add_rlwraps_commands(editor: Editor, commands: RlwrapCommands) -> None:
     }
     for name, command in by_name.items():
         editor.add_command(name, command)
-        editor.add_command(name.replace("-", "_"), command)  # older inputrcs use underscores
+        # Older inputrc files write these names with underscores.
+        editor.add_command(name.replace("-", "_"), command)
     for keymap in "emacs", "vi-insert", "vi-command":
         editor.keymaps[keymap][control("o")] = "rlwrap-accept-line-and-forget"
         editor.keymaps[keymap][control("^")] = "rlwrap-call-editor"
 
 
 def _add(editor: Editor, name: str, command: Command, spellings: str) -> None:
+    """Add a command, and bind it to each key in the space-separated list `spellings`."""
     editor.add_command(name, command)
     for spelling in spellings.split():
         *keymap, keys = spelling.split(":")

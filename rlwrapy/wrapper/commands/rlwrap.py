@@ -1,4 +1,7 @@
-"""rlwrap's bindable commands, without their prefix: `call_editor` is rlwrap-call-editor."""
+"""This module implements rlwrap's bindable commands.
+
+The methods are named without the prefix: `call_editor` is rlwrap-call-editor.
+"""
 
 import re
 from collections.abc import Callable
@@ -14,11 +17,14 @@ from ...text import encode
 from ..config.options import Options
 from ..extensions.hooks import SessionHooks
 
+# A filter's message is shown for this many seconds.
 _MESSAGE_TIME = 3.0
 _NUMBER = r"\s*[0-9]{1,9}\s*"
 
 
 class RlwrapCommands:
+    """RlwrapCommands has one method for each of rlwrap's commands that an inputrc can bind."""
+
     def __init__(
         self,
         options: Options,
@@ -29,9 +35,12 @@ class RlwrapCommands:
         replace_history: Callable[[list[str]], None],
         terminal_lent: Callable[[], AbstractContextManager[int]],
     ) -> None:
-        self._options, self._hooks = options, hooks
-        self._forget_line, self._send_keys = forget_line, send_keys
-        self._replace_history, self._terminal_lent = replace_history, terminal_lent
+        self._options = options
+        self._hooks = hooks
+        self._forget_line = forget_line
+        self._send_keys = send_keys
+        self._replace_history = replace_history
+        self._terminal_lent = terminal_lent
 
     def accept_line(self, editor: Editor, call: Call) -> None:
         """Send the line."""
@@ -39,15 +48,15 @@ class RlwrapCommands:
 
     def accept_line_and_forget(self, editor: Editor, call: Call) -> None:
         """Send the line, and keep it out of the history."""
-        self._forget_line()  # even if it is first shown for review
+        self._forget_line()  # This holds even if the line is first shown for review.
         editor.accept()
 
     def direct_keypress(self, editor: Editor, call: Call) -> None:
-        """Send the keys that are bound to this straight to the command."""
+        """Send the key that was pressed straight to the wrapped command."""
         self._send_keys(encode(call.keys))
 
     def direct_prefix(self, editor: Editor, call: Call) -> Reading[None]:
-        """Begin a direct keypress: send these keys and the next to the command."""
+        """Send this key and the next one straight to the wrapped command."""
         keys, binding = yield from read_binding(editor, editor.keymap)
         if binding == "bracketed-paste-begin":
             keys = yield from read_paste(editor.keyboard)
@@ -62,7 +71,13 @@ class RlwrapCommands:
         return self._hotkey(editor, call, with_history=False)
 
     def _hotkey(self, editor: Editor, call: Call, with_history: bool) -> Reading[None]:
-        text, point = editor.line.text, editor.line.point
+        """Pass the key, the line and perhaps the history to the filter, and apply its answer.
+
+        If the filter ends the line with a newline, the line is accepted. Otherwise any message from
+        the filter is shown under the line for a moment.
+        """
+        text = editor.line.text
+        point = editor.line.point
         history = "\n".join(editor.history) if with_history else ""
         old_position = str(editor.recall.position)
         fields = [call.keys, text[:point], text[point:], history, old_position]
@@ -94,7 +109,10 @@ class RlwrapCommands:
 
 
 def _entries(joined: str, editor: Editor) -> list[str]:
-    """Split a filter's history, keeping whole the multi-line entries that it left as they were."""
+    """Split the history that a filter has returned into entries, one for each line.
+
+    A multi-line entry that the filter left unchanged stays one entry.
+    """
     joined = f"\n{joined}\n"
     for entry in sorted({e for e in editor.history if "\n" in e}, key=len, reverse=True):
         joined = joined.replace(f"\n{entry}\n", "\n" + entry.replace("\n", "\0") + "\n")

@@ -1,3 +1,3 @@
-"""Other people's code in a session: hooks, plugins and rlwrap's filters."""
+"""This package runs users' own code in a session: plugins and rlwrap's filters, through hooks."""
 
-PLUGIN_MODULE_PREFIX = "rlwrapy_plugin_"  # a user's plugin is in sys.modules under such a name
+PLUGIN_MODULE_PREFIX = "rlwrapy_plugin_"  # A plugin's name in sys.modules starts with this.

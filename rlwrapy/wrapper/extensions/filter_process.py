@@ -1,4 +1,4 @@
-"""Finding and running a filter, and exchanging messages with it."""
+"""This module finds and starts an rlwrap filter, and exchanges messages with it over pipes."""
 
 import os
 import shutil
@@ -16,13 +16,20 @@ from ..config.reports import RLWRAP_VERSION
 from . import filter_protocol as protocol
 from .hooks import FilterError
 
-_SHELL_CHARACTERS = frozenset("'\"|<>$")  # with none of these, the line is only split at blanks
+# A filter's command line is run by the shell if it has one of these characters. Otherwise it is
+# only split at white space.
+_SHELL_CHARACTERS = frozenset("'\"|<>$")
 _BLOCKED = (signal.SIGINT, signal.SIGQUIT, signal.SIGTSTP, signal.SIGWINCH, signal.SIGHUP)
-_LOOK_INTERVAL = 0.03
-_FAREWELL_TIME = 0.1
+_POLL_INTERVAL = 0.03
+_EXIT_TIMEOUT = 0.1
 
 
 def _folder(program: str) -> str:
+    """Return the folder of filters in which to look for `program`, or "" if there is none.
+
+    It is $RLWRAP_FILTERDIR if that is set. Otherwise it is the folder of an installed rlwrap, for
+    preference one that has the program.
+    """
     if named := os.environ.get("RLWRAP_FILTERDIR"):
         return named
     folders = paths.rlwrap_folders("filters")
@@ -31,6 +38,11 @@ def _folder(program: str) -> str:
 
 
 def _command(line: str, folder: str) -> list[str]:
+    """Return the argument list that runs the filter's command `line`.
+
+    The program is looked for in `folder` and then on the PATH. Raises FilterError if it is in
+    neither.
+    """
     words = line.split()
     if _SHELL_CHARACTERS & set(line) or not words:
         return ["/bin/sh", "-c", line]
@@ -41,7 +53,12 @@ def _command(line: str, folder: str) -> list[str]:
 
 
 class FilterProcess:
-    """`pid` and `pty` are the wrapped command's; `terminal` becomes the filter's output."""
+    """A FilterProcess is a running filter, with a pipe to it and a pipe from it.
+
+    `pid` and `pty` are the wrapped command's process id and pseudo-terminal. `terminal` is the
+    descriptor that becomes the filter's standard output and error. Making one raises FilterError if
+    the filter cannot be started.
+    """
 
     def __init__(
         self,
@@ -75,7 +92,7 @@ class FilterProcess:
         }
         shared = [fd for fd in (their_input, their_output, pty) if fd >= 0]
         try:
-            self._watchdog = Watchdog(grace=1)  # the filter may have a log to finish
+            self._watchdog = Watchdog(grace=1)  # The filter may need a moment to finish its log.
             for fd in shared:
                 os.set_inheritable(fd, True)
             self._pid = os.posix_spawn(
@@ -85,7 +102,7 @@ class FilterProcess:
                 file_actions=[
                     (os.POSIX_SPAWN_DUP2, terminal, fd) for fd in (1, 2) if terminal >= 0
                 ],
-                setsigmask=_BLOCKED,  # those are meant for the wrapped command
+                setsigmask=_BLOCKED,  # These signals are meant for the wrapped command.
                 setsigdef=(signal.SIGPIPE, signal.SIGXFSZ),
             )
         except OSError as error:
@@ -102,43 +119,51 @@ class FilterProcess:
     def exchange(
         self, tag: int, text: str, while_waiting: Callable[[float], None]
     ) -> Iterator[tuple[int, str]]:
-        """Send a request, and yield the messages that come back for as long as the caller asks.
+        """Send a request, and yield each (tag, text) that comes back until the caller stops.
 
-        `while_waiting` is called with the time spent whenever the filter is slow.
+        While the filter is slow, `while_waiting` is called regularly with the seconds spent so far.
+        Raises FilterError if the filter dies or breaks the protocol.
         """
-        unsent, start = memoryview(protocol.pack(tag, text)), time.monotonic()
-        next_check = start + _LOOK_INTERVAL
+        unsent = memoryview(protocol.pack(tag, text))
+        start = time.monotonic()
+        next_check = start + _POLL_INTERVAL
         while True:
             if not unsent and (message := self._take()):
                 yield message
                 continue
             if (now := time.monotonic()) >= next_check:
                 while_waiting(now - start)
-                next_check = now + _LOOK_INTERVAL
+                next_check = now + _POLL_INTERVAL
             writers = [self._to] if unsent else []
-            readable, writable = wait_for([self._from], writers, _LOOK_INTERVAL)
+            readable, writable = wait_for([self._from], writers, _POLL_INTERVAL)
             if writable:
                 try:
                     unsent = unsent[os.write(self._to, unsent) :]
                 except BrokenPipeError:
-                    unsent = unsent[:0]  # its last words may say why
+                    unsent = unsent[:0]  # Keep reading: its last message may give the cause.
             if readable:
                 if not (data := os.read(self._from, 1 << 16)):
                     raise FilterError(f"filter {self.name} has died")
                 self._received += data
                 if unsent and len(self._received) > limits.FILTER_MESSAGE:
-                    raise FilterError(f"filter {self.name} talks and does not listen")
+                    raise FilterError(
+                        f"filter {self.name} keeps writing and does not read its input"
+                    )
 
     def _take(self) -> tuple[int, str] | None:
+        """Remove and return the next whole message received, or None if there is none yet."""
         try:
             return protocol.take_message(self._received)
         except ValueError as error:
             raise FilterError(f"filter {self.name} sent {error}") from None
 
     def close(self, is_healthy: bool = True) -> None:
-        """End of input is a filter's cue to leave; those in Python do not take it."""
+        """Close the filter's input, give it a moment to exit if `is_healthy`, and then kill it.
+
+        A filter should exit at the end of its input, but those written in Python do not.
+        """
         os.close(self._to)
-        deadline = time.monotonic() + (_FAREWELL_TIME if is_healthy else 0)
+        deadline = time.monotonic() + (_EXIT_TIMEOUT if is_healthy else 0)
         while is_readable(self._from, max(deadline - time.monotonic(), 0)):
             if not os.read(self._from, 1 << 16) or time.monotonic() > deadline:
                 break

@@ -1,4 +1,8 @@
-"""The messages that rlwrap's filters speak. Malformed ones raise ValueError."""
+"""This module encodes and decodes the messages that rlwrap exchanges with its filters.
+
+A message is a tag of one byte, a length of four bytes, and a text that ends in a newline. Malformed
+messages raise ValueError.
+"""
 
 import re
 import struct
@@ -15,12 +19,13 @@ _FIELD_HEADER = 8
 
 
 def pack(tag: int, text: str) -> bytes:
+    """Return the bytes of a message with this tag and text."""
     body = encode(text) + b"\n"
     return _HEADER.pack(tag, len(body)) + body
 
 
 def take_message(buffer: bytearray) -> tuple[int, str] | None:
-    """Remove the first message from `buffer`; None if it is not all there yet."""
+    """Remove the first message from `buffer` and return its tag and text, or None if incomplete."""
     if buffer and not (buffer[0] <= SIGNAL or buffer[0] == INTERESTS or buffer[0] >= IGNORE):
         raise ValueError(f"a message with the unknown tag {buffer[0]}")
     if len(buffer) < _HEADER.size:
@@ -39,11 +44,15 @@ def take_message(buffer: bytearray) -> tuple[int, str] | None:
 
 
 def join_fields(fields: list[str]) -> str:
+    """Join `fields` into one text, each preceded by its length in bytes as eight hex digits."""
     return "".join(f"{len(encode(field)):08x}{field}" for field in fields)
 
 
 def split_fields(text: str) -> list[str]:
-    data, fields, start = encode(text), [], 0
+    """Split a text in the format of `join_fields` into its fields."""
+    data = encode(text)
+    fields = []
+    start = 0
     while start < len(data):
         header = data[start : start + _FIELD_HEADER]
         if not re.fullmatch(rb"[0-9a-fA-F]{8}", header):

@@ -1,4 +1,4 @@
-"""Loading plugins, and switching one off when it raises."""
+"""This module loads Python plugins, and disables a plugin when it raises an exception."""
 
 from __future__ import annotations
 
@@ -21,17 +21,23 @@ from .hooks import FilterError, SessionHooks
 from .session import Session
 
 _PLUGINS_FILES: WeakSet[Any] = WeakSet()
-_KEYMAPS = ("emacs", "vi-insert", "vi-command", "vi-operator")  # the rest are views of these
+# The other keymaps are views of these.
+_KEYMAPS = ("emacs", "vi-insert", "vi-command", "vi-operator")
 _TEXT_HOOKS = ("input", "output", "prompt", "history", "doc", "hint")
-# What a hook that has failed is taken to have returned, if not the last thing that it was given.
+# A hook that fails returns the value given here for its kind, or else its last argument unchanged.
 _AS_IF_ABSENT: dict[str, object] = {"accept": True, "matches": [], "hint": None, "doc": None}
 
 
 def load_plugin(
     path: str, session: Session, hooks: SessionHooks, complain: Callable[[str], None]
 ) -> None:
+    """Run the plugin file at `path`, and call its `setup(session)`.
+
+    If the plugin raises, during loading or later, all that it added is removed and `complain` is
+    called with the cause.
+    """
     plugin = _Plugin(path, session.editor, hooks, complain)
-    atexit.register(plugin.remove)  # this runs after the plugin's own exit handlers
+    atexit.register(plugin.remove)  # This runs after the plugin's own exit handlers.
     try:
         with plugin.watching():
             module = _run_file(path)
@@ -47,8 +53,10 @@ def load_plugin(
 
 
 def _run_file(path: str) -> ModuleType:
+    """Execute the Python file at `path` as a new module, and return the module."""
     name = PLUGIN_MODULE_PREFIX + os.path.splitext(os.path.basename(path))[0]
-    # Not imported, so that nothing is written beside it and nothing beside it is on the path.
+    # The file is not imported, so no bytecode is written beside it and its folder is not searched
+    # for modules.
     module = sys.modules[name] = ModuleType(name)
     module.__file__ = path
     vars(module)["open"] = _open_and_flush_at_exit
@@ -58,7 +66,10 @@ def _run_file(path: str) -> ModuleType:
 
 
 def _open_and_flush_at_exit(*arguments: Any, **named: Any) -> Any:
-    """A plugin's `open`. Python itself does not flush a file that a running thread still holds."""
+    """Open a file as `open` does, and have it flushed at exit. Plugins get this as `open`.
+
+    Python itself does not flush a file that a running thread still holds.
+    """
     file = open(*arguments, **named)  # noqa: SIM115
     _PLUGINS_FILES.add(file)
     return file
@@ -73,17 +84,24 @@ def _flush_plugins_files() -> None:
 
 
 class _Plugin:
-    """Guards what a plugin added, and can take all of it away again."""
+    """A _Plugin tracks what one plugin has added, catches its errors, and can remove it all."""
 
     def __init__(
         self, path: str, editor: Editor, hooks: SessionHooks, complain: Callable[[str], None]
     ) -> None:
-        self._path, self._editor, self._hooks, self._complain = path, editor, hooks, complain
+        self._path = path
+        self._editor = editor
+        self._hooks = hooks
+        self._complain = complain
         self._undo: list[Callable[[], object]] = []
         self._is_disabled = False
 
     @contextmanager
     def watching(self) -> Iterator[None]:
+        """Record the hooks, keys, commands and completer that the plugin sets inside this context.
+
+        On leaving the context, its functions are wrapped so that an exception disables the plugin.
+        """
         editor = self._editor
         lists = {**vars(self._hooks), **vars(editor.hooks)}
         lengths = {name: len(hooks) for name, hooks in lists.items()}
@@ -110,17 +128,19 @@ class _Plugin:
                 vars(editor.completer)["matches"] = guarded
 
     def remove(self) -> None:
-        """Take away all that it added. A file that only its hooks hold is thereby closed."""
+        """Undo all that the plugin added. This closes any file that only its hooks refer to."""
         undos, self._undo = self._undo, []
         for undo in undos:
             undo()
 
     def disable(self, error: BaseException) -> None:
+        """Remove the plugin, and tell the user once of the error and the line that raised it."""
         if self._is_disabled:
             return
         self._is_disabled = True
         self.remove()
-        where, trace = "", error.__traceback__
+        where = ""
+        trace = error.__traceback__
         while trace is not None:
             if trace.tb_frame.f_code.co_filename == self._path:
                 where = f" at line {trace.tb_lineno}"
@@ -129,6 +149,8 @@ class _Plugin:
         self._complain(f"plugin {self._path} is disabled: {cause}")
 
     def _guard_hook(self, name: str, hook: Callable[..., Any]) -> Callable[..., Any]:
+        """Wrap a hook so that an exception or a result of the wrong type disables the plugin."""
+
         def guarded(*arguments: Any) -> Any:
             try:
                 return _checked(name, hook(*arguments))
@@ -139,6 +161,8 @@ class _Plugin:
         return guarded
 
     def _guard_command(self, command: Command) -> Command:
+        """Wrap an editor command so that an unexpected exception disables the plugin."""
+
         def guarded(editor: Editor, call: Call) -> Reading[None]:
             try:
                 if isinstance(steps := command(editor, call), GeneratorType):
@@ -152,6 +176,7 @@ class _Plugin:
 
 
 def _restore(table: Any, key: str, value: object) -> None:
+    """Set `table[key]` back to `value`, or remove the key if `value` is None."""
     if value is None:
         table.pop(key, None)
     else:
@@ -159,6 +184,7 @@ def _restore(table: Any, key: str, value: object) -> None:
 
 
 def _checked(name: str, result: Any) -> Any:
+    """Return the result of a hook of the kind `name`. Raises TypeError if its type is wrong."""
     if name == "hint" and isinstance(result, tuple) and list(map(type, result)) == [str] * 3:
         return result
     if name in _TEXT_HOOKS and not isinstance(result, str | None):

@@ -1,4 +1,4 @@
-"""What a plugin is given."""
+"""This module defines `Session`, the object that a plugin's `setup` function receives."""
 
 from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
@@ -11,10 +11,10 @@ H = TypeVar("H")
 
 
 class Session:
-    """The running wrapper. The `on_` methods add a hook, and work as decorators.
+    """A Session is a plugin's interface to the running wrapper.
 
-    A text hook returns the text to use, or None to drop it. No hook sees what is entered at
-    a password prompt.
+    The `on_` methods add a hook, and work as decorators. A text hook returns the text to use, or
+    None to drop it. No hook sees what is entered at a password prompt.
     """
 
     def __init__(
@@ -28,12 +28,17 @@ class Session:
         send: Callable[[str], None],
         add_words: Callable[[Iterable[str]], None],
     ) -> None:
-        self._editor, self._command, self._hooks = editor, tuple(command), hooks
-        self._directory, self._add_words = directory, add_words
-        self._print, self._send = print, send
+        self._editor = editor
+        self._command = tuple(command)
+        self._hooks = hooks
+        self._directory = directory
+        self._add_words = add_words
+        self._print = print
+        self._send = send
 
     @property
     def editor(self) -> Editor:
+        """The line editor, to which a plugin may add commands and key bindings."""
         return self._editor
 
     @property
@@ -51,7 +56,7 @@ class Session:
         self._print(text)
 
     def send(self, line: str) -> None:
-        """Send a line to the program, past the hooks and the history."""
+        """Send a line to the program, bypassing the hooks and the history."""
         self._send(line)
 
     def add_words(self, words: Iterable[str]) -> None:
@@ -59,37 +64,42 @@ class Session:
         self._add_words(words)
 
     def on_input(self, hook: Rewrite) -> Rewrite:
-        """Rewrite each accepted entry, whole, before the program gets it."""
+        """Add a hook that rewrites each accepted entry, as a whole, before the program gets it."""
         return _added(self._hooks.input, hook)
 
     def on_output(self, hook: Rewrite) -> Rewrite:
-        """Rewrite output, which comes in pieces that need not be whole lines."""
+        """Add a hook that rewrites output, which comes in pieces that need not be whole lines."""
         return _added(self._hooks.output, hook)
 
     def on_prompt(self, hook: Rewrite) -> Rewrite:
-        """Rewrite the prompt."""
+        """Add a hook that rewrites the prompt."""
         return _added(self._hooks.prompt, hook)
 
     def on_history(self, hook: Rewrite) -> Rewrite:
-        """Rewrite each line before it is remembered."""
+        """Add a hook that rewrites each line before it is added to the history."""
         return _added(self._hooks.history, hook)
 
     def on_complete(self, hook: Complete) -> Complete:
-        """Given the request and the matches so far, return the matches to offer."""
+        """Add a hook that gets the request and the matches so far, and returns those to offer."""
         return _added(self._hooks.complete, hook)
 
     def on_hint(self, hook: Hint) -> Hint:
-        """Given the entry and the cursor's place, return a row to show under it, or None.
+        """Add a hook that returns a row to show under the entry, or None.
 
-        The row is a text, or three of which the middle one is marked.
+        The hook gets the entry and the cursor's position. The row is a string, or three strings of
+        which the middle one is highlighted.
         """
         return _added(self._hooks.hint, hook)
 
     def on_doc(self, hook: Doc) -> Doc:
-        """Given the entry and the cursor's place, return what F1 is to show, or None."""
+        """Add a hook that returns the documentation for F1 to show, or None.
+
+        The hook gets the entry and the cursor's position.
+        """
         return _added(self._hooks.doc, hook)
 
 
 def _added(hooks: list[H], hook: H) -> H:
+    """Append `hook` to `hooks` and return it, so that the caller works as a decorator."""
     hooks.append(hook)
     return hook

@@ -1,1 +1,1 @@
-"""Where the completions for TAB come from."""
+"""This package holds the sources of the completions that TAB offers."""

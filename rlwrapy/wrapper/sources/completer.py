@@ -1,4 +1,4 @@
-"""The wrapper's completer, which asks one ordered list of sources.
+"""This module defines the wrapper's completer, which asks an ordered list of sources.
 
 A source either answers, or hands the request to those after it by calling `ask_next`. It may also
 do that first and then change the answer, as users' hooks do. `wrapper/core.py` makes the list.
@@ -17,21 +17,27 @@ AskNext = Callable[[], list[str]]
 
 
 class CompletionSource(Protocol):
-    """One place that completions come from."""
+    """A CompletionSource is one provider of completions, such as the word lists or the rules."""
 
     @property
     def serves_data(self) -> bool:
-        """Whether it is asked even when a program, and not the REPL, will read the line."""
+        """True if the source is also asked when the line is data for a program, not REPL code."""
 
     def can_complete(self, completer: Completer, editor: Editor) -> bool:
-        """Whether it may have matches at the cursor. If no source may, TAB inserts a tab."""
+        """Return True if the source may have matches at the cursor.
+
+        If no source may, TAB inserts a tab.
+        """
 
     def matches(self, completer: Completer, completion: Completion, ask_next: AskNext) -> list[str]:
-        """Return the matches, which may be those that `ask_next` gives."""
+        """Return the matches for `completion`. Calling `ask_next` gets those of later sources."""
 
 
 class WrapperCompleter(Completer):
-    """Completes from the first source that answers, with file names in the child's folder."""
+    """A WrapperCompleter completes from the first of its sources that answers.
+
+    File names are relative to the child's current directory.
+    """
 
     def __init__(
         self,
@@ -47,13 +53,16 @@ class WrapperCompleter(Completer):
         self._sources = sources
         self._childs_directory = childs_directory
         self._is_data = is_data
-        self._directory: str | None = None  # the child's, once this request has needed it
+        # This caches the child's current directory for the length of one request.
+        self._directory: str | None = None
 
     def locate(self, path: str) -> str:
+        """Return `path` with ~ expanded, resolved against the child's current directory."""
         self._directory = self._directory or self._childs_directory()
         return os.path.join(self._directory, os.path.expanduser(path))
 
     def can_complete(self, editor: Editor) -> bool:
+        """Return True if any source may have matches at the cursor."""
         self._directory = None
         return any(source.can_complete(self, editor) for source in self._sources_in_use())
 
@@ -69,13 +78,14 @@ class WrapperCompleter(Completer):
         return ask_next()
 
     def _sources_in_use(self) -> Sequence[CompletionSource]:
+        """Return the sources to ask: all of them for code, and fewer when the line is data."""
         if self._is_data():
             return [source for source in self._sources if source.serves_data]
         return self._sources
 
 
 class HookSource:
-    """Lets users' plugins and filters change the matches of all later sources."""
+    """A HookSource lets plugins and filters change the matches of all later sources."""
 
     serves_data = True
 

@@ -1,4 +1,4 @@
-"""Completing by the rules of the config file and the profile."""
+"""This module completes by the rules that the config file and the profile give."""
 
 import os
 import re
@@ -20,12 +20,16 @@ from ...text import decode
 from ..config.options import Rule
 from .completer import AskNext
 
+# A rule's command may run for this many seconds.
 _RUN_TIME = 1.0
 _LONGEST_OUTPUT = 1 << 24
 
 
 class RuleSource:
-    """Completes by the first of some rules that fits. Later sources are then not asked."""
+    """A RuleSource completes by the first of its rules that applies at the cursor.
+
+    Later sources are asked only if no rule applies.
+    """
 
     def __init__(self, rules: list[Rule], words_in_any_case: bool, serves_data: bool) -> None:
         self._rules = rules
@@ -44,8 +48,12 @@ class RuleSource:
 def _by_rules(
     rules: list[Rule], completer: Completer, completion: Completion, words_in_any_case: bool
 ) -> list[str] | None:
-    """The matches of the first rule that fits; None if none does."""
-    word_start, line_start = completion.start, completion.line.rfind("\n", 0, completion.start) + 1
+    """Return the matches of the first rule that applies, or None if no rule does.
+
+    `completion` is updated to suit that rule: where the word starts, and what follows a match.
+    """
+    word_start = completion.start
+    line_start = completion.line.rfind("\n", 0, completion.start) + 1
     ignores_case = completion.ignore_case
     for rule in rules:
         completion.ignore_case = ignores_case or (words_in_any_case and rule.files is None)
@@ -62,11 +70,9 @@ def _by_rules(
             source = _source(rule, completer, completion)
             matches = longest_fit(completer, completion, partial(_if_fitting, fits, source))
         if not matches:
-            completion.start, completion.filenames, completion.format_match = (
-                word_start,
-                False,
-                None,
-            )
+            completion.start = word_start
+            completion.filenames = False
+            completion.format_match = None
         if matches or (fits() and not rule.quote):
             completion.append = completion.append if rule.append is None else rule.append
             return matches
@@ -75,10 +81,12 @@ def _by_rules(
 
 
 def _if_fitting(fits: Callable[[], bool], source: Callable[[], list[str]]) -> list[str]:
+    """Return the matches of `source` if `fits()` is true, and otherwise an empty list."""
     return source() if fits() else []
 
 
 def _source(rule: Rule, completer: Completer, completion: Completion) -> Callable[[], list[str]]:
+    """Return a function that lists a rule's matches: files, words, or a command's output."""
     if rule.files is not None:
         return lambda: _wanted(rule, completer, completer.filenames(completion))
     words = cache(partial(_output_of, tuple(rule.run or ()), completer))
@@ -86,7 +94,11 @@ def _source(rule: Rule, completer: Completer, completion: Completion) -> Callabl
 
 
 def _wanted(rule: Rule, completer: Completer, paths: list[str]) -> list[str]:
-    """A pattern with a slash is for whole paths. Any other lets directories through."""
+    """Return those of `paths` that match the rule's `files` pattern.
+
+    A pattern with a slash is matched against the whole path. Any other is matched against the base
+    name, and lets all directories through.
+    """
     pattern = rule.files or "*"
     if "/" in pattern:
         return [path for path in paths if fnmatchcase(path, pattern)]
@@ -98,9 +110,10 @@ def _wanted(rule: Rule, completer: Completer, paths: list[str]) -> list[str]:
 
 
 def _output_of(command: tuple[str, ...], completer: Completer) -> list[str]:
-    """Run a rule's command, and return the lines that it prints. Raises Failure."""
+    """Run a rule's command, and return the lines that it prints. Raises CommandFailed."""
     words = [os.path.expanduser(command[0]), *command[1:]]
-    output, deadline = bytearray(), time.monotonic() + _RUN_TIME
+    output = bytearray()
+    deadline = time.monotonic() + _RUN_TIME
     try:
         with running_helper(words, _RUN_TIME, directory=completer.locate(".")) as process:
             fd = process.stdout.fileno() if process.stdout else -1

@@ -1,4 +1,7 @@
-"""Completion, signatures and documentation for the sqlite3 shell, from the `sqlite` package."""
+"""This module provides completion, signatures and documentation for the sqlite3 shell.
+
+The work is done by the `sqlite` package.
+"""
 
 from __future__ import annotations
 
@@ -27,9 +30,10 @@ def load_assistant() -> type[SqliteAssistant]:
 
 
 class SqlSource:
-    """Completes SQL and dot-commands. Until TAB is pressed it only collects the input.
+    """A SqlSource completes SQL and dot-commands. Until TAB is pressed it only collects the input.
 
-    It reads databases and scripts of any kind, so a bug in it switches off this source alone.
+    It reads arbitrary databases and scripts, so an exception in it disables only this source, and
+    not the session.
     """
 
     serves_data = False
@@ -52,6 +56,7 @@ class SqlSource:
             self._directory = os.getcwd()
 
     def note_entry(self, text: str) -> None:
+        """Queue an entry that was sent to sqlite3, to be analysed when it is next needed."""
         if not (self._is_disabled or self._syntax.is_data()):
             self._unread.append(text)
         if len(self._unread) > _MOST_UNREAD:
@@ -70,18 +75,24 @@ class SqlSource:
         return words
 
     def hint(self, text: str, point: int) -> tuple[str, str, str] | None:
+        """Return the signature of the function call around `point`, or None.
+
+        It comes in three parts, of which the middle one is to be highlighted.
+        """
         if "(" in text and not self._is_disabled and self._syntax.applies_to(text):
             with self._disabled_by_errors():
                 return load_assistant().hint(self._syntax.read(text), point)
         return None
 
     def doc(self, text: str, point: int) -> str | None:
+        """Return the documentation for the SQL at index `point` of `text`, or None."""
         if not self._is_disabled and self._syntax.applies_to(text):
             with self._disabled_by_errors():
                 return load_assistant().doc(self._syntax.read(text), point)
         return None
 
     def _catch_up(self) -> SqliteAssistant:
+        """Give the queued entries to the assistant, making it if need be, and return it."""
         if self._assistant is None:
             self._assistant = load_assistant()(self._editor, self._command, self._directory)
         unread, self._unread = self._unread, []
@@ -91,6 +102,7 @@ class SqlSource:
 
     @contextmanager
     def _disabled_by_errors(self) -> Iterator[None]:
+        """Catch any exception inside this context, report it, and disable SQL completion."""
         try:
             yield
         except Exception as error:

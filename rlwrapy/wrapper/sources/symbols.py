@@ -1,4 +1,7 @@
-"""The session's names, for TAB, hints and F1. They are read in the background."""
+"""This module provides the names that a session defines, for TAB, hints and F1.
+
+The definitions are read in the background.
+"""
 
 from __future__ import annotations
 
@@ -27,11 +30,15 @@ if TYPE_CHECKING:
     from ...symbols.tracker import SymbolTracker
 
 LANGUAGES_THAT_PRINT_DEFINITIONS = ("ocaml", "sml")
-_LAST_OUTPUT = 200_000  # bytes before a prompt, in which to look for that
+# This many bytes of the output before a prompt are searched for definitions.
+_LAST_OUTPUT = 200_000
 
 
 class SymbolCompleter:
-    """Completes the names that a session and its library define, and gives their signatures."""
+    """A SymbolCompleter completes the names that a session and its library define.
+
+    It also gives their signatures and documentation.
+    """
 
     serves_data = False
 
@@ -51,30 +58,33 @@ class SymbolCompleter:
         self._when_idle = when_idle
         self._directory = directory
         self._environment = environment
-        self._lock = threading.Lock()  # a thread and TAB both bring the tracker up to date
+        self._lock = threading.Lock()  # Both a background thread and TAB update the tracker.
         self._tracker: SymbolTracker | None = None
         self._library: LibraryLister | None = None
         self._has_begun = False
-        self._entries, self._output = deque[str](), bytearray()
-        self._explained: dict[
-            tuple[str, str], list[Symbol]
-        ] = {}  # by the REPL, since the last entry
+        self._entries = deque[str]()
+        self._output = bytearray()
+        # This caches the REPL's answers, by qualifier and name, until the next entry.
+        self._explained: dict[tuple[str, str], list[Symbol]] = {}
         self._live = None if live_fd is None else LiveClient(live_fd)
         self._cache = paths.cache_folder("names")
-        when_idle(self._catch_up)  # which imports the readers of definitions
+        when_idle(self._catch_up)  # This imports the code that reads definitions.
 
-    # What happens
+    # These methods are told of events in the session.
 
     def note_entry(self, text: str) -> None:
+        """Queue an entry to be searched for definitions, unless it is data for a program."""
         if not self._syntax.is_data():
             self._entries.append(text)
         self._explained = {}
 
     def note_output(self, data: bytes) -> None:
+        """Keep the child's latest output, to be searched for definitions."""
         self._output += data
         del self._output[:-_LAST_OUTPUT]
 
     def note_prompt(self) -> None:
+        """Schedule the reading of new entries and output and, the first time, of the library."""
         if not self._has_begun:
             self._has_begun = True
             self._when_idle(self._load_library)
@@ -82,25 +92,28 @@ class SymbolCompleter:
             self._when_idle(self._catch_up)
 
     def close(self) -> None:
+        """Stop the process that lists the library's names, if there is one."""
         if self._library is not None:
             self._library.stop()
 
-    # What is asked
+    # These methods answer the editor's requests.
 
     def can_complete(self, completer: Completer, editor: Editor) -> bool:
         return True
 
     def matches(self, completer: Completer, completion: Completion, ask_next: AskNext) -> list[str]:
-        """Return the known names first, and then any words of the lists."""
+        """Return the defined names that match, followed by any matches from the word lists."""
         known = self._known_names(completion.line, completion.end)
         if known is None or not (known.found or known.is_complete):
             is_for_any_word = known is not None and known.is_qualified and not completion.word
             return [] if is_for_any_word and not self._word_source.wants_filenames else ask_next()
         matches = [match.text for match in known.found]
         if not known.is_complete and known.start == completion.start:
-            # A typo on the screen may be listed, but must not keep TAB from completing.
+            # Words remembered from the screen may be typos. They are listed on request, but must
+            # not keep TAB from completing.
             words = self._word_source.matching_words(completion, completion.action != "complete")
-            qualifiers = known.qualifiers  # a list may have one bare, and its members too
+            # A word list may have a namespace's bare name and its members. Those are left out.
+            qualifiers = known.qualifiers
             matches += sorted(word for word in words if not f"{word}.".startswith(qualifiers))
         completion.start = known.start
         completion.sort = False
@@ -110,36 +123,44 @@ class SymbolCompleter:
         return one_spelling_each(matches) if self._options.case_insensitive else matches
 
     def _known_names(self, text: str, point: int) -> SymbolMatches | None:
+        """Return the defined names that complete the word at `point`, or None if it is not code."""
         if not self._syntax.applies_to(text):
             return None
         ask = self._live.complete if self._live else None
         return self._catch_up().matches(self._syntax.read(text), point, ask)
 
     def doc(self, text: str, point: int) -> str | None:
+        """Return the documentation of the name at index `point` of `text`, or None."""
         if not self._syntax.applies_to(text):
             return None
         ask = self._live.explain if self._live else None
         return self._catch_up().doc(self._syntax.read(text), point, ask)
 
     def hint(self, text: str, point: int) -> tuple[str, str, str] | None:
-        """By what is known so far: a key waits for nothing."""
+        """Return the signature of the call around `point`, in three parts, or None.
+
+        Only what is already known is used, so that typing never waits.
+        """
         if self._tracker is None or not self._syntax.applies_to(text):
             return None
         return self._tracker.table.hint(self._syntax.read(text), point, self._explain_later)
 
     def _explain_later(self, qualifier: str, name: str) -> list[Symbol]:
+        """Return the REPL's cached answer about a name. If there is none, ask in the background."""
         if self._live and (qualifier, name) not in self._explained:
             self._explained[qualifier, name] = []
             self._when_idle(partial(self._explain, self._live, qualifier, name))
         return self._explained.get((qualifier, name), [])
 
-    # In a thread, as a rule
+    # These methods usually run in a background thread.
 
     def _explain(self, live: LiveClient, qualifier: str, name: str) -> None:
+        """Ask the running REPL about a name, and cache its answer."""
         explained = self._explained
         explained[qualifier, name] = live.explain(qualifier, name)
 
     def _catch_up(self) -> SymbolTable:
+        """Read the definitions in the queued entries and output, and return the symbol table."""
         from ...symbols.tracker import SymbolTracker
 
         with self._lock:
@@ -153,7 +174,9 @@ class SymbolCompleter:
         return tracker.table
 
     def _load_library(self) -> None:
-        table, options = self._catch_up(), self._options
+        """Add the names of the language's library to the table, if the profile can list them."""
+        table = self._catch_up()
+        options = self._options
         if options.profile and (command := listing_command(options.profile, options.command[0])):
             self._library = LibraryLister(command, self._environment(), self._cache)
             table.library = self._library.load(table.dialect)

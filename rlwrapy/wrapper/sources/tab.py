@@ -1,4 +1,4 @@
-"""What happens when a completing key is pressed, before the completer is asked."""
+"""This module decides what a completion key does before the completer is asked."""
 
 from collections.abc import Callable
 from functools import partial
@@ -16,7 +16,7 @@ _OTHERS = ("possible-completions", "insert-completions", "completion-menu")
 
 
 class TabKey:
-    """Wraps each completing command once, and tries these in order.
+    """A TabKey wraps each completion command, and does the first of these that applies.
 
     1. With only white space before the cursor in code, TAB indents the line.
     2. With nothing to complete from, TAB inserts a tab.
@@ -31,7 +31,7 @@ class TabKey:
         ask_child: Callable[[Editor], Reading[None]] | None,
         is_data: Callable[[], bool],
     ) -> None:
-        """Without an `indenter`, as under --plain, the first step is left out."""
+        """Set up the steps. Without an `indenter`, as under --plain, TAB never indents."""
         self._completer = completer
         self._syntax = syntax
         self._indenter = indenter
@@ -39,11 +39,13 @@ class TabKey:
         self._is_data = is_data
 
     def install(self, editor: Editor) -> None:
+        """Replace each of the editor's completion commands with a wrapped version."""
         for name in dict.fromkeys([*_BOUND_TO_TAB, *_CYCLING, *_OTHERS]):
             if name in editor.commands:
                 editor.add_command(name, partial(self._run, name, editor.commands[name]))
 
     def _run(self, name: str, command: Command, editor: Editor, call: Call) -> Reading[None]:
+        """Indent, insert a tab, or run the completion `command`, whichever applies first."""
         is_tab = call.keys == "\t" and name in _BOUND_TO_TAB
         if is_tab and self._indenter and self._is_in_margin(editor):
             if not self._indenter.indent(editor):
@@ -56,10 +58,14 @@ class TabKey:
             yield from command(editor, call) or ()
 
     def _is_in_margin(self, editor: Editor) -> bool:
+        """Return True if the entry is code, and only white space precedes the cursor on its line."""
         is_code = self._syntax.name is not None or "\n" in editor.line.text
         return is_code and not line_so_far(editor).strip(" \t")
 
     def _has_no_source(self, name: str, editor: Editor) -> bool:
-        """A plugin may have put in a completer of its own, which is then always asked."""
+        """Return True if there is nothing to complete from, so the command `name` inserts a tab.
+
+        A completer that a plugin has installed is always asked, so the answer is then False.
+        """
         may_insert = editor.completer is self._completer and (name == "complete" or self._is_data())
         return may_insert and not self._completer.can_complete(editor)

@@ -1,4 +1,4 @@
-"""Completion from word lists, remembered words and file names."""
+"""This module completes from word lists, remembered words and file names."""
 
 from collections.abc import Callable, Iterable
 
@@ -12,18 +12,21 @@ from ..config import paths
 from ..config.options import Options
 from .completer import AskNext
 
-_HISTORY = "."  # as the argument of -f, this names the history
+_HISTORY = "."  # As the argument of -f, this names the history.
 
 
 class WordSource:
-    """The last of the sources, which always answers: with words and, under -c, file names."""
+    """A WordSource completes words and, under -c, file names.
+
+    It is the last of the sources, so it never passes a request on.
+    """
 
     def __init__(self, options: Options, history: History) -> None:
         self._options = options
         self._history = history
         self.words = WordList(options.word_breaks(options.break_chars), options.case_insensitive)
         self.wants_filenames = options.complete_filenames
-        # In data, TAB is a tab unless the user has asked for words or file names.
+        # When the line is data, TAB inserts a tab unless the user asked for words or file names.
         self.serves_data = bool(options.file) or any(
             map(options.is_on_by_user, (Options.remember, Options.complete_filenames))
         )
@@ -44,6 +47,7 @@ class WordSource:
                 warn(f"cannot read {path}: {error.strerror}")
 
     def add_users_words(self, words: Iterable[str]) -> None:
+        """Add words from a plugin or filter. From then on, words are completed in data too."""
         self.serves_data = True
         self.words.add(words)
 
@@ -55,7 +59,7 @@ class WordSource:
         return self._bundled_words
 
     def forget(self, entry: str) -> None:
-        """Drop the words of an entry that has left the history."""
+        """Stop offering the words of an entry that has been removed from the history."""
         self.words.forget(entry)
         self._list_history()
 
@@ -69,6 +73,10 @@ class WordSource:
         return names + self.matching_words(completion) if completion.start == word_start else names
 
     def matching_words(self, completion: Completion, with_remembered: bool = True) -> list[str]:
+        """Return the words that start with the word being completed.
+
+        Words that --remember collected are included only if `with_remembered` is true.
+        """
         self._add_bundled_words()
         if completion.map_case and completion.ignore_case:
             words = completion.starting(self.words.starting_with("", True, with_remembered))
@@ -81,11 +89,13 @@ class WordSource:
         return words
 
     def _add_bundled_words(self) -> None:
+        """Add the profile's word list to the words, the first time that this is called."""
         if not self._has_bundled_words and (text := self.read_bundled_words()):
             self.words.add_text(text, self._options.word_breaks(self._options.break_chars))
         self._has_bundled_words = True
 
     def _list_history(self) -> None:
+        """Add the words of the history, if the user asked for that with `-f .`."""
         for listed in self._options.file:
             if listed.path == _HISTORY:
                 breaks = self._options.word_breaks(listed.break_chars)
@@ -93,6 +103,7 @@ class WordSource:
 
 
 def _filenames(completer: Completer, completion: Completion) -> list[str]:
+    """Return the file names that match, and note in `completion` any quote that opens the name."""
     names = longest_fit(completer, completion, lambda: completer.filenames(completion))
     before = completion.line[: completion.start]
     if names and (quote := before[-1:]) in QUOTES and before.count(quote) % 2:

@@ -1,1 +1,1 @@
-"""What a session writes to disk: the history file and the log."""
+"""This package holds the code that writes a session to disk: the history file and the log."""

@@ -1,4 +1,7 @@
-"""What a command's first history starts with: rlwrap's entries, and the program's own."""
+"""This module reads the entries with which a command's new history starts.
+
+They come from rlwrap's history file, and from the history file of the program itself.
+"""
 
 import os
 import re
@@ -11,19 +14,26 @@ from ..config import paths
 from ..config.options import Options
 from .password_statements import PasswordStatementFinder
 
+# The argument of --import-history may start with the name of the file's format.
 _FORM = r"^(reversed|node|python):"
 _VARIABLE = r"\$\{(\w+)(?::-([^}]*))?\}"
+# psql writes this in place of a newline within an entry.
 _PSQL_NEWLINE = "\x01"
 
 
 def rlwraps_entries(options: Options, warn: Callable[[str], object]) -> list[str]:
+    """Return the entries of rlwrap's history file for the command, oldest first."""
     path = paths.rlwraps_file(options.name, "history")
-    is_programs_own = path == _own_file(options)[1]  # as ~/.psql_history is
+    # The program's own file may have the name that rlwrap would use, as ~/.psql_history does.
+    is_programs_own = path == _own_file(options)[1]
     return [] if is_programs_own else _without_passwords(options, _read(path, warn))
 
 
 def own_entries(options: Options, warn: Callable[[str], object]) -> list[str]:
-    """Those in the file that --import-history names."""
+    """Return the entries of the file that --import-history names, oldest first.
+
+    Entries that -g or --forget-passwords would keep out of the history are left out.
+    """
     form, path = _own_file(options)
     entries = _with_inner_returns(form, path) or _read(path, warn)
     entries = [each.replace(_PSQL_NEWLINE, "\n") for each in entries]
@@ -35,16 +45,20 @@ def own_entries(options: Options, warn: Callable[[str], object]) -> list[str]:
 
 
 def _own_file(options: Options) -> tuple[str, str]:
-    """Its form, if that is given, and its path."""
+    """Return the format (or "") and the expanded path that --import-history gives."""
     named = options.import_history or ""
     form = "".join(re.findall(_FORM, named))
-    closed, brace, rest = re.sub(_FORM, "", named).rpartition("}")  # the rest has no variable
+    # No variable can follow the last closing brace, so only the text up to it is searched.
+    closed, brace, rest = re.sub(_FORM, "", named).rpartition("}")
     path = re.sub(_VARIABLE, _value, closed + brace) + rest
     return form, os.path.expanduser(path)
 
 
 def _with_inner_returns(form: str, path: str) -> list[str]:
-    """The entries of a file that has a CR between the lines of one; none if it is no such file."""
+    """Read a Python or Node history file that has a CR between the lines of an entry.
+
+    Return its entries, or an empty list if the file is not of that kind.
+    """
     text = ""
     if form in ("python", "node") and os.path.isfile(path):
         with suppress(OSError), open(path, "rb") as file:
@@ -59,10 +73,12 @@ def _with_inner_returns(form: str, path: str) -> list[str]:
 
 
 def _value(variable: re.Match[str]) -> str:
+    """Return the value of a matched ${NAME} or ${NAME:-default} from the environment."""
     return os.environ.get(variable[1]) or variable[2] or ""
 
 
 def _read(path: str, warn: Callable[[str], object]) -> list[str]:
+    """Return the entries of a history file, or an empty list if it is missing or unreadable."""
     file = HistoryFile(path)
     try:
         entries = file.read()
@@ -77,11 +93,13 @@ def _read(path: str, warn: Callable[[str], object]) -> list[str]:
 
 
 def warn_of_foreign_bytes(file: HistoryFile, warn: Callable[[str], object]) -> None:
+    """Warn that a history file has bytes that are not valid in the current encoding."""
     warn(f"{file.path} is not all {ENCODING}; its other bytes are kept as they are")
 
 
 def _without_passwords(options: Options, entries: list[str]) -> list[str]:
+    """Return `entries`, without those that contain a password if --forget-passwords is on."""
     if not options.forget_passwords or not entries:
         return entries
-    watch = PasswordStatementFinder(options.language)
-    return [entry for entry in entries if not watch.finds_one_in(entry)]
+    finder = PasswordStatementFinder(options.language)
+    return [entry for entry in entries if not finder.finds_one_in(entry)]

@@ -1,4 +1,4 @@
-"""Which lines enter the history, and keeping its file up to date."""
+"""This module decides which lines enter the history, and keeps the history file up to date."""
 
 import os
 from collections.abc import Callable, Iterable
@@ -18,25 +18,39 @@ T = TypeVar("T")
 
 
 class HistoryStore:
-    """Trouble with the file is one warning; lines that could not be stored are tried again."""
+    """A HistoryStore keeps the history in memory and the history file in step.
+
+    A line reaches the file in three steps. `add` puts it in memory, where it is "unstored". `store`
+    approves it for the file, and it is then "unsaved". `save` writes it.
+
+    Only the first error with the file gives a warning. Lines that could not be written are tried
+    again later.
+    """
 
     def __init__(self, options: Options, history: History, warn: Callable[[str], object]) -> None:
-        self._options, self._history, self._warn = options, history, warn
+        self._options = options
+        self._history = history
+        self._warn = warn
         self._file = HistoryFile(paths.history_file(options))
         self._is_writable = not options.histsize.read_only
-        self._imported: list[str] = []  # and not yet in the file
-        self._unsaved: list[str] = []
-        self._unstored: dict[str, int] = {}  # entries for this run alone, with their places
-        self._version: tuple[int, ...] = ()  # of the file, when it was last read
-        self._saved_version: tuple[int, ...] = ()  # and when it was last added to
-        self._entered: set[str] = set()
-        self._own: list[str] = []  # the same, in order
-        self._has_news = self._has_warned = False
+        self._imported: list[str] = []  # These imported entries are not yet in the file.
+        self._unsaved: list[str] = []  # These are approved for the file, but not yet written.
+        # These entries are only in memory. Each maps to its position in the history.
+        self._unstored: dict[str, int] = {}
+        self._version: tuple[int, ...] = ()  # This is the file's version when it was last read.
+        self._saved_version: tuple[int, ...] = ()  # This is its version when we last appended.
+        self._entered: set[str] = set()  # These lines were entered in this session.
+        self._own: list[str] = []  # These are the same lines, in order.
+        self._needs_saving = self._has_warned = False
         self._file_limit = options.histsize.entries
 
     def load(self, may_write: bool = True) -> None:
-        """Call this once the inputrc has been read. An entry's number is its place in the file."""
-        options, history = self._options, self._history
+        """Read the history file into memory, or import other histories if there is no file.
+
+        Call this once the inputrc has been read. An entry's number is its position in the file.
+        """
+        options = self._options
+        history = self._history
         # An inputrc serves all programs, so it may shorten the list but never the file.
         if Options.histsize in options.settings or history.limit is None:
             history.limit = self._file_limit
@@ -50,11 +64,15 @@ class HistoryStore:
                 warn_of_foreign_bytes(self._file, self._warn)
 
     def catch_up(self) -> set[str]:
-        """Take in what others have done to the file. Returns our entries that they removed."""
+        """Reload the history if the file has changed, keeping our entries that are not in it yet.
+
+        Return the entries of this session that another process has removed from the file.
+        """
         known = self._version
         if self._file_version() == known or (entries := self._read()) is None:
             return set()
-        history, is_replaced = self._history, self._version[:1] != known[:1]
+        history = self._history
+        is_replaced = self._version[:1] != known[:1]
         history.clear()
         history.extend(entries)
         history.extend(self._unsaved)
@@ -73,6 +91,7 @@ class HistoryStore:
         return gone
 
     def _read(self) -> PackedLines | None:
+        """Return the file's entries and note its version. Return None if it cannot be read."""
         self._version = self._file_version()
         try:
             return self._file.read_packed()
@@ -83,6 +102,7 @@ class HistoryStore:
         return None
 
     def _file_version(self) -> tuple[int, ...]:
+        """Return a value that changes whenever the file does, or () if there is no file."""
         try:
             status = os.stat(self._file.path)
         except OSError:
@@ -90,6 +110,7 @@ class HistoryStore:
         return status.st_ino, status.st_size, status.st_ctime_ns
 
     def _import(self) -> None:
+        """Start a new history with the entries of the program's own history and of rlwrap's."""
         options = self._options
         is_own_file = not options.history_filename
         is_repls_history = is_own_file and not options.runs_script
@@ -99,15 +120,17 @@ class HistoryStore:
         known = set(rlwraps)
         self._imported = [entry for entry in own if entry not in known] + rlwraps
         self._history.extend(self._imported)
-        # Without -a the program may go on with its own editor, and then a copy would grow stale.
+        # Without -a the program may keep using its own editor, and then a copy of its history would
+        # become stale. So the copy is not written yet.
         if rlwraps or options.edits_always:
             self._store_imported()
 
     def _store_imported(self) -> None:
+        """Write any imported entries to the history file, unless it already has entries."""
         entries, self._imported = self._imported, []
         if not entries or not self._is_writable:
             return
-        # Another wrapper may have been first.
+        # Another session may have filled the file first.
         if not self._store(self._file.edit, lambda found: found or entries):
             self._unsaved[:0] = entries
             with suppress(OSError):
@@ -115,8 +138,12 @@ class HistoryStore:
                     os.unlink(self._file.path)
 
     def add(self, line: str) -> None:
-        """Have a line in the list. It reaches the file only by way of `store`."""
-        options, history = self._options, self._history
+        """Add a line to the history in memory, unless -g or -D excludes it.
+
+        The line reaches the file only after it has been passed to `store`.
+        """
+        options = self._options
+        history = self._history
         is_forgotten = options.forget_matching and options.forget_matching(line)
         is_repeat = options.history_no_dupes != "0" and history and history[-1] == line
         if not line or is_forgotten:
@@ -135,7 +162,10 @@ class HistoryStore:
         history.add(line)
 
     def _has_left_the_file(self, line: str) -> bool:
-        """As it does when another wrapper forgets it."""
+        """Return True if another process has removed `line` from the history file.
+
+        That happens when the user forgets the entry in another session.
+        """
         if line in self._unsaved or self._file_version() in (self._version, self._saved_version):
             return False
         with suppress(OSError):
@@ -143,7 +173,7 @@ class HistoryStore:
         return False
 
     def store(self, lines: Iterable[str]) -> None:
-        """Let lines that were added go to the file."""
+        """Approve lines that were passed to `add`, so that the next `save` writes them."""
         unstored = [line for line in lines if line in self._unstored]
         if self._options.history_no_dupes != "0":
             unstored = [line for line, _ in groupby(unstored)]
@@ -151,24 +181,32 @@ class HistoryStore:
             self._unstored.pop(line, None)
         if unstored and self._file_limit:
             self._unsaved += unstored
-            self._has_news = True
+            self._needs_saving = True
 
     @property
     def has_file(self) -> bool:
-        """Whether entries are written anywhere at all."""
+        """True if entries are written to a history file at all."""
         return self._is_writable and bool(self._file_limit) and self._file.path != os.devnull
 
     def is_unstored(self, line: str) -> bool:
+        """Return True if `line` was added in memory but has not been approved for the file."""
         return line in self._unstored
 
     def forget(self, entry: str) -> str | None:
-        """Remove every copy of an entry. Returns the reason, if the file still holds it."""
+        """Remove every copy of an entry from memory and from the file.
+
+        Return None on success, or else a message that says why the file still has the entry.
+        """
         self._history.discard(entry)
         self._entered.discard(entry)
-        is_news = self._unstored.pop(entry, None) is not None or entry in self._unsaved
+        is_only_in_memory = self._unstored.pop(entry, None) is not None or entry in self._unsaved
         self._unsaved = [line for line in self._unsaved if line != entry]
         if not self._is_writable:
-            return None if is_news else f"{self._file.path} is only read, and is left as it is"
+            return (
+                None
+                if is_only_in_memory
+                else f"{self._file.path} is read-only in this session, and is unchanged"
+            )
         self._store_imported()
         try:
             self._file.discard(entry)
@@ -179,16 +217,22 @@ class HistoryStore:
         return None
 
     def was_entered(self, line: str) -> bool:
-        """Whether the line was entered in this run."""
+        """Return True if `line` was entered in this session."""
         return line in self._entered
 
     def own_entry(self, steps_back: int) -> str | None:
-        """Counting only this run's entries, whatever other wrappers have stored."""
+        """Return the entry made `steps_back` entries ago in this session, or None.
+
+        The latest entry is 1. Entries that other sessions have stored are not counted.
+        """
         own = [line for line in self._own if line in self._entered]
         return own[-steps_back] if steps_back <= len(own) else None
 
     def numbered(self, number: int) -> str | None:
-        """The entry that --show-history gives this number, whatever other wrappers have done."""
+        """Return the entry that --show-history lists under `number`, or None.
+
+        The file is saved and read again, because other sessions may have changed it.
+        """
         self.save()
         history = self._history
         if self._is_writable and not self._unsaved and os.path.isfile(self._file.path):
@@ -197,9 +241,10 @@ class HistoryStore:
         return history[number - history.base] if 0 <= number - history.base < len(history) else None
 
     def replace(self, lines: list[str]) -> None:
-        """Make `lines` the history, but leave in the file what other wrappers have done to it."""
+        """Replace the history with `lines`, keeping other sessions' changes to the file."""
         self._store_imported()
-        old = set(self._history).difference(self._unsaved)  # so an unstored line seems forgotten
+        # Unstored lines stay in `old`, so `merged` takes them as forgotten and does not write them.
+        old = set(self._history).difference(self._unsaved)
         self._history.clear()
         self._history.extend(lines)
 
@@ -212,7 +257,8 @@ class HistoryStore:
             self._store(self._file.edit, merged)
 
     def close(self) -> None:
-        self._has_news = bool(self._unsaved)
+        """Write any unsaved entries, and trim the file to its size limit."""
+        self._needs_saving = bool(self._unsaved)
         self.save()
         if self._is_writable and os.path.isfile(self._file.path):
             is_unique = self._options.history_no_dupes == "2"
@@ -222,17 +268,23 @@ class HistoryStore:
                 self._complain(f"cannot trim {self._file.path}", error)
 
     def save(self) -> None:
-        """Store what has been added. The loop does so before the child gets those lines."""
-        if not self._has_news or not self._is_writable:
+        """Append the approved entries to the file.
+
+        The loop calls this before the child gets those lines.
+        """
+        if not self._needs_saving or not self._is_writable:
             return
-        self._has_news = False
+        self._needs_saving = False
         self._store_imported()
         if self._store(self._file.append, self._unsaved):
             self._unsaved.clear()
             self._saved_version = self._file_version()
 
     def _store(self, write: Callable[[T], None], what: T) -> bool:
-        """Write to the file, making its folder if need be. False if that failed."""
+        """Call `write(what)` to change the file, and return False if that failed.
+
+        If the file's folder is missing, it is made and the write is tried again.
+        """
         try:
             with leaving_to_owner(self._file.path):
                 try:
@@ -246,10 +298,12 @@ class HistoryStore:
         return True
 
     def _make_folder(self) -> None:
+        """Make the history file's folder, unless the user chose the file with -H."""
         if not self._options.history_filename:
             os.makedirs(os.path.dirname(self._file.path), 0o700, exist_ok=True)
 
     def _complain(self, what: str, error: OSError) -> None:
+        """Warn of an error with the history file, unless a warning was already given."""
         if not self._has_warned:
             self._has_warned = True
             self._warn(f"{what}: {error.strerror}")

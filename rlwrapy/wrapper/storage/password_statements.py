@@ -1,4 +1,7 @@
-"""--forget-passwords: telling the SQL statements and client commands that hold a password."""
+"""This module recognises the SQL statements and client commands that contain a password.
+
+It is used by --forget-passwords.
+"""
 
 import re
 
@@ -6,12 +9,13 @@ from ... import languages
 from ...languages.language import TokenKind
 from ...languages.source import Source
 
-# Each ends on the password's first character. A NUL stands for a quote that closes a string.
+# Each alternative ends on the password's first character. In the text that is searched, a NUL
+# stands for a quote that closes a string.
 _PASSWORD = r"""(?imx)
       (?: ^ [\ \t]* conn(?:e|ec|ect)? (?:\ +(?:target|catalog|auxiliary))?
         | sqlplus (?:\ +-\w+){0,20} )
         \s+ (?: "[^"]*" | [^\s/@]+ ) \ * / \ * \S
-    | \A \n \w+ / \S  # the answer to sqlplus's first question
+    | \A \n \w+ / \S  # This is user/password at sqlplus's login prompt.
     | (?: \b (?:from|to|using) [\ =]+ | ^ [\ \t]* (?:hos?t?\b|[!$@]|sta(?:rt?)?\b) .* [\ =] )
         [\w$\#"]+ / [^\s/@]+ @
     | \b (?: userid \ *= | (?:exp|imp)(?:dp)? \ | sqlldr \ | target \ ) \ * ['"]? [\w$\#]+ / \S
@@ -20,11 +24,11 @@ _PASSWORD = r"""(?imx)
     | \b attach \b [^;]{0,500} \s key \s+ x?['"]
     | (?<!') (?:password|\bcrypt) \b
         (?: (?: \s+ for \s+ \S+ )? \s*+ (?: => | := | [=(] )?
-        | ["`\]] \s*+ (?: => | :?= )  # a quoted name
-        | \s+ \w+ (?: \( [\w\ ]{1,20} \) )? \s*+ := )  # a variable with its type
+        | ["`\]] \s*+ (?: => | :?= )  # The name is quoted.
+        | \s+ \w+ (?: \( [\w\ ]{1,20} \) )? \s*+ := )  # A variable is declared with its type.
         \s*+ (?: (?: [benx] | n?q | u& | _\w{1,20}\ ? | \\ )? ' | \$\w*\$ ) .
     | \b (?: password | [?&](?:hex|text)?key ) (?: = \S | \s* (?: => | :?= ) \s* " )
-    | (?: ["'\0;] | = \s*+ [^\s,=]++ \s ) \s*+  # in a connection string
+    | (?: ["'\0;] | = \s*+ [^\s,=]++ \s ) \s*+  # This is inside a connection string.
         (?:ssl)? password \s* = \s* [^\s\0]
     | \b insert \s+ into \s [^;(]{1,100} \( [^)]{0,500} \b passw(?:or)?d \b [^)]{0,500} \)
         \s* values [^']{0,500} ' .
@@ -41,20 +45,26 @@ _STANDARD_PIECE = _PIECE.format(comment="--", escaped=_ESCAPED_STRING, string=_S
 _MYSQL_PIECE = _PIECE.format(comment=r"--|\#", escaped=_ESCAPED_STRING, string=_ESCAPED_STRING)
 # A string that ends in `password ` or `password=` may have the password joined on to it.
 _AFTER_A_STRING = r"""(?<!\\')(?!(?<=[\s=]')\s*(?:\|\||\+))(?:[\s,;:)\]|=<>+"]|\Z)"""
+# A text that has none of these cannot match, so it is not searched.
 _CLUES = ("/", "identified", "key", "password", "crypt")
-_CONTEXT = 200  # characters of the lines before, in which a statement may have begun
+# A statement may have begun earlier, so this many characters of earlier entries are kept.
+_CONTEXT = 200
 
 
 class PasswordStatementFinder:
-    """Is shown every entry in order, since a statement may be spread over several."""
+    """A PasswordStatementFinder tells which entries contain a password.
+
+    It must be given every entry in order, because a statement may be spread over several.
+    """
 
     def __init__(self, language: str | None) -> None:
         self._language = languages.named(language if language in languages.SQL_DIALECTS else "sql")
         self._piece = _MYSQL_PIECE if language == "mysql" else _STANDARD_PIECE
         self._before = ""
-        self._marked_before = ""  # the same, with NULs for closing quotes
+        self._marked_before = ""  # This is `_before` with NULs for its closing quotes.
 
     def finds_one_in(self, entry: str) -> bool:
+        """Return True if `entry` contains a password, and keep it as context for the next one."""
         before = self._before
         marked_before = self._marked_before
         text = f"{before}\n{entry}"
@@ -64,7 +74,7 @@ class PasswordStatementFinder:
         lower = text.lower()
         if not any(clue in lower for clue in _CLUES):
             return False
-        # What came before may begin inside a string, so the entry is also read by itself.
+        # The context may begin inside a string, so the entry's comments are also found without it.
         readings = {
             marked,
             _with_marks_of(marked, self._without_comments(text)),
@@ -110,12 +120,16 @@ class PasswordStatementFinder:
         return [] if open_dollars else spans
 
     def _without_comments(self, text: str) -> str:
+        """Return `text` with its SQL comments blanked out, at the same length."""
         has_any = any(mark in text for mark in ("--", "/*", "#"))
         return Source(self._language, text).masked([TokenKind.COMMENT]) if has_any else text
 
 
 def _with_marks_of(marked: str, text: str) -> str:
-    """Copy the NULs of `marked` into `text`, which is as long, except where that has spaces."""
+    """Return `marked` with a space wherever `text`, which is just as long, has one.
+
+    The result has both the NULs of `marked` and the blanked comments of `text`.
+    """
     if "\0" not in marked:
         return text
     return "".join(old if old == " " else new for old, new in zip(text, marked, strict=True))
