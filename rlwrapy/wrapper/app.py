@@ -196,7 +196,7 @@ class App:
                 plugins.load_plugin(path, session, self._core.hooks, self._screen.complain)
 
     def _apply_inputrc(self) -> None:
-        """Read the inputrc, bind the tty's special keys, and report the bound printable keys."""
+        """Read the inputrc, bind the tty's special keys, and update the relay's bound keys."""
         editor = self._editor
         for problem in editor.read_inputrc():
             self._screen.warn(problem)

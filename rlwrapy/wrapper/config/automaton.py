@@ -38,7 +38,7 @@ Part = Atom | Repeat | Group
 
 
 class _Node(NamedTuple):
-    """A _Node is a step of the NFA: if `test` is None or matches, go on to the `following` nodes."""
+    """A _Node is a step of the NFA: if `test` is None or matches, it leads to `following`."""
 
     test: re.Pattern[str] | None
     takes_character: bool

@@ -57,7 +57,8 @@ def split_fields(text: str) -> list[str]:
         header = data[start : start + _FIELD_HEADER]
         if not re.fullmatch(rb"[0-9a-fA-F]{8}", header):
             raise ValueError("fields without their lengths")
-        start, end = start + _FIELD_HEADER, start + _FIELD_HEADER + int(header, 16)
+        start += _FIELD_HEADER
+        end = start + int(header, 16)
         if end > len(data):
             raise ValueError("a field that is shorter than its length")
         fields.append(decode(data[start:end]))

@@ -63,7 +63,7 @@ class TabKey:
         return is_code and not line_so_far(editor).strip(" \t")
 
     def _has_no_source(self, name: str, editor: Editor) -> bool:
-        """Return True if there is nothing to complete from, so the command `name` inserts a tab.
+        """Return True if there is nothing to complete from, so that TAB should insert a tab.
 
         A completer that a plugin has installed is always asked, so the answer is then False.
         """

@@ -76,7 +76,8 @@ class SessionLog:
         if self._held:
             self._held.append(data)
             return
-        data, self._unfinished_row = self._unfinished_row + data, b""
+        data = self._unfinished_row + data
+        self._unfinished_row = b""
         if self._secrets or self._statements:
             *rows, self._unfinished_row = data.split(b"\n")
             data = b"".join(self._without_echo(row) + b"\n" for row in rows)
