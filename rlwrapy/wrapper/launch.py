@@ -46,7 +46,7 @@ def launch(
         import socket  # It is slow to import, and only --live needs it.
 
         command = with_helper
-        (ours, theirs) = (end.detach() for end in socket.socketpair())
+        ours, theirs = (end.detach() for end in socket.socketpair())
         os.set_inheritable(theirs, True)
         environment[b"RLWRAPY_LIVE"] = b"%d" % theirs
     child = Child(command, environment, not options.skip_setctty, inspector)

@@ -58,7 +58,7 @@ class TabKey:
             yield from command(editor, call) or ()
 
     def _is_in_margin(self, editor: Editor) -> bool:
-        """Return True if the entry is code, and only white space precedes the cursor on its line."""
+        """Return True if the entry is code and the cursor has only white space to its left."""
         is_code = self._syntax.name is not None or "\n" in editor.line.text
         return is_code and not line_so_far(editor).strip(" \t")
 
