@@ -29,7 +29,7 @@ def compile_extended(expression: str, flags: re.RegexFlag = re.NOFLAG) -> Callab
     flags |= re.DOTALL
     try:
         tree = _parse(expression)
-        pattern = re.compile(_spell_choices(tree), flags)
+        pattern = re.compile(_format_choices(tree), flags)
     except (re.error, ValueError, OverflowError, RecursionError) as error:
         cause = error.msg if isinstance(error, re.error) else error
         raise ValueError(f"{expression!r} is not a regular expression: {cause}") from None
@@ -75,11 +75,11 @@ def _format(part: Part) -> str:
     if isinstance(part, Atom):
         return part.pattern
     if isinstance(part, Group):
-        return f"({_spell_choices(part)})"
+        return f"({_format_choices(part)})"
     return f"(?:{_format(part.part)}){{{part.least},{'' if part.most is None else part.most}}}"
 
 
-def _spell_choices(group: Group) -> str:
+def _format_choices(group: Group) -> str:
     """Return the group's alternatives in Python's syntax, joined by | without parentheses."""
     return "|".join("".join(map(_format, parts)) for parts in group.choices)
 

@@ -226,7 +226,7 @@ def test_automaton_agrees_with_pythons_backtracking(tokens, text):
         matches = compile_extended("".join(tokens))
     except ValueError:
         return
-    pattern = posix_regex._spell_choices(posix_regex._parse("".join(tokens)))
+    pattern = posix_regex._format_choices(posix_regex._parse("".join(tokens)))
     assert matches(text) == bool(re.search(pattern, text, re.DOTALL))
 
 
