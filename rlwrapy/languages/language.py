@@ -150,7 +150,10 @@ class Language:
                     tokens.append(self._open(found[0], offset + found.start(), state))
 
     def _take(self, found: re.Match[str], offset: int, state: ScanState) -> Token:
-        """Return the token for a match that was found in code, and update `state` for it."""
+        """Return the token for a regex match that lies outside strings and comments.
+
+        `state`, which holds the open brackets and quotes, is updated for the token.
+        """
         role = found.lastgroup or ""
         start = offset + found.start()
         text = found[0]

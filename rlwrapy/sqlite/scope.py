@@ -131,9 +131,9 @@ class Scope:
             self.sources = [RowSource("", self.target)]
 
     def _take_change(self, tokens: Tokens) -> list[RowSource]:
-        """Make the table of an INSERT or UPDATE the target, and return it in a list.
+        """Record the table that an INSERT or UPDATE writes to, and return it in a list.
 
-        Return [] for other statements. A DELETE has a FROM clause, and so is read as a query is.
+        Return [] for other statements. The table of a DELETE is found by its FROM, as in a query.
         """
         keys = [token.key for token in tokens]
         if "into" in keys and "vacuum" not in keys:

@@ -1,1 +1,1 @@
-"""This package holds the syntax of OCaml and Standard ML, and the readers of their definitions."""
+"""This package scans OCaml and Standard ML, and finds the names that their code defines."""

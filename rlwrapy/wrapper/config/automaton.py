@@ -107,7 +107,10 @@ class Automaton:
     def _add(
         self, test: re.Pattern[str] | None, takes_character: bool, following: list[int]
     ) -> int:
-        """Add one node and return its index. Raises OverflowError if there are too many."""
+        """Add one state to the regex matcher and return its index.
+
+        Raise OverflowError if there are too many.
+        """
         if len(self._nodes) > _MOST_NODES:
             raise OverflowError
         self._nodes.append(_Node(test, takes_character, following))

@@ -29,9 +29,9 @@ def cache_folder(*names: str) -> str:
 
 
 def _in_folder(find_folder: Callable[[], str], variable: str, names: tuple[str, ...]) -> str:
-    """Return the path of `names` in the folder that `find_folder` gives, or "" if there is none.
+    """Join the path components `names` to the folder that `find_folder` returns.
 
-    `variable` is the XDG environment variable that can move the folder.
+    Return "" if there is no such folder. `variable` is the XDG variable that can move it.
     """
     # A relative value is invalid, but older versions of platformdirs obey it.
     value = os.environ.get(variable, "")

@@ -49,7 +49,7 @@ class FilterScreen(Protocol):
 
 
 class FilterWords(Protocol):
-    """FilterWords is the source of word and file name completions, which a filter may change."""
+    """Supplies the word and file name completions that an rlwrap filter (-z) may change."""
 
     words: WordList
     wants_filenames: bool

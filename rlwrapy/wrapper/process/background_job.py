@@ -46,7 +46,11 @@ class BackgroundJob:
         self.held = b""
 
     def follow_child(self) -> None:
-        """Let the child run until it ends, we are in the foreground, or we must stop to wait."""
+        """Relay the child's output and our signals while we are a background job.
+
+        Return when the child ends, when we are put in the foreground, or when the job must be
+        suspended, because the child has stopped or needs the terminal.
+        """
         child = self._child
         signals = self._signals
         exit_deadline = 0.0

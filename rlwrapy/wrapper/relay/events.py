@@ -42,32 +42,32 @@ class ChildSnapshot(NamedTuple):
 
 
 class Write(NamedTuple):
-    """An effect that writes bytes to the child's tty, as if they had been typed there."""
+    """Tells the loop to write bytes to the child's tty, as if they had been typed there."""
 
     data: bytes
 
 
 class PushInput:
-    """An effect that lets the child read a partial line from a canonical tty, without ending it."""
+    """Tells the loop to let the child read a partial line from a canonical tty."""
 
 
 class DiscardOutput:
-    """An effect that drops the output that has not yet been written to the terminal."""
+    """Tells the loop to drop the output that has not yet been written to the terminal."""
 
 
 class DiscardInput:
-    """An effect that drops the input that the child has been sent and has not read."""
+    """Tells the loop to drop the input that the child has been sent and has not read."""
 
 
 class SignalChild(NamedTuple):
-    """An effect that signals the child or, with `to_foreground`, its tty's foreground job."""
+    """Tells the loop to signal the child or, with `to_foreground`, its tty's foreground job."""
 
     number: int
     to_foreground: bool = False
 
 
 class SignalOwnJob(NamedTuple):
-    """An effect that signals the script or pipeline that the wrapper is a part of.
+    """Tells the loop to signal the script or pipeline that the wrapper is a part of.
 
     On a bare terminal, a key such as Ctrl-C would have signalled those processes too.
     """
@@ -76,7 +76,7 @@ class SignalOwnJob(NamedTuple):
 
 
 class Suspend(NamedTuple):
-    """An effect that stops the child and then the wrapper, as Ctrl-Z does."""
+    """Tells the loop to stop the child and then the wrapper, as Ctrl-Z does."""
 
     tells_child: bool  # Send the child SIGTSTP, if it has a handler for that signal.
 

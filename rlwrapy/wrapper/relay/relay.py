@@ -282,7 +282,10 @@ class Relay:
             display.show()
 
     def leave_terminal(self) -> None:
-        """Leave the line and undo all terminal modes, before another program has the terminal."""
+        """Prepare the screen for another program, such as the shell after Ctrl-Z.
+
+        The edited line stays on screen with the cursor below it, and all terminal modes are undone.
+        """
         display = self._screen.display
         if not self._router.is_passing_keys:
             display.leave_line()

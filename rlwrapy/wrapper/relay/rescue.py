@@ -27,7 +27,7 @@ def rescue_input(
     is_secret: bool,
     is_echoed: bool,
 ) -> RescuedIO:
-    """Sort the pending input into bytes to send to the child and text only to show.
+    """After a bug, sort the pending input into bytes to send to the child and text only to show.
 
     The child runs only what the user has certainly entered. A single unfinished line goes to its
     tty without a line end, where the user can go on typing it. An unfinished entry of several lines

@@ -10,7 +10,7 @@ from .pieces import Piece, PieceKind
 
 
 class EntryOrigin:
-    """Records how the text of one entry arrived, where the editor's own record cannot tell.
+    """Records whether an entry was typed or pasted, where the terminal has not marked the paste.
 
     `has_unmarked_paste` is True if some of it came from a paste without brackets.
     """

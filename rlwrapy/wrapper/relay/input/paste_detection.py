@@ -54,7 +54,7 @@ class PasteDetector:
 
     @property
     def deadline(self) -> float | None:
-        """The time at which to call `end` if no input comes first, or None if there is no need."""
+        """The time at which the paste counts as over if no more input comes, or None."""
         if not self._held and not self._is_paste:
             return None
         is_cut = bool(self._held) and not self._held.endswith(b"\r")

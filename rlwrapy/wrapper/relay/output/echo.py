@@ -64,7 +64,11 @@ class EchoMatcher:
         self._is_interrupted = True
 
     def split(self, output: bytes, now: float) -> list[Chunk]:
-        """Cut output into chunks, with echoes marked for replacement and secrets removed."""
+        """Cut the child's output into pieces, so that the echo of a sent line is one piece.
+
+        Such a piece may carry bytes to show instead, such as the line in colour. The echo of a
+        password is left out. `now` starts the timeout for an echo that has come only in part.
+        """
         if not self._expected:
             return [Chunk(output)]
         chunks: list[Chunk] = []

@@ -174,13 +174,13 @@ class Screen:
         if line and cooked is None:
             self.write(line)
         elif line:
-            self._slip_under(line)
+            self._add_hidden(line)
         self._cooked = cooked
 
-    def _slip_under(self, line: bytes) -> None:
-        """Add `line` to the child's unfinished line without drawing it.
+    def _add_hidden(self, line: bytes) -> None:
+        """Record `line` as more of the child's prompt, without drawing it.
 
-        The rewritten prompt is shown in its place until `uncook` is called.
+        The screen shows the prompt as options and hooks have rewritten it, and not the child's own.
         """
         self._shown.add(line, self.display.columns)
         self.display.come_to_rest_on(self._shown.text)

@@ -32,7 +32,10 @@ def can_be_typed_ahead(line: str) -> bool:
 
 
 class Framer:
-    """Turns a line into the bytes for the mode that the child is in."""
+    """Turns a line into the bytes to write to the pty, with any quoting and the line's end.
+
+    The quoting depends on whether the child's tty is canonical or raw, and on its own editor.
+    """
 
     def __init__(
         self,
