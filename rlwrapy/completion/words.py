@@ -78,9 +78,16 @@ class WordList:
                 self._remembered.pop(part, None)
 
     def starting_with(
-        self, prefix: str, ignore_case: bool = False, with_remembered: bool = True
+        self,
+        prefix: str,
+        ignore_case: bool = False,
+        with_remembered: bool = True,
+        skipped_source: object = None,
     ) -> list[str]:
-        """Return the words that start with `prefix`: listed ones first, then remembered ones."""
+        """Return the words that start with `prefix`: listed ones first, then remembered ones.
+
+        Words that `add_text` was given with the source `skipped_source` are left out.
+        """
         for source in list(self._unsplit):
             self._listed[source] = "\n" + _one_per_line(*self._unsplit.pop(source))
         self._split_pending_output()
@@ -88,7 +95,7 @@ class WordList:
         flags = re.IGNORECASE if ignore_case else 0
         pattern = re.compile(f"\n((?=[^\n]){re.escape(prefix)}[^\n]*)", flags)
         unfinished = (word for word in self._unsplit_output if word not in self._blocked)
-        blocks = list(self._listed.values())
+        blocks = [block for source, block in self._listed.items() if source != skipped_source]
         if with_remembered:
             blocks.append("\n" + "\n".join([*self._remembered, *unfinished]))
         found = [w for block in blocks for w in pattern.findall(block) if w not in self._removed]

@@ -66,6 +66,11 @@ class WrapperCompleter(Completer):
         self._directory = None
         return any(source.can_complete(self, editor) for source in self._sources_in_use())
 
+    def has_users_source(self, editor: Editor) -> bool:
+        """Return True if a source that the user has set up may have matches at the cursor."""
+        self._directory = None
+        return any(each.serves_data and each.can_complete(self, editor) for each in self._sources)
+
     def matches(self, completion: Completion) -> list[str]:
         self._directory = None
         completion.append = self._appended

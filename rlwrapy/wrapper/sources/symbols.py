@@ -104,9 +104,14 @@ class SymbolCompleter:
     def matches(self, completer: Completer, completion: Completion, ask_next: AskNext) -> list[str]:
         """Return the defined names that match, followed by any matches from the word lists."""
         known = self._known_names(completion.line, completion.end)
-        if known is None or not (known.found or known.is_complete):
-            is_for_any_word = known is not None and known.is_qualified and not completion.word
-            return [] if is_for_any_word and not self._word_source.wants_filenames else ask_next()
+        if known is None:
+            return ask_next()
+        if not known.found:
+            # After a qualifier, the profile's words cannot fit. The user's own are always offered.
+            is_for_any_word = known.is_qualified and not completion.word
+            if known.is_complete or (is_for_any_word and not self._word_source.wants_filenames):
+                return self._word_source.users_words(completion)
+            return ask_next()
         matches = [match.text for match in known.found]
         if not known.is_complete and known.start == completion.start:
             # Words remembered from the screen may be typos. They are listed on request, but must
@@ -115,6 +120,9 @@ class SymbolCompleter:
             # A word list may have a namespace's bare name and its members. Those are left out.
             qualifiers = known.qualifiers
             matches += sorted(word for word in words if not f"{word}.".startswith(qualifiers))
+        else:
+            words = self._word_source.users_words(completion)
+            matches += sorted(_starting_at(known.start, words, completion))
         completion.start = known.start
         completion.sort = False
         completion.descriptions = {match.text: match.kind for match in known.found}
@@ -180,3 +188,10 @@ class SymbolCompleter:
         if options.profile and (command := listing_command(options.profile, options.command[0])):
             self._library = LibraryLister(command, self._environment(), self._cache)
             table.library = self._library.load(table.dialect)
+
+
+def _starting_at(start: int, words: list[str], completion: Completion) -> list[str]:
+    """Return `words`, which match from `completion.start`, as matches from index `start`."""
+    if start >= completion.start:
+        return [word[start - completion.start :] for word in words]
+    return [completion.line[start : completion.start] + word for word in words]

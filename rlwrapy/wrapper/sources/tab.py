@@ -18,7 +18,8 @@ _OTHERS = ("possible-completions", "insert-completions", "completion-menu")
 class TabKey:
     """A TabKey wraps each completion command, and does the first of these that applies.
 
-    1. With only white space before the cursor in code, TAB indents the line.
+    1. With only white space before the cursor in code, TAB indents the line. In an empty entry,
+       a source of the user's own comes first.
     2. With nothing to complete from, TAB inserts a tab.
     3. Otherwise the child's own editor is asked, if that is wanted, and the command runs.
     """
@@ -47,7 +48,12 @@ class TabKey:
     def _run(self, name: str, command: Command, editor: Editor, call: Call) -> Reading[None]:
         """Indent, insert a tab, or run the completion `command`, whichever applies first."""
         is_tab = call.keys == "\t" and name in _BOUND_TO_TAB
-        if is_tab and self._indenter and self._is_in_margin(editor):
+        if (
+            is_tab
+            and self._indenter
+            and self._is_in_margin(editor)
+            and not self._completes_empty_entry(editor)
+        ):
             if not self._indenter.indent(editor):
                 yield from editor.run("tab-insert", call)
         elif is_tab and self._has_no_source(name, editor):
@@ -61,6 +67,12 @@ class TabKey:
         """Return True if the entry is code and the cursor has only white space to its left."""
         is_code = self._syntax.name is not None or "\n" in editor.line.text
         return is_code and not line_so_far(editor).strip(" \t")
+
+    def _completes_empty_entry(self, editor: Editor) -> bool:
+        """Return True if the entry is empty, and the user has a source that may complete it."""
+        if editor.line.text:
+            return False
+        return editor.completer is not self._completer or self._completer.has_users_source(editor)
 
     def _has_no_source(self, name: str, editor: Editor) -> bool:
         """Return True if there is nothing to complete from, so that TAB should insert a tab.

@@ -13,6 +13,7 @@ from ..config.options import Options
 from .completer import AskNext
 
 _HISTORY = "."  # As the argument of -f, this names the history.
+_BUNDLED = "bundled"  # This marks the words that came from the profile's list.
 
 
 class WordSource:
@@ -78,12 +79,22 @@ class WordSource:
         Words that --remember collected are included only if `with_remembered` is true.
         """
         self._add_bundled_words()
-        if completion.map_case and completion.ignore_case:
-            words = completion.starting(self.words.starting_with("", True, with_remembered))
-        else:
-            words = self.words.starting_with(
-                completion.word, completion.ignore_case, with_remembered
-            )
+        return self._find(completion, with_remembered, skipped_source=None)
+
+    def users_words(self, completion: Completion) -> list[str]:
+        """Return the matching words from the lists of the user, a plugin or a filter."""
+        return self._find(completion, with_remembered=False, skipped_source=_BUNDLED)
+
+    def _find(
+        self, completion: Completion, with_remembered: bool, skipped_source: object
+    ) -> list[str]:
+        maps_case = completion.map_case and completion.ignore_case
+        prefix = "" if maps_case else completion.word
+        words = self.words.starting_with(
+            prefix, completion.ignore_case, with_remembered, skipped_source
+        )
+        if maps_case:
+            words = completion.starting(words)
         if words and self._options.case_insensitive:
             completion.ignore_case = True
         return words
@@ -91,7 +102,7 @@ class WordSource:
     def _add_bundled_words(self) -> None:
         """Add the profile's word list to the words, the first time that this is called."""
         if not self._has_bundled_words and (text := self.read_bundled_words()):
-            self.words.add_text(text, self._options.word_breaks(self._options.break_chars))
+            self.words.add_text(text, self.words.breaks, source=_BUNDLED)
         self._has_bundled_words = True
 
     def _list_history(self) -> None:

@@ -4,7 +4,7 @@ import subprocess
 
 import pytest
 
-from tests.support.terminal import RLWRAPY, linux_only, sh, sink
+from tests.support.terminal import RLWRAPY, linux_only, repl, sh, sink
 
 
 @pytest.mark.parametrize(
@@ -89,3 +89,23 @@ def test_word_list_in_the_locales_encoding(home):
     home.write("words", "t_склад".encode("koi8_r"))
     t = home.wrap("-f", "words", *sink(), emulate=False).send("t_\t\r")
     t.got("t_склад ".encode("koi8_r").decode(errors="surrogateescape"))
+
+
+@pytest.mark.parametrize(
+    ("command", "prompt", "definition", "keys", "line"),
+    [
+        ("tclsh", "% ", "set a 1", "puts $my_v\t", "puts $my_variable "),
+        ("tclsh", "% ", "set my_vast 1", "puts $my_\t", "puts $my_va"),
+        ("ocaml", "# ", "module L = struct let a = 1 end;;", "L.my_v\t", "L.my_variable "),
+        ("ocaml", "# ", "module L = struct let my_vast = 1 end;;", "L.my_\t", "L.my_va"),
+    ],
+)
+def test_users_list_is_asked_after_a_qualifier(home, command, prompt, definition, keys, line):
+    home.write("words", "my_variable L.my_variable\n")
+    t = home.wrap("-C", command, "-f", "words", *repl(prompt)).enter(definition).got(definition)
+    t.ends_with(prompt.strip()).send(keys + "\n").got(definition, line)
+
+
+def test_plugins_completer_is_asked_at_an_empty_prompt(home):
+    home.write("p.py", "def setup(s):\n    s.on_complete(lambda completion, matches: ['hello'])\n")
+    home.wrap("-C", "sbcl", "--plugin=p.py", *sink("* ")).send("\t").send("\n").got("hello ")
