@@ -45,6 +45,7 @@ class Mutant(NamedTuple):
 
     name: str
     path: Path
+    original: bytes
     old: Node
     new: Node
 
@@ -53,7 +54,7 @@ class Mutant(NamedTuple):
 
     def source(self) -> bytes:
         """Return the text of the module with the change made."""
-        lines = (ROOT / self.path).read_bytes().splitlines(keepends=True)
+        lines = self.original.splitlines(keepends=True)
         old = self.old
         assert old.end_lineno is not None
         before = b"".join(lines[: old.lineno - 1]) + lines[old.lineno - 1][: old.col_offset]
@@ -100,11 +101,12 @@ def nodes_within(parent: ast.AST) -> Iterator[Node]:
 
 def mutants_of(path: Path) -> Iterator[Mutant]:
     """Yield every mutant of a module, whose path is relative to the project."""
+    source = (ROOT / path).read_bytes()
     count_on_line: dict[int, int] = {}
-    for node in nodes_within(ast.parse((ROOT / path).read_bytes())):
+    for node in nodes_within(ast.parse(source)):
         for new in replacements(node):
             number = count_on_line[node.lineno] = count_on_line.get(node.lineno, 0) + 1
-            yield Mutant(f"{path}:{node.lineno}:{number}", path, node, new)
+            yield Mutant(f"{path}:{node.lineno}:{number}", path, source, node, new)
 
 
 def sample(target: str, count: int, seed: int) -> list[Mutant]:
@@ -169,7 +171,7 @@ class Scratch:
         try:
             return not self._passes(tests, self._timeouts[key])
         finally:
-            self._write(mutant.path, (ROOT / mutant.path).read_bytes())
+            self._write(mutant.path, mutant.original)
 
     def _write(self, path: Path, source: bytes) -> None:
         """Replace a module and remove its bytecode, which Python might take to be up to date."""
@@ -219,11 +221,12 @@ def main() -> None:
     mutants = []
     for target in options.targets:
         mutants += sample(target, options.count, options.seed) or sys.exit(f"no mutants: {target}")
+    tests = {mutant.path: options.tests or tests_for(mutant.path) for mutant in mutants}
     killed = 0
     with tempfile.TemporaryDirectory(prefix="mutate") as folder:
         scratch = Scratch(Path(folder).resolve())
         for mutant in mutants:
-            is_killed = scratch.is_killed(mutant, options.tests or tests_for(mutant.path))
+            is_killed = scratch.is_killed(mutant, tests[mutant.path])
             killed += is_killed
             print("killed  " if is_killed else "SURVIVED", mutant, flush=True)
     print(f"{killed} of {len(mutants)} mutants were killed ({killed / len(mutants):.0%})")

@@ -44,3 +44,25 @@ def test_packed_history_behaves_as_a_list(blocks, added, limit, data):
     assert history.find(text, start) == max((i for i in holding if i <= start), default=None)
     found = history.find(text, start, forward=True, prefix=True)
     assert found == min((i for i in starting if i >= start), default=None)
+
+
+def test_limit_can_be_read_back():
+    assert (History(limit=2).limit, History().limit) == (2, None)
+
+
+def test_clearing_starts_the_numbers_again():
+    history = History("abc", limit=2)
+    history.clear()
+    assert (list(history), history.base) == ([], 1)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [History.clear, lambda history: history.add("c"), lambda history: history.discard("a")],
+    ids=["clear", "add", "discard"],
+)
+def test_every_change_gives_a_new_revision(change):
+    history = History("ab")
+    before = history.revision
+    change(history)
+    assert history.revision != before

@@ -91,3 +91,9 @@ def test_any_line_expands_or_fails_with_a_reason(pieces):
         assert str(error)
     else:
         assert expansion.references or expansion.text == line
+
+
+def test_only_a_range_that_leaves_out_the_last_word_may_be_empty(expander):
+    assert expander.expand("[!2:3-]").text == "[]"
+    with pytest.raises(ExpansionError, match="bad word specifier"):
+        expander.expand("!2:2-1")
