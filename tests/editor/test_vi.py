@@ -98,3 +98,8 @@ def test_two_letter_escape_falls_back_to_typing():
 def test_yank_pop_swaps_what_was_put():
     inputrc = VI + "set keymap vi\nq: vi-yank-pop"
     assert typed("a b\x1b0x$xpq", inputrc=inputrc) == " |a"
+
+
+def test_repeating_an_insertion_that_recorded_no_text_inserts_nothing():
+    typist = Typist(VI + '"\\C-t": vi-insertion-mode\n').type("ab\x14\x1b").wait()
+    assert typist.type(".").editor.line.text == "ab"

@@ -154,3 +154,8 @@ def test_any_text_is_read_alike_afresh_and_after_another(name, first, second):
 def test_a_line_keeps_only_so_many_open_brackets():
     source = Source(named("scheme"), "(\n" * 1000)
     assert (len(source.state_before(1000).frames), source.is_finished) == (100, False)
+
+
+def test_shell_line_of_only_a_backslash_continues_the_entry():
+    source = Source(named("sh"))
+    assert [source.read(text).is_finished for text in ("\\", "\\\na")] == [False, True]
