@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from rlwrapy.sqlite import vocabulary
 from rlwrapy.sqlite.catalog import Catalog
 from rlwrapy.sqlite.definitions import apply
-from rlwrapy.sqlite.dotcommands import suggest_argument
+from rlwrapy.sqlite.dotcommands import as_argument, suggest_argument
 from rlwrapy.sqlite.suggest import suggest
 from rlwrapy.sqlite.tokens import statements, tokenize
 from tests.sqlite.conftest import SCHEMA
@@ -328,3 +328,20 @@ def test_any_text_gets_an_answer_and_any_statement_can_be_applied(pieces, data):
         for tokens in statements(tokenize(f"{verb} {text}")):
             apply(" ".join(token.text for token in tokens), catalog)
     assert suggest(text, cursor, catalog).start <= cursor
+
+
+@pytest.mark.parametrize(
+    ("text", "is_offered"),
+    [
+        ("select rowi| from posts", True),
+        ("select rowi|", False),
+        ("select 1 rowi| from posts", False),
+    ],
+)
+def test_rowid_is_offered_only_as_a_column_of_some_table(text, is_offered):
+    assert ("rowid" in [match.text for match in at_cursor(text).matches]) == is_offered
+
+
+@pytest.mark.parametrize(("quote", "typed"), [("'", r'a"\b'), ('"', r"a\"\\b"), ("", r"a\"\\b")])
+def test_dot_commands_argument_is_escaped_except_in_single_quotes(quote, typed):
+    assert as_argument(r'a"\b', quote) == typed
