@@ -262,3 +262,15 @@ line = console.read_line('> ')
 print(len(line), len(reads) < len(line) / 2, read(0, 9))"""
     t = program(home, source).send(PASTE + "some text\r" * 30_000 + END_PASTE + "\rb\n")
     t.sees("300000 True b'b\\n'")
+
+
+def test_console_reads_standard_input_by_default():
+    assert Console(Editor(environ={})).fileno() == 0
+
+
+def test_mistake_in_the_users_inputrc_is_reported(home, pty, monkeypatch, capsys):
+    monkeypatch.setenv("INPUTRC", str(home.write("inputrc", "set no-such-variable on\n")))
+    Console(input=pty[1], output=pty[1])
+    report = capsys.readouterr().err
+    assert report.startswith("rlwrapy: ")
+    assert "no-such-variable" in report

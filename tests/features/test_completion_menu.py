@@ -2,6 +2,7 @@
 
 import pytest
 
+from rlwrapy import Completer
 from tests.support.typist import LEFT, RIGHT, UP, Typist
 
 WORDS = ["select", "selection", "set", "show"]
@@ -37,3 +38,13 @@ def test_choosing_ends_the_word_but_not_the_line():
 def test_rows_are_aligned_and_have_no_padding_at_the_end():
     rows = ["".join(text for _, text in row) for row in opened_menu().editor.view().below]
     assert rows == ["select     set", "selection  show"]
+
+
+def test_last_match_in_a_row_keeps_its_description():
+    def source(completion):
+        completion.descriptions = {"set": "verb", "sum": "noun"}
+        return completion.descriptions
+
+    typist = Typist(flags=["--menu"], completer=Completer(source)).type("s\t")
+    [row] = typist.editor.view().below
+    assert "".join(text for _, text in row) == "set verb  sum noun"
