@@ -90,3 +90,10 @@ def test_pasted_spans_follow_the_edits_around_them():
     assert line.pasted == [(0, 2), (4, 6)]
     line.delete(0, 3)
     assert line.pasted == [(1, 3)]
+
+
+@pytest.mark.parametrize(("length", "steps"), [(1000, 50), (1001, 1)])
+def test_more_text_than_anyone_types_at_once_is_one_undo_step(length, steps):
+    line = Buffer()
+    line.type("x" * length)
+    assert len(texts_while_undoing(line)) == steps

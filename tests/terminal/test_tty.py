@@ -1,13 +1,15 @@
 """The terminal device, on a pty that no other process uses."""
 
 import errno
+import fcntl
 import os
 import termios
+import time
 
 import pytest
 
-from rlwrapy.terminal.modes import LFLAG, echoes, is_canonical
-from rlwrapy.terminal.tty import Terminal, TerminalGone
+from rlwrapy.terminal.modes import LFLAG, OFLAG, echoes, is_canonical
+from rlwrapy.terminal.tty import Drawing, Terminal, TerminalGone
 
 
 @pytest.fixture
@@ -113,3 +115,38 @@ def test_discarded_output_keeps_its_mode_changes_and_resets_the_colour(tty, pipe
 )
 def test_terminal_without_a_size_takes_it_from_the_environment(tty, environ, size):
     assert Terminal(tty, tty).size(environ) == size
+
+
+def test_read_returns_the_waiting_keys_and_then_nothing(tty, pipe):
+    reader, writer = pipe
+    terminal = Terminal(tty, tty)
+    terminal.input_fd = reader  # A pipe has its data at once, which a pty may not.
+    os.write(writer, b"keys")
+    assert (terminal.read(), terminal.read()) == (b"keys", b"")
+
+
+def test_visible_bell_reverses_the_screen_for_a_moment(tty, pipe, monkeypatch):
+    reader, writer = pipe
+    monkeypatch.setattr(time, "sleep", lambda seconds: os.write(writer, b"<pause>"))
+    Terminal(tty, writer).show(Drawing(b"line", flashes=True))
+    assert os.read(reader, 100) == b"line\x1b[?5h<pause>\x1b[?5l"
+
+
+@pytest.mark.parametrize(
+    ("output_flags", "written"),
+    [(termios.OPOST | termios.ONLCR, b"a\nb\x1bDc"), (0, b"a\r\nb\nc")],
+)
+def test_shared_terminal_allows_for_the_returns_that_the_tty_adds(tty, pipe, output_flags, written):
+    reader, writer = pipe
+    terminal = Terminal(tty, writer, is_shared=True)
+    terminal.original[OFLAG] = output_flags
+    terminal.write(b"a\r\nb\nc")
+    assert os.read(reader, 100) == written
+
+
+def test_keys_are_given_back_one_at_a_time(tty, monkeypatch):
+    """Many kernels forbid TIOCSTI, so the calls are only recorded."""
+    calls = []
+    monkeypatch.setattr(fcntl, "ioctl", lambda *arguments: calls.append(arguments))
+    Terminal(tty, tty).give_back(b"ab")
+    assert calls == [(tty, termios.TIOCSTI, b"a"), (tty, termios.TIOCSTI, b"b")]
