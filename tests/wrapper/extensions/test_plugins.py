@@ -192,3 +192,13 @@ def test_thread_prints_and_sends_at_once_and_an_accept_hook_need_return_nothing(
     t.enter("typed").got("typed").idle()
     home.write("go", "")
     t.sees("news").got("typed", "sent")
+
+
+def test_each_plugin_file_is_a_module_of_its_own(home):
+    source = """import sys
+def setup(s):
+    s.on_input(lambda line: line + sys.modules[__name__].MARK)
+"""
+    home.write("one.py", source + "MARK = '1'")
+    home.write("two.py", source + "MARK = '2'")
+    home.wrap("--plugin=one.py", "--plugin=two.py", *repl()).type("a\r").got("a12")
