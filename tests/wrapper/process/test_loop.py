@@ -5,6 +5,7 @@ from unittest.mock import MagicMock, call
 import pytest
 
 from rlwrapy.wrapper.config.options import Options
+from rlwrapy.wrapper.process.foreground import ForegroundGuard
 from rlwrapy.wrapper.process.loop import Loop
 from rlwrapy.wrapper.relay.events import Write
 from rlwrapy.wrapper.relay.observers import Observers
@@ -79,6 +80,7 @@ def test_child_is_not_read_while_the_terminal_is_far_behind(system, loop, backlo
 def test_keys_are_read_while_the_terminal_catches_up(system, loop):
     system.terminal.backlog = b"flood"
     system.terminal.read.return_value = b"q"
+    system.child.foreground = ForegroundGuard(shares_session=False)
     system.wait_for.return_value = [KEYS], [SCREEN]
     loop.turn()
     system.terminal.write.assert_called_once()
