@@ -7,7 +7,7 @@ later. Losing history is a harm too, so a pasted line is stored unless something
 1. A line that is read with echo off, or at a password prompt, is kept nowhere.
 2. A line that the user has partly typed counts as typed. So does a pasted line that is sent while
    the child waits at its usual prompt or is seen to do nothing but read, and the rest of a
-   statement that began so.
+   statement that began so, unless earlier lines are still pending.
 3. Any other pasted line is pending. It is stored once the child has rested at its usual prompt for
    two seconds, when the user types another line there, after 30 seconds, or at a successful exit.
 4. Pending lines are dropped if, before that, echo goes off, the user interrupts the child, the
