@@ -172,9 +172,14 @@ class Person:
             for piece in re.findall("[^\t]+|\t", line):
                 self.presses(piece)
                 self.terminal.until(lambda: len(self.terminal.output) > self._since)
-            self.terminal.until(lambda line=line: self.terminal.before_cursor().endswith(line[-1]))
+            self.terminal.until(lambda line=line: self._shows(line))
             self.presses("\r")
             self.terminal.until(lambda: b"\n" in self.terminal.output[self._since :])
+
+    def _shows(self, line):
+        """Return True if the line is echoed. A late prompt of a bare program may follow it."""
+        row = self.terminal.before_cursor()
+        return row.endswith(line[-1]) or line in row
 
     def enters(self, *lines):
         self.types(*lines)
