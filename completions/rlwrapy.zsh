@@ -16,10 +16,11 @@ _arguments -s -S \
   '--continue=[let Enter continue an unfinished entry]:LANGUAGE:(common-lisp scheme clojure ocaml sml prolog tcl sh sqlite3 postgresql mysql oracle sql parens)' \
   '*--repl-prompt=[treat matching prompts as the REPL'\''s]:REGEX: ' \
   '--no-first-prompt[do not assume the first prompt is the REPL'\''s]' \
-  '*--continuation-prompt=[matching prompts continue a statement]:REGEX: ' \
+  '*--continue-prompt=[matching prompts continue a statement]:REGEX: ' \
   '*--debugger-prompt=[treat matching prompts as the debugger'\''s]:REGEX: ' \
   '*--prompt-command=[matching input changes the REPL'\''s prompt]:REGEX: ' \
   '*--script-arguments=[matching arguments run a script, not a REPL]:REGEX: ' \
+  '*--error-output=[matching output means that the entry failed]:REGEX: ' \
   '--pairs[close brackets and quotes as they are typed]' \
   '-q+[characters that start and end a string]:CHARS: ' \
   '--quote-characters=[characters that start and end a string]:CHARS: ' \
@@ -40,6 +41,9 @@ _arguments -s -S \
   '-g+[keep matching lines out of the history]:REGEX: ' \
   '--forget-matching=[keep matching lines out of the history]:REGEX: ' \
   '--forget-passwords[never save SQL that contains a password]' \
+  '*--password-statement=[never save an entry that matches]:REGEX: ' \
+  '*--password-prompt=[never keep the answer to a matching prompt]:REGEX: ' \
+  '*--question-prompt=[do not remember answers to matching prompts]:REGEX: ' \
   '--share-history[share history with other running sessions]' \
   '--import-history=[if there is no history yet, import FILE]:FILE:_files' \
   '--history-expansion=[how ! is expanded: auto, gnu or off]:MODE:(auto gnu off)' \

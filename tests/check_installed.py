@@ -13,6 +13,7 @@ def check(command):
     assert (prefix / "share/man/man1/rlwrapy.1").is_file(), "the man page is missing"
     assert list(prefix.glob("lib/*/site-packages/rlwrapy/py.typed")), "py.typed is missing"
     assert list(prefix.glob("lib/*/site-packages/rlwrapy/bundled/helpers/names.lisp")), "no helpers"
+    assert b"common-lisp" in subprocess.check_output([command, "--show-config", "sbcl"], cwd="/")
     assert b"SYNOPSIS" in subprocess.check_output([command, "--manual"], cwd="/")
     with tempfile.TemporaryDirectory() as folder:
         home = Home(folder)

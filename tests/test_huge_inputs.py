@@ -15,7 +15,7 @@ from rlwrapy.render.prompt import parse_prompt
 from rlwrapy.wrapper.config.posix_regex import compile_extended
 from rlwrapy.wrapper.sources.probe_answers import from_listing
 from rlwrapy.wrapper.storage.history_import import own_entries
-from rlwrapy.wrapper.storage.password_statements import PasswordStatementFinder
+from rlwrapy.wrapper.storage.password_statements import SqlPasswordFinder
 
 MANY = 500_000
 SPACES = " " * MANY
@@ -27,8 +27,8 @@ SPACES = " " * MANY
 )
 def test_passwords(start, unit):
     entry = start + unit * (MANY // 2 // len(unit)) + "."
-    assert not PasswordStatementFinder(None).finds_one_in(entry)
-    assert PasswordStatementFinder(None).finds_one_in(entry + "\npassword 'x'")
+    assert not SqlPasswordFinder(None).finds_one_in(entry)
+    assert SqlPasswordFinder(None).finds_one_in(entry + "\npassword 'x'")
 
 
 @pytest.mark.parametrize("filler", [b"\n", b"\r\n"])

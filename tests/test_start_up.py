@@ -12,7 +12,7 @@ from tests.support.terminal import needs, python, repl, sink
 
 SOURCES = sorted(Path(rlwrapy.__path__[0]).rglob("*.py"))
 AFTER_THE_FIRST_PAINT = {
-    "asyncio", "importlib.resources", "psutil", "pygments", "readline", "subprocess", "tomllib",
+    "asyncio", "psutil", "pygments", "readline", "subprocess",
     "wcwidth", "rlwrapy.sqlite", "rlwrapy.symbols.tracker",
 }  # fmt: skip
 LISTER = """
@@ -40,10 +40,11 @@ def setup(session):
 
 @pytest.mark.parametrize("profile", ["none", "sqlite3"])
 def test_first_prompt_comes_without_what_is_slow_to_load(home, profile):
-    names = {*AFTER_THE_FIRST_PAINT, "platformdirs", "ptyprocess"}
+    names = {*AFTER_THE_FIRST_PAINT, "platformdirs", "ptyprocess", "tomllib"}
     home.write("lister.py", LISTER.format(names=names))
     t = home.wrap("-C", profile, "--plugin", "lister.py", *sink()).sees("are loaded")
-    assert t.lines()[0] == "platformdirs ptyprocess are loaded"
+    for_profile = "" if profile == "none" else "tomllib "
+    assert t.lines()[0] == f"platformdirs ptyprocess {for_profile}are loaded"
 
 
 def uninstalled(home, profile, prompt):

@@ -23,7 +23,7 @@ from ..terminal.modes import Modes
 from ..text import decode
 from .commands import install
 from .commands.rlwrap import RlwrapCommands
-from .config.options import PROFILE, Options
+from .config.options import BUNDLED, Options
 from .extensions.hooks import SessionHooks
 from .relay.child_observer import ChildObserver
 from .relay.events import AT_WORK, Activity
@@ -80,8 +80,7 @@ class SessionCore:
         self._watched = ChildObserver(
             options, child.first_modes, child.activity, host.is_output_piped
         )
-        quotes = options.values.get(Options.quote_characters)
-        self._syntax = Syntax(options.language, quotes, self._reader)
+        self._syntax = Syntax(options.language, options.make_language, self._reader)
         self._indenter = Indenter(self._syntax, is_on=bool(options.continue_))
         self.editor = EntryEditor(options.name, host.environ, self._syntax, options.plain)
         answers = TerminalAnswers()
@@ -228,7 +227,7 @@ class SessionCore:
 
     def _rule_source(self, is_users: bool) -> CompletionSource | None:
         rules = [
-            each for each in self._options.rules if each.origin.startswith(PROFILE) != is_users
+            each for each in self._options.rules if each.origin.startswith(BUNDLED) != is_users
         ]
         if not rules:
             return None

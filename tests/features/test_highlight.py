@@ -5,7 +5,6 @@ import os
 import pytest
 
 from rlwrapy.features.highlight.lexer import Colourer
-from rlwrapy.wrapper.config.profiles import PROFILES
 from tests.support.terminal import RLWRAPY, needs, python, repl, sh, sink
 from tests.support.typist import END_PASTE, PASTE, VI
 
@@ -161,12 +160,6 @@ def test_search_match_is_shown_over_the_colours_and_a_query_is_plain(home):
     t = loaded(home, *repl()).send(" 12\r").ends_with(">").send("\x122").sees("search")
     assert t.has_colours(1, SELECT, ("12", NUMBER)).screen.buffer[1][t.cursor()[1]].reverse
     t.send("\x07\x18r12").sees("(history) 12").has_colours(1)
-
-
-@pytest.mark.parametrize("profile", PROFILES)
-def test_profiles_name_languages_that_exist(profile):
-    language = PROFILES[profile].get("highlight", "c")
-    assert Colourer(language, None, False).colours('x = 12 "a" // b')
 
 
 @pytest.mark.parametrize(

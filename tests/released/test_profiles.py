@@ -25,6 +25,20 @@ PROMPTS = [
     "scheme@(ice-9 q) [2]> ", "#;1> ", "user=> ", "# ", "  # ", "- ", "= - ", "# > ", "1 ?- ",
     "[debug] lists: 2 ?- ", "% ", "% % ", "text% ", "$ ", "> > $ ", "/tmp$ ",
 ]  # fmt: skip
+# These rows were wrong, or have been changed on purpose.
+CORRECTED = r"|".join([
+    "clear-on-interrupt = true # --plain",  # It is --continue that implies it.
+    "break-chars = false # default",  # The real default is shown.
+    r'break-chars = .* # bundled profile (n\w*c\w*|nc\.\w+|telnet)',  # / and $ end a word.
+])  # fmt: skip
+# These programs share the word list of another.
+SHARED_LISTS = {"ecl": "sbcl", "clisp": "sbcl", "chez": "chezscheme", "petite": "chezscheme"}
+
+
+def as_shown_today(row, command):
+    if command in SHARED_LISTS:
+        row = row.replace(f"completions/{command}", f"completions/{SHARED_LISTS[command]}")
+    return re.sub(r"profile (netcat|ncat|nc\.\w+)$", "profile nc", row)
 
 
 def shown_rows(home, command):
@@ -46,7 +60,8 @@ def takes_for_the_repls(rows, prompt):
 @pytest.mark.parametrize(("command", "recorded"), RECORDS)
 def test_profile_has_its_released_settings(home, command, recorded):
     shown = shown_rows(home, command)
-    assert [row for row in recorded if row not in shown and not is_prompt(row)] == []
+    kept = [as_shown_today(row, command) for row in recorded if not re.fullmatch(CORRECTED, row)]
+    assert [row for row in kept if row not in shown and not is_prompt(row)] == []
     known = [prompt for prompt in PROMPTS if takes_for_the_repls(recorded, prompt)]
     assert bool(known) == any(map(is_prompt, recorded)), "PROMPTS has none of this profile's"
     assert [prompt for prompt in known if not takes_for_the_repls(shown, prompt)] == []

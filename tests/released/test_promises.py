@@ -15,7 +15,7 @@ import pytest
 import rlwrapy
 from rlwrapy.editor.settings import variable_names
 from rlwrapy.wrapper.config.arguments import parse_arguments
-from rlwrapy.wrapper.config.config_file import _KEYS
+from rlwrapy.wrapper.config.tables import OPTION_KEYS
 from tests.support.terminal import sink
 
 KINDS = {"POSITIONAL_ONLY": "/", "KEYWORD_ONLY": "*:", "VAR_POSITIONAL": "*", "VAR_KEYWORD": "**"}
@@ -81,7 +81,7 @@ def test_flags_and_their_prefixes(release):
 
 
 def test_config_keys(release):
-    assert set(release["config keys"]) <= set(_KEYS)
+    assert set(release["config keys"]) <= set(OPTION_KEYS)
 
 
 def test_commands_and_variables_of_the_engine(release):

@@ -201,6 +201,6 @@ def find_style(style: str) -> Any:
 
 
 def _unknown(kind: str, name: str, names: list[str]) -> ValueError:
-    """Return the error for an unknown language or style, which suggests the nearest known name."""
-    (nearest,) = get_close_matches(name[:100].lower(), names, n=1, cutoff=0)
-    return ValueError(f"unknown {kind} {name}; nearest is {nearest}")
+    """Return the error for an unknown language or style, which suggests a name that is near."""
+    near = get_close_matches(name[:100].lower(), names, n=1, cutoff=0.7)
+    return ValueError(f"unknown {kind} {name}" + (f"; nearest is {near[0]}" if near else ""))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from enum import Enum, auto
 
-from ...languages import named
+from ...languages.language import Language
 from ...languages.source import Source
 
 # Entries with more characters are not parsed. Parsing this many takes a second.
@@ -28,13 +28,15 @@ class Reader(Enum):
 class Syntax:
     """This class parses entries in an editor's language, and tells whether an entry is code.
 
-    `name` is the language's name. `reader` is a function that says who will read the next line.
+    `name` is the language's name, or None if only brackets and quotes are known. `make_language`
+    is called when the language is first needed. `reader` says who will read the next line.
     """
 
-    def __init__(self, name: str | None, quotes: str | None, reader: Callable[[], Reader]) -> None:
-        """Use the language `name`. With None, only brackets and the user's `quotes` are known."""
+    def __init__(
+        self, name: str | None, make_language: Callable[[], Language], reader: Callable[[], Reader]
+    ) -> None:
         self.name = name
-        self.quotes = quotes
+        self._make_language = make_language
         self.reader = reader
         self._source: Source | None = None
 
@@ -53,7 +55,7 @@ class Syntax:
     def read(self, text: str) -> Source:
         """Parse `text` and return the result, which is valid only until the next call."""
         if self._source is None:
-            self._source = Source(named(self.name, self.quotes))
+            self._source = Source(self._make_language())
         return self._source.read(text)
 
     def masked_code(self, text: str) -> str:

@@ -83,7 +83,7 @@ def _named(prefix: str) -> tuple[Option[Any], bool]:
     oldest = min((option.release for option, _ in found), default=0)
     meanings = rlwraps or [meaning for meaning in found if meaning[0].release == oldest]
     if not meanings:
-        meant = nearest(prefix, [*LONG_NAMES], likeness=0.5)
+        meant = nearest(prefix, [*LONG_NAMES])
         advice = f"; nearest is --{meant}" if meant else " (see --help)"
         raise UsageError(f"unknown option --{prefix}{advice}")
     if len(meanings) > 1:

@@ -4,7 +4,8 @@ import re
 import warnings
 from typing import Any
 
-from .options import Rule, UsageError, nearest
+from .options import Rule, UsageError, unknown_key
+from .values import is_text
 
 _SOURCES = ("words", "files", "run")
 _KEYS = ("after", *_SOURCES, "append", "quote")
@@ -32,12 +33,12 @@ def _rule(table: dict[str, Any], origin: str) -> Rule:
     """Check one TOML table and return it as a Rule. Raises ValueError with the cause."""
     for key, value in table.items():
         if key not in _KEYS:
-            raise ValueError(f"unknown key {key}; nearest is {nearest(key, list(_KEYS))}")
+            raise ValueError(unknown_key(key, list(_KEYS)))
         if key in ("words", "run"):
-            is_list = isinstance(value, list) and all(_is_text(each) for each in value)
+            is_list = isinstance(value, list) and all(is_text(each) for each in value)
             if not is_list or (key == "run" and not value):
                 raise ValueError(f"{key}: must be a list of strings")
-        elif not _is_text(value) and not (key == "files" and value is True):
+        elif not is_text(value) and not (key == "files" and value is True):
             raise ValueError(
                 f"{key}: must be {'true or a string' if key == 'files' else 'a string'}"
             )
@@ -46,10 +47,6 @@ def _rule(table: dict[str, Any], origin: str) -> Rule:
     if "quote" in table and (table["quote"] != "shell" or "files" not in table):
         raise ValueError('quote: must be "shell", and goes with files')
     return Rule(origin, **(table | {"files": "*"} if table.get("files") is True else table))
-
-
-def _is_text(value: object) -> bool:
-    return isinstance(value, str) and "\0" not in value
 
 
 def _check_expression(expression: str) -> None:

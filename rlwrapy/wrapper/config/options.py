@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import Any, Generic, NamedTuple, TypeVar, overload
 
 from ... import languages
+from ...languages.language import Language
 from . import values
 
 T = TypeVar("T")
@@ -16,6 +17,8 @@ T = TypeVar("T")
 # it, which older config files give, means the same.
 SQL_PLUGIN = "builtin:sqlite3"
 _OLD_SQL_PLUGIN = "rlwrapy/bundled/plugins/sqlite3.py"
+# As the argument of --continue, this names the language that the command's profile describes.
+OWN_LANGUAGE = "profile"
 _DEFAULT_BREAKS = "(){}[],'+-=&^%$#@\";|\\"
 
 
@@ -90,6 +93,7 @@ class Setting(NamedTuple):
     option: Option[Any]
     text: str | bool  # This is the argument, True for a switch, or False to turn the option off.
     origin: str  # This says where the setting came from, for messages and --show-config.
+    in_profile: bool = False  # A profile's setting is a default, and not the user's express wish.
 
     def mistake(self, cause: str) -> UsageError:
         """Return a UsageError that names this setting, where it came from, and `cause`."""
@@ -131,6 +135,13 @@ Text = Option[str | None]
 Texts = Option[tuple[str, ...]]
 
 
+class Patterns(Option[tuple[str, ...]]):
+    """Patterns declares an option that takes a regular expression, and may be repeated."""
+
+    def __init__(self, summary: str, release: int = 4) -> None:
+        super().__init__("", (), summary, "REGEX", values.python_pattern, release=release)
+
+
 class Options:
     """An Options object holds the settings in force for one command, one attribute per option."""
 
@@ -155,39 +166,15 @@ class Options:
         None,
         "let Enter continue an unfinished entry",
         "LANGUAGE",
-        values.one_of(*languages.NAMES),
+        values.one_of(*languages.NAMES, OWN_LANGUAGE),
     )
-    repl_prompt = Texts(
-        "", (), "treat matching prompts as the REPL's", "REGEX", values.python_pattern, release=3
-    )
+    repl_prompt = Patterns("treat matching prompts as the REPL's", release=3)
     first_prompt = Switch("", True, "do not assume the first prompt is the REPL's", release=3)
-    continuation_prompt = Texts(
-        "", (), "matching prompts continue a statement", "REGEX", values.python_pattern, release=4
-    )
-    debugger_prompt = Texts(
-        "",
-        (),
-        "treat matching prompts as the debugger's",
-        "REGEX",
-        values.python_pattern,
-        release=4,
-    )
-    prompt_command = Texts(
-        "",
-        (),
-        "matching input changes the REPL's prompt",
-        "REGEX",
-        values.python_pattern,
-        release=4,
-    )
-    script_arguments = Texts(
-        "",
-        (),
-        "matching arguments run a script, not a REPL",
-        "REGEX",
-        values.python_pattern,
-        release=4,
-    )
+    continue_prompt = Patterns("matching prompts continue a statement")
+    debugger_prompt = Patterns("treat matching prompts as the debugger's")
+    prompt_command = Patterns("matching input changes the REPL's prompt")
+    script_arguments = Patterns("matching arguments run a script, not a REPL")
+    error_output = Patterns("matching output means that the entry failed")
     pairs = Switch("", False, "close brackets and quotes as they are typed", release=3)
     quote_characters = Option("q", "\"'", "characters that start and end a string", "CHARS")
     pre_given = Text("P", None, "start with TEXT in the line", "TEXT")
@@ -217,6 +204,9 @@ class Options:
         "g", None, "keep matching lines out of the history", "REGEX", values.line_pattern
     )
     forget_passwords = Switch("", False, "never save SQL that contains a password", release=2)
+    password_statement = Patterns("never save an entry that matches")
+    password_prompt = Patterns("never keep the answer to a matching prompt")
+    question_prompt = Patterns("do not remember answers to matching prompts")
     share_history = Switch("", False, "share history with other running sessions", release=2)
     import_history = Text(
         "", None, "if there is no history yet, import FILE", "FILE", values.not_empty, release=2
@@ -307,7 +297,11 @@ class Options:
         A later setting overrides an earlier one, except that list options collect their values.
         """
         self.command = command
-        self.profile: str | None = None  # This names the bundled profile in force.
+        # This names the bundled profile that is in force, or that the user's own profile extends.
+        self.profile: str | None = None
+        self.profile_files: list[str] = []
+        self.word_list: str | None = None  # This is the path of the profile's word list.
+        self.own_language: Language | None = None  # The profile's [language] table describes it.
         self.runs_script = False  # This is True if the command runs a script, not a REPL.
         self.rules: list[Rule] = []  # Only config files and profiles give completion rules.
         self.values: dict[Option[Any], Any] = {}
@@ -319,12 +313,21 @@ class Options:
         named = [s.text for s in settings if s.option is Options.continue_ and s.text]
         self.language = str(named[-1]) if named else None
         self.name = self._name()  # The history, word lists and profile are found by this name.
+        # For each option whose value follows from another, this is that other option.
+        self.implied_by: dict[Option[Any], Option[Any]] = {}
         if self.continue_:
-            self.values.setdefault(Options.clear_on_interrupt, True)
+            self._imply(Options.continue_, {Options.clear_on_interrupt: True})
         if self.plain:
-            self.values.setdefault(Options.suggest, False)
-            self.values.setdefault(Options.hints, False)
-            self.values.setdefault(Options.history_expansion, "off")
+            switches = Options.suggest, Options.hints, Options.prompt_marks
+            self._imply(Options.plain, dict.fromkeys(switches, False))
+            self._imply(Options.plain, {Options.history_expansion: "off"})
+
+    def _imply(self, cause: Option[Any], implied: dict[Option[Any], object]) -> None:
+        """Give these values to the options that have not been set, because `cause` is on."""
+        for option, value in implied.items():
+            if option not in self.values:
+                self.values[option] = value
+                self.implied_by[option] = cause
 
     def _apply(self, setting: Setting) -> None:
         """Record one setting, and update its option's value. Raises UsageError."""
@@ -381,7 +384,7 @@ class Options:
 
     def is_from_profile(self, option: Option[Any]) -> bool:
         """Return True if the user has not set the option: it is unset, or set by a profile."""
-        return all(each.origin.startswith(PROFILE) for each in self.settings.get(option, []))
+        return all(each.in_profile for each in self.settings.get(option, []))
 
     def is_on_by_user(self, option: Option[Any]) -> bool:
         """Return True if a flag or the config file, and not a profile, turned the option on."""
@@ -390,13 +393,24 @@ class Options:
     def texts_by_user(self, option: Option[Any]) -> list[str]:
         """Return the values of a list option that do not come from a profile."""
         settings = self.settings.get(option, [])
-        users = (each.text for each in settings if not each.origin.startswith(PROFILE))
+        users = (each.text for each in settings if not each.in_profile)
         return [text for text in users if isinstance(text, str)]
+
+    def make_language(self) -> Language:
+        """Return the language of the entries, which is plain text if none has been named."""
+        if self.language == OWN_LANGUAGE and self.own_language:
+            return self.own_language
+        return languages.named(self.language, self.values.get(Options.quote_characters))
+
+    @property
+    def default_break_chars(self) -> str:
+        """The characters that separate words, besides white space, unless -b is given."""
+        return _DEFAULT_BREAKS if self.complete_filenames else _DEFAULT_BREAKS + "/."
 
     def word_breaks(self, break_chars: str | None) -> str:
         """Return all the characters that separate words, given the argument of -b or None."""
         if break_chars is None:
-            break_chars = _DEFAULT_BREAKS if self.complete_filenames else _DEFAULT_BREAKS + "/."
+            break_chars = self.default_break_chars
         if break_chars.startswith("precisely:"):
             return "\r\n" + break_chars.removeprefix("precisely:")
         return " \t\r\n" + break_chars
@@ -408,7 +422,7 @@ def _is_count(text: str) -> bool:
 
 
 COMMAND_LINE = "command line"
-PROFILE = "bundled profile"
+BUNDLED = "bundled profile"  # The origin of such a setting starts with these words.
 ALL: list[Option[Any]] = [each for each in vars(Options).values() if isinstance(each, Option)]
 # --help prints each of these titles above the option that is its key.
 GROUP_TITLES = {
@@ -428,8 +442,14 @@ LONG_NAMES: dict[str, tuple[Option[Any], bool]] = {
 }
 
 
-def nearest(word: str, candidates: list[str], likeness: float = 0) -> str:
-    """Return the candidate most like `word`, or "" if none has a similarity of `likeness` (0-1)."""
+def nearest(word: str, candidates: list[str]) -> str:
+    """Return the candidate that `word` is probably a slip for, or "" if none is that near."""
     from difflib import get_close_matches
 
-    return "".join(get_close_matches(word[:100], candidates, n=1, cutoff=likeness))
+    return "".join(get_close_matches(word[:100], candidates, n=1, cutoff=0.75))
+
+
+def unknown_key(key: str, known: list[str]) -> str:
+    """Return the message for a key that is not among `known`, with a suggestion if one is near."""
+    meant = nearest(key, known)
+    return f"unknown key {key}; nearest is {meant}" if meant else f"unknown key {key}"

@@ -1,6 +1,7 @@
 """This module finds a command's files: its configuration, history and word lists."""
 
 import os
+import re
 from collections.abc import Callable
 
 from platformdirs.unix import Unix
@@ -9,6 +10,8 @@ from ... import bundled
 from .options import Options
 
 _RLWRAP_PREFIXES = ("~/.local", "/usr/local", "/opt/homebrew", "/opt/local", "/usr/pkg", "/usr")
+# A variable's default may hold one more level of variables.
+_VARIABLE = r"\$\{(\w+)(?::-((?:\$\{[^{}]*\}|[^}])*+))?\}"
 # Terminal users expect the XDG folders on macOS too, and our files have always been there.
 _FOLDERS = Unix("rlwrapy")
 
@@ -51,6 +54,24 @@ def config_file() -> str:
     return config_folder("config.toml")
 
 
+def profile_folder() -> str:
+    return config_folder("profiles")
+
+
+def expand(path: str) -> str:
+    """Return `path` with ~, ${NAME} and ${NAME:-default} replaced, as a shell would."""
+    # No variable can follow the last closing brace, so only the text up to it is searched.
+    closed, brace, rest = path.rpartition("}")
+    return os.path.expanduser(_with_variables(closed + brace) + rest)
+
+
+def _with_variables(text: str) -> str:
+    def value(variable: re.Match[str]) -> str:
+        return os.environ.get(variable[1]) or _with_variables(variable[2] or "")
+
+    return re.sub(_VARIABLE, value, text)
+
+
 def rlwraps_file(name: str, kind: str) -> str:
     """Return the path of rlwrap's dot-file for a command. `kind` is "history" or "completions"."""
     return os.path.join(os.path.expanduser("~"), f".{name}_{kind}")
@@ -88,12 +109,13 @@ def word_lists(options: Options) -> list[str]:
         _in_rlwrap_home(name, "completions") or rlwraps_file(name, "completions"),
     ]
     system = (os.path.join(folder, name) for folder in rlwrap_folders("completions"))
-    return list(filter(os.path.isfile, own)) or list(filter(os.path.isfile, system))[:1]
+    found = list(filter(os.path.isfile, own)) or list(filter(os.path.isfile, system))[:1]
+    if options.word_list and options.word_list not in [*found, bundled_word_list(options)]:
+        found.append(options.word_list)
+    return found
 
 
 def bundled_word_list(options: Options) -> str | None:
-    """Return the path of our own word list for the command, or None (always under --plain)."""
-    if options.plain:
-        return None
-    path = bundled.path("completions", options.profile or options.name)
-    return path if os.path.isfile(path) else None
+    """Return the path of the profile's word list if it is one of ours, and not the user's."""
+    path = options.word_list
+    return path if path and os.path.dirname(path) == bundled.path("completions") else None

@@ -77,11 +77,20 @@ def settings_in_force(options: Options) -> list[tuple[str, str]]:
             is_bare = setting.text == "" and option.bare == ""
             rows.append((f"{option.name} = {_toml(is_bare or setting.text)}", setting.origin))
         if option not in options.settings:
-            is_plain = option in options.values
-            value = options.values.get(option, option.default)
-            text = str(value) if isinstance(value, HistorySize | PromptDelay) else value
-            rows.append((f"{option.name} = {_toml(text)}", "--plain" if is_plain else "default"))
+            cause = options.implied_by.get(option)
+            origin = f"implied by --{cause.name}" if cause else "default"
+            rows.append((f"{option.name} = {_toml(_unset_value(options, option))}", origin))
     return rows
+
+
+def _unset_value(options: Options, option: Option[Any]) -> object:
+    """Return the value in force for an option that nothing has set, as one would write it."""
+    if option is Options.break_chars:
+        return options.default_break_chars
+    if option is Options.line_ending:
+        return "cr"
+    value = options.values.get(option, option.default)
+    return str(value) if isinstance(value, HistorySize | PromptDelay) else value
 
 
 def _toml(value: object) -> str:
@@ -98,6 +107,7 @@ def configuration(options: Options) -> str:
     is_unread = options.plain and options.settings[Options.plain][-1].origin == COMMAND_LINE
     files = {
         "config": [] if is_unread else list(filter(None, [paths.config_file()])),
+        "profile": options.profile_files,
         "history": [paths.history_file(options)],
         "word list": [
             *paths.word_lists(options),

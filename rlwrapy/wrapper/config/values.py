@@ -6,7 +6,7 @@ Each raises ValueError, with the cause, if the argument is invalid.
 import os
 import re
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, TypeGuard
 
 Test = Callable[[str], object]
 
@@ -100,6 +100,11 @@ def one_character(text: str) -> str:
     if len(text) > 1:
         raise ValueError(f"{text!r} is more than one character")
     return text
+
+
+def is_text(value: object) -> TypeGuard[str]:
+    """Return True if a value from a TOML file is a string that a command line could hold."""
+    return isinstance(value, str) and "\0" not in value
 
 
 def not_empty(text: str) -> str:

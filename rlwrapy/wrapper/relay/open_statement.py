@@ -1,9 +1,9 @@
 """Follows the lines that the REPL is sent, to know whether it waits for more of a statement."""
 
 from collections import deque
+from collections.abc import Callable
 from functools import cached_property
 
-from ... import languages
 from ...languages.language import Language, ScanState, TokenKind
 
 # At most this many open brackets and blocks are followed.
@@ -16,9 +16,9 @@ _MOST_LINES = 200
 class OpenStatement:
     """Tracks the statement that the REPL has been sent only a part of, if there is one."""
 
-    def __init__(self, language: str | None, quotes: str | None) -> None:
-        self._name = language
-        self._quotes = quotes
+    def __init__(self, name: str | None, make_language: Callable[[], Language]) -> None:
+        self._name = name
+        self._make_language = make_language
         self._state = ScanState()
         # Each line that has not been searched yet is kept with the scanner's state before it.
         self._lines: deque[tuple[ScanState, str]] = deque(maxlen=_MOST_LINES)
@@ -27,7 +27,7 @@ class OpenStatement:
 
     @cached_property
     def language(self) -> Language:
-        return languages.named(self._name, self._quotes)
+        return self._make_language()
 
     def add_line(self, line: str) -> bool:
         """Take in a line that the REPL has been sent, and return True if it holds any code."""

@@ -10,7 +10,7 @@ A prompt is judged by the first of these rules that fits.
 2. If no pattern has matched in this run, the user has a prompt of their own, and the first prompt
    that is answered is taken for it. A question such as a login's `user: ` gives way to the next
    prompt, and a command that sets the prompt starts this rule afresh.
-3. It asks for the rest of a statement if it matches --continuation-prompt, or if the REPL has been
+3. It asks for the rest of a statement if it matches --continue-prompt, or if the REPL has been
    sent an unfinished one.
 4. It is the REPL's if it ends as the user's own prompt does: `CL-USER> ` and then `SHOP> `.
 5. Any other prompt is a program's. Until the REPL's own has been seen, TAB still completes there.
@@ -55,9 +55,7 @@ class PromptDetector:
         self._child_state = child_state
         self._scanner = scanner
         self._look_at_child = look_at_child
-        self.statement = OpenStatement(
-            options.language, options.values.get(Options.quote_characters)
-        )
+        self.statement = OpenStatement(options.language, options.make_language)
         self._is_script = options.runs_script and not options.is_on_by_user(Options.continue_)
         self._trusts_own_prompt = options.first_prompt and not self._is_script
         self._users_patterns = options.texts_by_user(Options.repl_prompt)
@@ -276,7 +274,7 @@ class PromptDetector:
         is_own = prompt in self._own_prompts or self._is_first_prompt(prompt)
         if is_own and self._trusts_own_prompt:
             return Reader.REPL
-        asks_for_more = _matches(self._options.continuation_prompt, self._scanner.prompt)
+        asks_for_more = _matches(self._options.continue_prompt, self._scanner.prompt)
         if self.statement.is_open or (asks_for_more and not self._is_script):
             return Reader.CONTINUATION
         is_alike = self._trusts_own_prompt and self._ends_as_own_prompt(prompt)

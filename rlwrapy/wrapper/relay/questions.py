@@ -1,6 +1,6 @@
 """Recognises password prompts and other questions by their wording.
 
-These functions see only text. `secret_policy` weighs what they say against what the child does.
+These functions see only text. `question_scanner` chooses the text that they are given.
 """
 
 import re

@@ -48,6 +48,7 @@ from .output.line_echo import LineEcho
 from .output.notices import Notices, SingleKeysHint, show_waiting
 from .output.scanner import BSD_EOF_ECHO
 from .output.screen import Screen
+from .question_scanner import QuestionScanner
 from .rescue import RescuedIO, rescue_input
 from .secret_policy import SecretPolicy
 from .send.completion_probe import CompletionProbe
@@ -107,7 +108,10 @@ class Relay:
         self.probe = CompletionProbe(child_state, framer, screen, self._write)
         splitter = EntrySplitter(child_state, prompts, syntax)
         entries = EntryPipeline(hooks, observers, options.multi_line, recorder, splitter.split)
-        self._secrets = SecretPolicy(child_state, scanner, prompts, child.activity, entries.settle)
+        questions = QuestionScanner(scanner, prompts, options.password_prompt)
+        self._secrets = SecretPolicy(
+            child_state, scanner, prompts, questions, child.activity, entries.settle
+        )
         self._rejections = RejectionDetector(prompts, scanner)
         line_echo = LineEcho(
             child_state, scanner, screen, self._echoes, always_echo=options.always_echo

@@ -19,16 +19,15 @@ comes after a long silence. It also misses a question that names no password if 
 follows on the same row at once, since `Clave: ok` cannot be told from `Result: ok`.
 """
 
-import re
 from collections.abc import Callable
 from enum import Enum, auto
 
-from ...text import decode, without_escapes
-from . import questions
+from ...text import decode
 from .child_state import ChildState, InputMode
 from .events import AT_WORK, Activity
 from .output.scanner import OutputScanner
 from .prompt_detection import PromptDetector
+from .question_scanner import QuestionScanner
 
 ASKED_A_QUESTION = "a question followed"
 _REST_TIME = 2.0
@@ -36,8 +35,6 @@ _LONGEST_PENDING = 30.0
 # After this much silence, an unfinished line of output may be a question.
 _QUIET_TIME = 0.05
 _RETRY_TIME = 0.5
-# A question is looked for in this many characters at the end of a row.
-_END_OF_ROW = 300
 
 
 class Verdict(Enum):
@@ -61,24 +58,20 @@ class SecretPolicy:
         child_state: ChildState,
         scanner: OutputScanner,
         prompts: PromptDetector,
+        questions: QuestionScanner,
         look_at_child: Callable[[], Activity],
         settle: Callable[[str | None], None],
     ) -> None:
-        """Make a policy. It calls `settle` with None to store the pending lines, or with the
-        reason to drop them."""
+        """Make a policy. `settle` is given the reason to drop the pending lines, or else None."""
         self._child_state = child_state
         self._scanner = scanner
         self._prompts = prompts
+        self._questions = questions
         self._look_at_child = look_at_child
         self._settle = settle
-        # These are the ends of the pending lines, by which their echo is recognised.
-        self._pending: set[str] = set()
+        self._has_pending = False
         # This is when a pending line, or a secret that went ahead of its prompt, was last sent.
         self._last_sent_at = float("-inf")
-        self._usual_prompt = ""
-        # These appeared while lines were pending, and one of them may have been a question.
-        self._other_prompts: set[str] = set()
-        self._unfinished_row = ""
         self._is_row_judged = True
         self._was_sent_at_question = False
         self._next_rest_check = 0.0
@@ -86,21 +79,12 @@ class SecretPolicy:
     @property
     def is_at_password_prompt(self) -> bool:
         """True if the child has asked for a password, though it may have left echo on."""
-        prompt = self._scanner.prompt[-_END_OF_ROW:]
-        if self._prompts.is_at_named_prompt:
-            return False
-        if not prompt:
-            return questions.is_password_question(self._scanner.last_message[-_END_OF_ROW:])
-        if self._usual_prompt and prompt.endswith(": " + self._usual_prompt):
-            return False  # The REPL has prompted after output that lacked a newline.
-        return questions.is_password_prompt(prompt, may_be_repls=self._prompts.has_been_answered)
+        return self._questions.is_at_password_prompt
 
     def note_line_sent(self) -> None:
         """Learn the usual prompt. Call this for every line, while its prompt is still shown."""
-        if self._pending or not self._child_state.rules.remembers_lines:
-            return
-        if self._prompts.is_at_usual_prompt and not self.is_at_password_prompt:
-            self._usual_prompt = self._scanner.prompt
+        if not self._has_pending and self._child_state.rules.remembers_lines:
+            self._questions.learn_usual_prompt()
 
     def judge(self, line: str, evidence: Activity, continues_stored: bool, now: float) -> Verdict:
         """Judge a pasted line that is being sent, on this evidence of what the child is doing.
@@ -110,14 +94,15 @@ class SecretPolicy:
         if not self._child_state.rules.remembers_lines or self.is_at_password_prompt:
             self.note_secret_sent(evidence, now)
             return Verdict.SECRET
-        if not self._pending and (continues_stored or self._is_awaited(evidence, now)):
+        if not self._has_pending and (continues_stored or self._is_awaited(evidence, now)):
             return Verdict.STORE
-        if not self._pending:
-            self._unfinished_row = self._scanner.prompt
-        self._pending.add(line[-_END_OF_ROW:].strip())
+        self._has_pending = True
+        self._questions.note_line_ahead(line)
         self._last_sent_at = now
         self._is_row_judged = False
-        self._was_sent_at_question |= evidence is not Activity.READING and self._is_at_question()
+        self._was_sent_at_question |= (
+            evidence is not Activity.READING and self._questions.is_at_question()
+        )
         return Verdict.PENDING
 
     def note_secret_sent(self, evidence: Activity, now: float) -> None:
@@ -141,9 +126,10 @@ class SecretPolicy:
 
     def update(self, output: bytes, now: float) -> None:
         """Take in the child's latest output and modes, and the time."""
-        if not self._pending:
+        if not self._has_pending:
             return
-        has_asked = bool(output) and self._has_question(decode(output))
+        has_asked = bool(output) and self._questions.finds_question_in(decode(output))
+        self._is_row_judged &= not output
         if not self._is_row_judged and now >= self._last_event_at + _QUIET_TIME:
             self._is_row_judged = True
             has_asked |= self._has_read_an_answer()
@@ -157,7 +143,7 @@ class SecretPolicy:
     @property
     def deadline(self) -> float | None:
         """The time at which `update` must be called again, even if nothing has happened."""
-        if not self._pending:
+        if not self._has_pending:
             return None
         if not self._is_row_judged:
             return self._last_event_at + _QUIET_TIME
@@ -166,7 +152,7 @@ class SecretPolicy:
 
     def note_typed_line(self) -> None:
         """Store the pending lines if the user has typed a line at the usual prompt."""
-        if self._pending and self._is_idle_at_usual_prompt():
+        if self._has_pending and self._is_idle_at_usual_prompt():
             self._store()
 
     def note_interrupt(self, was_idle: bool) -> None:
@@ -176,7 +162,7 @@ class SecretPolicy:
 
     def finish(self, has_succeeded: bool) -> None:
         """Store or drop the pending lines, now that the child has exited."""
-        if self._pending and (self._was_sent_at_question or self._is_at_question()):
+        if self._has_pending and (self._was_sent_at_question or self._questions.is_at_question()):
             self._drop(ASKED_A_QUESTION)
         elif has_succeeded:
             self._store()
@@ -185,17 +171,16 @@ class SecretPolicy:
 
     def _store(self) -> None:
         """Store the pending lines, unless a prompt has come and gone that may have read one."""
-        has_asked = any(not self._scanner.prompt.endswith(each) for each in self._other_prompts)
-        self._end_pending(ASKED_A_QUESTION if has_asked else None)
+        self._end_pending(ASKED_A_QUESTION if self._questions.has_passed_another_prompt else None)
 
     def _drop(self, reason: str) -> None:
         self._end_pending(reason)
 
     def _end_pending(self, drop_reason: str | None) -> None:
-        self._other_prompts.clear()
+        self._questions.forget_lines_ahead()
         self._was_sent_at_question = False
-        if self._pending:
-            self._pending.clear()
+        if self._has_pending:
+            self._has_pending = False
             self._settle(drop_reason)
 
     @property
@@ -221,41 +206,6 @@ class SecretPolicy:
             return False
         return self._look_at_child() not in (*AT_WORK, Activity.BEHIND)
 
-    # Questions
-
-    def _has_question(self, output: str) -> bool:
-        """Return True if the output holds a question that a line sent ahead has answered."""
-        *rows, unfinished = (self._unfinished_row + output).split("\n")
-        self._unfinished_row = unfinished[-_END_OF_ROW:]
-        self._is_row_judged = False
-        return any(map(self._is_answered_question, filter(self._may_hold_question, rows)))
-
-    def _may_hold_question(self, row: str) -> bool:
-        """Return False for most rows of output, and quickly, so that a flood is not slowed."""
-        has_prompt = bool(self._usual_prompt) and self._usual_prompt in row
-        return has_prompt or bool(re.search(r"[:?：>]| \r*$", row))
-
-    def _is_answered_question(self, row: str) -> bool:
-        row = without_escapes(row).rstrip("\r")[-_END_OF_ROW:]
-        if (before := self._before_echo(row)) is not None:
-            return questions.asks_for_password(before)
-        return self._holds_answered_question(self._split_at_prompts(row))
-
-    def _holds_answered_question(self, texts: list[str]) -> bool:
-        prompts = filter(questions.looks_like_prompt, texts)
-        # Output without a newline may stand before the usual prompt, as in `hi> `.
-        self._other_prompts.update(
-            each for each in prompts if not each.endswith(self._usual_prompt)
-        )
-        return any(map(questions.looks_answered, texts))
-
-    def _split_at_prompts(self, row: str) -> list[str]:
-        """Return the parts of a row around the usual prompt. Lines sent ahead leave many there."""
-        usual = self._usual_prompt
-        parts = row.split(usual) if usual.strip() else [row]
-        is_part_of_word = usual == "> " and any(part[-1:].isalpha() for part in parts[:-1])
-        return [row.removesuffix(usual), row] if is_part_of_word else parts
-
     def _has_read_an_answer(self) -> bool:
         """Return True if the child, which has fallen silent, has read a line at a question.
 
@@ -264,28 +214,8 @@ class SecretPolicy:
         """
         was_sent_at_question = self._was_sent_at_question
         self._was_sent_at_question = False
-        row = without_escapes(self._unfinished_row).strip("\r")
-        if self._before_echo(row) is None:
-            *answered, last = self._split_at_prompts(row)
-            if self._holds_answered_question(answered) or questions.asks_for_password(last):
-                return True
-        if not (was_sent_at_question or self._is_at_question()):
+        if self._questions.finds_question_in_unfinished_row():
+            return True
+        if not (was_sent_at_question or self._questions.is_at_question()):
             return False
         return self._look_at_child() is not Activity.BEHIND
-
-    def _is_at_question(self) -> bool:
-        row = without_escapes(self._unfinished_row).strip("\r")
-        if not row.strip():
-            return False
-        if (before := self._before_echo(row)) is not None:
-            return questions.asks_for_password(before)
-        if questions.asks_for_password(row) or self.is_at_password_prompt:
-            return True
-        if self._prompts.has_been_answered or self._prompts.is_at_named_prompt:
-            return False  # The REPL's own prompt is no question, even if it is `In [1]: `.
-        return row.rstrip().endswith((":", "：")) or questions.is_password_prompt(row)
-
-    def _before_echo(self, row: str) -> str | None:
-        """If the row ends with the echo of a pending line, return what stands before that."""
-        row = row.rstrip()
-        return next((row[:at] for at in range(len(row)) if row[at:] in self._pending), None)

@@ -16,7 +16,6 @@ from .password_statements import PasswordStatementFinder
 
 # The argument of --import-history may start with the name of the file's format.
 _FORM = r"^(reversed|node|python):"
-_VARIABLE = r"\$\{(\w+)(?::-([^}]*))?\}"
 # psql writes this in place of a newline within an entry.
 _PSQL_NEWLINE = "\x01"
 
@@ -48,10 +47,7 @@ def _own_file(options: Options) -> tuple[str, str]:
     """Return the format (or "") and the expanded path that --import-history gives."""
     named = options.import_history or ""
     form = "".join(re.findall(_FORM, named))
-    # No variable can follow the last closing brace, so only the text up to it is searched.
-    closed, brace, rest = re.sub(_FORM, "", named).rpartition("}")
-    path = re.sub(_VARIABLE, _value, closed + brace) + rest
-    return form, os.path.expanduser(path)
+    return form, paths.expand(re.sub(_FORM, "", named))
 
 
 def _with_inner_returns(form: str, path: str) -> list[str]:
@@ -70,11 +66,6 @@ def _with_inner_returns(form: str, path: str) -> list[str]:
     else:
         return []
     return list(filter(None, entries))
-
-
-def _value(variable: re.Match[str]) -> str:
-    """Return the value of a matched ${NAME} or ${NAME:-default} from the environment."""
-    return os.environ.get(variable[1]) or variable[2] or ""
 
 
 def _read(path: str, warn: Callable[[str], object]) -> list[str]:
@@ -98,8 +89,8 @@ def warn_of_foreign_bytes(file: HistoryFile, warn: Callable[[str], object]) -> N
 
 
 def _without_passwords(options: Options, entries: list[str]) -> list[str]:
-    """Return `entries`, without those that contain a password if --forget-passwords is on."""
-    if not options.forget_passwords or not entries:
+    """Return `entries`, without those that contain a password that is not to be saved."""
+    if not entries:
         return entries
-    finder = PasswordStatementFinder(options.language)
+    finder = PasswordStatementFinder(options)
     return [entry for entry in entries if not finder.finds_one_in(entry)]

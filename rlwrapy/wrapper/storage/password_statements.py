@@ -1,6 +1,6 @@
 """This module recognises the SQL statements and client commands that contain a password.
 
-It is used by --forget-passwords.
+It serves --forget-passwords, which knows SQL, and the patterns of --password-statement.
 """
 
 import re
@@ -8,6 +8,7 @@ import re
 from ... import languages
 from ...languages.language import TokenKind
 from ...languages.source import Source
+from ..config.options import Options
 
 # Each alternative ends on the password's first character. In the text that is searched, a NUL
 # stands for a quote that closes a string.
@@ -52,7 +53,24 @@ _CONTEXT = 200
 
 
 class PasswordStatementFinder:
-    """A PasswordStatementFinder tells which entries contain a password.
+    """A PasswordStatementFinder tells which entries the options keep out of files.
+
+    It must be given every entry in order, because a statement may be spread over several.
+    """
+
+    def __init__(self, options: Options) -> None:
+        self._patterns = options.password_statement
+        self._sql = SqlPasswordFinder(options.language) if options.forget_passwords else None
+
+    def finds_one_in(self, entry: str) -> bool:
+        """Return True if `entry` contains a password."""
+        if self._sql and self._sql.finds_one_in(entry):
+            return True
+        return any(re.search(pattern, entry, re.MULTILINE) for pattern in self._patterns)
+
+
+class SqlPasswordFinder:
+    """A SqlPasswordFinder tells which entries of SQL and its clients contain a password.
 
     It must be given every entry in order, because a statement may be spread over several.
     """

@@ -32,7 +32,7 @@ class EntryRecorder:
 
     @cached_property
     def _remembered_passwords(self) -> PasswordStatementFinder:
-        return PasswordStatementFinder(self._options.language)
+        return PasswordStatementFinder(self._options)
 
     @cached_property
     def _sent_passwords(self) -> PasswordStatementFinder:
@@ -40,7 +40,7 @@ class EntryRecorder:
 
         A finder keeps state between entries, and they are sent and remembered at different times.
         """
-        return PasswordStatementFinder(self._options.language)
+        return PasswordStatementFinder(self._options)
 
     def remember(self, entry: str, whole: str) -> None:
         """Add `entry` to the history list, without writing it to the file.
@@ -48,7 +48,7 @@ class EntryRecorder:
         `whole` is the text before the history hooks changed it, and is searched for passwords.
         """
         self._history_store.add(entry)
-        if self._options.forget_passwords and self._remembered_passwords.finds_one_in(whole):
+        if self._remembered_passwords.finds_one_in(whole):
             self._with_passwords.add(entry)
             self._words.forget(whole)
             return
@@ -74,7 +74,7 @@ class EntryRecorder:
 
     def note_sending(self, text: str) -> None:
         """Keep the echo of `text`, soon to be sent, out of the log if it holds a password."""
-        if self._log and self._options.forget_passwords and self._sent_passwords.finds_one_in(text):
+        if self._log and self._sent_passwords.finds_one_in(text):
             self._log.conceal_statement(text)
 
     def note_line_sent(self, line: str, verdict: Verdict) -> None:

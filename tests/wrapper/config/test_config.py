@@ -1,3 +1,4 @@
+import json
 import re
 
 import pytest
@@ -5,7 +6,6 @@ from platformdirs.unix import Unix
 
 from rlwrapy.wrapper.config import paths
 from rlwrapy.wrapper.config.options import Options
-from rlwrapy.wrapper.config.profiles import PROFILES
 from tests.support.terminal import sink
 
 CONFIG = ".config/rlwrapy/config.toml"
@@ -52,7 +52,7 @@ def test_plain_ignores_profile_and_config(home):
     assert in_force(home, "--plain", "--show-config", "sqlite3")["remember"] == ("false", "default")
 
 
-@pytest.mark.parametrize("name", PROFILES)
+@pytest.mark.parametrize("name", ["sqlite3", "sqlplus", "clisp", "guile", "swipl", "tclsh", "node"])
 def test_all_that_a_profile_sets_can_be_turned_off(home, name):
     keys = [
         k for k, (_, origin) in in_force(home, "--show-config", name).items() if "profile" in origin
@@ -68,6 +68,9 @@ def test_all_that_a_profile_sets_can_be_turned_off(home, name):
         ("remembr = true", ": unknown key remembr; nearest is remember"),
         ("[command.x]\nsugest = 1", " [command.x]: unknown key sugest; nearest is suggest"),
         ("[commands.x]\nmenu = true", ": unknown key commands; nearest is command"),
+        ("colour-of-the-sky = 1", ": unknown key colour-of-the-sky\n"),
+        ('[command.x]\nextends = "sbcl"', " [command.x]: extends belongs in a file in "),
+        ('continue = "profile"', ": continue: x has no profile with a [language] table"),
         ('menu = "yes"', ": menu: must be true or false"),
         ('histsize = "big"', ": histsize: 'big' is not a whole number"),
         ("file = [1.5]", ": file: must be a FILE, as on the command line, or false"),
@@ -126,3 +129,25 @@ def test_usual_folders_are_those_of_platformdirs(monkeypatch):
 def test_always_readline_is_shown_once_and_as_it_would_be_written(home):
     rows = home.run("--show-config", "sqlite3").stdout.split("\n")
     assert [row.split()[2] for row in rows if row.startswith("always-readline")] == ["true"]
+
+
+def test_show_config_gives_true_origins_and_real_defaults(home):
+    sbcl = in_force(home, "--show-config", "sbcl")
+    assert sbcl["clear-on-interrupt"] == ("true", "implied by --continue")
+    plain = in_force(home, "--plain", "--show-config", "sbcl")
+    assert plain["suggest"] == plain["prompt-marks"] == ("false", "implied by --plain")
+    assert plain["break-chars"] == (json.dumps("(){}[],'+-=&^%$#@\";|\\/."), "default")
+    assert "/" not in in_force(home, "-c", "--show-config", "x")["break-chars"][0]
+    assert plain["line-ending"] == ('"cr"', "default")
+
+
+def test_command_name_in_the_file_chooses_the_profile(home):
+    home.write(CONFIG, '[command.mylisp]\ncommand-name = "sbcl"\nremember = false')
+    settings = in_force(home, "--show-config", "mylisp")
+    assert settings["continue"] == ('"common-lisp"', "bundled profile sbcl")
+    assert settings["remember"][0] == "false"
+
+
+def test_command_name_that_has_no_profile_leaves_the_commands_own(home):
+    home.write(CONFIG, '[command.sqlite3]\ncommand-name = "work"')
+    assert in_force(home, "--show-config", "sqlite3")["continue"][0] == '"sqlite3"'

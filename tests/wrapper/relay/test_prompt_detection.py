@@ -89,7 +89,7 @@ def test_reader(command, turns, reader, view):
             REPL,
         ),
         ("demo", ["--continue=sql", "--no-first-prompt"], ["a> "], Reader.UNKNOWN),
-        ("demo", ["--continuation-prompt=^more"], ["a> ", "1", "more> "], MORE),
+        ("demo", ["--continue-prompt=^more"], ["a> ", "1", "more> "], MORE),
         ("demo", ["--debugger-prompt=^dbg"], ["a> ", "1", "dbg: "], REPL),
         ("demo", ["--prompt-command=^be "], ["a> ", "be b", "b% "], REPL),
         ("demo", [], ["a> ", "be b", "b% "], DATA),

@@ -247,3 +247,19 @@ def test_line_that_is_read_at_a_question_is_dropped():
 def test_typed_line_is_stored_after_output_that_only_resembles_a_question(output):
     world = Puppet(prompt=b"% ").types("a\r").becomes(tty.COOKED, output)
     assert world.types("b\r").file == ["a", "b"]
+
+
+# Prompts that --password-prompt names
+
+NAMED = ["--password-prompt", r"^Clave\] $"]
+
+
+def test_answer_to_a_named_prompt_is_kept_nowhere():
+    world = Puppet(*NAMED).run(seconds=1).types("login\r").prints(b"Clave] ").types("hun\r")
+    assert (world.sent, world.history) == (b"login\nhun\n", ["login"])
+
+
+@pytest.mark.parametrize(("flags", "stored"), [(NAMED, ["a"]), ([], ["a", "hun"])])
+@pytest.mark.parametrize("output", [b"Clave] \r\n> ", b"Clave] ok\r\n> "])
+def test_line_pasted_ahead_of_a_named_prompt_is_dropped(flags, stored, output):
+    assert unseen("a\rhun\r", flags=flags).prints(output).run(seconds=3).file == stored

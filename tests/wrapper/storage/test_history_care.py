@@ -4,7 +4,7 @@ import os
 
 import pytest
 
-from rlwrapy.wrapper.storage.password_statements import PasswordStatementFinder
+from rlwrapy.wrapper.storage.password_statements import SqlPasswordFinder
 from tests.support.terminal import needs, repl, sink
 from tests.support.typist import DOWN, END_PASTE, PASTE, UP, VI
 
@@ -181,7 +181,7 @@ def test_own_and_rlwraps_histories_are_joined(home):
     ],
 )  # fmt: skip
 def test_statement_holds_a_password(entry):
-    assert PasswordStatementFinder(None).finds_one_in(entry)
+    assert SqlPasswordFinder(None).finds_one_in(entry)
 
 
 @pytest.mark.parametrize(
@@ -195,7 +195,7 @@ def test_statement_holds_a_password(entry):
     ],
 )  # fmt: skip
 def test_statement_holds_none(entry):
-    assert not PasswordStatementFinder(None).finds_one_in(entry)
+    assert not SqlPasswordFinder(None).finds_one_in(entry)
 
 
 @pytest.mark.parametrize("name", ["sqlplus", "psql"])

@@ -2,7 +2,7 @@
 
 import pytest
 
-from rlwrapy.wrapper.storage.password_statements import PasswordStatementFinder
+from rlwrapy.wrapper.storage.password_statements import SqlPasswordFinder
 
 LANGUAGES = [None, "sqlite3", "postgresql", "mysql", "oracle"]
 
@@ -31,7 +31,7 @@ LANGUAGES = [None, "sqlite3", "postgresql", "mysql", "oracle"]
     ],
 )
 def test_statement_holds_no_password(language, entry):
-    assert not PasswordStatementFinder(language).finds_one_in(entry)
+    assert not SqlPasswordFinder(language).finds_one_in(entry)
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
@@ -66,11 +66,11 @@ def test_statement_holds_no_password(language, entry):
     ],
 )
 def test_statement_holds_a_password(language, entry):
-    assert PasswordStatementFinder(language).finds_one_in(entry)
+    assert SqlPasswordFinder(language).finds_one_in(entry)
 
 
 def test_mysql_has_its_own_escapes_and_comments():
-    assert not PasswordStatementFinder("mysql").finds_one_in("select 'it\\'s a password', 1 # it's")
+    assert not SqlPasswordFinder("mysql").finds_one_in("select 'it\\'s a password', 1 # it's")
 
 
 @pytest.mark.parametrize(
@@ -82,5 +82,5 @@ def test_mysql_has_its_own_escapes_and_comments():
     ],
 )
 def test_statement_may_be_spread_over_entries(entries, verdicts):
-    watch = PasswordStatementFinder(None)
+    watch = SqlPasswordFinder(None)
     assert [watch.finds_one_in(entry) for entry in entries] == verdicts
