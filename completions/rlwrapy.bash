@@ -6,7 +6,7 @@ _rlwrapy() {
             *:=) option=${COMP_WORDS[i - 1]} ;;
             ?*:*) option= ;;
             :-*) case ${COMP_WORDS[i]} in
-                --line-ending|-M|--multi-line-ext|--continue|--repl-prompt|--continue-prompt|--debugger-prompt|--prompt-command|--script-arguments|--error-output|-q|--quote-characters|-P|--pre-given|--highlight|--highlight-style|-H|--history-filename|-s|--histsize|-D|--history-no-dupes|-g|--forget-matching|--password-statement|--password-prompt|--question-prompt|--import-history|--history-expansion|-C|--command-name|-f|--file|-b|--break-chars|-e|--extra-char-after-completion|-S|--substitute-prompt|-O|--only-cook|-w|--wait-before-prompt|-z|--filter|--plugin|--send|-l|--logfile|-t|--set-term-name|--debug-log|--show-config|--show-history|--completions) option=${COMP_WORDS[i]} ;;
+                --line-ending|-M|--multi-line-ext|--continue|--repl-prompt|--continue-prompt|--debugger-prompt|--prompt-command|--script-arguments|--error-output|-q|--quote-characters|-P|--pre-given|--highlight|--highlight-style|-H|--history-filename|-s|--histsize|-D|--history-no-dupes|-g|--forget-matching|--password-statement|--password-prompt|--question-prompt|--history-scope|--import-history|--history-expansion|-C|--command-name|-f|--file|-b|--break-chars|-e|--extra-char-after-completion|-S|--substitute-prompt|-O|--only-cook|-w|--wait-before-prompt|-z|--filter|--plugin|--send|-l|--logfile|-t|--set-term-name|--debug-log|--show-config|--show-history|--export-history|--completions) option=${COMP_WORDS[i]} ;;
             esac ;;
             *) declare -F _command_offset >/dev/null && _command_offset $i; return ;;
         esac
@@ -17,12 +17,13 @@ _rlwrapy() {
             --line-ending) words='cr lf crlf' ;;
             --continue) words='common-lisp scheme clojure ocaml sml prolog tcl sh sqlite3 postgresql mysql oracle sql parens' ;;
             -D|--history-no-dupes) words='0 1 2' ;;
+            --history-scope) words='command project database' ;;
             --history-expansion) words='auto gnu off' ;;
             --completions) words='bash zsh fish' ;;
         esac
         mapfile -t COMPREPLY < <(compgen -W "$words" -- "$word")
     elif [[ $word == -* ]]; then
-        mapfile -t COMPREPLY < <(compgen -W '-a --always-readline -N --no-children --self-editing --line-ending -E --always-echo -m --multi-line -M --multi-line-ext --continue --repl-prompt --no-first-prompt --continue-prompt --debugger-prompt --prompt-command --script-arguments --error-output --pairs -q --quote-characters -P --pre-given -o --one-shot --no-suggest --clear-on-interrupt --highlight --highlight-style -H --history-filename -s --histsize -D --history-no-dupes -g --forget-matching --forget-passwords --password-statement --password-prompt --question-prompt --share-history --import-history --history-expansion -C --command-name -f --file -r --remember -c --complete-filenames -i --case-insensitive -b --break-chars -e --extra-char-after-completion --child-completion --menu --no-hints --live -S --substitute-prompt -p --prompt-colour -A --ansi-colour-aware -O --only-cook --no-prompt-marks -w --wait-before-prompt -z --filter --plugin --send -l --logfile -t --set-term-name -I --pass-sigint-as-sigterm -U --mirror-arguments -W --polling -R --renice -X --skip-setctty --plain -n --no-warnings --debug-log --show-config --show-history --completions --manual -h --help -v --version' -- "$word")
+        mapfile -t COMPREPLY < <(compgen -W '-a --always-readline -N --no-children --self-editing --line-ending -E --always-echo -m --multi-line -M --multi-line-ext --continue --repl-prompt --no-first-prompt --continue-prompt --debugger-prompt --prompt-command --script-arguments --error-output --pairs -q --quote-characters -P --pre-given -o --one-shot --no-suggest --clear-on-interrupt --highlight --highlight-style -H --history-filename -s --histsize -D --history-no-dupes -g --forget-matching --forget-passwords --password-statement --password-prompt --question-prompt --share-history --history-scope --import-history --history-expansion -C --command-name -f --file -r --remember -c --complete-filenames -i --case-insensitive -b --break-chars -e --extra-char-after-completion --child-completion --menu --no-hints --live -S --substitute-prompt -p --prompt-colour -A --ansi-colour-aware -O --only-cook --no-prompt-marks -w --wait-before-prompt -z --filter --plugin --send -l --logfile -t --set-term-name -I --pass-sigint-as-sigterm -U --mirror-arguments -W --polling -R --renice -X --skip-setctty --plain -n --no-warnings --debug-log --show-config --show-history --export-history --completions --manual -h --help -v --version' -- "$word")
     else
         mapfile -t COMPREPLY < <(compgen -c -- "$word")
     fi

@@ -16,7 +16,7 @@ _arguments -s -S \
   '--continue=[let Enter continue an unfinished entry]:LANGUAGE:(common-lisp scheme clojure ocaml sml prolog tcl sh sqlite3 postgresql mysql oracle sql parens)' \
   '*--repl-prompt=[treat matching prompts as the REPL'\''s]:REGEX: ' \
   '--no-first-prompt[do not assume the first prompt is the REPL'\''s]' \
-  '*--continue-prompt=[matching prompts continue a statement]:REGEX: ' \
+  '*--continue-prompt=[join lines at such prompts to the last entry]:REGEX: ' \
   '*--debugger-prompt=[treat matching prompts as the debugger'\''s]:REGEX: ' \
   '*--prompt-command=[matching input changes the REPL'\''s prompt]:REGEX: ' \
   '*--script-arguments=[matching arguments run a script, not a REPL]:REGEX: ' \
@@ -45,6 +45,7 @@ _arguments -s -S \
   '*--password-prompt=[never keep the answer to a matching prompt]:REGEX: ' \
   '*--question-prompt=[do not remember answers to matching prompts]:REGEX: ' \
   '--share-history[share history with other running sessions]' \
+  '--history-scope=[recall a project'\''s or database'\''s entries first]:SCOPE:(command project database)' \
   '--import-history=[if there is no history yet, import FILE]:FILE:_files' \
   '--history-expansion=[how ! is expanded: auto, gnu or off]:MODE:(auto gnu off)' \
   '-C+[use NAME'\''s history, word lists and profile]:NAME: ' \
@@ -100,6 +101,7 @@ _arguments -s -S \
   '--debug-log=[append details for a bug report to FILE]:FILE:_files' \
   '--show-config=[print COMMAND'\''s settings and files]:COMMAND: ' \
   '--show-history=[print COMMAND'\''s numbered history]:COMMAND: ' \
+  '--export-history=[print COMMAND'\''s history as plain text]:COMMAND: ' \
   '--completions=[print completions for bash, zsh or fish]:SHELL:(bash zsh fish)' \
   '--manual[show the manual]' \
   '-h[print this help]' \

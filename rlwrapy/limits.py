@@ -10,6 +10,7 @@ EXPANSION_LENGTH = 4_000_000
 FILTER_MESSAGE = 64_000_000
 TEXT_FILE = 256_000_000
 REMEMBERED_WORDS = 200_000
+LAST_OUTPUT = 16_000_000  # This many bytes of an entry's output are kept for the pager.
 
 
 class LimitError(ValueError):

@@ -1,10 +1,11 @@
-"""This module holds the keys and the height that the history picker and completion menu share."""
+"""This module holds the keys and the height that the pickers and the completion menu share."""
 
 from ..editor.dispatch import read_binding
 from ..editor.editor import Editor
 from ..editor.keyboard import Reading
 from ..editor.keymap import Binding, Keymap
-from ..text import PASTE_START
+from ..editor.keyreading import read_paste
+from ..text import PASTE_START, previous_boundary
 
 # A list shows at most this many rows.
 _TALLEST = 8
@@ -38,6 +39,19 @@ def read_action(editor: Editor, keys: ListKeys) -> Reading[tuple[str, Binding | 
     The action is a name from `_ACTIONS`, "self-insert" for text, or None for an unbound key.
     """
     return read_binding(editor, keys, _ESCAPE_TIMEOUT)
+
+
+def edited(editor: Editor, text: str, keys: str, action: Binding | None) -> Reading[str | None]:
+    """Return `text` as an action of `read_action` edits it, or None if that is no edit."""
+    if action == "self-insert":
+        return text + keys
+    if action == "paste":
+        return text + (yield from read_paste(editor.keyboard))
+    if action == "erase":
+        return text[: previous_boundary(text, len(text))]
+    if action == "erase-word":
+        return text[: text.rstrip().rfind(" ") + 1]
+    return "" if action == "clear" else None
 
 
 def list_height(editor: Editor) -> int:

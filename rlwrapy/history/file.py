@@ -124,6 +124,51 @@ class HistoryFile:
 
         self._rewrite("r+b", without)
 
+    def amend(self, old: str, new: list[str]) -> None:
+        """Remove the newest entry that equals `old`, and append the entries `new`, in one step."""
+        if self._amend_end(old, new):
+            return
+
+        def amended(dialect: FileFormat, data: bytes) -> bytes:
+            header, records = dialect.records(data)
+            newest_first = reversed(range(len(records)))
+            at = next((at for at in newest_first if dialect.format_entry(records[at]) == old), None)
+            if at is not None:
+                data = dialect.joined(header, records[:at] + records[at + 1 :])
+            return data + dialect.addition(data[-_SAMPLE:], new) if data else dialect.render(new)
+
+        self._rewrite("a+b", amended)
+
+    def _amend_end(self, old: str, new: list[str]) -> bool:
+        """Write `new` over `old` if that is the last entry of a plain file, and return True.
+
+        This spares us a copy of the whole file. It is done only where one system call suffices,
+        so that a kill cannot leave half of each.
+        """
+        with self._locked("r+b") as (file, has_lock):
+            dialect = self._dialect(file) if has_lock else None
+            if dialect is None or dialect != FileFormat():
+                return False
+            before = dialect.render([old])
+            after = dialect.render(new)
+            size = os.fstat(file.fileno()).st_size
+            start = size - len(before)
+            line_end = b"\n" if start > 0 else b""
+            found = os.pread(file.fileno(), len(before) + 1, max(start - 1, 0))
+            if found != line_end + before or (after and not after.startswith(before[:-1])):
+                return False
+            if not after:
+                file.truncate(start)
+                return True
+            try:
+                file.seek(size - 1)
+                write_all(file.fileno(), after[len(before) - 1 :])
+            except OSError:
+                file.truncate(size)
+                os.pwrite(file.fileno(), b"\n", size - 1)
+                raise
+            return True
+
     def _rewrite(self, mode: str, change: Callable[[FileFormat, bytes], bytes]) -> None:
         """Replace the file's bytes with `change(format, bytes)`, under the lock, if they differ."""
         with self._locked(mode) as (file, has_lock):

@@ -5,6 +5,7 @@ import pydoc
 import sys
 
 from ..editor.editor import Editor
+from ..history.entries import History
 from ..text import encode
 from .config import reports
 from .config.config_file import resolve
@@ -36,7 +37,10 @@ def run_action(given: Options, flags: list[Setting]) -> int:
     elif given.show_config:
         _print(reports.configuration(resolve(given, flags, complain)))
     elif given.show_history:
-        _print(_numbered_history(resolve(given, flags, complain)))
+        _print(reports.numbered_history(_history(resolve(given, flags, complain))))
+    elif given.export_history:
+        options = resolve(given, flags, complain)
+        _print(reports.plain_history(_history(options), options.multi_line, os.isatty(1)))
     elif given.filter is None:
         raise UsageError("no command to run (see --help)")
     else:
@@ -48,12 +52,12 @@ def run_action(given: Options, flags: list[Setting]) -> int:
     return 0
 
 
-def _numbered_history(options: Options) -> str:
-    """Read the command's history without changing its file, and return it as numbered lines."""
+def _history(options: Options) -> History:
+    """Read the command's history, without changing its file."""
     editor = Editor(options.name)
     editor.read_inputrc()  # The inputrc may set history-size.
     HistoryStore(options, editor.history, complain).load(may_write=False)
-    return reports.numbered_history(editor.history)
+    return editor.history
 
 
 def _print(text: str) -> None:

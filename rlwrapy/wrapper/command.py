@@ -49,8 +49,7 @@ def _run(arguments: list[str]) -> int:
     flags, command = parse_arguments(arguments)
     given = Options(command, flags)
     is_about_ourselves = given.help or given.version or given.manual or given.completions
-    is_about_a_command = given.show_config or given.show_history
-    if is_about_ourselves or is_about_a_command or not command:
+    if is_about_ourselves or given.reported_command or not command:
         from .actions import run_action
 
         return run_action(given, flags)

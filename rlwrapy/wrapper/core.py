@@ -9,11 +9,14 @@ from contextlib import AbstractContextManager
 from typing import NamedTuple, Protocol
 
 from .. import languages
+from ..editor.editor import Editor
+from ..editor.registry import Call, CommandRefused
 from ..editor.view import no_colours
 from ..features.entry_editor import EntryEditor
 from ..features.highlight.highlighter import Highlighter
 from ..features.multiline.indentation import Indenter
 from ..features.multiline.syntax import Reader, Syntax
+from ..features.save_script import ScriptSaver
 from ..features.signature_help import Doc, Hint, SignatureHelp
 from ..render.display import Display
 from ..render.styles import Styles
@@ -35,9 +38,11 @@ from .sources.completer import CompletionSource, HookSource, WrapperCompleter
 from .sources.sql import SqlSource, load_assistant
 from .sources.tab import TabKey
 from .sources.words import WordSource
+from .storage.history_scope import project_folder
 from .storage.history_store import HistoryStore
 from .storage.log_file import LogFile
 from .storage.recorder import EntryRecorder
+from .storage.savable_entries import KeptEntries
 from .storage.session_log import SessionLog
 
 
@@ -96,6 +101,8 @@ class SessionCore:
         if highlighter:
             highlighter.install(self.editor)
         self._add_signature_help()
+        if options.history_scope == "project":
+            self.history_store.use_scope(project_folder())
         if options.share_history:
             self.observers.before_keys.append(self._catch_up_with_history)
 
@@ -149,6 +156,7 @@ class SessionCore:
     def _make_relay(self) -> Relay:
         options = self._options
         words = self.word_source.words
+        self.observers.output.append(self._watched.transcript.note_output)
         if options.remember:
             self.observers.output.append(lambda data: words.on_output(decode(data)))
         notices = Notices(self.screen, is_quiet=options.no_warnings)
@@ -197,9 +205,35 @@ class SessionCore:
             self._indenter,
             remove_entry=self._remove_entry,
             may_continue=self._may_continue,
+            saver=self._make_saver(),
+            page_output=self._page_output,
         )
         if not self._options.plain:
             install.add_clipboard_command(self.editor, self.screen.display.write, self._styles)
+
+    def _make_saver(self) -> ScriptSaver:
+        options = self._options
+        entries = KeptEntries(
+            self._watched.transcript,
+            self.history_store,
+            options.multi_line,
+            self.relay.store_pending_lines,
+        )
+        return ScriptSaver(
+            self._styles,
+            entries,
+            self._child.directory,
+            options.multi_line_ext,
+            is_allowed=lambda: not self.relay.is_at_password_prompt,
+        )
+
+    def _page_output(self, editor: Editor, call: Call) -> None:
+        """Show what the last entry printed in the pager."""
+        from .commands.pager import page_output
+
+        if self.relay.is_at_password_prompt:
+            raise CommandRefused
+        page_output(editor, self._watched.transcript, self._host.terminal_lent)
 
     def _make_completer(self) -> WrapperCompleter:
         options = self._options

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ...editor.buffer import Buffer
 from ...editor.editor import Editor
 from ...editor.keyboard import Reading
-from ...editor.registry import Call
+from ...editor.registry import Call, CommandRefused
 from .syntax import Syntax
 
 
@@ -94,6 +94,35 @@ class Indenter:
         line.point = point
         self._added = _Added(line, start, spaces, has_typing)
         return True
+
+    def indent_entry(self, editor: Editor, call: Call) -> None:
+        """Indent all the lines of the entry again, as one change.
+
+        A line that starts inside a string, a comment or a here-document is left as it is.
+        """
+        line = editor.line
+        if not self._syntax.applies_to(line.text):
+            raise CommandRefused
+        done = ""
+        start = 0
+        point = line.point
+        for row, text in enumerate(line.text.split("\n")):
+            code = text.lstrip(" \t")
+            width = self._syntax.read(done + text).indentation(row)
+            is_in_row = start <= line.point <= start + len(text)
+            new = text if width is None else " " * width * (is_in_row or bool(code)) + code
+            if is_in_row:
+                from_end = start + len(text) - line.point
+                point = (
+                    len(done) + len(new) - (from_end if width is None else min(from_end, len(code)))
+                )
+            done += new + "\n"
+            start += len(text) + 1
+        if done[:-1] != line.text:
+            with line.undo_group():
+                line.text = done[:-1]
+        line.point = point
+        self._added = None
 
     def _added_here(self, editor: Editor) -> _Added | None:
         """Return the indentation that we added to the cursor's line, or None if it is not there."""

@@ -26,6 +26,7 @@ from ...features.multiline.history_keys import share_history_keys
 from ...features.multiline.indentation import Indenter
 from ...features.multiline.pairs import Pairs
 from ...features.multiline.syntax import Syntax
+from ...features.save_script import ScriptSaver
 from ...features.signature_help import SignatureHelp
 from ...render.styles import Styles
 from ..config.options import Options
@@ -45,6 +46,8 @@ def install_features(
     *,
     remove_entry: Callable[[str], str | None],
     may_continue: Callable[[], bool],
+    saver: ScriptSaver,
+    page_output: Command,
 ) -> None:
     """Add the features that the options ask for. Each may wrap a command of an earlier one."""
     editor.settings.blink_matching_paren = options.plain or syntax.name is None
@@ -65,13 +68,19 @@ def install_features(
         autosuggest.install(editor)
     remover = EntryRemover(remove_entry, autosuggest)
     if not options.plain:
-        _add_extra_commands(editor, syntax, styles, remover)
+        _add_extra_commands(editor, syntax, styles, remover, saver)
     if not options.plain and options.language:
         editor.hooks.redisplay.append(partial(mark_partner, syntax))
         # With a language, this key transposes expressions and not shell words.
         editor.bind_extra("M-^T", "transpose-expressions", "emacs")
-    forget_keys = "" if options.plain else "E[3;2~ ^Xk"
-    _add(editor, "forget-history-entry", remover.forget_history_entry, forget_keys)
+    # Under --plain these commands have no keys, but an inputrc can bind them.
+    for name, command, keys in (
+        ("forget-history-entry", remover.forget_history_entry, "E[3;2~ ^Xk"),
+        ("save-session", saver.save_session, "^Xs"),
+        ("page-output", page_output, "^Xp"),
+        ("indent-entry", indenter.indent_entry, "emacs:M-^Q vi-command:=="),
+    ):
+        _add(editor, name, command, "" if options.plain else keys)
     if not options.plain or options.continue_:
         _add_new_line_commands(editor, indenter)
         share_history_keys(editor)
@@ -87,13 +96,13 @@ def install_features(
 
 
 def _add_extra_commands(
-    editor: Editor, syntax: Syntax, styles: Styles, remover: EntryRemover
+    editor: Editor, syntax: Syntax, styles: Styles, remover: EntryRemover, saver: ScriptSaver
 ) -> None:
     """Add the commands that --plain leaves out."""
     # This makes C-x a prefix in vi's insert mode too.
     editor.keymaps["vi-insert"].pop("\x18", None)
     add = partial(_add, editor)
-    add("fuzzy-search-history", partial(fuzzy_search_history, styles, remover), "^Xr")
+    add("fuzzy-search-history", partial(fuzzy_search_history, styles, remover, saver=saver), "^Xr")
     add("completion-menu", partial(completion_menu, styles), "")
     add("vi-text-object", vi_text_object, "")
     add("redo", redo, "^X^_ emacs:M-^_ vi-command:g+")

@@ -170,7 +170,7 @@ class Options:
     )
     repl_prompt = Patterns("treat matching prompts as the REPL's", release=3)
     first_prompt = Switch("", True, "do not assume the first prompt is the REPL's", release=3)
-    continue_prompt = Patterns("matching prompts continue a statement")
+    continue_prompt = Patterns("join lines at such prompts to the last entry")
     debugger_prompt = Patterns("treat matching prompts as the debugger's")
     prompt_command = Patterns("matching input changes the REPL's prompt")
     script_arguments = Patterns("matching arguments run a script, not a REPL")
@@ -208,6 +208,14 @@ class Options:
     password_prompt = Patterns("never keep the answer to a matching prompt")
     question_prompt = Patterns("do not remember answers to matching prompts")
     share_history = Switch("", False, "share history with other running sessions", release=2)
+    history_scope = Option(
+        "",
+        "command",
+        "recall a project's or database's entries first",
+        "SCOPE",
+        values.one_of("command", "project", "database"),
+        release=4,
+    )
     import_history = Text(
         "", None, "if there is no history yet, import FILE", "FILE", values.not_empty, release=2
     )
@@ -277,6 +285,15 @@ class Options:
     )
     show_history = Text(
         "", None, "print COMMAND's numbered history", "COMMAND", values.not_empty, is_action=True
+    )
+    export_history = Text(
+        "",
+        None,
+        "print COMMAND's history as plain text",
+        "COMMAND",
+        values.not_empty,
+        is_action=True,
+        release=4,
     )
     completions = Text(
         "",
@@ -354,13 +371,18 @@ class Options:
         It is the program's base name, unless -C gives another. A number given to -C picks a word of
         the command, counting from the end.
         """
-        name = self.show_config or self.show_history or "".join(self.command[:1])
+        name = self.reported_command or "".join(self.command[:1])
         chosen = self.command_name or name
         if self.command_name and _is_count(chosen):
             if int(chosen) > len(self.command):
                 raise UsageError(f"--command-name: the command has fewer than {chosen} words")
             chosen = self.command[-int(chosen)]
         return os.path.basename(chosen.rstrip("/"))
+
+    @property
+    def reported_command(self) -> str | None:
+        """The command whose settings or history an option asks us to print, if any."""
+        return self.show_config or self.show_history or self.export_history
 
     @property
     def edits_always(self) -> bool:

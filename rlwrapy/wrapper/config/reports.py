@@ -1,7 +1,8 @@
-"""This module builds the text for --help, --version, --manual, --show-config and --show-history."""
+"""This module builds the text that options such as --help and --show-config print."""
 
 import json
 import os
+import re
 from typing import Any
 
 from ... import __version__, bundled
@@ -131,3 +132,12 @@ def numbered_history(history: History) -> str:
         first, *further = map(visible, entry.split("\n"))
         rows += [f"{number:5}  {first}", *(f"{'':5}  {line}" for line in further)]
     return "\n".join(rows)
+
+
+def plain_history(history: History, newline_substitute: str | None, is_for_terminal: bool) -> str:
+    """Return the report of --export-history: the entries as they were sent, one after another.
+
+    For a terminal, control characters other than tabs and newlines are made visible.
+    """
+    text = "\n".join(history).replace(newline_substitute or "\n", "\n")
+    return re.sub(r"[^\t\n]+", lambda run: visible(run[0]), text) if is_for_terminal else text

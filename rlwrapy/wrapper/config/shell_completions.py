@@ -13,6 +13,7 @@ CHOICES = {
     "continue": " ".join(languages.NAMES),
     "history-expansion": "auto gnu off",
     "history-no-dupes": "0 1 2",
+    "history-scope": "command project database",
     "line-ending": "cr lf crlf",
     "prompt-colour": " ".join([*COLOURS, *map(str.title, COLOURS)]),
 }

@@ -8,6 +8,7 @@ from .child_state import ChildState
 from .events import Activity
 from .output.scanner import OutputScanner
 from .prompt_detection import PromptDetector
+from .transcript import Transcript
 
 
 class ChildObserver:
@@ -16,6 +17,7 @@ class ChildObserver:
     - `scanner` reads the child's output for terminal modes, queries and the prompt.
     - `child_state` says how the child takes input at present.
     - `prompts` says whether the REPL or some other program will read the next line.
+    - `transcript` holds this run's entries, and the output of the latest.
     - `activity` asks the system what the child is doing at this moment, which is slow.
     """
 
@@ -30,6 +32,7 @@ class ChildObserver:
         self.scanner = OutputScanner()
         self.child_state = ChildState(options, self.scanner, first_modes, is_output_piped)
         self.prompts = PromptDetector(options, self.child_state, self.scanner, activity)
+        self.transcript = Transcript(self.scanner, self.prompts, options.error_output)
 
     def usual_prompt(self) -> str:
         """Return the current prompt if the child usually reads at it, or else an empty string."""

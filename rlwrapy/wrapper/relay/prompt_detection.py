@@ -207,6 +207,27 @@ class PromptDetector:
         return bool(prompt) and (prompt in self._own_prompts or self._is_first_prompt(prompt))
 
     @property
+    def continues_entry(self) -> bool:
+        """True if the prompt matches --continue-prompt, so that a line joins the entry before it.
+
+        A program that the REPL runs may print the same prompt. So a profile's pattern does not
+        count in a script, or if the statement before is known to be finished.
+        """
+        prompt = self._scanner.prompt
+        if not prompt or self.is_at_named_prompt:
+            return False
+        if _matches(self._options.texts_by_user(Options.continue_prompt), prompt):
+            return True
+        may_go_on = self.statement.is_open or not self._options.language
+        return may_go_on and not self._is_script and _matches(self._options.continue_prompt, prompt)
+
+    @property
+    def is_at_named_question(self) -> bool:
+        """True if the prompt matches --question-prompt, so that the answer is not remembered."""
+        prompt = self._scanner.prompt
+        return bool(prompt) and _matches(self._options.question_prompt, prompt)
+
+    @property
     def has_been_answered(self) -> bool:
         """True if the prompt that is shown has been answered before, and has come back."""
         return self._prompt in self._own_prompts

@@ -107,7 +107,9 @@ class Relay:
         self._replies = ReplyForwarder(child_state, scanner, self._write)
         self.probe = CompletionProbe(child_state, framer, screen, self._write)
         splitter = EntrySplitter(child_state, prompts, syntax)
-        entries = EntryPipeline(hooks, observers, options.multi_line, recorder, splitter.split)
+        entries = EntryPipeline(
+            hooks, observers, options.multi_line, recorder, child.transcript, splitter.split
+        )
         questions = QuestionScanner(scanner, prompts, options.password_prompt)
         self._secrets = SecretPolicy(
             child_state, scanner, prompts, questions, child.activity, entries.settle
@@ -117,7 +119,7 @@ class Relay:
             child_state, scanner, screen, self._echoes, always_echo=options.always_echo
         )
         self._outbox = outbox = Outbox(
-            child_state, pacer, framer, self._secrets, entries, line_echo, self._send_line
+            child_state, prompts, pacer, framer, self._secrets, entries, line_echo, self._send_line
         )
         for text in options.send:
             outbox.opening.extend(text.split("\n"))
@@ -361,6 +363,14 @@ class Relay:
     def send(self, text: str) -> None:
         """Queue lines for the child, bypassing the hooks and the history."""
         self._outbox.add(QueuedLine(line, is_users=False) for line in text.split("\n"))
+
+    @property
+    def is_at_password_prompt(self) -> bool:
+        return self._secrets.is_at_password_prompt
+
+    def store_pending_lines(self) -> None:
+        """Store the pasted lines that are pending, if the child is idle at its usual prompt."""
+        self._secrets.note_typed_line()
 
     def send_keys(self, keys: bytes) -> None:
         """Write keys to the child at once, as they are."""

@@ -120,7 +120,8 @@ class SecretPolicy:
             return True
         is_waiting = evidence in (Activity.WATCHING, Activity.PROMPTING)
         is_in_step = now >= self._last_sent_at + _REST_TIME
-        return is_waiting and is_in_step and self._prompts.is_at_usual_prompt
+        is_for_code = self._prompts.is_at_usual_prompt or self._prompts.continues_entry
+        return is_waiting and is_in_step and is_for_code
 
     # What settles the pending lines
 

@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from itertools import groupby
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from ...history.entries import History
 from ...history.file import HistoryFile, without_older_copies
@@ -13,8 +13,19 @@ from ...ownership import leaving_to_owner
 from ..config import paths
 from ..config.options import Options
 from .history_import import own_entries, rlwraps_entries, warn_of_foreign_bytes
+from .history_scope import ScopeIndex, forget_in_all_scopes
 
 T = TypeVar("T")
+
+
+class _Addition(NamedTuple):
+    """An _Addition records what `add` did with the latest line, so that it can be undone."""
+
+    line: str
+    is_in_list: bool  # False if it only repeated the entry before it.
+    has_replaced_copy: bool  # True if -D 2 has removed an earlier copy of it from the list.
+    is_first_of_session: bool
+    is_in_own: bool
 
 
 class HistoryStore:
@@ -41,6 +52,11 @@ class HistoryStore:
         self._saved_version: tuple[int, ...] = ()  # This is its version when we last appended.
         self._entered: set[str] = set()  # These lines were entered in this session.
         self._own: list[str] = []  # These are the same lines, in order.
+        self._latest: _Addition | None = None
+        # The file has this start of a statement, which the whole statement is to replace.
+        self._outdated: str | None = None
+        self._is_outdated_due = False  # True if the next `save` is to remove it.
+        self._scope: ScopeIndex | None = None
         self._needs_saving = self._has_warned = False
         self._file_limit = options.histsize.entries
 
@@ -59,9 +75,21 @@ class HistoryStore:
         if not os.path.lexists(self._file.path):
             self._import()
         elif (entries := self._read()) is not None:
-            history.extend(entries)
+            history.extend(self._in_order(entries))
             if self._file.is_foreign and options.history_filename:
                 warn_of_foreign_bytes(self._file, self._warn)
+
+    def use_scope(self, scope: str | None) -> None:
+        """Offer the entries of this project or database first, and record new ones as its own.
+
+        If the history has been loaded already, `catch_up` puts it in the new order.
+        """
+        self.save()
+        self._scope = None if scope is None else ScopeIndex(self._file.path, scope)
+        self._version = ()
+
+    def _in_order(self, entries: Iterable[str]) -> Iterable[str]:
+        return self._scope.own_last(entries) if self._scope else entries
 
     def catch_up(self) -> set[str]:
         """Reload the history if the file has changed, keeping our entries that are not in it yet.
@@ -74,7 +102,8 @@ class HistoryStore:
         history = self._history
         is_replaced = self._version[:1] != known[:1]
         history.clear()
-        history.extend(entries)
+        is_last_outdated = self._outdated and next(reversed(entries), None) == self._outdated
+        history.extend(self._in_order(list(entries)[:-1] if is_last_outdated else entries))
         history.extend(self._unsaved)
         if self._unstored:
             lines = list(history)
@@ -146,20 +175,57 @@ class HistoryStore:
         history = self._history
         is_forgotten = options.forget_matching and options.forget_matching(line)
         is_repeat = options.history_no_dupes != "0" and history and history[-1] == line
+        self._latest = None
         if not line or is_forgotten:
             return
+        is_in_own = self._own[-1:] != [line] or options.history_no_dupes == "0"
+        has_copy = options.history_no_dupes == "2" and not is_repeat and line in history
+        self._latest = _Addition(
+            line, not is_repeat, has_copy, line not in self._entered, is_in_own
+        )
         self._entered.add(line)
-        if self._own[-1:] != [line] or options.history_no_dupes == "0":
+        if is_in_own:
             self._own.append(line)
         if is_repeat:
             if line not in self._unstored and self._has_left_the_file(line):
                 self._unstored[line] = history.base - 2 + len(history)
             return
-        if options.history_no_dupes == "2":
+        if has_copy:
             history.discard(line)
         self._unstored.pop(line, None)
         self._unstored[line] = history.base - 1 + len(history)
         history.add(line)
+
+    def take_back(self) -> None:
+        """Undo the latest `add`, because its line has turned out to be the start of a statement.
+
+        If the line is in the file, it stays there until `store` approves the statement or
+        `remove_outdated` is called. So a kill in between loses nothing.
+        """
+        latest = self._latest
+        self._latest = None
+        if latest is None or latest.line not in self._entered:
+            return
+        line = latest.line
+        if latest.is_first_of_session:
+            self._entered.discard(line)
+        if latest.is_in_own:
+            self._own.pop()
+        was_unstored = self._unstored.pop(line, None) is not None
+        if not latest.is_in_list:
+            return
+        at = self._history.find(line, prefix=True)
+        if at is not None and self._history[at] == line and not latest.has_replaced_copy:
+            del self._history[at]
+        if self._unsaved[-1:] == [line]:
+            self._unsaved.pop()
+        elif not was_unstored and self.has_file:
+            self._outdated = line
+
+    def remove_outdated(self) -> None:
+        """Have the next `save` remove from the file the line that `take_back` has left there."""
+        if self._outdated is not None:
+            self._is_outdated_due = self._needs_saving = True
 
     def _has_left_the_file(self, line: str) -> bool:
         """Return True if another process has removed `line` from the history file.
@@ -174,6 +240,13 @@ class HistoryStore:
 
     def store(self, lines: Iterable[str]) -> None:
         """Approve lines that were passed to `add`, so that the next `save` writes them."""
+        lines = [line for line in lines if line in self._entered]
+        if self._outdated and any(line.startswith(self._outdated + "\n") for line in lines):
+            self.remove_outdated()
+        if self._scope and self.has_file:
+            for line in lines:
+                self._scope.add(line)
+            self._needs_saving = True
         unstored = [line for line in lines if line in self._unstored]
         if self._options.history_no_dupes != "0":
             unstored = [line for line, _ in groupby(unstored)]
@@ -192,6 +265,10 @@ class HistoryStore:
         """Return True if `line` was added in memory but has not been approved for the file."""
         return line in self._unstored
 
+    def is_kept(self, line: str) -> bool:
+        """Return True if `line` was entered in this session, approved, and not forgotten since."""
+        return line in self._entered and line not in self._unstored
+
     def forget(self, entry: str) -> str | None:
         """Remove every copy of an entry from memory and from the file.
 
@@ -208,6 +285,7 @@ class HistoryStore:
                 else f"{self._file.path} is read-only in this session, and is unchanged"
             )
         self._store_imported()
+        forget_in_all_scopes(self._file.path, entry)
         try:
             self._file.discard(entry)
         except FileNotFoundError:
@@ -258,12 +336,14 @@ class HistoryStore:
 
     def close(self) -> None:
         """Write any unsaved entries, and trim the file to its size limit."""
-        self._needs_saving = bool(self._unsaved)
+        self._needs_saving |= bool(self._unsaved)
         self.save()
         if self._is_writable and os.path.isfile(self._file.path):
-            is_unique = self._options.history_no_dupes == "2"
+            unique = self._entered if self._options.history_no_dupes == "2" else ()
+            if self._scope:
+                self._scope.trim(self._file_limit, unique)
             try:
-                self._file.trim(self._file_limit, unique=self._entered if is_unique else ())
+                self._file.trim(self._file_limit, unique)
             except OSError as error:
                 self._complain(f"cannot trim {self._file.path}", error)
 
@@ -276,9 +356,34 @@ class HistoryStore:
             return
         self._needs_saving = False
         self._store_imported()
-        if self._store(self._file.append, self._unsaved):
+        if self._is_outdated_due:
+            self._replace_outdated()
+        if self._unsaved and self._store(self._file.append, self._unsaved):
             self._unsaved.clear()
             self._saved_version = self._file_version()
+        if self._scope:
+            try:
+                self._scope.save()
+            except OSError as error:
+                self._complain(f"cannot save {self._scope.path}", error)
+
+    def _replace_outdated(self) -> None:
+        """Write the unsaved entries in place of the start of a statement.
+
+        If that fails, they stay unsaved, to be appended after it.
+        """
+        outdated = self._outdated or ""
+        self._outdated = None
+        self._is_outdated_due = False
+        try:
+            self._file.amend(outdated, self._unsaved)
+        except FileNotFoundError:
+            return
+        except OSError as error:
+            self._complain(f"cannot join a statement's lines in {self._file.path}", error)
+            return
+        self._unsaved.clear()
+        self._saved_version = self._file_version()
 
     def _store(self, write: Callable[[T], None], what: T) -> bool:
         """Call `write(what)` to change the file, and return False if that failed.

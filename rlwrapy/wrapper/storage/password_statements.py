@@ -64,8 +64,11 @@ class PasswordStatementFinder:
 
     def finds_one_in(self, entry: str) -> bool:
         """Return True if `entry` contains a password."""
-        if self._sql and self._sql.finds_one_in(entry):
-            return True
+        is_in_sql = self._sql is not None and self._sql.finds_one_in(entry)
+        return is_in_sql or self.matches_pattern(entry)
+
+    def matches_pattern(self, entry: str) -> bool:
+        """Return True if `entry` matches a pattern of --password-statement."""
         return any(re.search(pattern, entry, re.MULTILINE) for pattern in self._patterns)
 
 

@@ -12,6 +12,14 @@ from .password_statements import PasswordStatementFinder
 from .session_log import SessionLog
 
 
+class _Statement:
+    """A _Statement is the latest entry, to which lines at a continuation prompt are joined."""
+
+    entry = ""
+    is_forgotten = False
+    has_password = False
+
+
 class EntryRecorder:
     """Puts entries in the history, and tells the user when one is kept out of its file."""
 
@@ -29,6 +37,7 @@ class EntryRecorder:
         self._notices = notices
         self._log = log
         self._with_passwords: set[str] = set()
+        self._statement = _Statement()
 
     @cached_property
     def _remembered_passwords(self) -> PasswordStatementFinder:
@@ -42,19 +51,54 @@ class EntryRecorder:
         """
         return PasswordStatementFinder(self._options)
 
-    def remember(self, entry: str, whole: str) -> None:
-        """Add `entry` to the history list, without writing it to the file.
+    def remember(self, entry: str, whole: str) -> str:
+        """Add `entry` to the history list without writing it to the file, and return it.
 
         `whole` is the text before the history hooks changed it, and is searched for passwords.
         """
+        self._statement = _Statement()
+        return self._add(entry, whole)
+
+    def leave_out(self) -> None:
+        """Note that an entry is not remembered, and so nor are any lines that continue it."""
+        self._statement = _Statement()
+        self._statement.is_forgotten = True
+
+    def remember_more(self, line: str, whole: str | None) -> str:
+        """Join `line` to the latest entry in the history list, and return the joined entry.
+
+        If `whole` is None, the line must not be remembered. Then nor is any of its statement.
+        """
+        statement = self._statement
+        if statement.is_forgotten:
+            return ""
+        self._history_store.take_back()
+        is_unwanted = self._options.forget_matching
+        if whole is None or (is_unwanted and is_unwanted(line.lstrip())):
+            statement.is_forgotten = True
+            self._history_store.remove_outdated()
+            return ""
+        return self._add(f"{statement.entry}\n{line}", whole or "")
+
+    def _add(self, entry: str, new_text: str) -> str:
+        """Add the whole of the current statement to the list. `new_text` is its latest part."""
+        statement = self._statement
+        statement.entry = entry
         self._history_store.add(entry)
-        if self._remembered_passwords.finds_one_in(whole):
+        if not self._history_store.was_entered(entry):
+            statement.is_forgotten = True
+            self._history_store.remove_outdated()
+        finder = self._remembered_passwords
+        statement.has_password |= finder.finds_one_in(new_text) or finder.matches_pattern(entry)
+        if statement.has_password:
             self._with_passwords.add(entry)
-            self._words.forget(whole)
-            return
-        self._with_passwords.discard(entry)
-        if self._options.remember:
-            self._words.remember_line(whole)
+            self._history_store.remove_outdated()
+            self._words.forget(entry + "\n" + new_text)
+        else:
+            self._with_passwords.discard(entry)
+            if self._options.remember:
+                self._words.remember_line(new_text)
+        return entry
 
     def store(self, entries: Sequence[str]) -> None:
         """Write remembered entries to the history file, apart from those that hold a password."""
@@ -63,6 +107,7 @@ class EntryRecorder:
 
     def leave_unstored(self, entries: Sequence[str], reason: str) -> None:
         """Tell the user that these pasted entries are kept out of the history file, and why."""
+        self._history_store.remove_outdated()
         self._tell_unsaved(entries, f"pasted, and may be a password ({reason})")
 
     def _tell_unsaved(self, entries: Sequence[str], reason: str) -> None:

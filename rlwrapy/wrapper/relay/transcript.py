@@ -1,0 +1,166 @@
+"""Keeps this run's entries and the latest one's output, for saving a script and for the pager.
+
+Output is only collected as it arrives, so that a flood is not slowed. It is searched for errors
+when the next entry is made.
+"""
+
+import re
+from collections import deque
+from collections.abc import Sequence
+
+from ... import limits
+from ...features.multiline.syntax import Reader
+from ...text import ESCAPE_SEQUENCE, STYLE_CODE, decode, without_escapes
+from .output.scanner import OutputScanner
+from .prompt_detection import PromptDetector
+
+# Errors are looked for in this many bytes at the start of an entry's output, and at its end.
+_SEARCHED = 1 << 16
+_OTHER_THAN_STYLE = f"(?!{STYLE_CODE}){ESCAPE_SEQUENCE}"
+
+
+class RunEntry:
+    """A RunEntry is one entry of this run.
+
+    - `sent` holds what the child was sent for it, and for each line that was joined to it.
+    - `in_history` holds what the history list was given: the entry, its parts, or nothing.
+    - `is_censored` is True if that is not what was entered, because of a hook or a secret line.
+    - `is_answer` is True if a program's question asked for it, and not the REPL.
+    - `has_failed` is True if the REPL answered it with an error.
+    """
+
+    def __init__(self, is_answer: bool) -> None:
+        self.sent: list[str] = []
+        self.in_history: list[str] = []
+        self.is_censored = False
+        self.is_answer = is_answer
+        self.has_failed = False
+
+
+class Transcript:
+    """Lists the entries of this run, and holds what the child has printed since the latest one.
+
+    `error_patterns` are those of --error-output.
+    """
+
+    def __init__(
+        self, scanner: OutputScanner, prompts: PromptDetector, error_patterns: Sequence[str]
+    ) -> None:
+        self._scanner = scanner
+        self._prompts = prompts
+        self._error_patterns = error_patterns
+        self._entries: list[RunEntry] = []
+        self._latest: RunEntry | None = None  # The output is this entry's.
+        self._prompt = ""  # This is the prompt at which it was made.
+        self._debugger_level: str | None = None
+        # This holds output (bytes) and the lines that were sent (str), in order.
+        self._output: deque[bytes | str] = deque()
+        self._size = 0
+        self.cut_bytes = 0  # This many bytes have been dropped from the start of the output.
+
+    def begin(self, is_blank: bool) -> RunEntry:
+        """Record a new entry, and return it. Unless it is blank, earlier output is dropped."""
+        entry = RunEntry(is_answer=self._prompts.reader is Reader.PROGRAM)
+        if not is_blank:
+            self._judge_latest()
+            self._entries.append(entry)
+            self._latest = entry
+            self._prompt = self._scanner.prompt
+            self._debugger_level = self._prompts.debugger_level
+            self._output.clear()
+            self._size = self.cut_bytes = 0
+        return entry
+
+    def note_line_sent(self, line: str) -> None:
+        self._output.append(line)
+
+    def note_output(self, data: bytes) -> None:
+        self._output.append(data)
+        self._size += len(data)
+        while (excess := self._size - limits.LAST_OUTPUT) > 0:
+            oldest = self._output.popleft()
+            if isinstance(oldest, bytes):
+                if rest := oldest[excess:]:
+                    self._output.appendleft(rest)
+                self._size -= len(oldest) - len(rest)
+                self.cut_bytes += len(oldest) - len(rest)
+
+    def entries(self) -> list[RunEntry]:
+        """Return the entries of this run, oldest first."""
+        self._judge_latest()
+        return self._entries
+
+    def last_output(self, with_colours: bool) -> str:
+        """Return what the latest entry has printed, without its own echo and the next prompt."""
+        text = _without_echoes(self._output)
+        if self.cut_bytes:
+            text = text.partition("\n")[2] or text  # The first row may have been cut anywhere.
+        rows, newline, last = _as_text(text, with_colours).rpartition("\n")
+        plain = without_escapes(last)
+        if self._prompt and plain.endswith(self._prompt):
+            last = plain.removesuffix(self._prompt)
+        elif self._prompts.is_at_usual_prompt or self._prompts.continues_entry:
+            last = ""
+        return rows + newline + (last + "\n" if without_escapes(last).strip() else "")
+
+    def _judge_latest(self) -> None:
+        """Note whether the REPL has answered the latest entry with an error.
+
+        An entry that enters or leaves the REPL's debugger counts as one that has failed.
+        """
+        if self._latest is None or self._latest.has_failed:
+            return
+        prompts = self._prompts
+        has_moved = prompts.is_at_repl_prompt and prompts.debugger_level != self._debugger_level
+        self._latest.has_failed = has_moved or self._has_error()
+
+    def _has_error(self) -> bool:
+        if not self._error_patterns:
+            return False
+        data = b"".join(each for each in self._output if isinstance(each, bytes))
+        if len(data) > 2 * _SEARCHED:
+            data = data[:_SEARCHED] + b"\n" + data[-_SEARCHED:].partition(b"\n")[2]
+        rows = _as_text(decode(data), with_colours=False).split("\n")
+        found = (
+            row for each in self._error_patterns for row in filter(re.compile(each).search, rows)
+        )
+        sent = [each for each in self._output if isinstance(each, str) and each.strip()]
+        return any(not any(_is_echo(row, line) for line in sent) for row in found)
+
+
+def _without_echoes(items: Sequence[bytes | str]) -> str:
+    """Join the output among `items`, and drop each row that is the echo of a line among them."""
+    kept: list[bytes] = []
+    due: deque[str] = deque()
+    row = b""
+    for item in items:
+        if isinstance(item, str):
+            due.append(item)
+            continue
+        data = row + item
+        while due and (end := data.find(b"\n") + 1):
+            if not _is_echo(decode(data[:end]), due.popleft()):
+                kept.append(data[:end])
+            data = data[end:]
+        # An unfinished row may be the prompt that the next echo will follow.
+        whole, newline, row = data.rpartition(b"\n")
+        if len(row) > _SEARCHED:
+            kept.append(data)
+            row = b""
+        else:
+            kept += whole, newline
+    return decode(b"".join(kept) + row)
+
+
+def _is_echo(row: str, line: str) -> bool:
+    """Return True if a row of output ends with `line`. White space may differ in an echo."""
+    return "".join(without_escapes(row).split()).endswith("".join(line.split()))
+
+
+def _as_text(output: str, with_colours: bool) -> str:
+    """Return terminal output as lines of text. Of a row that was overwritten, the end remains."""
+    output = re.sub(_OTHER_THAN_STYLE, "", output) if with_colours else without_escapes(output)
+    output = output.replace("\r\n", "\n")
+    if "\r" not in output:
+        return output
+    return "\n".join(row.rstrip("\r").rpartition("\r")[2] for row in output.split("\n"))

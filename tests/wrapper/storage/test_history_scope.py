@@ -1,0 +1,74 @@
+"""--history-scope, and --export-history."""
+
+import pytest
+
+from tests.support.terminal import RLWRAPY, repl
+
+UP = "\x1b[A"
+
+
+def start_in(home, folder, *flags):
+    (home.path / folder).mkdir(parents=True, exist_ok=True)
+    flags = ["--history-scope=project", "-C", "demo", *flags]
+    return home.start("env", "-C", folder, RLWRAPY, *flags, *repl()).ready()
+
+
+def work_in(home, folder, *entries):
+    start_in(home, folder).enter(*entries).ends_with(">").send("\x04").status()
+
+
+@pytest.fixture
+def projects(home):
+    home.write("shop/.git", "")
+    work_in(home, "shop/src", "list shop one", "list shop two")
+    work_in(home, "staff", "list staff")
+    return home
+
+
+def test_up_offers_this_projects_entries_first_and_then_the_rest(projects):
+    t = start_in(projects, "shop").send(UP).shows("> list shop two")
+    t.send(UP).shows("> list shop one").send(UP).shows("> list staff")
+
+
+def test_suggestion_is_from_this_project_and_searches_go_on_into_the_whole_history(projects):
+    t = start_in(projects, "shop").send("li").shows("> list shop two")
+    t.send("\x15\x12staff").sees("list staff").send("\x07\x18rstaff").sees("> list staff")
+
+
+def test_default_order_and_the_file_are_as_before(projects):
+    projects.wrap("-C", "demo", *repl()).send(UP).shows("> list staff")
+    text = projects.read(".local/state/rlwrapy/demo_history")
+    assert text == "list shop one\nlist shop two\nlist staff\n"
+    assert sorted(path.name for path in (projects.path / "shop").rglob("*")) == [
+        ".git",
+        "got",
+        "src",
+    ]
+
+
+def test_entry_that_repeats_another_projects_last_becomes_this_ones_too(projects):
+    work_in(projects, "new", "list staff")
+    work_in(projects, "shop", "later")
+    start_in(projects, "new").send(UP).shows("> list staff")
+
+
+def test_forgotten_entry_is_gone_everywhere_and_does_not_return(projects):
+    t = projects.wrap("-C", "demo", *repl()).send(UP * 2).shows("> list shop two")
+    t.send("\x18k").shows(">").send("\x04").status()
+    stored = [path.read_text() for path in (projects.path / ".local").rglob("*") if path.is_file()]
+    assert not any("shop two" in text for text in stored)
+    work_in(projects, "staff", "list shop two")
+    start_in(projects, "shop").send(UP).shows("> list shop one")
+
+
+def test_shared_history_keeps_this_projects_entries_first(projects):
+    t = start_in(projects, "shop", "--share-history")
+    work_in(projects, "staff", "news")
+    t.send(UP).shows("> list shop two").send(UP * 2).shows("> news")
+
+
+def test_exported_history_is_plain_text(home):
+    home.write("h", "one\x1fn  two\na \\ b\x1b[2J\n")
+    assert home.run("-H", "h", "--export-history", "x").stdout == "one\n  two\na \\ b\x1b[2J\n"
+    t = home.start(RLWRAPY, "-H", "h", "-m", "--export-history", "x")
+    t.shows("one", "  two", "a", "b^[[2J")
