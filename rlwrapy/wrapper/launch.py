@@ -13,6 +13,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import NamedTuple
 
+from .. import bundled
 from ..ownership import only_root_can_change
 from ..textfile import write_to_cache
 from .config import paths
@@ -40,7 +41,9 @@ def launch(
     if options.set_term_name is not None:
         environment[b"TERM"] = os.fsencode(options.set_term_name)
     if options.profile and _starts_rlwrap(command[0]):
-        _put_stand_in_on_path(environment)
+        is_replaced = _put_stand_in_on_path(environment) or _put_bundled_one_on_path(environment)
+        if not (is_replaced or options.no_warnings):
+            warn(f"{options.name} may edit with its own rlwrap, as no safe cache folder was found")
     ours = theirs = None
     if options.live and (with_helper := _live_command(options, warn)):
         import socket  # It is slow to import, and only --live needs it.
@@ -80,27 +83,46 @@ def _starts_rlwrap(program: str) -> bool:
     return False
 
 
-def _put_stand_in_on_path(environment: dict[bytes, bytes]) -> None:
+def _put_stand_in_on_path(environment: dict[bytes, bytes]) -> bool:
     """Put an `rlwrap` that only runs its command at the front of the PATH in `environment`.
 
-    If that cannot be done safely, the PATH is left alone, and keys pass through to the real rlwrap.
+    The script is written to the cache. Return False if that cannot be done safely.
     """
     script = (
         f'#!/bin/sh\nexec {shlex.quote(sys.executable)} -EPB -m {__package__}.stand_in "$0" "$@"\n'
     )
     folder = paths.cache_folder("launchers", f"{zlib.crc32(os.fsencode(script)):08x}")
-    if not folder or b"PATH" not in environment:
-        return
+    if not folder:
+        return False
+    with suppress(OSError):
+        path = os.path.join(os.path.realpath(folder), "rlwrap")
+        if _is_safe_to_run(path) and not os.path.exists(path):
+            write_to_cache(path, os.fsencode(script), is_program=True)
+    # This checks again, since someone else may have made one of the missing folders before we did.
+    return _put_on_path(folder, environment)
+
+
+def _put_bundled_one_on_path(environment: dict[bytes, bytes]) -> bool:
+    """Put the stand-in that comes with the package on the PATH, and return False if that fails.
+
+    It needs no cache folder, but it does need a variable that says which Python to run.
+    """
+    if not _put_on_path(bundled.path("helpers", "launcher"), environment):
+        return False
+    environment[b"RLWRAPY_PYTHON"] = os.fsencode(sys.executable)
+    return True
+
+
+def _put_on_path(folder: str, environment: dict[bytes, bytes]) -> bool:
+    """Put `folder` first on the PATH if its `rlwrap` is safe to run, and return whether it is."""
     with suppress(OSError):
         folder = os.path.realpath(folder)
         path = os.path.join(folder, "rlwrap")
-        if os.pathsep in folder or not _is_safe_to_run(path):
-            return
-        if not os.path.exists(path):
-            write_to_cache(path, os.fsencode(script), is_program=True)
-        # Someone else may have made one of the missing folders before we did.
-        if os.access(path, os.X_OK) and _is_safe_to_run(path):
+        can_be_added = b"PATH" in environment and os.pathsep not in folder
+        if can_be_added and os.access(path, os.X_OK) and _is_safe_to_run(path):
             environment[b"PATH"] = os.fsencode(folder + os.pathsep) + environment[b"PATH"]
+            return True
+    return False
 
 
 def _is_safe_to_run(path: str) -> bool:

@@ -18,6 +18,7 @@ def main(own_path: str, arguments: list[str]) -> None:
     `own_path` is the stand-in script, whose folder is first removed from the PATH.
     """
     environment = for_this_system().original_environment()
+    environment.pop(b"RLWRAPY_PYTHON", None)
     folders = [folder for folder in os.get_exec_path() if folder != os.path.dirname(own_path)]
     os.environ["PATH"] = os.pathsep.join(folders)
     environment[b"PATH"] = os.environb[b"PATH"]
