@@ -6,6 +6,8 @@ from ...editor.buffer import Buffer
 from ...editor.editor import Editor
 from ...editor.keyboard import Reading
 from ...editor.registry import Call
+from ...languages.language import BRACKETS, TokenKind
+from ...languages.source import Source
 from .syntax import Syntax
 
 
@@ -103,8 +105,14 @@ class Pairs:
 
 
 def _depth(syntax: Syntax, text: str) -> int:
-    """Return how many brackets, strings and other constructs are open at the end of `text`."""
-    return len(syntax.read(text).state_at(len(text)).frames)
+    """Return a number that grows with each bracket or string that is open at the end of `text`.
+
+    The tokens are counted too, because in a Tcl body a square bracket opens no frame.
+    """
+    source = syntax.read(text)
+    kinds = [token.kind for token in source.code_between(0, len(text))]
+    brackets = kinds.count(TokenKind.OPEN) - kinds.count(TokenKind.CLOSE)
+    return len(source.state_at(len(text)).frames) + brackets
 
 
 def _closer_for(syntax: Syntax, editor: Editor, key: str) -> str:
@@ -125,11 +133,20 @@ def _closer_for(syntax: Syntax, editor: Editor, key: str) -> str:
     source = syntax.read(text[:point] + key)
     before = source.state_at(point)
     after = source.state_at(point + 1)
-    return after.closer if len(after.frames) > len(before.frames) and len(after.closer) == 1 else ""
+    if len(after.frames) > len(before.frames):
+        return after.closer if len(after.closer) == 1 else ""
+    return BRACKETS.get(key, "") if _is_bracket_at(source, point) else ""
+
+
+def _is_bracket_at(source: Source, position: int) -> bool:
+    """Return True if an opening bracket of the code, not of a string, starts at `position`."""
+    tokens = source.code_between(position, position + 1)
+    return any(token.kind is TokenKind.OPEN for token in tokens)
 
 
 def _is_just_opened(syntax: Syntax, editor: Editor) -> bool:
     """Return True if the cursor is directly after the innermost opening bracket or quote."""
     point = editor.line.point
-    frames = syntax.read(editor.line.text).state_at(point).frames
-    return bool(frames) and frames[-1].opener.end == point
+    source = syntax.read(editor.line.text)
+    frames = source.state_at(point).frames
+    return (bool(frames) and frames[-1].opener.end == point) or _is_bracket_at(source, point - 1)

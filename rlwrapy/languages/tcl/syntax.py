@@ -19,7 +19,11 @@ _IN_BRACES = ScanContext(
     "}",
 )
 _STRING = ScanContext(r'\\.|(?P<end>")|(?P<open>\[)', '"', TokenKind.STRING)
-_STRING_IN_BRACES = ScanContext(r'\\.|(?P<end>"|(?=\}))|(?P<open>\{)', '"', TokenKind.STRING)
+_STRING_IN_BRACES = ScanContext(r'\\.|(?P<end>"|(?=\}))|(?P<open>[{\[])', '"', TokenKind.STRING)
+# Between braces a bracket need not be closed, so this also ends where its string does.
+_BRACKETS_IN_STRING = ScanContext(
+    r'\\.|(?P<end>\]|(?=[}"]))|(?P<open>[{\[])', "]", TokenKind.STRING
+)
 _TEXT_IN_BRACES = ScanContext(r"\\.|(?P<end>\})|(?P<open>\{)", "}", TokenKind.STRING)
 
 
@@ -31,7 +35,9 @@ class Tcl(Language):
 
     def context_after(self, opener: str, state: ScanState) -> ScanContext:
         if opener == "[":
-            return self._in_brackets
+            contexts = (_STRING_IN_BRACES, _BRACKETS_IN_STRING)
+            is_in_braces = state.frames and state.frames[-1].context in contexts
+            return _BRACKETS_IN_STRING if is_in_braces else self._in_brackets
         if opener == '"':
             return _STRING_IN_BRACES if state.closer == "}" else _STRING
         return _TEXT_IN_BRACES if state.kind is TokenKind.STRING else _IN_BRACES

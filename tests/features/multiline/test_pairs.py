@@ -39,3 +39,19 @@ def test_closer_that_the_cursor_has_passed_is_not_typed_over():
 
 def test_outer_closer_is_typed_over_after_moving_past_the_inner_one():
     assert paired("((\x06)").shown == "(())|"
+
+
+@pytest.mark.parametrize(
+    ("keys", "shown"),
+    [
+        ("a [", "a [|]"),
+        ("a [b [c]", "a [b [c]|]"),
+        ("a [b]", "a [b]|"),
+        ("a [\x7f", "a |"),
+        ("a \\[", "a \\[|"),
+        ('a "b [', 'a "b [|]"'),
+        ('a "[b]"', 'a "[b]"|'),
+    ],
+)
+def test_brackets_are_paired_in_a_tcl_body(keys, shown):
+    assert paired("if 1 {" + keys, "tcl").shown == f"if 1 {{{shown}}}"
