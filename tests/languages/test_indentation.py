@@ -68,9 +68,9 @@ module M = struct
     | B
   let g = function
     | A -> for i = 1 to 2 do
-      h i;
-      h i
-    done
+        h i;
+        h i
+      done
 end
 """,
     "sml": """

@@ -1,11 +1,11 @@
 """This module scans and indents OCaml and Standard ML."""
 
 from collections.abc import Collection, Iterable
-from itertools import islice
 from typing import ClassVar
 
 from ..language import Language, ScanContext, ScanState, Token, TokenKind, quoted
 from ..source import Source
+from . import ocaml_indentation
 
 _STEP = 2
 _OCAML_CHARACTER = r"'(?:[^\\']|\\[^\s\d]|\\\d{3}|\\x\w\w|\\o\d{3})'"
@@ -13,11 +13,9 @@ _OCAML_QUOTES = r'\(\*|"|\{[a-z_]*\|'
 
 
 class Ml(Language):
-    """This is the base of OCaml and Standard ML, which share keyword blocks and indentation."""
+    """This is the base of OCaml and Standard ML, which share the scanning of keyword blocks."""
 
     blocks: ClassVar[dict[str, str]]  # This maps each keyword that opens a block to its closer.
-    leading_in: tuple[str, ...]  # After one of these words, the next line is indented a step more.
-    declarations: tuple[str, ...]  # These words start a declaration.
 
     def after(self, token: Token, state: ScanState) -> None:
         state.stage = "phrase"
@@ -25,6 +23,70 @@ class Ml(Language):
             self.open_block(token, self.blocks[token.text], state)
         elif token.kind is TokenKind.WORD and token.text in self.blocks.values():
             self.close(token, state)
+
+
+class OCaml(Ml):
+    """This is the syntax of OCaml, in which an entry is finished by `;;`."""
+
+    code = rf"""(?x)
+        (?P<string> {_OCAML_CHARACTER} ) | (?P<open> {_OCAML_QUOTES} | [(\[{{] )
+        | (?P<close> [)\]}}] ) | (?P<word> ;; | \w[\w']* | [-+*/<>=@^|&$%!?~.:]+ | \S )
+    """
+    # Strings and characters are scanned inside a comment too, and a *) in one does not end it.
+    _comment = ScanContext(
+        rf"(?P<end>\*\))|(?P<open>{_OCAML_QUOTES})|{_OCAML_CHARACTER}|\w[\w']*",
+        "*)",
+        TokenKind.COMMENT,
+    )
+    blocks: ClassVar = dict.fromkeys(["struct", "sig", "begin", "object"], "end") | {"do": "done"}
+
+    def context_after(self, opener: str, state: ScanState) -> ScanContext:
+        kind = TokenKind.COMMENT if state.kind is TokenKind.COMMENT else TokenKind.STRING
+        if opener == "(*":
+            return self._comment
+        if opener == '"':
+            return quoted('"', escapes=True, kind=kind)
+        if opener.endswith("|"):
+            return quoted(f"|{opener[1:-1]}}}", kind=kind)
+        return super().context_after(opener, state)
+
+    def after(self, token: Token, state: ScanState) -> None:
+        super().after(token, state)
+        in_module = any(frame.opener.text in ("struct", "sig") for frame in state.frames[-1:])
+        if token.text == ";;" and not in_module:
+            state.frames = []
+            state.stage = ""
+
+    def indentation(self, source: Source, row: int) -> int | None:
+        if self.is_finished(source.state_before(row)):
+            return 0
+        return ocaml_indentation.indentation(source, row)
+
+
+class StandardMl(Ml):
+    """This is the syntax of Standard ML, in which an entry is finished by a top-level `;`."""
+
+    code = r"""(?x)
+        (?P<open> \(\* | \#?" | [(\[{] ) | (?P<close> [)\]}] )
+        | (?P<word> [\w'][\w']* | [-+*/<>=@^|&$%!?~:`\\]+ | \S )
+    """
+    # A string that is still open at the end of a line is an error and ends there, unless a
+    # backslash continues it on the next line.
+    _string = ScanContext(r'^\s*\\|\\.|\\$|(?P<end>"|(?<!\\)(?<!^)$)', '"', TokenKind.STRING)
+    quotes: ClassVar = {
+        "(*": quoted("*)", kind=TokenKind.COMMENT, nests=r"\(\*"),
+        '"': _string,
+        '#"': _string,
+    }
+    blocks: ClassVar = dict.fromkeys(["let", "local", "struct", "sig", "abstype"], "end")
+    # After one of these words, the next line is indented a step more.
+    leading_in = ("=", "=>", "then", "else", "of", "in", "do", ":=")
+    declarations = tuple("fun val and datatype type exception structure signature open".split())
+
+    def after(self, token: Token, state: ScanState) -> None:
+        super().after(token, state)
+        if token.text == ";" and not state.frames:
+            state.stage = ""
 
     def indentation(self, source: Source, row: int) -> int | None:
         state = source.state_before(row)
@@ -54,11 +116,9 @@ class Ml(Language):
             return _unmatched(source.code_before(row), ["if"], "else")
         if word == "in":
             return _unmatched(source.code_before(row), ["let", "local"], "in")
-        if word == "with":
-            return _unmatched(source.code_before(row), ["try", "match"], "with")
         if word == "|":
-            bar = _unmatched(source.code_before(row), ["|", "with", "function", "of", "fun"])
-            return bar if bar and bar.text in ("|", "with") else None
+            bar = _unmatched(source.code_before(row), ["|", "of", "fun"])
+            return bar if bar and bar.text == "|" else None
         return None
 
     def _is_after_first_case(self, source: Source, row: int) -> bool:
@@ -98,73 +158,3 @@ def _unmatched(before: Iterable[Token], openers: Collection[str], closer: str = 
         if depth < 0:
             break
     return None
-
-
-class OCaml(Ml):
-    """This is the syntax of OCaml, in which an entry is finished by `;;`."""
-
-    code = rf"""(?x)
-        (?P<string> {_OCAML_CHARACTER} ) | (?P<open> {_OCAML_QUOTES} | [(\[{{] )
-        | (?P<close> [)\]}}] ) | (?P<word> ;; | \w[\w']* | [-+*/<>=@^|&$%!?~.:]+ | \S )
-    """
-    # Strings and characters are scanned inside a comment too, and a *) in one does not end it.
-    _comment = ScanContext(
-        rf"(?P<end>\*\))|(?P<open>{_OCAML_QUOTES})|{_OCAML_CHARACTER}|\w[\w']*",
-        "*)",
-        TokenKind.COMMENT,
-    )
-    blocks: ClassVar = dict.fromkeys(["struct", "sig", "begin", "object"], "end") | {"do": "done"}
-    leading_in = ("=", "->", "then", "else", "try", "function", "<-", ":=", ":")
-    declarations = ("let", "and", "val", "type", "module", "exception", "open", "method", ";;")
-
-    def context_after(self, opener: str, state: ScanState) -> ScanContext:
-        kind = TokenKind.COMMENT if state.kind is TokenKind.COMMENT else TokenKind.STRING
-        if opener == "(*":
-            return self._comment
-        if opener == '"':
-            return quoted('"', escapes=True, kind=kind)
-        if opener.endswith("|"):
-            return quoted(f"|{opener[1:-1]}}}", kind=kind)
-        return super().context_after(opener, state)
-
-    def after(self, token: Token, state: ScanState) -> None:
-        super().after(token, state)
-        in_module = any(frame.opener.text in ("struct", "sig") for frame in state.frames[-1:])
-        if token.text == ";;" and not in_module:
-            state.frames = []
-            state.stage = ""
-
-    def _continuation_indentation(self, source: Source, row: int, last: Token) -> int:
-        if last.text == "in":
-            before_it = islice(source.code_before(row), 1, None)
-            return source.margin(_unmatched(before_it, ["let"], "in") or last)
-        if last.text == ";":  # A semicolon also ends the branch of an `if`.
-            before = next(source.code_before(source.row_of(last.start)), None)
-            is_branch = before is not None and before.text in ("then", "else")
-            return source.margin(before if before and is_branch else last)
-        return super()._continuation_indentation(source, row, last)
-
-
-class StandardMl(Ml):
-    """This is the syntax of Standard ML, in which an entry is finished by a top-level `;`."""
-
-    code = r"""(?x)
-        (?P<open> \(\* | \#?" | [(\[{] ) | (?P<close> [)\]}] )
-        | (?P<word> [\w'][\w']* | [-+*/<>=@^|&$%!?~:`\\]+ | \S )
-    """
-    # A string that is still open at the end of a line is an error and ends there, unless a
-    # backslash continues it on the next line.
-    _string = ScanContext(r'^\s*\\|\\.|\\$|(?P<end>"|(?<!\\)(?<!^)$)', '"', TokenKind.STRING)
-    quotes: ClassVar = {
-        "(*": quoted("*)", kind=TokenKind.COMMENT, nests=r"\(\*"),
-        '"': _string,
-        '#"': _string,
-    }
-    blocks: ClassVar = dict.fromkeys(["let", "local", "struct", "sig", "abstype"], "end")
-    leading_in = ("=", "=>", "then", "else", "of", "in", "do", ":=")
-    declarations = tuple("fun val and datatype type exception structure signature open".split())
-
-    def after(self, token: Token, state: ScanState) -> None:
-        super().after(token, state)
-        if token.text == ";" and not state.frames:
-            state.stage = ""
