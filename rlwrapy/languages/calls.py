@@ -11,6 +11,7 @@ from .source import Source
 # Only this many characters before the cursor are read, so that a keystroke takes no longer in a
 # long entry.
 _MAX_LOOKBACK = 2000
+_LONGEST_QUALIFIER = 100
 
 Span = tuple[int, int]
 
@@ -57,14 +58,18 @@ def spaced_call(texts: list[str], last: Expression, point: int) -> CallSite:
     return CallSite(texts[0], texts[1:] if is_in_last else [*texts[1:], ""])
 
 
-def bracketed_calls(source: Source, point: int) -> Iterator[CallSite]:
+def bracketed_calls(source: Source, point: int, qualifier: str = "") -> Iterator[CallSite]:
     """Yield the calls of the form f(x, y) that contain `point`, innermost first.
 
-    The arguments are only counted: each is given as an empty string.
+    The arguments are only counted: each is given as an empty string. If the pattern `qualifier`
+    matches just before a name, the call is yielded with that text first, and then without.
     """
     for opener, callee, parts in levels(source, point):
         if opener and opener.head.text == "(" and callee and callee.head.kind is TokenKind.WORD:
             commas = sum(part.head.text == "," for part in parts)
+            before = source.text[max(callee.start - _LONGEST_QUALIFIER, 0) : callee.start]
+            if qualifier and (found := re.search(rf"{qualifier}\Z", before)):
+                yield CallSite(found[0] + callee.head.text, [""] * (commas + 1))
             yield CallSite(callee.head.text, [""] * (commas + 1))
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 from .calls import CallSite, Span
 from .expressions import Expression, expressions
@@ -31,6 +31,11 @@ class DefinitionReader:
     variables: str | None = None
     extensions: tuple[str, ...] = ()  # These may be added to a file's name when it is loaded.
     ignores_case = False
+    # These qualifiers stand for the namespace that the REPL starts in, which is stored as "".
+    first_namespace: tuple[str, ...] = ()
+    # A definition replaces only one of the same rank, so a type leaves a function of its name
+    # alone. The highest rank gives the signature and documentation. Other kinds have rank 0.
+    ranks: ClassVar[dict[str, int]] = {}
 
     def facts(self, source: Source, is_file: bool) -> Iterator[Symbol]:
         """Yield what an entry or a file defines, loads and imports."""
@@ -59,6 +64,10 @@ class DefinitionReader:
     def used_in(self, entry: str) -> list[str]:
         """Return the modules that `entry` opens locally, for its own code only."""
         return []
+
+    def rank(self, name: Symbol) -> int:
+        """Return the rank of a symbol's kind of definition."""
+        return self.ranks.get(name.kind, 0)
 
     def combine(self, known: Symbol, learnt: Symbol) -> Symbol:
         """Merge a new fact about a name with the known one. By default the new one wins."""

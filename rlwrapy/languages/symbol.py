@@ -12,13 +12,19 @@ _FIELD_END = "\x1f"
 _RECORD_END = "\x1e"
 
 # Most kinds say what a name is, such as "function". These special kinds state other facts.
-USE = "use"  # The members of `namespace` need no qualifier.
+# The members of `namespace` need no qualifier in the namespace `text` or, if that is "", anywhere.
+USE = "use"
+ENTER = "enter"  # The REPL has switched to `namespace`.
 ALIAS = "alias"  # `text` is another name for `namespace`.
 LOAD = "load"  # `text` is a file that is loaded into `namespace`.
+SYSTEM = "system"  # `text` is an ASDF system that is loaded.
+REQUIRE = "require"  # `text` is loaded, and is either an ASDF system or a part of the Lisp itself.
+REGISTRY = "registry"  # `text` is a folder in which ASDF looks for systems.
 SOURCE = "source"  # `text` is a file that documents `namespace`.
 # `namespace` exports `text`, which may be empty. Once a namespace has such a fact, a qualifier with
 # a single colon reaches only the names that it exports.
 EXPORT = "export"
+REEXPORT = "reexport"  # The namespace `text` exports all that `namespace` does.
 # `doc` is the path of the file that is loaded by the name `text`. The namespace is FILE too.
 FILE = "file"
 NOTE = ""  # The fact adds to a name that is already known, and does not define a new one.

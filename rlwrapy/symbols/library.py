@@ -41,7 +41,7 @@ class LibraryLister:
 
         This may take seconds, and may be called in a thread.
         """
-        index = SymbolIndex(dialect.combine)
+        index = SymbolIndex(dialect)
         path = ""
         with suppress(OSError):
             path = self._cache_path()

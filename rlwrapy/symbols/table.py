@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from operator import attrgetter
 from typing import NamedTuple
 
 from ..languages.calls import marked
@@ -53,8 +54,8 @@ class SymbolTable:
 
     def __init__(self, dialect: DefinitionReader) -> None:
         self.dialect = dialect
-        self.own = SymbolIndex(dialect.combine)
-        self.library = SymbolIndex(dialect.combine)
+        self.own = SymbolIndex(dialect)
+        self.library = SymbolIndex(dialect)
 
     def matches(self, source: Source, point: int, ask: Ask | None = None) -> SymbolMatches | None:
         """Return the names that complete the word before `point`, or None if no name fits there.
@@ -112,15 +113,16 @@ class SymbolTable:
     ) -> Symbol | None:
         """Return the symbol that a written name refers to, or None if it is unknown."""
         qualifier, text, _ = reference
-        namespaces = (
-            self._visible(source.text) if qualifier is None else self._namespaces(qualifier)
-        )
+        namespaces = self._searched(source, qualifier)
+        # A namespace also gives access to the names that it has from others.
+        exporters = (each for each in namespaces if qualifier or self.own.exports(each, text))
+        namespaces += [used for each in exporters for used in self._used_by(each)]
         found = (
             index.find(namespace, text)
             for index in (self.own, self.library)
             for namespace in namespaces
         )
-        read = next(filter(None, found), None)
+        read = max(filter(None, found), key=self.dialect.rank, default=None)
         live = ask(qualifier or "", text)[-1:] if ask and text else []
         # Prefer the live answer only if it has documentation or is the only one. A running Guile
         # says less about a procedure than its source or its manual does.
@@ -130,20 +132,22 @@ class SymbolTable:
         self, source: Source, start: int, qualifier: str | None
     ) -> list[list[SymbolMatch]]:
         """Return three lists of the names in scope: the session's, library and local ones."""
-        namespaces = (
-            self._visible(source.text) if qualifier is None else self._namespaces(qualifier)
-        )
-        are_exported = qualifier is not None and not qualifier.endswith(":")
+        namespaces = self._searched(source, qualifier)
+        # All the names of these namespaces can be reached, and only the exports of any other.
+        if qualifier is None:
+            opened = ["", *self._namespaces(self.own.current)]
+        else:
+            opened = namespaces if qualifier.endswith(":") else []
         own, library = (
             [
                 self._match(name)
                 for namespace in namespaces
-                for name in index.members(namespace, are_exported)
+                for name in index.members(namespace, are_exported=namespace not in opened)
             ]
             for index in (self.own, self.library)
         )
         if qualifier is None:
-            aliases = {**self.library.aliases, **self.own.aliases}
+            aliases = self.library.aliases | self.own.aliases
             library += (
                 self._match(Symbol(namespace, text, ALIAS)) for text, namespace in aliases.items()
             )
@@ -174,23 +178,32 @@ class SymbolTable:
             )
         return SymbolMatch(name.text, name.kind)
 
-    def _visible(self, entry: str) -> list[str]:
-        """Return the namespaces whose members need no qualifier in `entry`."""
-        qualifiers = (*self.dialect.used_in(entry), *self.own.used)
-        used = (namespace for qualifier in qualifiers for namespace in self._namespaces(qualifier))
-        return ["", *used, *self.library.used]
+    def _searched(self, source: Source, qualifier: str | None) -> list[str]:
+        """Return the namespaces in which a name with this qualifier is looked for, in order."""
+        if qualifier is not None:
+            return self._namespaces(qualifier)
+        current = self.own.current
+        nearest = [*self._namespaces(current), *self._used_by(current)] if current else []
+        local = (n for each in self.dialect.used_in(source.text) for n in self._namespaces(each))
+        return [*nearest, "", *local, *self._used_by(""), *self.library.used_by("")]
+
+    def _used_by(self, namespace: str) -> list[str]:
+        """Return the known namespaces that the session has made `namespace` use."""
+        return [each for used in self.own.used_by(namespace) for each in self._namespaces(used)]
 
     def _namespaces(self, qualifier: str) -> list[str]:
         """Return the known namespaces that `qualifier` may stand for, after resolving aliases."""
         qualifier = qualifier.rstrip(":")
-        spellings = [qualifier, *(f"{used}.{qualifier}" for used in self.own.used)]
+        if self.own.aliases.get(qualifier, qualifier) in self.dialect.first_namespace:
+            return [""]
+        spellings = [qualifier, *(f"{used}.{qualifier}" for used in self.own.used_by(""))]
         namespaces = (self.own.aliases.get(each, each) for each in spellings)
         namespaces = (self.library.aliases.get(namespace, namespace) for namespace in namespaces)
-        return [
-            namespace
-            for namespace in namespaces
-            if namespace and (namespace in self.own or namespace in self.library)
-        ]
+        found = list(namespaces)
+        for namespace in found:  # The list grows, so that a chain of re-exports is followed.
+            passed_on = self.own.reexported.get(namespace, [])
+            found += sorted({self.own.aliases.get(each, each) for each in passed_on} - {*found})
+        return [each for each in found if each and (each in self.own or each in self.library)]
 
 
 def _abbreviation(typed: str) -> str:
@@ -206,6 +219,6 @@ def _fitting(groups: Iterable[list[SymbolMatch]], pattern: str) -> list[SymbolMa
     fits = re.compile(pattern).match
     found: dict[str, SymbolMatch] = {}
     for group in groups:
-        for match in sorted(match for match in group if fits(match.text)):
+        for match in sorted((each for each in group if fits(each.text)), key=attrgetter("text")):
             found.setdefault(match.text, match)
     return list(found.values())

@@ -266,6 +266,9 @@ class SessionCore:
             is_editing = not self._watched.child_state.rules.passes_keys
             if is_editing and self._watched.prompts.is_at_repl_prompt:
                 source.note_prompt()
+                if advice := source.take_advice():
+                    self.screen.print(f"rlwrapy: {advice}", is_dim=True)
+                    self._host.when_idle(lambda: None)  # The loop repaints after any such work.
 
         self.observers.after_step.append(look_for_prompt)
         self.observers.entry.append(source.note_entry)

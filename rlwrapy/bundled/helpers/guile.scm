@@ -36,6 +36,19 @@
               (false-if-exception (signature name value))
               (false-if-exception (procedure-documentation procedure)))))
 
+  (define (list-files out folder words)
+    "Record the source file of each module in FOLDER, unless its names are listed anyway."
+    (for-each
+     (lambda (entry)
+       (let* ((path (in-vicinity folder entry))
+              (words (append words (list (basename entry ".scm")))))
+         (cond ((string-prefix? "." entry))
+               ((string-suffix? ".scm" entry)
+                (unless (member (map string->symbol words) usual-modules)
+                  (record out "file" (string-join words "/") "file" "" path)))
+               ((eq? 'directory (stat:type (lstat path))) (list-files out path words)))))
+     (or ((@ (ice-9 ftw) scandir) folder) '())))
+
   (define (list-library out)
     (record out)
     (module-for-each (lambda (name variable) (explain out "" name variable)) the-scm-module)
@@ -44,6 +57,7 @@
                  (module-for-each (lambda (name variable) (explain out home name variable))
                                   (resolve-interface home))))
               usual-modules)
+    (for-each (lambda (folder) (list-files out folder '())) (list (%library-dir) (%site-dir)))
     ;; Only this file has the parameters and documentation of the procedures written in C.
     (record out "" (car (@ (ice-9 documentation) documentation-files)) "source"))
 

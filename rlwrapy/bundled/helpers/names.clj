@@ -21,5 +21,5 @@
   (record home name (cond macro "macro" arglists "function" :else "variable")
           (lines (map #(cons name %) (filter sequential? arglists))) doc))
 (doseq [[name {:keys [forms doc]}] @#'clojure.repl/special-doc-map]
-  (record "" name "special form" (lines forms) doc))
+  (record "clojure.core" name "special form" (lines forms) doc))
 (flush)

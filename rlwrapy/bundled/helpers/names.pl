@@ -23,14 +23,17 @@ main :-
     forall(( '$in_library'(Name, Arity, File), is_word(Name), file_base_name(File, Module) ),
            ( predicate('', Name, Arity), predicate(Module, Name, Arity) )),
     forall(distinct(Source, source(Source)), record(['', Source, source])),
-    forall(library(Library, Path), record([file, Library, file, '', Path])).
+    forall(distinct(Library, library(Library, Path)), record([file, Library, file, '', Path])).
 
+% The name of a library in a subfolder is a path, such as dcg/basics.
 library(Name, Path) :-
     absolute_file_name(library(.), Folder, [file_type(directory), solutions(all)]),
-    atom_concat(Folder, '/*.pl', Pattern),
+    member(Files, ['*.pl', '*/*.pl', '*/*/*.pl']),
+    atom_concat(Folder, '/', Start),
+    atom_concat(Start, Files, Pattern),
     expand_file_name(Pattern, Paths),
     member(Path, Paths),
-    file_base_name(Path, File),
+    atom_concat(Start, File, Path),
     file_name_extension(Name, _, File).
 
 source(Path) :-

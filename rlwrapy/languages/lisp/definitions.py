@@ -8,7 +8,7 @@ from ..definitions import DefinitionReader, forms, one_line, unquoted
 from ..expressions import Expression
 from ..language import TokenKind
 from ..source import Source
-from ..symbol import USE, Symbol
+from ..symbol import ENTER, Symbol
 
 _PARAMETER = r"[(\[{](?:[^()\[\]{}]|[(\[{][^()\[\]{}]*[)\]}])*[)\]}]|[^\s()\[\]{}]+"
 _SECTIONS = {
@@ -62,6 +62,11 @@ class Form:
         return self.word or "".join(part.word for part in self.parts[:1])
 
 
+def top_forms(source: Source) -> list[Form]:
+    """Return the top-level forms of `source`."""
+    return [Form(source.text, each) for each in forms(source)]
+
+
 def signature(name: str, parameters: Form) -> str:
     """Return a signature such as `(name a b)` for a function with this parameter list.
 
@@ -77,20 +82,41 @@ def first_string(parts: list[Form]) -> str:
 
 
 class LispDefinitions(DefinitionReader):
-    """This is the base of the Lisp readers. A subclass interprets each top-level form."""
+    """This is the base of the Lisp readers. A subclass interprets each top-level form.
+
+    A reader follows one session, and remembers which namespace its entries have switched to.
+    """
 
     letter = r"[^\s()\[\]{}'\"`,;|@#]"
     wrappers: tuple[str, ...]  # The forms inside these, as in `progn`, count as top-level too.
     keyword_prefix = ":"
 
+    def __init__(self) -> None:
+        self._current = ""
+
     def facts(self, source: Source, is_file: bool) -> Iterator[Symbol]:
-        namespace = ""
-        for head, parts in self._top_level([Form(source.text, f) for f in forms(source)], 0):
-            if (entered := self.namespace_entered(head, parts)) is not None:
-                namespace = entered
-                if not is_file:
-                    yield Symbol(namespace, "", USE)
+        return self.facts_in(top_forms(source), self._current, is_file)
+
+    def facts_in(self, found: list[Form], namespace: str, is_local: bool) -> Iterator[Symbol]:
+        """Yield the facts of top-level forms that are read in `namespace`.
+
+        With `is_local`, a switch to another namespace lasts only to the end of these forms.
+        """
+        for head, parts in self._top_level(found, 0):
+            if entered := self.namespace_entered(head, parts):
+                namespace = self.stored_as(entered)
+                if not is_local:
+                    yield self.enter(entered)
             yield from self.facts_of(head, parts, namespace)
+
+    def enter(self, namespace: str) -> Symbol:
+        """Read later entries in `namespace`, and return the fact that the REPL is there."""
+        self._current = self.stored_as(namespace)
+        return Symbol(self._current, "", ENTER)
+
+    def stored_as(self, namespace: str) -> str:
+        """Return the name under which the members of `namespace` are stored."""
+        return "" if namespace in self.first_namespace else namespace
 
     def _top_level(self, found: list[Form], depth: int) -> Iterator[tuple[str, list[Form]]]:
         """Yield the head and the arguments of each top-level form, looking inside wrappers too."""
@@ -114,11 +140,15 @@ class LispDefinitions(DefinitionReader):
         """
         raise NotImplementedError
 
+    def is_name(self, form: Form) -> bool:
+        """Return True if `form`, at the start of a list, names the function that is called."""
+        return bool(form.word)
+
     def calls(self, source: Source, point: int) -> Iterator[CallSite]:
         found = levels(source, point)
         for depth, (opener, _, parts) in enumerate(found):
             is_code = opener is not None and source.text[opener.start] in "(#`,"
-            is_call = is_code and parts and parts[0].head.kind is TokenKind.WORD
+            is_call = is_code and parts and self.is_name(Form(source.text, parts[0]))
             if is_call and not _binds_names(*found[depth + 1 : depth + 3]):
                 texts = [source.text[part.start : part.end] for part in parts]
                 is_later = "\n" in source.text[parts[0].end : point]

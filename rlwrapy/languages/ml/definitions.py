@@ -7,6 +7,7 @@ import re
 import textwrap
 from collections.abc import Iterator
 from itertools import pairwise, takewhile
+from typing import ClassVar
 
 from ..calls import CallSite, Span, levels, spaced_call
 from ..definitions import DefinitionReader, WrittenName, forms, one_line, unquoted
@@ -43,6 +44,7 @@ class MlDefinitions(DefinitionReader):
     separator = "."
     extensions = (".ml", ".sml")
     starters: tuple[str, ...]  # These keywords start a declaration.
+    ranks: ClassVar = {"field": -1, "type": -2}
 
     def __init__(self, language: MlLanguage) -> None:
         self._language = language
@@ -156,6 +158,8 @@ class MlDefinitions(DefinitionReader):
         text = source.text
         for _, _, parts in levels(source, point):
             if applied := list(takewhile(_is_argument, reversed(parts)))[::-1]:
+                if _is_directive(source, applied[0].start):
+                    continue
                 texts = [text[applied[0].start : applied[0].end]]
                 for before, part in pairwise(applied):
                     is_bracketed = "(" in (part.head.text, texts[-1][0])
@@ -183,6 +187,11 @@ class OCamlDefinitions(MlDefinitions):
 
     starters = tuple("let val external module type exception open and include class".split())
 
+    def reference_before(self, source: Source, point: int) -> WrittenName | None:
+        if _is_directive(source, self.word_around(source.text, point)[0]):
+            return None  # The word lists have the directives.
+        return super().reference_before(source, point)
+
     def _starts_declaration(self, word: str, last: str) -> bool:
         """Return True if `word` starts a declaration when it follows the word `last`.
 
@@ -200,6 +209,11 @@ class StandardMlDefinitions(MlDefinitions):
     """This reader finds the declarations and calls in Standard ML code."""
 
     starters = tuple("val fun structure signature functor datatype type exception open and".split())
+
+
+def _is_directive(source: Source, start: int) -> bool:
+    """Return True if the word at `start` names a directive: it follows a # that starts a phrase."""
+    return source.text.endswith("#", 0, start) and not source.state_at(start - 1).stage
 
 
 def _is_local(rest: Parts) -> bool:

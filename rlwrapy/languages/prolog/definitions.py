@@ -6,7 +6,7 @@ Predicates that share a name are one symbol, which has a signature for each arit
 import re
 import textwrap
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from ..calls import CallSite, Span, bracketed_calls, bracketed_parameters
 from ..definitions import DefinitionReader, forms, one_line, unquoted
@@ -14,15 +14,17 @@ from ..expressions import Expression
 from ..source import Source
 from ..symbol import LOAD, NOTE, Symbol
 
-_LOADING = ("consult", "ensure_loaded", "use_module", "load_files", "include")
+_LOADING = ("consult", "ensure_loaded", "use_module", "load_files", "include", "reexport")
 _ASSERTING = ("assert", "asserta", "assertz")
 # Only the first module header is tried: if it has no end, no later one has.
-_MODULE = r"(?ms)(?>.*?^:- module\((\w+),)(.*?)\)\.$"
+_MODULE = r"(?ms)(?>.*?^:- *module\(\s*(\w+)\s*,)(.*?)\)\.$"
+_REEXPORT = r"(?m)^:- *reexport\(.*(?:\n[ \t].*)*"
 _INDICATOR = r"\b([a-z]\w*)/(\d\d?)\b"
 # The last alternative skips a functor, so that it is not tried again from each of its letters.
 _FILE = r"""('[^']*'|"[^"]*"|[\w/]+\b(?![(\w]))|[\w/]+"""
-_COMMENT = r"(?m)((?:^%[!%] .*\n)+)((?:^%(?![!%] ).*\n)*)"
-_MODE = r"(?m)^%[!%]\s+(([a-z]\w*)(?:\(.*\))?)(?:\s+is\b.*|\s*\.?)$"
+_COMMENT = r"(?m)((?:^%[!%][ \t].*\n)+)((?:^%(?![!%][ \t]).*\n)*)"
+_UNNAMED = r"^\w+\([_, ]*\)$"
+_MODE = r"(?m)^%[!%]\s+(([a-z]\w*)(?:\(.*\))?)(?://)?(?:\s+is\b.*|\s*\.?)$"
 
 Parts = list[Expression]
 
@@ -37,21 +39,29 @@ class PrologDefinitions(DefinitionReader):
     def facts(self, source: Source, is_file: bool) -> Iterator[Symbol]:
         header = re.match(_MODULE, source.text) if is_file else None
         facts = _facts(source, is_file)
-        return _exported(facts, header) if header else facts
+        if header is None:
+            return facts
+        reexported = (
+            file
+            for clause in re.findall(_REEXPORT, source.text)
+            for file in _facts(Source(source.language, clause), is_file)
+        )
+        return chain(reexported, _in_module(facts, header))
 
     def documented(self, text: str, namespace: str) -> Iterator[Symbol]:
         header = re.match(_MODULE, text)
-        return _exported(_comments(text), header) if header else _comments(text)
+        return _in_module(_comments(text), header) if header else _comments(text)
 
     def combine(self, known: Symbol, learnt: Symbol) -> Symbol:
         """Merge two facts about a predicate, keeping all its documentation and arities.
 
         For each arity, a signature from a comment is preferred because it names the parameters
-        best. Failing that, the one from the first clause is kept.
+        best. Failing that, the first that has more than underscores is kept.
         """
         first, second = (learnt, known) if learnt.kind == NOTE else (known, learnt)
         by_arity: dict[int, str] = {}
-        for signature in (*first.signatures.splitlines(), *second.signatures.splitlines()):
+        signatures = (*first.signatures.splitlines(), *second.signatures.splitlines())
+        for signature in sorted(signatures, key=lambda each: bool(re.search(_UNNAMED, each))):
             by_arity.setdefault(len(bracketed_parameters(signature)), signature)
         doc = known.doc if learnt.doc in known.doc else f"{known.doc}\n\n{learnt.doc}".strip()
         return learnt._replace(
@@ -59,7 +69,7 @@ class PrologDefinitions(DefinitionReader):
         )
 
     def calls(self, source: Source, point: int) -> Iterator[CallSite]:
-        return bracketed_calls(source, point)
+        return bracketed_calls(source, point, qualifier=r"\b\w+:")
 
     def parameter(self, signature: str, call: CallSite) -> Span | None:
         spans = bracketed_parameters(signature)
@@ -82,12 +92,14 @@ def _facts(source: Source, is_file: bool) -> Iterator[Symbol]:
     yield from _comments(text)
 
 
-def _exported(facts: Iterator[Symbol], header: re.Match[str]) -> Iterator[Symbol]:
-    """Yield each fact that the module `header` exports, both unqualified and in that module."""
+def _in_module(facts: Iterator[Symbol], header: re.Match[str]) -> Iterator[Symbol]:
+    """Yield each name in the module that has this `header` and, if it is exported, outside it."""
     exports = set(re.findall(r"\b(\w+)/", header[2]))
     for name in facts:
-        if name.kind != LOAD and name.text in exports:
-            yield from (name, name._replace(namespace=header[1]))
+        if name.kind != LOAD:
+            yield name._replace(namespace=header[1])
+            if name.text in exports:
+                yield name
 
 
 def _clauses(parts: Parts) -> Iterator[Parts]:

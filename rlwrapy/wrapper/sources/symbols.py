@@ -19,14 +19,14 @@ from ...languages.symbol import Symbol
 from ...symbols.library import LibraryLister
 from ...symbols.live import LiveClient
 from ...symbols.programs import listing_command
-from ...text import decode
+from ...text import decode, visible
 from ..config import paths
 from ..config.options import Options
 from .completer import AskNext
 from .words import WordSource
 
 if TYPE_CHECKING:
-    from ...symbols.table import SymbolMatches, SymbolTable
+    from ...symbols.table import SymbolMatches
     from ...symbols.tracker import SymbolTracker
 
 LANGUAGES_THAT_PRINT_DEFINITIONS = ("ocaml", "sml")
@@ -62,12 +62,14 @@ class SymbolCompleter:
         self._tracker: SymbolTracker | None = None
         self._library: LibraryLister | None = None
         self._has_begun = False
+        self._has_news = True  # The command line or an entry is still to be read in full.
         self._entries = deque[str]()
         self._output = bytearray()
         # This caches the REPL's answers, by qualifier and name, until the next entry.
         self._explained: dict[tuple[str, str], list[Symbol]] = {}
         self._live = None if live_fd is None else LiveClient(live_fd)
         self._cache = paths.cache_folder("names")
+        self._has_advised = options.no_warnings or live_fd is not None
         when_idle(self._catch_up)  # This imports the code that reads definitions.
 
     # These methods are told of events in the session.
@@ -76,6 +78,7 @@ class SymbolCompleter:
         """Queue an entry to be searched for definitions, unless it is data for a program."""
         if not self._syntax.is_data():
             self._entries.append(text)
+            self._has_news = True
         self._explained = {}
 
     def note_output(self, data: bytes) -> None:
@@ -88,8 +91,18 @@ class SymbolCompleter:
         if not self._has_begun:
             self._has_begun = True
             self._when_idle(self._load_library)
-        if self._entries or self._output:
-            self._when_idle(self._catch_up)
+        if self._has_news or self._output:
+            self._has_news = False
+            self._when_idle(self._read_all)
+
+    def take_advice(self) -> str | None:
+        """Return, once in a session, a line that says that a system's names need --live."""
+        if self._has_advised or self._tracker is None or not self._tracker.missed_system:
+            return None
+        self._has_advised = True
+        remedy = "; --live knows them" if self._options.profile == "sbcl" else ""
+        system = visible(self._tracker.missed_system)
+        return f"no source found for {system}, so TAB lacks its names{remedy}"
 
     def close(self) -> None:
         """Stop the process that lists the library's names, if there is one."""
@@ -135,14 +148,14 @@ class SymbolCompleter:
         if not self._syntax.applies_to(text):
             return None
         ask = self._live.complete if self._live else None
-        return self._catch_up().matches(self._syntax.read(text), point, ask)
+        return self._catch_up().table.matches(self._syntax.read(text), point, ask)
 
     def doc(self, text: str, point: int) -> str | None:
         """Return the documentation of the name at index `point` of `text`, or None."""
         if not self._syntax.applies_to(text):
             return None
         ask = self._live.explain if self._live else None
-        return self._catch_up().doc(self._syntax.read(text), point, ask)
+        return self._catch_up().table.doc(self._syntax.read(text), point, ask)
 
     def hint(self, text: str, point: int) -> tuple[str, str, str] | None:
         """Return the signature of the call around `point`, in three parts, or None.
@@ -167,8 +180,12 @@ class SymbolCompleter:
         explained = self._explained
         explained[qualifier, name] = live.explain(qualifier, name)
 
-    def _catch_up(self) -> SymbolTable:
-        """Read the definitions in the queued entries and output, and return the symbol table."""
+    def _read_all(self) -> None:
+        """Read the queued entries and output, then the systems, for which TAB does not wait."""
+        self._catch_up().read_systems()
+
+    def _catch_up(self) -> SymbolTracker:
+        """Read the definitions in the queued entries and output, and return the tracker."""
         from ...symbols.tracker import SymbolTracker
 
         with self._lock:
@@ -179,15 +196,17 @@ class SymbolCompleter:
                 tracker.read_entry(self._entries.popleft())
             output, self._output = self._output, bytearray()
             tracker.read_output(decode(bytes(output)))
-        return tracker.table
+        return tracker
 
     def _load_library(self) -> None:
         """Add the names of the language's library to the table, if the profile can list them."""
-        table = self._catch_up()
+        tracker = self._catch_up()
         options = self._options
         if options.profile and (command := listing_command(options.profile, options.command[0])):
             self._library = LibraryLister(command, self._environment(), self._cache)
-            table.library = self._library.load(table.dialect)
+            library = self._library.load(tracker.table.dialect)
+            with self._lock:
+                tracker.set_library(library)
 
 
 def _starting_at(start: int, words: list[str], completion: Completion) -> list[str]:
