@@ -19,6 +19,8 @@ class _Closer(NamedTuple):
     from_end: int
     # This is the nesting depth inside the pair that it closes.
     depth: int
+    # This is False if the pair adds nothing to the depth, as square brackets in a Tcl body do not.
+    is_nested: bool
 
 
 class Pairs:
@@ -47,11 +49,16 @@ class Pairs:
             elif self._closes(editor, call.key):
                 self._closers.pop()
                 line.point += 1
+            elif self._closes_outer(editor, call.key):
+                del self._closers[-2:]
+                line.delete(line.point, line.point + 1)
+                line.point += 1
             elif is_typed and (closer := _closer_for(self._syntax, editor, call.key)):
                 line.insert(call.key + closer)
                 line.point -= 1
                 depth = _depth(self._syntax, line.text[: line.point])
-                self._closers.append(_Closer(closer, len(line) - line.point, depth))
+                is_nested = depth > _depth(self._syntax, line.text[: line.point - 1])
+                self._closers.append(_Closer(closer, len(line) - line.point, depth, is_nested))
             elif self._closers:
                 # Insert the keys one by one, since a closer may be among them.
                 line.type(call.key)
@@ -86,7 +93,21 @@ class Pairs:
         if key != self._closer_at_cursor(editor):
             return False
         before = editor.line.text[: editor.line.point]
+        if not self._closers[-1].is_nested:
+            return (len(before) - len(before.rstrip("\\"))) % 2 == 0
         return _depth(self._syntax, before + key) < self._closers[-1].depth
+
+    def _closes_outer(self, editor: Editor, key: str) -> bool:
+        """Return True if `key` closes the pair around the innermost one, which needs no closer.
+
+        In Tcl's `{[}`, for example, the square bracket stands for itself.
+        """
+        line = editor.line
+        if not self._closer_at_cursor(editor) or len(self._closers) < 2:
+            return False
+        outer = self._closers[-2]
+        is_next = outer.from_end == len(line) - line.point - 1 and line.text[line.point + 1] == key
+        return is_next and _depth(self._syntax, line.text[: line.point] + key) < outer.depth
 
     def _closer_at_cursor(self, editor: Editor) -> str:
         """Return the closer that we inserted at the cursor, or "" if there is none."""
@@ -105,14 +126,8 @@ class Pairs:
 
 
 def _depth(syntax: Syntax, text: str) -> int:
-    """Return a number that grows with each bracket or string that is open at the end of `text`.
-
-    The tokens are counted too, because in a Tcl body a square bracket opens no frame.
-    """
-    source = syntax.read(text)
-    kinds = [token.kind for token in source.code_between(0, len(text))]
-    brackets = kinds.count(TokenKind.OPEN) - kinds.count(TokenKind.CLOSE)
-    return len(source.state_at(len(text)).frames) + brackets
+    """Return how many brackets, strings and other constructs are open at the end of `text`."""
+    return len(syntax.read(text).state_at(len(text)).frames)
 
 
 def _closer_for(syntax: Syntax, editor: Editor, key: str) -> str:
