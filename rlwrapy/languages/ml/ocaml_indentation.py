@@ -55,21 +55,32 @@ class _Construct:
 
 def indentation(source: Source, row: int) -> int:
     """Return the indentation for line `row`, which continues a phrase."""
-    layout = _Layout(source)
-    for earlier in range(_first_row(source, row), row):
+    first, phrase = _starting_point(source, row)
+    layout = _Layout(source, phrase)
+    for earlier in range(first, row):
         layout.read(_tokens(source, earlier))
     return layout.column_for(next((token.text for token in _tokens(source, row)), ""))
 
 
-def _first_row(source: Source, row: int) -> int:
-    """Return the nearest line before `row` that starts a phrase or an unindented declaration."""
-    while row > 0:
-        row -= 1
-        state = source.state_before(row)
-        is_unindented = source.text.startswith(("let ", "type ", "module "), source.start_of(row))
-        if not state.frames and (is_unindented or not state.stage):
-            break
-    return row
+def _starting_point(source: Source, row: int) -> tuple[int, _Construct]:
+    """Return the line from which to read up to `row`, and the construct that is open there.
+
+    That line starts the phrase or, to save time, a declaration at the top level or in a module.
+    """
+    frames = source.state_before(row).frames
+    for earlier in reversed(range(row)):
+        state = source.state_before(earlier)
+        if not state.frames:
+            outer = _Construct(_PHRASE, 0, 0)
+        elif state.frames[-1] in frames and state.frames[-1].opener.text in _MODULE_BLOCKS:
+            edge = source.margin(state.frames[-1].opener)
+            outer = _Construct(_PHRASE, edge, edge + _STEP)
+        else:
+            continue
+        starts = tuple(" " * outer.body + word for word in ("let ", "type ", "module ", "val "))
+        if source.text.startswith(starts, source.start_of(earlier)) or not state.stage:
+            return earlier, outer
+    return 0, _Construct(_PHRASE, 0, 0)
 
 
 def _tokens(source: Source, row: int) -> list[Token]:
@@ -90,9 +101,9 @@ def _is_infix(word: str) -> bool:
 class _Layout:
     """A layout reads the lines of a phrase, and says in which column the next one goes."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, outermost: _Construct) -> None:
         self._source = source
-        self._open = [_Construct(_PHRASE, 0, 0)]
+        self._open = [outermost]
         self._last = ""  # This is the last word that was read.
         self._has_operand = False  # This is True if an expression could end here.
         self._margin = 0  # This is the indentation of the last line that was read.
