@@ -173,6 +173,10 @@ class _Layout:
         can_follow = self._has_operand or is_in_heading or word != "let"
         return word in _DECLARATIONS and can_follow and self._last not in _BEFORE_MODIFIERS
 
+    def _is_annotation(self, colon: Token) -> bool:
+        """Return True if `colon` comes before the type of a `let`, and not after a label."""
+        return self._open[-1].kind == "let" and self._source.text[colon.start - 1].isspace()
+
     def _return_to(self, construct: _Construct) -> None:
         """Close everything inside `construct`."""
         while self._open[-1] is not construct:
@@ -220,13 +224,15 @@ class _Layout:
             edge = self._margin if starts_line else cases.bar
             self._push(_Construct("pattern", edge, edge + _STEP))
         elif word == "->" and top.kind in ("pattern", "fun"):
-            self._replace(top, _Construct("->", top.edge, top.body))
+            has_body_on_line = following is not None and top.edge == self._margin
+            body = top.edge + _STEP if has_body_on_line else top.body
+            self._replace(top, _Construct("->", top.edge, body))
         elif word == "=" and top.kind in _HEADINGS:
             definition = _Construct(f"{top.kind} =", top.edge, top.edge + _STEP)
             if top.kind == "type":
                 definition.bar = self._source.column(token.start) if following else definition.body
             self._replace(top, definition)
-        elif word == ":" and top.kind == "declaration":
+        elif word == ":" and (top.kind == "declaration" or self._is_annotation(token)):
             top.body = top.edge + _STEP
         elif word in ("<-", ":=") or (word in ("=", ":") and top.kind == "{"):
             self._push(_Construct("assignment", top.base, top.base + _STEP))

@@ -393,3 +393,24 @@ let f x =
   print_string @@
   string_of_int x;
   !x;;
+let rec eval : type a.
+  a expr -> a =
+  fun e -> match e with
+    | Int n -> n
+    | Pair (a, b) ->
+      eval a, eval b;;
+let f =
+  fun x -> match x with
+    | 0 -> 1
+    | n -> n;;
+let sign n =
+  if n = 0 then 0 else
+  if n > 0 then 1 else -1;;
+let show l =
+  String.concat "" [
+    "a";
+    "b"
+  ];;
+let f x =
+  try g x with | A -> 1
+               | B -> 2;;
