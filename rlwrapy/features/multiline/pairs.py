@@ -6,6 +6,8 @@ from ...editor.buffer import Buffer
 from ...editor.editor import Editor
 from ...editor.keyboard import Reading
 from ...editor.registry import Call
+from ...languages.language import BRACKETS, TokenKind
+from ...languages.source import Source
 from .syntax import Syntax
 
 
@@ -17,6 +19,8 @@ class _Closer(NamedTuple):
     from_end: int
     # This is the nesting depth inside the pair that it closes.
     depth: int
+    # This is False if the pair adds nothing to the depth, as square brackets in a Tcl body do not.
+    is_nested: bool
 
 
 class Pairs:
@@ -45,11 +49,16 @@ class Pairs:
             elif self._closes(editor, call.key):
                 self._closers.pop()
                 line.point += 1
+            elif self._closes_outer(editor, call.key):
+                del self._closers[-2:]
+                line.delete(line.point, line.point + 1)
+                line.point += 1
             elif is_typed and (closer := _closer_for(self._syntax, editor, call.key)):
                 line.insert(call.key + closer)
                 line.point -= 1
                 depth = _depth(self._syntax, line.text[: line.point])
-                self._closers.append(_Closer(closer, len(line) - line.point, depth))
+                is_nested = depth > _depth(self._syntax, line.text[: line.point - 1])
+                self._closers.append(_Closer(closer, len(line) - line.point, depth, is_nested))
             elif self._closers:
                 # Insert the keys one by one, since a closer may be among them.
                 line.type(call.key)
@@ -84,7 +93,21 @@ class Pairs:
         if key != self._closer_at_cursor(editor):
             return False
         before = editor.line.text[: editor.line.point]
+        if not self._closers[-1].is_nested:
+            return (len(before) - len(before.rstrip("\\"))) % 2 == 0
         return _depth(self._syntax, before + key) < self._closers[-1].depth
+
+    def _closes_outer(self, editor: Editor, key: str) -> bool:
+        """Return True if `key` closes the pair around the innermost one, which needs no closer.
+
+        In Tcl's `{[}`, for example, the square bracket stands for itself.
+        """
+        line = editor.line
+        if not self._closer_at_cursor(editor) or len(self._closers) < 2:
+            return False
+        outer = self._closers[-2]
+        is_next = outer.from_end == len(line) - line.point - 1 and line.text[line.point + 1] == key
+        return is_next and _depth(self._syntax, line.text[: line.point] + key) < outer.depth
 
     def _closer_at_cursor(self, editor: Editor) -> str:
         """Return the closer that we inserted at the cursor, or "" if there is none."""
@@ -125,11 +148,20 @@ def _closer_for(syntax: Syntax, editor: Editor, key: str) -> str:
     source = syntax.read(text[:point] + key)
     before = source.state_at(point)
     after = source.state_at(point + 1)
-    return after.closer if len(after.frames) > len(before.frames) and len(after.closer) == 1 else ""
+    if len(after.frames) > len(before.frames):
+        return after.closer if len(after.closer) == 1 else ""
+    return BRACKETS.get(key, "") if _is_bracket_at(source, point) else ""
+
+
+def _is_bracket_at(source: Source, position: int) -> bool:
+    """Return True if an opening bracket of the code, not of a string, starts at `position`."""
+    tokens = source.code_between(position, position + 1)
+    return any(token.kind is TokenKind.OPEN for token in tokens)
 
 
 def _is_just_opened(syntax: Syntax, editor: Editor) -> bool:
     """Return True if the cursor is directly after the innermost opening bracket or quote."""
     point = editor.line.point
-    frames = syntax.read(editor.line.text).state_at(point).frames
-    return bool(frames) and frames[-1].opener.end == point
+    source = syntax.read(editor.line.text)
+    frames = source.state_at(point).frames
+    return (bool(frames) and frames[-1].opener.end == point) or _is_bracket_at(source, point - 1)
