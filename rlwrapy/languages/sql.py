@@ -12,9 +12,11 @@ _STEP = 2
 _COMMENT = quoted("*/", kind=TokenKind.COMMENT)
 _STANDARD_QUOTES = {"'": quoted("'"), '"': quoted('"'), "/*": _COMMENT}
 _DOLLAR_QUOTE = r"\$(?:[^\W\d]\w*)?\$"
+# A square bracket quotes a name, unless it opens a subscript, an array or a list of strings.
+_BRACKETED_NAME = r"""(?<![\w\])"\[])(?<!\b(?i:array) )\[(?![\s\[]*')(?!\[)"""
 _BACKSLASH_COMMAND = r"\\[^;:].*"
 # A line that holds only "/" or "go" acts as a semicolon.
-_GO = r"(?i)\s*(/|go)\s*(--.*|/\*.*\*/\s*)?"
+GO = r"(?i)\s*(/|go)\s*(--.*|/\*.*\*/\s*)?"
 _IN_A_COMMAND = r"""(?P<string>'[^']*'|"(?:\\.|[^"\\])*")|(?P<word>[^\s'"]+|\S)"""
 _AFTER_UNCLOSED_QUOTE = r"""(?P<string>'[^']*')|(?P<word>[^\s'"]+|\S)"""
 
@@ -93,7 +95,7 @@ class Sqlite(Sql):
     command = "[.#]"
 
     def scan(self, line: str, offset: int, state: ScanState) -> list[Token]:
-        if state.kind is TokenKind.WORD and re.fullmatch(_GO, line):
+        if state.kind is TokenKind.WORD and re.fullmatch(GO, line):
             line = ";"
         return super().scan(line, offset, state)
 
@@ -109,7 +111,7 @@ class Sqlite(Sql):
 class AnySql(Sqlite):
     """This is SQL for an unknown shell. It combines the syntax of several dialects."""
 
-    code = _code(rf"[`\[]|[eE]'|{_DOLLAR_QUOTE}", word=_BACKSLASH_COMMAND)
+    code = _code(rf"`|{_BRACKETED_NAME}|[eE]'|{_DOLLAR_QUOTE}", word=_BACKSLASH_COMMAND)
     command = r"\s*\.|#"
 
     def context_after(self, opener: str, state: ScanState) -> ScanContext:
@@ -121,7 +123,7 @@ class AnySql(Sqlite):
             _end_statement(state)
 
     def end_line(self, line: str, tokens: list[Token], state: ScanState) -> None:
-        if state.kind is TokenKind.WORD and re.fullmatch(_GO, line):
+        if state.kind is TokenKind.WORD and re.fullmatch(GO, line):
             _end_statement(state)
 
     def indentation(self, source: Source, row: int) -> int | None:

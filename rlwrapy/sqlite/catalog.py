@@ -48,6 +48,9 @@ class Item:
     def body(self) -> Body:
         return self._body
 
+    def prepare(self) -> None:
+        """Parse the item's definition, if that is still to be done, so that TAB need not."""
+
     def may_mention(self, text: str) -> bool:
         """Return False if the item's definition certainly lacks the lower-case `text`.
 

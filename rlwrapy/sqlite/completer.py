@@ -5,53 +5,74 @@ import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import islice
+from typing import NamedTuple
 
 from ..completion.completer import Completer, Completion
 from ..completion.paths import quoted_filenames
-from ..languages.source import Source
-from ..languages.sql import Sqlite, without_dot_commands
+from ..languages.sql import without_dot_commands
 from . import dotcommands
-from .shell import Shell
+from .catalog import Catalog
+from .functions import FIRST_VERSIONS
+from .match import Match
+from .script import around_cursor, is_between_statements
 from .suggest import Suggestions, suggest
 
 _RECENT_ENTRIES = 1000
 _MAX_ENTRY_LENGTH = 2000
+_MAX_HABITS_LENGTH = 200_000
+
+
+class SessionState(NamedTuple):
+    """This is what completion needs to know about the session, beyond the entry itself."""
+
+    catalog: Catalog
+    earlier: str  # These lines of the statement at the cursor have already been sent.
+    habits: Mapping[str, int]
+    version: tuple[int, int]
 
 
 def habits_in(history: Sequence[str]) -> Counter[str]:
-    """Count, for each lower-case word, how many of the latest history entries contain it."""
-    entries = (entry[:_MAX_ENTRY_LENGTH] for entry in islice(reversed(history), _RECENT_ENTRIES))
-    return Counter(word for entry in entries for word in set(re.findall(r"\w+", entry.lower())))
+    """Count, for each lower-case word, how many of the latest history entries contain it.
+
+    If the entries are long, fewer are counted, so that this stays quick.
+    """
+    habits = Counter[str]()
+    length = 0
+    for entry in islice(reversed(history), _RECENT_ENTRIES):
+        start = entry[:_MAX_ENTRY_LENGTH]
+        habits.update(set(re.findall(r"\w+", start.lower())))
+        length += len(start)
+        if length > _MAX_HABITS_LENGTH:
+            break
+    return habits
 
 
 def complete(
-    shell: Shell,
-    files: Completer,
-    completion: Completion,
-    words: list[str],
-    habits: Mapping[str, int],
-    goes_on: bool,
+    state: SessionState, files: Completer, completion: Completion, words: list[str]
 ) -> list[str]:
     """Return the completions for an SQL statement or a dot command, and set up `completion`.
 
     `words` come from word lists and from the screen, and are the fallback. `files` completes file
-    names. `goes_on` is True if the line continues a statement that has been sent in part.
+    names.
     """
     line = completion.line
     end = completion.end
-    catalog = shell.connection.catalog()
-    earlier = shell.unfinished + "\n" if goes_on else ""
     offset = line.rfind("\n", 0, end) + 1
-    is_command = (
-        line.startswith(".", offset) and Source(Sqlite(), earlier + line[:offset]).is_finished
+    # A dot command earlier in the entry has no semicolon, but is not part of the statement.
+    text, cursor = around_cursor(
+        state.earlier + without_dot_commands(line), len(state.earlier) + end
+    )
+    is_command = line.startswith(".", offset) and is_between_statements(
+        text[: max(cursor - (end - offset), 0)]
     )
     if is_command:
-        found = dotcommands.suggest_argument(line[offset:end], catalog)
+        if end == offset:  # Nothing can stand in front of a dot command.
+            return []
+        found = dotcommands.suggest_argument(line[offset:end], state.catalog, state.version)
     else:
-        # A dot command earlier in the entry has no semicolon, but is not part of the statement.
-        text = without_dot_commands(line)
-        found = suggest(earlier + text, len(earlier) + end, catalog, habits)
-        offset = -len(earlier)
+        found = suggest(text, cursor, state.catalog, state.habits)
+        found = found._replace(matches=[m for m in found.matches if _exists(m, state.version)])
+        offset = end - cursor
     if not found.matches and found.otherwise == "words":
         return words
     completion.start = max(found.start + offset, 0)
@@ -68,6 +89,11 @@ def complete(
     if suffixes != {" "}:
         completion.append = suffixes.pop() if len(suffixes) == 1 else ""
     return [match.text for match in found.matches]
+
+
+def _exists(match: Match, version: tuple[int, int]) -> bool:
+    """Return False if `match` is a function that this version of SQLite does not have yet."""
+    return match.suffix != "(" or FIRST_VERSIONS.get(match.text.lower(), version) <= version
 
 
 def _filenames(

@@ -11,11 +11,11 @@ from contextlib import ExitStack, suppress
 
 from .catalog import Schema, key_of
 from .definitions import stored_item
+from .steps import Steps, finish
+from .wal import LogIndex
 
 _MAGIC = b"SQLite format 3\0"
 _HEADER = 100
-_LOG_HEADER = 32
-_FRAME_HEADER = 24
 _INTERIOR = 5
 _LEAF = 13
 _ENCODINGS = {2: "utf-16-le", 3: "utf-16-be"}
@@ -23,94 +23,74 @@ _INTEGER_SIZES = (0, 1, 2, 3, 4, 6, 8, 8, 0, 0, 0, 0)
 
 
 class DatabaseFile:
-    """This reads the schema of one database file, and caches it until the file changes."""
+    """This reads the schema of one database file, and caches it until the file changes.
+
+    `known_schema` is the last one that could be read.
+    """
 
     def __init__(self, path: str) -> None:
-        self._path = os.path.realpath(path)
+        self._path = path
+        with suppress(OSError, ValueError):  # The current directory may have been removed.
+            self._path = os.path.realpath(path)
         self._stamp: list[object] | None = None
-        self._schema: Schema = {}
-        self._log = _LogIndex()
+        self._log = LogIndex()
+        self.known_schema: Schema = {}
 
     def schema(self) -> Schema:
-        """Return the database's current schema.
+        """Return the database's current schema, or the last known one if it cannot be read."""
+        finish(self.refresh())
+        return self.known_schema
 
-        If it cannot be read, as when a writer is changing it, return the last one that was read.
-        """
+    def refresh(self) -> Steps:
+        """Read the schema if the file has changed. That may fail while a writer is changing it."""
         stamp = [_stamp(self._path + ending) for ending in ("", "-wal")]
         if stamp != self._stamp:
             with suppress(OSError, ValueError, IndexError, struct.error):
-                rows = _rows(self._path, self._log) if os.path.isfile(self._path) else []
-                self._schema = {key_of(*row[:2]): stored_item(*row) for row in rows}
+                schema: Schema = {}
+                if os.path.isfile(self._path):
+                    yield from self._read_into(schema)
+                self.known_schema = schema
                 self._stamp = stamp
-        return self._schema
+
+    def _read_into(self, schema: Schema) -> Steps:
+        """Add to `schema` an item for each row of sqlite_master that has any SQL."""
+        with ExitStack() as files:
+            database = files.enter_context(open(self._path, "rb", buffering=0)).fileno()
+            header = os.pread(database, _HEADER, 0)
+            if not header.startswith(_MAGIC):
+                return
+            log = None
+            if os.path.isfile(self._path + "-wal"):
+                log = files.enter_context(open(self._path + "-wal", "rb", buffering=0)).fileno()
+            yield from self._log.catch_up(log)
+            pages = _Pages(database, log, header, self._log.offsets)
+            encoding = _ENCODINGS.get(pages.read(1)[59], "utf-8")
+            for payload in pages.payloads():
+                kind, name, table, _, sql = _texts(payload, encoding)
+                if sql:
+                    schema[key_of(kind, name)] = stored_item(kind, name, table, sql)
+                yield
 
 
 def _stamp(path: str) -> object:
     """Return a value that changes whenever the file does, or None if the file is not accessible."""
-    with suppress(OSError):
+    with suppress(OSError, ValueError):
         status = os.stat(path)
         return status.st_ino, status.st_size, status.st_mtime_ns
     return None
 
 
-class _LogIndex:
-    """This records where the write-ahead log has the newest committed version of each page."""
-
-    def __init__(self) -> None:
-        self.offsets: dict[int, int] = {}
-        self._header = b""
-        self._end = _LOG_HEADER
-
-    def catch_up(self, log: int | None, page_size: int) -> None:
-        """Index the commits that were added to the log since the last call.
-
-        `log` is a file descriptor, or None if there is no log. Each commit is read only once.
-        """
-        header = b"" if log is None else os.pread(log, _LOG_HEADER, 0)
-        if header != self._header:  # A log that is restarted gets a new salt in its header.
-            self.offsets = {}
-            self._header = header
-            self._end = _LOG_HEADER
-        offset = self._end
-        uncommitted = {}
-        while log is not None:
-            frame = os.pread(log, _FRAME_HEADER, offset)
-            if len(frame) < _FRAME_HEADER or frame[8:16] != header[16:24]:
-                return
-            uncommitted[int.from_bytes(frame[:4])] = offset + _FRAME_HEADER
-            offset += _FRAME_HEADER + page_size
-            if any(frame[4:8]):
-                self.offsets |= uncommitted
-                self._end = offset
-                uncommitted = {}
-
-
-def _rows(path: str, index: _LogIndex) -> list[tuple[str, str, str, str]]:
-    """Return the kind, name, table and SQL of each row of sqlite_master that has any SQL."""
-    with ExitStack() as files:
-        database = files.enter_context(open(path, "rb", buffering=0)).fileno()
-        header = os.pread(database, _HEADER, 0)
-        if not header.startswith(_MAGIC):
-            return []
-        log = None
-        with suppress(FileNotFoundError):
-            log = files.enter_context(open(path + "-wal", "rb", buffering=0)).fileno()
-        pages = _Pages(database, log, header, index)
-        encoding = _ENCODINGS.get(pages.read(1)[59], "utf-8")
-        records = (_texts(payload, encoding) for payload in pages.payloads())
-        return [(kind, name, table, sql) for kind, name, table, _, sql in records if sql]
-
-
 class _Pages:
     """This reads the pages of a database, taking each from the log if that has a newer version."""
 
-    def __init__(self, database: int, log: int | None, header: bytes, index: _LogIndex) -> None:
+    def __init__(
+        self, database: int, log: int | None, header: bytes, logged: dict[int, int]
+    ) -> None:
         self._size = int.from_bytes(header[16:18]) if header[16] else 65536
         self._usable = self._size - header[20]
         self._database = database
         self._log = log
-        index.catch_up(log, self._size)
-        self._logged = index.offsets
+        self._logged = logged
         self._visited: set[int] = set()
 
     def read(self, number: int) -> bytes:

@@ -5,7 +5,7 @@ from functools import cached_property, lru_cache
 
 from .catalog import Body, Catalog, Column, ForeignKey, Item, Schema, key_of
 from .scope import Scope, Tokens, defined_columns
-from .tokens import COMMENT, CURSOR, GROUP, SqlToken, nested, split, tokenize
+from .tokens import COMMENT, CURSOR, GROUP, SqlToken, abridged, nested, split, tokenize
 
 _KINDS = ("table", "view", "index", "trigger")
 
@@ -54,11 +54,19 @@ class _Stored(Item):
     def __init__(self, kind: str, name: str, sql: str) -> None:
         super().__init__(kind, name)
         self._sql = sql
+        self._is_parsed = False
 
-    @cached_property
+    @property
     def body(self) -> Body:
-        tokens = nested([token for token in tokenize(self._sql) if token.kind != COMMENT])
-        return _body(self.kind, self.name, tokens[3:], self._sql, Catalog({}))
+        self.prepare()
+        return self._body
+
+    def prepare(self) -> None:
+        if not self._is_parsed:
+            sql = abridged(self._sql)
+            tokens = nested([token for token in tokenize(sql) if token.kind != COMMENT])
+            self._body = _body(self.kind, self.name, tokens[3:], sql, Catalog({}))
+            self._is_parsed = True
 
     def may_mention(self, text: str) -> bool:
         # Only plain text can be searched for, because a quote in a name is doubled in the SQL.
@@ -148,7 +156,7 @@ def _alter(items: Schema, table: Item, change: Tokens) -> None:
     elif verb.key == "add":
         columns += defined_columns(tuple(rest))
         references += _references(tuple(rest))
-    elif verb.key == "drop":
+    elif verb.key == "drop" and len(rest) == 1:
         columns = tuple(column for column in columns if column.name.lower() != old)
     body = table.body._replace(columns=columns, references=references)
     items[key] = Item(table.kind, table.name, body=body)

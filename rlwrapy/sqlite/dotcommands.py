@@ -3,58 +3,62 @@
 import re
 from typing import NamedTuple
 
+from . import shell_words
 from .catalog import Catalog
 from .match import Match
 from .suggest import Suggestions
 
 _SWITCH = "on off"
-_MODES = "ascii box column csv html insert json line list markdown qbox quote table tabs tcl"
-_OUTPUT = "@file --bom -e -x"
-# This gives each command's arguments, separated by commas. Each argument lists what it may be:
-# words, options or @kinds. "..." means that the argument before it can be repeated.
-COMMANDS = {
-    **dict.fromkeys("auth bail binary changes crlf echo headers scanstats timer".split(), _SWITCH),
-    **dict.fromkeys(
-        """check connection databases excel exit expert filectrl nonce nullvalue print progress
-        prompt quit recover selftest separator session show testcase testctrl timeout version
-        vfslist width""".split(),
-        "",
-    ),
+# This gives the operands of commands, separated by commas. Each operand lists what it may be: words
+# or @kinds. "..." means that the operand before it can be repeated. The options of each command,
+# and the words for a first operand that the shell can list, are in `shell_words`.
+_OPERANDS = {
+    **dict.fromkeys("auth bail binary changes crlf echo headers".split(), _SWITCH),
     **dict.fromkeys(("dbinfo", "vfsinfo", "vfsname"), "@schema"),
     **dict.fromkeys(("backup", "restore", "save"), "@file @schema, @file"),
     **dict.fromkeys(("archive", "shell", "system"), "@file, ..."),
+    **dict.fromkeys(("clone", "load", "once", "open", "read"), "@file"),
+    **dict.fromkeys(("indexes", "sha3sum"), "@table"),
     "cd": "@directory",
-    "clone": "@file",
-    "dbconfig": "defensive dqs_ddl dqs_dml enable_fkey enable_qpsg enable_trigger enable_view "
-    f"legacy_alter_table load_extension trusted_schema writable_schema, {_SWITCH}",
-    "dump": "@table @view --data-only --newlines --nosys --preserve-rowids, ...",
+    "connection": "close",
+    "dbconfig": f", {_SWITCH}",
+    "dump": "@table @view, ...",
     "eqp": f"{_SWITCH} full trigger",
     "explain": f"{_SWITCH} auto",
     "fullschema": "--indent",
     "help": "@command -all",
-    "import": "@file --ascii --csv --schema --skip -v, @table",
+    "import": "@file, @table",
     "imposter": "@index",
-    "indexes": "@table",
-    "limit": "attached column compound_select expr_depth function_arg length like_pattern_length "
-    "sql_length trigger_depth variable_number vdbe_op worker_threads",
     "lint": "fkey-indexes",
-    "load": "@file",
-    "log": "@file off stderr stdout",
-    "mode": f"{_MODES} --noquote --quote --wordwrap --wrap --ww, @table",
-    "once": _OUTPUT,
-    "open": "@file --append --deserialize --hexdb --maxsize --new --nofollow --readonly --zip",
-    "output": f"{_OUTPUT} stdout",
+    "log": f"@file {_SWITCH} stderr stdout",
+    "mode": ", @table",
+    "output": "@file stdout",
     "parameter": "clear init list set unset",
-    "read": "@file",
-    "schema": "@table @view @index @trigger --indent --nosys",
-    "sha3sum": "@table --schema",
+    "scanstats": f"{_SWITCH} est",
+    "schema": "@table @view @index @trigger",
     "stats": f"{_SWITCH} stmt vmstep",
     "tables": "@table @view",
-    "trace": "@file off stderr stdout --close --expanded --plain --profile --row --stmt",
+    "timer": f"{_SWITCH} once",
+    "trace": "@file off stderr stdout",
+}
+# This says what the value of an option may be, if there is a list.
+_OPTION_VALUES = {
+    **dict.fromkeys(("border", "limits", "textjsonb", "wordwrap"), _SWITCH),
+    **dict.fromkeys(("screenwidth", "sw"), "auto"),
+    **dict.fromkeys(("a", "append", "f", "file"), "@file"),
+    **dict.fromkeys(("C", "directory"), "@directory"),
+    "blob-quote": "auto hex json size sql tcl text",
+    "escape": "ascii off symbol",
+    "quote": f"{_SWITCH} csv html json relaxed sql tcl",
+    "schema": "@schema",
+    "tablename": "@table",
+    "title": f"{_SWITCH} csv html json sql tcl",
 }
 # These are meant for SQLite's own developers, and are offered only if nothing else matches.
 _DEVELOPER_COMMANDS = "auth check filectrl imposter nonce selftest testcase testctrl".split()
-_OPTIONS_WITH_A_VALUE = ("--skip", "--schema", "--wrap", "--wordwrap", "--maxsize")
+# The shell takes an ambiguous abbreviation for the first of these that it fits.
+_PREFERRED = "clone dump echo headers import indexes output recover scanstats separator tables"
+_ESCAPES = {"n": "\n", "r": "\r", "t": "\t"}
 _ARGUMENT = r"""(?s)'([^']*)('?)|"((?:\\.|[^"\\])*)\\?("?)|\S+"""
 
 
@@ -72,7 +76,7 @@ def split_arguments(line: str) -> list[Argument]:
     arguments = []
     for found in re.compile(_ARGUMENT).finditer(line, line.index(".") + 1):
         if found[0][0] in "'\"":
-            text = found[1] if found[3] is None else re.sub(r"(?s)\\(.)", r"\1", found[3])
+            text = found[1] if found[3] is None else _unescaped(found[3])
             arguments.append(
                 Argument(text, *found.span(), "" if found[2] or found[4] else found[0][0])
             )
@@ -81,21 +85,45 @@ def split_arguments(line: str) -> list[Argument]:
     return arguments
 
 
+def _unescaped(text: str) -> str:
+    """Return the text that stands between double quotes, with its backslash escapes resolved."""
+    return re.sub(r"(?s)\\(.)", lambda escape: _ESCAPES.get(escape[1], escape[1]), text)
+
+
+def without_semicolon(line: str) -> str:
+    """Return a dot command without one final semicolon, which newer shells ignore."""
+    return line.rstrip().removesuffix(";")
+
+
 def full_name(typed: str) -> str:
-    """Return the command that `typed` abbreviates, or `typed` itself if there is not just one.
-
-    The shell accepts any prefix of a command that is long enough.
-    """
+    """Return the command that the shell runs for `typed`, or `typed` itself if that is unknown."""
     typed = "indexes" if typed == "indices" else typed
-    names = [name for name in COMMANDS if name.startswith(typed)]
-    return typed if typed in COMMANDS or len(names) != 1 else names[0]
+    names = [name for name in shell_words.COMMANDS if name.startswith(typed)]
+    if not typed or typed in names:
+        return typed
+    return (
+        names[0] if len(names) == 1 else next((n for n in _PREFERRED.split() if n in names), typed)
+    )
 
 
-def operands(arguments: list[str]) -> list[str]:
-    """Return the arguments that are neither options nor the values of options."""
-    before = ["", *arguments]
-    pairs = zip(before, arguments, strict=False)
-    return [word for last, word in pairs if word[:1] != "-" and last not in _OPTIONS_WITH_A_VALUE]
+def parse_arguments(name: str, arguments: list[str]) -> tuple[list[str], dict[str, str | None]]:
+    """Return the operands among the arguments of the command `name`, and its options.
+
+    Each option is named without its dashes, since the shell takes one or two. Its value is "" if it
+    takes none, and None if that is still to come.
+    """
+    words = shell_words.COMMANDS.get(name, "").split()
+    with_value = {word.strip("-=") for word in words if word.endswith("=")}
+    operands = []
+    options: dict[str, str | None] = {}
+    remaining = iter(arguments)
+    for word in remaining:
+        if word.startswith("-"):
+            option = word.lstrip("-")
+            options[option] = next(remaining, None) if option in with_value else ""
+        else:
+            operands.append(word)
+    return operands, options
 
 
 def as_argument(text: str, quote: str = "") -> str:
@@ -108,17 +136,25 @@ def needs_quotes(text: str) -> bool:
     return bool(re.search(r"""[\s\\]|^['"]""", text))
 
 
-def suggest_argument(line: str, catalog: Catalog) -> Suggestions:
-    """Return the completions for the command or argument at the end of a dot command's `line`."""
+def suggest_argument(
+    line: str, catalog: Catalog, version: tuple[int, int] = shell_words.VERSION
+) -> Suggestions:
+    """Return the completions for the command or argument at the end of a dot command's `line`.
+
+    `version` is that of the shell.
+    """
     arguments = split_arguments(line)
     is_in_argument = arguments and arguments[-1].end == len(line)
     typed = arguments.pop() if is_in_argument else Argument("", len(line), len(line))
     if not arguments:
-        names = sorted(name for name in COMMANDS if name.startswith(typed.text))
+        names = [name for name in shell_words.COMMANDS if name.startswith(typed.text)]
+        names = _available(names, shell_words.NEWER_COMMANDS, version)
         names = [name for name in names if name not in _DEVELOPER_COMMANDS] or names
         return Suggestions(typed.start - 1, [Match("." + name, "command") for name in names])
-    name, *earlier = (each.text for each in arguments)
-    wanted = _wanted(full_name(name), earlier, typed.text)
+    name = full_name(arguments[0].text)
+    wanted = _wanted(name, [each.text for each in arguments[1:]], typed.text)
+    fitting = [word for word in wanted if word.startswith(("@", typed.text.lower(), typed.text))]
+    wanted = _available(fitting, shell_words.NEWER_WORDS.get(name, "").split(), version)
     if "@command" in wanted and typed.text.startswith("."):
         typed = Argument(typed.text[1:], typed.start + 1, typed.end)
     matches = [
@@ -132,14 +168,27 @@ def suggest_argument(line: str, catalog: Catalog) -> Suggestions:
     return Suggestions(typed.start, matches, otherwise)
 
 
+def _available(words: list[str], newer: list[str], version: tuple[int, int]) -> list[str]:
+    """Return those of `words` to offer for a shell of this version. The oldest lacks `newer`.
+
+    A shell between the oldest and the newest may have them, and gets them if nothing else fits.
+    """
+    if version >= shell_words.VERSION:
+        return words
+    older = [word for word in words if word not in newer]
+    return older if older or version <= shell_words.OLDEST_VERSION else words
+
+
 def _wanted(name: str, earlier: list[str], typed: str) -> list[str]:
     """Return the words, options and @kinds that the command `name` accepts after `earlier`."""
-    places = COMMANDS.get(name, "").split(", ")
+    places = _OPERANDS.get(name, "").split(", ")
+    places[0] += " " + shell_words.COMMANDS.get(name, "").replace("=", "")
     if typed.startswith("-"):
         return [word for word in places[0].split() if word.startswith("-")]
-    if earlier and earlier[-1] in _OPTIONS_WITH_A_VALUE and name in ("import", "mode", "open"):
-        return {"--schema": ["@schema"], "--wordwrap": _SWITCH.split()}.get(earlier[-1], [])
-    given = operands(earlier)
+    given, options = parse_arguments(name, earlier)
+    for option, value in options.items():
+        if value is None:
+            return _OPTION_VALUES.get(option, "").split()
     if name == "mode" and given not in ([], ["insert"]):
         return []
     place = places[0] if places[-1] == "..." else "".join(places[len(given) : len(given) + 1])
@@ -150,7 +199,7 @@ def _candidates(wanted: list[str], catalog: Catalog, typed: str) -> list[tuple[s
     """Expand the words and @kinds in `wanted` into pairs of a completion and its description."""
     schema = typed.partition(".")[0]
     found = [(word, "value") for word in wanted if not word.startswith("@")]
-    found += [(name, "command") for name in sorted(COMMANDS) if "@command" in wanted]
+    found += [(name, "command") for name in shell_words.COMMANDS if "@command" in wanted]
     found += [(name, "database") for name in catalog.schemas if "@schema" in wanted]
     for kind in wanted:
         names = (item.name for item in catalog.items() if "@" + item.kind == kind)

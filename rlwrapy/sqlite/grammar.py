@@ -89,12 +89,14 @@ step: <change | query> ';'
 drop: DROP <TABLE known @table | VIEW known @view | INDEX known @index | TRIGGER known @trigger>
 known: [IF EXISTS]
 alter: ALTER TABLE @table <RENAME <TO @new | [COLUMN] @own_column TO @new>
-    | ADD [COLUMN] column | DROP [COLUMN] @own_column>
+    | ADD <[COLUMN] column | [CONSTRAINT @new] CHECK (expr) [conflict]>
+    | DROP <[COLUMN] @own_column | CONSTRAINT @any_name>
+    | ALTER [COLUMN] @own_column <SET NOT NULL [conflict] | DROP NOT NULL>>
 
 transaction: BEGIN [DEFERRED | IMMEDIATE | EXCLUSIVE] [TRANSACTION] | <COMMIT | END> [TRANSACTION]
     | ROLLBACK [TRANSACTION] [TO [SAVEPOINT] @savepoint] | SAVEPOINT @new
     | RELEASE [SAVEPOINT] @savepoint
 other: ATTACH [DATABASE] @file AS @new | DETACH [DATABASE] @attached | VACUUM [@schema] [INTO @file]
-    | ANALYZE [@table | @index | @schema] | REINDEX [@table | @index | @collation]
+    | ANALYZE [@table | @index | @schema] | REINDEX [@table | @index | @collation | EXPRESSIONS]
     | PRAGMA @pragma ['=' @setting | (@setting)]
 """

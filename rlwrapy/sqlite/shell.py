@@ -1,136 +1,166 @@
 """This module follows the command line and input of a sqlite3 shell, to know its databases."""
 
-import csv
 import os
-import re
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from functools import partial
-from itertools import islice, pairwise
 
-from ..languages.language import ScanState, TokenKind
-from ..languages.sql import Sqlite
-from ..textfile import read_text
-from .candidates import quoted
+from . import shell_words
 from .connection import Connection
-from .dotcommands import full_name, operands, split_arguments
-from .tokens import statements, tokenize
+from .dotcommands import full_name, parse_arguments, split_arguments, without_semicolon
+from .importing import SEPARATORS, TableImport, head_of
+from .invocation import parse_command_line
+from .script import PartKind, ScriptReader
+from .steps import Steps, finish
 
-# These options of the shell take arguments. The table says how many.
-_OPTION_ARGUMENTS = {
-    "cmd": 1, "escape": 1, "heap": 1, "init": 1, "lookaside": 2, "maxsize": 1, "mmap": 1,
-    "newline": 1, "nonce": 1, "nullvalue": 1, "pagecache": 2, "separator": 1, "sorterref": 1,
-    "threadsafe": 1, "vfs": 1,
-}  # fmt: skip
-# SQL without any of these words cannot change a schema, and is not parsed.
-_OF_INTEREST = (
-    r"(?i)\b(create|drop|alter|begin|commit|end|rollback|savepoint|release|attach|detach)\b"
-)
 _MAX_SCRIPT_DEPTH = 10
-_MAX_SCRIPT_SIZE = 20_000_000
-_MAX_ROW_LENGTH = 100_000
+_MAX_SCRIPT_SIZE = 100_000_000
+# A script that reads itself twice would otherwise be followed almost without end.
+_MAX_SCRIPTS_IN_ONE_ENTRY = 5000
+_MAX_COMMAND_LENGTH = 10_000
+_MAX_ROWS_KEPT = 100
+_BLOCK = 1 << 16
+_SEMICOLON_VERSION = (3, 52)  # From this version, a dot command may end with a semicolon.
+_ZIP_TABLE = "create table zip(name, mode, mtime, sz, rawdata, data, method)"
 
 
 class Shell:
     """This models a running sqlite3 shell: its directory, connection and unfinished statement.
 
-    `command` is the shell's command line, and `directory` is where it was started.
+    `command` is the shell's command line, and `directory` is where it was started. Nothing is ever
+    executed. Methods that may take long return their work as steps.
     """
 
-    def __init__(self, command: Sequence[str], directory: str) -> None:
-        database, options = _parse_command_line(command)
+    def __init__(
+        self, command: Sequence[str], directory: str, version: tuple[int, int] | None = None
+    ) -> None:
+        self.version = version or shell_words.VERSION
+        self._invocation = parse_command_line(command)
         self._directory = directory
+        self._input = ScriptReader()
+        self._separator = ""  # This is "" unless the user has chosen a column separator.
         self._depth = 0
-        self._language = Sqlite()
-        self._state = ScanState()
-        self.connection = Connection(database, directory)
-        self._lines: list[str] = []  # These are the lines of a statement that has not ended yet.
-        self._read(dict(options).get("init", os.path.expanduser("~/.sqliterc")))
-        for name, value in options:
-            if name == "cmd":
-                self.on_input(value if value.startswith(".") else value + ";")
+        self._script_count = 0
+        self._import: TableImport | None = None  # This takes its rows from the following lines.
+        self._rows: list[str] = []
+        self.connection = Connection(self._invocation.database, directory)
 
     @property
     def unfinished(self) -> str:
-        """The text so far of a statement that has been sent only in part, or ""."""
-        return "\n".join(self._lines)
+        """The lines so far of a statement that has been sent only in part, or ""."""
+        return self._input.unfinished
 
-    def on_input(self, text: str) -> None:
-        """Update the model for one or more whole lines that were sent to the shell."""
-        for line in text.split("\n"):
-            if self._language.is_command(line, self._state):
-                self._on_dot_command(line)
-                continue
-            tokens = self._language.scan(line, 0, self._state)
-            is_go = [(token.kind, token.text) for token in tokens] == [(TokenKind.WORD, ";")]
-            self._lines.append(";" if is_go else line)
-            if self._language.is_finished(self._state):
-                sql = self.unfinished
-                self._lines = []
-                self._run(sql)
+    def start(self, environ: Mapping[str, str]) -> Steps:
+        """Follow what the shell does before its first prompt: its init script and its options."""
+        invocation = self._invocation
+        yield from self._open(invocation.database, dict(invocation.options))
+        yield from self._read(invocation.init_script(environ, self.version))
+        for name, value in invocation.options:
+            if name == "cmd":
+                yield from self._follow_source([value])
+            elif name == "separator" or name in SEPARATORS:
+                self._separator = SEPARATORS.get(name, value)
 
-    def _run(self, sql: str) -> None:
-        """Report each statement in `sql` to the model of the connection. Nothing is executed."""
-        if re.search(_OF_INTEREST, sql):
-            for tokens in filter(None, statements(tokenize(sql))):
-                text = sql[tokens[0].start : tokens[-1].start + len(tokens[-1].text)]
-                self.connection.note(text, tokens, self._directory)
+    def follow(self, entry: str) -> Steps:
+        """Follow one or more whole lines that were sent to the shell."""
+        self._script_count = 0
+        yield from self._follow_lines(self._input, entry + "\n")
+        # Rows that are typed one by one are not entries, so their end would never be seen.
+        self._input.label = ""
+        yield from self._finish_import()
 
-    def _on_dot_command(self, line: str) -> None:
-        """Update the model for an .open, .cd, .read or .import command, and ignore any other."""
-        name, *arguments = [each.text for each in split_arguments("." + line[1:])] or [""]
-        files = operands(arguments)
-        path = os.path.join(self._directory, *files[:1])
-        match full_name(name) if line.startswith(".") else "":
-            case "open":
-                self.connection = Connection("".join(files[:1]), self._directory)
-            case "cd" if os.path.isdir(path):
+    def on_input(self, entry: str) -> None:
+        """Follow one or more whole lines without a pause."""
+        finish(self.follow(entry))
+
+    def refresh(self) -> Steps:
+        """Read what has changed in the files of the databases that are open by then."""
+        yield from self.connection.refresh()
+
+    def _follow_lines(self, reader: ScriptReader, lines: str) -> Steps:
+        for kind, text in reader.read(lines):
+            if kind is PartKind.ROW:
+                if len(self._rows) < _MAX_ROWS_KEPT:
+                    self._rows.append(text)
+            elif kind is not PartKind.SKIPPED:
+                yield from self._finish_import()
+                if kind is PartKind.STATEMENT:
+                    yield from self.connection.note(text, self._directory)
+                else:
+                    yield from self._follow_command(reader, text[:_MAX_COMMAND_LENGTH])
+            yield
+
+    def _follow_source(self, blocks: Iterable[str]) -> Steps:
+        """Follow blocks of whole lines, whose last statement needs no semicolon."""
+        reader = ScriptReader()
+        for block in blocks:
+            yield from self._follow_lines(reader, block if block.endswith("\n") else block + "\n")
+        yield from self._finish_import()
+        yield from self.connection.note(reader.unfinished, self._directory)
+
+    def _follow_command(self, reader: ScriptReader, line: str) -> Steps:
+        """Follow a dot command that `reader` has read, if it bears on the databases."""
+        if self.version >= _SEMICOLON_VERSION:
+            line = without_semicolon(line)
+        typed, *arguments = [each.text for each in split_arguments(line)] or [""]
+        name = full_name(typed)
+        operands, options = parse_arguments(name, arguments)
+        match name, operands:
+            case "open", _:
+                yield from self._open("".join(operands[:1]), options)
+            case "cd", [folder] if os.path.isdir(path := os.path.join(self._directory, folder)):
                 self._directory = path
-            case "read":
-                self._read(path)
-            case "import" if len(files) == 2:
-                self._import(path, files[1], arguments)
+            case "read", [script]:
+                yield from self._read(script)
+            case "import", [source, table]:
+                yield from self._begin_import(
+                    reader, source, TableImport(table, options, self._separator)
+                )
+            case "mode", _ if operands or "colsep" in options:
+                self._separator = options.get("colsep") or SEPARATORS.get("".join(operands), "")
+            case "separator", [separator, *_]:
+                self._separator = separator
 
-    def _read(self, path: str) -> None:
-        """Treat the script at `path` as input, unless it is too large or too deeply nested."""
-        with suppress(OSError, ValueError):
-            is_script = os.path.isfile(path) and os.path.getsize(path) <= _MAX_SCRIPT_SIZE
-            if is_script and self._depth < _MAX_SCRIPT_DEPTH:
-                text = read_text(path)
-                self._depth += 1
-                self.on_input(text)
-                self._depth = self._depth - 1
-                self._lines = []
-                self._state = ScanState()
+    def _open(self, database: str, options: Collection[str]) -> Steps:
+        """Replace the connection with one to `database`, as the names of `options` say."""
+        is_no_file = "zip" in options or "hexdb" in options
+        self.connection = Connection("" if is_no_file else database, self._directory)
+        if "zip" in options:
+            yield from self.connection.define(_ZIP_TABLE)
+        elif "deserialize" in options:
+            yield from self.connection.load_into_memory()
 
-    def _import(self, path: str, table: str, arguments: list[str]) -> None:
-        """Record the table that `.import` creates from the file at `path`.
+    def _read(self, script: str) -> Steps:
+        """Follow the file `script`, unless it is too large or too deeply nested."""
+        self._script_count += 1
+        if self._depth < _MAX_SCRIPT_DEPTH and self._script_count < _MAX_SCRIPTS_IN_ONE_ENTRY:
+            self._depth += 1
+            try:
+                yield from self._follow_source(_blocks_of(os.path.join(self._directory, script)))
+            finally:
+                self._depth -= 1
 
-        A table that does not exist yet takes its columns from the first row after any --skip.
-        """
-        options = {a.lstrip("-"): b for a, b in pairwise(arguments) if a.startswith("-")}
-        schema = f"{quoted(options['schema'])}." if "schema" in options else ""
-        with suppress(OSError, ValueError, csv.Error, StopIteration):
-            if os.path.isfile(path):
-                with open(path, encoding="utf-8-sig", errors="replace", newline="") as file:
-                    lines = iter(partial(file.readline, _MAX_ROW_LENGTH), "")
-                    for _ in islice(csv.reader(lines), int(options.get("skip", 0))):
-                        pass
-                    header = next(lines)
-                names = next(csv.reader([header], delimiter=max(",|\t;", key=header.count)))
-                self._run(f"create table {schema}{quoted(table)}({', '.join(map(quoted, names))});")
+    def _begin_import(self, reader: ScriptReader, source: str, table: TableImport) -> Steps:
+        """Follow an import from `source`. A pipe or a device is not read, so gives no columns."""
+        path = os.path.join(self._directory, source)
+        if source.startswith("<<"):
+            reader.label = source[2:]
+            self._import = table
+        elif source.startswith("|") or os.path.exists(path):
+            yield from self.connection.define(table.definition(head_of(path)))
+
+    def _finish_import(self) -> Steps:
+        """Define the table of an import whose rows were in the input, if there was one."""
+        if self._import:
+            definition = self._import.definition("\n".join(self._rows))
+            self._import = None
+            self._rows = []
+            yield from self.connection.define(definition)
 
 
-def _parse_command_line(command: Sequence[str]) -> tuple[str, list[tuple[str, str]]]:
-    """Return the database named on sqlite3's command line, and the options that have a value."""
-    words = list(command[1:])
-    names = []
-    options = []
-    while words:
-        word = words.pop(0)
-        if not word.startswith("-"):
-            names.append(word)
-        elif (count := _OPTION_ARGUMENTS.get(word.lstrip("-"), 0)) and words:
-            options.append((word.lstrip("-"), words[0]))
-            del words[:count]
-    return "".join(names[:1]), options
+def _blocks_of(path: str) -> Iterator[str]:
+    """Yield the text of a script in blocks of whole lines, as far as it can be read."""
+    with suppress(OSError, ValueError):
+        if os.path.isfile(path) and os.path.getsize(path) <= _MAX_SCRIPT_SIZE:
+            with open(path, encoding="utf-8-sig", errors="replace") as file:
+                while block := file.read(_BLOCK):
+                    yield block + file.readline()

@@ -5,6 +5,7 @@ It accepts any text, however incomplete or malformed, and never reports an error
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from ..languages.language import TokenKind
@@ -46,6 +47,7 @@ _KINDS = {
     "sign": SIGN,
 }  # fmt: skip
 _MAX_DEPTH = 50
+_MAX_TOKENS = 6000  # This is enough for a table with as many typed columns as SQLite allows.
 
 
 class SqlToken(NamedTuple):
@@ -93,6 +95,14 @@ def tokenize(text: str) -> list[SqlToken]:
         SqlToken(_KINDS[str(found.lastgroup)], found[0], found.start())
         for found in _TOKEN.finditer(text)
     ]
+
+
+def abridged(statement: str) -> str:
+    """Return as much of the start of `statement` as can be parsed quickly."""
+    if len(statement) <= _MAX_TOKENS:
+        return statement
+    excess = next(islice(_TOKEN.finditer(statement), _MAX_TOKENS, None), None)
+    return statement[: excess.start()] if excess else statement
 
 
 def statements(tokens: list[SqlToken]) -> Iterator[list[SqlToken]]:

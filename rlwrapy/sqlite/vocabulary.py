@@ -1,15 +1,9 @@
 """This module lists SQLite's built-in names: keywords, types, pragmas, system tables and more."""
 
-from . import functions
+from . import functions, shell_words
 
 # These keywords cannot be used as names unless they are quoted.
-RESERVED = frozenset(
-    """add all alter and as autoincrement between case check collate commit constraint create
-    default deferrable delete distinct drop else escape except exists foreign from group having in
-    index insert intersect into is isnull join limit not nothing notnull null on or order primary
-    references returning select set table then to transaction union unique update using values when
-    where""".split()
-)
+RESERVED = frozenset(shell_words.RESERVED)
 _NO_NAMES = RESERVED.union("cast current_date current_time current_timestamp if raise".split())
 _IN_EXPRESSIONS = frozenset("asc by desc end false filter like over partition true".split())
 
@@ -27,40 +21,20 @@ SHADOW_ENDINGS = "config content data docsize idx node parent rowid segdir segme
 FILE_FUNCTIONS = ("readfile", "writefile", "load_extension", "fsdir", "zipfile")
 TYPES = "blob boolean date datetime integer numeric real text varchar".split()
 COLLATIONS = "binary nocase rtrim".split()
-MODULES = "dbstat fts3 fts4 fts5 fts5vocab rtree zipfile".split()
+MODULES = "dbstat fts3 fts4 fts5 fts5vocab geopoly rtree zipfile".split()
 
-_JSON_COLUMNS = "key value type atom id parent fullkey path"
 # This table and the next give the column names of each table function and system table.
-TABLE_FUNCTIONS = {
-    "dbstat": "name path pageno pagetype ncell payload unused mx_payload pgoffset pgsize",
-    "fsdir": "name mode mtime data",
-    "generate_series": "value",
-    "json_each": _JSON_COLUMNS,
-    "json_tree": _JSON_COLUMNS,
-    "pragma_database_list": "seq name file",
-    "pragma_foreign_key_list": "id seq table from to on_update on_delete match",
-    "pragma_function_list": "name builtin type enc narg flags",
-    "pragma_index_info": "seqno cid name",
-    "pragma_index_list": "seq name unique origin partial",
-    "pragma_table_info": "cid name type notnull dflt_value pk",
-    "pragma_table_list": "schema name type ncol wr strict",
-    "pragma_table_xinfo": "cid name type notnull dflt_value pk hidden",
-}
+TABLE_FUNCTIONS = shell_words.TABLE_FUNCTIONS
 SYSTEM_TABLES = dict.fromkeys(
     ("sqlite_master", "sqlite_schema", "sqlite_temp_master", "sqlite_temp_schema"),
     "type name tbl_name rootpage sql",
 )
 
+_DEPRECATED_PRAGMAS = """count_changes default_cache_size empty_result_callbacks full_column_names
+    short_column_names temp_store_directory""".split()
 # This gives the values that each pragma takes: some words, or an @kind of the grammar.
 PRAGMAS = {
-    **dict.fromkeys(
-        """analysis_limit application_id busy_timeout cache_size collation_list compile_options
-        data_version database_list freelist_count function_list hard_heap_limit incremental_vacuum
-        journal_size_limit max_page_count mmap_size module_list optimize page_count page_size
-        pragma_list schema_version shrink_memory soft_heap_limit threads user_version
-        wal_autocheckpoint""".split(),
-        "",
-    ),
+    **{name: "" for name in shell_words.PRAGMAS if name not in _DEPRECATED_PRAGMAS},
     **dict.fromkeys(
         """automatic_index cache_spill case_sensitive_like cell_size_check checkpoint_fullfsync
         defer_foreign_keys foreign_keys fullfsync ignore_check_constraints legacy_alter_table
@@ -81,7 +55,7 @@ PRAGMAS = {
     "secure_delete": "on off fast",
     "synchronous": "off normal full extra",
     "temp_store": "default file memory",
-    "wal_checkpoint": "passive full restart truncate",
+    "wal_checkpoint": "passive full restart truncate noop",
 }
 
 

@@ -239,11 +239,27 @@ class SessionCore:
     def _sql_source(self) -> CompletionSource | None:
         if not self._options.completes_sql:
             return None
-        source = SqlSource(self.editor, self._syntax, self._options.command, self.screen.complain)
+        host = self._host
+        source = SqlSource(
+            self.editor,
+            self._syntax,
+            self._options.command,
+            host.environ,
+            host.when_idle,
+            self.screen.complain,
+        )
+
+        def look_for_prompt() -> None:
+            # The relay has a deadline for as long as lines wait to be sent.
+            if self._watched.prompts.is_at_repl_prompt and self.relay.deadline is None:
+                source.note_prompt()
+
+        self.observers.after_step.append(look_for_prompt)
+        self.observers.output.append(source.note_output)
         self.observers.entry.append(source.note_entry)
         self._hints.append(source.hint)
         self._docs.append(source.doc)
-        self._host.when_idle(load_assistant)
+        host.when_idle(load_assistant)
         return source
 
     def _symbol_source(self) -> CompletionSource | None:

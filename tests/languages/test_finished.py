@@ -56,7 +56,8 @@ ENTRIES = {
     "sql": [
         "select 1 -- ;\n;", ".tables", "# it's", "a\n.5\n;", "'\ngo\n'\n/", "select 1 \\gx", "a\\G",
         "\\d", "select $a$;$$\n$a$;", "select E'\\';\n';", "create trigger t begin a;\nend;",
-        "create trigger t after insert on a\nexecute f();",
+        "create trigger t after insert on a\nexecute f();", "select array[']'];",
+        "select ARRAY [1, ']'], a[']'], [['[', ']']];", "select [it's;\n];",
     ],
     "postgresql": [
         "select (1;\n);", "select $$;\n$$;", "select E'a''\\';\n';", "select 'C:\\';", "a\n\\gset",

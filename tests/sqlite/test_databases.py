@@ -9,7 +9,14 @@ import pytest
 from rlwrapy.sqlite import definitions
 from rlwrapy.sqlite.dbfile import DatabaseFile
 from rlwrapy.sqlite.shell import Shell
+from rlwrapy.sqlite.steps import finish
 from rlwrapy.sqlite.suggest import suggest
+
+
+def started(command, folder, version=None, **environ):
+    shell = Shell(command, str(folder), version)
+    finish(shell.start({"HOME": str(folder), **environ}))
+    return shell
 
 
 def offered(shell, text):
@@ -54,6 +61,31 @@ def offered(shell, text):
         (".open\n.import --csv rows.csv people\n", "select people.", ['"full name"', "age"]),
         (".open\n.import --skip 1 --csv rows.csv people\n", "select people.", ["Ann", '"3"']),
         (".import --schema temp rows.csv zoo\n", "select * from temp.", ["zoo"]),
+        (".open sub/other.db", "select * from ", ["other"]),
+        (".op 'sub/other.db' ", "select * from ", ["other"]),
+        (".open\n.rea script", "select * from ", ["scripted"]),
+        (".o sub/other.db\n.re script\n", "select * from ot", []),
+        (".open -maxsize 9999 sub/other.db\n", "select * from ", ["other"]),
+        (".open file://localhost{}/sub/other.db\n", "select * from ", ["other"]),
+        (".open file://[/%00\n.open\ncreate table t(a)", "select * from ", ["t"]),
+        (".open --deserialize sub/other.db\ncreate table t(a)", "select * from ", ["other", "t"]),
+        (".open --zip a.zip\n", "select zip.r", ["rawdata"]),
+        (".open\n.i -skip 1 -csv rows.csv people", "select people.", ["Ann", '"3"']),
+        (".open\n.import --colsep ' ' rows.csv t", "select t.", ["full", '"name,age"']),
+        ('.open\n.separator "\\t"\n.import rows.csv t', "select t.", ['"full name,age"']),
+        (".open\n.import --csv '|zcat rows.gz' zoo", "select * from ", ["zoo"]),
+        (".open\n.import --csv none.csv zoo", "drop table z", []),
+        (".open\n.import <<E t\na,A,b\nit's\nE\nalter table t drop b", "select t.", ["a_1", "A_2"]),
+        (".open\ncreate view v as select sum(1_000 order by 1) as n", "select v.", ["n"]),
+        (".open\ncreate table t(a default 1_000)", "select t.", ["a"]),
+        (".open\ncreate table t(order int)", "drop table t", []),
+        (".open\n/* ;\n.open blog.db\n*/ create table t(a)", "select * from ", ["t"]),
+        (".open\ninsert into a values(';\ncreate table t(a);')", "drop table t", []),
+        (
+            "begin; create table z1(a); attach '' as m; create table m.z2(a)",
+            "drop table m.",
+            ["z2"],
+        ),
     ],
 )
 def test_session_is_followed(blog, tmp_path, entered, text, wanted):
@@ -63,13 +95,69 @@ def test_session_is_followed(blog, tmp_path, entered, text, wanted):
     (tmp_path / "script").write_text("create table scripted(a);\n.read script\nselect")
     (tmp_path / "rows.csv").write_text("full name,age\nAnn,3\n")
     shell = Shell(["sqlite3", "blog.db"], str(tmp_path))
-    shell.on_input(entered + ";")
+    shell.on_input(entered.format(tmp_path) + ";")
     assert offered(shell, text) == wanted
 
 
 def test_command_line_names_the_database_and_may_fill_it(blog, tmp_path):
     command = ["sqlite3", "-separator", ",", "blog.db", "-cmd", "create temp table ugly(a)"]
-    assert offered(Shell(command, str(tmp_path)), "select * from u") == ["ugly", "users"]
+    assert offered(started(command, tmp_path), "select * from u") == ["ugly", "users"]
+
+
+@pytest.mark.parametrize(
+    "arguments", ["-screenwidth 70 blog.db", "--lookaside 1 2 blog.db", "-readonly -- blog.db"]
+)
+def test_value_of_an_option_is_not_the_database(blog, tmp_path, arguments):
+    assert offered(started(["sqlite3", *arguments.split()], tmp_path), "drop table u") == ["users"]
+
+
+def test_deserialized_database_changes_apart_from_its_file(blog, tmp_path):
+    shell = started(["sqlite3", "-deserialize", "blog.db"], tmp_path)
+    shell.on_input("create table ugly(a);")
+    blog.execute("create table unseen(a)")
+    assert offered(shell, "drop table u") == ["ugly", "users"]
+
+
+def test_older_shell_keeps_the_semicolon_in_a_file_name(blog, tmp_path):
+    shell = started(["sqlite3"], tmp_path, (3, 40))
+    shell.on_input(".open blog.db;")
+    assert offered(shell, "drop table u") == []
+
+
+@pytest.mark.parametrize(
+    ("flags", "version", "folder", "wanted"),
+    [
+        ([], (3, 53), "", ["config"]),
+        ([], (3, 53), "xdg", ["xdg"]),
+        ([], (3, 53), "empty", ["home"]),
+        ([], (3, 40), "xdg", ["home"]),
+        (["-noinit"], (3, 53), "", []),
+        (["-init", "xdg/sqlite3/sqliterc"], (3, 53), "", ["xdg"]),
+    ],
+)
+def test_init_script_is_the_one_that_the_shell_reads(home, flags, version, folder, wanted):
+    home.write(".sqliterc", "create table home(a);")
+    home.write(".config/sqlite3/sqliterc", "create table config(a);")
+    home.write("xdg/sqlite3/sqliterc", "create table xdg(a)")
+    environ = {"XDG_CONFIG_HOME": str(home.path / folder)} if folder else {}
+    shell = started(["sqlite3", *flags], home.path, version, **environ)
+    assert [item.name for item in shell.connection.catalog().items()] == wanted
+
+
+def test_log_ends_before_a_frame_whose_checksum_is_wrong(blog, tmp_path):
+    blog.executescript("pragma journal_mode = wal; create table early(x)")
+    intact = (tmp_path / "blog.db-wal").stat().st_size
+    blog.executescript("create table torn(x); create table late(x)")
+    log = bytearray((tmp_path / "blog.db-wal").read_bytes())
+    log[intact + 2000] ^= 1
+    (tmp_path / "copy.db").write_bytes((tmp_path / "blog.db").read_bytes())
+    (tmp_path / "copy.db-wal").write_bytes(log)
+    names = set(DatabaseFile(str(tmp_path / "copy.db")).schema())
+    assert names & {"early", "torn", "late"} == {"early"}
+    with closing(sqlite3.connect(tmp_path / "copy.db")) as copy:
+        assert copy.execute("select count(*) from sqlite_master where sql > ''").fetchone() == (
+            len(names),
+        )
 
 
 def test_locked_database_is_read_and_a_missing_one_is_not_made(blog, tmp_path):

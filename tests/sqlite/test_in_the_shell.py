@@ -1,6 +1,9 @@
+import subprocess
+
 import pytest
 
-from tests.support.terminal import needs, repl
+from tests.support.terminal import RLWRAPY, needs, repl, sh
+from tests.support.typist import END_PASTE, PASTE
 
 pytestmark = needs("sqlite3")
 
@@ -72,9 +75,31 @@ def test_sql_completion_is_switched_as_a_plugin(home, flags, line):
     home.wrap(*flags, *repl()).type("sel\t").send("\n").got(line)
 
 
-def test_bug_in_sql_completion_switches_off_that_alone(home):
-    home.write(
-        "p.py", "from rlwrapy.sqlite import shell\ndef setup(s): shell.Shell.__init__ = None"
-    )
+def test_bug_in_sql_completion_is_reported_and_costs_one_answer(home):
+    plugin = """from rlwrapy.sqlite import completer
+def setup(session):
+    suggest = completer.suggest
+    completer.suggest = lambda text, *rest: suggest(text, *rest) if text != "sel" else 1 / 0"""
+    home.write("p.py", plugin)
     t = home.wrap("-C", "sqlite3", "--plugin", "p.py", *repl(), columns=200).type("sel\t")
-    t.sees("SQL completion is disabled after a TypeError").send("\x01-\n").got("-sel")
+    t.sees("internal error (ZeroDivisionError) in SQL completion").type("e\t").send("\n")
+    t.got("select ")
+
+
+def test_shell_in_a_removed_folder_completes_without_a_complaint(home, blog):
+    script = f'mkdir gone; cd gone; rmdir ../gone; exec {RLWRAPY} sqlite3 "$HOME/blog.db"'
+    t = home.start(*sh(script)).ready("sqlite> ").type("attach 'a.db' as a;\r")
+    t.type("select * from us\t").sees("from users")
+    assert b"rlwrapy:" not in t.output
+
+
+def test_shell_is_offered_only_the_functions_that_its_version_has(start):
+    has_it = "error" not in subprocess.getoutput("sqlite3 :memory: 'select unhex(1)'").lower()
+    t = start("--no-hints").type("select unh\t!")
+    t.ends_with("sqlite> select unhex(!" if has_it else "sqlite> select unh!")
+
+
+def test_script_that_a_pasted_line_writes_is_followed(start):
+    writing = ".shell sleep 0.3; echo 'create temp table zebra(a);' >new.sql"
+    t = start().send(f"{PASTE}{writing}\n.read new.sql\nselect 6 * 7;{END_PASTE}\r")
+    t.ends_with("42", "sqlite>").type("select * from z\t").sees("from zebra")

@@ -284,7 +284,7 @@ def test_what_else_is_offered(text, otherwise):
     ("line", "wanted"),
     table("""
         .sch => .schema
-        .mode b => box
+        .mode b => batch, box
         .mode box --wr => --wrap
         .mode insert u => users
         .head o => on, off

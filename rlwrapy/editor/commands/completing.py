@@ -113,14 +113,15 @@ def _suffix(editor: Editor, completion: Completion, match: str) -> str:
         wants_slash = editor.settings.mark_directories and (is_marked or not os.path.islink(path))
         has_slash = match.endswith("/") or line.text.startswith("/", line.point)
         return "/" if wants_slash and not has_slash else ""
-    if not line.at_end:
+    if not (line.at_end or line.text.startswith("\n", line.point)):
         return ""
-    opened = open_string(line.text, editor.completer.string_delimiters)
+    before = line.text[: line.point]
+    opened = open_string(before, editor.completer.string_delimiters)
     if not completion.quote and opened is not None:
         # Close an open string only if this word is all that it contains.
         is_finished = completion.close_quote and opened == completion.start - 1
         return line.text[opened] if is_finished else ""
-    is_open = completion.close_quote and not line.text.endswith(completion.quote)
+    is_open = completion.close_quote and not before.endswith(completion.quote)
     return completion.quote + completion.append if is_open else completion.append
 
 

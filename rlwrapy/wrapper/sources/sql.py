@@ -6,7 +6,10 @@ The work is done by the `sqlite` package.
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterator, Sequence
+import re
+import threading
+from collections import deque
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
@@ -19,7 +22,8 @@ from .completer import AskNext
 if TYPE_CHECKING:
     from ...sqlite.assistant import SqliteAssistant
 
-_MOST_UNREAD = 20_000
+_MOST_UNREAD = 1000
+_GREETING_LENGTH = 4096
 
 
 def load_assistant() -> type[SqliteAssistant]:
@@ -30,10 +34,9 @@ def load_assistant() -> type[SqliteAssistant]:
 
 
 class SqlSource:
-    """A SqlSource completes SQL and dot-commands. Until TAB is pressed it only collects the input.
+    """A SqlSource completes SQL and dot-commands, and follows the input in the background.
 
-    It reads arbitrary databases and scripts, so an exception in it disables only this source, and
-    not the session.
+    It reads arbitrary databases and scripts, so an exception in it costs only the one answer.
     """
 
     serves_data = False
@@ -43,35 +46,60 @@ class SqlSource:
         editor: Editor,
         syntax: Syntax,
         command: Sequence[str],
+        environ: Mapping[str, str],
+        when_idle: Callable[[Callable[[], object]], None],
         complain: Callable[[str], None],
     ) -> None:
         self._editor = editor
         self._syntax = syntax
         self._command = command
+        self._environ = environ
+        self._when_idle = when_idle
         self._complain = complain
-        self._unread: list[str] = []
+        self._directory = _current_directory()
+        self._greeting = b""  # This is the start of the shell's output, which names its version.
+        self._unread = deque[str]()
         self._assistant: SqliteAssistant | None = None
-        self._is_disabled = False
-        with self._disabled_by_errors():
-            self._directory = os.getcwd()
+        self._handing_over = threading.Lock()
+        self._working = threading.Lock()
+        self._has_news = True  # True if there may be work that no thread has been asked to do.
+        self._has_complained = False
+
+    def note_output(self, data: bytes) -> None:
+        """Record output of the shell, which means that it may have changed a database."""
+        self._has_news = True
+        if len(self._greeting) < _GREETING_LENGTH:
+            self._greeting += data[:_GREETING_LENGTH]
 
     def note_entry(self, text: str) -> None:
-        """Queue an entry that was sent to sqlite3, to be analysed when it is next needed."""
-        if not (self._is_disabled or self._syntax.is_data()):
+        """Queue an entry that was sent to sqlite3, to be followed once the shell has run it."""
+        if not self._syntax.is_data():
             self._unread.append(text)
+            # A lone dot command, such as .read, can be followed while the shell is running it.
+            self._has_news |= text.startswith(".") and "\n" not in text
         if len(self._unread) > _MOST_UNREAD:
-            with self._disabled_by_errors():
-                self._catch_up()
+            self._when_idle(self._catch_up)
+
+    def note_prompt(self) -> None:
+        """Have the queued entries followed in the background, since the shell has run them.
+
+        Any earlier, the files that they name might not have been written yet.
+        """
+        if self._has_news:
+            self._has_news = False
+            self._when_idle(self._catch_up)
 
     def can_complete(self, completer: Completer, editor: Editor) -> bool:
-        return not self._is_disabled
+        return True
 
     def matches(self, completer: Completer, completion: Completion, ask_next: AskNext) -> list[str]:
         words = ask_next()
         reader = self._syntax.reader()
-        if not self._is_disabled and reader is not Reader.PROGRAM:
-            with self._disabled_by_errors():
-                return self._catch_up().complete(completion, words, reader is Reader.CONTINUATION)
+        if reader is not Reader.PROGRAM:
+            self._when_idle(self._catch_up)  # This does whatever TAB has no time for.
+            with self._errors_reported():
+                goes_on = reader is Reader.CONTINUATION
+                return self._informed_assistant().complete(completion, words, goes_on)
         return words
 
     def hint(self, text: str, point: int) -> tuple[str, str, str] | None:
@@ -79,33 +107,56 @@ class SqlSource:
 
         It comes in three parts, of which the middle one is to be highlighted.
         """
-        if "(" in text and not self._is_disabled and self._syntax.applies_to(text):
-            with self._disabled_by_errors():
+        if "(" in text and self._syntax.applies_to(text):
+            with self._errors_reported():
                 return load_assistant().hint(self._syntax.read(text), point)
         return None
 
     def doc(self, text: str, point: int) -> str | None:
         """Return the documentation for the SQL at index `point` of `text`, or None."""
-        if not self._is_disabled and self._syntax.applies_to(text):
-            with self._disabled_by_errors():
+        if self._syntax.applies_to(text):
+            with self._errors_reported():
                 return load_assistant().doc(self._syntax.read(text), point)
         return None
 
-    def _catch_up(self) -> SqliteAssistant:
+    def _catch_up(self) -> None:
+        """Follow the queued entries. This runs in a thread, and only in one at a time."""
+        try:
+            with self._working:
+                self._informed_assistant().catch_up()
+        except Exception:
+            if not self._has_complained:
+                self._has_complained = True
+                raise  # The thread's runner reports it.
+
+    def _informed_assistant(self) -> SqliteAssistant:
         """Give the queued entries to the assistant, making it if need be, and return it."""
-        if self._assistant is None:
-            self._assistant = load_assistant()(self._editor, self._command, self._directory)
-        unread, self._unread = self._unread, []
-        for text in unread:
-            self._assistant.note_input(text)
-        return self._assistant
+        with self._handing_over:
+            if self._assistant is None:
+                found = re.search(rb"SQLite version (\d{1,3})\.(\d{1,3})", self._greeting)
+                version = (int(found[1]), int(found[2])) if found else None
+                self._assistant = load_assistant()(
+                    self._editor, self._command, self._directory, self._environ, version
+                )
+            while self._unread:
+                self._assistant.note_input(self._unread.popleft())
+            return self._assistant
 
     @contextmanager
-    def _disabled_by_errors(self) -> Iterator[None]:
-        """Catch any exception inside this context, report it, and disable SQL completion."""
+    def _errors_reported(self) -> Iterator[None]:
+        """Catch any exception inside this context, and report it if it is the session's first."""
         try:
             yield
         except Exception as error:
-            self._is_disabled = True
-            cause = type(error).__name__
-            self._complain(f"SQL completion is disabled after a {cause}; {save_traceback(error)}")
+            if not self._has_complained:
+                self._has_complained = True
+                cause = f"internal error ({type(error).__name__}) in SQL completion"
+                self._complain(f"{cause}; {save_traceback(error)}")
+
+
+def _current_directory() -> str:
+    """Return the current directory or, if it has been removed, "", which leaves paths relative."""
+    try:
+        return os.getcwd()
+    except OSError:
+        return ""
