@@ -18,9 +18,8 @@ _PLAIN = r"""[^;'"`\[/\n-]{1,500}+|-(?!-)|/(?!\*)"""
 # This is a short run of a statement. It stops at a semicolon, and before a line that may be one.
 _RUN = rf"(?:{_PLAIN}|{_QUOTED}|\n(?![^\S\n]*+(?:/|[gG][oO]\b)))"
 _INSIDE = re.compile(rf"{_RUN}{{1,200}}+")
-_HARMLESS = re.compile(
-    rf"(?:\s*+(?i:insert|replace|update|delete|select|with|values)\b{_RUN}{{0,200}}+;){{1,50}}+"
-)
+_ON_ROWS = rf"(?i:insert|replace|update|delete|select|with|values)\b{_RUN}{{0,200}}+;"
+_HARMLESS = re.compile(rf"(?:\s*+(?:{_ON_ROWS}|--[^\n]*+)){{1,50}}+")
 _TOKEN = re.compile(r"--[^\n]*+|/\*|\w++|[^\S\n]++|(?s:.)")
 _GO = re.compile(GO)
 _WHOLE_STATEMENTS = re.compile(rf"(?:(?:{_PLAIN}|{_QUOTED}|\n)*+;)*+")
@@ -156,12 +155,14 @@ def around_cursor(text: str, cursor: int) -> tuple[str, int]:
 
 
 def _boundary(text: str, start: int, limit: int) -> int:
-    """Return an index from `start` to `limit` that is in no quote, comment or word, nor its opener."""
+    """Return an index from `start` to `limit` that is in no quote, comment or word."""
     end = _end_of(_CODE, text, start, limit)
     line_start = max(text.rfind("\n", start, end) + 1, start)
-    if (comment := text.find("--", line_start, end)) >= 0:
+    if (comment := text.find("--", line_start, end + 1)) >= 0:
         end = _end_of(_CODE, text, start, comment)
-    while end > max(start, limit - _CONTEXT) and (text[end - 1].isalnum() or text[end - 1] in "-/"):
+    elif end > start and text.startswith("/*", end - 1):
+        end -= 1
+    while end > max(start, limit - _CONTEXT) and text[end - 1].isalnum():
         end -= 1
     return end
 

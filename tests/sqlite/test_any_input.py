@@ -95,6 +95,16 @@ def test_tab_leaves_what_it_has_no_time_for_to_the_background(session, monkeypat
     assert session.press("complete", "drop table z") == "drop table zebra "
 
 
+def test_script_is_followed_while_the_shell_reads_it(session, monkeypatch, tmp_path):
+    monkeypatch.setattr(assistant, "_PATIENCE", 0)
+    (tmp_path / "dump.sql").write_text("create table zebra(stripes);")
+    session.core.observers.entry[-1].__self__.note_prompt()
+    session.run_background_work()
+    session.enter(".read dump.sql")
+    session.run_background_work()
+    assert session.press("complete", "drop table z") == "drop table zebra "
+
+
 def test_rows_of_a_dump_are_skipped_many_at_a_time():
     rows = "INSERT INTO t VALUES(1,'create table; it''s\nso',-2.5);\n" * 5000
     parts = list(ScriptReader().read(f"{rows}create table t(a);\n"))

@@ -78,9 +78,9 @@ def offered(shell, text):
         (".open\n.import <<E t\na,A,b\nit's\nE\nalter table t drop b", "select t.", ["a_1", "A_2"]),
         (".open\ncreate view v as select sum(1_000 order by 1) as n", "select v.", ["n"]),
         (".open\ncreate table t(a default 1_000)", "select t.", ["a"]),
-        (".open\ncreate table t(order int)", "drop table t", []),
+        (".open\ncreate table z(order int)", "drop table z", []),
         (".open\n/* ;\n.open blog.db\n*/ create table t(a)", "select * from ", ["t"]),
-        (".open\ninsert into a values(';\ncreate table t(a);')", "drop table t", []),
+        (".open\ninsert into a values(';\ncreate table z(a);')", "drop table z", []),
         (
             "begin; create table z1(a); attach '' as m; create table m.z2(a)",
             "drop table m.",

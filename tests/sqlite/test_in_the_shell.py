@@ -1,3 +1,4 @@
+import os
 import subprocess
 
 import pytest
@@ -14,7 +15,7 @@ def start(home, blog):
         home.write(name, "")
 
     def start(*flags):
-        t = home.wrap("--no-suggest", *flags, "sqlite3", "blog.db", prompt="sqlite>")
+        t = home.wrap("--no-suggest", *flags, "sqlite3", "-list", "blog.db", prompt="sqlite>")
         return t.ends_with("sqlite>")
 
     return start
@@ -94,7 +95,8 @@ def test_shell_in_a_removed_folder_completes_without_a_complaint(home, blog):
 
 
 def test_shell_is_offered_only_the_functions_that_its_version_has(start):
-    has_it = "error" not in subprocess.getoutput("sqlite3 :memory: 'select unhex(1)'").lower()
+    trial = ["sqlite3", "-init", os.devnull, ":memory:", "select unhex(1)"]
+    has_it = subprocess.run(trial, capture_output=True, check=False).returncode == 0
     t = start("--no-hints").type("select unh\t!")
     t.ends_with("sqlite> select unhex(!" if has_it else "sqlite> select unh!")
 

@@ -11,7 +11,8 @@ pytestmark = needs("sqlite3")
 @pytest.fixture(params=["", VI], ids=["emacs", "vi"])
 def shell(home, request):
     home.write("inputrc", request.param)
-    return home.wrap("--no-suggest", "sqlite3", ":memory:", prompt="sqlite>").ends_with("sqlite>")
+    command = "sqlite3", "-list", ":memory:"
+    return home.wrap("--no-suggest", *command, prompt="sqlite>").ends_with("sqlite>")
 
 
 def test_statement_is_aligned_sent_as_typed_and_comes_back_whole(shell):
@@ -24,7 +25,7 @@ def test_statement_is_aligned_sent_as_typed_and_comes_back_whole(shell):
 
 
 def test_rest_of_a_statement_that_was_sent_early_is_not_held_back(shell):
-    shell.send("select 'a\n").ends_with("   ...>").send("b';\r").ends_with("a", "b", "sqlite>")
+    shell.send("select 'a\n").sees("  ...>").send("b';\r").ends_with("a", "b", "sqlite>")
     shell.type("select\r1").ends_with("sqlite> select", "    ... 1")
 
 

@@ -62,7 +62,8 @@ class SqlSource:
         self._assistant: SqliteAssistant | None = None
         self._handing_over = threading.Lock()
         self._working = threading.Lock()
-        self._has_news = True  # True if there may be work that no thread has been asked to do.
+        self._has_news = True  # True if the shell has printed since its last prompt was noted.
+        self._is_shell_idle = False  # True if it has prompted since the last entry.
         self._has_complained = False
 
     def note_output(self, data: bytes) -> None:
@@ -73,11 +74,13 @@ class SqlSource:
 
     def note_entry(self, text: str) -> None:
         """Queue an entry that was sent to sqlite3, to be followed once the shell has run it."""
-        if not self._syntax.is_data():
-            self._unread.append(text)
-            # A lone dot command, such as .read, can be followed while the shell is running it.
-            self._has_news |= text.startswith(".") and "\n" not in text
-        if len(self._unread) > _MOST_UNREAD:
+        if self._syntax.is_data():
+            return
+        self._unread.append(text)
+        # A lone dot command, such as .read, can be followed while the shell is running it.
+        is_lone_command = self._is_shell_idle and text.startswith(".") and "\n" not in text
+        self._is_shell_idle = False
+        if is_lone_command or len(self._unread) > _MOST_UNREAD:
             self._when_idle(self._catch_up)
 
     def note_prompt(self) -> None:
@@ -87,6 +90,7 @@ class SqlSource:
         """
         if self._has_news:
             self._has_news = False
+            self._is_shell_idle = True
             self._when_idle(self._catch_up)
 
     def can_complete(self, completer: Completer, editor: Editor) -> bool:
