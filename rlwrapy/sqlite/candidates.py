@@ -1,376 +1,53 @@
-"""This module finds the names and keywords that fit at the cursor in one statement."""
+"""This module turns the candidate names and keywords that start with the typed word into matches.
 
-import re
-from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
-from itertools import groupby
+It gives each name the quotes that it needs, and each keyword the case that the user writes in.
+"""
 
-from ..text import common_start
-from . import functions, vocabulary
-from .catalog import Catalog, Column, Item
-from .joins import links
+from collections.abc import Iterable, Iterator
+
+from . import vocabulary
+from .catalog import Column
 from .match import Match, Role
-from .parser import expected_at_cursor
-from .scope import RowSource, Scope
-from .scoring import Scorer
-from .tokens import CLOSERS, STRING, WORD, SqlToken, flattened, place_of_cursor
-
-_ITEM_KINDS = {
-    "@source": ("table", "view"), "@relation": ("table", "view"), "@table": ("table",),
-    "@view": ("view",), "@index": ("index",), "@trigger": ("trigger",),
-}  # fmt: skip
-_PLAIN_WORDS = {
-    "@type": vocabulary.TYPES,
-    "@collation": vocabulary.COLLATIONS,
-    "@module": vocabulary.MODULES,
-    "@pragma": list(vocabulary.PRAGMAS),
-}
-_CLAUSES_WITH_AGGREGATES = ("select", "having", "order")
-_WRITING = ("insert", "replace", "update")
-_MIN_PART_LENGTH = 3
+from .scope import RowSource
+from .tokens import CLOSERS, WORD, SqlToken
 
 
-class CandidateFinder:
-    """A candidate finder lists the completions for the word at the cursor.
+class CandidateMatcher:
+    """A candidate matcher makes a match of each candidate that starts with `typed`.
 
-    `statement` is nested, and has a CURSOR token in place of `typed`, the word so far. `is_closed`
-    is True if a quote that `typed` opens is already closed after the cursor. `habits` says how
-    often the user has written each word.
+    `is_closed` is True if a quote that `typed` opens is already closed after the cursor. Keywords
+    take the case of `typed` or, if that is empty, of `first`, which starts the statement.
     """
 
-    def __init__(
-        self,
-        statement: tuple[SqlToken, ...],
-        typed: SqlToken,
-        is_closed: bool,
-        catalog: Catalog,
-        habits: Mapping[str, int],
-    ) -> None:
-        self._statement = statement
+    def __init__(self, typed: SqlToken, is_closed: bool, first: SqlToken) -> None:
         self._typed = typed
         self._is_closed = is_closed
-        self._catalog = catalog
         self._prefix = typed.name.lower()
-        self._scope = Scope(statement, catalog)
-        self._scorer = Scorer(statement, self._scope, catalog, habits)
-        self._qualifiers, self._before, self._caller, self._after = place_of_cursor(statement)
-        self._wants_upper_case = _wants_upper_case(typed.text, statement)
-        self._expected = expected_at_cursor(statement)
-        if (pragma := self._pragma()) is not None:
-            self._expected = vocabulary.PRAGMAS.get(pragma, "").split()
+        self._wants_upper_case = (typed.text or first.text).isupper()
 
-    def _pragma(self) -> str | None:
-        """Return the name of the pragma whose value is at the cursor, or None.
-
-        The pragma may be a statement or a table function such as pragma_table_info().
-        """
-        if "@setting" in self._expected:
-            names = (t.text for t in self._statement[1:] if t.is_name and t.key != "pragma")
-            return next(names, "").lower()
-        is_argument = "@value" in self._expected and self._typed.kind == STRING
-        if is_argument and self._caller.startswith("pragma_"):
-            return self._caller.removeprefix("pragma_")
-        return None
-
-    @property
-    def _wants_an_item(self) -> bool:
-        """True if a table, a view, an index or a trigger may be named at the cursor."""
-        return not _ITEM_KINDS.keys().isdisjoint(self._expected)
-
-    def matches(self) -> list[Match]:
-        """Return the completions for the word at the cursor, the likeliest first.
-
-        Names that are rarely meant are offered only if nothing else fits.
-        """
-        typed = self._typed
-        expected = self._expected
-        if typed.kind == STRING and ("@value" in expected or "@file" in expected):
-            words = vocabulary.DATE_WORDS if self._caller in vocabulary.DATE_FUNCTIONS else []
-            return list(self._names(words, "modifier", ""))
-        if typed.text[:1].isdigit() and "@value" in expected:
-            return []
-        for candidates in self._likely(), self._unlikely(), self._by_later_part():
-            found: dict[str, Match] = {}
-            for match in candidates:
-                found.setdefault(match.text.lower(), match)
-            if found and (self._prefix or self._wants_an_item):
-                return sorted(found.values(), key=self._scorer.of, reverse=True)
-            # With nothing typed, a table's columns are easiest to read in their own order.
-            if found:
-                return list(found.values())
-        return []
-
-    def otherwise(self) -> str:
-        """Return what to offer if there are no matches: "files", "words" or "" for nothing."""
-        typed = self._typed
-        expected = self._expected
-        if "@file" in expected or (
-            typed.kind == STRING and self._caller in vocabulary.FILE_FUNCTIONS
-        ):
-            return "files"
-        # Where only an item fits, a word from the screen that the catalog lacks is either a typo or
-        # the name of something that has been dropped.
-        is_known = self._wants_an_item and any(self._catalog.items())
-        is_word = bool(typed.text) and not typed.text[0].isdigit()
-        return "words" if is_word and not self._qualifiers and not is_known else ""
-
-    def _likely(self) -> Iterator[Match]:
-        """Yield the usual candidates: join conditions, columns, tables, functions and keywords."""
-        expected = self._expected
-        scope = self._scope
-        if conditions := list(self._conditions()):
-            yield from conditions
-            if not self._prefix and not self._qualifiers:
-                return
-        columns = self._columns(self._visible_columns())
-        if "@column" in expected and len(scope.sources) > 1 and not self._qualifiers:
-            yield from self._qualifying(scope.sources)
-        if "@source" in expected and not self._qualifiers:
-            names = (each.name for each in scope.common_tables.values())
-            yield from self._names(names, "common table", role=Role.TABLE)
-        yield from columns
-        yield from self._items()
-        if not self._qualifiers:
-            has_columns = bool(columns and (scope.sources or self._prefix))
-            yield from self._unqualified(has_columns)
-        for kind in _PLAIN_WORDS.keys() & expected:
-            if kind == "@pragma":
-                yield from self._words(_PLAIN_WORDS[kind], "pragma", "")
-            elif not self._qualifiers:
-                yield from self._words(_PLAIN_WORDS[kind], kind[1:])
-
-    def _conditions(self) -> Iterator[Match]:
-        """Yield the join conditions that foreign keys suggest, if the cursor is just after ON.
-
-        The table that was just joined comes first in each, unless the other one is being typed.
-        """
-        is_after_on = self._scope.is_in_join and [token.key for token in self._before[-1:]] == [
-            "on"
-        ]
-        is_begun = any(token.key == "=" for token in self._after[:1])
-        if not is_after_on or is_begun or self._typed.kind != WORD or not self._scope.joined:
-            return
-        *earlier, joined = self._scope.joined
-        qualifier = "".join(f"{_bare(name)}." for name in self._qualifiers).lower()
-        conjunction = " AND " if self._statement[0].text.isupper() else " and "
-        for other in earlier:
-            for link in links(joined, other):
-                sides = [
-                    (f"{_bare(joined.name)}.{_bare(a)}", f"{_bare(other.name)}.{_bare(b)}")
-                    for a, b in link
-                ]
-                for pairs in sides, [(b, a) for a, b in sides]:
-                    text = conjunction.join(f"{a} = {b}" for a, b in pairs)
-                    if text.lower().startswith(qualifier + self._prefix):
-                        yield Match(text[len(qualifier) :], "foreign key", role=Role.CONDITION)
-                        break
-
-    def _visible_columns(self) -> Iterable[Column]:
-        """Return the columns that may be named at the cursor.
-
-        Every one whose name contains the typed word is included. Others may or may not be.
-        """
-        expected = self._expected
-        scope = self._scope
-        in_scope = (column for source in scope.sources for column in source.columns)
-        if "@own_column" in expected:
-            is_written = self._statement[0].key in _WRITING
-            own = (column for column in scope.target if not (is_written and column.is_computed))
-            return (column for column in own if column.name.lower() not in scope.listed)
-        if "@bare_column" in expected:
-            counts = Counter(column.name.lower() for column in in_scope)
-            return (c for s in scope.sources for c in s.columns if counts[c.name.lower()] > 1)
-        if "@column" not in expected:
-            return ()
-        if self._qualifiers and (named := scope.named(self._qualifiers)):
-            return named
-        if not scope.lacks_from:
-            return () if self._qualifiers else in_scope
-        if self._qualifiers and (hinted := self._columns_by_alias(self._qualifiers[-1].lower())):
-            return hinted
-        common = (column for table in scope.common_tables.values() for column in table.columns)
-        items = (item for item in self._catalog.items() if item.may_mention(self._prefix))
-        return [*common, *(column for item in items for column in item.body.columns)]
-
-    def _columns_by_alias(self, alias: str) -> list[Column]:
-        """Return the matching columns of the tables that an undefined `alias` may stand for.
-
-        Before there is a FROM clause, `o.` is likely to mean orders, and `oi.` OrderItems.
-        """
-        scope = self._scope
-        columns = [
-            column
-            for table in scope.common_tables.values()
-            if _may_stand_for(alias, table.name)
-            for column in table.columns
-        ]
-        for item in self._catalog.items():
-            if _may_stand_for(alias, item.name):
-                columns += scope.columns_of(item)
-        return [column for column in columns if column.name.lower().startswith(self._prefix)]
-
-    def _unqualified(self, has_columns: bool) -> Iterator[Match]:
-        """Yield the candidates that take no qualifier, such as aliases, databases and keywords.
-
-        If columns match too (`has_columns`), rare functions are left out, and so are all functions
-        and keywords until a letter has been typed.
-        """
-        expected = self._expected
-        scope = self._scope
-        catalog = self._catalog
-        attached = [name for name in catalog.schemas if name not in ("main", "temp")]
-        if "@column" in expected:
-            yield from self._names(scope.aliases, "result", role=Role.RESULT)
-            yield from self._qualifying(
-                [*filter(self._is_worth_naming, scope.sources), *scope.rows]
-            )
-            if scope.lacks_from and self._prefix:
-                yield from self._before_from()
-        if self._wants_an_item:
-            yield from self._names(attached, "database", " " if "@schema" in expected else ".")
-        for kind, names, label in (
-            ("@attached", attached, "database"),
-            ("@schema", catalog.schemas, "database"),
-            ("@savepoint", catalog.savepoints, "savepoint"),
-            ("@window", scope.windows, "window"),
-        ):
-            if kind in expected:
-                yield from self._names(names, label)
-        for match in self._built_in():
-            is_rare = match.suffix == "(" or match.text.lower().startswith("current_")
-            is_everyday = not is_rare or match.text.lower() in vocabulary.EVERYDAY_FUNCTIONS
-            if not has_columns or (self._prefix and is_everyday):
-                yield match
-
-    def _is_worth_naming(self, source: RowSource) -> bool:
-        """Return True if `source` is an alias, or is already used as a qualifier.
-
-        Other tables are not offered as qualifiers. The name of a query's only table would stop TAB
-        from completing a column that starts with the same letters.
-        """
-        used = (name.lower() for token in flattened(self._statement) for name in token.qualifiers)
-        return source.kind == "alias" or source.name.lower() in used
-
-    def _before_from(self) -> Iterator[Match]:
-        """Yield the qualifiers and names for a result column of a query that has no FROM yet.
-
-        Any table may be named later. So may a subquery with names that no table has, so the aliases
-        and names that the results already use are offered too.
-        """
-        catalog = self._catalog
-        scope = self._scope
-        tables = [item.name for item in self._relations() if not catalog.is_internal(item)]
-        tables += [table.name for table in scope.common_tables.values()]
-        yield from self._names(tables, "table", ".", Role.QUALIFIER)
-        used = [token for result in scope.results for token in flattened(result)]
-        qualifiers = {name for token in used for name in token.qualifiers[-1:]}
-        yield from self._names(qualifiers, "alias", ".", Role.QUALIFIER)
-        names = {t.name for t in used if t.is_name and not vocabulary.is_built_in(t.key)}
-        yield from self._names(names, "name", role=Role.COLUMN)
-
-    def _relations(self) -> Iterator[Item]:
-        return (item for item in self._catalog.items() if item.kind in ("table", "view"))
-
-    def _built_in(self) -> Iterator[Match]:
-        """Yield SQLite's own functions and keywords that fit at the cursor, and `rowid`."""
-        expected = self._expected
-        scope = self._scope
-        if "@function" in expected:
-            yield from self._words(functions.SCALAR, "function", "(")
-            if any(column.type == "full text" for s in scope.sources for column in s.columns):
-                yield from self._words(functions.FULL_TEXT, "function", "(")
-            if scope.clause in _CLAUSES_WITH_AGGREGATES:
-                yield from self._words(functions.AGGREGATE, "aggregate", "(")
-                yield from self._words(functions.WINDOW, "window function", "(")
-        if "@column" in expected and scope.sources and self._prefix.startswith("row"):
-            yield from self._names(["rowid"], "column")
-        if "@raise" in expected and scope.rows:
-            yield from self._words(["raise"], "function", "(")
-        yield from self._words((each for each in expected if each[:1].isalpha()), "keyword")
-
-    def _unlikely(self) -> Iterator[Match]:
-        """Yield the rarely meant candidates, such as outer columns and system tables."""
-        expected = self._expected
-        scope = self._scope
-        if "@column" in expected and scope.sources:
-            yield from self._names(["rowid"], "column")
-        if "@column" in expected and not self._qualifiers:
-            yield from self._columns(c for source in scope.outer for c in source.columns)
-            yield from self._qualifying([*scope.sources, *scope.outer])
-        if "@source" in expected or "@relation" in expected:
-            yield from self._names(vocabulary.SYSTEM_TABLES, "table")
-        if "@any_name" in expected and "index" in (token.key for token in self._statement[:3]):
-            yield from self._words(functions.SCALAR, "function", "(")
-        if "@table_function" in expected:
-            yield from self._names(vocabulary.TABLE_FUNCTIONS, "table function", "(")
-        yield from self._items(are_internal=True)
-        if self._wants_an_item and not self._qualifiers:
-            yield from self._names(self._catalog.schemas, "database", ".")
-
-    def _by_later_part(self) -> Iterator[Match]:
-        """Yield the names in which a later part starts with the typed word.
-
-        For example, `ite` finds order_items and OrderItems. Nothing is yielded if the names have a
-        common prefix that lacks the typed word, because inserting it would erase the typing.
-        """
-        if len(self._prefix) < _MIN_PART_LENGTH:
-            return
-        kinds = {column.name: column.type or "column" for column in self._visible_columns()}
-        kinds |= {item.name: item.kind for item in self._fitting_items(are_internal=False)}
-        part = re.compile(rf"(?:[_ ]|(?<=[a-z0-9])(?=[A-Z]))(?i:{re.escape(self._prefix)})")
-        names = sorted(filter(part.search, kinds))
-        matches = [Match(self._format_name(name), kinds[name]) for name in names]
-        shared = common_start([match.text.lower() for match in matches])
-        if not shared or self._prefix in shared:
-            yield from matches
-
-    def _items(self, are_internal: bool = False) -> Iterator[Match]:
-        """Yield a match for each item of the catalog that fits and starts with the typed word."""
-        for kind, items in groupby(self._fitting_items(are_internal), lambda item: item.kind):
-            yield from self._names((item.name for item in items), kind, role=Role.TABLE)
-
-    def _fitting_items(self, are_internal: bool) -> Iterator[Item]:
-        """Yield the items of the kinds that are expected: the internal ones, or the others."""
-        catalog = self._catalog
-        statement = self._statement
-        kinds = dict.fromkeys(kind for each in self._expected for kind in _ITEM_KINDS.get(each, ()))
-        schema = self._qualifiers[-1:] or _schema_of(statement)
-        tables = {token.name.lower() for token in statement}
-        # INDEXED BY must name an index of its own table.
-        is_hint = "indexed" in tables
-        for kind in kinds:
-            for item in catalog.items(*schema):
-                is_foreign = is_hint and kind == "index" and item.table.lower() not in tables
-                if (
-                    item.kind == kind
-                    and not is_foreign
-                    and catalog.is_internal(item) == are_internal
-                ):
-                    yield item
-
-    def _columns(self, columns: Iterable[Column]) -> list[Match]:
+    def columns(self, columns: Iterable[Column]) -> list[Match]:
         """Return a match for each distinct name in `columns` that starts with the typed word."""
         types = {name: kind for name, kind, _ in columns if name.lower().startswith(self._prefix)}
         return [
-            Match(self._format_name(name), kind or "column", " ", Role.COLUMN, name.lower())
+            Match(self.format_name(name), kind or "column", " ", Role.COLUMN, name.lower())
             for name, kind in types.items()
         ]
 
-    def _qualifying(self, sources: Iterable[RowSource]) -> Iterator[Match]:
+    def qualifying(self, sources: Iterable[RowSource]) -> Iterator[Match]:
         """Yield each source whose name starts with the typed word, as a qualifier with a dot."""
         for source in sources:
             if source.name:
-                yield from self._names([source.name], source.kind, ".", Role.QUALIFIER)
+                yield from self.names([source.name], source.kind, ".", Role.QUALIFIER)
 
-    def _names(
+    def names(
         self, names: Iterable[str], kind: str, suffix: str = " ", role: Role = Role.OTHER
     ) -> Iterator[Match]:
         """Yield a match for each of `names` that starts with the typed word, in sorted order."""
         fitting = (name for name in names if name.lower().startswith(self._prefix))
         for name in sorted(fitting, key=str.lower):
-            yield Match(self._format_name(name), kind, suffix, role, name.lower())
+            yield Match(self.format_name(name), kind, suffix, role, name.lower())
 
-    def _words(self, words: Iterable[str], kind: str, suffix: str = " ") -> Iterator[Match]:
+    def words(self, words: Iterable[str], kind: str, suffix: str = " ") -> Iterator[Match]:
         """Yield a match for each of SQLite's own `words` that starts with the typed word.
 
         The matches are in upper or lower case, following what the user has typed.
@@ -380,44 +57,21 @@ class CandidateFinder:
             text = word.upper() if self._wants_upper_case else typed + word[len(typed) :]
             yield Match(text, kind, suffix, Role.BUILT_IN, word)
 
-    def _format_name(self, name: str) -> str:
+    def format_name(self, name: str) -> str:
         """Return `name` in the quotes that the user opened, or in double quotes if it needs any."""
         if self._typed.kind == WORD:
-            return _bare(name)
+            return bare(name)
         opener = self._typed.text[0]
         text = quoted(name, '"' if opener == "[" and "]" in name else opener)
         return text[:-1] if self._is_closed else text
 
 
-def _bare(name: str) -> str:
+def bare(name: str) -> str:
     """Return `name` as it is or, if it needs quotes, in double quotes."""
     return quoted(name) if vocabulary.needs_quotes(name) else name
-
-
-def _may_stand_for(alias: str, table: str) -> bool:
-    """Return True if the lower-case `alias` is a prefix of `table`, or is its initials."""
-    initials = "".join(part[0] for part in re.findall(r"[A-Z]?[^\W_A-Z]+|[A-Z]+(?![a-z])", table))
-    return table.lower().startswith(alias) or initials.lower() == alias
 
 
 def quoted(name: str, opener: str = '"') -> str:
     """Return `name` in SQL quotes of the kind `opener`, doubling any closing quote inside it."""
     closer = CLOSERS[opener]
     return opener + name.replace(closer, closer * 2) + closer
-
-
-def _schema_of(statement: tuple[SqlToken, ...]) -> tuple[str, ...]:
-    """Return the database that a PRAGMA or CREATE INDEX is confined to, in a tuple, or ()."""
-    keys = [token.key for token in statement[:3]]
-    is_confined = keys[0] == "pragma" or (keys[0] == "create" and "index" in keys)
-    return next(
-        (token.qualifiers[-1:] for token in statement if token.qualifiers and is_confined), ()
-    )
-
-
-def _wants_upper_case(typed: str, statement: tuple[SqlToken, ...]) -> bool:
-    """Return True if keywords should be completed in upper case, because `typed` is.
-
-    If nothing has been typed yet, the statement's first word decides.
-    """
-    return typed.isupper() if typed else statement[0].text.isupper()

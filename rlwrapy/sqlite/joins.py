@@ -2,12 +2,39 @@
 
 from collections.abc import Iterator
 
+from .candidates import bare
 from .catalog import Item
-from .scope import RowSource
+from .match import Match, Role
+from .scope import RowSource, Scope
+from .tokens import Place
 
 # A link lists the pairs of columns that a join makes equal. Each pair has a column of the first
 # table and a column of the second.
 Link = list[tuple[str, str]]
+
+
+def join_conditions(scope: Scope, place: Place, prefix: str, conjunction: str) -> Iterator[Match]:
+    """Yield the conditions that start with `prefix`, if the cursor is just after a join's ON.
+
+    The table that was just joined comes first in each, unless the other one is being typed.
+    `conjunction` goes between the comparisons for a key that has several columns.
+    """
+    is_after_on = scope.is_in_join and any(token.key == "on" for token in place.before[-1:])
+    is_begun = any(token.key == "=" for token in place.after[:1])
+    if not is_after_on or is_begun or not scope.joined:
+        return
+    *earlier, joined = scope.joined
+    qualifier = "".join(f"{bare(name)}." for name in place.qualifiers).lower()
+    for other in earlier:
+        for link in links(joined, other):
+            sides = [
+                (f"{bare(joined.name)}.{bare(a)}", f"{bare(other.name)}.{bare(b)}") for a, b in link
+            ]
+            for pairs in sides, [(b, a) for a, b in sides]:
+                text = conjunction.join(f"{a} = {b}" for a, b in pairs)
+                if text.lower().startswith(qualifier + prefix):
+                    yield Match(text[len(qualifier) :], "foreign key", role=Role.CONDITION)
+                    break
 
 
 def links(first: RowSource, second: RowSource) -> Iterator[Link]:

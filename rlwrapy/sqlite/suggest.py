@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from .candidates import CandidateFinder
 from .catalog import Catalog
+from .finder import CandidateFinder
 from .match import Match
 from .tokens import (
     CLOSERS,
