@@ -55,7 +55,7 @@ class CandidateMatcher:
         typed = self._typed.text
         for word in sorted(word for word in words if word.startswith(typed.lower())):
             text = word.upper() if self._wants_upper_case else typed + word[len(typed) :]
-            yield Match(text, kind, suffix, Role.BUILT_IN, word)
+            yield Match(text, kind, suffix, Role.BUILT_IN, word.partition(" ")[0])
 
     def format_name(self, name: str) -> str:
         """Return `name` in the quotes that the user opened, or in double quotes if it needs any."""

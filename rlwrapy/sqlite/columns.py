@@ -10,23 +10,27 @@ from collections.abc import Iterable
 from .catalog import Catalog, Column
 from .scope import Scope
 from .tokens import SqlToken
+from .usage import Usage
 
 _WRITING = ("insert", "replace", "update")
+_PART = re.compile(r"[A-Z]?[^\W_A-Z]+|[A-Z]+(?![a-z])")
 
 
 class ColumnFinder:
-    """A column finder lists the columns for a word that has these `qualifiers` and this `prefix`."""
+    """A column finder lists the columns for a word with these `qualifiers` and `prefix`."""
 
     def __init__(
         self,
         statement: tuple[SqlToken, ...],
         scope: Scope,
+        usage: Usage,
         catalog: Catalog,
         qualifiers: tuple[str, ...],
         prefix: str,
     ) -> None:
         self._is_writing = statement[0].key in _WRITING
         self._scope = scope
+        self._usage = usage
         self._catalog = catalog
         self._qualifiers = qualifiers
         self._prefix = prefix
@@ -54,27 +58,34 @@ class ColumnFinder:
             return hinted
         common = (column for table in scope.common_tables.values() for column in table.columns)
         items = (item for item in self._catalog.items() if item.may_mention(self._prefix))
-        return [*common, *(column for item in items for column in item.body.columns)]
+        selected = map(
+            Column, sorted(self._usage.selected(self._prefix) if self._qualifiers else ())
+        )
+        return [*selected, *common, *(column for item in items for column in item.body.columns)]
 
     def _by_alias(self, alias: str) -> list[Column]:
         """Return the matching columns of the tables that an undefined `alias` may stand for.
 
-        Before there is a FROM clause, `o.` is likely to mean orders, and `oi.` OrderItems.
+        Before there is a FROM clause, `o.` is likely to mean orders, and `oi.` OrderItems. An
+        alias may also mean what it does elsewhere in the statement.
         """
         scope = self._scope
+        known = self._usage.aliased(alias)
         columns = [
             column
             for table in scope.common_tables.values()
-            if may_stand_for(alias, table.name)
+            if may_stand_for(alias, table.name) or table.name.lower() in known
             for column in table.columns
         ]
         for item in self._catalog.items():
-            if may_stand_for(alias, item.name):
+            if may_stand_for(alias, item.name) or item.name.lower() in known:
                 columns += scope.columns_of(item)
         return [column for column in columns if column.name.lower().startswith(self._prefix)]
 
 
 def may_stand_for(alias: str, table: str) -> bool:
     """Return True if the lower-case `alias` is a prefix of `table`, or is its initials."""
-    initials = "".join(part[0] for part in re.findall(r"[A-Z]?[^\W_A-Z]+|[A-Z]+(?![a-z])", table))
-    return table.lower().startswith(alias) or initials.lower() == alias
+    lower = table.lower()
+    if alias[:1] not in lower:
+        return False
+    return lower.startswith(alias) or "".join(p[0] for p in _PART.findall(table)).lower() == alias

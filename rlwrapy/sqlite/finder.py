@@ -14,7 +14,8 @@ from .match import Match, Role
 from .parser import expected_at_cursor
 from .scope import RowSource, Scope
 from .scoring import Scorer
-from .tokens import STRING, WORD, SqlToken, flattened, place_of_cursor
+from .tokens import STRING, WORD, SqlToken, place_of_cursor
+from .usage import Usage
 
 _ITEM_KINDS = {
     "@source": ("table", "view"), "@relation": ("table", "view"), "@table": ("table",),
@@ -27,6 +28,8 @@ _PLAIN_WORDS = {
     "@pragma": list(vocabulary.PRAGMAS),
 }
 _CLAUSES_WITH_AGGREGATES = ("select", "having", "order")
+_CLAUSES_WITH_WINDOWS = ("select", "order")
+_FOLLOWED_BY_BY = ("group", "order", "partition")
 _MIN_PART_LENGTH = 3
 
 
@@ -55,9 +58,10 @@ class CandidateFinder:
         self._place = place_of_cursor(statement)
         self._qualifiers = self._place.qualifiers
         self._caller = self._place.caller
-        self._scorer = Scorer(statement, self._scope, catalog, habits)
+        self._usage = Usage(statement)
+        self._scorer = Scorer(self._place, self._scope, self._usage, catalog, habits)
         self._columns = ColumnFinder(
-            statement, self._scope, catalog, self._qualifiers, self._prefix
+            statement, self._scope, self._usage, catalog, self._qualifiers, self._prefix
         )
         self._expected = expected_at_cursor(statement)
         if (pragma := self._pragma()) is not None:
@@ -98,7 +102,7 @@ class CandidateFinder:
             for match in candidates:
                 found.setdefault(match.text.lower(), match)
             if found and (self._prefix or self._wants_an_item):
-                return sorted(found.values(), key=self._scorer.of, reverse=True)
+                return self._scorer.ranked(list(found.values()))
             # With nothing typed, a table's columns are easiest to read in their own order.
             if found:
                 return list(found.values())
@@ -165,6 +169,8 @@ class CandidateFinder:
             yield from self._matcher.qualifying(
                 [*filter(self._is_worth_naming, scope.sources), *scope.rows]
             )
+            if self._prefix:
+                yield from self._matcher.qualifying(scope.outer)
             if scope.lacks_from and self._prefix:
                 yield from self._before_from()
         if self._wants_an_item:
@@ -180,10 +186,17 @@ class CandidateFinder:
             if kind in expected:
                 yield from self._matcher.names(names, label)
         for match in self._built_in():
-            is_rare = match.suffix == "(" or match.text.lower().startswith("current_")
-            is_everyday = not is_rare or match.text.lower() in vocabulary.EVERYDAY_FUNCTIONS
-            if not has_columns or (self._prefix and is_everyday):
+            if not has_columns or (self._prefix and not self._is_rare(match)):
                 yield match
+
+    def _is_rare(self, match: Match) -> bool:
+        """Return True if `match` is a seldom used function, or a keyword such as CURRENT_TIME."""
+        name = match.name
+        if name in vocabulary.EVERYDAY_FUNCTIONS or name in functions.WINDOW:
+            return False
+        return (
+            match.suffix == "(" or name.startswith("current_")
+        ) and name not in self._usage.calls
 
     def _is_worth_naming(self, source: RowSource) -> bool:
         """Return True if `source` is an alias, or is already used as a qualifier.
@@ -191,24 +204,22 @@ class CandidateFinder:
         Other tables are not offered as qualifiers. The name of a query's only table would stop TAB
         from completing a column that starts with the same letters.
         """
-        used = (name.lower() for token in flattened(self._statement) for name in token.qualifiers)
-        return source.kind == "alias" or source.name.lower() in used
+        return source.kind == "alias" or source.name.lower() in self._usage.qualifiers
 
     def _before_from(self) -> Iterator[Match]:
         """Yield the qualifiers and names for a result column of a query that has no FROM yet.
 
         Any table may be named later. So may a subquery with names that no table has, so the aliases
-        and names that the results already use are offered too.
+        and names that the statement already uses are offered too.
         """
         catalog = self._catalog
         scope = self._scope
         tables = [item.name for item in self._relations() if not catalog.is_internal(item)]
         tables += [table.name for table in scope.common_tables.values()]
         yield from self._matcher.names(tables, "table", ".", Role.QUALIFIER)
-        used = [token for result in scope.results for token in flattened(result)]
-        qualifiers = {name for token in used for name in token.qualifiers[-1:]}
+        qualifiers = self._usage.qualifiers.values()
         yield from self._matcher.names(qualifiers, "alias", ".", Role.QUALIFIER)
-        names = {t.name for t in used if t.is_name and not vocabulary.is_built_in(t.key)}
+        names = self._usage.selected(self._prefix)
         yield from self._matcher.names(names, "name", role=Role.COLUMN)
 
     def _relations(self) -> Iterator[Item]:
@@ -224,12 +235,25 @@ class CandidateFinder:
                 yield from self._matcher.words(functions.FULL_TEXT, "function", "(")
             if scope.clause in _CLAUSES_WITH_AGGREGATES:
                 yield from self._matcher.words(functions.AGGREGATE, "aggregate", "(")
+            if scope.clause in _CLAUSES_WITH_WINDOWS:
                 yield from self._matcher.words(functions.WINDOW, "window function", "(")
         if "@column" in expected and scope.sources and self._prefix.startswith("row"):
             yield from self._matcher.names(["rowid"], "column")
         if "@raise" in expected and scope.rows:
             yield from self._matcher.words(["raise"], "function", "(")
-        yield from self._matcher.words((each for each in expected if each[:1].isalpha()), "keyword")
+        yield from self._keywords()
+
+    def _keywords(self) -> Iterator[Match]:
+        """Yield the keywords that fit. GROUP, ORDER and PARTITION come with the BY they need."""
+        has_by = any(token.key == "by" for token in self._place.after[:1])
+        # The GROUP of a window frame's EXCLUDE GROUP stands alone.
+        is_excluded = any(token.key == "exclude" for token in self._place.before[-1:])
+        keywords = (
+            f"{word} by" if word in _FOLLOWED_BY_BY and not has_by and not is_excluded else word
+            for word in self._expected
+            if word[:1].isalpha()
+        )
+        return self._matcher.words(keywords, "keyword")
 
     def _unlikely(self) -> Iterator[Match]:
         """Yield the rarely meant candidates, such as outer columns and system tables."""

@@ -59,6 +59,20 @@ def are_related(first: Item, second: Item) -> bool:
     return any(_references(first, second)) or any(_references(second, first))
 
 
+def seem_related(first: Item, second: Item) -> bool:
+    """Return True if either table has a key that is named after the other.
+
+    Many databases declare no foreign keys, but `order_id` still refers to `orders`.
+    """
+    return _names_key_after(first, second) or _names_key_after(second, first)
+
+
+def _names_key_after(child: Item, parent: Item) -> bool:
+    stem = parent.name.lower().removesuffix("s")
+    keys = (f"{stem}id", f"{stem}_id")
+    return child.may_mention(stem) and any(c.name.lower() in keys for c in child.body.columns)
+
+
 def _references(child: Item, parent: Item) -> Iterator[Link]:
     """Yield a link for each foreign key of `child` that refers to `parent`."""
     name = parent.name.lower()

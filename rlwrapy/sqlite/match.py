@@ -23,4 +23,4 @@ class Match(NamedTuple):
     kind: str  # This tells the user what the match is, in a word or two.
     suffix: str = " "  # This is appended when the match is the only one.
     role: Role = Role.OTHER
-    name: str = ""  # This is the text in lower case and without quotes.
+    name: str = ""  # This is the name or the first keyword, in lower case and without quotes.

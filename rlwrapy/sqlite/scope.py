@@ -34,6 +34,7 @@ class RowSource(NamedTuple):
     columns: Columns
     kind: str = "table"
     item: Item | None = None  # This is its entry in the catalog, if it has one.
+    table: str = ""  # This is the lower-case name of its table, view or common table.
 
 
 class Scope:
@@ -42,6 +43,7 @@ class Scope:
     def __init__(self, tokens: Tokens, catalog: Catalog) -> None:
         self._catalog = catalog
         self._depth = 0
+        self._is_in_brackets = False
         self.common_tables: CommonTables = {}
         self.sources: list[RowSource] = []  # The innermost query reads from these.
         self.outer: list[RowSource] = []  # The enclosing queries read from these.
@@ -53,7 +55,10 @@ class Scope:
         self.aliases: list[str] = []  # These are the aliases of result columns.
         self.windows: list[str] = []
         self.clause = ""  # This is the keyword that starts the cursor's clause.
-        self.results: list[Tokens] = []  # These are the result columns of the innermost query.
+        self.core: Tokens = ()  # This is the innermost query, less its WITH clause.
+        self.results: list[Tokens] = []  # These are its result columns.
+        self.clause_so_far: Tokens = ()  # This is its clause that has the cursor, up to the cursor.
+        self.is_subquery = False  # This is True if the innermost query is in brackets.
         # This is True if the cursor is among the result columns and no table has been named yet.
         self.lacks_from = False
         self.is_in_join = False  # This is True if the cursor is in the ON condition of a join.
@@ -92,13 +97,13 @@ class Scope:
         for result in _results(core):
             last = result[-1]
             qualifier = "".join(last.qualifiers[-1:]).lower()
-            owned = [c for s in sources if qualifier in ("", s.name.lower()) for c in s.columns]
+            owned = (c for s in sources if qualifier in ("", s.name.lower()) for c in s.columns)
             if last.text == "*":
                 columns += owned
             elif len(result) == 1 and last.is_name:
                 same = (column for column in owned if column.name.lower() == last.name.lower())
                 columns.append(next(same, Column(last.name)))
-            elif alias := _result_alias(result):
+            elif alias := result_alias(result):
                 columns.append(Column(alias))
         return tuple(columns)
 
@@ -109,18 +114,29 @@ class Scope:
             self._take_target(tokens[: keys.index("begin")] if "begin" in keys else tokens, "on")
             event = next((key for key in keys if key in _TRIGGER_ROWS), "update")
             self.rows += [RowSource(name, self.target, "row") for name in _TRIGGER_ROWS[event]]
-            tokens = _part_at_cursor(tokens, "begin", ";")
+            tokens, _ = _part_at_cursor(tokens, "begin", ";")
         elif keys[:1] in (["create"], ["alter"]):
             self._take_definition(tokens, keys)
         self.common_tables |= self._common_tables(tokens, self.common_tables)
-        core = _part_at_cursor(tokens, *_COMPOUNDS)
-        self._take_query(core, self._take_change(tokens))
-        for index, token in enumerate(core):
-            if holds_cursor(token.inside):
-                if index > 1 and core[index - 2].key == "references":
-                    self.target = self._source(core[index - 1 : index], {}).columns
-                self.listed = {each.name.lower() for each in token.inside if each.is_name}
-                self._enter(token.inside)
+        core, index = _part_at_cursor(tokens, *_COMPOUNDS)
+        self._take_query(core, index, self._take_change(tokens))
+        if inside := core[index].inside:
+            if index > 1 and core[index - 2].key == "references":
+                self.target = self._source(core[index - 1 : index], {}).columns
+            if name := _defined_by(core[:index]):
+                self._enter_common_table(name, inside)
+            self.listed = {each.name.lower() for each in inside if each.is_name}
+            self._is_in_brackets = True
+            self._enter(inside)
+
+    def _enter_common_table(self, name: str, query: Tokens) -> None:
+        """Hide the names that the common table `name` cannot use in its own `query`.
+
+        It cannot see the main query's tables, and can read itself only after a UNION.
+        """
+        self.sources = []
+        if holds_cursor(split(query, *_COMPOUNDS)[0]):
+            self.common_tables.pop(name, None)
 
     def _take_definition(self, tokens: Tokens, keys: list[str]) -> None:
         """Record the table that a CREATE TABLE, CREATE INDEX or ALTER TABLE is about."""
@@ -159,12 +175,14 @@ class Scope:
         self.target = source.columns
         return [source]
 
-    def _take_query(self, core: Tokens, changed: list[RowSource]) -> None:
+    def _take_query(self, core: Tokens, index: int, changed: list[RowSource]) -> None:
         """Record the cursor's clause, and the sources, results and aliases of the query `core`.
 
-        `changed` holds the table that the statement inserts into or updates, if any.
+        The cursor is in the token at `index`. `changed` holds the table that the statement inserts
+        into or updates, if any.
         """
-        before = core[: next(i for i, t in enumerate(core) if holds_cursor((t,)))]
+        before = core[:index]
+        is_source = self.clause == "from" and not self.is_in_join
         clauses = [token.key for token in before if token.key in _CLAUSES]
         keys = [token.key for token in core]
         self.clause = clauses[-1] if clauses else self.clause
@@ -175,15 +193,19 @@ class Scope:
             sources = changed + sources if "update" in keys else sources
         elif "conflict" in clauses or "returning" in clauses:
             sources = changed
-        self.outer = self.sources + self.outer
+        # A subquery in a FROM clause cannot see the other tables of that clause.
+        self.outer = self.outer if is_source else self.sources + self.outer
+        self.is_subquery = self._is_in_brackets
         self.sources = sources
+        self.core = core[keys.index("select") :] if "select" in keys else core
+        self.clause_so_far = _clause(before, self.clause)
         self.results = _results(core)
         self.lacks_from = not sources and self.clause == "select"
         self.joined = list(self._sources(before, self.common_tables))
         links = [token.key for token in _clause(before, "from") if token.key in ("join", "on", ",")]
         self.is_in_join = self.clause == "from" and links[-1:] == ["on"]
         is_after_results = self.clause in ("where", "group", "having", "order")
-        self.aliases = [a for a in map(_result_alias, self.results) if a and is_after_results]
+        self.aliases = [a for a in map(result_alias, self.results) if a and is_after_results]
         self.windows = [part[0].name for part in split(_clause(core, "window"), ",") if part]
 
     def _common_tables(self, tokens: Tokens, known: CommonTables) -> CommonTables:
@@ -225,10 +247,11 @@ class Scope:
         name, kind = (alias, "alias") if alias else (first.name, "table")
         if first.kind == GROUP:
             return RowSource(alias, self.result_columns(first.inside, common), kind)
-        if first.name.lower() in common and not first.qualifiers:
-            return RowSource(name, common[first.name.lower()].columns, kind)
+        table = first.name.lower()
+        if table in common and not first.qualifiers:
+            return RowSource(name, common[table].columns, kind, table=table)
         item = self._catalog.relation(first.name, *first.qualifiers[-1:])
-        return RowSource(name, self.columns_of(item), kind, item)
+        return RowSource(name, self.columns_of(item), kind, item, table)
 
 
 def defined_columns(definitions: Tokens) -> Columns:
@@ -250,9 +273,23 @@ def defined_columns(definitions: Tokens) -> Columns:
     return tuple(columns)
 
 
-def _part_at_cursor(tokens: Tokens, *keys: str) -> Tokens:
-    """Split `tokens` at these keys, and return the part that contains the cursor."""
-    return next(part for part in split(tokens, *keys) if holds_cursor(part))
+def _part_at_cursor(tokens: Tokens, *keys: str) -> tuple[Tokens, int]:
+    """Split `tokens` at these keys. Return the part with the cursor, and the cursor's index in it.
+
+    The search starts at the end, where the cursor usually is.
+    """
+    index = next(i for i in reversed(range(len(tokens))) if holds_cursor((tokens[i],)))
+    before = split(tokens[:index], *keys)[-1]
+    return before + split(tokens[index:], *keys)[0], len(before)
+
+
+def _defined_by(before: Tokens) -> str:
+    """Return the lower-case name of the common table whose query follows `before`, or ""."""
+    keys = [token.key for token in before]
+    if "with" not in keys or keys[-1] not in ("as", "materialized") or "select" in keys:
+        return ""
+    definition = split(before, "with", "recursive", ",")[-1]
+    return definition[0].name.lower()
 
 
 def _clause(core: Tokens, keyword: str) -> Tokens:
@@ -260,14 +297,17 @@ def _clause(core: Tokens, keyword: str) -> Tokens:
 
     The FROM of IS DISTINCT FROM does not start a clause.
     """
-    keys = [token.key for token in core]
-    starts = [
-        index
-        for index, key in enumerate(keys)
-        if key in _CLAUSES and (keys[index - 1], key) != ("distinct", "from")
-    ]
-    start = next((index for index in starts if keys[index] == keyword), len(core))
-    return core[start + 1 : next((index for index in starts if index > start), len(core))]
+    start = None
+    previous = ""
+    for index, token in enumerate(core):
+        key = token.key
+        if key in _CLAUSES and (previous, key) != ("distinct", "from"):
+            if start is not None:
+                return core[start:index]
+            if key == keyword:
+                start = index + 1
+        previous = key
+    return () if start is None else core[start:]
 
 
 def _results(core: Tokens) -> list[Tokens]:
@@ -277,7 +317,7 @@ def _results(core: Tokens) -> list[Tokens]:
     return list(filter(None, split(selected, ",")))
 
 
-def _result_alias(result: Tokens) -> str:
+def result_alias(result: Tokens) -> str:
     """Return the alias of a result column, written with or without AS, or "" if it has none."""
     if len(result) < 2 or result[-1].key in _NOT_ALIASES:
         return ""

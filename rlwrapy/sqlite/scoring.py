@@ -1,18 +1,22 @@
-"""This module scores how likely each match is to be the one that the user means.
+"""This module orders matches by how likely each is to be the one that the user means.
 
-An ordinary column that is in scope scores 1, and a likelier match scores more.
+It scores keywords, functions and qualifiers itself, and leaves columns and tables to their scorers.
 """
 
 import math
-import re
 from collections.abc import Mapping
 from functools import cached_property
+from operator import attrgetter
 
-from .catalog import Catalog, Item
-from .joins import are_related
+from . import functions
+from .catalog import Catalog
+from .column_scoring import ColumnScorer, compared_column
 from .match import Match, Role
 from .scope import Scope
-from .tokens import CURSOR, SqlToken, flattened, place_of_cursor
+from .table_scoring import TableScorer
+from .tokens import Place, flattened
+from .usage import Usage
+from .weights import A_LITTLE, DECISIVELY, MUCH, SLIGHTLY, SOMEWHAT
 
 # `_COMMONNESS` weighs SQLite's own words, from the rarest to the commonest. A word that is not
 # listed there has the weight `_RARE`.
@@ -34,12 +38,10 @@ _COMMONNESS = {
 _COMPARING = ("between", "glob", "in", "is", "like", "match", "regexp")
 _COMPARISONS = (*_COMPARING, "=", "==", "!=", "<>", "<", "<=", ">", ">=")
 _CONDITION_STARTS = ("where", "on", "having", "when", "and", "or", "not")
-# These functions take a quantity or a date, and so are seldom given a key column.
-_OF_QUANTITIES = ("avg", "date", "julianday", "max", "min", "round", "strftime", "sum", "total")
-_KEY = r"(?:^|_|[a-z](?=I))(?i:id|key)$|(?i:_code)$"
-# A score is multiplied by these factors to raise it, and divided by them to lower it.
-_MUCH = 4
-_SOMEWHAT = 1.5
+# Each of these keywords is nearly always followed by one of the words that it maps to.
+_FOLLOWERS = {"case": ("when",), "is": ("not", "null")}
+
+_Scores = dict[str, float]  # This gives the score of each match, by its text.
 
 
 class Scorer:
@@ -49,112 +51,114 @@ class Scorer:
     """
 
     def __init__(
-        self,
-        statement: tuple[SqlToken, ...],
-        scope: Scope,
-        catalog: Catalog,
-        habits: Mapping[str, int],
+        self, place: Place, scope: Scope, usage: Usage, catalog: Catalog, habits: Mapping[str, int]
     ) -> None:
+        self._place = place
         self._scope = scope
+        self._usage = usage
         self._catalog = catalog
         self._habits = habits
-        self._place = place_of_cursor(statement)
-        self._tokens = list(flattened(statement))
-        self._qualifiers = {q.lower() for token in self._tokens for q in token.qualifiers[-1:]}
-        self._in_results = {
-            token.name.lower()
-            for result in scope.results
-            for token in flattened(result)
-            if token.is_name
-        }
-        *_, left, sign = (None, None, *self._place.before)
-        # This is the column that the word at the cursor is being compared with, if any.
-        self._other_side = left if sign and sign.key == "=" and left and left.is_name else None
+        self._tables = TableScorer(scope, usage, catalog)
+        self._columns = ColumnScorer(place, scope, usage, self._tables)
 
-    def of(self, match: Match) -> float:
+    def ranked(self, matches: list[Match]) -> list[Match]:
+        """Return `matches` with the likeliest first."""
+        if len(matches) < 2:
+            return matches
+        scores = {match.text: self._of(match) for match in matches}
+        self._put_tables_before_longer_names(matches, scores)
+        if self._scope.lacks_from and not self._place.qualifiers:
+            self._put_columns_first(matches, scores)
+        return sorted(matches, key=lambda match: scores[match.text], reverse=True)
+
+    def _put_tables_before_longer_names(self, matches: list[Match], scores: _Scores) -> None:
+        """Lower a table below those that its name starts with, unless it fits the query better."""
+        fit = self._tables.fit
+        stems: list[Match] = []
+        for match in sorted((m for m in matches if m.role is Role.TABLE), key=attrgetter("name")):
+            while stems and not match.name.startswith(stems[-1].name):
+                stems.pop()
+            for stem in stems:
+                if scores[match.text] >= scores[stem.text] and fit(match.name) <= fit(stem.name):
+                    scores[match.text] = math.nextafter(scores[stem.text], 0)
+            stems.append(match)
+
+    def _put_columns_first(self, matches: list[Match], scores: _Scores) -> None:
+        """Order the matches before FROM: common tables' columns first, and tables after columns.
+
+        Tables keep their scores if the query already writes them before its columns.
+        """
+        columns = [match for match in matches if match.role is Role.COLUMN]
+        common = {m.text for m in columns if self._columns.is_from_common_table(m.name)}
+        others = (m for m in matches if m.role in (Role.COLUMN, Role.BUILT_IN))
+        _lower(scores, {match.text for match in others} - common, below=common)
+        if not self._qualifies_by_table:
+            tables = {m.text for m in matches if m.role is Role.QUALIFIER and m.kind == "table"}
+            _lower(scores, tables, below={match.text for match in columns})
+
+    def _of(self, match: Match) -> float:
         """Return the score of `match`. The higher it is, the likelier the match is."""
-        weigh = {
-            Role.COLUMN: self._of_column,
-            Role.RESULT: self._of_result,
-            Role.QUALIFIER: self._of_qualifier,
-            Role.TABLE: self._of_table,
-            Role.BUILT_IN: self._of_built_in,
-        }.get(match.role)
-        if match.role is Role.CONDITION:
-            return math.inf
-        weight = weigh(match) if weigh else 1 / _SOMEWHAT
+        match match.role:
+            case Role.CONDITION:
+                return math.inf
+            case Role.COLUMN:
+                weight = self._columns.of(match)
+            case Role.RESULT:
+                weight = self._columns.of_result(match)
+            case Role.QUALIFIER:
+                weight = self._of_qualifier(match)
+            case Role.TABLE:
+                weight = self._tables.of(match.name)
+            case Role.BUILT_IN:
+                weight = self._of_built_in(match)
+            case Role.OTHER:
+                weight = 1 / SOMEWHAT
+        # A long statement repeats its phrases, but its queries read different tables.
+        if match.role is not Role.TABLE:
+            weight *= A_LITTLE ** self._usage.echoes.get(match.name, 0)
         uses = self._habits.get(match.name, 0)
         # Every history is full of keywords and functions, so their use counts for less.
-        return weight * (1 + math.log1p(uses) / (_MUCH if match.role is Role.BUILT_IN else 1))
-
-    def _of_column(self, match: Match) -> float:
-        """Score a column by whether it is a key, and by where the statement already uses it."""
-        scope = self._scope
-        name = match.name
-        weight = 1.0
-        if self._other_side and self._other_side.name.lower() == name:
-            weight *= _MUCH
-        if _is_key(match) and scope.is_in_join:
-            weight *= _MUCH
-        elif _is_key(match):
-            weight /= _MUCH if self._place.caller in _OF_QUANTITIES else 1.1
-        if scope.clause == "select" and name in self._listed:
-            weight /= _MUCH
-        elif name in self._in_results:
-            weight *= _MUCH if scope.clause in ("group", "order") else _SOMEWHAT
-        if scope.lacks_from and name in self._neighbouring_columns:
-            weight *= _SOMEWHAT
-        if scope.lacks_from and name in self._common_columns:
-            weight *= _MUCH
-        return weight
-
-    def _of_result(self, match: Match) -> float:
-        """Score the alias of a result column, which is likeliest in GROUP BY and ORDER BY."""
-        return _MUCH * _SOMEWHAT if self._scope.clause in ("group", "order") else _SOMEWHAT
+        return weight * (1 + math.log1p(uses) / (MUCH if match.role is Role.BUILT_IN else 1))
 
     def _of_qualifier(self, match: Match) -> float:
-        """Score a table or an alias as a qualifier, highly if the statement seems to use them.
+        """Score a table or an alias as a qualifier, highly if the query seems to use them.
 
         People tend to qualify either all their columns or none.
         """
         scope = self._scope
-        if scope.lacks_from:
-            is_habit = any(map(self._catalog.relation, self._qualifiers))
+        name = match.name
+        if scope.lacks_from and match.kind == "table":
+            is_habit = self._qualifies_by_table
         else:
-            is_habit = bool(self._qualifiers) or scope.is_in_join or match.kind == "alias"
+            is_own_alias = match.kind == "alias" and not scope.lacks_from
+            is_habit = bool(self._query_qualifiers) or scope.is_in_join or is_own_alias
         if not is_habit:
-            return 1 / _SOMEWHAT
-        weight = _MUCH * _MUCH * _SOMEWHAT
-        if self._other_side and match.name in map(str.lower, self._other_side.qualifiers):
-            return weight / _SOMEWHAT
-        return weight * (1.1 if match.name in self._qualifiers else 1)
-
-    def _of_table(self, match: Match) -> float:
-        """Score a table, favouring one that is related to the query's tables or has its columns."""
-        scope = self._scope
-        item = self._catalog.relation(match.name)
-        if match.name in scope.common_tables:
-            return _MUCH * _MUCH
-        if item is None:
-            return 1
-        others = [source.item for source in scope.sources if source.item]
-        if item in others:
-            return 1 / _MUCH
-        weight: float = _MUCH if match.name in self._qualifiers else 1
-        if any(are_related(item, other) for other in others):
-            weight *= _MUCH * _MUCH if not self._unresolved_names else _MUCH
-        return weight * (1 + self._count_in(item, self._unresolved_names))
+            return (SLIGHTLY if name in self._usage.words else 1) / SOMEWHAT
+        other = compared_column(self._place)
+        if other and name in map(str.lower, other.qualifiers):
+            return 1 / SOMEWHAT
+        is_just_joined = scope.is_in_join and any(name == s.name.lower() for s in scope.joined[-1:])
+        weight = DECISIVELY * MUCH * (SOMEWHAT if is_just_joined else 1)
+        return weight * (SLIGHTLY if name in self._query_qualifiers else 1)
 
     def _of_built_in(self, match: Match) -> float:
         """Score a keyword or a function by how common it is, and how well it suits the place."""
         word = match.name
-        weight = _COMMONNESS.get(match.name, _RARE)
+        place = self._place
+        weight = _COMMONNESS.get(word, _RARE)
+        if any(word in _FOLLOWERS.get(token.key, ()) for token in place.before[-1:]):
+            return math.inf
         if word in _COMPARING:
-            return weight * _MUCH if self._wants_comparison else _RARE
-        if word in ("distinct", "select") and self._place.caller in ("count", "in", "exists"):
-            return weight * _MUCH
-        if word == "count" and self._scope.clause in ("having", "order"):
-            return weight * _MUCH if "group" in (t.key for t in self._tokens) else _RARE
+            return weight * MUCH if self._wants_comparison else _RARE
+        if word in ("distinct", "select") and place.caller in ("count", "in", "exists"):
+            return weight * MUCH
+        if word == "case" and place.caller in functions.AGGREGATE:
+            return weight * MUCH
+        if word == "count" and self._scope.clause in ("having", "order") and self._scope.sources:
+            return weight * MUCH if "group" in (t.key for t in self._scope.core) else _RARE
+        is_called = (match.suffix == "(" or word == "cast") and word in self._usage.calls
+        if is_called and word != place.caller:
+            return max(weight, SOMEWHAT) * SLIGHTLY
         return weight
 
     @cached_property
@@ -168,49 +172,28 @@ class Scorer:
         return True
 
     @cached_property
-    def _listed(self) -> set[str]:
-        """The names of the columns that the SELECT already lists as plain results.
-
-        The set is empty unless the word at the cursor starts a result too.
-        """
-        results = self._scope.results
-        if not any(result[0].kind == CURSOR for result in results):
-            return set()
-        qualifiers = self._place.qualifiers
-        columns = (result[0] for result in results if len(result) == 1)
-        return {column.name.lower() for column in columns if column.qualifiers == qualifiers}
+    def _query_qualifiers(self) -> set[str]:
+        """The lower-case qualifiers that the innermost query uses."""
+        tokens = flattened(self._scope.core)
+        return {name.lower() for token in tokens for name in token.qualifiers[-1:]}
 
     @cached_property
-    def _unresolved_names(self) -> set[str]:
-        """The names in the result columns that belong to none of the query's tables so far."""
-        known = {column.name.lower() for source in self._scope.sources for column in source.columns}
-        return self._in_results - known - _COMMONNESS.keys()
-
-    @cached_property
-    def _neighbouring_columns(self) -> set[str]:
-        """The names of all columns of the tables that have the most of the unresolved names."""
-        if not self._unresolved_names:
-            return set()
-        counts = {
-            item: self._count_in(item, self._unresolved_names) for item in self._catalog.items()
-        }
-        most = max(counts.values(), default=0)
-        fitting = (item for item, count in counts.items() if count and count == most)
-        return {column.name.lower() for item in fitting for column in self._scope.columns_of(item)}
-
-    @cached_property
-    def _common_columns(self) -> set[str]:
-        """The lower-case names of the columns of the tables that WITH clauses define."""
-        tables = self._scope.common_tables.values()
-        return {column.name.lower() for table in tables for column in table.columns}
-
-    def _count_in(self, item: Item, names: set[str]) -> int:
-        """Return how many of `names` are columns of `item`."""
-        if not any(map(item.may_mention, names)):
-            return 0
-        return len(names.intersection(c.name.lower() for c in self._scope.columns_of(item)))
+    def _qualifies_by_table(self) -> bool:
+        """True if the innermost query writes the name of a table before a column's."""
+        common = self._scope.common_tables
+        return any(
+            name in common or self._catalog.relation(name) for name in self._query_qualifiers
+        )
 
 
-def _is_key(match: Match) -> bool:
-    """Return True if the column's name looks like that of a key, such as `id` or `customer_id`."""
-    return bool(re.search(_KEY, match.text.strip('"`[]')))
+def _lower(scores: _Scores, texts: set[str], below: set[str]) -> None:
+    """Scale the scores of `texts` to be under all those of `below`, keeping their order.
+
+    An infinite score is a certainty, and stays.
+    """
+    finite = [text for text in texts if scores[text] < math.inf]
+    if finite and below:
+        limit = min(scores[text] for text in below) / SLIGHTLY
+        factor = min(1, limit / max(scores[text] for text in finite))
+        for text in finite:
+            scores[text] *= factor

@@ -15,7 +15,6 @@ from .tokens import (
     VALUE,
     WORD,
     SqlToken,
-    holds_cursor,
     nested,
     statements,
     tokenize,
@@ -49,8 +48,9 @@ def suggest(
         elif last.is_open or last.kind in (VALUE, STRING, QUOTED):
             return Suggestions(cursor, [])
     is_closed, rest = _after_word(text[cursor:], typed)
-    tokens = [*before, SqlToken(CURSOR, ""), *tokenize(rest)]
-    statement = nested(next(each for each in statements(tokens) if holds_cursor(tuple(each))))
+    marker = SqlToken(CURSOR, "")
+    tokens = [*before, marker, *tokenize(rest)]
+    statement = nested(next(each for each in statements(tokens) if marker in each))
     finder = CandidateFinder(statement, typed, is_closed, catalog, habits or {})
     return Suggestions(typed.start, finder.matches(), finder.otherwise())
 

@@ -29,7 +29,7 @@ def table(rows):
 
 
 FIRST = """
-    select * from Sale where Total > 1 or| => order
+    select * from Sale where Total > 1 or| => order by
     select su| => sum
     select Seller from Sale group by 1 having co| => count
     select count(di| => distinct
