@@ -88,11 +88,11 @@ class ColumnScorer:
 
     @cached_property
     def _as_key(self) -> float:
-        """The factor for a key. Joins compare keys, and a subquery selects them to be joined by."""
+        """The factor for a key. Joins compare keys, and filters and orderings seldom use them."""
         scope = self._scope
         if scope.is_in_join or (self._compared and _is_key(self._compared.name)):
             return MUCH
-        return 1 if scope.is_subquery and scope.clause == "select" else 1 / SLIGHTLY
+        return 1 if scope.clause == "select" else 1 / SLIGHTLY
 
     def _in_clause(self, name: str) -> float:
         """Score a column by whether the query selects it, and whether the clause has it already."""
@@ -101,11 +101,11 @@ class ColumnScorer:
             return 1 / DECISIVELY
         if clause in ("group", "order") and name in self._plain_results:
             return MUCH * SOMEWHAT
-        return SOMEWHAT if name in self._in_results else 1
+        return 1
 
     def _before_from(self, name: str) -> float:
         """Score a column by how likely the query is to read a table that has it."""
-        neighbours = self._tables.neighbours
+        neighbours = self._neighbours
         weight = SOMEWHAT if neighbours.get(name) else 1
         if name in self._unread_columns:
             return weight * MUCH
@@ -114,6 +114,10 @@ class ColumnScorer:
         has_clues = neighbours or self._columns_read_elsewhere
         is_unrelated = has_clues and name not in neighbours and name not in self._usage.words
         return weight / MUCH if is_unrelated else weight
+
+    @cached_property
+    def _neighbours(self) -> dict[str, bool]:
+        return self._tables.neighbours("".join(self._place.qualifiers[-1:]).lower())
 
     @cached_property
     def _linked(self) -> set[str]:
@@ -144,11 +148,6 @@ class ColumnScorer:
         else:
             return set()
         return {i[0].name.lower() for i in items if i[0].qualifiers == self._place.qualifiers}
-
-    @cached_property
-    def _in_results(self) -> set[str]:
-        tokens = (token for result in self._scope.results for token in flattened(result))
-        return {token.name.lower() for token in tokens if token.is_name}
 
     @cached_property
     def _plain_results(self) -> set[str]:

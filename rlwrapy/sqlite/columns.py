@@ -5,7 +5,8 @@ Before a query has a FROM clause, it has to guess which tables the query will re
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import lru_cache
 
 from .catalog import Catalog, Column
 from .scope import Scope
@@ -56,29 +57,32 @@ class ColumnFinder:
             return () if self._qualifiers else in_scope
         if self._qualifiers and (hinted := self._by_alias(self._qualifiers[-1].lower())):
             return hinted
-        common = (column for table in scope.common_tables.values() for column in table.columns)
+        columns = [column for table in scope.common_tables.values() for column in table.columns]
         items = (item for item in self._catalog.items() if item.may_mention(self._prefix))
-        selected = map(
-            Column, sorted(self._usage.selected(self._prefix) if self._qualifiers else ())
-        )
-        return [*selected, *common, *(column for item in items for column in item.body.columns)]
+        columns += (column for item in items for column in item.body.columns)
+        if self._qualifiers and (selected := self._usage.selected(self._prefix)):
+            # The qualifier may be that of a subquery, whose names no table has.
+            columns += map(Column, sorted(selected - {column.name for column in columns}))
+        return columns
 
     def _by_alias(self, alias: str) -> list[Column]:
         """Return the matching columns of the tables that an undefined `alias` may stand for.
 
-        Before there is a FROM clause, `o.` is likely to mean orders, and `oi.` OrderItems. An
-        alias may also mean what it does elsewhere in the statement.
+        Before there is a FROM clause, `o.` is likely to mean orders, and `oi.` OrderItems. If it
+        abbreviates such a table, the tables that have it elsewhere in the statement count too.
         """
+        columns = self._of_tables(lambda name: may_stand_for(alias, name))
+        if columns and (known := self._usage.aliased(alias)):
+            columns += self._of_tables(lambda name: name.lower() in known)
+        return columns
+
+    def _of_tables(self, is_wanted: Callable[[str], bool]) -> list[Column]:
+        """Return the matching columns of the tables whose names are wanted."""
         scope = self._scope
-        known = self._usage.aliased(alias)
-        columns = [
-            column
-            for table in scope.common_tables.values()
-            if may_stand_for(alias, table.name) or table.name.lower() in known
-            for column in table.columns
-        ]
+        common = scope.common_tables.values()
+        columns = [column for table in common if is_wanted(table.name) for column in table.columns]
         for item in self._catalog.items():
-            if may_stand_for(alias, item.name) or item.name.lower() in known:
+            if is_wanted(item.name):
                 columns += scope.columns_of(item)
         return [column for column in columns if column.name.lower().startswith(self._prefix)]
 
@@ -88,4 +92,10 @@ def may_stand_for(alias: str, table: str) -> bool:
     lower = table.lower()
     if alias[:1] not in lower:
         return False
-    return lower.startswith(alias) or "".join(p[0] for p in _PART.findall(table)).lower() == alias
+    return lower.startswith(alias) or initials(table) == alias
+
+
+@lru_cache(maxsize=4096)
+def initials(name: str) -> str:
+    """Return the first letter of each part of `name` in lower case, as `oi` for OrderItems."""
+    return "".join(part[0] for part in _PART.findall(name)).lower()

@@ -43,7 +43,6 @@ class Scope:
     def __init__(self, tokens: Tokens, catalog: Catalog) -> None:
         self._catalog = catalog
         self._depth = 0
-        self._is_in_brackets = False
         self.common_tables: CommonTables = {}
         self.sources: list[RowSource] = []  # The innermost query reads from these.
         self.outer: list[RowSource] = []  # The enclosing queries read from these.
@@ -58,7 +57,6 @@ class Scope:
         self.core: Tokens = ()  # This is the innermost query, less its WITH clause.
         self.results: list[Tokens] = []  # These are its result columns.
         self.clause_so_far: Tokens = ()  # This is its clause that has the cursor, up to the cursor.
-        self.is_subquery = False  # This is True if the innermost query is in brackets.
         # This is True if the cursor is among the result columns and no table has been named yet.
         self.lacks_from = False
         self.is_in_join = False  # This is True if the cursor is in the ON condition of a join.
@@ -126,7 +124,6 @@ class Scope:
             if name := _defined_by(core[:index]):
                 self._enter_common_table(name, inside)
             self.listed = {each.name.lower() for each in inside if each.is_name}
-            self._is_in_brackets = True
             self._enter(inside)
 
     def _enter_common_table(self, name: str, query: Tokens) -> None:
@@ -195,7 +192,6 @@ class Scope:
             sources = changed
         # A subquery in a FROM clause cannot see the other tables of that clause.
         self.outer = self.outer if is_source else self.sources + self.outer
-        self.is_subquery = self._is_in_brackets
         self.sources = sources
         self.core = core[keys.index("select") :] if "select" in keys else core
         self.clause_so_far = _clause(before, self.clause)

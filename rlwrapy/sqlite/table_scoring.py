@@ -4,22 +4,16 @@ from collections.abc import Iterable
 from functools import cached_property
 
 from .catalog import Catalog, Item
-from .columns import may_stand_for
+from .columns import initials, may_stand_for
 from .joins import are_related, seem_related
-from .scope import Scope, result_alias
-from .tokens import SqlToken, flattened
+from .scope import RowSource, Scope, result_alias
+from .tokens import flattened
 from .usage import Usage, is_users_name
 from .weights import DECISIVELY, MUCH, SLIGHTLY, SOMEWHAT
 
-# A table is much likelier for each column that the query needs from it, up to this many.
-_MAX_COLUMNS_COUNTED = 5
-
 
 class TableScorer:
-    """A table scorer rates tables, views and common tables, given their lower-case names.
-
-    An "unresolved name" is one in the result columns that none of the query's tables has yet.
-    """
+    """A table scorer rates tables, views and common tables, given their lower-case names."""
 
     def __init__(self, scope: Scope, usage: Usage, catalog: Catalog) -> None:
         self._scope = scope
@@ -50,11 +44,7 @@ class TableScorer:
         item = None if common else self._catalog.relation(name)
         if (table := common or item) is None:
             return 1
-        weight = float(MUCH ** min(self._count_in(name, item), _MAX_COLUMNS_COUNTED))
-        if name in self._missing_qualifiers:
-            weight *= DECISIVELY * DECISIVELY
-        elif any(may_stand_for(alias, table.name) for alias in self._missing_qualifiers):
-            weight *= MUCH
+        weight = max((self._meets(qualifier, table) for qualifier in self._needs), default=1)
         if name in self._already_read:
             return weight / DECISIVELY
         if item is None:
@@ -68,17 +58,21 @@ class TableScorer:
         """Return True if nothing reads the common table yet, though it was defined to be read."""
         return name not in self._usage.tables
 
-    @cached_property
-    def neighbours(self) -> dict[str, bool]:
-        """The columns of tables that have unresolved names: True for a table with the most."""
-        if not self._unresolved_names:
+    def neighbours(self, qualifier: str) -> dict[str, bool]:
+        """Return the columns of the tables that `qualifier` may mean: True for the likeliest.
+
+        `qualifier` is one that the query has not defined yet, or "" for unqualified names.
+        """
+        if not qualifier and "" not in self._needs:
             return {}
-        tables: dict[str, Item | None] = {item.name.lower(): item for item in self._catalog.items()}
-        tables |= dict.fromkeys(self._scope.common_tables)
-        counts = {name: n for name, item in tables.items() if (n := self._count_in(name, item))}
-        most = max(counts.values(), default=0)
-        others = self.columns_of(name for name, count in counts.items() if count < most)
-        best = self.columns_of(name for name, count in counts.items() if count == most)
+        tables: list[Item | RowSource] = [*self._catalog.items()]
+        tables += self._scope.common_tables.values()
+        scores = {t.name.lower(): n for t in tables if (n := self._meets(qualifier, t)) > 1}
+        for name in self._usage.aliased(qualifier):
+            scores[name] = scores.get(name, 1) * MUCH
+        most = max(scores.values(), default=0)
+        others = self.columns_of(name for name, score in scores.items() if score < most)
+        best = self.columns_of(name for name, score in scores.items() if score == most)
         return dict.fromkeys(others, False) | dict.fromkeys(best, True)
 
     def columns_of(self, names: Iterable[str]) -> set[str]:
@@ -91,13 +85,19 @@ class TableScorer:
             found.update([column.name.lower() for column in columns])
         return found
 
-    def _count_in(self, name: str, item: Item | None) -> int:
-        """Return how many unresolved names `item` has or, if it is None, the common table."""
-        wanted = self._unresolved_names
-        if not wanted or (item and not any(map(item.may_mention, wanted))):
-            return 0
-        columns = self._scope.columns_of(item) if item else self._scope.common_tables[name].columns
-        return len(wanted.intersection([column.name.lower() for column in columns]))
+    def _meets(self, qualifier: str, table: Item | RowSource) -> float:
+        """Score `table` as the meaning of `qualifier`, by its name and its columns. 1 is no fit."""
+        weight: float = 1
+        if qualifier == table.name.lower():
+            weight = DECISIVELY * MUCH
+        elif qualifier and may_stand_for(qualifier, table.name):
+            weight = MUCH if qualifier == initials(table.name) else SOMEWHAT * SOMEWHAT
+        wanted = self._needs.get(qualifier)
+        if not wanted or (isinstance(table, Item) and not any(map(table.may_mention, wanted))):
+            return weight
+        columns = self._scope.columns_of(table) if isinstance(table, Item) else table.columns
+        found = wanted.intersection([column.name.lower() for column in columns])
+        return weight * float(DECISIVELY ** (len(found) / len(wanted)))
 
     @cached_property
     def _positions(self) -> dict[str, float]:
@@ -114,24 +114,19 @@ class TableScorer:
         return [source.item for source in (*self._scope.sources, *self._scope.outer) if source.item]
 
     @cached_property
-    def _needed(self) -> list[SqlToken]:
-        """The tokens of the result columns, less their aliases."""
-        values = (each[:-1] if result_alias(each) else each for each in self._scope.results)
-        return [token for value in values for token in flattened(value)]
+    def _needs(self) -> dict[str, set[str]]:
+        """The columns that the results use and the query's tables lack so far, by qualifier.
 
-    @cached_property
-    def _missing_qualifiers(self) -> set[str]:
-        """The qualifiers in the result columns that name none of the query's tables so far."""
-        known = {source.name.lower() for source in (*self._scope.sources, *self._scope.outer)}
-        return {name.lower() for token in self._needed for name in token.qualifiers[-1:]} - known
-
-    @cached_property
-    def _unresolved_names(self) -> set[str]:
-        known = {column.name.lower() for source in self._scope.sources for column in source.columns}
-        names = list(filter(is_users_name, self._needed))
-        bare = {token.name.lower() for token in names if not token.qualifiers} - known
-        return bare | {
-            token.name.lower()
-            for token in names
-            if token.qualifiers and token.qualifiers[-1].lower() in self._missing_qualifiers
-        }
+        The unqualified ones are under "".
+        """
+        scope = self._scope
+        defined = {source.name.lower() for source in (*scope.sources, *scope.outer) if source.name}
+        known = {column.name.lower() for source in scope.sources for column in source.columns}
+        wanted: dict[str, set[str]] = {}
+        for result in scope.results:
+            for token in flattened(result[:-1] if result_alias(result) else result):
+                qualifier = "".join(token.qualifiers[-1:]).lower()
+                names = {token.name.lower()} if is_users_name(token) else set()
+                if qualifier not in defined and (qualifier or names - known):
+                    wanted.setdefault(qualifier, set()).update(names)
+        return wanted

@@ -86,16 +86,18 @@ class Usage:
     def echoes(self) -> dict[str, int]:
         """The words that elsewhere follow the same words as the cursor does, and how many of them.
 
-        In `sum(case when a ... sum(case when |`, `a` follows the same four.
+        In `sum(case when a ... sum(case when |`, `a` follows the same four. The cursor's
+        qualifier and its dot must be the same too, but are not counted.
         """
         words = self._words
         cursor = words.index(_CURSOR)
         phrase = words[:cursor][-_MAX_PHRASE_LENGTH:][::-1]
+        uncounted = 2 if phrase[:1] == ["."] else 0
         found: dict[str, int] = {}
         places = list(range(len(words)))
         for length, word in enumerate(phrase, 1):
             places = [i for i in places if i >= length and words[i - length] == word]
-            found |= {words[i]: length for i in places}
+            found |= {words[i]: length - uncounted for i in places if length > uncounted}
         return found
 
 

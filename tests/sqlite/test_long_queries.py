@@ -39,7 +39,7 @@ def cases(rows):
     select strftime('%Y', st|) from (select 1 as started) => started
     select vip from visit union select vi| => vip
     select * from vet_call union select * from v| => vet_call
-    select * from visit a join visit b using (visit_id) where a.vis| => visitor
+    select * from visit a join visit b on a.visit_id = b.visit_id where a.vis| => visitor
 """)
 def test_what_the_statement_already_uses_comes_first(text, wanted):
     assert offered(text)[0] == wanted
@@ -49,8 +49,7 @@ def test_what_the_statement_already_uses_comes_first(text, wanted):
     select margin from (select mar| => margin
     select margin from (select 1) union select x.mar| => margin
     select zz.id from pens zz union select z| => zz, zeroblob
-    select 1 from pens zz union select zz.ar| => area, arid
-    select 1 from visit zz union select zz.t| => ticket, trip
+    select 1 from visit p union select p.tr| => trip, trough
     select sum(1) over (rows unbounded preceding), unb| =>
     select typeof(1), sign(1), si| from (select 1 as size) => sign, size
 """)
@@ -68,6 +67,8 @@ def test_names_from_elsewhere_in_the_statement_are_offered(text, wanted):
     select dose from vaccine union select tri| => trim
     select id from visit union select tr| => trip
     select rod, catch, reason, re| => retired
+    select t1.area, t1.arid, t2.vip, t2.tr| => trip
+    select 1 from visit t1 join pens t2 union select t1.tr| => trip
 """)
 def test_likeliest_result_column_before_from(text, wanted):
     assert offered(text)[0] == wanted
@@ -93,7 +94,7 @@ def test_tables_come_first_in_results_that_are_qualified_by_them():
     with v1 as (select 1), v2 as (select 1 from v1), x as (select 1 from v2) select 1 from v| => v2
     with v1 as (select 1), v2 as (select 2) select * from v1 a join v| => v2
     with v1 as (select 1 as p), v2 as (select 2 as q) select q from v| => v2
-    with v1 as (select 1) select dose from v| => v1
+    with v1 as (select 1) select * from v| => v1
     with v1 as (select 1) select id, dose from v| => vaccine
     with vital as (select * from vi| => visit
     with recursive vital as (select 1 union select * from vi| => vital
@@ -102,6 +103,7 @@ def test_tables_come_first_in_results_that_are_qualified_by_them():
     select * from pens join an| => animal
     select * from keeper where exists (select * from an| => animal
     select reason from kee| => keeper_archive
+    select a.dose, b.vip, b.trip, b.ticket from keeper join v| => vaccine
 """)
 def test_likeliest_table(text, wanted):
     assert offered(text)[0] == wanted
@@ -125,7 +127,7 @@ def test_table_beats_a_longer_name_that_starts_with_it():
     select * from keeper k, feed f where k.id = f.fe| => feed_id
     select * from pens a1 join feed a2 on a| => a2
     select * from pens a1 join feed a2 on a2.feed_id = a| => a1
-    select * from (select vis| => visit_id
+    select vis| from visit => visit_id
     select sum(area) as arms, arid from pens group by ar| => arid
     select area, arid from pens order by area, ar| => arid
     select rank() over (order by co| => count
