@@ -133,7 +133,7 @@ class Scorer:
             is_own_alias = match.kind == "alias" and not scope.lacks_from
             is_habit = bool(self._query_qualifiers) or scope.is_in_join or is_own_alias
         if not is_habit:
-            return (SLIGHTLY if name in self._usage.words else 1) / SOMEWHAT
+            return 1 / SOMEWHAT
         other = compared_column(self._place)
         if other and name in map(str.lower, other.qualifiers):
             return 1 / SOMEWHAT

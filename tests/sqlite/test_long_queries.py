@@ -85,6 +85,8 @@ def test_tables_come_after_columns_before_from_however_often_they_are_used():
 
 def test_tables_come_first_in_results_that_are_qualified_by_them():
     assert offered("select keeper.id, kee|")[0] == "keeper"
+    assert offered("select k.id, kee|")[0] == "keeper_note"
+    assert offered("select k.id, a|")[0] == "avg"
     assert offered("select keeper.id from keeper union select kee|")[0] == "keeper_note"
 
 
@@ -103,6 +105,11 @@ def test_tables_come_first_in_results_that_are_qualified_by_them():
     select * from pens join an| => animal
     select * from keeper where exists (select * from an| => animal
     select reason from kee| => keeper_archive
+    select k.id from keeper_archive union select k.id from kee| => keeper
+    select keeper_archive.id, k.id from kee| => keeper_archive
+    select a.id, ka.id from keeper a join kee| => keeper_archive
+    with v_1 as (select 1), vat as (select 1) select v.* from v| => vat
+    with visit as (select 1 as dose) select dose from v| => visit
     select a.dose, b.vip, b.trip, b.ticket from keeper join v| => vaccine
 """)
 def test_likeliest_table(text, wanted):
@@ -129,8 +136,16 @@ def test_table_beats_a_longer_name_that_starts_with_it():
     select * from pens a1 join feed a2 on a2.feed_id = a| => a1
     select vis| from visit => visit_id
     select sum(area) as arms, arid from pens group by ar| => arid
-    select area, arid from pens order by area, ar| => arid
+    select area, arid from pens order by area desc, ar| => arid
     select rank() over (order by co| => count
+    select * from keeper order by co| => country
+    select * from visit a, visit b where a.trip = b.t| => trip
+    select * from visit a where a.ticket = a.t| => trip
+    select area, arid as arms from pens order by ar| => arms
+    select area, arid from pens group by area, ar| => arid
+    select * from pens where id in (se| => select
+    select count(di|) from vet_call => distinct
+    select a2.fee from pens a1, feed a2 where a| => a2
 """)
 def test_what_suits_the_place_comes_first(text, wanted):
     assert offered(text)[0] == wanted
