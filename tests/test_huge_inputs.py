@@ -60,7 +60,7 @@ def test_ocaml_declaration_with_wide_gaps():
     ("text", "names"),
     [
         (":- module(a,\n" * (MANY // 5), []),
-        (f":- module(m, [{'a' * MANY}, f/0]).\nf.\ng.", ["f", "f"]),
+        (f":- module(m, [{'a' * MANY}, f/0]).\nf.\ng.", ["f", "f", "g"]),
         (f":- dynamic {'a' * MANY}, f/1.", ["f"]),
         (f":- consult({'a' * MANY}(f)).", ["f"]),
     ],

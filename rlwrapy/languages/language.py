@@ -122,6 +122,7 @@ class Language:
     code: str  # This pattern scans code. `ScanContext` describes its groups.
     quotes: ClassVar[dict[str, ScanContext]] = {}  # This maps each opening quote to its context.
     prefixes: tuple[str, ...] = ()  # These words belong to the next expression, as Lisp's ' does.
+    indents_unasked = True  # If False, lines are indented only by the command indent-entry.
 
     def scan(self, line: str, offset: int, state: ScanState) -> list[Token]:
         """Return the tokens of a line that starts at `offset`, and advance `state` past them."""

@@ -136,14 +136,15 @@ class Source:
 
     # Columns, which are counted from the end of the prompt
 
-    def indentation(self, row: int) -> int | None:
+    def indentation(self, row: int, is_asked_for: bool = False) -> int | None:
         """Return the number of columns by which line `row` should be indented.
 
         Return None if the line starts inside a string or a comment, or the language has no rule.
         """
         if self._states[row].kind is not TokenKind.WORD:
             return None
-        return self.language.indentation(self, row)
+        has_rule = is_asked_for or self.language.indents_unasked
+        return self.language.indentation(self, row) if has_rule else None
 
     def start_of(self, row: int) -> int:
         """Return the position at which line `row` starts."""

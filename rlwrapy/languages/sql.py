@@ -93,6 +93,7 @@ class Sqlite(Sql):
     code = _code(r"[`\[]")
     quotes: ClassVar = _STANDARD_QUOTES | {"`": quoted("`"), "[": quoted("]")}
     command = "[.#]"
+    indents_unasked = False  # SQLite keeps the text of a definition just as it was sent.
 
     def scan(self, line: str, offset: int, state: ScanState) -> list[Token]:
         if state.kind is TokenKind.WORD and re.fullmatch(GO, line):
@@ -105,7 +106,9 @@ class Sqlite(Sql):
             _end_statement(state)
 
     def indentation(self, source: Source, row: int) -> int | None:
-        return None
+        state = source.state_before(row)
+        closes = source.first_word(row) == ")"
+        return _STEP * (len(state.frames) + 1 - closes) if state.stage else 0
 
 
 class AnySql(Sqlite):
@@ -113,6 +116,7 @@ class AnySql(Sqlite):
 
     code = _code(rf"`|{_BRACKETED_NAME}|[eE]'|{_DOLLAR_QUOTE}", word=_BACKSLASH_COMMAND)
     command = r"\s*\.|#"
+    indents_unasked = True
 
     def context_after(self, opener: str, state: ScanState) -> ScanContext:
         return _postgresql_string(opener) or super().context_after(opener, state)
@@ -125,10 +129,6 @@ class AnySql(Sqlite):
     def end_line(self, line: str, tokens: list[Token], state: ScanState) -> None:
         if state.kind is TokenKind.WORD and re.fullmatch(GO, line):
             _end_statement(state)
-
-    def indentation(self, source: Source, row: int) -> int | None:
-        state = source.state_before(row)
-        return _STEP * (len(state.frames) + 1) if state.stage else 0
 
 
 def _postgresql_string(opener: str) -> ScanContext | None:

@@ -141,13 +141,19 @@ class Connection:
             self._changed = {}
 
 
-def _database(name: str, directory: str) -> DatabaseFile | Schema:
-    """Return the database file for a path or a URI, or an empty schema if it is in memory."""
+def database_path(name: str, directory: str) -> str | None:
+    """Return the path of the file that a name or a URI stands for, or None if it is in memory."""
     if uri := _URI.match(name):
         is_in_memory = not {"mode=memory", "vfs=memdb"}.isdisjoint((uri["query"] or "").split("&"))
         name = "" if is_in_memory else unquote(uri["path"], errors="surrogateescape")
     name = name.partition("\0")[0]
-    return {} if name in ("", ":memory:") else DatabaseFile(os.path.join(directory, name))
+    return None if name in ("", ":memory:") else os.path.join(directory, name)
+
+
+def _database(name: str, directory: str) -> DatabaseFile | Schema:
+    """Return the database file for a path or a URI, or an empty schema if it is in memory."""
+    path = database_path(name, directory)
+    return {} if path is None else DatabaseFile(path)
 
 
 def _known_schema(database: DatabaseFile | Schema) -> Schema:

@@ -19,7 +19,7 @@ DATE_WORDS = "localtime,now,start of day,start of month,start of year,unixepoch,
 # A virtual table stores its data in tables whose names are its own plus one of these endings.
 SHADOW_ENDINGS = "config content data docsize idx node parent rowid segdir segments stat".split()
 FILE_FUNCTIONS = ("readfile", "writefile", "load_extension", "fsdir", "zipfile")
-TYPES = "blob boolean date datetime integer numeric real text varchar".split()
+TYPES = "blob boolean date datetime decimal double float integer numeric real text varchar".split()
 COLLATIONS = "binary nocase rtrim".split()
 MODULES = "dbstat fts3 fts4 fts5 fts5vocab geopoly rtree zipfile".split()
 

@@ -26,7 +26,7 @@ from ..terminal.modes import Modes
 from ..text import decode
 from .commands import install
 from .commands.rlwrap import RlwrapCommands
-from .config.options import BUNDLED, Options
+from .config.options import BUNDLED, COMMAND_LINE, Options
 from .extensions.hooks import SessionHooks
 from .relay.child_observer import ChildObserver
 from .relay.events import AT_WORK, Activity
@@ -94,6 +94,7 @@ class SessionCore:
         self.screen = self._make_screen(answers, highlighter)
         self.history_store = HistoryStore(options, self.editor.history, self.screen.warn)
         self.word_source = WordSource(options, self.editor.history)
+        self._notices = Notices(self.screen, is_quiet=options.no_warnings)
         self.relay = self._make_relay()
         self._add_commands()
         self.completer = self._make_completer()
@@ -103,6 +104,8 @@ class SessionCore:
         self._add_signature_help()
         if options.history_scope == "project":
             self.history_store.use_scope(project_folder())
+        elif options.history_scope == "database":
+            self._scope_history_by_database()
         if options.share_history:
             self.observers.before_keys.append(self._catch_up_with_history)
 
@@ -159,7 +162,7 @@ class SessionCore:
         self.observers.output.append(self._watched.transcript.note_output)
         if options.remember:
             self.observers.output.append(lambda data: words.on_output(decode(data)))
-        notices = Notices(self.screen, is_quiet=options.no_warnings)
+        notices = self._notices
         recorder = EntryRecorder(options, self.history_store, words, notices, self._open_log())
         return Relay(
             options,
@@ -283,8 +286,7 @@ class SessionCore:
         )
 
         def look_for_prompt() -> None:
-            # The relay has a deadline for as long as lines wait to be sent.
-            if self._watched.prompts.is_at_repl_prompt and self.relay.deadline is None:
+            if self._watched.prompts.is_at_repl_prompt and not self.relay.has_waiting_lines:
                 source.note_prompt()
 
         self.observers.after_step.append(look_for_prompt)
@@ -316,8 +318,7 @@ class SessionCore:
             if is_editing and self._watched.prompts.is_at_repl_prompt:
                 source.note_prompt()
                 if advice := source.take_advice():
-                    self.screen.print(f"rlwrapy: {advice}", is_dim=True)
-                    self._host.when_idle(lambda: None)  # The loop repaints after any such work.
+                    self._notices.add(advice)
 
         self.observers.after_step.append(look_for_prompt)
         self.observers.entry.append(source.note_entry)
@@ -372,6 +373,25 @@ class SessionCore:
         problem = self.history_store.forget(entry)
         self.word_source.forget(entry)
         return problem
+
+    def _scope_history_by_database(self) -> None:
+        """Have the history follow the database that sqlite3 has open."""
+        options = self._options
+        if not (options.completes_sql or options.name == "sqlite3"):
+            if options.settings[Options.history_scope][-1].origin == COMMAND_LINE:
+                self.screen.warn("--history-scope=database needs sqlite3; going on without it")
+            return
+        from ..sqlite.open_database import OpenDatabase
+
+        database = OpenDatabase(options.command, self._child.directory)
+        self.history_store.use_scope(database.path)
+
+        def follow(entry: str) -> None:
+            if database.follow(entry):
+                self.history_store.use_scope(database.path)
+                self.history_store.catch_up()
+
+        self.observers.entry.append(follow)
 
     def _catch_up_with_history(self) -> None:
         """Load the entries that other sessions have stored, unless the user is browsing history."""

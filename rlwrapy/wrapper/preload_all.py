@@ -4,13 +4,13 @@ Such a session is set up only when it gets the terminal, and an upgrade may come
 """
 
 from ..features.highlight.lexer import Colourer
-from ..sqlite import assistant
+from ..sqlite import assistant, open_database
 from ..symbols import tracker
 from .config.options import Options
 from .extensions import filters, plugins
 
 # Other modules import these inside a function. Importing them here is what loads them.
-MODULES = (assistant, filters, plugins, tracker)
+MODULES = (assistant, open_database, filters, plugins, tracker)
 
 
 def load_colours(options: Options) -> None:

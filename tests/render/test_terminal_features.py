@@ -212,8 +212,9 @@ def test_answer_that_comes_as_the_command_ends_is_not_left_for_the_shell(home):
 
 @linux_only
 def test_command_that_is_at_work_has_nothing_asked(home):
-    t = home.start(RLWRAPY, *sh("printf 'working... '; sleep 0.2"), emulate=False)
-    assert (t.status(), FENCE in t.output) == (0, False)
+    child = sh("printf 'working... '; sleep 0.2; echo done; exec sleep 60")
+    t = home.wrap(*child, prompt="done", emulate=False)
+    assert FENCE not in t.output
 
 
 def test_click_in_kitty_passes_over_the_margins(home):

@@ -45,8 +45,8 @@ CASES = r"""
     select * from json_e| => json_each
     select * from posts indexed by b| => by_status
     select * from posts w| => where, window
-    select * from posts p o| => order
-    select * from posts join users o| => on, order
+    select * from posts p o| => order by
+    select * from posts join users o| => on, order by
     select * from posts order | => by
     select * from posts order by stars d| => desc
     select * from posts limit 1 o| => offset
@@ -193,8 +193,8 @@ for definition in """
     apply(definition.strip(), MORE)
 MORE_CASES = """
     select * from people where | => id, first_name, last_name, price, margin
-    select fi| from people => first_name
-    select fi| => first_name
+    select fi| from people => first_name, first_value
+    select fi| => first_name, first_value
     select p.l| => last_name
     select oi.p| => person
     select p.l| from order_items =>

@@ -108,7 +108,7 @@ class Indenter:
         point = line.point
         for row, text in enumerate(line.text.split("\n")):
             code = text.lstrip(" \t")
-            width = self._syntax.read(done + text).indentation(row)
+            width = self._syntax.read(done + text).indentation(row, is_asked_for=True)
             is_in_row = start <= line.point <= start + len(text)
             new = text if width is None else " " * width * (is_in_row or bool(code)) + code
             if is_in_row:

@@ -211,7 +211,7 @@ class Options:
     history_scope = Option(
         "",
         "command",
-        "recall a project's or database's entries first",
+        "recall a project's own entries first",
         "SCOPE",
         values.one_of("command", "project", "database"),
         release=4,

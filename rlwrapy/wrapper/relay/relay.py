@@ -365,6 +365,10 @@ class Relay:
         self._outbox.add(QueuedLine(line, is_users=False) for line in text.split("\n"))
 
     @property
+    def has_waiting_lines(self) -> bool:
+        return self._router.is_waiting
+
+    @property
     def is_at_password_prompt(self) -> bool:
         return self._secrets.is_at_password_prompt
 

@@ -37,6 +37,11 @@ def test_cursor_stays_on_its_character():
     ("language", "before", "after"),
     [
         ("scheme", '(f "a\n     b\n \nc"\nd)', '(f "a\n     b\n \nc"\n   d)'),
+        (
+            "sqlite3",
+            "select 'a\n b', (\n1\n)\n     from t",
+            "select 'a\n b', (\n    1\n  )\n  from t",
+        ),
         ("sh", "if a; then\ncat <<E\n   x\nE\nb\n  fi", "if a; then\n  cat <<E\n   x\nE\n  b\nfi"),
     ],
 )

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.terminal import RLWRAPY, repl
+from tests.support.terminal import RLWRAPY, needs, repl
 
 UP = "\x1b[A"
 
@@ -72,3 +72,18 @@ def test_exported_history_is_plain_text(home):
     assert home.run("-H", "h", "--export-history", "x").stdout == "one\n  two\na \\ b\x1b[2J\n"
     t = home.start(RLWRAPY, "-H", "h", "-m", "--export-history", "x")
     t.shows("one", "  two", "a", "b^[[2J")
+
+
+@needs("sqlite3")
+def test_database_has_its_own_entries_first_and_open_is_followed(home):
+    def shell(database):
+        return home.wrap("--history-scope=database", "sqlite3", database, prompt="sqlite> ")
+
+    for name in "shop", "staff":
+        shell(f"{name}.db").enter(f"select '{name}';").ends_with("sqlite>").send("\x04").status()
+    t = shell("file:shop.db?mode=rwc").send(UP).ends_with("sqlite> select 'shop';").send("\x15")
+    t.enter(".open staff.db").ends_with("sqlite>").send(UP).ends_with("sqlite> select 'staff';")
+
+
+def test_database_scope_in_another_program_is_warned_of(home):
+    home.wrap("--history-scope=database", *repl()).sees("needs sqlite3; going on without it")

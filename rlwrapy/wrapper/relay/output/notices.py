@@ -28,6 +28,9 @@ class Notices:
     def __bool__(self) -> bool:
         return bool(self._waiting or self._unsaved)
 
+    def add(self, message: str) -> None:
+        self._waiting.append(message)
+
     def note_unsaved(self, count: int, reason: str) -> None:
         """Queue a notice that `count` entries were not saved, unless warnings are off."""
         if count and not self._is_quiet:
