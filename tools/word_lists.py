@@ -125,11 +125,36 @@ def ghci() -> list[str]:
     return [*keywords.split(), *re.findall(r'(?m)^"(:?[A-Za-z][\w\']*)"$', listing)]
 
 
+def luajit() -> list[str]:
+    keywords = """and break do else elseif end false for function goto if in local nil not or repeat
+        return then true until while"""
+    script = """for name, value in pairs(_G) do
+        if type(value) ~= "table" then print(name)
+        elseif name ~= "_G" and name ~= "arg" then
+            for member in pairs(value) do print(name .. "." .. member) end
+        end
+    end"""
+    return [*keywords.split(), *ask("luajit", "-e", script).split()]
+
+
+def perl() -> list[str]:
+    keywords = "else elsif for foreach if unless until while"
+    names = ask("perl", "-MPod::Functions", "-le", "print for keys %Type")
+    return [*keywords.split(), *re.findall(r"(?m)^\w+$", names)]
+
+
+def jdb() -> list[str]:
+    """The first words of the commands in its help."""
+    commands, _, _ = ask("jdb", typed="help\n").partition("\n<class id>:")
+    return re.findall(r"(?m)^[a-z]+\b", commands)
+
+
 SOURCES = {
     source.__name__.replace("_", "-"): source
     for source in (
         *(sbcl, guile, ocaml, tclsh, clojure),
         *(csi, chezscheme, mit_scheme, scheme, swipl, gnuplot, ghci),
+        *(luajit, perl, jdb),
     )
 } | {program: partial(standard_ml, program) for program in ("sml", "poly")}
 
