@@ -31,7 +31,7 @@ complete -c rlwrapy -l password-statement -x -d 'never save an entry that matche
 complete -c rlwrapy -l password-prompt -x -d 'never keep the answer to a matching prompt'
 complete -c rlwrapy -l question-prompt -x -d 'do not remember answers to matching prompts'
 complete -c rlwrapy -l share-history -d 'share history with other running sessions'
-complete -c rlwrapy -l history-scope -x -a 'command project database' -d 'recall a project\'s or database\'s entries first'
+complete -c rlwrapy -l history-scope -x -a 'command project database' -d 'recall a project\'s own entries first'
 complete -c rlwrapy -l import-history -r -d 'if there is no history yet, import FILE'
 complete -c rlwrapy -l history-expansion -x -a 'auto gnu off' -d 'how ! is expanded: auto, gnu or off'
 complete -c rlwrapy -s C -l command-name -x -d 'use NAME\'s history, word lists and profile'

@@ -45,7 +45,7 @@ _arguments -s -S \
   '*--password-prompt=[never keep the answer to a matching prompt]:REGEX: ' \
   '*--question-prompt=[do not remember answers to matching prompts]:REGEX: ' \
   '--share-history[share history with other running sessions]' \
-  '--history-scope=[recall a project'\''s or database'\''s entries first]:SCOPE:(command project database)' \
+  '--history-scope=[recall a project'\''s own entries first]:SCOPE:(command project database)' \
   '--import-history=[if there is no history yet, import FILE]:FILE:_files' \
   '--history-expansion=[how ! is expanded: auto, gnu or off]:MODE:(auto gnu off)' \
   '-C+[use NAME'\''s history, word lists and profile]:NAME: ' \

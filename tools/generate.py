@@ -8,6 +8,7 @@ from rlwrapy import Editor
 from rlwrapy.editor.command_table import COMMAND_GROUPS
 from rlwrapy.editor.keynames import format_keys
 from rlwrapy.editor.settings import format_value, variable_names
+from rlwrapy.wrapper.config.profiles import files_in, listed_names
 from rlwrapy.wrapper.config.shell_completions import SCRIPTS
 
 ROOT = Path(__file__).parent.parent
@@ -48,7 +49,14 @@ def manual() -> str:
     return "\n".join(re.sub(".\b", "", page).split("\n")[2:-3]) + "\n"
 
 
+def other_names() -> str:
+    """Return each further name of a bundled profile, with the profile's own, one pair to a line."""
+    files = files_in(str(ROOT / "rlwrapy/bundled/profiles"))
+    return "".join(f"{name} {owner}\n" for name, owner in listed_names(files))
+
+
 FILES = {
+    "rlwrapy/bundled/profiles/other-names.txt": other_names,
     **{f"completions/rlwrapy.{shell}": script for shell, script in SCRIPTS.items()},
     "rlwrapy/bundled/manual.txt": manual,
     "docs/commands.md": commands_page,

@@ -357,8 +357,10 @@ class Options:
             if option is Options.history_expansion:
                 self.values[option] = "off"
             return
+        # Our own patterns are checked by the tests, and most are not needed at launch.
+        is_trusted = isinstance(option, Patterns) and setting.origin.startswith(BUNDLED)
         try:
-            value = option.parse(text)
+            value = text if is_trusted else option.parse(text)
         except ValueError as error:
             raise setting.mistake(str(error)) from None
         if option is Options.file:

@@ -7,8 +7,9 @@ Only the files that may serve the command are parsed, so a mistake in another do
 
 import os
 import re
-from collections.abc import Callable, Container, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 from contextlib import suppress
+from functools import cache
 
 from ... import bundled
 from ...textfile import read_text
@@ -20,6 +21,7 @@ from .tables import Layer
 _SUFFIX = ".toml"
 # This finds the text of `names`, up to the next key, in a file that has not been parsed.
 _NAMES = r"(?m)^[ \t]*names[ \t]*=([^=]*)"
+_QUOTED = r"""(["'])([^"'\n]+)\1"""
 
 
 class Profile:
@@ -55,9 +57,10 @@ class Profile:
 
 def find_profile(command: str, warn: Callable[[str], object]) -> Profile | None:
     """Return the profile for the command of this name, or None. Raises UsageError."""
-    users = _files_in(paths.profile_folder())
-    ours = _files_in(_bundled_folder())
-    file = _serving(command, users, warn) or _serving(command, ours, warn)
+    users = files_in(paths.profile_folder())
+    ours = files_in(_bundled_folder())
+    file = _serving(command, users, listed_names(users), warn)
+    file = file or _serving(command, ours, _bundled_names(), warn)
     if file is None:
         return None
     if _is_bundled(file.path) and file.name in users:
@@ -71,34 +74,38 @@ def find_profile(command: str, warn: Callable[[str], object]) -> Profile | None:
 
 
 def _serving(
-    command: str, files: dict[str, str], warn: Callable[[str], object]
+    command: str,
+    files: dict[str, str],
+    other_names: Iterable[tuple[str, str]],
+    warn: Callable[[str], object],
 ) -> ProfileFile | None:
-    """Return the file among `files` that serves the command, or None."""
-    parsed = (ProfileFile(path, warn) for path in _candidates(command, files))
-    return next((file for file in parsed if file.serves(command)), None)
+    """Return the file among `files` that serves the command, or None.
 
-
-def _candidates(command: str, files: dict[str, str]) -> Iterator[str]:
-    """Yield the paths of the files that may serve the command, those for its longest name first."""
+    `other_names` gives each name that a file lists in its `names`, with that file's own name.
+    """
     # A version may start anywhere but at a letter.
     ends = (end for end in range(len(command), 0, -1) if not command[end : end + 1].isalpha())
-    listed: dict[str, str] | None = None
-    for name in (command[:end] for end in ends):
-        if name in files:
-            yield files[name]
-        listed = listed or {path: _text_of_names(path) for path in files.values()}
-        yield from (path for path, text in listed.items() if _is_quoted_in(text, name))
+    names = [command[:end] for end in ends]
+    listing = [(name, owner) for name, owner in other_names if name in names]
+    for name in names:
+        for owner in [name, *(owner for listed, owner in listing if listed == name)]:
+            if owner in files and (file := ProfileFile(files[owner], warn)).serves(command):
+                return file
+    return None
 
 
-def _text_of_names(path: str) -> str:
-    """Return the text of a file's `names`, without parsing the file, or "" if it has none."""
-    with suppress(OSError):
-        return "".join(re.findall(_NAMES, read_text(path)))
-    return ""
+def listed_names(files: dict[str, str]) -> Iterator[tuple[str, str]]:
+    """Yield each name in the `names` of these files, with the file's own, without parsing them."""
+    for owner, path in files.items():
+        with suppress(OSError):
+            names = "".join(re.findall(_NAMES, read_text(path)))
+            yield from ((name, owner) for _, name in re.findall(_QUOTED, names) if name != owner)
 
 
-def _is_quoted_in(text: str, name: str) -> bool:
-    return f'"{name}"' in text or f"'{name}'" in text
+def _bundled_names() -> list[tuple[str, str]]:
+    """Return what `listed_names` gives for the bundled files, from a list that is made ahead."""
+    rows = read_text(bundled.path("profiles", "other-names.txt")).splitlines()
+    return [(name, owner) for name, owner in map(str.split, rows)]
 
 
 def _extended(
@@ -119,7 +126,7 @@ def _extended(
     return files[name]
 
 
-def _files_in(folder: str) -> dict[str, str]:
+def files_in(folder: str) -> dict[str, str]:
     """Return the path of each profile in a folder, by its name. An editor's own files are left out.
 
     Raises UsageError if the folder exists and cannot be read.
@@ -137,6 +144,7 @@ def _files_in(folder: str) -> dict[str, str]:
     }
 
 
+@cache
 def _bundled_folder() -> str:
     return bundled.path("profiles")
 

@@ -16,6 +16,7 @@ from .prompt_detection import PromptDetector
 
 # Errors are looked for in this many bytes at the start of an entry's output, and at its end.
 _SEARCHED = 1 << 16
+_NEXT_LINE = "\x1bE"  # GHCi ends a line with this code.
 _OTHER_THAN_STYLE = f"(?!{STYLE_CODE}){ESCAPE_SEQUENCE}"
 
 
@@ -159,8 +160,9 @@ def _is_echo(row: str, line: str) -> bool:
 
 def _as_text(output: str, with_colours: bool) -> str:
     """Return terminal output as lines of text. Of a row that was overwritten, the end remains."""
+    output = output.replace(_NEXT_LINE, "\n")
     output = re.sub(_OTHER_THAN_STYLE, "", output) if with_colours else without_escapes(output)
-    output = output.replace("\r\n", "\n")
+    output = output.replace("\r\n", "\n").replace("\a", "")
     if "\r" not in output:
         return output
     return "\n".join(row.rstrip("\r").rpartition("\r")[2] for row in output.split("\n"))
