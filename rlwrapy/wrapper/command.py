@@ -5,7 +5,7 @@ import signal
 from typing import NoReturn
 
 from .bug_report import save_traceback
-from .config.arguments import parse_arguments
+from .config.arguments import CommandNotFound, parse_arguments
 from .config.config_file import resolve
 from .config.options import Options, UsageError
 from .exiting import complain, exit_with
@@ -16,6 +16,7 @@ from .supervisor import supervise
 
 _USAGE_STATUS = 2
 _FAILURE_STATUS = 1
+_NOT_FOUND_STATUS = 127
 
 
 def run(arguments: list[str]) -> NoReturn:
@@ -24,7 +25,7 @@ def run(arguments: list[str]) -> NoReturn:
         status = _run(arguments)
     except UsageError as error:
         complain(str(error))
-        status = _USAGE_STATUS
+        status = _NOT_FOUND_STATUS if isinstance(error, CommandNotFound) else _USAGE_STATUS
     except CannotRun as error:
         complain(str(error))
         status = error.status

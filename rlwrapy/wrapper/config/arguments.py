@@ -8,6 +8,10 @@ from .options import ALL, COMMAND_LINE, LONG_NAMES, Option, Options, Setting, Us
 from .values import COLOURS
 
 
+class CommandNotFound(UsageError):
+    """This is raised if the command does not exist, and may be meant as an option's argument."""
+
+
 def parse_arguments(arguments: list[str]) -> tuple[list[Setting], list[str]]:
     """Split `arguments` into our settings, in order, and the command to run. Raises UsageError."""
     settings: list[Setting] = []
@@ -38,7 +42,7 @@ def _refuse_detached_argument(last: Setting, word: str, following: str) -> None:
         raise UsageError(f"the colour {advice}")
     takes_text = option in (Options.always_readline, Options.multi_line)
     if takes_text and not shutil.which(following, os.F_OK):
-        raise UsageError(f"{following} is no command; a {option.metavar.lower()} {advice}")
+        raise CommandNotFound(f"{following} is no command; a {option.metavar.lower()} {advice}")
 
 
 def _is_colour(word: str) -> bool:

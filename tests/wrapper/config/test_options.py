@@ -80,15 +80,17 @@ def test_flags_given_with_plain_still_apply():
         (["-C", "5", "x"], "--command-name: the command has fewer than 5 words"),
         (["-ppink", "x"], "--prompt-colour: 'pink' is not a colour such as red, Blue or '1;31'"),
         (["-p", "Green", "x"], "the colour must be attached to its option: -pGreen"),
-        (
-            ["-a", "Pass:", "x"],
-            "Pass: is no command; a prompt must be attached to its option: -aPass:",
-        ),
     ],
 )
 def test_mistake_is_one_line_and_status_2(home, arguments, message):
     done = home.run(*arguments)
     assert (done.returncode, done.stdout, done.stderr) == (2, "", f"rlwrapy: {message}\n")
+
+
+def test_missing_command_that_may_be_a_detached_prompt_gets_advice_and_status_127(home):
+    done = home.run("-a", "Pass:", "x")
+    message = "rlwrapy: Pass: is no command; a prompt must be attached to its option: -aPass:\n"
+    assert (done.returncode, done.stderr) == (127, message)
 
 
 @given(st.lists(st.text("-=aspwCgDe1(h", max_size=5), max_size=5))
