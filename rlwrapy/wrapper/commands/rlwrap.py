@@ -78,13 +78,13 @@ class RlwrapCommands:
         """
         text = editor.line.text
         point = editor.line.point
-        history = "\n".join(editor.history) if with_history else ""
+        history = "".join(f"{entry}\n" for entry in editor.history) if with_history else ""
         old_position = str(editor.recall.position)
         fields = [call.keys, text[:point], text[point:], history, old_position]
         for hook in self._hooks.hotkey:
             fields = hook(fields)
         message, before, after, new_history, position = fields
-        if with_history and new_history != history:
+        if with_history and new_history.removesuffix("\n") != history.removesuffix("\n"):
             self._replace_history(_entries(new_history, editor))
         if with_history and position != old_position and re.fullmatch(_NUMBER, position):
             editor.recall.go_to(int(position))

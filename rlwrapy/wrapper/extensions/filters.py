@@ -133,9 +133,13 @@ class Filter:
         self._process.close(self._is_healthy)
 
     def _complete(self, completion: Completion, matches: list[str]) -> list[str]:
-        """Send the completion matches to the filter, and return those that it sends back."""
+        """Send the completion matches to the filter, and return those that it sends back.
+
+        An empty match would delete the word. It is what a filter sends when nothing was chosen.
+        """
         fields = [completion.line, completion.word, *matches]
-        return self._ask_fields(protocol.COMPLETION, 2, None, fields)[2:]
+        matches = self._ask_fields(protocol.COMPLETION, 2, None, fields)[2:]
+        return [match for match in matches if match]
 
     def _signal(self, number: int) -> int:
         """Tell the filter of a signal, and return the signal to send to the child in its place."""

@@ -84,7 +84,7 @@ def test_hotkey_rewrites_the_line_and_the_history(home):
     t = filtered(home, [5], "fields('Mmm', 'peanut', ' soup', 'one\\ntwo', '2')")
     t.send("pea\x14").shows("> peanut soup", "Mmm", cursor=(0, 8)).send(UP).shows("> two")
     assert home.read("h") == "one\ntwo\n"
-    assert "00000001\\x1400000003pea0000000000000003old000000011" in home.read("messages")
+    assert "00000001\\x1400000003pea0000000000000004old\\n000000011" in home.read("messages")
 
 
 def test_hotkey_can_accept_the_line(home):
@@ -183,3 +183,8 @@ def test_filter_can_hold_its_own_exchange_on_the_pty(home):
     heard = f"__import__('select').select([{pty}], [], []) and os.read({pty}, 1).decode()"
     answer = f"text and os.write({pty}, b'x') and {heard}"
     filtered(home, [0], answer).shows(">").send("a\r").got("xx")
+
+
+def test_empty_completion_leaves_the_word(home):
+    t = filtered(home, [3], "fields('', '', '')")
+    t.type("show stack\t\r").got("show stack")
