@@ -57,11 +57,13 @@ class InputrcParser:
         self._editor = editor
         self._open_files: list[str] = []
         self._files_read = 0
+        self._refusals: set[str] = set()
+        self._reported: set[str] = set()
         self.problems: list[str] = []
 
     def read_file(self, path: str) -> None:
         """Apply the inputrc file at `path`. Raise OSError if it cannot be read."""
-        text = read_text(path, self.problems.append)
+        text = read_text(path, self._report)
         self._files_read += 1
         self._open_files.append(os.path.realpath(path))
         self.read(text, path)
@@ -78,7 +80,13 @@ class InputrcParser:
                 elif line and not line.startswith("#") and all(conditions):
                     self._statement(line)
             except ValueError as error:
-                self.problems.append(f"{origin}: line {number}: {error}")
+                self._report(f"{origin}: line {number}: {error}")
+
+    def _report(self, problem: str) -> None:
+        """Add `problem` to the list, only once even if its file is included many times."""
+        if problem not in self._reported:
+            self._reported.add(problem)
+            self.problems.append(problem)
 
     def _directive(self, line: str, conditions: list[bool]) -> None:
         """Apply a `$if`, `$else`, `$endif` or `$include` line, given without its `$`.
@@ -104,17 +112,24 @@ class InputrcParser:
 
     def _include(self, path: str) -> None:
         if os.path.realpath(path) in self._open_files:
-            raise ValueError(f"$include loop: {path} is already being read")
-        if len(self._open_files) > limits.INCLUDE_DEPTH:
-            raise ValueError(f"$include cannot nest more than {limits.INCLUDE_DEPTH} deep")
-        if self._files_read > limits.INCLUDED_FILES:
-            raise ValueError(f"$include cannot read more than {limits.INCLUDED_FILES} files")
-        try:
-            self.read_file(path)
-        except FileNotFoundError:
-            pass  # People include files that only some of their machines have.
-        except OSError as error:
-            raise ValueError(f"cannot read {path}: {error.strerror}") from None
+            self._refuse(f"$include loop: {path} is already being read")
+        elif len(self._open_files) > limits.INCLUDE_DEPTH:
+            self._refuse(f"$include cannot nest more than {limits.INCLUDE_DEPTH} deep")
+        elif self._files_read > limits.INCLUDED_FILES:
+            self._refuse(f"$include cannot read more than {limits.INCLUDED_FILES} files")
+        else:
+            try:
+                self.read_file(path)
+            except FileNotFoundError:
+                pass  # People include files that only some of their machines have.
+            except OSError as error:
+                self._refuse(f"cannot read {path}: {error.strerror}")
+
+    def _refuse(self, reason: str) -> None:
+        """Raise ValueError for an `$include`, unless an earlier one was refused for this reason."""
+        if reason not in self._refusals:
+            self._refusals.add(reason)
+            raise ValueError(reason)
 
     def _is_true(self, test: str) -> bool:
         """Evaluate the test of a `$if` line. Raise ValueError if it is malformed."""

@@ -184,3 +184,17 @@ def test_active_region_colours():
 def test_what_readline_makes_of_loose_spellings(inputrc, keys, shown):
     typist = Typist(inputrc).type(keys).wait()
     assert (typist.problems, typist.shown) == ([], shown)
+
+
+def test_too_many_includes_are_one_problem(tmp_path):
+    (tmp_path / "part").write_text("set bell-style none")
+    (tmp_path / "main").write_text(f"$include {tmp_path}/part\n" * 300)
+    [problem] = Editor().read_inputrc(str(tmp_path / "main"))
+    assert problem.endswith("line 201: $include cannot read more than 200 files")
+
+
+def test_bad_line_in_a_file_that_is_included_often_is_one_problem(tmp_path):
+    (tmp_path / "part").write_text("set nonsense on")
+    (tmp_path / "main").write_text(f"$include {tmp_path}/part\n" * 100)
+    [problem] = Editor().read_inputrc(str(tmp_path / "main"))
+    assert problem.endswith("unknown variable nonsense")
