@@ -1,8 +1,8 @@
 """This module converts and measures text in bytes, characters, graphemes and screen columns.
 
 A grapheme is what a user sees as one character, such as a letter with its accents. Text is `str` in
-which undecodable bytes are lone surrogates, so every byte survives decoding and encoding. wcwidth
-is slow to import, so it is imported only for text that is not ASCII.
+which every byte survives decoding and encoding, as charsets.py explains. wcwidth is slow to import,
+so it is imported only for text that is not ASCII.
 """
 
 import re
@@ -10,7 +10,10 @@ import sys
 import unicodedata
 from collections.abc import Callable, Collection, Iterable
 
+from .charsets import DoubleByteCharset, charset_named
+
 ENCODING = sys.getfilesystemencoding().replace("ascii", "utf-8")
+CHARSET = charset_named(ENCODING)
 ESC = "\x1b"
 
 # This matches one escape sequence: a control sequence, a string such as a title, or a short one.
@@ -21,19 +24,22 @@ PASTE_START = "\x1b[200~"
 PASTE_END = "\x1b[201~"
 _UNSAFE = r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]"
 _LONGEST_GRAPHEME = 64
+# In these scripts each vowel sign and other mark has a key of its own. They are Hebrew, Arabic, and
+# those of South and South-East Asia. A joiner after one of their letters has its own key too.
+_TYPED_SINGLY = (
+    "[\u0590-\u109f\u1700-\u1aaf\u1b00-\u1cff\ua800-\ua95f\ua980-\uabff\U00011000-\U00011fff]"
+    "[\u200c\u200d]*\\Z"
+)
 
 
 def decode(data: bytes) -> str:
     """Decode `data` in the locale's encoding, keeping invalid bytes as lone surrogates."""
-    return data.decode(ENCODING, "surrogateescape")
+    return CHARSET.decode(data)
 
 
 def encode(text: str) -> bytes:
     """Encode `text` in the locale's encoding, with "?" for characters that it lacks."""
-    try:
-        return text.encode(ENCODING, "surrogateescape")
-    except UnicodeEncodeError:
-        return text.encode(ENCODING, "replace")
+    return CHARSET.encode(text)
 
 
 def graphemes(text: str) -> Iterable[str]:
@@ -60,6 +66,23 @@ def previous_boundary(text: str, index: int) -> int:
 
     start = max(index - _LONGEST_GRAPHEME, 0)
     return start + wcwidth.grapheme_boundary_before(text[start:index], index - start)
+
+
+def backspace_start(text: str, index: int, count: int = 1) -> int:
+    """Return the start of what `count` presses of Backspace delete before `index`.
+
+    Each takes back what one key typed. That is a grapheme, such as an emoji or a letter with its
+    accent, except in scripts whose graphemes are typed one code point at a time.
+    """
+    if text.isascii():
+        return max(index - count, 0)
+    for _ in range(count):
+        if not index:
+            break
+        start = previous_boundary(text, index)
+        is_typed_singly = index - start > 1 and re.search(_TYPED_SINGLY, text[start:index])
+        index = index - 1 if is_typed_singly else start
+    return index
 
 
 def grapheme_start(text: str, index: int) -> int:
@@ -112,6 +135,12 @@ def width(text: str) -> int:
     """Return the number of screen columns that `text` takes. Pass it through `visible` first."""
     if text.isascii():
         return len(text)
+    if isinstance(CHARSET, DoubleByteCharset):
+        return sum(CHARSET.columns(each) or _unicode_width(each) for each in graphemes(text))
+    return _unicode_width(text)
+
+
+def _unicode_width(text: str) -> int:
     import wcwidth
 
     return max(wcwidth.wcswidth(text), 0)
@@ -122,7 +151,7 @@ def is_width_disputed(grapheme: str) -> bool:
 
     Some measure whole graphemes, and others add up the widths of their code points.
     """
-    if grapheme.isascii():
+    if grapheme.isascii() or CHARSET.columns(grapheme):
         return False
     is_symbol = "\u2600" <= grapheme[0] <= "\u27bf" or "\U0001f000" <= grapheme[0] < "\U00020000"
     is_unknown = unicodedata.category(grapheme[0]) in ("Cn", "Co", "Mc", "Cf")
@@ -165,6 +194,14 @@ def visible(text: str) -> str:
     return text if text.isprintable() else re.sub(_UNSAFE, _format, text)
 
 
+def visible_bytes(text: str) -> str:
+    """Return `text` with each eight-bit byte as a character of its own, to be printed as it is.
+
+    This is for text in an unknown encoding. ASCII's control characters are shown as ^X.
+    """
+    return re.sub(r"[\x00-\x1f\x7f]", _format, encode(text).decode("ascii", "surrogateescape"))
+
+
 def _format(match: re.Match[str]) -> str:
     """Return the printable form of the unsafe character in `match`."""
     code = ord(match[0])
@@ -186,7 +223,9 @@ def is_word_character(character: str) -> bool:
         return True
     if character.isascii():
         return False
-    return unicodedata.category(character).startswith("M")
+    category = unicodedata.category(character)
+    # In a double-byte encoding, a private-use character is nearly always a rare ideograph.
+    return category.startswith("M") or (category == "Co" and isinstance(CHARSET, DoubleByteCharset))
 
 
 def shared_length(first: str, second: str) -> int:

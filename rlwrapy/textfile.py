@@ -8,6 +8,7 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from . import limits
+from .charsets import charset_named, has_stray_bytes
 from .ownership import leaving_to_owner
 from .text import ENCODING, plain_newlines
 
@@ -46,10 +47,13 @@ def read_text(path: str, warn: Callable[[str], object] | None = None) -> str:
     characters. Raises OSError if the file is unreadable, too large, or invalid UTF-16 or UTF-32.
     """
     with open(path, "rb") as file:
+        size = os.fstat(file.fileno()).st_size
         data = bytearray()
-        while len(data) <= limits.TEXT_FILE and (block := file.read(_BLOCK)):
+        # A pipe or a device has no size, so what is read is counted too.
+        while size <= limits.TEXT_FILE and (block := file.read(_BLOCK)):
             data += block
-    if len(data) > limits.TEXT_FILE:
+            size = len(data)
+    if size > limits.TEXT_FILE:
         raise OSError(errno.EFBIG, f"larger than {limits.TEXT_FILE:,} bytes", path)
     mark, encoding = sniff(bytes(data[:_HEAD]))
     del data[: len(mark)]
@@ -83,13 +87,13 @@ def _decode(data: bytearray, expected: str) -> tuple[str, str]:
             return utf8, ""
         text = re.sub("[\udc80-\udcff]+", _as_windows_1252, data.decode("utf-8", "surrogateescape"))
         return text, "is not valid UTF-8; its stray bytes were read as Windows-1252"
-    local = _try_decode(data, expected)
+    local = charset_named(expected).decode(bytes(data))
+    is_local = not has_stray_bytes(local)
     if utf8 is None:
-        if local is not None:
+        if is_local:
             return local, ""
-        text = data.decode(expected, "surrogateescape")
-        return text, f"is neither {name} nor UTF-8; its stray bytes are kept as they are"
-    if local is None or _is_surely_utf8(utf8, is_multibyte_locale=len(local) < len(data)):
+        return local, f"is neither {name} nor UTF-8; its stray bytes are kept as they are"
+    if not is_local or _is_surely_utf8(utf8, is_multibyte_locale=len(local) < len(data)):
         return utf8, ""
     return local, f"could be {name} or UTF-8, and was read as {name}"
 
@@ -119,8 +123,8 @@ def _unencodable(text: str) -> set[str]:
     """Return the characters of `text` that the locale cannot encode, apart from stray bytes."""
     if ENCODING == "utf-8" or text.isascii():
         return set()
-    characters = (each for each in set(text) if not "\udc80" <= each <= "\udcff")
-    return {each for each in characters if not each.encode(ENCODING, "ignore")}
+    charset = charset_named(ENCODING)
+    return {each for each in set(text) if each != "?" and charset.encode(each) == b"?"}
 
 
 def _as_bytes(character: str) -> str:

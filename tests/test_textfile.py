@@ -1,5 +1,8 @@
+import tracemalloc
+
 import pytest
 
+from rlwrapy import limits
 from rlwrapy.textfile import read_text
 
 SNOWMAN_BYTES = "\udce2\udc98\udc83"
@@ -35,3 +38,15 @@ def test_encoding_is_found_or_the_guess_is_named(
     path.write_bytes(data)
     assert read_text(str(path), warnings.append) == read_text(str(path)) == text
     assert [str(path) in line and warning in line for line in warnings] == [True] * bool(warning)
+
+
+def test_file_that_is_too_large_is_refused_before_it_is_read(tmp_path):
+    with open(tmp_path / "huge", "wb") as file:
+        file.truncate(limits.TEXT_FILE + 1)
+    tracemalloc.start()
+    try:
+        with pytest.raises(OSError, match="larger than"):
+            read_text(file.name)
+        assert tracemalloc.get_traced_memory()[1] < 1_000_000
+    finally:
+        tracemalloc.stop()

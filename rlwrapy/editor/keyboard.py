@@ -1,12 +1,11 @@
 """This module queues the keys that have not been read: those of macros first, then typed ones."""
 
-import codecs
 import re
 from collections.abc import Generator
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from .. import limits
-from ..text import ENCODING, PASTE_END, PASTE_START, encode
+from ..text import CHARSET, PASTE_END, PASTE_START, encode
 
 T = TypeVar("T")
 
@@ -57,7 +56,7 @@ class Keyboard:
     """
 
     def __init__(self) -> None:
-        self._decoder = codecs.getincrementaldecoder(ENCODING)("surrogateescape")
+        self._unfinished = b""  # These are the first bytes of a character.
         self._typed = _Source("", 0)
         self._pushed: list[_Source] = []
         self._played = 0
@@ -69,8 +68,21 @@ class Keyboard:
 
     def feed(self, data: bytes, bytewise: bool = False) -> None:
         """Decode bytes from the terminal and queue them. With `bytewise`, each byte is a key."""
-        text = data.decode("ascii", "surrogateescape") if bytewise else self._decoder.decode(data)
+        if bytewise:
+            text = data.decode("ascii", "surrogateescape")
+        else:
+            text, self._unfinished = CHARSET.decode_whole(self._unfinished + data)
         self._add_typed(text)
+
+    @property
+    def has_unfinished_character(self) -> bool:
+        """Return True if the last bytes that were fed are waiting for the rest of a character."""
+        return bool(self._unfinished)
+
+    def release_unfinished_character(self) -> None:
+        """Stop waiting for the rest of a character, and queue each of its bytes as a key."""
+        self.feed(self._unfinished, bytewise=True)
+        self._unfinished = b""
 
     def paste(self, text: str) -> None:
         """Queue `text` as if the terminal had sent it as a bracketed paste."""
@@ -107,8 +119,8 @@ class Keyboard:
         self.stop_macros()
         sources = [*reversed(self._pushed), self._typed]
         unread = "".join(source.text[source.position :] for source in sources)
-        partial = self._decoder.getstate()[0]
-        self._decoder.reset()
+        partial = self._unfinished
+        self._unfinished = b""
         self._typed = _Source("", 0)
         self._pushed = []
         self._played = 0

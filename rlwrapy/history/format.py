@@ -10,7 +10,7 @@ import time
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from ..text import ENCODING, decode, encode
+from ..text import CHARSET, ENCODING, decode, encode
 from ..textfile import sniff
 from .entries import Entry
 from .packed import Block
@@ -52,8 +52,8 @@ class FileFormat(NamedTuple):
         """
         mark, encoding = sniff(head)
         encoding = encoding or ENCODING
-        text = head[len(mark) :].decode(encoding, "replace")
-        newline = _newline(text, tail.decode(encoding, "replace"))
+        text = _sample(head[len(mark) :], encoding)
+        newline = _newline(text, _sample(tail, encoding))
         first = text.partition(newline[-1])[0].removesuffix("\r")
         return cls(mark, encoding, newline, first == LIBEDIT_HEADER, _is_timestamp(first))
 
@@ -64,6 +64,8 @@ class FileFormat(NamedTuple):
 
     def decode(self, data: bytes) -> str:
         """Decode a file's bytes, without its byte order mark. Raise OSError if that fails."""
+        if self.encoding == ENCODING:
+            return decode(data[len(self.mark) :])
         try:
             return data[len(self.mark) :].decode(self.encoding, self._errors)
         except UnicodeDecodeError:
@@ -71,6 +73,8 @@ class FileFormat(NamedTuple):
 
     def fits(self, data: bytes) -> bool:
         """Return True if all of `data` is valid text in this format's encoding."""
+        if self.encoding == ENCODING:
+            return data.isascii() or CHARSET.is_valid(data)
         try:
             return data.isascii() or bool(data.decode(self.encoding))
         except UnicodeDecodeError:
@@ -131,7 +135,7 @@ class FileFormat(NamedTuple):
 
     def addition(self, tail: bytes, lines: Iterable[str]) -> bytes:
         """Return the bytes that append `lines` to a non-empty file that ends with `tail`."""
-        end = "" if tail == self.mark else tail.decode(self.encoding, "replace")
+        end = "" if tail == self.mark else _sample(tail, self.encoding)
         missing = self._terminated(end)[len(end) :]
         rows = self.render(lines)
         # After a stray CR, an indented line would be read as part of a multi-line Python entry.
@@ -195,8 +199,13 @@ def shows_line_ends(head: bytes) -> bool:
 
     A single CR is not enough, because it may be a stray one.
     """
-    text = head.decode(sniff(head)[1] or ENCODING, "replace")
+    text = _sample(head, sniff(head)[1] or ENCODING)
     return "\n" in text or text[:-1].count("\r") > 1
+
+
+def _sample(data: bytes, encoding: str) -> str:
+    """Decode a part of a file, which may begin or end inside a character, to see its line ends."""
+    return decode(data) if encoding == ENCODING else data.decode(encoding, "replace")
 
 
 def _newline(head: str, tail: str) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ...text import step
+from ...text import backspace_start, step
 from ..brackets import OPENERS, find_opener
 from ..buffer import Buffer
 from ..events import EndOfInput
@@ -125,7 +125,10 @@ def delete_char(editor: Editor, call: Call) -> None:
     edge = len(line) if call.count >= 0 else 0
     if line.point == edge:
         raise CommandRefused
-    end = step(line.text, line.point, call.count)
+    if call.count < 0:
+        end = backspace_start(line.text, line.point, -call.count)
+    else:
+        end = step(line.text, line.point, call.count)
     if call.explicit or abs(call.count) > 1:
         editor.kill(line.point, end)
     else:

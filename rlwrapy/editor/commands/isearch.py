@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ...text import ESC, fold_case, grapheme_start, previous_boundary, step, visible
+from ...text import ESC, backspace_start, fold_case, grapheme_start, step
 from ..dispatch import read_binding
 from ..keyboard import Reading
 from ..keyreading import read_character, read_paste
+from ..printable import printable_form
 from ..registry import Call, CommandGroup
 from ..view import View, replace_text, with_last_line
 from .moving import word_position
@@ -65,7 +66,8 @@ class _Search:
         name = "i-search" if self.forward else "reverse-i-search"
         if self.failed:
             name = f"failed {name}"
-        view.prompt = with_last_line(editor.prompt, f"({name})`{visible(self.wanted)}': ")
+        wanted = printable_form(editor, self.wanted)(self.wanted)
+        view.prompt = with_last_line(editor.prompt, f"({name})`{wanted}': ")
         replace_text(view, self.text, self.index)
         if self.has_matched and not self.failed and editor.settings.enable_active_region:
             style = editor.settings.active_region_start_color
@@ -160,7 +162,7 @@ class _Search:
         if binding in _DIRECTIONS:
             self.again(_DIRECTIONS[str(binding)])
         elif binding == "backward-delete-char" or keys in "\b\x7f":
-            self.wanted = self.wanted[: previous_boundary(self.wanted, len(self.wanted))]
+            self.wanted = self.wanted[: backspace_start(self.wanted, len(self.wanted))]
             self.find_match()
         elif binding == "bracketed-paste-begin":
             self.extend((yield from read_paste(editor.keyboard)))

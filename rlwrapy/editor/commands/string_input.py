@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from ...text import ESC, previous_boundary
+from ...text import ESC, backspace_start
 from ..keyboard import Pasted, Reading
 from ..view import View, replace_text, with_last_line
 
@@ -38,7 +38,7 @@ def read_string(
             elif key in ("\x03", "\x07", ESC) or (is_backspace and not text):
                 return None
             elif is_backspace:
-                text = text[: previous_boundary(text, len(text))]
+                text = text[: backspace_start(text, len(text))]
             elif key == "\x17":
                 text = re.sub(r"(?s)(.*[ \t])?.*", r"\1", text.rstrip(" \t"), count=1)
             elif key == "\x15":

@@ -105,7 +105,7 @@ class Framer:
         if not is_readline and not self._has_quoting_key():
             return encode(text)
         quotes_all = is_readline and is_short  # The inputrc may have bound any key.
-        pattern = "(?s)." if quotes_all else rf"[^ -~]|[\0{re.escape(self._bound_keys)}]"
+        pattern = "(?s).+" if quotes_all else rf"[^ -~]+|[\0{re.escape(self._bound_keys)}]"
         return encode(re.sub(pattern, self._quoted, text))
 
     def _has_quoting_key(self) -> bool:
@@ -117,16 +117,16 @@ class Framer:
         has_signals = bool(self._child_state.modes[LFLAG] & termios.ISIG)
         return self._is_quoting_asked_for or (self._self_editing and has_signals)
 
-    def _quoted(self, key: re.Match[str]) -> str:
-        """Return the matched character with Ctrl-V in front, as the child's editor needs it.
+    def _quoted(self, keys: re.Match[str]) -> str:
+        """Return the matched text with Ctrl-V before each key, as the child's editor needs it.
 
         Readline quotes one byte at a time, and may take an unquoted high byte for Meta. libedit may
         drop a character that its locale lacks and then quote the next Ctrl-V, so only ASCII is
         quoted for it.
         """
         if self._child_state.uses_gnu_readline:
-            return "".join(decode(_QUOTE + bytes([byte])) for byte in encode(key[0]))
-        return decode(_QUOTE) + key[0] if key[0].isascii() else key[0]
+            return "".join(decode(_QUOTE + bytes([byte])) for byte in encode(keys[0]))
+        return "".join(decode(_QUOTE) + key if key.isascii() else key for key in keys[0])
 
     def _is_inert(self, text: str) -> bool:
         """Return True if `text` has only letters, digits and spaces, none of which is bound."""

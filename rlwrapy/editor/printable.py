@@ -1,0 +1,32 @@
+"""This module decides how eight-bit text is shown, by the locale and the `output-meta` variable."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from ..charsets import has_stray_bytes, is_encoding_unknown
+from ..text import encode, visible, visible_bytes
+
+if TYPE_CHECKING:
+    from .editor import Editor
+
+
+def printable_form(editor: Editor, text: str) -> Callable[[str], str]:
+    """Return the function that makes the pieces of `text` fit to print.
+
+    One function serves all of `text`, because a piece of it can be valid UTF-8 by chance.
+    """
+    if not editor.settings.output_meta:
+        return _in_ascii
+    return visible_bytes if is_shown_as_bytes(editor, text) else visible
+
+
+def is_shown_as_bytes(editor: Editor, text: str) -> bool:
+    """Return True if `text` is not UTF-8, and the locale leaves its encoding to the terminal."""
+    return has_stray_bytes(text) and is_encoding_unknown(editor.environ)
+
+
+def _in_ascii(text: str) -> str:
+    """Return `text` as printable ASCII, with other bytes in octal."""
+    return visible(encode(text).decode("ascii", "surrogateescape"))
