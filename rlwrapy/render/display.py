@@ -12,7 +12,7 @@ fourth:
    first reduces it to the text that it shows.
 3. Painter (painter.py). The painter remembers the frame that is on screen, compares the new one
    with it, and returns the codes that change one into the other. A key typed at the end of the
-   line usually costs just that character.
+   line usually costs just that character. row_changes.py finds what to write in each row.
 4. Reflow (reflow.py). When the window's width changes, some terminals wrap the old rows again and
    others cut them off, so the remembered frame is wrong. The display estimates how far above the
    cursor the frame starts, erases from there down, and paints from scratch. In doubt it erases
@@ -32,11 +32,12 @@ import re
 from ..editor.editor import Editor
 from ..editor.events import Bell, ClearScreen, Event, Output, Redraw
 from ..editor.keymap import Macro
+from ..editor.printable import is_shown_as_bytes, printable_form
 from ..editor.view import View
 from ..terminal import capabilities
 from ..terminal.modes import Modes, special_key
 from ..terminal.tty import Drawing
-from ..text import PASTE_MODE, decode, encode, visible
+from ..text import PASTE_MODE, decode, encode
 from . import layout
 from .layout import Frame
 from .painter import DumbPainter, Painter
@@ -93,6 +94,7 @@ class Display:
         self._painter: Painter | None = None
         self._parsed = "", parse_prompt("", 80)  # This caches the last prompt that was parsed.
         self._controls = ""  # These invisible codes of a prompt were the last to be sent.
+        self._printable = printable_form(editor, "")  # This made the text of the last frame.
         self._pending: list[bytes] = []
         self._bell = False
         self._answers = answers
@@ -297,7 +299,6 @@ class Display:
 
         This also sends the prompt's invisible codes, such as a window title, if they are new.
         """
-        settings = self.editor.settings
         prompt = self._parse(view.prompt)
         if view.prompt != self._resting and prompt.controls != self._controls:
             self._controls = prompt.controls
@@ -309,9 +310,18 @@ class Display:
             if view.prompt == self._resting:
                 prompt = layout.with_hard_breaks(prompt, self.columns)
         lay_out = layout.scrolled if self._is_one_row else layout.wrapped
-        return lay_out(
-            prompt, view, height, self.columns, visible if settings.output_meta else _ascii
-        )
+        below = "".join(text for row in view.below for _, text in row)
+        printable = printable_form(self.editor, view.text + view.hint[1] + below)
+        if printable is not self._printable:
+            self._printable = printable
+            self._wipe_eight_bit_text()
+        return lay_out(prompt, view, height, self.columns, printable)
+
+    def _wipe_eight_bit_text(self) -> None:
+        """Erase the frame if it is not all ASCII, because its width may have been misjudged."""
+        frame = self._current_painter().frame
+        if not all(text.isascii() for row in frame.rows for _, text in row.spans):
+            self._wipe(frame.cursor[0])
 
     @property
     def _is_one_row(self) -> bool:
@@ -323,7 +333,10 @@ class Display:
 
     def _parse(self, text: str) -> Prompt:
         if text != self._parsed[0]:
-            self._parsed = text, parse_prompt(text, self.columns)
+            self._parsed = (
+                text,
+                parse_prompt(text, self.columns, is_shown_as_bytes(self.editor, text)),
+            )
         return self._parsed[1]
 
     def _paint(self, frame: Frame) -> None:
@@ -338,14 +351,11 @@ class Display:
         return self._painter
 
     def _new_painter(self, on_screen: Frame) -> Painter:
-        kind = DumbPainter if self.is_dumb else Painter
-        return kind(self.columns, on_screen)
+        if self.is_dumb:
+            return DumbPainter(self.columns, on_screen)
+        can_shift = capabilities.can_shift_text(self.editor.environ, self.terminal_name)
+        return Painter(self.columns, on_screen, can_shift)
 
     def _send(self, codes: str) -> None:
         if codes:
             self._pending.append(encode(codes))
-
-
-def _ascii(text: str) -> str:
-    """Return `text` as printable ASCII, with other bytes in octal, for `output-meta off`."""
-    return visible(encode(text).decode("ascii", "surrogateescape"))

@@ -6,12 +6,13 @@ the style codes that are in force.
 
 import re
 from collections.abc import Callable, Sequence
-from itertools import pairwise
+from itertools import pairwise, repeat
 from typing import NamedTuple
 
 from ..editor.view import Span, Style, View
 from ..text import graphemes, greatest_width, is_width_disputed, next_boundary, visible, width
 from .prompt import Prompt
+from .row_changes import character_start
 
 _TAB_STOP = 8
 _MORE = "..."
@@ -209,7 +210,7 @@ def wrapped(
     page.end_row()
     if not view.below:
         return _window(page.rows, cursor, height, prompt.pen)
-    below = [_cut(spans, columns - 1) for spans in view.below[: height - 1]]
+    below = [_cut(spans, columns - 1, printable) for spans in view.below[: height - 1]]
     frame = _window(page.rows, cursor, height - len(below), prompt.pen)
     return frame._replace(rows=[*frame.rows, *below])
 
@@ -286,7 +287,8 @@ def scrolled(
         shown[:2] = [("", "<"), shown[1] if shown[1][1] else ("", " ")]
     rows = [*page.rows, _cut(shown, room)]
     frame = _window(rows, (len(page.rows), cursor - start), height, prompt.pen)
-    return frame._replace(rows=[*frame.rows, *(_cut(s, room) for s in view.below[: height - 1])])
+    below = [_cut(spans, room, printable) for spans in view.below[: height - 1]]
+    return frame._replace(rows=[*frame.rows, *below])
 
 
 def _around_cursor(view: View, pen: str, screenful: int) -> tuple[list[Span], list[Span]]:
@@ -360,17 +362,26 @@ def _window(rows: list[Row], cursor: tuple[int, int], height: int, pen: str) -> 
 
 def cells_of(spans: Sequence[Span]) -> list[Span]:
     """Split spans into one cell for each column. A wide character's later cells have no text."""
-    pairs = ((style, grapheme) for style, text in spans for grapheme in graphemes(text))
-    return [(style, "" if n else g) for style, g in pairs for n in range(greatest_width(g))]
+    cells: list[Span] = []
+    for style, text in spans:
+        if text.isascii():
+            cells += zip(repeat(style), text)
+            continue
+        for grapheme in graphemes(text):
+            if size := greatest_width(grapheme):
+                cells += [(style, grapheme), *repeat((style, ""), size - 1)]
+            elif cells:
+                # A character without width shares the cell of the one before it.
+                x = character_start(cells, len(cells) - 1)
+                cells[x] = cells[x][0], cells[x][1] + grapheme
+    return cells
 
 
-def _cut(spans: Sequence[Span], columns: int) -> Row:
-    """Return the spans as one row, cut off after `columns` columns."""
-    page = _Page(max(columns, 2), [(style, visible(text[: 2 * columns])) for style, text in spans])
+def _cut(spans: Sequence[Span], columns: int, printable: Callable[[str], str] = str) -> Row:
+    """Return the spans as one row, cut off after `columns` columns.
+
+    `printable` turns a piece of text into its printable form, if it does not have that yet.
+    """
+    page = _Page(max(columns, 2), [(s, printable(text[: 2 * columns])) for s, text in spans])
     page.end_row()
     return page.rows[0]._replace(wraps=False)
-
-
-def spans_before(row: Row, x: int) -> list[Span]:
-    """Return the part of `row` that is to the left of column `x`."""
-    return [cell for cell in cells_of(row.spans)[:x] if cell[1]]

@@ -1,17 +1,18 @@
 """This module finds the few escape codes that turn the frame on screen into another frame.
 
-All movement is relative, because the frame's place on the screen is never known or asked for.
-Terminals disagree about the width of some characters, so the cursor is never moved by a count of
-columns in a row that has one. Such a row is written whole, and the cursor is placed in it by
-writing again the text that comes before the cursor.
+Only what has changed is printed, because a screen reader speaks all that is. All movement is
+relative, because the frame's place on the screen is never known or asked for. Terminals disagree
+about the width of some characters, so the cursor never crosses one by a count of columns. It
+crosses by writing the character again, and a row that has one is written from the change to its
+end.
 """
 
 from collections.abc import Sequence
-from itertools import groupby
 
 from ..editor.view import Span
-from ..text import next_boundary, previous_boundary, shared_length, width
-from .layout import Frame, Row, cells_of, spans_before
+from ..text import backspace_start, is_width_disputed, next_boundary
+from .layout import Frame, Row, cells_of
+from .row_changes import UNKNOWN, character_end, character_start, cheapest_change, differing_runs
 
 ERASE_RIGHT = "\x1b[K"
 
@@ -19,11 +20,13 @@ ERASE_RIGHT = "\x1b[K"
 class Painter:
     """A painter remembers what is on screen, and returns the codes that update it.
 
-    `frame` is the frame that was painted last.
+    `frame` is the frame that was painted last. With `can_shift`, the painter may move the end of a
+    row by inserting and deleting cells.
     """
 
-    def __init__(self, columns: int, on_screen: Frame) -> None:
+    def __init__(self, columns: int, on_screen: Frame, can_shift: bool = False) -> None:
         self._columns = columns
+        self._can_shift = can_shift
         self.frame = on_screen
         self._y, self._x = on_screen.cursor
         self._is_x_exact = on_screen.rows[self._y].is_exact
@@ -45,27 +48,31 @@ class Painter:
                 self._y = y
                 self._x = 0
                 self._height = max(self._height, y + 1)
+            elif row == old and not must_fill:
+                continue
+            is_exact = row.is_exact and old.is_exact
+            if is_wrapping and not (is_exact and row.spans and old.spans):
                 self._write(row.spans or [(self._pen, " \b")], row, old)
-            elif y > frame.cursor[0] and _has_shape_of(row, old):
-                self._patch(y, old, row)
-                continue
-            elif row != old or must_fill:
-                x, spans = _difference(old, row)
-                if x >= self._columns or not (row.is_exact and old.is_exact):
-                    is_at_end = (y, old.width) == (self._y, self._x) and self._x < self._columns
-                    is_appended = is_at_end and _extends(row, old, x)
-                    x, spans = (self._x, spans) if is_appended else (0, row.spans)
-                self._move(y, x)
-                self._write(spans, row, old)
+                is_wrapping = row.wraps
+            elif not is_wrapping and self._is_at_end(y, old) and (added := _added(old, row)):
+                self._write(added, row, old)
+                is_wrapping = row.wraps
+            elif is_exact:
+                is_wrapping = self._patch(y, old, row, is_wrapping, must_fill)
             else:
-                continue
-            is_wrapping = row.wraps
-        self._place_cursor(frame)
+                self._rewrite_end(y, old, row, must_fill)
+                is_wrapping = row.wraps
+        y, x = frame.cursor
+        self._move_in(frame.rows[y], y, x)
         self._use(frame.pen)
         self.frame = frame
         codes = self._codes
         self._codes = []
         return "".join(codes)
+
+    def _is_at_end(self, y: int, row: Row) -> bool:
+        """Return True if the cursor is just after the text of `row`, which is row `y`."""
+        return (y, row.width) == (self._y, self._x) and self._x < self._columns
 
     def _erase_stale_rows(self, frame: Frame) -> list[Row]:
         """Erase the rows that `frame` lacks or does not wrap, and return the rows left on screen.
@@ -83,34 +90,72 @@ class Painter:
             if rows[y].spans or rows[y - 1].wraps:
                 self._move(y, 0)
                 self._erase_right()
-        # Erasing a row also separates it from the row before, which must then be written again.
-        stale = gone | {y - 1 for y in gone if y and rows[y - 1].wraps}
-        return [Row() if y in stale else row for y, row in enumerate(rows)]
+        # Erasing a row also separates it from the row before, which must then be joined again.
+        for y in sorted(gone):
+            rows[y] = Row()
+            if y:
+                rows[y - 1] = rows[y - 1]._replace(wraps=False)
+        return rows
 
-    def _patch(self, y: int, old: Row, row: Row) -> None:
-        """Change row `y` from `old` to `row`, of equal width, by writing only changed cells."""
-        if row == old:
+    def _patch(self, y: int, old: Row, row: Row, is_wrapping: bool, must_fill: bool) -> bool:
+        """Change row `y` from `old` to `row`, both of certain width, by writing only what differs.
+
+        With `is_wrapping` the first character is written in any case, and with `must_fill` the
+        last. Return True if the next row must be written at once, to join it to this one.
+        """
+        screen = cells_of(old.spans)
+        cells = cells_of(row.spans)
+        if is_wrapping:
+            end = character_end(cells, 1)
+            self._put_cells(cells[:end])
+            covered = character_end(screen, end)
+            screen[:covered] = cells[:end] + [UNKNOWN] * (covered - end)
+        change = cheapest_change(screen, cells, self._columns, self._can_shift)
+        if change.shift:
+            self._move(y, change.start)
+            self._use("")
+            self._codes.append(f"\x1b[{abs(change.shift)}{'@' if change.shift > 0 else 'P'}")
+        for run in change.runs:
+            self._move(y, run.start)
+            self._put_cells(cells[run.start : run.stop])
+        if change.length > len(cells):
+            self._move(y, len(cells))
+            self._erase_right()
+        # Some terminals separate a row from the next when its cells are shifted.
+        must_join = row.wraps and (change.shift != 0 or not old.wraps)
+        if (must_fill or must_join) and (self._y, self._x) != (y, len(cells)):
+            self._move(y, last := character_start(cells, len(cells) - 1))
+            self._put_cells(cells[last:])
+        return must_join
+
+    def _rewrite_end(self, y: int, old: Row, row: Row, must_fill: bool) -> None:
+        """Change row `y` from `old` to `row` by writing all of it from the first difference."""
+        cells = cells_of(row.spans)
+        x = _first_difference(cells_of(old.spans), cells)
+        if x == len(cells) and (must_fill or row.wraps or x >= self._columns):
+            x = character_start(cells, x - 1)
+        self._move_in(old, y, x)
+        self._write(cells[x:], row, old)
+
+    def _move_in(self, row: Row, y: int, x: int) -> None:
+        """Move the cursor to column `x` of `row`, which is on screen as row `y`."""
+        if (y, x) == (self._y, self._x):
             return
-        x = 0
-        pairs = zip(cells_of(old.spans), cells_of(row.spans), strict=True)
-        for is_same, run in groupby(pairs, lambda pair: pair[0] == pair[1] or not pair[1][1]):
-            new = [cell for _, cell in run]
-            if not is_same:
-                self._move(y, x)
-                self._put(new)
-                self._x += width("".join(text for _, text in new))
-            x += len(new)
-
-    def _place_cursor(self, frame: Frame) -> None:
-        """Move the terminal's cursor to the position that `frame` gives for it."""
-        y, x = frame.cursor
-        if frame.rows[y].is_exact:
+        cells = [] if row.is_exact else cells_of(row.spans)
+        if (certain := _first_disputed(cells, 0, x)) == x:
             self._move(y, x)
-        elif (y, x) != (self._y, self._x):
-            self._move(y, 0)
-            self._put(spans_before(frame.rows[y], x))
-            self._x = x
-            self._is_x_exact = False
+            return
+        if y != self._y or _first_disputed(cells, x, self._x) < self._x:
+            self._move(y, certain)
+        if x < self._x:
+            self._codes.append("\b" * (self._x - x))
+        elif (end := _first_disputed(cells, self._x, x)) > self._x:
+            self._codes.append(f"\x1b[{end - self._x}C")
+            self._put(cells[end:x])
+        else:
+            self._put(cells[self._x : x])
+        self._x = x
+        self._is_x_exact = False
 
     def _write(self, spans: Sequence[Span], row: Row, old: Row) -> None:
         """Write `spans`, which are the end of `row`, and erase what is left of the `old` row."""
@@ -125,6 +170,10 @@ class Painter:
         for style, text in spans:
             self._use(style)
             self._codes.append(text)
+
+    def _put_cells(self, cells: Sequence[Span]) -> None:
+        self._put(cells)
+        self._x += len(cells)
 
     def _erase_right(self) -> None:
         # Many terminals erase in the current background colour.
@@ -175,66 +224,85 @@ class DumbPainter(Painter):
 
     def paint(self, frame: Frame) -> str:
         codes = ""
-        old = _plain(self.frame.rows[-1])
+        old = self.frame.rows[-1]
         for row in frame.rows[len(self.frame.rows) - 1 : -1]:
-            codes += self._rewrite(old, _plain(row)) + "\r\n"
+            codes += self._rewrite(old, row) + "\r\n"
             old = Row()
             self._x = 0
-        row = _plain(frame.rows[-1])
-        x = frame.cursor[1]
-        if (row, x) != (old, self._x):
-            codes += self._rewrite(old, row)
-            is_exact = row.is_exact and old.is_exact
-            codes += "\b" * (self._x - x) if is_exact else "\r" + _text(spans_before(row, x))
+        row = frame.rows[-1]
+        codes += self._rewrite(old, row)
+        if frame.cursor[1] != self._x:
+            codes += self._step_to(_plain_cells(row), frame.cursor[1])
         self.frame = frame
-        self._x = x
         return codes
 
     def _rewrite(self, old: Row, row: Row) -> str:
         """Return the text and backspaces that change the cursor's row from `old` to `row`."""
-        if not (row.is_exact and old.is_exact):
-            return f"\r{' ' * old.width}\r{_text(row.spans)}"
-        x, spans = _difference(old, row)
-        back = "\b" * (self._x - x)
-        if x > self._x:
-            back = "\b" * self._x
-            spans = row.spans
-        self._x = max(old.width, row.width)
-        return back + _text(spans) + " " * (old.width - row.width)
+        if _text(old.spans) == _text(row.spans):
+            return ""
+        if self._x == old.width and (added := _added(old, row)):
+            self._x = row.width
+            return _text(added)
+        screen = _plain_cells(old)
+        cells = _plain_cells(row)
+        start = _first_difference(screen, cells)
+        codes = self._step_to(screen, start)
+        if row.is_exact and old.is_exact:
+            cells += [("", " ")] * (len(screen) - len(cells))
+            self._x = max((run.stop for run in differing_runs(screen, cells)), default=start)
+            return codes + _text(cells[start : self._x])
+        # The new text may be narrower than we count, so the old text is erased first.
+        stale = old.width - start
+        self._x = len(cells)
+        return codes + " " * stale + "\b" * stale + _text(cells[start:])
+
+    def _step_to(self, cells: list[Span], x: int) -> str:
+        """Return the text or backspaces that move the cursor to column `x` of its row, `cells`."""
+        start = self._x
+        self._x = x
+        if x >= start:
+            return _text(cells[start:x])
+        if _first_disputed(cells, x, start) == start:
+            return "\b" * (start - x)
+        return "\r" + _text(cells[:x])
 
 
-def _has_shape_of(row: Row, old: Row) -> bool:
-    """Return True if both rows have the same, certain width, and both wrap or neither does."""
-    return row.is_exact and old.is_exact and (row.width, row.wraps) == (old.width, old.wraps)
-
-
-def _plain(row: Row) -> Row:
-    """Return the row without its styles, and marked as not wrapping."""
-    return Row((("", _text(row.spans)),), row.width, is_exact=row.is_exact)
-
-
-def _extends(row: Row, old: Row, first_difference: int) -> bool:
-    """Return True if `row` is `old` with text added, given the column where they first differ."""
-    whole = old.width if old.is_exact else sum(width(text) for _, text in old.spans)
-    return first_difference == whole and _text(row.spans).startswith(_text(old.spans))
+def _plain_cells(row: Row) -> list[Span]:
+    """Return the cells of `row` without their styles."""
+    return cells_of([("", _text(row.spans))])
 
 
 def _text(spans: Sequence[Span]) -> str:
     return "".join(text for _, text in spans)
 
 
-def _difference(old: Row, new: Row) -> tuple[int, Sequence[Span]]:
-    """Return the column at which two rows first differ, and the new row's spans from there on."""
-    x = 0
-    for index, (style, text) in enumerate(new.spans):
-        old_style, old_text = old.spans[index] if index < len(old.spans) else (None, "")
-        if (style, text) != (old_style, old_text):
-            same = shared_length(text, old_text) if style == old_style else 0
-            if not (text.isascii() and old_text.isascii()):
-                start = previous_boundary(text, same)
-                if next_boundary(text, start) != same or next_boundary(old_text, start) != same:
-                    # One of the two texts continues with a combining mark.
-                    same = start
-            return x + width(text[:same]), [(style, text[same:]), *new.spans[index + 1 :]]
-        x += width(text)
-    return x, ()
+def _added(old: Row, new: Row) -> list[Span]:
+    """Return the spans that make `new` when written after `old`, or [] if there are none such."""
+    if not old.spans:
+        return list(new.spans)
+    last = len(old.spans) - 1
+    if len(new.spans) <= last or new.spans[:last] != old.spans[:last]:
+        return []
+    old_style, old_text = old.spans[last]
+    style, text = new.spans[last]
+    if style != old_style or not text.startswith(old_text):
+        return []
+    more = text[len(old_text) :]
+    # A vowel sign can be written after its letter, but a terminal needs an emoji in one piece.
+    if not more.isascii() and backspace_start(text, next_boundary(text, len(old_text))) < len(
+        old_text
+    ):
+        return []
+    return [(style, more), *new.spans[last + 1 :]] if more else list(new.spans[last + 1 :])
+
+
+def _first_difference(old: list[Span], new: list[Span]) -> int:
+    """Return the first column in which two rows of cells differ, or in which the shorter ends."""
+    shared = min(len(old), len(new))
+    return next((x for x in range(shared) if old[x] != new[x]), shared)
+
+
+def _first_disputed(cells: list[Span], start: int, end: int) -> int:
+    """Return the first column from `start` whose character has a disputed width, or else `end`."""
+    columns = range(start, min(end, len(cells)))
+    return next((x for x in columns if is_width_disputed(cells[x][1])), end)

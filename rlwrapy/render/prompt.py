@@ -5,11 +5,12 @@ from itertools import groupby
 from typing import NamedTuple
 
 from ..editor.view import Span
-from ..text import ESCAPE_SEQUENCE, STYLE_CODE, graphemes
+from ..text import ESCAPE_SEQUENCE, STYLE_CODE, graphemes, visible_bytes
 from .emulator import Grid
 
 # A token is a part hidden between \x01 and \x02, an escape code, a run of text or one control.
 _TOKEN = rf"(?s)\x01[^\x02]*\x02|{ESCAPE_SEQUENCE}|[^\x00-\x1f\x7f]+|."
+_INVALID = "[\x80-\x9f\ud800-\udfff]"
 _LONGEST_PEN = 256  # At most this many characters of style codes are kept.
 _WIDE = 1000  # A terminal with this many columns is taken to be wide enough for any prompt.
 
@@ -23,11 +24,14 @@ class Prompt(NamedTuple):
     controls: str  # These codes draw nothing. One may set the window's title, for example.
 
 
-def parse_prompt(text: str, columns: int) -> Prompt:
-    """Return what the prompt `text` shows on a terminal that is `columns` wide."""
+def parse_prompt(text: str, columns: int, as_bytes: bool = False) -> Prompt:
+    """Return what the prompt `text` shows on a terminal that is `columns` wide.
+
+    With `as_bytes`, each eight-bit byte is kept as it is, and takes one column.
+    """
     if text.isprintable():
         return Prompt([("", text)], [], "", "")
-    parser = _PromptParser(columns)
+    parser = _PromptParser(columns, as_bytes)
     # A \x01 with no \x02 after it hides nothing. Removing it saves searching for that \x02.
     closed, closer, rest = text.rpartition("\x02")
     for token in re.findall(_TOKEN, closed + closer + rest.replace("\x01", "")):
@@ -62,8 +66,9 @@ class _PromptParser:
     abandons the current line, and only what is written afterwards counts as the prompt.
     """
 
-    def __init__(self, columns: int) -> None:
+    def __init__(self, columns: int, as_bytes: bool) -> None:
         self._columns = columns
+        self._as_bytes = as_bytes
         self._finished: list[Span] = []  # These are the lines that a newline has ended.
         self._grid = Grid(columns)
         self._pen = ""
@@ -74,7 +79,8 @@ class _PromptParser:
         """Interpret one token of the prompt: text, a control character or an escape code."""
         grid = self._grid
         if token[0] >= " " and token != "\x7f":
-            for grapheme in graphemes(re.sub("[\x80-\x9f\ud800-\udfff]", "\ufffd", token)):
+            text = visible_bytes(token) if self._as_bytes else re.sub(_INVALID, "\ufffd", token)
+            for grapheme in graphemes(text):
                 grid.put_grapheme(grapheme, self._pen)
         elif token == "\n":
             before, after = grid.cells_around_cursor()

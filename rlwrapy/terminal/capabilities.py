@@ -30,6 +30,8 @@ _REMOTE_VARIABLES = (
     "DOAS_USER",
     "container",
 )
+# These terminals cannot insert cells in a row.
+_WITHOUT_SHIFTS = ("vt52", "vt100", "vt102")
 
 
 class TerminalAnswers:
@@ -92,6 +94,15 @@ def may_print_codes(environ: Mapping[str, str]) -> bool:
     """Return True if the terminal may print an escape code that it does not know as text."""
     term = environ.get("TERM", "")
     return is_dumb(environ) or (term.startswith(_PRINTING_CODES) and not term.startswith("vte"))
+
+
+def can_shift_text(environ: Mapping[str, str], name: str) -> bool:
+    """Return True if we may insert and delete cells in a row of the terminal called `name`.
+
+    tmux can do it, but then takes the row to be full, and wraps it if the window gets narrower.
+    """
+    is_multiplexer = name in ("tmux", "screen")
+    return not is_multiplexer and not environ.get("TERM", "").startswith(_WITHOUT_SHIFTS)
 
 
 def wants_colour(environ: Mapping[str, str]) -> bool:

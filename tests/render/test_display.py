@@ -15,11 +15,11 @@ from rlwrapy.text import encode
 class Bench:
     """A bench connects an editor and its display to a screen that pyte emulates."""
 
-    def __init__(self, prompt="> ", rows=6, columns=12, inputrc="", term="xterm"):
+    def __init__(self, prompt="> ", rows=6, columns=12, inputrc="", term="xterm", lang="C.UTF-8"):
         self.screen = pyte.Screen(columns, rows)
         self.stream = pyte.ByteStream(self.screen)
         self.written = b""
-        self.editor = Editor(environ={"TERM": term})
+        self.editor = Editor(environ={"TERM": term, "LANG": lang})
         answers = TerminalAnswers()
         answers.name = "xterm"  # Like pyte, xterm does not rewrap rows at a resize.
         self.editor.configure(inputrc)
@@ -201,3 +201,19 @@ def test_any_prompt_is_reduced_to_text_without_controls(pieces, columns):
     prompt = parse_prompt("".join(pieces), columns)
     texts = [text for _, text in prompt.spans + prompt.rest if text != "\n"]
     assert not any(character < " " for text in texts for character in text)
+
+
+def test_eight_bit_prompt_and_search_are_drawn_as_they_are_in_the_c_locale():
+    bench = Bench("\udcc6\udcfc> ", columns=40, lang="C").type("\x12\udcc6\udcfc")
+    assert b"`\xc6\xfc'" in bench.written
+    assert b"\xc6\xfc>" in bench.type("\x07").written[4:]
+
+
+def test_output_meta_off_spells_out_high_bytes_in_the_c_locale():
+    bench = Bench(inputrc="set output-meta off", lang="C")
+    assert bench.type("\udcfc").state[0] == ["> \\374"]
+
+
+def test_line_is_drawn_from_the_left_edge_when_it_turns_out_not_to_be_utf8():
+    bench = Bench(lang="C").type("\udcc4\udcb9").type("\udcc6\udcfc")
+    assert bench.written.endswith(b"\r> \xc4\xb9\xc6\xfc")
