@@ -54,7 +54,7 @@ class Charset:
     def decode_whole(self, data: bytes) -> tuple[str, bytes]:
         """Decode the whole characters in `data`, and also return an unfinished one at its end."""
         if data.isascii():
-            return self.decode(data), b""
+            return data.decode(), b""
         decoder = codecs.getincrementaldecoder(self.name)("surrogateescape")
         return decoder.decode(data), decoder.getstate()[0]
 

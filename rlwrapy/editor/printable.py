@@ -12,19 +12,22 @@ if TYPE_CHECKING:
     from .editor import Editor
 
 
-def printable_form(editor: Editor, text: str) -> Callable[[str], str]:
-    """Return the function that makes the pieces of `text` fit to print.
+def printable_form(editor: Editor, *texts: str) -> Callable[[str], str]:
+    """Return the function that makes `texts`, or any piece of them, fit to print.
 
-    One function serves all of `text`, because a piece of it can be valid UTF-8 by chance.
+    One function serves all that is shown together, because a piece can be valid UTF-8 by chance.
     """
     if not editor.settings.output_meta:
         return _in_ascii
-    return visible_bytes if is_shown_as_bytes(editor, text) else visible
+    for text in texts:
+        if not text.isascii() and is_shown_as_bytes(editor, text):
+            return visible_bytes
+    return visible
 
 
 def is_shown_as_bytes(editor: Editor, text: str) -> bool:
     """Return True if `text` is not UTF-8, and the locale leaves its encoding to the terminal."""
-    return has_stray_bytes(text) and is_encoding_unknown(editor.environ)
+    return is_encoding_unknown(editor.environ) and has_stray_bytes(text)
 
 
 def _in_ascii(text: str) -> str:

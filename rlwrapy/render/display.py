@@ -94,7 +94,7 @@ class Display:
         self._painter: Painter | None = None
         self._parsed = "", parse_prompt("", 80)  # This caches the last prompt that was parsed.
         self._controls = ""  # These invisible codes of a prompt were the last to be sent.
-        self._printable = printable_form(editor, "")  # This made the text of the last frame.
+        self._printable = printable_form(editor)  # This made the text of the last frame.
         self._pending: list[bytes] = []
         self._bell = False
         self._answers = answers
@@ -310,8 +310,8 @@ class Display:
             if view.prompt == self._resting:
                 prompt = layout.with_hard_breaks(prompt, self.columns)
         lay_out = layout.scrolled if self._is_one_row else layout.wrapped
-        below = "".join(text for row in view.below for _, text in row)
-        printable = printable_form(self.editor, view.text + view.hint[1] + below)
+        extras = [text for row in view.below for _, text in row] if view.below else ()
+        printable = printable_form(self.editor, view.text, view.hint[1], *extras)
         if printable is not self._printable:
             self._printable = printable
             self._wipe_eight_bit_text()

@@ -62,8 +62,8 @@ class Painter:
             else:
                 self._rewrite_end(y, old, row, must_fill)
                 is_wrapping = row.wraps
-        y, x = frame.cursor
-        self._move_in(frame.rows[y], y, x)
+        if frame.cursor != (self._y, self._x):
+            self._move_in(frame.rows[frame.cursor[0]], *frame.cursor)
         self._use(frame.pen)
         self.frame = frame
         codes = self._codes
@@ -139,9 +139,10 @@ class Painter:
 
     def _move_in(self, row: Row, y: int, x: int) -> None:
         """Move the cursor to column `x` of `row`, which is on screen as row `y`."""
-        if (y, x) == (self._y, self._x):
+        if row.is_exact or (y, x) == (self._y, self._x):
+            self._move(y, x)
             return
-        cells = [] if row.is_exact else cells_of(row.spans)
+        cells = cells_of(row.spans)
         if (certain := _first_disputed(cells, 0, x)) == x:
             self._move(y, x)
             return

@@ -2,19 +2,24 @@
 
 A screen reader speaks all that is printed, so text that is already on screen is left alone. If it
 has only moved sideways, the terminal is told to move it. Rows are given as cells, one for each
-column, as `layout.cells_of` makes them.
+column, as `layout.cells_of` makes them. This runs at every key, so loops over cells are left to
+built-in functions.
 """
 
+import re
 from collections.abc import Iterator
+from operator import itemgetter, ne
 from typing import NamedTuple
 
 from ..editor.view import Span
+from ..text import shared_length
 
 # This cell equals no real one, so its column is always written.
 UNKNOWN: Span = ("", "\0")
 
-# Changes with at most this many columns between them are written as one, to keep words whole.
-_SMALL_GAP = 2
+# In a row of flags that are 1 where a column has changed, this matches what is written in one go.
+# It includes small gaps, to keep words whole.
+_RUN = re.compile(rb"\x01+(?:\x00{1,2}\x01+)*")
 # This many cells must match before text counts as having moved.
 _SAMPLE = 6
 
@@ -31,41 +36,38 @@ class RowChange(NamedTuple):
     length: int
     runs: list[range]
 
-    @property
-    def cost(self) -> int:
-        """The number of columns that are written."""
-        return sum(map(len, self.runs))
-
 
 def cheapest_change(old: list[Span], new: list[Span], columns: int, may_shift: bool) -> RowChange:
     """Return the change from the cells `old` to the cells `new` that writes the fewest columns."""
-    best = RowChange(0, 0, len(old), differing_runs(old, new))
-    if not may_shift or best.cost <= 1:
-        return best
-    old_texts = [text for _, text in old]
-    new_texts = [text for _, text in new]
-    shared = min(len(old), len(new))
-    start = next((x for x in range(shared) if old_texts[x] != new_texts[x]), shared)
-    if start == shared:
-        return best
-    for shift in dict.fromkeys(_likely_shifts(old_texts[start:], new_texts[start:])):
-        if shift and (shifted := _shifted(old, start, shift, columns)) is not None:
-            change = RowChange(start, shift, len(shifted), differing_runs(shifted, new))
-            if change.cost < best.cost:
-                best = change
-    return best
+    changed = _changed(old, new)
+    best = 0, 0, len(old)
+    if may_shift and changed.count(1) > 1:
+        for start, shift in _likely_shifts(old, new):
+            shifted = _shifted(old, start, shift, columns)
+            if shifted and (left := _changed(shifted, new)).count(1) < changed.count(1):
+                changed = left
+                best = start, shift, len(shifted)
+                if changed.count(1) <= abs(shift):
+                    break
+    return RowChange(*best, _runs(changed, new))
 
 
 def differing_runs(old: list[Span], new: list[Span]) -> list[range]:
     """Return the ranges of columns in which `new` differs from `old`. None splits a character."""
-    differing = [x for x, (was, cell) in enumerate(zip(old, new, strict=False)) if was != cell]
-    runs: list[list[int]] = []
-    for x in (*differing, *range(len(old), len(new))):
-        if runs and x - runs[-1][1] <= _SMALL_GAP:
-            runs[-1][1] = x + 1
-        else:
-            runs.append([x, x + 1])
-    return [range(character_start(new, low), character_end(new, high)) for low, high in runs]
+    return _runs(_changed(old, new), new)
+
+
+def _changed(old: list[Span], new: list[Span]) -> bytes:
+    """Return a flag for each cell of `new`, which is 1 if `old` has something else there."""
+    return bytes(map(ne, old, new)).ljust(len(new), b"\x01")
+
+
+def _runs(changed: bytes, cells: list[Span]) -> list[range]:
+    """Return the ranges of columns to write, given the flags for `cells`."""
+    return [
+        range(character_start(cells, run.start()), character_end(cells, run.end()))
+        for run in _RUN.finditer(changed)
+    ]
 
 
 def character_start(cells: list[Span], x: int) -> int:
@@ -82,24 +84,34 @@ def character_end(cells: list[Span], x: int) -> int:
     return x
 
 
-def _likely_shifts(old: list[str], new: list[str]) -> Iterator[int]:
-    """Yield the distances by which the texts of the cells `old` may have moved to make `new`.
+def _likely_shifts(old: list[Span], new: list[Span]) -> Iterator[tuple[int, int]]:
+    """Yield guesses at the column where the text of `old` was shifted to make `new`, and how far.
 
     The lengths do not tell if the row is full, because text then moves in or out at its end.
     """
-    yield len(new) - len(old)
-    yield _position(old[:_SAMPLE], new)
-    yield -_position(new[:_SAMPLE], old)
+    old_text = _letters(old)
+    new_text = _letters(new)
+    start = shared_length(old_text, new_text)
+    if start == min(len(old), len(new)):
+        return
+    if len(new) != len(old):
+        yield start, len(new) - len(old)
+    if (found := new_text.find(old_text[start : start + _SAMPLE], start + 1)) > 0:
+        yield start, found - start
+    if (found := old_text.find(new_text[start : start + _SAMPLE], start + 1)) > 0:
+        yield start, start - found
 
 
-def _position(sample: list[str], texts: list[str]) -> int:
-    """Return the first index above 0 at which `sample` occurs in `texts`, or else 0."""
-    starts = (x for x, text in enumerate(texts) if x and text == sample[0])
-    return next((x for x in starts if texts[x : x + len(sample)] == sample), 0)
+def _letters(cells: list[Span]) -> str:
+    """Return a string with one character for each of the cells, to search in."""
+    text = "".join(map(itemgetter(1), cells))
+    return text if text.isascii() else "".join(each[:1] or " " for _, each in cells)
 
 
 def _shifted(cells: list[Span], start: int, shift: int, columns: int) -> list[Span] | None:
     """Return `cells` after a shift at column `start`, or None if that would split a character."""
+    if not cells[start][1]:
+        return None
     if shift < 0:
         end = start - shift
         shifted = cells[:start] + cells[end:] + [UNKNOWN] * -shift
