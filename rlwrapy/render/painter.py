@@ -75,7 +75,7 @@ class Painter:
         return (y, row.width) == (self._y, self._x) and self._x < self._columns
 
     def _erase_stale_rows(self, frame: Frame) -> list[Row]:
-        """Erase the rows that `frame` lacks or does not wrap, and return the rows left on screen.
+        """Erase the rows that `frame` lacks, empties or does not wrap, and return those on screen.
 
         A terminal separates two rows that were joined by wrapping only when they are erased.
         """
@@ -86,6 +86,8 @@ class Painter:
         for y, (old, new) in enumerate(zip(rows, frame.rows, strict=False)):
             if old.wraps and not new.wraps:
                 gone |= {y, y + 1}
+            elif old.spans and not new.spans:
+                gone.add(y)
         for y in sorted(gone):
             if rows[y].spans or rows[y - 1].wraps:
                 self._move(y, 0)

@@ -217,3 +217,8 @@ def test_output_meta_off_spells_out_high_bytes_in_the_c_locale():
 def test_line_is_drawn_from_the_left_edge_when_it_turns_out_not_to_be_utf8():
     bench = Bench(lang="C").type("\udcc4\udcb9").type("\udcc6\udcfc")
     assert bench.written.endswith(b"\r> \xc4\xb9\xc6\xfc")
+
+
+def test_wrapped_row_is_joined_again_after_the_next_has_been_erased():
+    bench = Bench().type("0123456789a").type("\x7f")
+    assert bench.written.rpartition(b"\x1b[K")[2].endswith(b"9 \b")
