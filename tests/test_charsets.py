@@ -1,6 +1,7 @@
 """In any locale, the child and the history file get the bytes that were typed."""
 
 import functools
+import os
 import shutil
 import subprocess
 
@@ -163,7 +164,23 @@ def test_code_of_two_code_points_is_quoted_whole_for_readline(home):
 @pytest.mark.parametrize("variable", ["LANG", "LC_ALL"])
 def test_eight_bit_text_is_shown_as_it_is_in_the_c_locale(home, variable):
     home.env[variable] = "C"
-    text = "長日".encode("euc_jp")  # The first character is also valid UTF-8.
+    text = "長野".encode("euc_jp")  # The first code is valid UTF-8, and the last byte begins one.
     t = home.wrap(*sink(), emulate=False)
     t.send(text).until(lambda: t.output.endswith(text))
     t.send("\x01").until(lambda: t.output.endswith(b"\x1b[4D"))
+
+
+def test_folder_whose_name_python_cannot_decode_is_completed(home):
+    use_locale(home, "big5")
+    (home.path / os.fsdecode(b"\xf9\xd8\xad\xb1")).mkdir()
+    t = home.wrap("-c", *sink(), emulate=False)
+    t.send(b"\xf9\xd8").until(lambda: t.output.endswith(b"\xf9\xd8"))
+    got(t.type("\t\r"), b"\xf9\xd8\xad\xb1/\n")
+
+
+def test_eight_bit_matches_are_listed_as_they_are_in_the_c_locale(home):
+    home.env["LANG"] = "C"
+    for name in b"x\xc6\xfc", b"x\xcb\xdc":
+        home.write(os.fsdecode(name), "")
+    t = home.wrap("--plain", "-c", *sink(), emulate=False).type("x").send("\x1b?")
+    t.until(lambda: b"x\xc6\xfc  x\xcb\xdc" in t.output)

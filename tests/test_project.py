@@ -25,6 +25,7 @@ LAYERS = {
         "history completion languages",
         "textfile helper_process",
         "text limits ownership bundled",
+        "charsets",
     ],
     "rlwrapy.wrapper": [
         "main stand_in",

@@ -7,7 +7,7 @@ import pwd
 import re
 from collections.abc import Callable, Iterable
 
-from ..text import common_start, fold_case
+from ..text import common_start, decode, encode, fold_case
 
 
 class Completion:
@@ -140,7 +140,7 @@ class Completer:
 
     def locate(self, path: str) -> str:
         """Return the file system path for a typed path. By default, this expands `~`."""
-        return os.path.expanduser(path)
+        return os.path.expanduser(os.fsdecode(encode(path)))
 
     def rewrite_filename(self, name: str) -> str:
         """Return the name of a directory entry as it should be compared and inserted."""
@@ -170,7 +170,7 @@ class Completer:
         directory, slash, stem = word.rpartition("/")
         directory = self.rewrite_directory(directory + slash)
         try:
-            entries = os.listdir(self.locate(directory or "."))
+            entries = list(map(decode, os.listdir(os.fsencode(self.locate(directory or ".")))))
         except (OSError, ValueError):
             return []
         if stem == "..":

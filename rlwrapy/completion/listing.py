@@ -2,7 +2,7 @@
 
 import os
 import stat
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from ..text import visible, width
@@ -78,9 +78,9 @@ def stat_mark(path: str) -> str:
     return _KINDS.get(stat.S_IFMT(mode), ("", "*" if mode & 0o111 else ""))[1]
 
 
-def label(*parts: tuple[str, str]) -> Label:
+def label(*parts: tuple[str, str], printable: Callable[[str], str] = visible) -> Label:
     """Build a label from (colour code, text) pairs, making control characters visible."""
-    shown = [(code, visible(text)) for code, text in parts if text]
+    shown = [(code, printable(text)) for code, text in parts if text]
     painted = (f"\x1b[{code}m{text}\x1b[0m" if code else text for code, text in shown)
     return Label("".join(painted), sum(width(text) for _, text in shown))
 

@@ -45,6 +45,7 @@ from contextlib import contextmanager
 from types import GeneratorType
 from typing import Any, TypeVar
 
+from ..charsets import is_encoding_unknown
 from ..completion.completer import Completer, Completion
 from ..history.entries import History
 from ..text import grapheme_start, line_span, previous_boundary, visible
@@ -68,6 +69,7 @@ from .view import View, snapshot
 T = TypeVar("T")
 
 _MAIN_KEYMAPS = ("emacs", "vi-insert", "vi-command")
+_REST_OF_CHARACTER = 0.05  # In the C locale, wait this many seconds for the rest of a character.
 _NO_WAIT = KeyWait()
 
 
@@ -249,11 +251,19 @@ class Editor:
 
         None means that there is no time limit.
         """
-        return self._wait.timeout
+        return _REST_OF_CHARACTER if self._may_hold_stray_bytes else self._wait.timeout
 
     def expire(self) -> None:
         """Tell the editor that `timeout` has passed without a key. `next_event` acts on it."""
-        self.keyboard.timed_out = self.timeout is not None
+        if self._may_hold_stray_bytes:
+            self.keyboard.release_unfinished_character()
+        else:
+            self.keyboard.timed_out = self.timeout is not None
+
+    @property
+    def _may_hold_stray_bytes(self) -> bool:
+        """Return True if bytes that begin a UTF-8 character may be text in another encoding."""
+        return self.keyboard.has_unfinished_character and is_encoding_unknown(self.environ)
 
     @property
     def wants_literal_key(self) -> bool:

@@ -8,7 +8,7 @@ from ..editor.registry import Call, CommandRefused
 from ..editor.view import Span, View
 from ..render.styles import SELECTED, Styles
 from ..terminal.capabilities import is_dumb
-from ..text import previous_boundary, visible, width
+from ..text import backspace_start, visible, width
 from .list_keys import ListKeys, list_height, read_action
 
 _GAP = 2
@@ -59,7 +59,7 @@ class _Menu:
                 return
             elif action == "self-insert" or (action == "erase" and typed):
                 if action == "erase":
-                    line.delete(previous_boundary(line.text, line.point), line.point)
+                    line.delete(backspace_start(line.text, line.point), line.point)
                 else:
                     line.insert(keys)
                 if not self._narrow():

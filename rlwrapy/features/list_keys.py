@@ -5,7 +5,7 @@ from ..editor.editor import Editor
 from ..editor.keyboard import Reading
 from ..editor.keymap import Binding, Keymap
 from ..editor.keyreading import read_paste
-from ..text import PASTE_START, previous_boundary
+from ..text import PASTE_START, backspace_start
 
 # A list shows at most this many rows.
 _TALLEST = 8
@@ -48,7 +48,7 @@ def edited(editor: Editor, text: str, keys: str, action: Binding | None) -> Read
     if action == "paste":
         return text + (yield from read_paste(editor.keyboard))
     if action == "erase":
-        return text[: previous_boundary(text, len(text))]
+        return text[: backspace_start(text, len(text))]
     if action == "erase-word":
         return text[: text.rstrip().rfind(" ") + 1]
     return "" if action == "clear" else None

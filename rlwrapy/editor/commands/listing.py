@@ -10,6 +10,7 @@ from ...completion.listing import Label, Palette, in_columns, label, stat_mark
 from ...text import ESC, common_start, fold_case
 from ..events import Output
 from ..keyboard import Pasted, Reading
+from ..printable import printable_form
 from ..view import View, replace_text
 
 if TYPE_CHECKING:
@@ -93,6 +94,7 @@ def _labels(editor: Editor, completion: Completion, matches: list[str]) -> list[
     common = len(common_start(folded)) if len(names) > 1 else 0
     is_elided = 0 < settings.completion_prefix_display_length < common
     prefix_colour = palette.prefix if settings.colored_completion_prefix else ""
+    printable = printable_form(editor, "".join(names))
     labels = []
     for match, name in zip(matches, names, strict=True):
         colour, mark = _file_traits(editor, palette, match) if completion.filenames else ("", "")
@@ -100,7 +102,8 @@ def _labels(editor: Editor, completion: Completion, matches: list[str]) -> list[
         tail = name[common:]
         if is_elided and tail:
             head = "___" if tail.startswith(".") else "..."
-        labels.append(label((prefix_colour or colour, head), (colour, tail), ("", mark)))
+        parts = (prefix_colour or colour, head), (colour, tail), ("", mark)
+        labels.append(label(*parts, printable=printable))
     return labels
 
 

@@ -59,7 +59,7 @@ class WrapperCompleter(Completer):
     def locate(self, path: str) -> str:
         """Return `path` with ~ expanded, resolved against the child's current directory."""
         self._directory = self._directory or self._childs_directory()
-        return os.path.join(self._directory, os.path.expanduser(path))
+        return os.path.join(self._directory, super().locate(path))
 
     def can_complete(self, editor: Editor) -> bool:
         """Return True if any source may have matches at the cursor."""
