@@ -54,6 +54,7 @@ class Completion:
         self.unique = True
         self.descriptions: dict[str, str] = {}
         self.format_match: Callable[[str], str] | None = None
+        self._listings: dict[tuple[str, bool, bool], tuple[list[str], str]] = {}
 
     @property
     def word(self) -> str:
@@ -169,17 +170,32 @@ class Completer:
             return ["~" + name for name in self.usernames(word[1:])]
         directory, slash, stem = word.rpartition("/")
         directory = self.rewrite_directory(directory + slash)
-        try:
-            entries = list(map(decode, os.listdir(os.fsencode(self.locate(directory or ".")))))
-        except (OSError, ValueError):
-            return []
-        if stem == "..":
-            entries.append(stem)
-        elif not stem and not completion.match_hidden:
-            entries = [entry for entry in entries if not entry.startswith(".")]
+        names, folded = self._listing(directory, completion)
         prefix = completion.fold(self.rewrite_word(stem))
-        names = map(self.rewrite_filename, entries)
-        return [directory + name for name in names if completion.fold(name).startswith(prefix)]
+        parent = [directory + stem] if stem == ".." and folded else []
+        if f"\0{prefix}" not in folded:
+            return parent
+        if not stem and not completion.match_hidden:
+            names = [name for name in names if not name.startswith(".")]
+        found = (directory + name for name in names if completion.fold(name).startswith(prefix))
+        return [*found, *parent]
+
+    def _listing(self, directory: str, completion: Completion) -> tuple[list[str], str]:
+        """Return the names in a directory, and all of them folded, each after a NUL, as one text.
+
+        The text is empty if the directory cannot be read. A request may try many starts for its
+        word, so it reads each directory only once.
+        """
+        path = self.locate(directory or ".")
+        key = path, completion.ignore_case, completion.map_case
+        if key not in completion._listings:
+            try:
+                entries = os.listdir(os.fsencode(path))
+            except (OSError, ValueError):
+                return [], ""
+            names = [self.rewrite_filename(decode(entry)) for entry in entries]
+            completion._listings[key] = names, "\0" + "\0".join(map(completion.fold, names))
+        return completion._listings[key]
 
     def usernames(self, prefix: str) -> list[str]:
         return [user.pw_name for user in pwd.getpwall() if user.pw_name.startswith(prefix)]

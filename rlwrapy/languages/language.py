@@ -126,8 +126,12 @@ class Language:
 
     def scan(self, line: str, offset: int, state: ScanState) -> list[Token]:
         """Return the tokens of a line that starts at `offset`, and advance `state` past them."""
+        return self.scan_from(0, line, offset, state)
+
+    def scan_from(self, at: int, line: str, offset: int, state: ScanState) -> list[Token]:
+        """Do what `scan` does for the part of a line from index `at`, where a token has ended."""
         tokens: list[Token] = []
-        at = piece_start = 0
+        piece_start = at
         while True:
             context = state.frames[-1].context if state.frames else None
             found = re.compile(context.pattern if context else self.code).search(line, at)
@@ -182,6 +186,10 @@ class Language:
         state.frames.append(OpenBlock(ScanContext(self.code, closer), keyword))
 
     # Hooks that a language may override
+
+    def is_command(self, line: str, state: ScanState) -> bool:
+        """Return True if `line` is a command of the REPL, which `scan` does not read as code."""
+        return False
 
     def context_after(self, opener: str, state: ScanState) -> ScanContext:
         """Return the context in which to scan the text that follows `opener`."""

@@ -49,8 +49,11 @@ class SimpleLanguage(Language):
             rf"|(?P<word>{_any_of(rules.terminators)}|\w+|\S)"
         )
 
+    def is_command(self, line: str, state: ScanState) -> bool:
+        return self.is_finished(state) and bool(re.match(self._command, line))
+
     def scan(self, line: str, offset: int, state: ScanState) -> list[Token]:
-        if self.is_finished(state) and re.match(self._command, line):
+        if self.is_command(line, state):
             # A command's arguments may hold a lone quote or bracket, so they are not scanned.
             words = re.finditer(r"\S+", line)
             return [Token(TokenKind.WORD, offset + word.start(), word[0]) for word in words]

@@ -1,10 +1,13 @@
 """This module keeps an entry's text together with its tokens and the scanner's state.
 
-When the text changes, only the lines from the first change onwards are scanned again.
+When the text changes, only the lines from the first change onwards are scanned again. In a very
+long line, scanning resumes a little before the change.
 """
 
 from bisect import bisect_right
 from collections.abc import Collection, Iterator
+from operator import attrgetter
+from typing import NamedTuple
 
 from ..text import shared_length, visible, width
 from .language import Language, OpenBlock, ScanState, Token, TokenKind
@@ -12,6 +15,16 @@ from .language import Language, OpenBlock, ScanState, Token, TokenKind
 # Each line keeps a copy of the open blocks, so their number is limited. An entry that is nested
 # more deeply seems finished too soon, and is sent.
 _MAX_DEPTH = 100
+# A change is assumed not to alter the tokens that end more than this many characters before it.
+_REACH = 300
+
+
+class _Checkpoint(NamedTuple):
+    """A checkpoint is a place inside a long line from which scanning can resume."""
+
+    row: int
+    tokens: list[Token]  # These are the line's tokens up to that place.
+    state: ScanState
 
 
 class Source:
@@ -26,19 +39,29 @@ class Source:
         self._starts: list[int] = []  # These are the positions at which the lines start.
         self._tokens: list[list[Token]] = []
         self._states = [ScanState()]  # There is a state before each line, and one after the last.
+        self._checkpoint: _Checkpoint | None = None
         self.read(text)
 
     def read(self, text: str) -> "Source":
-        """Replace the text, scan it again from the first changed line, and return self."""
+        """Replace the text, scan it again from the first change, and return self."""
         if text == self.text and self._starts:
             return self
-        row = self.row_of(shared_length(self.text, text)) if self._starts else 0
-        start = self._starts[row] if self._starts else 0
+        row = start = 0
+        if self._starts:
+            change = shared_length(self.text, text)
+            row = self.row_of(change)
+            start = self._starts[row]
+            self._checkpoint = self._checkpoint_before(change, row)
         del self._starts[row:], self._tokens[row:], self._states[row + 1 :]
         self.text = text
         for line in text[start:].split("\n"):
-            state = self._states[-1].copy()
-            tokens = self.language.scan(line, start, state)
+            if (saved := self._checkpoint) and saved.row == len(self._starts):
+                state = saved.state.copy()
+                at = saved.tokens[-1].end - start
+                tokens = saved.tokens + self.language.scan_from(at, line, start, state)
+            else:
+                state = self._states[-1].copy()
+                tokens = self.language.scan(line, start, state)
             self.language.end_line(line, tokens, state)
             del state.frames[:-_MAX_DEPTH]
             self._starts.append(start)
@@ -46,6 +69,29 @@ class Source:
             self._states.append(state)
             start += len(line) + 1
         return self
+
+    def _checkpoint_before(self, change: int, row: int) -> _Checkpoint | None:
+        """Return a checkpoint in line `row`, safely before the position `change`, if it has one."""
+        limit = change - _REACH
+        saved = self._checkpoint
+        if saved and saved.row == row and 0 <= limit - saved.tokens[-1].end <= 2 * _REACH:
+            return saved
+        # The new one leaves room for some deleting, as well as for typing.
+        tokens = self._tokens[row]
+        tokens = tokens[: bisect_right(tokens, limit - _REACH // 3, key=attrgetter("end"))]
+        while tokens and tokens[-1].kind is not TokenKind.WORD:
+            tokens.pop()
+        if not tokens:
+            return None
+        start = self._starts[row]
+        code = self.text[start : tokens[-1].end]
+        state = self._states[row].copy()
+        if (
+            self.language.is_command(code, state)
+            or self.language.scan(code, start, state) != tokens
+        ):
+            return None
+        return _Checkpoint(row, tokens, state)
 
     def next_entry(self) -> "Source":
         """Return an empty source that keeps this one's setting, such as MySQL's delimiter."""

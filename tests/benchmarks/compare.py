@@ -139,6 +139,23 @@ def definition_key(home, program, size):
     return statistics.median(key_times(terminal, "(subseq (reverse a) 1 (length a))", 0.02))
 
 
+@row("a key at the end of a pasted statement on one line (bytes)", 10_000, against=())
+def statement_key(home, program, size):
+    child = sh("printf 'sqlite> '; exec cat >got")
+    terminal = launched(home, program, "-C", "sqlite3", "-H", os.devnull, command=child)
+    at_rest(terminal.send(f"{PASTE}select 1 where 1 in ({'1234,' * (size // 5)}{END_PASTE}"))
+    return statistics.median(key_times(terminal, "5678, abs(-1), 'x', 9)", 0.02))
+
+
+@row("TAB on one of 10,000 files, behind so many words", 30, 1)
+def file_completion(home, program, size):
+    for name in "zlast.txt", *(f"img_{number}.png" for number in range(10_000)):
+        prepared(home, f"files/{name}", str)
+    terminal = launched(home, ["env", "-C", "files", *program], "-c", "-H", os.devnull)
+    start = len(at_rest(terminal.send("word " * size + "zla")).output)
+    return timed(lambda: wait_for(terminal.send("\t"), b"st.txt", start))
+
+
 def in_a_database(home, program, tables):
     """A session at its prompt. Ours and rlwrap's are in front of the real sqlite3."""
     path = home.path / f"tables{tables}.db"

@@ -44,6 +44,8 @@ _KEYWORD = Token.Keyword
 _NAME = Token.Name
 # Some lexers recognise a comment or a quote that ends in one of these only when they see its end.
 _LATE_CLOSERS = r"[/|`$]"
+# In a longer line, lexing restarts at any white space, which a few lexers get slightly wrong.
+_LONGEST_STRETCH = 1000
 # These are the levels of red, green and blue in the 256-colour palette.
 _CUBE_LEVELS = (0, 95, 135, 175, 215, 255)
 
@@ -91,7 +93,7 @@ class Colourer:
         for start, end, kind in self._tokens(text, stops[-1]):
             if codes := self._codes_of(kind):
                 colours.append((start, end, codes))
-            elif kind in Token.Text and (self._is_sql or "\n" in text[start:end]):
+            elif self._can_restart_after(text[start:end], kind, end - stops[-1]):
                 stops.append(end)
                 if end >= last and end - shift in self._stops:
                     stops += (stop + shift for stop in self._stops if stop + shift > end)
@@ -102,6 +104,12 @@ class Colourer:
         self._colours = colours
         self._stops = stops
         return colours
+
+    def _can_restart_after(self, piece: str, kind: Any, distance: int) -> bool:
+        """Return True if lexing may start afresh after a token, `distance` after it last could."""
+        if kind in Token.Text:
+            return self._is_sql or "\n" in piece or distance > _LONGEST_STRETCH
+        return self._is_sql and piece == ","
 
     def _tokens(self, text: str, start: int, closer: str = "") -> Iterator[tuple[int, int, Any]]:
         """Yield the start, end and kind of each token of `text`, from index `start` on.

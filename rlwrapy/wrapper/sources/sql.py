@@ -113,7 +113,8 @@ class SqlSource:
         """
         if "(" in text and self._syntax.applies_to(text):
             with self._errors_reported():
-                return load_assistant().hint(self._syntax.read(text), point)
+                # What follows the cursor does not matter, and would have to be scanned at each key.
+                return load_assistant().hint(self._syntax.read(text[:point]), point)
         return None
 
     def doc(self, text: str, point: int) -> str | None:

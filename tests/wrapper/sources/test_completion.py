@@ -5,6 +5,7 @@ import subprocess
 import pytest
 
 from tests.support.terminal import RLWRAPY, linux_only, repl, sh, sink
+from tests.support.typist import Typist
 
 
 @pytest.mark.parametrize(
@@ -109,3 +110,14 @@ def test_users_list_is_asked_after_a_qualifier(home, command, prompt, definition
 def test_plugins_completer_is_asked_at_an_empty_prompt(home):
     home.write("p.py", "def setup(s):\n    s.on_complete(lambda completion, matches: ['hello'])\n")
     home.wrap("-C", "sbcl", "--plugin=p.py", *sink("* ")).send("\t").send("\n").got("hello ")
+
+
+def test_folder_is_read_once_however_many_words_come_before_the_name(tmp_path, monkeypatch):
+    (tmp_path / "zlast.txt").touch()
+    monkeypatch.chdir(tmp_path)
+    listed = []
+    monkeypatch.setattr(os, "listdir", lambda path: listed.append(path) or [b"zlast.txt"])
+    typist = Typist(flags=["-c"])
+    typist.editor.completer = typist.core.completer
+    typist.type("word " * 30 + "zla").type("\t")
+    assert (typist.editor.line.text[-10:], len(listed)) == ("zlast.txt ", 1)
