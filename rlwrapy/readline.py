@@ -7,6 +7,7 @@ interface is global by design, so this is the only module that keeps global stat
 from __future__ import annotations
 
 import builtins
+import operator
 import os
 import stat
 import sys
@@ -28,11 +29,12 @@ from .text import visible
 __all__ = [
     "add_history", "append_history_file", "backend", "clear_history", "get_begidx",
     "get_completer", "get_completer_delims", "get_completion_type", "get_current_history_length",
-    "get_endidx", "get_history_item", "get_history_length", "get_line_buffer", "insert_text",
-    "install", "parse_and_bind", "read_history_file", "read_init_file", "redisplay",
-    "remove_history_item", "replace_history_item", "set_auto_history", "set_completer",
-    "set_completer_delims", "set_completion_display_matches_hook", "set_history_length",
-    "set_pre_input_hook", "set_startup_hook", "write_history_file",
+    "get_endidx", "get_history_item", "get_history_length", "get_line_buffer",
+    "get_pre_input_hook", "insert_text", "install", "parse_and_bind", "read_history_file",
+    "read_init_file", "redisplay", "remove_history_item", "replace_history_item",
+    "set_auto_history", "set_completer", "set_completer_delims",
+    "set_completion_display_matches_hook", "set_history_length", "set_pre_input_hook",
+    "set_startup_hook", "write_history_file",
 ]  # fmt: skip
 
 backend = "readline"
@@ -139,8 +141,16 @@ def _save(file: HistoryFile, save: Callable[[Iterable[str]], None], lines: Itera
             file.trim(length)
 
 
+def _text(argument: object) -> str:
+    """Return `argument` if it is a string, and otherwise raise TypeError."""
+    if not isinstance(argument, str):
+        raise TypeError(f"argument must be str, not {type(argument).__name__}")
+    return argument
+
+
 def _index(position: int) -> int:
     """Return `position` if the history has an entry there, and otherwise raise ValueError."""
+    position = operator.index(position)
     if position < 0:
         raise ValueError("History index cannot be negative")
     if position >= get_current_history_length():
@@ -210,7 +220,7 @@ def install() -> None:
 
 def parse_and_bind(string: str, /) -> None:
     """Apply `string` as a line of an inputrc."""
-    _warn(_state().editor.configure(string))
+    _warn(_state().editor.configure(_text(string)))
 
 
 def read_init_file(filename: _Path = None, /) -> None:
@@ -228,7 +238,7 @@ def get_line_buffer() -> str:
 
 def insert_text(string: str, /) -> None:
     """Insert `string` at the cursor."""
-    _state().editor.line.insert(string)
+    _state().editor.line.insert(_text(string))
 
 
 def redisplay() -> None:
@@ -250,6 +260,7 @@ def write_history_file(filename: _Path = None, /) -> None:
 
 def append_history_file(nelements: int, filename: _Path = None, /) -> None:
     """Append the newest `nelements` entries to an existing file, by default ~/.history."""
+    nelements = operator.index(nelements)
     if nelements < 0:
         raise ValueError("nelements must be positive")
     file = _history_file(filename)
@@ -265,7 +276,7 @@ def get_history_length() -> int:
 
 def set_history_length(length: int, /) -> None:
     """Set how many entries a history file keeps when saved; a negative number means all."""
-    _state().history_length = length
+    _state().history_length = operator.index(length)
 
 
 def clear_history() -> None:
@@ -281,7 +292,8 @@ def get_current_history_length() -> int:
 def get_history_item(index: int, /) -> str | None:
     """Return the history entry numbered `index`, counting from 1, or None if there is none."""
     history = _state().editor.history
-    return history[index - history.base] if 0 <= index - history.base < len(history) else None
+    position = operator.index(index) - history.base
+    return history[position] if 0 <= position < len(history) else None
 
 
 def remove_history_item(pos: int, /) -> None:
@@ -291,12 +303,12 @@ def remove_history_item(pos: int, /) -> None:
 
 def replace_history_item(pos: int, line: str, /) -> None:
     """Replace the history entry at `pos`, counting from 0, with `line`."""
-    _state().editor.history[_index(pos)] = line
+    _state().editor.history[_index(pos)] = _text(line)
 
 
 def add_history(string: str, /) -> None:
     """Add `string` to the history as its newest entry."""
-    _state().editor.history.add(string)
+    _state().editor.history.add(_text(string))
 
 
 def set_auto_history(enabled: bool, /) -> None:
@@ -319,6 +331,11 @@ def set_pre_input_hook(function: _Hook | None = None, /) -> None:
     """Set the function to call once the prompt is shown, before keys are read. None removes it."""
     _check_callable(function)
     _state().hooks["pre-input"] = function
+
+
+def get_pre_input_hook() -> _Hook | None:
+    """Return the function that was given to `set_pre_input_hook`, or None."""
+    return _state().hooks.get("pre-input")
 
 
 def set_completer(function: _StateCompleter | None = None, /) -> None:
@@ -372,7 +389,7 @@ def get_endidx() -> int:
 
 def set_completer_delims(string: str, /) -> None:
     """Set the characters that separate words for completion."""
-    _state().break_characters = string
+    _state().break_characters = _text(string)
 
 
 def get_completer_delims() -> str:

@@ -1,6 +1,7 @@
 """The same program and keys under the standard `readline` module and under ours."""
 
 import signal
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -144,3 +145,32 @@ def test_same_results_and_screen(tmp_path, case):
     source, *steps = CASES[case]
     expected = outcome(tmp_path / "standard", PRELUDE + source, steps)
     assert outcome(tmp_path / "ours", INSTALL + PRELUDE + source, steps) == expected
+
+
+# This calls each function with each value, and prints which of the calls raise TypeError.
+WRONG_TYPES = """
+import readline
+class Index:
+    def __index__(self): return 0
+calls = '''add_history(v) insert_text(v) parse_and_bind(v) set_completer_delims(v)
+    get_history_item(v) remove_history_item(v) replace_history_item(v,'x')
+    replace_history_item(0,v) replace_history_item(99,v) set_history_length(v) set_auto_history(v)
+    append_history_file(v,'x') append_history_file(1,v) read_history_file(v) write_history_file(v)
+    read_init_file(v) set_completer(v) set_startup_hook(v) set_pre_input_hook(v)
+    set_completion_display_matches_hook(v)'''
+for call in calls.split():
+    for number, v in enumerate([None, 1.0, 0, True, Index(), 'x', b'x', ['x'], print]):
+        readline.add_history('a')
+        try: eval('readline.' + call)
+        except TypeError: print(call, number)
+        except (OSError, ValueError): pass
+"""
+
+
+def test_same_types_are_refused(home):
+    theirs, ours = (
+        subprocess.run(python(source), env=home.env, cwd=home.path, capture_output=True, check=True)
+        for source in (WRONG_TYPES, INSTALL + WRONG_TYPES)
+    )
+    assert b"add_history(v) 0" in theirs.stdout
+    assert ours.stdout.splitlines() == theirs.stdout.splitlines()

@@ -2,7 +2,7 @@ import subprocess
 
 import pytest
 
-from rlwrapy import readline
+from rlwrapy import Entry, History, readline
 from tests.support.terminal import python
 from tests.support.typist import UP
 
@@ -59,3 +59,29 @@ def test_pdb_completes_names(home):
 def test_input_from_a_pipe_is_untouched(home):
     command = python(INSTALL + "print(input('? '))")
     assert subprocess.check_output(command, input=b"a\tb\n", env=home.env) == b"? a\tb\n"
+
+
+def test_pre_input_hook_can_be_read_back():
+    readline.set_pre_input_hook(print)
+    assert readline.get_pre_input_hook() is print
+    readline.set_pre_input_hook()
+    assert readline.get_pre_input_hook() is None
+
+
+@pytest.mark.parametrize(
+    "store",
+    [
+        lambda history: history.add(None),
+        lambda history: history.extend(["b", b"c"]),
+        lambda history: history.__setitem__(0, 1),
+        lambda history: history.__setitem__(slice(1), ["b", None]),
+        lambda history: history.add(Entry(None)),
+        lambda history: setattr(history, "limit", 1e3),
+        lambda _: History([None]),
+    ],
+)
+def test_history_refuses_a_wrong_type_and_stays_as_it_was(store):
+    history = History(["a"])
+    with pytest.raises(TypeError):
+        store(history)
+    assert (list(history), history.limit) == (["a"], None)

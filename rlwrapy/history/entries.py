@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 from typing import overload
@@ -12,6 +13,13 @@ from .packed import Block, PackedLines
 _SEARCH_BLOCK = 1024
 
 
+def _checked(line: object) -> str:
+    """Return `line`, or raise TypeError if it is not a string, since it could never be saved."""
+    if not isinstance(line, str):
+        raise TypeError(f"a history entry must be str, not {type(line).__name__}")
+    return line
+
+
 class Entry(str):
     """An entry is a line with the `time` when it was entered, and any `data` of the caller's."""
 
@@ -19,7 +27,7 @@ class Entry(str):
     data: object
 
     def __new__(cls, line: str, time: float | None = None, data: object = None) -> Entry:
-        entry = super().__new__(cls, line)
+        entry = super().__new__(cls, _checked(line))
         entry.time = time
         entry.data = data
         return entry
@@ -29,7 +37,8 @@ class History(Sequence[str]):
     """A history is the list of remembered lines, oldest first.
 
     `base` is the number by which `!N` refers to the entry at index 0. It grows as old entries are
-    dropped. `revision` changes whenever the entries do.
+    dropped. `revision` changes whenever the entries do. Storing anything but a string raises
+    TypeError, and leaves the history as it was.
     """
 
     def __init__(self, lines: Iterable[str] = (), limit: int | None = None) -> None:
@@ -49,7 +58,7 @@ class History(Sequence[str]):
 
     @limit.setter
     def limit(self, limit: int | None) -> None:
-        if limit is not None and limit < 0:
+        if limit is not None and operator.index(limit) < 0:
             raise ValueError("a history limit cannot be negative")
         self._limit = limit
         self._drop_oldest()
@@ -75,22 +84,25 @@ class History(Sequence[str]):
             return self._packed[index + self._dropped]
         return self._recent[index - self._packed_count]
 
-    def __setitem__(self, index: int, line: str) -> None:
-        self._unpacked()[index] = line
+    def __setitem__(self, index: int | slice, line: str | Iterable[str]) -> None:
+        if isinstance(index, slice):
+            self._unpacked()[index] = list(map(_checked, line))
+        else:
+            self._unpacked()[index] = _checked(line)
 
     def __delitem__(self, index: int | slice) -> None:
         del self._unpacked()[index]
 
     def add(self, line: str) -> None:
         """Append a line or an `Entry`, dropping the oldest entry if the limit is passed."""
-        self._recent.append(line)
+        self._recent.append(_checked(line))
         self._drop_oldest()
 
     def extend(self, lines: Iterable[str]) -> None:
         if isinstance(lines, PackedLines) and not self:
             self._use_packed(lines)
         else:
-            self._recent.extend(lines)
+            self._recent += list(map(_checked, lines))
         self._drop_oldest()
 
     def discard(self, line: str) -> None:
