@@ -18,8 +18,8 @@ LAYERS = {
     "rlwrapy": [
         "__main__ readline",
         "wrapper",
-        "sqlite symbols",
-        "features console",
+        "sqlite symbols console",
+        "features",
         "render",
         "editor terminal",
         "history completion languages",

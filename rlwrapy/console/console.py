@@ -6,14 +6,19 @@ import os
 import signal
 import sys
 import time
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext, suppress
 from typing import Protocol
 
 from ..editor.editor import Editor
 from ..terminal.tty import Terminal
 from ..text import visible
-from .readers import PlainReader, TerminalReader
+from .captured_output import capturing
+from .clumps import ClumpDetector
+from .plain_reader import PlainReader
+from .redirection import drawing_fd
 from .signals import DISRUPTIVE, wait_for_input
+from .terminal_reader import TerminalReader
 
 
 class _File(Protocol):
@@ -26,6 +31,17 @@ class Console:
     Call `read_line` or `read_line_async`, or drive it from your own event loop with `begin`, `feed`
     and `end`. If the input is not a terminal, lines are read without editing. Without an `editor`,
     one is created and configured from the user's inputrc.
+
+    These keywords switch on features that Readline lacks:
+
+    - `highlight` colours the line. It names a Pygments lexer, and `highlight_style` a style.
+    - `suggest` shows the rest of a matching history entry after the cursor.
+    - `picker` binds C-x r to a list of history entries that narrows as the user types.
+    - `menu` makes TAB offer its matches in a menu.
+    - `multiline` makes Enter open a new line until the entry is finished. It names a language, or
+      is a function that is given the text and returns True if that is finished.
+
+    Raises ValueError for an unknown language or style.
     """
 
     def __init__(
@@ -37,23 +53,49 @@ class Console:
         catch_signals: bool = True,
         catch_resize: bool = True,
         erase_empty_line: bool = False,
+        highlight: str | None = None,
+        highlight_style: str | None = None,
+        suggest: bool = False,
+        picker: bool = False,
+        menu: bool = False,
+        multiline: str | Callable[[str], bool] | None = None,
     ) -> None:
-        if editor is None:
-            editor = Editor()
-            for problem in editor.read_inputrc():
+        self.editor = Editor() if editor is None else editor
+        if suggest or picker or menu or (highlight, multiline) != (None, None):
+            from .features import add_features  # A plain console starts sooner without them.
+
+            add_features(
+                self.editor,
+                highlight=highlight,
+                highlight_style=highlight_style,
+                suggest=suggest,
+                picker=picker,
+                menu=menu,
+                multiline=multiline,
+            )
+        if editor is None:  # The inputrc comes last, because it may bind the features' commands.
+            for problem in self.editor.read_inputrc():
                 print(f"rlwrapy: {visible(problem)}", file=sys.stderr)
-        self.editor = editor
+        self._catches_signals = catch_signals
         self._input_fd = input if isinstance(input, int) else input.fileno()
         output_fd = output if isinstance(output, int) else output.fileno()
+        self._drawing_fd = output_fd
         self._terminal_reader: TerminalReader | None = None
         if os.isatty(self._input_fd):
-            self._terminal_reader = TerminalReader(editor, Terminal(self._input_fd, output_fd))
+            self._drawing_fd = drawing_fd(self._input_fd, output_fd, owner=self)
+            terminal = Terminal(self._input_fd, self._drawing_fd)
+            self._terminal_reader = TerminalReader(self.editor, terminal)
             if catch_signals:
                 self._terminal_reader.signals += DISRUPTIVE
             if catch_resize:
                 self._terminal_reader.signals.append(signal.SIGWINCH)
             self._terminal_reader.erase_empty_line = erase_empty_line
-        self._reader = self._terminal_reader or PlainReader(self._input_fd, output_fd)
+            if multiline is not None:
+                self._terminal_reader.clumps = ClumpDetector(self._input_fd, self.editor)
+        plain_reader = PlainReader(self._input_fd, output_fd)
+        self._reader = self._terminal_reader or plain_reader
+        # What the program prints follows a redirection, though the line stays on the terminal.
+        self._printer = self._reader if self._drawing_fd == output_fd else plain_reader
 
     def fileno(self) -> int:
         """Return the descriptor to watch for input."""
@@ -80,17 +122,21 @@ class Console:
     async def read_line_async(self, prompt: str = "", text: str = "") -> str:
         """Read a line as `read_line` does, while other asyncio tasks run.
 
-        It can be cancelled, so `asyncio.timeout` can give it a timeout.
+        Ctrl-C raises KeyboardInterrupt in the task that awaits this. It can be cancelled, so
+        `asyncio.timeout` can give it a timeout.
         """
-        from .async_wait import until_readable  # Importing asyncio is slow.
+        from .async_wait import InputWaiter  # Importing asyncio is slow.
 
-        try:
-            self.begin(prompt, text)
-            while (line := self.feed()) is None:
-                await until_readable(self._input_fd, self.timeout)
-            return line
-        finally:
-            self.end()
+        self.end()  # This puts back the program's signal handlers, if a read is under way.
+        waiter = InputWaiter(self._input_fd, self.end)
+        with waiter.catching_ctrl_c() if self._catches_signals else nullcontext():
+            try:
+                self.begin(prompt, text)
+                while (line := self.feed()) is None:
+                    await waiter.wait(self.timeout)
+                return line
+            finally:
+                self.end()
 
     def begin(self, prompt: str = "", text: str = "", *, prompt_shown: bool = False) -> None:
         """Start reading a line: put the terminal in editing mode, and show `prompt` and `text`.
@@ -142,4 +188,19 @@ class Console:
 
         Any thread may call this.
         """
-        self._reader.print(text + "\n")
+        self._printer.print(text + "\n")
+
+    @contextmanager
+    def capture_print(self) -> Iterator[None]:
+        """Within the block, make plain `print()` write above the line that is being edited.
+
+        This replaces `sys.stdout` and `sys.stderr`, if they lead to the console's terminal.
+        """
+        if (reader := self._terminal_reader) is None:
+            yield
+            return
+        try:
+            with capturing(self._drawing_fd, reader.write):
+                yield
+        finally:
+            reader.finish_output()

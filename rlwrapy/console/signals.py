@@ -30,7 +30,9 @@ class Signal:
     @property
     def has_own_handler(self) -> bool:
         """Return True if the program set a handler of its own, in place of the default."""
-        return callable(self._handler) and self._handler is not signal.default_int_handler
+        handler = self._handler
+        is_default = handler is signal.default_int_handler or isinstance(handler, InterruptHandler)
+        return callable(handler) and not is_default
 
     def deliver(self) -> None:
         """Call the program's handler for the signal or, if it has none, take the default action."""
@@ -42,8 +44,34 @@ class Signal:
         signal.signal(self.number, previous)
 
 
+class InterruptHandler:
+    """This handler stands in for Python's own handler of SIGINT, for the length of a `with` block.
+
+    It calls `interrupt`, which must see to it that KeyboardInterrupt is raised. It is installed
+    only in the main thread, and only if `is_replaceable` returns True for the handler in force.
+    """
+
+    def __init__(
+        self, interrupt: Callable[[], None], is_replaceable: Callable[[object], bool]
+    ) -> None:
+        self._catcher = _Catcher(lambda _: interrupt(), _handler_in_force(signal.SIGINT))
+        self._is_replaceable = is_replaceable
+
+    def __call__(self, number: int, frame: FrameType | None) -> None:
+        self._catcher(number, frame)
+
+    def __enter__(self) -> None:
+        if _is_main_thread() and self._is_replaceable(self._catcher.replaced):
+            signal.signal(signal.SIGINT, self)
+
+    def __exit__(self, *exception: object) -> None:
+        self._catcher.is_active = False
+        if _is_main_thread() and _handler_in_force(signal.SIGINT) is self:
+            signal.signal(signal.SIGINT, self._catcher.replaced)
+
+
 class _Catcher:
-    """This is the signal handler that `SignalGuard` installs in place of the program's.
+    """This is a signal handler that is installed in place of the program's during a read.
 
     A program may save it and reinstall it after the read has ended. It is inactive by then, and
     passes each signal straight to the handler that it replaced.

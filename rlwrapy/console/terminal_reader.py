@@ -1,14 +1,10 @@
-"""This module holds the two ways in which a `Console` reads a line.
-
-`TerminalReader` edits the line on a terminal. `PlainReader` reads it from a pipe or a file.
-"""
+"""This module reads a `Console`'s lines by running its editor on a terminal."""
 
 from __future__ import annotations
 
 import signal
 import threading
 import time
-from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, suppress
 
@@ -20,7 +16,8 @@ from ..terminal.capabilities import TerminalAnswers
 from ..terminal.modes import SIGNAL_KEYS, echoes, special_key
 from ..terminal.tty import Terminal, TerminalGone
 from ..text import decode, encode, visible
-from ..textfile import write_all
+from .captured_output import UnfinishedLine
+from .clumps import ClumpDetector
 from .input_reader import read_pasted, read_waiting
 from .signals import DISRUPTIVE, Signal, SignalGuard
 
@@ -30,46 +27,10 @@ _IDLE_INTERVAL = 0.1
 _LONGEST_TYPED_LINE = 1 << 16
 
 
-class PlainReader:
-    """This reads lines, without editing, from an input that is not a terminal."""
+class EchoState:
+    """This records, for an editor, whether its line is a secret. `Editor.memory` holds it."""
 
-    def __init__(self, input_fd: int, output_fd: int) -> None:
-        self._input_fd = input_fd
-        self._output_fd = output_fd
-        self._lines: deque[bytes] = deque()
-        self._unfinished = bytearray()
-        self._output_lock = threading.RLock()
-
-    @property
-    def timeout(self) -> float | None:
-        """Return 0 if a line is ready for `feed` to return, and otherwise None for no timeout."""
-        return 0 if self._lines else None
-
-    def begin(self, prompt: str, text: str, prompt_shown: bool) -> None:
-        """Print the prompt unless it is already shown. The initial `text` is ignored."""
-        if not prompt_shown:
-            self.print(prompt.replace("\x01", "").replace("\x02", ""))
-
-    def feed(self, data: bytes | None) -> str | None:
-        """Take `data` or the waiting input, and return the next complete line, if any.
-
-        Raises EOFError at the end of input.
-        """
-        if data is None:
-            data = b"" if self._lines else read_waiting(self._input_fd)
-        if data is None and not self._unfinished:
-            raise EOFError
-        *ends, rest = (b"\n" if data is None else data).split(b"\n")
-        for end in ends:
-            self._lines.append(bytes(self._unfinished) + end)
-            self._unfinished.clear()
-        self._unfinished += rest
-        return decode(self._lines.popleft()) if self._lines else None
-
-    def print(self, text: str) -> None:
-        """Write `text` to the output. Any thread may call this."""
-        with self._output_lock:
-            write_all(self._output_fd, encode(text))
+    is_secret = False  # True if the tty had echo off when the line began.
 
 
 class TerminalReader:
@@ -88,6 +49,9 @@ class TerminalReader:
         self.erase_empty_line = False
         # If this is True, the line is erased while one of the program's signal handlers runs.
         self.hides_from_handlers = True
+        # If this is set, input passes through it on its way to the editor.
+        self.clumps: ClumpDetector | None = None
+        self._unfinished = UnfinishedLine()
         self._signal_guard = SignalGuard(self._around_signal)
         self._screen_lock = threading.RLock()
         # This is the ID of the thread that is changing the editor, if any.
@@ -95,7 +59,8 @@ class TerminalReader:
         self._is_reading = False
         self._is_hidden = False
         self._has_bound_keys = False
-        self._echoes = True  # True if the tty had echo on when the line began.
+        self._is_refreshing = False
+        self._echo = editor.memory(EchoState)
         self._last_key_time = self._last_idle_time = 0.0
         self._size: tuple[int, int] | None = None  # This is the size that the program set, if any.
 
@@ -121,7 +86,11 @@ class TerminalReader:
         with self._editing():
             with self._drawing():
                 self._take_terminal()
-                self._echoes = echoes(self._terminal.original)
+                self._echo.is_secret = not echoes(self._terminal.original)
+                if self.clumps:
+                    self.clumps.begin()
+                if self._unfinished.end_row() and not prompt_shown:
+                    self._display.write(b"\r\n")
                 self._display.rest_on(prompt if prompt_shown else "")
                 self._measure()
                 if "\r" in prompt.partition("\n")[0] and not prompt_shown:
@@ -148,7 +117,7 @@ class TerminalReader:
             if data is None:
                 editor.emit(Accepted(editor.line.text) if editor.line.text else EndOfInput())
             elif data:
-                editor.feed(data)
+                editor.feed(self.clumps.prepare(data) if self.clumps else data)
                 self._last_key_time = self._last_idle_time = time.monotonic()
             else:
                 self._run_timers(time.monotonic())
@@ -174,7 +143,7 @@ class TerminalReader:
 
     def _perform(self, event: Event) -> None:
         """Carry out an editor event, such as a bell or output, on the display."""
-        if self._echoes or not isinstance(event, Output):
+        if not (self._echo.is_secret and isinstance(event, Output)):
             # With echo off, output such as a list of matches could reveal a password.
             with self._drawing():
                 self._display.perform(event)
@@ -199,6 +168,7 @@ class TerminalReader:
             try:
                 if self._terminal.is_taken:
                     self._leave(on_new_row)
+                self.write("")
             finally:
                 self._signal_guard.close()
 
@@ -217,9 +187,29 @@ class TerminalReader:
     def print(self, text: str) -> None:
         """Print `text` above the line that is being edited. Any thread may call this."""
         with self._drawing():
+            self._unfinished.end_row()
             self._display.perform(Output(text, keep_line=False))
             self._flush()
             self._refresh()
+
+    def write(self, text: str) -> None:
+        """Write `text`, which may end in the middle of a line. Any thread may call this.
+
+        While a line is being edited, whole lines go above it, and the rest waits for its newline.
+        """
+        with self._drawing():
+            if not self._terminal.is_taken:
+                self._display.write(encode(self._unfinished.release(text)))
+                self._flush()
+            elif lines := self._unfinished.whole_lines(text):
+                self.print(lines)
+
+    def finish_output(self) -> None:
+        """Print, as a line of its own, any text that `write` is holding back."""
+        with self._drawing():
+            if self._unfinished.is_held:
+                self.write("\n")
+            self._unfinished.end_row()  # Later output is not seen here, and may end the row.
 
     @contextmanager
     def _drawing(self) -> Iterator[None]:
@@ -227,7 +217,8 @@ class TerminalReader:
 
         If the tty has echo off, the line's text is also kept out of what is drawn.
         """
-        concealing = nullcontext() if self._echoes else self._editor.showing(_only_the_prompt)
+        is_secret = self._echo.is_secret
+        concealing = self._editor.showing(_only_the_prompt) if is_secret else nullcontext()
         with self._signal_guard.postponed(), self._screen_lock, concealing:
             yield
 
@@ -252,12 +243,17 @@ class TerminalReader:
     def _refresh(self) -> None:
         """Bring the screen up to date with the editor, if the terminal is in editing mode."""
         with self._drawing():
-            if not self._terminal.is_taken:
+            # A redisplay hook that prints comes back here, and must not be run again.
+            if not self._terminal.is_taken or self._is_refreshing:
                 return
-            if self._is_hidden:
-                self._display.erase()
-            elif self._editing_thread in (None, threading.get_ident()):
-                self._display.show()
+            self._is_refreshing = True
+            try:
+                if self._is_hidden:
+                    self._display.erase()
+                elif self._editing_thread in (None, threading.get_ident()):
+                    self._display.show()
+            finally:
+                self._is_refreshing = False
             self._flush()
 
     def _flush(self) -> None:
@@ -291,7 +287,7 @@ class TerminalReader:
         try:
             if self._is_hidden:
                 display.erase()
-            elif on_new_row and self._echoes:
+            elif on_new_row and not self._echo.is_secret:
                 display.leave_line()
             else:
                 display.settle(self._editor.view())
@@ -340,7 +336,7 @@ class TerminalReader:
         continues it.
         """
         role = SIGNAL_KEYS.get(arrived.number, "")
-        shows_key = self._echoes and self._editor.settings.echo_control_characters
+        shows_key = self._editor.settings.echo_control_characters and not self._echo.is_secret
         key = special_key(self._terminal.original, role) if shows_key else b""
         with self._drawing():
             self._leave(on_new_row=not role, trailer=visible(decode(key)))

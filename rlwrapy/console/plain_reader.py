@@ -1,0 +1,50 @@
+"""This module reads a `Console`'s lines from a pipe or a file."""
+
+import threading
+from collections import deque
+
+from ..text import decode, encode
+from ..textfile import write_all
+from .input_reader import read_waiting
+
+
+class PlainReader:
+    """This reads lines, without editing, from an input that is not a terminal."""
+
+    def __init__(self, input_fd: int, output_fd: int) -> None:
+        self._input_fd = input_fd
+        self._output_fd = output_fd
+        self._lines: deque[bytes] = deque()
+        self._unfinished = bytearray()
+        self._output_lock = threading.RLock()
+
+    @property
+    def timeout(self) -> float | None:
+        """Return 0 if a line is ready for `feed` to return, and otherwise None for no timeout."""
+        return 0 if self._lines else None
+
+    def begin(self, prompt: str, text: str, prompt_shown: bool) -> None:
+        """Print the prompt unless it is already shown. The initial `text` is ignored."""
+        if not prompt_shown:
+            self.print(prompt.replace("\x01", "").replace("\x02", ""))
+
+    def feed(self, data: bytes | None) -> str | None:
+        """Take `data` or the waiting input, and return the next complete line, if any.
+
+        Raises EOFError at the end of input.
+        """
+        if data is None:
+            data = b"" if self._lines else read_waiting(self._input_fd)
+        if data is None and not self._unfinished:
+            raise EOFError
+        *ends, rest = (b"\n" if data is None else data).split(b"\n")
+        for end in ends:
+            self._lines.append(bytes(self._unfinished) + end)
+            self._unfinished.clear()
+        self._unfinished += rest
+        return decode(self._lines.popleft()) if self._lines else None
+
+    def print(self, text: str) -> None:
+        """Write `text` to the output. Any thread may call this."""
+        with self._output_lock:
+            write_all(self._output_fd, encode(text))
