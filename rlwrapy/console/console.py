@@ -61,10 +61,11 @@ class Console:
         multiline: str | Callable[[str], bool] | None = None,
     ) -> None:
         self.editor = Editor() if editor is None else editor
+        is_finished = None
         if suggest or picker or menu or (highlight, multiline) != (None, None):
-            from .features import add_features  # A plain console starts sooner without them.
+            from . import features  # A plain console starts sooner without them.
 
-            add_features(
+            features.add_features(
                 self.editor,
                 highlight=highlight,
                 highlight_style=highlight_style,
@@ -73,6 +74,8 @@ class Console:
                 menu=menu,
                 multiline=multiline,
             )
+            if multiline is not None:
+                is_finished = features.finish_check(multiline)
         if editor is None:  # The inputrc comes last, because it may bind the features' commands.
             for problem in self.editor.read_inputrc():
                 print(f"rlwrapy: {visible(problem)}", file=sys.stderr)
@@ -92,7 +95,7 @@ class Console:
             self._terminal_reader.erase_empty_line = erase_empty_line
             if multiline is not None:
                 self._terminal_reader.clumps = ClumpDetector(self._input_fd, self.editor)
-        plain_reader = PlainReader(self._input_fd, output_fd)
+        plain_reader = PlainReader(self._input_fd, output_fd, is_finished)
         self._reader = self._terminal_reader or plain_reader
         # What the program prints follows a redirection, though the line stays on the terminal.
         self._printer = self._reader if self._drawing_fd == output_fd else plain_reader

@@ -64,6 +64,20 @@ def add_features(
                 editor.add_command(name, partial(completion_menu, styles))
 
 
+def finish_check(multiline: str | Callable[[str], bool]) -> Callable[[str], bool]:
+    """Return a function that says whether the lines read from a pipe or file make a whole entry."""
+    syntax = _make_syntax(multiline, EchoState())
+
+    def is_finished(text: str) -> bool:
+        if not syntax.applies_to(text):
+            return True
+        if is_whole := syntax.read(text).is_finished:
+            syntax.note_sent(text)
+        return is_whole
+
+    return is_finished
+
+
 def _add_colours(editor: Editor, language: str, style: str | None) -> None:
     """Colour the line unless the user wants no colour. The names are checked in either case."""
     if not isinstance(language, str):

@@ -2,6 +2,7 @@
 
 import threading
 from collections import deque
+from collections.abc import Callable
 
 from ..text import decode, encode
 from ..textfile import write_all
@@ -9,9 +10,16 @@ from .input_reader import read_waiting
 
 
 class PlainReader:
-    """This reads lines, without editing, from an input that is not a terminal."""
+    """This reads lines, without editing, from an input that is not a terminal.
 
-    def __init__(self, input_fd: int, output_fd: int) -> None:
+    With `is_finished`, it joins lines into one entry until that function returns True for the text.
+    """
+
+    def __init__(
+        self, input_fd: int, output_fd: int, is_finished: Callable[[str], bool] | None = None
+    ) -> None:
+        self._is_finished = is_finished
+        self._entry: str | None = None  # These are the lines so far of an unfinished entry.
         self._input_fd = input_fd
         self._output_fd = output_fd
         self._lines: deque[bytes] = deque()
@@ -29,20 +37,32 @@ class PlainReader:
             self.print(prompt.replace("\x01", "").replace("\x02", ""))
 
     def feed(self, data: bytes | None) -> str | None:
-        """Take `data` or the waiting input, and return the next complete line, if any.
+        """Take `data` or the waiting input, and return the next whole line or entry, if any.
 
         Raises EOFError at the end of input.
         """
         if data is None:
             data = b"" if self._lines else read_waiting(self._input_fd)
         if data is None and not self._unfinished:
-            raise EOFError
+            if self._entry is None:
+                raise EOFError
+            return self._take_entry()
         *ends, rest = (b"\n" if data is None else data).split(b"\n")
         for end in ends:
             self._lines.append(bytes(self._unfinished) + end)
             self._unfinished.clear()
         self._unfinished += rest
-        return decode(self._lines.popleft()) if self._lines else None
+        while self._lines:
+            line = decode(self._lines.popleft())
+            self._entry = line if self._entry is None else f"{self._entry}\n{line}"
+            if data is None or self._is_finished is None or self._is_finished(self._entry):
+                return self._take_entry()
+        return None
+
+    def _take_entry(self) -> str | None:
+        entry = self._entry
+        self._entry = None
+        return entry
 
     def print(self, text: str) -> None:
         """Write `text` to the output. Any thread may call this."""

@@ -153,6 +153,17 @@ def test_entry_typed_ahead_or_pasted_plainly_keeps_its_layout(make, pty):
     assert [console.feed(line) for line in (b"(a\r", b"b)\r")] == [None, "(a\nb)"]
 
 
+@pytest.mark.parametrize("ending", ["", "\n"])
+def test_whole_entries_are_read_from_a_file_too(tmp_path, ending):
+    (tmp_path / "in").write_text("a\n\n';\n';\ndelimiter //\nb;\n//\nc\nd" + ending)
+    with (tmp_path / "in").open() as source:
+        console = Console(Editor(), input=source, multiline="mysql")
+        entries = [console.read_line() for _ in range(4)]
+        assert entries == ["a\n\n';\n';", "delimiter //", "b;\n//", "c\nd"]
+        with pytest.raises(EOFError):
+            console.read_line()
+
+
 def test_ctrl_j_sends_an_unfinished_entry(make):
     assert typed(make(multiline="scheme"), "(a\n") == "(a"
 
