@@ -14,7 +14,6 @@ from ..editor.editor import Editor
 from ..terminal.tty import Terminal
 from ..text import visible
 from .captured_output import capturing
-from .clumps import ClumpDetector
 from .plain_reader import PlainReader
 from .redirection import drawing_fd
 from .signals import DISRUPTIVE, wait_for_input
@@ -61,7 +60,9 @@ class Console:
         multiline: str | Callable[[str], bool] | None = None,
     ) -> None:
         self.editor = Editor() if editor is None else editor
+        self._input_fd = input if isinstance(input, int) else input.fileno()
         is_finished = None
+        clumps = None
         if suggest or picker or menu or (highlight, multiline) != (None, None):
             from . import features  # A plain console starts sooner without them.
 
@@ -75,12 +76,14 @@ class Console:
                 multiline=multiline,
             )
             if multiline is not None:
+                from .clumps import ClumpDetector
+
                 is_finished = features.finish_check(multiline)
+                clumps = ClumpDetector(self._input_fd, self.editor)
         if editor is None:  # The inputrc comes last, because it may bind the features' commands.
             for problem in self.editor.read_inputrc():
                 print(f"rlwrapy: {visible(problem)}", file=sys.stderr)
         self._catches_signals = catch_signals
-        self._input_fd = input if isinstance(input, int) else input.fileno()
         output_fd = output if isinstance(output, int) else output.fileno()
         self._drawing_fd = output_fd
         self._terminal_reader: TerminalReader | None = None
@@ -93,8 +96,7 @@ class Console:
             if catch_resize:
                 self._terminal_reader.signals.append(signal.SIGWINCH)
             self._terminal_reader.erase_empty_line = erase_empty_line
-            if multiline is not None:
-                self._terminal_reader.clumps = ClumpDetector(self._input_fd, self.editor)
+            self._terminal_reader.clumps = clumps
         plain_reader = PlainReader(self._input_fd, output_fd, is_finished)
         self._reader = self._terminal_reader or plain_reader
         # What the program prints follows a redirection, though the line stays on the terminal.

@@ -2,7 +2,6 @@
 
 import fcntl
 import os
-import weakref
 
 _STANDARD_OUTPUTS = (1, 2)
 
@@ -21,5 +20,7 @@ def drawing_fd(input_fd: int, output_fd: int, owner: object) -> int:
         fd = os.open(os.ttyname(input_fd), os.O_WRONLY | os.O_NOCTTY)
     except OSError:
         return next(filter(os.isatty, _STANDARD_OUTPUTS), output_fd)
+    import weakref  # This is rarely needed, and would slow every program's start.
+
     weakref.finalize(owner, os.close, fd).atexit = False  # An exit handler may still draw.
     return fd

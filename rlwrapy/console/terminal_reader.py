@@ -7,6 +7,7 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, suppress
+from typing import TYPE_CHECKING
 
 from ..editor.editor import Editor
 from ..editor.events import Accepted, EndOfInput, Event, Output
@@ -17,9 +18,11 @@ from ..terminal.modes import SIGNAL_KEYS, echoes, special_key
 from ..terminal.tty import Terminal, TerminalGone
 from ..text import decode, encode, visible
 from .captured_output import UnfinishedLine
-from .clumps import ClumpDetector
 from .input_reader import read_pasted, read_waiting
 from .signals import DISRUPTIVE, Signal, SignalGuard
+
+if TYPE_CHECKING:
+    from .clumps import ClumpDetector
 
 # The idle hooks are called after each period of this many seconds without a key.
 _IDLE_INTERVAL = 0.1
