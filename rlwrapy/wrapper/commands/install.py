@@ -12,14 +12,15 @@ from ...editor.editor import Editor
 from ...editor.keynames import control
 from ...editor.registry import Command
 from ...editor.vi.textobjects import vi_text_object
+from ...features import default_keys
 from ...features.autosuggest import Autosuggest
 from ...features.clipboard import copy_entry
 from ...features.completion_menu import completion_menu
+from ...features.default_keys import add_with_keys
 from ...features.entry_editor import EntryEditor
 from ...features.forget_entry import EntryRemover
 from ...features.history_expansion import HistoryExpansion
 from ...features.history_picker import fuzzy_search_history
-from ...features.multiline import expressions, lines
 from ...features.multiline.bracket_marks import mark_partner
 from ...features.multiline.continuation import Continuation
 from ...features.multiline.history_keys import share_history_keys
@@ -68,12 +69,11 @@ def install_features(
         _add_extra_commands(editor, syntax, styles, remover)
     if not options.plain and options.language:
         editor.hooks.redisplay.append(partial(mark_partner, syntax))
-        # With a language, this key transposes expressions and not shell words.
-        editor.bind_extra("M-^T", "transpose-expressions", "emacs")
+        default_keys.bind_language_keys(editor)
     forget_keys = "" if options.plain else "E[3;2~ ^Xk"
-    _add(editor, "forget-history-entry", remover.forget_history_entry, forget_keys)
+    add_with_keys(editor, "forget-history-entry", remover.forget_history_entry, forget_keys)
     if not options.plain or options.continue_:
-        _add_new_line_commands(editor, indenter)
+        default_keys.add_new_line_commands(editor, indenter)
         share_history_keys(editor)
     pairs = Pairs(syntax)
     if options.pairs:
@@ -90,51 +90,26 @@ def _add_extra_commands(
     editor: Editor, syntax: Syntax, styles: Styles, remover: EntryRemover
 ) -> None:
     """Add the commands that --plain leaves out."""
-    # This makes C-x a prefix in vi's insert mode too.
-    editor.keymaps["vi-insert"].pop("\x18", None)
-    add = partial(_add, editor)
-    add("fuzzy-search-history", partial(fuzzy_search_history, styles, remover), "^Xr")
+    default_keys.make_ctrl_x_a_prefix(editor)
+    add = partial(add_with_keys, editor)
+    default_keys.add_picker_command(editor, partial(fuzzy_search_history, styles, remover))
     add("completion-menu", partial(completion_menu, styles), "")
     add("vi-text-object", vi_text_object, "")
     add("redo", redo, "^X^_ emacs:M-^_ vi-command:g+")
-    # The first key of each of the next two commands is Ctrl-Home and Ctrl-End respectively.
-    add("beginning-of-entry", lines.beginning_of_entry, "E[1;5H emacs:M-^A vi-command:gg")
-    add("end-of-entry", lines.end_of_entry, "E[1;5F emacs:M-^E vi-command:g$")
-    add("kill-to-beginning-of-entry", lines.kill_to_beginning_of_entry, "^X^?")
-    add("kill-to-end-of-entry", lines.kill_to_end_of_entry, "^X^K")
-    add("kill-entry", lines.kill_entry, "emacs:M-k")
-    add("vi-join-lines", lines.vi_join_lines, "vi-command:J")
-    for name, command, keys in (
-        ("forward-expression", expressions.forward_expression, "emacs:M-^F"),
-        ("backward-expression", expressions.backward_expression, "emacs:M-^B"),
-        ("backward-up-expression", expressions.backward_up_expression, "emacs:M-^U"),
-        ("down-expression", expressions.down_expression, "emacs:M-^D"),
-        ("kill-expression", expressions.kill_expression, "emacs:M-^K"),
-        ("backward-kill-expression", expressions.backward_kill_expression, "emacs:^X^W"),
-        ("transpose-expressions", expressions.transpose_expressions, "emacs:^X^T"),
-    ):
-        add(name, partial(command, syntax), keys)
+    default_keys.add_entry_commands(editor, syntax)
     objects = (extent + kind for extent in "ia" for kind in _TEXT_OBJECTS)
     editor.keymaps["vi-operator"].update(dict.fromkeys(objects, "vi-text-object"))
-
-
-def _add_new_line_commands(editor: Editor, indenter: Indenter) -> None:
-    """Add the commands that open a new line within the entry."""
-    # No terminal intercepts C-x Enter. The last two keys are Shift-Enter and Ctrl-Enter.
-    keys = "emacs:M-^M ^X^M E[13;2u E[13;5u"
-    _add(editor, "insert-newline", partial(lines.insert_newline, indenter), keys)
-    _add(editor, "vi-open-line", partial(lines.vi_open_line, indenter), "vi-command:o vi-command:O")
 
 
 def add_documentation_command(editor: Editor, signature_help: SignatureHelp) -> None:
     """Add show-documentation, and bind it to F1, C-x ? and vi's K."""
     keys = "EOP E[11~ E[[A ^X? vi-command:K"  # The first three are F1 on different terminals.
-    _add(editor, "show-documentation", signature_help.show_documentation, keys)
+    add_with_keys(editor, "show-documentation", signature_help.show_documentation, keys)
 
 
 def add_clipboard_command(editor: Editor, write: Callable[[bytes], None], styles: Styles) -> None:
     """Add copy-entry, and bind it to C-x c. `write` sends bytes to the terminal."""
-    _add(editor, "copy-entry", partial(copy_entry, write, styles), "^Xc")
+    add_with_keys(editor, "copy-entry", partial(copy_entry, write, styles), "^Xc")
 
 
 def add_rlwraps_commands(editor: Editor, commands: RlwrapCommands) -> None:
@@ -155,11 +130,3 @@ def add_rlwraps_commands(editor: Editor, commands: RlwrapCommands) -> None:
     for keymap in "emacs", "vi-insert", "vi-command":
         editor.keymaps[keymap][control("o")] = "rlwrap-accept-line-and-forget"
         editor.keymaps[keymap][control("^")] = "rlwrap-call-editor"
-
-
-def _add(editor: Editor, name: str, command: Command, spellings: str) -> None:
-    """Add a command, and bind it to each key in the space-separated list `spellings`."""
-    editor.add_command(name, command)
-    for spelling in spellings.split():
-        *keymap, keys = spelling.split(":")
-        editor.bind_extra(keys, name, *keymap)
