@@ -13,7 +13,7 @@ from tests.support.terminal import needs, python, repl, sink
 SOURCES = sorted(Path(rlwrapy.__path__[0]).rglob("*.py"))
 AFTER_THE_FIRST_PAINT = {
     "asyncio", "psutil", "pygments", "readline", "subprocess",
-    "wcwidth", "rlwrapy.sqlite", "rlwrapy.symbols.tracker",
+    "wcwidth", "rlwrapy.sqlite", "rlwrapy.symbols.tracker", "rlwrapy.features.picker",
 }  # fmt: skip
 LISTER = """
 import sys

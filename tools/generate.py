@@ -49,14 +49,28 @@ def manual() -> str:
     return "\n".join(re.sub(".\b", "", page).split("\n")[2:-3]) + "\n"
 
 
-def other_names() -> str:
-    """Return each further name of a bundled profile, with the profile's own, one pair to a line."""
+def profile_names() -> str:
+    """Return the module that lists the bundled profiles, and the further names that they serve."""
     files = files_in(str(ROOT / "rlwrapy/bundled/profiles"))
-    return "".join(f"{name} {owner}\n" for name, owner in listed_names(files))
+    rows = [
+        '"""This module lists the bundled profiles, so that a launch need not read them all.',
+        "",
+        NOTICE,
+        '"""',
+        "",
+        "PROFILES = (",
+        *(f'    "{name}",' for name in files),
+        ")",
+        "# Each pair is a name from a profile's `names`, and the name of that profile.",
+        "OTHER_NAMES = (",
+        *(f'    ("{name}", "{owner}"),' for name, owner in listed_names(files)),
+        ")",
+    ]
+    return "\n".join(rows) + "\n"
 
 
 FILES = {
-    "rlwrapy/bundled/profiles/other-names.txt": other_names,
+    "rlwrapy/bundled/profile_names.py": profile_names,
     **{f"completions/rlwrapy.{shell}": script for shell, script in SCRIPTS.items()},
     "rlwrapy/bundled/manual.txt": manual,
     "docs/commands.md": commands_page,

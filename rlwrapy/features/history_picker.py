@@ -50,8 +50,6 @@ def fuzzy_search_history(
 
     With a `saver`, TAB marks entries, and Enter then saves those to a file.
     """
-    if saver and not saver.is_allowed():
-        saver = None
     choices = _HistoryChoices(editor.history, saver)
     forget_keys = dict.fromkeys(editor.keymap.keys_for("forget-history-entry"), "forget")
     picker = Picker(editor, styles, choices, "history", forget_keys, has_marks=saver is not None)

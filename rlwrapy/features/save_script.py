@@ -8,7 +8,7 @@ from typing import NamedTuple, Protocol
 
 from ..editor.editor import Editor
 from ..editor.keyboard import Reading
-from ..editor.registry import Call, CommandRefused
+from ..editor.registry import Call
 from ..ownership import leaving_to_owner
 from ..render.styles import Styles
 from ..text import encode
@@ -59,27 +59,18 @@ class ScriptSaver:
     """This feature asks which entries to save and where, and appends them to that file.
 
     `folder` returns the folder in which a file's name starts, and `extension` ends a new name.
-    `is_allowed` returns False at a password prompt.
     """
 
     def __init__(
-        self,
-        styles: Styles,
-        entries: SavableEntries,
-        folder: Callable[[], str],
-        extension: str,
-        is_allowed: Callable[[], bool],
+        self, styles: Styles, entries: SavableEntries, folder: Callable[[], str], extension: str
     ) -> None:
         self._styles = styles
         self._entries = entries
         self._folder = folder
         self._default_name = "session" + extension
-        self.is_allowed = is_allowed
 
     def save_session(self, editor: Editor, call: Call) -> Reading[None]:
         """Choose among the entries of this run, and append them to a file."""
-        if not self.is_allowed():
-            raise CommandRefused
         entries, hidden = self._entries.of_this_run()
         if hidden:
             editor.print(f"rlwrapy: {_count(hidden)} kept out of the history cannot be saved")

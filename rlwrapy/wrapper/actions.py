@@ -9,7 +9,8 @@ from ..history.entries import History
 from ..text import encode
 from .config import reports
 from .config.config_file import resolve
-from .config.options import Options, Setting, UsageError
+from .config.mistakes import UsageError
+from .config.options import Options, Setting
 from .config.shell_completions import SCRIPTS
 from .exiting import complain
 from .extensions.filters import describe_filter

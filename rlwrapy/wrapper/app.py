@@ -12,10 +12,8 @@ from ..text import PASTE_MODE, encode
 from .config.options import Options
 from .core import Host, SessionCore
 from .extensions.hooks import FilterError
-from .extensions.session import Session
 from .launch import LaunchResult
 from .process.background_tasks import BackgroundTasks
-from .process.filter_host import FilterHost
 from .process.inspection import ProcessInspector
 from .process.job_control import JobControl
 from .process.loop import Loop
@@ -181,6 +179,7 @@ class App:
 
     def _load_plugins(self) -> None:
         from .extensions import plugins
+        from .extensions.session import Session
 
         session = Session(
             self._editor,
@@ -207,6 +206,7 @@ class App:
         """Start the filter that -z names, and add its hooks to the session."""
         from .extensions.filter_process import FilterProcess
         from .extensions.filters import Filter
+        from .process.filter_host import FilterHost
 
         child = self._child
         environment = self._inspector.original_environment()

@@ -7,7 +7,8 @@ from typing import NoReturn
 from .bug_report import save_traceback
 from .config.arguments import CommandNotFound, parse_arguments
 from .config.config_file import resolve
-from .config.options import Options, UsageError
+from .config.mistakes import UsageError
+from .config.options import Options
 from .exiting import complain, exit_with
 from .launch import launch
 from .process.execution import CannotRun, become

@@ -6,17 +6,16 @@ very wiring. `app.py` joins it to the real ones.
 
 from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager
-from typing import NamedTuple, Protocol
+from functools import cache, partial
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
-from .. import languages
-from ..editor.editor import Editor
-from ..editor.registry import Call, CommandRefused
 from ..editor.view import no_colours
+from ..features.autosuggest import Autosuggest
 from ..features.entry_editor import EntryEditor
+from ..features.forget_entry import EntryRemover
 from ..features.highlight.highlighter import Highlighter
 from ..features.multiline.indentation import Indenter
 from ..features.multiline.syntax import Reader, Syntax
-from ..features.save_script import ScriptSaver
 from ..features.signature_help import Doc, Hint, SignatureHelp
 from ..render.display import Display
 from ..render.styles import Styles
@@ -26,7 +25,7 @@ from ..terminal.modes import Modes
 from ..text import decode
 from .commands import install
 from .commands.rlwrap import RlwrapCommands
-from .config.options import BUNDLED, COMMAND_LINE, Options
+from .config.options import COMMAND_LINE, Options
 from .extensions.hooks import SessionHooks
 from .relay.child_observer import ChildObserver
 from .relay.events import AT_WORK, Activity
@@ -35,15 +34,17 @@ from .relay.output.notices import Notices
 from .relay.output.screen import Screen
 from .relay.relay import Relay
 from .sources.completer import CompletionSource, HookSource, WrapperCompleter
-from .sources.sql import SqlSource, load_assistant
+from .sources.factory import SourceFactory
 from .sources.tab import TabKey
 from .sources.words import WordSource
 from .storage.history_scope import project_folder
 from .storage.history_store import HistoryStore
 from .storage.log_file import LogFile
 from .storage.recorder import EntryRecorder
-from .storage.savable_entries import KeptEntries
 from .storage.session_log import SessionLog
+
+if TYPE_CHECKING:
+    from .commands.extra import ExtraCommands
 
 
 class ChildProcess(Protocol):
@@ -78,8 +79,6 @@ class SessionCore:
         self._child = child
         self._host = host
         self._at_close: list[Callable[[], None]] = []
-        self._hints: list[Hint] = []
-        self._docs: list[Doc] = []
         self.hooks = SessionHooks()
         self.observers = Observers()
         self._watched = ChildObserver(
@@ -97,11 +96,15 @@ class SessionCore:
         self._notices = Notices(self.screen, is_quiet=options.no_warnings)
         self.relay = self._make_relay()
         self._add_commands()
-        self.completer = self._make_completer()
+        factory = SourceFactory(
+            options, self._syntax, self._watched, self.relay, self.observers, host.when_idle
+        )
+        self.completer = self._make_completer(factory)
+        self._at_close += factory.at_close
         self.editor.completer = self.completer
         if highlighter:
             highlighter.install(self.editor)
-        self._add_signature_help()
+        self._add_signature_help(factory.hints, factory.docs)
         if options.history_scope == "project":
             self.history_store.use_scope(project_folder())
         elif options.history_scope == "database":
@@ -199,6 +202,8 @@ class SessionCore:
             terminal_lent=self._host.terminal_lent,
         )
         install.add_rlwraps_commands(self.editor, rlwraps_commands)
+        autosuggest = Autosuggest(self._syntax, self._styles)
+        remover = EntryRemover(self._remove_entry, autosuggest)
         install.install_features(
             self.editor,
             self._options,
@@ -206,52 +211,47 @@ class SessionCore:
             self._syntax,
             self._styles,
             self._indenter,
-            remove_entry=self._remove_entry,
+            autosuggest=autosuggest,
+            remover=remover,
             may_continue=self._may_continue,
-            saver=self._make_saver(),
-            page_output=self._page_output,
+            extra=cache(partial(self._make_extra_commands, remover)),
         )
-        if not self._options.plain:
-            install.add_clipboard_command(self.editor, self.screen.display.write, self._styles)
 
-    def _make_saver(self) -> ScriptSaver:
-        options = self._options
-        entries = KeptEntries(
+    def _make_extra_commands(self, remover: EntryRemover) -> "ExtraCommands":
+        from .commands.extra import ExtraCommands
+
+        return ExtraCommands(
+            self._options,
+            self.screen,
+            self.relay,
             self._watched.transcript,
             self.history_store,
-            options.multi_line,
-            self.relay.store_pending_lines,
-        )
-        return ScriptSaver(
-            self._styles,
-            entries,
+            remover,
             self._child.directory,
-            options.multi_line_ext,
-            is_allowed=lambda: not self.relay.is_at_password_prompt,
+            self._host.terminal_lent,
         )
 
-    def _page_output(self, editor: Editor, call: Call) -> None:
-        """Show what the last entry printed in the pager."""
-        from .commands.pager import page_output
-
-        if self.relay.is_at_password_prompt:
-            raise CommandRefused
-        page_output(editor, self._watched.transcript, self._host.terminal_lent)
-
-    def _make_completer(self) -> WrapperCompleter:
+    def _make_completer(self, factory: SourceFactory) -> WrapperCompleter:
         options = self._options
+        host = self._host
         child_editor = None
         if options.child_completion and options.edits_always:
             from .sources.child_editor import ChildEditorSource
 
             child_editor = ChildEditorSource(self.relay.probe, self._syntax)
         sources: list[CompletionSource | None] = [  # They are asked in this order.
-            self._rule_source(is_users=True),
+            factory.rules(is_users=True),
             HookSource(self.hooks),
-            self._sql_source(),
-            self._rule_source(is_users=False),
+            factory.sql(self.editor, host.environ, self.screen.complain),
+            factory.rules(is_users=False),
             child_editor,
-            self._symbol_source(),
+            factory.symbols(
+                self.word_source,
+                self._notices,
+                self._child.directory,
+                host.childs_environment,
+                host.live_fd,
+            ),
             self.word_source,
         ]
         in_use = list(filter(None, sources))
@@ -262,81 +262,14 @@ class SessionCore:
         self._host.when_idle(self.word_source.read_bundled_words)
         return completer
 
-    def _rule_source(self, is_users: bool) -> CompletionSource | None:
-        rules = [
-            each for each in self._options.rules if each.origin.startswith(BUNDLED) != is_users
-        ]
-        if not rules:
-            return None
-        from .sources.rules import RuleSource
-
-        return RuleSource(rules, self._options.case_insensitive, serves_data=is_users)
-
-    def _sql_source(self) -> CompletionSource | None:
-        if not self._options.completes_sql:
-            return None
-        host = self._host
-        source = SqlSource(
-            self.editor,
-            self._syntax,
-            self._options.command,
-            host.environ,
-            host.when_idle,
-            self.screen.complain,
-        )
-
-        def look_for_prompt() -> None:
-            if self._watched.prompts.is_at_repl_prompt and not self.relay.has_waiting_lines:
-                source.note_prompt()
-
-        self.observers.after_step.append(look_for_prompt)
-        self.observers.output.append(source.note_output)
-        self.observers.entry.append(source.note_entry)
-        self._hints.append(source.hint)
-        self._docs.append(source.doc)
-        host.when_idle(load_assistant)
-        return source
-
-    def _symbol_source(self) -> CompletionSource | None:
+    def _add_signature_help(self, own_hints: list[Hint], own_docs: list[Doc]) -> None:
         options = self._options
-        if options.language not in languages.WITH_NAMES or options.plain:
-            return None
-        from .sources import symbols
-
-        source = symbols.SymbolCompleter(
-            options,
-            self._syntax,
-            self.word_source,
-            self._host.when_idle,
-            self._child.directory,
-            self._host.childs_environment,
-            self._host.live_fd,
-        )
-
-        def look_for_prompt() -> None:
-            is_editing = not self._watched.child_state.rules.passes_keys
-            if is_editing and self._watched.prompts.is_at_repl_prompt:
-                source.note_prompt()
-                if advice := source.take_advice():
-                    self._notices.add(advice)
-
-        self.observers.after_step.append(look_for_prompt)
-        self.observers.entry.append(source.note_entry)
-        if options.language in symbols.LANGUAGES_THAT_PRINT_DEFINITIONS:
-            self.observers.output.append(source.note_output)
-        self._hints.append(source.hint)
-        self._docs.append(source.doc)
-        self._at_close.append(source.close)
-        return source
-
-    def _add_signature_help(self) -> None:
-        options = self._options
-        hints = [self.hooks.hint, self._hints]
-        docs = [self.hooks.doc, self._docs]
+        hints = [self.hooks.hint, own_hints]
+        docs = [self.hooks.doc, own_docs]
         signature_help = SignatureHelp(self._syntax, self._styles, hints, docs)
         if options.hints or not options.plain:
             install.add_documentation_command(self.editor, signature_help)
-        if options.hints and (self._hints or options.plugin):
+        if options.hints and (own_hints or options.plugin):
             self.editor.hooks.redisplay.append(signature_help.show_hint)
 
     # Callbacks that the parts are given

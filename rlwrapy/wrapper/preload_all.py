@@ -7,10 +7,11 @@ from ..features.highlight.lexer import Colourer
 from ..sqlite import assistant, open_database
 from ..symbols import tracker
 from .config.options import Options
-from .extensions import filters, plugins
+from .extensions import filters, plugins, session
+from .process import filter_host
 
 # Other modules import these inside a function. Importing them here is what loads them.
-MODULES = (assistant, open_database, filters, plugins, tracker)
+MODULES = (assistant, open_database, filter_host, filters, plugins, session, tracker)
 
 
 def load_colours(options: Options) -> None:

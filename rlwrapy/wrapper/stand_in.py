@@ -7,7 +7,7 @@ import os
 import sys
 
 from .config.arguments import parse_arguments
-from .config.options import UsageError
+from .config.mistakes import UsageError
 from .process.execution import CannotRun, become
 from .process.inspection import for_this_system
 

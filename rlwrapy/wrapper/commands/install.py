@@ -6,6 +6,7 @@ is named in front of them.
 
 from collections.abc import Callable
 from functools import partial
+from typing import TYPE_CHECKING
 
 from ...editor.commands.transform import redo
 from ...editor.editor import Editor
@@ -14,25 +15,24 @@ from ...editor.registry import Command
 from ...editor.vi.textobjects import vi_text_object
 from ...features import default_keys
 from ...features.autosuggest import Autosuggest
-from ...features.clipboard import copy_entry
-from ...features.completion_menu import completion_menu
 from ...features.default_keys import add_with_keys
 from ...features.entry_editor import EntryEditor
 from ...features.forget_entry import EntryRemover
 from ...features.history_expansion import HistoryExpansion
-from ...features.history_picker import fuzzy_search_history
 from ...features.multiline.bracket_marks import mark_partner
 from ...features.multiline.continuation import Continuation
 from ...features.multiline.history_keys import share_history_keys
 from ...features.multiline.indentation import Indenter
 from ...features.multiline.pairs import Pairs
 from ...features.multiline.syntax import Syntax
-from ...features.save_script import ScriptSaver
 from ...features.signature_help import SignatureHelp
 from ...render.styles import Styles
 from ..config.options import Options
 from ..storage.history_store import HistoryStore
 from .rlwrap import RlwrapCommands
+
+if TYPE_CHECKING:
+    from .extra import ExtraCommands
 
 _TEXT_OBJECTS = "wW()b[]{}B<>\"'`e"
 
@@ -45,12 +45,15 @@ def install_features(
     styles: Styles,
     indenter: Indenter,
     *,
-    remove_entry: Callable[[str], str | None],
+    autosuggest: Autosuggest,
+    remover: EntryRemover,
     may_continue: Callable[[], bool],
-    saver: ScriptSaver,
-    page_output: Command,
+    extra: Callable[[], "ExtraCommands"],
 ) -> None:
-    """Add the features that the options ask for. Each may wrap a command of an earlier one."""
+    """Add the features that the options ask for. Each may wrap a command of an earlier one.
+
+    `extra` is called only when one of its commands is run, so that they can be imported late.
+    """
     editor.settings.blink_matching_paren = options.plain or syntax.name is None
     expansion = HistoryExpansion(
         editor,
@@ -64,22 +67,21 @@ def install_features(
         expands_bursts=options.plain and options.history_expansion == "gnu",
     )
     expansion.install()
-    autosuggest = Autosuggest(syntax, styles)
     if options.suggest:
         autosuggest.install(editor)
-    remover = EntryRemover(remove_entry, autosuggest)
     if not options.plain:
-        _add_extra_commands(editor, syntax, styles, remover, saver)
+        _add_extra_commands(editor, syntax, extra)
     if not options.plain and options.language:
         editor.hooks.redisplay.append(partial(mark_partner, syntax))
         default_keys.bind_language_keys(editor)
     # Under --plain these commands have no keys, but an inputrc can bind them.
-    for name, command, keys in (
+    bindable: list[tuple[str, Command, str]] = [
         ("forget-history-entry", remover.forget_history_entry, "E[3;2~ ^Xk"),
-        ("save-session", saver.save_session, "^Xs"),
-        ("page-output", page_output, "^Xp"),
+        ("save-session", lambda editor, call: extra().save_session(editor, call), "^Xs"),
+        ("page-output", lambda editor, call: extra().page_output(editor, call), "^Xp"),
         ("indent-entry", indenter.indent_entry, default_keys.INDENT_ENTRY_KEYS),
-    ):
+    ]
+    for name, command, keys in bindable:
         add_with_keys(editor, name, command, "" if options.plain else keys)
     if not options.plain or options.continue_:
         default_keys.add_new_line_commands(editor, indenter)
@@ -92,19 +94,20 @@ def install_features(
             editor
         )
     if options.menu:
-        editor.add_command("complete", partial(completion_menu, styles))
+        editor.add_command("complete", lambda editor, call: extra().completion_menu(editor, call))
 
 
 def _add_extra_commands(
-    editor: Editor, syntax: Syntax, styles: Styles, remover: EntryRemover, saver: ScriptSaver
+    editor: Editor, syntax: Syntax, extra: Callable[[], "ExtraCommands"]
 ) -> None:
     """Add the commands that --plain leaves out."""
     default_keys.make_ctrl_x_a_prefix(editor)
     add = partial(add_with_keys, editor)
     default_keys.add_picker_command(
-        editor, partial(fuzzy_search_history, styles, remover, saver=saver)
+        editor, lambda editor, call: extra().fuzzy_search_history(editor, call)
     )
-    add("completion-menu", partial(completion_menu, styles), "")
+    add("completion-menu", lambda editor, call: extra().completion_menu(editor, call), "")
+    add("copy-entry", lambda editor, call: extra().copy_entry(editor, call), "^Xc")
     add("vi-text-object", vi_text_object, "")
     add("redo", redo, "^X^_ emacs:M-^_ vi-command:g+")
     default_keys.add_entry_commands(editor, syntax)
@@ -116,11 +119,6 @@ def add_documentation_command(editor: Editor, signature_help: SignatureHelp) -> 
     """Add show-documentation, and bind it to F1, C-x ? and vi's K."""
     keys = "EOP E[11~ E[[A ^X? vi-command:K"  # The first three are F1 on different terminals.
     add_with_keys(editor, "show-documentation", signature_help.show_documentation, keys)
-
-
-def add_clipboard_command(editor: Editor, write: Callable[[bytes], None], styles: Styles) -> None:
-    """Add copy-entry, and bind it to C-x c. `write` sends bytes to the terminal."""
-    add_with_keys(editor, "copy-entry", partial(copy_entry, write, styles), "^Xc")
 
 
 def add_rlwraps_commands(editor: Editor, commands: RlwrapCommands) -> None:

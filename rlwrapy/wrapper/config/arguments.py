@@ -4,7 +4,8 @@ import os
 import shutil
 from typing import Any
 
-from .options import ALL, COMMAND_LINE, LONG_NAMES, Option, Options, Setting, UsageError, nearest
+from .mistakes import UsageError, nearest
+from .options import ALL, COMMAND_LINE, LONG_NAMES, Option, Options, Setting
 from .values import COLOURS
 
 

@@ -2,13 +2,35 @@
 
 import re
 import warnings
-from typing import Any
+from typing import Any, NamedTuple
 
-from .options import Rule, UsageError, unknown_key
+from .mistakes import UsageError, unknown_key
 from .values import is_text
 
 _SOURCES = ("words", "files", "run")
 _KEYS = ("after", *_SOURCES, "append", "quote")
+
+
+class Rule(NamedTuple):
+    """A Rule says what to complete where the text before the word matches the regex `after`.
+
+    Exactly one of `words`, `files` and `run` is set.
+
+    - `origin` says which config file or profile gave the rule.
+    - `words` lists the words to offer.
+    - `files` is a glob pattern for the file names to offer.
+    - `run` is a command that prints the words to offer, one on each line.
+    - `append`, if not None, is the text to add after a completed word.
+    - `quote` is "shell" if file names are to be quoted as for a shell.
+    """
+
+    origin: str
+    after: str = ""
+    words: list[str] | None = None
+    files: str | None = None
+    run: list[str] | None = None
+    append: str | None = None
+    quote: str | None = None
 
 
 def parse_rules(tables: object, origin: str, is_trusted: bool) -> list[Rule]:

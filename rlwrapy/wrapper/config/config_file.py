@@ -8,7 +8,8 @@ import re
 from collections.abc import Callable
 
 from . import paths
-from .options import BUNDLED, OWN_LANGUAGE, Options, Setting, UsageError
+from .mistakes import UsageError
+from .options import BUNDLED, OWN_LANGUAGE, Options, Setting
 from .profile_file import PROFILE_KEYS
 from .profiles import Profile, find_profile
 from .tables import Layer, Table, check_keys, read_toml

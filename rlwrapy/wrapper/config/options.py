@@ -10,6 +10,8 @@ from typing import Any, Generic, NamedTuple, TypeVar, overload
 from ... import languages
 from ...languages.language import Language
 from . import values
+from .completion_rules import Rule
+from .mistakes import UsageError
 
 T = TypeVar("T")
 
@@ -20,10 +22,6 @@ _OLD_SQL_PLUGIN = "rlwrapy/bundled/plugins/sqlite3.py"
 # As the argument of --continue, this names the language that the command's profile describes.
 OWN_LANGUAGE = "profile"
 _DEFAULT_BREAKS = "(){}[],'+-=&^%$#@\";|\\"
-
-
-class UsageError(Exception):
-    """A UsageError reports a mistake on the command line or in a config file."""
 
 
 class Option(Generic[T]):
@@ -106,28 +104,6 @@ class WordFile(NamedTuple):
 
     path: str
     break_chars: str | None  # This is the value that -b had when the file was named.
-
-
-class Rule(NamedTuple):
-    """A Rule says what to complete where the text before the word matches the regex `after`.
-
-    Exactly one of `words`, `files` and `run` is set.
-
-    - `origin` says which config file or profile gave the rule.
-    - `words` lists the words to offer.
-    - `files` is a glob pattern for the file names to offer.
-    - `run` is a command that prints the words to offer, one on each line.
-    - `append`, if not None, is the text to add after a completed word.
-    - `quote` is "shell" if file names are to be quoted as for a shell.
-    """
-
-    origin: str
-    after: str = ""
-    words: list[str] | None = None
-    files: str | None = None
-    run: list[str] | None = None
-    append: str | None = None
-    quote: str | None = None
 
 
 Switch = Option[bool]
@@ -464,16 +440,3 @@ LONG_NAMES: dict[str, tuple[Option[Any], bool]] = {
     **{option.name: (option, True) for option in ALL},
     "set-terminal-name": (Options.set_term_name, True),
 }
-
-
-def nearest(word: str, candidates: list[str]) -> str:
-    """Return the candidate that `word` is probably a slip for, or "" if none is that near."""
-    from difflib import get_close_matches
-
-    return "".join(get_close_matches(word[:100], candidates, n=1, cutoff=0.75))
-
-
-def unknown_key(key: str, known: list[str]) -> str:
-    """Return the message for a key that is not among `known`, with a suggestion if one is near."""
-    meant = nearest(key, known)
-    return f"unknown key {key}; nearest is {meant}" if meant else f"unknown key {key}"

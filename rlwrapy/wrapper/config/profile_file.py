@@ -12,7 +12,8 @@ from ... import bundled
 from ...languages.language import Language
 from ...languages.simple import SimpleLanguage, SimpleRules
 from . import paths, values
-from .options import OWN_LANGUAGE, UsageError, unknown_key
+from .mistakes import UsageError, unknown_key
+from .options import OWN_LANGUAGE
 from .tables import OPTION_KEYS, Table, check_keys, read_toml
 
 PROFILE_KEYS = ("names", "version", "extends", "word-list", "script", "own-history", "language")

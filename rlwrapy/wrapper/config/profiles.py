@@ -9,12 +9,14 @@ import os
 import re
 from collections.abc import Callable, Container, Iterable, Iterator
 from contextlib import suppress
-from functools import cache
+from itertools import chain
 
 from ... import bundled
+from ...bundled.profile_names import OTHER_NAMES, PROFILES
 from ...textfile import read_text
 from . import paths
-from .options import BUNDLED, UsageError, nearest
+from .mistakes import UsageError, nearest
+from .options import BUNDLED
 from .profile_file import ProfileFile
 from .tables import Layer
 
@@ -35,63 +37,64 @@ class Profile:
     - `language` is the language that a [language] table describes, if there is one.
     """
 
-    def __init__(self, chain: list[ProfileFile], bundled_names: Container[str]) -> None:
-        """Join the files of `chain`, each of which extends the next. Raises UsageError."""
-        self._chain = chain
-        self.files = [file.path for file in chain]
-        self.bundled_name = next((file.name for file in chain if file.name in bundled_names), None)
-        self.word_list = next((f.word_list for f in chain if f.word_list is not None), "") or None
-        self.language = next((file.language for file in chain if file.language), None)
+    def __init__(self, extending: list[ProfileFile]) -> None:
+        """Join these files, each of which extends the next. Raises UsageError."""
+        self._extending = extending
+        self.files = [file.path for file in extending]
+        self.bundled_name = next((file.name for file in extending if file.name in PROFILES), None)
+        self.word_list = (
+            next((f.word_list for f in extending if f.word_list is not None), "") or None
+        )
+        self.language = next((file.language for file in extending if file.language), None)
         self.layers: list[Layer] = []
         replaced: set[str] = set()
-        for file in chain:
+        for file in extending:
             table = {key: value for key, value in file.table.items() if key not in replaced}
             replaced.update(table)
-            origin = f"{BUNDLED} {self.bundled_name}" if _is_bundled(file.path) else file.path
+            origin = f"{BUNDLED} {self.bundled_name}" if _is_bundled(file) else file.path
             self.layers.insert(0, Layer(table, origin, os.path.dirname(file.path), in_profile=True))
 
     def serves(self, command: str) -> bool:
         """Return True if this profile, or one that it extends, is for a program of this name."""
-        return any(file.serves(command) for file in self._chain)
+        return any(file.serves(command) for file in self._extending)
 
 
 def find_profile(command: str, warn: Callable[[str], object]) -> Profile | None:
     """Return the profile for the command of this name, or None. Raises UsageError."""
     users = files_in(paths.profile_folder())
-    ours = files_in(_bundled_folder())
-    file = _serving(command, users, listed_names(users), warn)
-    file = file or _serving(command, ours, _bundled_names(), warn)
+    candidates = chain(
+        (users[name] for name in _candidates(command, users, listed_names(users))),
+        map(_bundled_file, _candidates(command, PROFILES, OTHER_NAMES)),
+    )
+    files = (ProfileFile(path, warn) for path in candidates)
+    file = next((each for each in files if each.serves(command)), None)
     if file is None:
         return None
-    if _is_bundled(file.path) and file.name in users:
+    if _is_bundled(file) and file.name in users:
         # The user's file takes the place of ours under all of our names, unless it lists its own.
         replacement = ProfileFile(users[file.name], warn)
         file = file if replacement.has_own_names else replacement
-    chain = [file]
-    while name := chain[-1].extends:
-        chain.append(ProfileFile(_extended(name, chain, users, ours), warn))
-    return Profile(chain, ours)
+    extending = [file]
+    while name := extending[-1].extends:
+        extending.append(ProfileFile(_extended(name, extending, users), warn))
+    return Profile(extending)
 
 
-def _serving(
-    command: str,
-    files: dict[str, str],
-    other_names: Iterable[tuple[str, str]],
-    warn: Callable[[str], object],
-) -> ProfileFile | None:
-    """Return the file among `files` that serves the command, or None.
+def _candidates(
+    command: str, profiles: Container[str], other_names: Iterable[tuple[str, str]]
+) -> Iterator[str]:
+    """Yield those of `profiles` that may serve the command, first those for its longest name.
 
-    `other_names` gives each name that a file lists in its `names`, with that file's own name.
+    `other_names` pairs each name that a profile lists in its `names` with the profile's own.
     """
     # A version may start anywhere but at a letter.
     ends = (end for end in range(len(command), 0, -1) if not command[end : end + 1].isalpha())
     names = [command[:end] for end in ends]
-    listing = [(name, owner) for name, owner in other_names if name in names]
+    listed = [pair for pair in other_names if pair[0] in names]
     for name in names:
-        for owner in [name, *(owner for listed, owner in listing if listed == name)]:
-            if owner in files and (file := ProfileFile(files[owner], warn)).serves(command):
-                return file
-    return None
+        if name in profiles:
+            yield name
+        yield from (owner for other, owner in listed if other == name)
 
 
 def listed_names(files: dict[str, str]) -> Iterator[tuple[str, str]]:
@@ -102,28 +105,20 @@ def listed_names(files: dict[str, str]) -> Iterator[tuple[str, str]]:
             yield from ((name, owner) for _, name in re.findall(_QUOTED, names) if name != owner)
 
 
-def _bundled_names() -> list[tuple[str, str]]:
-    """Return what `listed_names` gives for the bundled files, from a list that is made ahead."""
-    rows = read_text(bundled.path("profiles", "other-names.txt")).splitlines()
-    return [(name, owner) for name, owner in map(str.split, rows)]
-
-
-def _extended(
-    name: str, chain: list[ProfileFile], users: dict[str, str], ours: dict[str, str]
-) -> str:
-    """Return the path of the profile `name`, which the last file of `chain` extends.
+def _extended(name: str, extending: list[ProfileFile], users: dict[str, str]) -> str:
+    """Return the path of the profile `name`, which the last file of `extending` extends.
 
     A bundled profile extends only bundled ones. So does a user's file that names itself.
     """
-    last = chain[-1]
-    is_ours = _is_bundled(last.path) or (name == last.name and name in ours)
-    files = ours if is_ours else ours | users
-    if name not in files:
-        advice = f"; nearest is {meant}" if (meant := nearest(name, list(files))) else ""
+    last = extending[-1]
+    if name in PROFILES and (_is_bundled(last) or name == last.name or name not in users):
+        return _bundled_file(name)
+    if name not in users:
+        advice = f"; nearest is {meant}" if (meant := nearest(name, [*PROFILES, *users])) else ""
         raise UsageError(f"{last.path}: extends: there is no profile {name}{advice}")
-    if any(file.path == files[name] for file in chain):
+    if any(file.path == users[name] for file in extending):
         raise UsageError(f"{last.path}: extends: {name} leads back to this profile")
-    return files[name]
+    return users[name]
 
 
 def files_in(folder: str) -> dict[str, str]:
@@ -144,10 +139,9 @@ def files_in(folder: str) -> dict[str, str]:
     }
 
 
-@cache
-def _bundled_folder() -> str:
-    return bundled.path("profiles")
+def _bundled_file(name: str) -> str:
+    return bundled.path("profiles", name + _SUFFIX)
 
 
-def _is_bundled(path: str) -> bool:
-    return os.path.dirname(path) == _bundled_folder()
+def _is_bundled(file: ProfileFile) -> bool:
+    return file.name in PROFILES and file.path == _bundled_file(file.name)

@@ -8,18 +8,9 @@ from collections.abc import Callable, Collection
 from typing import Any
 
 from ...textfile import read_text
-from .completion_rules import parse_rules
-from .options import (
-    BUNDLED,
-    LONG_NAMES,
-    SQL_PLUGIN,
-    Option,
-    Options,
-    Rule,
-    Setting,
-    UsageError,
-    unknown_key,
-)
+from .completion_rules import Rule, parse_rules
+from .mistakes import UsageError, unknown_key
+from .options import BUNDLED, LONG_NAMES, SQL_PLUGIN, Option, Options, Setting
 
 Table = dict[str, Any]
 

@@ -17,7 +17,7 @@ from ...editor.registry import CommandFailed
 from ...helper_process import running_helper
 from ...terminal.polling import is_readable
 from ...text import decode
-from ..config.options import Rule
+from ..config.completion_rules import Rule
 from .completer import AskNext
 
 # A rule's command may run for this many seconds.

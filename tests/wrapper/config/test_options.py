@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 
 from rlwrapy.wrapper.config import posix_regex
 from rlwrapy.wrapper.config.arguments import parse_arguments
-from rlwrapy.wrapper.config.options import ALL, Options, UsageError
+from rlwrapy.wrapper.config.mistakes import UsageError
+from rlwrapy.wrapper.config.options import ALL, Options
 from rlwrapy.wrapper.config.posix_regex import compile_extended
 from rlwrapy.wrapper.config.reports import long_form, long_name
 from tests.support.terminal import RLWRAPY, needs

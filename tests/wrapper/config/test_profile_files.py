@@ -10,7 +10,8 @@ import rlwrapy
 from rlwrapy.features.highlight.lexer import Colourer
 from rlwrapy.wrapper.config import profile_file
 from rlwrapy.wrapper.config.config_file import resolve
-from rlwrapy.wrapper.config.options import Options, UsageError
+from rlwrapy.wrapper.config.mistakes import UsageError
+from rlwrapy.wrapper.config.options import Options
 from tests.support.terminal import repl, sink
 
 ROOT = Path(__file__).parents[3]

@@ -22,7 +22,7 @@ from ..transcript import RunEntry, Transcript
 _MOST_JOINED = 1000
 
 
-class Place(Enum):
+class EntryRole(Enum):
     """Says how an entry relates to the entries before it."""
 
     START = auto()  # It starts a statement.
@@ -49,9 +49,9 @@ class EntrySink(Protocol):
 class EntryRecord:
     """Holds an entry that is not yet in the history, and the verdict on each line sent."""
 
-    def __init__(self, entry: str | None, place: Place) -> None:
+    def __init__(self, entry: str | None, role: EntryRole) -> None:
         self.entry = entry  # This is None if the entry is not to be remembered.
-        self.place = place
+        self.role = role
         self.run_entry: RunEntry | None = None
         self.line_count = 0
         self.verdicts: list[Verdict] = []
@@ -98,7 +98,7 @@ class EntryPipeline:
     def accept(
         self,
         entry: str,
-        place: Place,
+        role: EntryRole,
         pasted_rows: Collection[int] = (),
         is_forgotten: bool = False,
     ) -> list[QueuedLine]:
@@ -109,7 +109,7 @@ class EntryPipeline:
         row_count = entry.count("\n") + 1
         if self._recorder.is_unstored(entry):  # It has been recalled, and is judged anew.
             pasted_rows = range(row_count)
-        record = EntryRecord(None if is_forgotten or place is Place.ASIDE else entry, place)
+        record = EntryRecord(None if is_forgotten or role is EntryRole.ASIDE else entry, role)
         self._records.append(record)
         self._begin_run_entry(record)
         if not pasted_rows:
@@ -137,10 +137,10 @@ class EntryPipeline:
     def _begin_run_entry(self, record: EntryRecord) -> None:
         """Give the record its entry in the transcript: a new one, or the one that it continues."""
         latest = self._run_entry
-        if record.place is Place.ASIDE:
+        if record.role is EntryRole.ASIDE:
             return
-        if record.place is Place.START or latest is None or len(latest.sent) >= _MOST_JOINED:
-            record.place = Place.START
+        if record.role is EntryRole.START or latest is None or len(latest.sent) >= _MOST_JOINED:
+            record.role = EntryRole.START
             latest = self._transcript.begin(
                 is_blank=record.entry is not None and not record.entry.strip()
             )
@@ -190,9 +190,9 @@ class EntryPipeline:
     def _remember_finished(self) -> None:
         while self._records and len(self._records[0].verdicts) >= self._records[0].line_count:
             record = self._records.popleft()
-            if record.place is Place.ASIDE:
+            if record.role is EntryRole.ASIDE:
                 continue
-            if record.place is Place.CONTINUATION and self._statement:
+            if record.role is EntryRole.CONTINUATION and self._statement:
                 entries = [self._join(self._statement, record)]
             else:
                 entries = self._remember(record)

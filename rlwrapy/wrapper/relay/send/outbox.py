@@ -8,7 +8,7 @@ from ..child_state import ChildState, InputMode
 from ..output.line_echo import LineEcho
 from ..prompt_detection import PromptDetector
 from ..secret_policy import SecretPolicy, Verdict
-from .entries import EntryPipeline, Place, QueuedLine
+from .entries import EntryPipeline, EntryRole, QueuedLine
 from .framing import Framer, can_be_typed_ahead
 from .pacing import MANY_LINES, LineKind, Pacer
 
@@ -64,16 +64,16 @@ class Outbox:
         """Queue the lines of an entry. Return False if a hook has dropped it."""
         if not self and not pasted_rows:
             self._secrets.note_typed_line()
-        place = Place.START
+        role = EntryRole.START
         if not self and "\n" not in entry and self._secrets.is_at_password_prompt:
             # Treating it as pasted has it judged, which keeps it out of the log too.
             pasted_rows = [0]
-            place = Place.ASIDE
+            role = EntryRole.ASIDE
         elif not self and "\n" not in entry and self._prompts.is_at_named_question:
-            place = Place.ASIDE
+            role = EntryRole.ASIDE
         elif self._prompts.continues_entry:
-            place = Place.CONTINUATION
-        self.add(lines := self._entries.accept(entry, place, pasted_rows, is_forgotten))
+            role = EntryRole.CONTINUATION
+        self.add(lines := self._entries.accept(entry, role, pasted_rows, is_forgotten))
         return bool(lines)
 
     def add(self, lines: Iterable[QueuedLine]) -> None:
@@ -109,7 +109,7 @@ class Outbox:
         if self._is_opening:
             if not self._pacer.allows(LineKind.TEXT if self._lines else LineKind.OPENING):
                 return False
-            for line in self._entries.accept(self.opening.popleft(), Place.ASIDE):
+            for line in self._entries.accept(self.opening.popleft(), EntryRole.ASIDE):
                 self._send_line(line, now, is_one_of_many=False)
         elif self._lines and self._pacer.allows(self._kind_of(self._lines[0])):
             is_one_of_many = len(self._lines) + lines_to_come > MANY_LINES
