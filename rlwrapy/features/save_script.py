@@ -67,7 +67,7 @@ class ScriptSaver:
         self._styles = styles
         self._entries = entries
         self._folder = folder
-        self._default_name = "session" + extension
+        self._default_name = f"session.{extension.lstrip('.')}".rstrip(".")
 
     def save_session(self, editor: Editor, call: Call) -> Reading[None]:
         """Choose among the entries of this run, and append them to a file."""
@@ -98,17 +98,18 @@ class ScriptSaver:
         return self._ask_and_append(editor, list(texts))
 
     def _ask_and_append(self, editor: Editor, texts: list[str]) -> Reading[bool]:
+        """Ask for a file until `texts` have been appended to one. Return False if cancelled."""
         question = f"Append {_count(len(texts))} to: "
         prompt = FilePrompt(editor, self._styles, question, self._folder(), self._default_name)
-        if (name := (yield from prompt.run())) is None:
-            return False
-        try:
-            append_text(prompt.path_of(name), "".join(text + "\n" for text in texts))
-        except OSError as error:
-            editor.print(f"rlwrapy: cannot write to {name}: {error.strerror}")
-            return False
-        editor.print(f"rlwrapy: appended {_count(len(texts))} to {name}")
-        return True
+        while (name := (yield from prompt.run())) is not None:
+            try:
+                append_text(prompt.path_of(name), "".join(text + "\n" for text in texts))
+            except OSError as error:
+                editor.print(f"rlwrapy: cannot write to {name}: {error.strerror}")
+            else:
+                editor.print(f"rlwrapy: appended {_count(len(texts))} to {name}")
+                return True
+        return False
 
 
 def append_text(path: str, text: str) -> None:

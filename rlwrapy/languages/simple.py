@@ -38,7 +38,7 @@ class SimpleLanguage(Language):
     """
 
     def __init__(self, rules: SimpleRules) -> None:
-        self._rules = rules
+        self.rules = rules
         self._closers = {opener.lower(): closer for opener, closer in rules.brackets.items()}
         self._terminators = {each.lower() for each in rules.terminators}
         self._command = rf"\s*(?:{_any_of(rules.commands)})"
@@ -60,7 +60,7 @@ class SimpleLanguage(Language):
         return super().scan(line, offset, state)
 
     def context_after(self, opener: str, state: ScanState) -> ScanContext:
-        rules = self._rules
+        rules = self.rules
         if opener.lower() in self._closers:
             return ScanContext(self.code, self._closers[opener.lower()])
         for start, end in rules.block_comments.items():

@@ -1,4 +1,4 @@
-"""This module uses foreign keys to work out how two tables can be joined."""
+"""This module works out how two tables can be joined, from foreign keys or the columns' names."""
 
 from collections.abc import Iterator
 
@@ -26,14 +26,16 @@ def join_conditions(scope: Scope, place: Place, prefix: str, conjunction: str) -
     *earlier, joined = scope.joined
     qualifier = "".join(f"{bare(name)}." for name in place.qualifiers).lower()
     for other in earlier:
-        for link in links(joined, other):
+        declared = list(links(joined, other))
+        for link in declared or _links_by_name(joined, other):
             sides = [
                 (f"{bare(joined.name)}.{bare(a)}", f"{bare(other.name)}.{bare(b)}") for a, b in link
             ]
             for pairs in sides, [(b, a) for a, b in sides]:
                 text = conjunction.join(f"{a} = {b}" for a, b in pairs)
                 if text.lower().startswith(qualifier + prefix):
-                    yield Match(text[len(qualifier) :], "foreign key", role=Role.CONDITION)
+                    kind = "foreign key" if declared else "by the names"
+                    yield Match(text[len(qualifier) :], kind, role=Role.CONDITION)
                     break
 
 
@@ -52,6 +54,23 @@ def links(first: RowSource, second: RowSource) -> Iterator[Link]:
         )
         if all(a.lower() in own and b.lower() in theirs for a, b in link):
             yield [(own[a.lower()], theirs[b.lower()]) for a, b in link]
+
+
+def _links_by_name(first: RowSource, second: RowSource) -> Iterator[Link]:
+    """Yield a link for each key that is named after the other source's table.
+
+    An imported table has no foreign keys, but `product_id` still refers to that column, or to `id`,
+    in `products`.
+    """
+    if first.item is None or second.item is None or first.item is second.item:
+        return
+    for child, parent, item in (first, second, second.item), (second, first, first.item):
+        stem = item.name.lower().removesuffix("s")
+        targets = {column.name.lower(): column.name for column in parent.columns}
+        for name in (column.name for column in child.columns):
+            target = targets.get(name.lower()) or targets.get("id")
+            if target and name.lower() in (f"{stem}id", f"{stem}_id"):
+                yield [(name, target) if child is first else (target, name)]
 
 
 def are_related(first: Item, second: Item) -> bool:

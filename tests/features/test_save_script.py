@@ -11,7 +11,7 @@ SAVE = "\x18s"
 CHILD = sh("""while printf '> '; IFS= read -r line; do case $line in
     bad*) echo 'oops: no';; ask) printf 'Name? '; read name;; login) printf 'Password: '; read x;;
     esac; done""")
-FLAGS = ["-H", "h", "-M", ".kv", "--error-output", "^oops"]
+FLAGS = ["-H", "h", "-M", "kv", "--error-output", "^oops"]
 
 
 def session(home, *entries, flags=()):
@@ -82,7 +82,7 @@ def test_failure_gives_one_line_and_the_marks_stay(home, name, cause):
     home.write("shop.db", b"SQLite format 3\0")
     t = session(home, "one", "two").send(SAVE).sees("2 marked").send("\t").sees("1 marked")
     t.send("\r").sees("to:").send(name).sees(name).send("\r")
-    t.sees(f"rlwrapy: cannot write to {name}: {cause}").sees("1 marked")
+    t.sees(f"rlwrapy: cannot write to {name}: {cause}").send("\x07").sees("1 marked")
     assert (saved(t), home.read("shop.db")) == ("one\n", "SQLite format 3\0")
 
 
@@ -125,3 +125,22 @@ def test_entries_that_enter_or_leave_the_debugger_are_not_marked(home):
     t.enter("(print 1)").ends_with("*").enter("(car 1)").ends_with("0]")
     t.enter("0").ends_with("*").enter("(print 2)").ends_with("*")
     assert saved(t.send(SAVE).sees("2 marked"), "x.lisp") == "(print 1)\n(print 2)\n"
+
+
+MORE = sh("""trap 'p="> "' INT; p='> '; while printf %s "$p"; do IFS= read -r line || continue
+    case $line in *';') p='> ';; *) p='...> ';; esac; done""")
+
+
+def test_statement_that_was_interrupted_or_is_unfinished_is_not_marked(home):
+    t = home.wrap("-H", "h", "--continue-prompt", r"\.\.\.> $", *MORE)
+    t.enter("one").ends_with("...>").enter(";").ends_with(">").idle().send("\x03").sees("^C")
+    t.enter("delete").ends_with("...>").idle().send("\x03").until(lambda: "C>" in t.lines()[-1])
+    t.enter("two;").ends_with(">").enter("half").ends_with("...>")
+    assert saved(t.send(SAVE).sees("2 marked")) == "one\n;\ntwo;\n"
+
+
+@needs("sbcl")
+def test_lines_of_a_form_that_were_sent_one_by_one_are_one_entry_to_save(home):
+    t = home.wrap("--no-continue", "sbcl", "--noinform", "--no-userinit", prompt="* ")
+    t.enter("(list 1").type("\r").enter("2)").ends_with("(1 2)", "*")
+    assert saved(t.send(SAVE).sees("1 marked"), "x.lisp") == "(list 1\n\n2)\n"

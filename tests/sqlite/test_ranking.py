@@ -96,3 +96,18 @@ def test_names_that_the_user_often_writes_come_first():
     habits = habits_in(["select Billing from Staff;", "update Staff set billing = 1;"])
     assert offered("select Bi| from Staff") == ["Birthday", "Billing"]
     assert offered("select Bi| from Staff", habits) == ["Billing", "Birthday"]
+
+
+@pytest.mark.parametrize(
+    ("text", "wanted"),
+    [
+        ("select * from orders o join products p on |", "p.product_id = o.product_id"),
+        ("select * from users u join orders o on |", "o.user_id = u.id"),
+    ],
+)
+def test_tables_without_foreign_keys_are_joined_by_their_names(text, wanted):
+    catalog = Catalog({"main": {}})
+    for table in "orders(id, product_id, user_id)", "products(product_id, name)", "users(id, name)":
+        apply(f"create table {table}", catalog)
+    found = suggest(text.rstrip("|"), text.index("|"), catalog, None)
+    assert [match.text for match in found.matches] == [wanted]

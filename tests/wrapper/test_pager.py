@@ -1,10 +1,12 @@
 """C-x p, which shows what the last entry printed in the pager."""
 
+import shlex
+
 import pytest
 
 from rlwrapy import limits
 from tests.simulation.puppet import Puppet
-from tests.support.terminal import needs, sh
+from tests.support.terminal import job_control_shell, needs, sh
 
 PAGE = "\x18p"
 SHELL = sh("""while printf '> '; IFS= read -r line; do eval "$line"; done""")
@@ -69,4 +71,20 @@ def test_default_pager_is_less_with_colours_and_no_wrapping(home):
     t.send("half" + PAGE).sees("(END)")
     assert [t.colours(row) for row in range(24)].count([("red", "red")]) >= 1
     assert any(row.startswith("red000") and row.endswith(">") for row in t.lines())
+    t.send("q").ends_with("> half")
+
+
+@needs("bash", "less")
+@pytest.mark.parametrize("key", [PAGE, "\x1e"])
+def test_ctrl_z_in_the_pager_or_the_editor_suspends_the_job(home, key):
+    home.env["EDITOR"] = "less"
+    t = (
+        job_control_shell(home, shlex.join(SHELL))
+        .ends_with(">")
+        .enter("echo a")
+        .ends_with("a", ">")
+    )
+    t.send("half" + key).sees("(END)").send("\x1a").sees("Stopped")
+    before = len(t.output)
+    t.send("fg\r").until(lambda: b"(END)" in t.output[before:])
     t.send("q").ends_with("> half")

@@ -9,7 +9,6 @@ import re
 from collections.abc import Callable, Collection
 
 from ... import bundled
-from ...languages.language import Language
 from ...languages.simple import SimpleLanguage, SimpleRules
 from . import paths, values
 from .mistakes import UsageError, unknown_key
@@ -52,7 +51,7 @@ class ProfileFile:
         self.extends = top.text("extends")
         self.word_list = _word_list(document, top)
         self.table = {key: value for key, value in document.items() if key not in PROFILE_KEYS}
-        self.language: Language | None = None
+        self.language: SimpleLanguage | None = None
         if script := top.section("script", replaces="script-arguments"):
             self.table["script-arguments"] = [_script_pattern(script)]
         if history := top.section("own-history", replaces="import-history"):
@@ -97,11 +96,11 @@ class _Section:
         except ValueError as error:
             raise self.mistake(key, str(error)) from None
 
-    def pairs(self, key: str, default: list[str]) -> dict[str, str]:
-        """Return the closer for each opener. A pair is written as "()" or as ["/*", "*/"]."""
+    def pairs(self, key: str, default: list[str], example: str) -> dict[str, str]:
+        """Return the closer for each opener. A pair is a list of two, or two brackets."""
         value = self.table.get(key, default)
         if not isinstance(value, list) or not all(map(_is_pair, value)):
-            raise self.mistake(key, 'must be a list of pairs, such as ["()"] or [["/*", "*/"]]')
+            raise self.mistake(key, f"must be a list of pairs, such as {example}")
         return dict(map(tuple, value))
 
     def section(self, key: str, replaces: str) -> "_Section | None":
@@ -121,7 +120,8 @@ class _Section:
             if key in known:
                 continue
             if key in OPTION_KEYS or key in PROFILE_KEYS:
-                raise UsageError(f"{self.origin}: {key} belongs above the first [table]")
+                cause = f"{key} belongs above the first [table]; this one takes {', '.join(known)}"
+                raise UsageError(f"{self.origin}: {cause}")
             raise UsageError(f"{self.origin}: {unknown_key(key, list(known))}")
 
 
@@ -134,7 +134,9 @@ def _check_places(document: Table, path: str) -> None:
 
 
 def _is_pair(value: object) -> bool:
-    if not isinstance(value, str | list) or len(value) != 2:
+    if isinstance(value, str):
+        return value in ("()", "[]", "{}", "<>")
+    if not isinstance(value, list) or len(value) != 2:
         return False
     return all(values.is_text(each) and each.strip() for each in value)
 
@@ -183,10 +185,10 @@ def _language_rules(language: _Section) -> SimpleRules:
         raise language.mistake("escape", "must be one character, or false")
     return SimpleRules(
         comments=language.texts("comments", []),
-        block_comments=language.pairs("block-comments", []),
+        block_comments=language.pairs("block-comments", [], example='[["/*", "*/"]]'),
         strings=language.texts("strings", []),
         escape=escape,
-        brackets=language.pairs("brackets", _DEFAULT_BRACKETS),
+        brackets=language.pairs("brackets", _DEFAULT_BRACKETS, example='["()", ["do", "end"]]'),
         terminators=language.texts("terminator", []),
         commands=language.texts("commands", []),
     )

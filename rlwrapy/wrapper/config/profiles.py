@@ -76,7 +76,7 @@ def find_profile(command: str, warn: Callable[[str], object]) -> Profile | None:
         file = file if replacement.has_own_names else replacement
     extending = [file]
     while name := extending[-1].extends:
-        extending.append(ProfileFile(_extended(name, extending, users), warn))
+        extending.append(ProfileFile(_extended(name, extending, users, warn), warn))
     return Profile(extending)
 
 
@@ -105,14 +105,21 @@ def listed_names(files: dict[str, str]) -> Iterator[tuple[str, str]]:
             yield from ((name, owner) for _, name in re.findall(_QUOTED, names) if name != owner)
 
 
-def _extended(name: str, extending: list[ProfileFile], users: dict[str, str]) -> str:
+def _extended(
+    name: str, extending: list[ProfileFile], users: dict[str, str], warn: Callable[[str], object]
+) -> str:
     """Return the path of the profile `name`, which the last file of `extending` extends.
 
-    A bundled profile extends only bundled ones. So does a user's file that names itself.
+    A bundled profile extends only bundled ones. So does a user's file that names itself. A
+    bundled profile may be given by any name that it serves.
     """
     last = extending[-1]
-    if name in PROFILES and (_is_bundled(last) or name == last.name or name not in users):
-        return _bundled_file(name)
+    if _is_bundled(last) or name == last.name or name not in users:
+        if name in PROFILES:
+            return _bundled_file(name)
+        for path in map(_bundled_file, _candidates(name, PROFILES, OTHER_NAMES)):
+            if ProfileFile(path, warn).serves(name):
+                return path
     if name not in users:
         advice = f"; nearest is {meant}" if (meant := nearest(name, [*PROFILES, *users])) else ""
         raise UsageError(f"{last.path}: extends: there is no profile {name}{advice}")

@@ -9,6 +9,7 @@ from ... import __version__, bundled
 from ...editor import inputrc
 from ...editor.editor import Editor
 from ...history.entries import History
+from ...languages.simple import SimpleLanguage
 from ...text import visible
 from . import paths
 from .options import ALL, COMMAND_LINE, GROUP_TITLES, Option, Options
@@ -118,6 +119,9 @@ def configuration(options: Options) -> str:
         "inputrc": inputrcs,
     }
     rows.append("")
+    if isinstance(language := options.own_language, SimpleLanguage):
+        rules = language.rules._asdict().items()
+        rows += [f"# language, {name.replace('_', ' ')}: {_toml(value)}" for name, value in rules]
     rows += [f"# completion rule: after {_toml(r.after)}, from {r.origin}" for r in options.rules]
     for kind, found in files.items():
         notes = [path + ("" if os.path.exists(path) else " (not there yet)") for path in found]

@@ -157,12 +157,14 @@ class JobControl:
     def terminal_lent(self) -> Iterator[int]:
         """Release the terminal for the duration of a `with` block, and yield its descriptor.
 
-        Afterwards the line being edited is drawn again on a new row.
+        Meanwhile Ctrl-Z stops us together with the program that has the terminal. Afterwards the
+        line being edited is drawn again on a new row.
         """
         self._relay.leave_terminal()
         self.release_terminal()
         try:
-            yield self._terminal.input_fd
+            with self._signals.handled_by(signal.SIG_DFL, signal.SIGTSTP):
+                yield self._terminal.input_fd
         finally:
             held = self._await_foreground(may_show_output=True)
             self.take_terminal()

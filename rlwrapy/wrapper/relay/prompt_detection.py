@@ -214,7 +214,7 @@ class PromptDetector:
         count in a script, or if the statement before is known to be finished.
         """
         prompt = self._scanner.prompt
-        if not prompt or self.is_at_named_prompt:
+        if self.is_at_named_prompt or not (prompt or self.statement.is_open):
             return False
         if _matches(self._options.texts_by_user(Options.continue_prompt), prompt):
             return True

@@ -95,6 +95,7 @@ class Relay:
         # After `finish`, these are the keys that were typed behind the one line of --one-shot.
         self.keys_for_next_program = b""
         self._echoes = EchoMatcher()
+        self._transcript = child.transcript
         self._scanner = scanner = child.scanner
         self.child_state = child_state = child.child_state
         self.prompts = prompts = child.prompts
@@ -404,6 +405,7 @@ class Relay:
 
     def _note_interrupt(self) -> None:
         self._secrets.note_interrupt(was_idle=self._pacer.is_idle)
+        self._transcript.note_interrupt()
         self.prompts.note_input_abandoned()
 
     def _discard_input(self) -> None:

@@ -24,10 +24,11 @@ class RunEntry:
     """A RunEntry is one entry of this run.
 
     - `sent` holds what the child was sent for it, and for each line that was joined to it.
-    - `in_history` holds what the history list was given: the entry, its parts, or nothing.
+    - `in_history` holds what the history list was given for it. "" stands for a part left out.
     - `is_censored` is True if that is not what was entered, because of a hook or a secret line.
     - `is_answer` is True if a program's question asked for it, and not the REPL.
-    - `has_failed` is True if the REPL answered it with an error.
+    - `has_failed` is True if the REPL answered it with an error, or it was interrupted.
+    - `is_unfinished` is True if the REPL is still waiting for the rest of it.
     """
 
     def __init__(self, is_answer: bool) -> None:
@@ -36,6 +37,7 @@ class RunEntry:
         self.is_censored = False
         self.is_answer = is_answer
         self.has_failed = False
+        self.is_unfinished = False
 
 
 class Transcript:
@@ -60,7 +62,12 @@ class Transcript:
         self.cut_bytes = 0  # This many bytes have been dropped from the start of the output.
 
     def begin(self, is_blank: bool) -> RunEntry:
-        """Record a new entry, and return it. Unless it is blank, earlier output is dropped."""
+        """Record a new entry, and return it. Unless it is blank, earlier output is dropped.
+
+        If the REPL is waiting for the rest of the latest entry, that one is returned instead.
+        """
+        if self._latest and self._prompts.statement.is_open and not self._prompts.is_at_repl_prompt:
+            return self._latest
         entry = RunEntry(is_answer=self._prompts.reader is Reader.PROGRAM)
         if not is_blank:
             self._judge_latest()
@@ -71,6 +78,13 @@ class Transcript:
             self._output.clear()
             self._size = self.cut_bytes = 0
         return entry
+
+    def note_interrupt(self) -> None:
+        """Count the latest entry as failed, unless the child has finished it and prompted again."""
+        prompts = self._prompts
+        has_finished = prompts.is_at_usual_prompt and not prompts.continues_entry
+        if self._latest and not has_finished:
+            self._latest.has_failed = True
 
     def note_line_sent(self, line: str) -> None:
         self._output.append(line)
@@ -112,6 +126,8 @@ class Transcript:
         if self._latest is None or self._latest.has_failed:
             return
         prompts = self._prompts
+        is_open = prompts.statement.is_open and not prompts.is_at_repl_prompt
+        self._latest.is_unfinished = is_open or prompts.continues_entry
         has_moved = prompts.is_at_repl_prompt and prompts.debugger_level != self._debugger_level
         self._latest.has_failed = has_moved or self._has_error()
 

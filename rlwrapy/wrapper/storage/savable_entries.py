@@ -31,7 +31,9 @@ class KeptEntries:
         self._store_pending_lines()
         sent = [entry for entry in self._transcript.entries() if entry.sent]
         kept = [
-            ScriptEntry(self._text(entry), not (entry.has_failed or entry.is_answer))
+            ScriptEntry(
+                self._text(entry), not (entry.has_failed or entry.is_unfinished or entry.is_answer)
+            )
             for entry in sent
             if entry.in_history and all(map(self._history_store.is_kept, entry.in_history))
         ]

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.terminal import sink
+from tests.support.terminal import sh
 from tests.support.typist import END_PASTE, PASTE, VI, Typist
 
 INDENT, UNDO = "\x1b\x11", "\x1f"
@@ -54,5 +54,6 @@ def test_plain_has_no_key_for_it():
 
 
 def test_key_is_not_taken_for_flow_control(home):
-    t = home.wrap("--continue=scheme", *sink()).send(f"{PASTE}(f a\rb){END_PASTE}").sees("b)")
-    t.send(INDENT).sees("   b)").send("\r").got("(f a", "   b)")
+    child = sh("stty ixon; printf '> '; exec cat >got")
+    t = home.wrap("--continue=scheme", *child).send(f"{PASTE}(f a\rb){END_PASTE}").sees("b)")
+    t.send(INDENT).sees("    b)").send("\r").got("(f a", "   b)")

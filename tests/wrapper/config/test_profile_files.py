@@ -73,6 +73,17 @@ def test_key_replaces_that_of_the_profile_that_is_extended(home, options_for):
     assert options.settings[Options.continue_][0].origin == "bundled profile sbcl"
 
 
+@pytest.mark.parametrize(("name", "profile"), [("clj", "clojure"), ("python3", "python")])
+def test_bundled_profile_is_extended_by_any_of_its_names(home, options_for, name, profile):
+    home.write(f"{FOLDER}/{name}.toml", f'extends = "{name}"\nmenu = true')
+    assert (options_for(name).profile, options_for(name).menu) == (profile, True)
+
+
+def test_show_config_shows_the_language(home):
+    home.write(f"{FOLDER}/kv.toml", "[language]\nblock-comments = [['(*', '*)']]")
+    assert '# language, block comments: {"(*": "*)"}' in home.run("--show-config", "kv").stdout
+
+
 def test_bundled_profile_does_not_extend_the_users(home, options_for):
     home.write(f"{FOLDER}/mysql.toml", "menu = true")
     assert options_for("mariadb").continue_ == "mysql"
@@ -107,7 +118,6 @@ def test_profile_as_people_save_it(home, options_for, encoding):
         ("names = [1]", ": names: must be a list of strings, none of them empty"),
         ("terminator = ';'", ": terminator belongs under the line [language]"),
         ("language = 'sql'", ": language: must be a table, under the line [language]"),
-        ("[language]\nmenu = true", " [language]: menu belongs above the first [table]"),
         ("[language]\ncomment = '#'", " [language]: unknown key comment; nearest is comments"),
         ("[language]\nescape = 'ab'", " [language]: escape: must be one character, or false"),
         ("continue = 'sql'\n[language]", ": continue: cannot be given together with [language]"),
@@ -125,6 +135,8 @@ def test_mistake_names_the_file_and_key(home, options_for, text, message):
 @pytest.mark.parametrize(
     ("text", "start"),
     [
+        ("[own-history]\nfile = 'x'", " [own-history]: file belongs above the first [table]; this"),
+        ("[language]\nblock-comments = ['/*', '*/']", " [language]: block-comments: must be a"),
         ("version = '('", ": version: '(' is not a regular expression"),
         ("[script]\noptions-for-repl = '['", " [script]: options-for-repl: '[' is not a regular"),
         ("[language]\nbrackets = ['(']", " [language]: brackets: must be a list of pairs"),

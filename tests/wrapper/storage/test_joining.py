@@ -5,6 +5,7 @@ import pytest
 from rlwrapy.history.file import HistoryFile
 from tests.simulation.puppet import Puppet
 from tests.simulation.world import blind
+from tests.support.terminal import needs, python_3_13
 
 MORE = b"...> "
 
@@ -122,3 +123,25 @@ def test_amending_the_last_entry_does_not_copy_the_file(tmp_path):
     before = path.stat().st_ino
     HistoryFile(path).amend("a", ["a\nb"])
     assert path.stat().st_ino == before
+
+
+@pytest.mark.parametrize(
+    ("command", "prompt", "lines"),
+    [
+        *((python, ">>>", ["def g(x):", "    return x", ""]) for python in python_3_13()),
+        pytest.param("ocaml", "#", ["let y = 2", "", "+ 3;;"], marks=needs("ocaml")),
+        pytest.param("sqlite3", "sqlite>", ["select 2", "", "+ 3;"], marks=needs("sqlite3")),
+        pytest.param("lua5.4", ">", ["for i = 1, 2 do", "print(i)", "end"], marks=needs("lua5.4")),
+        pytest.param("gdb", "(gdb)", ["define f", "print 1", "end"], marks=needs("gdb")),
+    ],
+)
+def test_profile_joins_the_lines_of_a_statement(home, command, prompt, lines):
+    t = home.wrap("-a", "-H", "h", command, prompt=prompt).ends_with(prompt)
+    for line in lines:
+        (t.idle().enter(line) if line else t.type("\r")).idle()
+        while t.pump():
+            pass
+    t.ends_with(prompt)
+    assert [entry.split() for entry in HistoryFile(home.path / "h").read()] == [
+        " ".join(lines).split()
+    ]

@@ -53,6 +53,11 @@ class ControlKeys:
             return False
         return key in (*self._flow_keys(), self._escape_key()) or self._signal_of(key) is not None
 
+    def is_needless_start(self, key: bytes) -> bool:
+        """Return True if `key` is the one that restarts output, and output is not stopped."""
+        is_start = key == special_key(self._child_state.modes, "VSTART")
+        return is_start and not self._is_output_stopped
+
     def press(self, key: bytes) -> None:
         """Act on a key for which `is_control_key` is True."""
         child_state = self._child_state

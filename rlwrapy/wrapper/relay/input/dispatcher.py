@@ -48,7 +48,8 @@ class InputDispatcher:
         self._send_waiting_lines = send_waiting_lines
         self._trace = trace
         self.decoder = InputDecoder()
-        self.undecoded_keys = b""  # These are kept so that a bug does not lose them.
+        self.undecoded_keys = b""
+        self._follows_escape = False
         self.last_key_time = now
 
     def deadline(self, key_timeout: float, now: float) -> float | None:
@@ -93,6 +94,7 @@ class InputDispatcher:
             else:
                 self._controls.note_other_key()
                 self._router.add(piece)
+            self._follows_escape = piece.data == b"\x1b"
 
     def _take_reply(self, piece: Piece, is_child_waiting: bool, now: float) -> None:
         if self._features.take_reply(piece.data, now, is_child_waiting):
@@ -115,5 +117,8 @@ class InputDispatcher:
             key = self._router.as_child_expects(piece.data)
         if not key or not self._controls.is_control_key(key):
             return None
+        is_meta = self._follows_escape and not self._router.is_passing_keys
+        if is_meta and self._controls.is_needless_start(key):
+            return None  # This is C-M-q, which the editor has a use for.
         self._router.advance(now)
         return None if self._router.wants_literal_key else key

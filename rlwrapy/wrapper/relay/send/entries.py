@@ -211,8 +211,9 @@ class EntryPipeline:
             entry = self._after_history_hooks(record, text)
             entries.append(self._recorder.remember(entry, self._with_newlines(text)))
         if record.run_entry:
-            record.run_entry.in_history = entries
-            record.run_entry.is_censored = entries != [record.entry]
+            # A blank line in the middle of a statement is not kept, but hides nothing either.
+            record.run_entry.in_history += entries or ([] if record.entry == "" else [""])
+            record.run_entry.is_censored |= "".join(entries) != record.entry
         if not entries:
             self._recorder.leave_out()
         return entries
@@ -229,7 +230,7 @@ class EntryPipeline:
             record.drop_reason = earlier.drop_reason
         record.verdicts = list({*earlier.verdicts, *record.verdicts})
         if record.run_entry:
-            record.run_entry.in_history = [joined]
+            record.run_entry.in_history[-1:] = [joined]
             record.run_entry.is_censored |= line != text
         return joined
 
