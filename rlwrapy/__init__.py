@@ -8,7 +8,7 @@ members. Everything else is internal.
 # PYTHONPATH that may hide the standard library.
 TYPE_CHECKING = False
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 __all__ = [
     "Accepted",

@@ -38,10 +38,14 @@ def run_action(given: Options, flags: list[Setting]) -> int:
     elif given.show_config:
         _print(reports.configuration(resolve(given, flags, complain)))
     elif given.show_history:
-        _print(reports.numbered_history(_history(resolve(given, flags, complain))))
+        options = resolve(given, flags, complain)
+        editor = Editor(options.name)
+        editor.read_inputrc()  # Its history-size decides which entries `!N` can reach.
+        _print(reports.numbered_history(_loaded(editor.history, options)))
     elif given.export_history:
         options = resolve(given, flags, complain)
-        _print(reports.plain_history(_history(options), options.multi_line, os.isatty(1)))
+        history = _loaded(History(), options)
+        _print(reports.plain_history(history, options.multi_line, os.isatty(1)))
     elif given.filter is None:
         raise UsageError("no command to run (see --help)")
     else:
@@ -53,12 +57,10 @@ def run_action(given: Options, flags: list[Setting]) -> int:
     return 0
 
 
-def _history(options: Options) -> History:
-    """Read the command's history, without changing its file."""
-    editor = Editor(options.name)
-    editor.read_inputrc()  # The inputrc may set history-size.
-    HistoryStore(options, editor.history, complain).load(may_write=False)
-    return editor.history
+def _loaded(history: History, options: Options) -> History:
+    """Read the command's history into `history`, without changing its file, and return that."""
+    HistoryStore(options, history, complain).load(may_write=False)
+    return history
 
 
 def _print(text: str) -> None:

@@ -141,8 +141,9 @@ class Transcript:
         found = (
             row for each in self._error_patterns for row in filter(re.compile(each).search, rows)
         )
-        sent = [each for each in self._output if isinstance(each, str) and each.strip()]
-        return any(not any(_is_echo(row, line) for line in sent) for row in found)
+        sent = (_squeezed(each) for each in self._output if isinstance(each, str))
+        echoes = tuple(filter(None, sent))
+        return any(not _squeezed(row).endswith(echoes) for row in found)
 
 
 def _without_echoes(items: Sequence[bytes | str]) -> str:
@@ -156,7 +157,7 @@ def _without_echoes(items: Sequence[bytes | str]) -> str:
             continue
         data = row + item
         while due and (end := data.find(b"\n") + 1):
-            if not _is_echo(decode(data[:end]), due.popleft()):
+            if not _squeezed(decode(data[:end])).endswith(_squeezed(due.popleft())):
                 kept.append(data[:end])
             data = data[end:]
         # An unfinished row may be the prompt that the next echo will follow.
@@ -169,9 +170,9 @@ def _without_echoes(items: Sequence[bytes | str]) -> str:
     return decode(b"".join(kept) + row)
 
 
-def _is_echo(row: str, line: str) -> bool:
-    """Return True if a row of output ends with `line`. White space may differ in an echo."""
-    return "".join(without_escapes(row).split()).endswith("".join(line.split()))
+def _squeezed(text: str) -> str:
+    """Return `text` without escape codes and white space, in which an echo may differ."""
+    return "".join(without_escapes(text).split())
 
 
 def _as_text(output: str, with_colours: bool) -> str:

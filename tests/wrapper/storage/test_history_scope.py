@@ -68,6 +68,7 @@ def test_shared_history_keeps_this_projects_entries_first(projects):
 
 
 def test_exported_history_is_plain_text(home):
+    home.write("inputrc", "set history-size 1")
     home.write("h", "one\x1fn  two\na \\ b\x1b[2J\n")
     assert home.run("-H", "h", "--export-history", "x").stdout == "one\n  two\na \\ b\x1b[2J\n"
     t = home.start(RLWRAPY, "-H", "h", "-m", "--export-history", "x")
