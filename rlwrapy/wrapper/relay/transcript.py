@@ -61,23 +61,21 @@ class Transcript:
         self._size = 0
         self.cut_bytes = 0  # This many bytes have been dropped from the start of the output.
 
-    def begin(self, is_blank: bool) -> RunEntry:
-        """Record a new entry, and return it. Unless it is blank, earlier output is dropped.
+    def begin(self) -> RunEntry:
+        """Record a new entry, and return it. The output of the one before is dropped."""
+        self._judge_latest()
+        self._latest = RunEntry(is_answer=self._prompts.reader is Reader.PROGRAM)
+        self._entries.append(self._latest)
+        self._prompt = self._scanner.prompt
+        self._debugger_level = self._prompts.debugger_level
+        self._output.clear()
+        self._size = self.cut_bytes = 0
+        return self._latest
 
-        If the REPL is waiting for the rest of the latest entry, that one is returned instead.
-        """
-        if self._latest and self._prompts.statement.is_open and not self._prompts.is_at_repl_prompt:
-            return self._latest
-        entry = RunEntry(is_answer=self._prompts.reader is Reader.PROGRAM)
-        if not is_blank:
-            self._judge_latest()
-            self._entries.append(entry)
-            self._latest = entry
-            self._prompt = self._scanner.prompt
-            self._debugger_level = self._prompts.debugger_level
-            self._output.clear()
-            self._size = self.cut_bytes = 0
-        return entry
+    def open_entry(self) -> RunEntry | None:
+        """Return the latest entry if its language says that the REPL waits for the rest of it."""
+        is_open = self._prompts.statement.is_open and not self._prompts.is_at_repl_prompt
+        return self._latest if is_open else None
 
     def note_interrupt(self) -> None:
         """Count the latest entry as failed, unless the child has finished it and prompted again."""
@@ -126,8 +124,7 @@ class Transcript:
         if self._latest is None or self._latest.has_failed:
             return
         prompts = self._prompts
-        is_open = prompts.statement.is_open and not prompts.is_at_repl_prompt
-        self._latest.is_unfinished = is_open or prompts.continues_entry
+        self._latest.is_unfinished = bool(self.open_entry()) or prompts.continues_entry
         has_moved = prompts.is_at_repl_prompt and prompts.debugger_level != self._debugger_level
         self._latest.has_failed = has_moved or self._has_error()
 

@@ -69,6 +69,11 @@ def test_indented_line_is_not_taken_for_one_that_starts_with_a_space():
     assert world.file == ["a\n  b"]
 
 
+def test_empty_line_that_is_typed_ahead_does_not_cost_the_rest_of_the_statement():
+    world = repl().types("a\r").run(seconds=0.3).types("\r").prints(MORE)
+    assert statement(world, "b").file == ["a\nb"]
+
+
 def pasted_ahead():
     """The second line of the statement is pending, since it followed a line that went ahead."""
     world = repl(view=blind).gets("x\ry\r").run(seconds=0.5).prints(b"> ").types("a\r")

@@ -137,14 +137,14 @@ class EntryPipeline:
     def _begin_run_entry(self, record: EntryRecord) -> None:
         """Give the record its entry in the transcript: a new one, or the one that it continues."""
         latest = self._run_entry
-        if record.role is EntryRole.ASIDE:
-            return
-        if record.role is EntryRole.START or latest is None or len(latest.sent) >= _MOST_JOINED:
-            record.role = EntryRole.START
-            latest = self._transcript.begin(
-                is_blank=record.entry is not None and not record.entry.strip()
-            )
-        record.run_entry = self._run_entry = latest
+        if record.role is EntryRole.START and record.entry == "":
+            record.role = EntryRole.ASIDE  # An empty line starts nothing.
+            record.run_entry = self._transcript.open_entry()
+        elif record.role is not EntryRole.ASIDE:
+            if record.role is EntryRole.START or not latest or len(latest.sent) >= _MOST_JOINED:
+                record.role = EntryRole.START
+                latest = self._transcript.open_entry() or self._transcript.begin()
+            record.run_entry = self._run_entry = latest
 
     def note_sent(self, line: QueuedLine, verdict: Verdict) -> None:
         self._recorder.note_line_sent(line.text, verdict)
@@ -211,9 +211,8 @@ class EntryPipeline:
             entry = self._after_history_hooks(record, text)
             entries.append(self._recorder.remember(entry, self._with_newlines(text)))
         if record.run_entry:
-            # A blank line in the middle of a statement is not kept, but hides nothing either.
-            record.run_entry.in_history += entries or ([] if record.entry == "" else [""])
-            record.run_entry.is_censored |= "".join(entries) != record.entry
+            record.run_entry.in_history += entries or [""]
+            record.run_entry.is_censored |= entries != [record.entry]
         if not entries:
             self._recorder.leave_out()
         return entries
