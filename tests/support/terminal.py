@@ -26,6 +26,7 @@ from rlwrapy.terminal.modes import differ_only_in
 RLWRAPY = str(Path(sys.executable).with_name("rlwrapy"))
 PATIENCE = float(os.environ.get("PATIENCE", 20))
 IUTF8 = 0o40000
+pyte.Stream.csi["`"] = "cursor_to_column"  # pyte has this code under the wrong character.
 
 
 @functools.cache
