@@ -26,19 +26,28 @@ def commands_page() -> str:
 
     rows = [
         f"<!-- {NOTICE} -->\n# Commands and variables\n",
-        "Keys are spelled as in an inputrc. The wrapper adds",
-        "[commands of its own](extras.md#commands), which take over C-o, C-^ and M-Enter.",
+        "This page lists Readline's commands and variables, all of which rlwrapy has. You can",
+        "bind a command to a key, or set a variable, in [your inputrc](readline.md).\n",
+        "The tables give each command's default keys in emacs mode and in vi's two modes, spelled",
+        r"as in an inputrc: `\C-a` is Ctrl-A, and `\eb` is Meta-B, or Esc and then b. A cell shows",
+        "up to four keys, and ends with … if there are more.\n",
+        "When it wraps a program, rlwrapy adds [commands of its own](extras.md#commands), which",
+        "take over Ctrl-O, Ctrl-^ and Meta-Enter.",
     ]
     for family in COMMAND_GROUPS:
-        rows.append(f"\n## {family.title}\n\n| command | emacs | vi insert | vi command | |")
+        rows.append(f"\n## {family.title}\n")
+        rows.append("| command | emacs | vi insert | vi command | what it does |")
         rows.append("|---|---|---|---|---|")
         for name, command in family.items():
             bound = " | ".join(keys(name, each) for each in ("emacs", "vi-insert", "vi-command"))
             rows.append(f"| {name} | {bound} | {command.__doc__} |")
-    rows.append("\n## Variables\n\nThey mean what they do in Readline 8.3.")
-    rows.append(
-        "Under the wrapper, `blink-matching-paren` starts on.\n\n| variable | default |\n|---|---|"
-    )
+    rows += [
+        "\n## Variables\n",
+        "Set a variable with a line such as `set completion-ignore-case on` in your inputrc. Each",
+        "means what it does in Readline 8.3. When rlwrapy wraps a program, `blink-matching-paren`",
+        "is on by default.\n",
+        "| variable | default |\n|---|---|",
+    ]
     rows += [f"| {name} | `{format_value(editor.settings, name)}` |" for name in variable_names()]
     return "\n".join(rows) + "\n"
 

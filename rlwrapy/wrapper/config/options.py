@@ -122,20 +122,18 @@ class Options:
     """An Options object holds the settings in force for one command, one attribute per option."""
 
     # Editing
-    always_readline = Texts(
-        "a", (), "edit even in raw mode; hide input at PROMPT", "PROMPT", bare=""
-    )
+    always_readline = Texts("a", (), "always edit; hide what is typed at PROMPT", "PROMPT", bare="")
     no_children = Switch("N", False, "with -a, pass keys on to pagers and editors")
     self_editing = Switch("", False, "with -a, send Ctrl-V before control codes")
     line_ending = Text(
-        "", None, "end lines in raw mode with cr, lf or crlf", "END", values.line_ending, release=4
+        "", None, "with -a, end lines with cr, lf or crlf", "END", values.line_ending, release=4
     )
     always_echo = Switch("E", False, "show input even when echo is off")
     multi_line = Text(
         "m", None, "send TEXT (default ' \\ ') as a newline", "TEXT", values.not_empty, bare=" \\ "
     )
     multi_line_ext = Option(
-        "M", "", "extension of the file that Ctrl-^ edits", "EXT", values.extension
+        "M", "", "extension for edited files and saved scripts", "EXT", values.extension
     )
     continue_ = Text(
         "",
@@ -144,13 +142,13 @@ class Options:
         "LANGUAGE",
         values.one_of(*languages.NAMES, OWN_LANGUAGE),
     )
-    repl_prompt = Patterns("treat matching prompts as the REPL's", release=3)
-    first_prompt = Switch("", True, "do not assume the first prompt is the REPL's", release=3)
-    continue_prompt = Patterns("join lines at such prompts to the last entry")
-    debugger_prompt = Patterns("treat matching prompts as the debugger's")
-    prompt_command = Patterns("matching input changes the REPL's prompt")
-    script_arguments = Patterns("matching arguments run a script, not a REPL")
-    error_output = Patterns("matching output means that the entry failed")
+    repl_prompt = Patterns("prompts at which the program reads code", release=3)
+    first_prompt = Switch("", True, "do not assume the first prompt reads code", release=3)
+    continue_prompt = Patterns("prompts that ask for the rest of a statement")
+    debugger_prompt = Patterns("prompts of the program's debugger")
+    prompt_command = Patterns("input that changes the program's prompt")
+    script_arguments = Patterns("arguments that make the program run a script")
+    error_output = Patterns("output that means that an entry failed")
     pairs = Switch("", False, "close brackets and quotes as they are typed", release=3)
     quote_characters = Option("q", "\"'", "characters that start and end a string", "CHARS")
     pre_given = Text("P", None, "start with TEXT in the line", "TEXT")
@@ -179,15 +177,15 @@ class Options:
     forget_matching = Option[values.Test | None](
         "g", None, "keep matching lines out of the history", "REGEX", values.line_pattern
     )
-    forget_passwords = Switch("", False, "never save SQL that contains a password", release=2)
-    password_statement = Patterns("never save an entry that matches")
-    password_prompt = Patterns("never keep the answer to a matching prompt")
-    question_prompt = Patterns("do not remember answers to matching prompts")
+    forget_passwords = Switch("", False, "do not save SQL that contains a password", release=2)
+    password_statement = Patterns("entries that hold a password; not saved")
+    password_prompt = Patterns("prompts that ask for a password")
+    question_prompt = Patterns("prompts whose answers are not remembered")
     share_history = Switch("", False, "share history with other running sessions", release=2)
     history_scope = Option(
         "",
         "command",
-        "recall a project's own entries first",
+        "recall by command, project or database",
         "SCOPE",
         values.one_of("command", "project", "database"),
         release=4,
@@ -217,7 +215,7 @@ class Options:
     extra_char_after_completion = Option(
         "e", " ", "add CHAR after a completed word", "CHAR", values.one_character
     )
-    child_completion = Switch("", False, "with -a, use the command's own completion", release=2)
+    child_completion = Switch("", False, "with -a, use the program's own completion", release=2)
     menu = Switch("", False, "offer completions in a menu")
     hints = Switch("", True, "do not show function signatures", release=3)
     live = Switch("", False, "ask the running sbcl or guile for its names", release=3)
@@ -241,17 +239,17 @@ class Options:
     # The command
     filter = Text("z", None, "run an rlwrap filter", "COMMAND", values.not_empty)
     plugin = Texts("", (), "load a Python plugin", "FILE", values.not_empty)
-    send = Texts("", (), "send LINE once the command is ready", "LINE", release=2)
+    send = Texts("", (), "send LINE once the program is ready", "LINE", release=2)
     logfile = Text("l", None, "append the session to FILE", "FILE", values.not_empty)
-    set_term_name = Text("t", None, "set the command's TERM", "NAME")
+    set_term_name = Text("t", None, "set the program's TERM", "NAME")
     pass_sigint_as_sigterm = Switch("I", False, "turn Ctrl-C into SIGTERM")
-    mirror_arguments = Switch("U", False, "make ps show the command's current arguments")
-    polling = Switch("W", False, "poll the terminal modes at the -w interval")
-    renice = Switch("R", False, "run at a lower priority than the command")
-    skip_setctty = Switch("X", False, "give the command no new controlling terminal")
+    mirror_arguments = Switch("U", False, "make ps show the program's current arguments")
+    polling = Switch("W", False, "check terminal modes at the interval of -w")
+    renice = Switch("R", False, "run at a lower priority than the program")
+    skip_setctty = Switch("X", False, "give the program no new controlling terminal")
 
     # rlwrapy itself
-    plain = Switch("", False, "act as rlwrap: no profile, config or extras")
+    plain = Switch("", False, "edit as rlwrap does; no profile or config")
     no_warnings = Switch("n", False, "print no warnings")
     debug_log = Text(
         "", None, "append details for a bug report to FILE", "FILE", values.not_empty, release=4

@@ -19,12 +19,16 @@ RLWRAP_VERSION = "0.48"
 
 _USAGE = """\
 Usage: rlwrapy [options] command [arguments...]
-Run a command with line editing, history and completion. For example:
-  rlwrapy sqlite3 shop.db
-  rlwrapy -r -f words.txt nc localhost 6379
-  name=$(rlwrapy -S 'Name? ' -o cat)
+Run a program with line editing, history and completion. For example:
+  rlwrapy sqlite3 shop.db              many programs need no options
+  rlwrapy -a gdb ./a.out               -a is for one with its own line editor
+  rlwrapy -r -f words.txt ed           complete words from the output or a file
+  name=$(rlwrapy -S 'Name? ' -o cat)   ask for one line in a shell script
 """
-_CLOSING = "Attach [optional] arguments: -pRed. --no-OPTION undoes one. More: --manual"
+_CLOSING = """\
+An argument in [brackets] is optional, and must be attached, as in -pRed.
+To undo an option that a profile or the config file sets, give --no-OPTION.
+For the keys, profiles, examples and troubleshooting, run rlwrapy --manual."""
 _SUMMARY_COLUMN = 35
 
 

@@ -84,3 +84,10 @@ def test_report_of_a_mistake(home):
     (report,) = re.findall("(?m)^rlwrapy: plugin .*", GUIDE)
     home.write("semicolon.py", example("add_semicolon").replace("entry.strip", "entri.strip"))
     home.wrap("--plugin", "semicolon.py", *repl(), columns=120).enter("a").sees(report).got("a")
+
+
+def test_import_of_a_module_beside_the_plugin(home):
+    (advice,) = re.findall(r"`(sys\.path.*)`", GUIDE)
+    home.write("lib/beside.py", "def setup(session): session.on_input(str.upper)")
+    home.write("lib/mine.py", f"import os, sys\n{advice}\nfrom beside import setup")
+    home.wrap("--plugin", "lib/mine.py", *repl()).enter("a").got("A")
