@@ -14,6 +14,7 @@ from ..source import Source
 _STEP = 2
 _PHRASE = ";;"
 _BRACKETS = ("(", "[", "{")
+_ATTRIBUTES = ("[@@", "[@@@")  # The first belongs to a declaration, and the second stands alone.
 _MODULE_BLOCKS = ("struct", "sig", "object")
 # No word but its own closer ends one of these constructs.
 _BLOCKS = (*_BRACKETS, *_MODULE_BLOCKS, "begin", "do", _PHRASE)
@@ -59,7 +60,8 @@ def indentation(source: Source, row: int) -> int:
     layout = _Layout(source, phrase)
     for earlier in range(first, row):
         layout.read(_tokens(source, earlier))
-    return layout.column_for(next((token.text for token in _tokens(source, row)), ""))
+    words = [token.text for token in _tokens(source, row)[:2]]
+    return layout.column_for("".join(words if "".join(words) in _ATTRIBUTES else words[:1]))
 
 
 def _starting_point(source: Source, row: int) -> tuple[int, _Construct]:
@@ -119,10 +121,12 @@ class _Layout:
             return partner.edge
         if word == "|" and (cases := self._cases()) and cases.bar is not None:
             return cases.bar
-        if self._starts_item(word):
+        if word == "[@@" and (declaration := self._nearest(_PARTNERS["and"])):
+            return declaration.edge
+        if self._starts_item(word) or word in _ATTRIBUTES:
             return self._block().body
         if word in ("struct", "sig") and top.kind in ("declaration", "declaration ="):
-            return top.edge
+            return self._margin if self._last == "->" else top.edge
         if top.kind in _HEADINGS:
             return top.edge + _STEP if word in ("=", ":") else top.body
         if word == "if" and self._last == "else":
@@ -227,9 +231,9 @@ class _Layout:
             has_body_on_line = following is not None and top.edge == self._margin
             body = top.edge + _STEP if has_body_on_line else top.body
             self._replace(top, _Construct("->", top.edge, body))
-        elif word == "=" and top.kind in _HEADINGS:
-            definition = _Construct(f"{top.kind} =", top.edge, top.edge + _STEP)
-            if top.kind == "type":
+        elif word == "=" and top.kind in (*_HEADINGS, "type ="):  # A re-exported type has two.
+            definition = _Construct(top.kind.removesuffix(" =") + " =", top.edge, top.edge + _STEP)
+            if definition.kind == "type =":
                 definition.bar = self._source.column(token.start) if following else definition.body
             self._replace(top, definition)
         elif word == ":" and (top.kind == "declaration" or self._is_annotation(token)):
@@ -293,6 +297,8 @@ class _Layout:
         belongs_to_keyword = is_first and top.kind in (*_DEFINITIONS, *_BRANCHES, "assignment")
         if starts_line:
             edge = self._margin
+        elif word in _MODULE_BLOCKS and top.kind == "(" and top.is_aligned:  # As in (A : sig
+            edge = min(top.body, self._margin + _STEP)
         elif word in _MODULE_BLOCKS or (belongs_to_keyword and not (is_bracket and following)):
             edge = top.edge
         else:

@@ -414,3 +414,31 @@ let show l =
 let f x =
   try g x with | A -> 1
                | B -> 2;;
+type t = M.t =
+  | A
+  | B
+[@@deriving show]
+and u = M.u = {
+  a : int;
+};;
+let f =
+  let g x =
+    x
+  [@@inline]
+  in
+  g
+[@@@warning "-3"];;
+module type S =
+  functor (A : S) ->
+  sig
+    val x : int
+    [@@deprecated]
+  end;;
+module F (A : sig
+    type t
+  end)
+    (B : sig
+       type t
+     end) =
+struct
+end;;
