@@ -30,6 +30,7 @@ class DefinitionReader:
     # This is the namespace of variables, if the language keeps them apart from other names.
     variables: str | None = None
     extensions: tuple[str, ...] = ()  # These may be added to a file's name when it is loaded.
+    folder_suffix = ""  # This follows a folder in a library's name, unless a space does.
     ignores_case = False
     # These qualifiers stand for the namespace that the REPL starts in, which is stored as "".
     first_namespace: tuple[str, ...] = ()
@@ -81,6 +82,10 @@ class DefinitionReader:
     def reference_before(self, source: Source, point: int) -> WrittenName | None:
         """Return the name that is being typed before `point`, or None if no name fits there."""
         return self.reference(source.text[self.word_around(source.text, point)[0] : point])
+
+    def library_before(self, source: Source, point: int) -> str | None:
+        """Return the library's name that is being typed before `point` as a path, or None."""
+        return None
 
     def word_around(self, text: str, point: int) -> Span:
         """Return the start and end of the name, with any qualifier, that touches `point`."""

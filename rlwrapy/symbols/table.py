@@ -9,7 +9,7 @@ from ..languages.calls import marked
 from ..languages.definitions import DefinitionReader, WrittenName
 from ..languages.language import TokenKind
 from ..languages.source import Source
-from ..languages.symbol import ALIAS, Symbol
+from ..languages.symbol import ALIAS, FILE, Symbol
 from .index import SymbolIndex
 
 _LOCAL = "in this entry"
@@ -63,6 +63,10 @@ class SymbolTable:
         If no name starts with the word, it is tried as an abbreviation.
         """
         is_code = source.state_at(point).kind is TokenKind.WORD and not source.is_in_comment(point)
+        if is_code and FILE in self.library:
+            path = self.dialect.library_before(source, point)
+            if path is not None:
+                return self._libraries(path, point)
         if not is_code or not (reference := self.dialect.reference_before(source, point)):
             return None
         qualifier, typed, kind = reference
@@ -127,6 +131,19 @@ class SymbolTable:
         # Prefer the live answer only if it has documentation or is the only one. A running Guile
         # says less about a procedure than its source or its manual does.
         return next((name for name in live if not read or name.doc), read)
+
+    def _libraries(self, path: str, point: int) -> SymbolMatches:
+        """Return the libraries and folders that complete the last part of `path`."""
+        typed = path.rpartition("/")[2]
+        suffix = self.dialect.folder_suffix
+        matches = []
+        for file in self.library.members(FILE, are_exported=False):
+            if file.text.startswith(path):
+                name, slash, _ = file.text[len(path) - len(typed) :].partition("/")
+                folder = SymbolMatch(name + suffix, "libraries", is_whole=not suffix)
+                matches.append(folder if slash else SymbolMatch(name, "library"))
+        found = _fitting([sorted(matches)], "")
+        return SymbolMatches(point - len(typed), found, bool(found), is_qualified=True)
 
     def _candidates(
         self, source: Source, start: int, qualifier: str | None

@@ -139,3 +139,40 @@ def test_library_file_that_was_loaded_before_the_library_came_is_read(tmp_path):
     library.add(Symbol("file", "dcg/far", "file", "", str(tmp_path / "far.pl")))
     tracker.set_library(library)
     assert offered(tracker, "prolog", "z") == "zebra"
+
+
+def test_prolog_module_shows_only_its_exported_arities_outside(tmp_path):
+    (tmp_path / "a.pl").write_text(
+        ":- module(a, [zip/1, zap/2 % zoo/0\n]).\nzip(List).\n%! zip(+A, +B)\n% Private.\n"
+        "zip([], _).\nzap --> [].\nzoo.\n"
+    )
+    tracker = after("prolog", "[a].", tmp_path)
+    assert offered(tracker, "prolog", "z") == "zap zip"
+    assert hint(tracker, "prolog", "zip(") == "zip(«List»)"
+    assert hint(tracker, "prolog", "zap(") == "zap(«_», _)"
+    assert hint(tracker, "prolog", "a:zip(1, ") == "zip(+A, «+B»)"
+
+
+@pytest.mark.parametrize(
+    ("language", "typed", "wanted"),
+    [
+        ("prolog", "use_module(library(", "dcg/ ice-9/ lists"),
+        ("prolog", "use_module(library(dcg/", "basics high_order"),
+        ("prolog", "use_module([library(lists), library(dcg/h", "high_order"),
+        ("prolog", "use_module(library(none/", ""),
+        ("scheme", ",use (ice-9 pre", "pretty-print"),
+        ("scheme", ",m (i", "ice-9"),
+        ("scheme", "(use-modules (lists)\n (ice-9 ", "popen pretty-print"),
+        ("scheme", "(use-modules ((ice-9 po", "popen"),
+        ("scheme", "(import (only (ice-9 po", "popen"),
+        ("scheme", "(define-module (a) #:use-module (ice-9 po", "popen"),
+        ("scheme", "((@ (ice-9 po", "popen"),
+        ("scheme", "(use-modules ((lists) #:select (dc", ""),
+        ("scheme", "(list (ice-9 po", ""),
+    ],
+)
+def test_name_of_a_library_is_completed(language, typed, wanted):
+    tracker = after(language, "")
+    for path in "lists dcg/basics dcg/high_order ice-9/popen ice-9/pretty-print".split():
+        tracker.table.library.add(Symbol("file", path, "file"))
+    assert offered(tracker, language, typed) == wanted

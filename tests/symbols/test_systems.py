@@ -59,7 +59,7 @@ def test_module_of_the_lisp_itself_is_not_missed(tracker):
 
 
 def test_user_is_told_once_about_live(home):
-    advice = "rlwrapy: no source found for absent, so TAB lacks its names; --live knows them"
+    advice = "rlwrapy: no source found for absent; if it did load, --live knows its names"
     t = home.wrap("-C", "sbcl", "--no-suggest", *repl()).enter("(ql:quickload :absent)")
     t.ends_with(advice, ">").enter("(ql:quickload :other)").enter("1").got(
         "(ql:quickload :absent)", "(ql:quickload :other)", "1"

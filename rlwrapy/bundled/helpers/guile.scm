@@ -37,15 +37,15 @@
               (false-if-exception (procedure-documentation procedure)))))
 
   (define (list-files out folder words)
-    "Record the source file of each module in FOLDER, unless its names are listed anyway."
+    "Record each module in FOLDER, with its source file unless its names are listed anyway."
     (for-each
      (lambda (entry)
        (let* ((path (in-vicinity folder entry))
               (words (append words (list (basename entry ".scm")))))
          (cond ((string-prefix? "." entry))
                ((string-suffix? ".scm" entry)
-                (unless (member (map string->symbol words) usual-modules)
-                  (record out "file" (string-join words "/") "file" "" path)))
+                (record out "file" (string-join words "/") "file" ""
+                        (if (member (map string->symbol words) usual-modules) "" path)))
                ((eq? 'directory (stat:type (lstat path))) (list-files out path words)))))
      (or ((@ (ice-9 ftw) scandir) folder) '())))
 

@@ -33,6 +33,8 @@ library(Name, Path) :-
     atom_concat(Start, Files, Pattern),
     expand_file_name(Pattern, Paths),
     member(Path, Paths),
+    file_base_name(Path, Base),
+    is_word(Base),  % INDEX.pl and MKINDEX.pl are not libraries.
     atom_concat(Start, File, Path),
     file_name_extension(Name, _, File).
 

@@ -26,6 +26,13 @@ _LOADING_COMMANDS = ("load", "l", "ln", "ld", "require", "req", "r", "enter", "e
 # Guile writes (@ (module) name) for a name in another module, or @@ if it is not exported.
 _IN_MODULE = r"\((@@?)\s+(\([^()]*\))\s+([^\s()]*)\)?\Z"
 _MAX_LOOKBACK = 200
+# These match the start of a form, up to the bracket of a module's name in it. A form of the first
+# kind only wraps the name, as in (only (a b) c) and ((a b) #:select (c)).
+_AROUND_MODULE = r"[(\[]\s*(?:(?:only|except|prefix|rename)\s+)?"
+_BEFORE_MODULE = r"""(?sx)
+    \( (?:use-modules|import) \s.* | \( @@? \s+ | \( define-module \s.* :(?:use-module|autoload) \s+
+    | \s* ,(?:use|import) \s.* | \s* ,(?:module|m|reload|re|in) \s+
+"""
 
 
 class SchemeDefinitions(LispDefinitions):
@@ -64,6 +71,15 @@ class SchemeDefinitions(LispDefinitions):
             return None  # The word lists have the comma commands.
         found = None if before.endswith(")") else re.search(_IN_MODULE, before)
         return self.reference(found[0]) if found else super().reference_before(source, point)
+
+    def library_before(self, source: Source, point: int) -> str | None:
+        starts = [0, *(frame.opener.start for frame in source.state_at(point).frames), point]
+        *outer, name = (source.text[start:end] for start, end in pairwise(starts))
+        while outer and re.fullmatch(_AROUND_MODULE, outer[-1]):
+            outer.pop()
+        if outer and re.fullmatch(_BEFORE_MODULE, outer[-1]) and re.fullmatch(r"\([-\w\s]*", name):
+            return re.sub(r"\s+", "/", name[1:].lstrip())
+        return None
 
     def is_name(self, form: Form) -> bool:
         is_in_module = form.text.endswith(")") and re.match(_IN_MODULE, form.text)

@@ -20,6 +20,9 @@ _ASSERTING = ("assert", "asserta", "assertz")
 _MODULE = r"(?ms)(?>.*?^:- *module\(\s*(\w+)\s*,)(.*?)\)\.$"
 _REEXPORT = r"(?m)^:- *reexport\(.*(?:\n[ \t].*)*"
 _INDICATOR = r"\b([a-z]\w*)/(\d\d?)\b"
+_EXPORT = r"\b([a-z]\w*)\s*(//?)\s*(\d\d?)\b"
+_LIBRARY = r"\blibrary\(\s*([\w/]*)\Z"
+_MAX_LOOKBACK = 200
 # The last alternative skips a functor, so that it is not tried again from each of its letters.
 _FILE = r"""('[^']*'|"[^"]*"|[\w/]+\b(?![(\w]))|[\w/]+"""
 _COMMENT = r"(?m)((?:^%[!%][ \t].*\n)+)((?:^%(?![!%][ \t]).*\n)*)"
@@ -34,6 +37,7 @@ class PrologDefinitions(DefinitionReader):
 
     letter = r"[\w:]"
     separator = ":"
+    folder_suffix = "/"
     extensions = (".pl", ".pro", ".prolog")
 
     def facts(self, source: Source, is_file: bool) -> Iterator[Symbol]:
@@ -46,7 +50,8 @@ class PrologDefinitions(DefinitionReader):
             for clause in re.findall(_REEXPORT, source.text)
             for file in _facts(Source(source.language, clause), is_file)
         )
-        return chain(reexported, _in_module(facts, header))
+        declared = (_declared(name, arity) for name, _, arity in _exports(header))
+        return chain(reexported, _in_module(chain(declared, facts), header))
 
     def documented(self, text: str, namespace: str) -> Iterator[Symbol]:
         header = re.match(_MODULE, text)
@@ -67,6 +72,10 @@ class PrologDefinitions(DefinitionReader):
         return learnt._replace(
             signatures="\n".join(s for _, s in sorted(by_arity.items())), doc=doc
         )
+
+    def library_before(self, source: Source, point: int) -> str | None:
+        found = re.compile(_LIBRARY).search(source.text, max(point - _MAX_LOOKBACK, 0), point)
+        return found[1] if found else None
 
     def calls(self, source: Source, point: int) -> Iterator[CallSite]:
         return bracketed_calls(source, point, qualifier=r"\b\w+:")
@@ -93,13 +102,28 @@ def _facts(source: Source, is_file: bool) -> Iterator[Symbol]:
 
 
 def _in_module(facts: Iterator[Symbol], header: re.Match[str]) -> Iterator[Symbol]:
-    """Yield each name in the module that has this `header` and, if it is exported, outside it."""
-    exports = set(re.findall(r"\b(\w+)/", header[2]))
-    for name in facts:
-        if name.kind != LOAD:
-            yield name._replace(namespace=header[1])
-            if name.text in exports:
-                yield name
+    """Yield each name in the module that has this `header`, and its exported arities outside it."""
+    exports = set()
+    for name, slashes, arity in _exports(header):
+        exports.add((name, int(arity)))
+        if slashes == "//":  # A grammar rule may be written as a clause with two more arguments.
+            exports.add((name, int(arity) + 2))
+    for fact in facts:
+        if fact.kind != LOAD:
+            yield fact._replace(namespace=header[1])
+            if (fact.text, len(bracketed_parameters(fact.signatures))) in exports:
+                yield fact
+
+
+def _exports(header: re.Match[str]) -> list[tuple[str, str, str]]:
+    """Return the name, the one or two slashes and the arity of each export in a module's header."""
+    return re.findall(_EXPORT, re.sub("%.*", "", header[2]))
+
+
+def _declared(name: str, arity: str) -> Symbol:
+    """Return a predicate of which only the name and the arity are known."""
+    parameters = ", ".join("_" * int(arity))
+    return Symbol("", name, "predicate", f"{name}({parameters})" if parameters else name)
 
 
 def _clauses(parts: Parts) -> Iterator[Parts]:
@@ -139,7 +163,7 @@ def _of_goals(text: str, goals: Parts) -> Iterator[Symbol]:
             yield from _predicate(text, arguments.inside)
         elif goal.head.text == "dynamic":
             for name, arity in re.findall(_INDICATOR, text[goal.end : goals[-1].end]):
-                yield Symbol("", name, "predicate", f"{name}({', '.join('_' * int(arity))})")
+                yield _declared(name, arity)
 
 
 def _files(text: str, parts: Parts) -> Iterator[Symbol]:

@@ -96,13 +96,13 @@ class SymbolCompleter:
             self._when_idle(self._read_all)
 
     def take_advice(self) -> str | None:
-        """Return, once in a session, a line that says that a system's names need --live."""
+        """Return, once in a session, a line that says that a system's source was not found."""
         if self._has_advised or self._tracker is None or not self._tracker.missed_system:
             return None
         self._has_advised = True
-        remedy = "; --live knows them" if self._options.profile == "sbcl" else ""
+        effect = "--live knows" if self._options.profile == "sbcl" else "TAB lacks"
         system = visible(self._tracker.missed_system)
-        return f"no source found for {system}, so TAB lacks its names{remedy}"
+        return f"no source found for {system}; if it did load, {effect} its names"
 
     def close(self) -> None:
         """Stop the process that lists the library's names, if there is one."""
