@@ -70,6 +70,11 @@ class RealShell:
             commands[name] += re.findall(r"(?m)^ *(\w+) ", self.run("." + name))
         return commands
 
+    def choices(self, command: str) -> set[str]:
+        """Return the words that the first line of a command's help gives as in on|off|once."""
+        usage = self._help(command).partition("\n")[0]
+        return set(re.findall(r"(?<=\|)[a-z]+|\b[a-z]+(?=\|)", usage))
+
     def _help(self, command: str) -> str:
         """Return the help for one command, without that for others whose names start so."""
         parts = re.split(r"(?m)^(?:USAGE: )?\.(?=\w)", self.run(f".help {command}"))
@@ -120,11 +125,13 @@ def module(new: RealShell, old: RealShell) -> str:
     newer = {}
     for name in new_commands | old_commands:
         words = {w.rstrip("="): w for w in old_commands.get(name, [])}
-        known = set(words)
+        known = words.copy()
         words |= {w.rstrip("="): w for w in new_commands.get(name, [])}
         commands[name] = sorted(words.values())
-        if name in old_commands and (added := sorted(words.keys() - known)):
-            newer[name] = added
+        added = (words.keys() - known) | (new.choices(name) - old.choices(name))
+        added |= {words[word] for word in known if words[word] == known[word] + "="}
+        if name in old_commands and added:
+            newer[name] = sorted(added)
     columns = {
         name: new.run(f"select name from pragma_table_info('{name}')").split()
         for name in TABLE_FUNCTIONS
@@ -146,6 +153,7 @@ def module(new: RealShell, old: RealShell) -> str:
             "# This gives each dot command's options and other fixed words, in either version.\n",
             table("COMMANDS", commands),
             "# The oldest version lacks these commands, and these words of its own commands.\n",
+            '# It has an option that is listed with "=", but takes no value for it.\n',
             word_list("NEWER_COMMANDS", filter(old.lacks_command, commands.keys() - old_commands)),
             table("NEWER_WORDS", newer),
         ]

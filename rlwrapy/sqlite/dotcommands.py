@@ -106,13 +106,15 @@ def full_name(typed: str) -> str:
     )
 
 
-def parse_arguments(name: str, arguments: list[str]) -> tuple[list[str], dict[str, str | None]]:
+def parse_arguments(
+    name: str, arguments: list[str], version: tuple[int, int] = shell_words.VERSION
+) -> tuple[list[str], dict[str, str | None]]:
     """Return the operands among the arguments of the command `name`, and its options.
 
     Each option is named without its dashes, since the shell takes one or two. Its value is "" if it
     takes none, and None if that is still to come.
     """
-    words = shell_words.COMMANDS.get(name, "").split()
+    words = _available(shell_words.COMMANDS.get(name, "").split(), name, version)
     with_value = {word.strip("-=") for word in words if word.endswith("=")}
     operands = []
     options: dict[str, str | None] = {}
@@ -141,25 +143,31 @@ def suggest_argument(
 ) -> Suggestions:
     """Return the completions for the command or argument at the end of a dot command's `line`.
 
-    `version` is that of the shell.
+    `version` is that of the shell. One between the oldest and the newest may have the newer words,
+    and gets them if nothing else fits.
     """
+    found = _suggestions(line, catalog, version)
+    if found.matches or found.otherwise or version <= shell_words.OLDEST_VERSION:
+        return found
+    return _suggestions(line, catalog, shell_words.VERSION)
+
+
+def _suggestions(line: str, catalog: Catalog, version: tuple[int, int]) -> Suggestions:
+    """Return those completions that a shell of this version is known to accept."""
     arguments = split_arguments(line)
     is_in_argument = arguments and arguments[-1].end == len(line)
     typed = arguments.pop() if is_in_argument else Argument("", len(line), len(line))
     if not arguments:
-        names = [name for name in shell_words.COMMANDS if name.startswith(typed.text)]
-        names = _available(names, shell_words.NEWER_COMMANDS, version)
+        names = [name for name in _commands(version) if name.startswith(typed.text)]
         names = [name for name in names if name not in _DEVELOPER_COMMANDS] or names
         return Suggestions(typed.start - 1, [Match("." + name, "command") for name in names])
     name = full_name(arguments[0].text)
-    wanted = _wanted(name, [each.text for each in arguments[1:]], typed.text)
-    fitting = [word for word in wanted if word.startswith(("@", typed.text.lower(), typed.text))]
-    wanted = _available(fitting, shell_words.NEWER_WORDS.get(name, "").split(), version)
+    wanted = _wanted(name, [each.text for each in arguments[1:]], typed.text, version)
     if "@command" in wanted and typed.text.startswith("."):
         typed = Argument(typed.text[1:], typed.start + 1, typed.end)
     matches = [
         Match(_format_argument(word, typed.open_quote), kind)
-        for word, kind in _candidates(wanted, catalog, typed.text)
+        for word, kind in _candidates(wanted, catalog, typed.text, version)
         if word.lower().startswith(typed.text.lower())
     ]
     otherwise = "files" if "@file" in wanted else ""
@@ -168,24 +176,29 @@ def suggest_argument(
     return Suggestions(typed.start, matches, otherwise)
 
 
-def _available(words: list[str], newer: list[str], version: tuple[int, int]) -> list[str]:
-    """Return those of `words` to offer for a shell of this version. The oldest lacks `newer`.
+def _commands(version: tuple[int, int]) -> list[str]:
+    """Return the commands that a shell of this version is known to have."""
+    newer = shell_words.NEWER_COMMANDS if version < shell_words.VERSION else []
+    return [name for name in shell_words.COMMANDS if name not in newer]
 
-    A shell between the oldest and the newest may have them, and gets them if nothing else fits.
+
+def _available(words: list[str], name: str, version: tuple[int, int]) -> list[str]:
+    """Return those `words` of the command `name` that a shell of this version is known to have.
+
+    An option loses its "=" if only newer shells take a value for it.
     """
-    if version >= shell_words.VERSION:
-        return words
-    older = [word for word in words if word not in newer]
-    return older if older or version <= shell_words.OLDEST_VERSION else words
+    newer = shell_words.NEWER_WORDS.get(name, "").split() if version < shell_words.VERSION else []
+    return [w.rstrip("=") if w in newer else w for w in words if w.rstrip("=") not in newer]
 
 
-def _wanted(name: str, earlier: list[str], typed: str) -> list[str]:
+def _wanted(name: str, earlier: list[str], typed: str, version: tuple[int, int]) -> list[str]:
     """Return the words, options and @kinds that the command `name` accepts after `earlier`."""
     places = _OPERANDS.get(name, "").split(", ")
-    places[0] += " " + shell_words.COMMANDS.get(name, "").replace("=", "")
+    first = f"{places[0]} {shell_words.COMMANDS.get(name, '')}".split()
+    places[0] = " ".join(_available(first, name, version)).replace("=", "")
     if typed.startswith("-"):
         return [word for word in places[0].split() if word.startswith("-")]
-    given, options = parse_arguments(name, earlier)
+    given, options = parse_arguments(name, earlier, version)
     for option, value in options.items():
         if value is None:
             return _OPTION_VALUES.get(option, "").split()
@@ -195,11 +208,13 @@ def _wanted(name: str, earlier: list[str], typed: str) -> list[str]:
     return [word for word in place.split() if not word.startswith("-")]
 
 
-def _candidates(wanted: list[str], catalog: Catalog, typed: str) -> list[tuple[str, str]]:
+def _candidates(
+    wanted: list[str], catalog: Catalog, typed: str, version: tuple[int, int]
+) -> list[tuple[str, str]]:
     """Expand the words and @kinds in `wanted` into pairs of a completion and its description."""
     schema = typed.partition(".")[0]
     found = [(word, "value") for word in wanted if not word.startswith("@")]
-    found += [(name, "command") for name in shell_words.COMMANDS if "@command" in wanted]
+    found += [(name, "command") for name in _commands(version) if "@command" in wanted]
     found += [(name, "database") for name in catalog.schemas if "@schema" in wanted]
     for kind in wanted:
         names = (item.name for item in catalog.items() if "@" + item.kind == kind)

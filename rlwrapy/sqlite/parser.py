@@ -5,12 +5,12 @@ fits none is skipped, so half-typed and mistyped SQL still gets an answer.
 """
 
 import re
-from collections.abc import Iterable, Iterator
-from functools import cache
+from collections.abc import Iterator
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from .grammar import GRAMMAR
-from .tokens import CURSOR, GROUP, SIGN, STRING, VALUE, WORD, SqlToken, holds_cursor
+from .tokens import CURSOR, GROUP, SIGN, STRING, VALUE, WORD, SqlToken
 from .vocabulary import RESERVED
 
 _OPERATORS = frozenset("|| -> ->> * / % + - << >> & | < <= > >= = == != <>".split())
@@ -22,6 +22,9 @@ _NO_ALIASES = frozenset(
 _END = ""  # This ends every reading. No token fits it.
 # This is tried in place of a name that the user has not typed yet.
 _MISSING_NAME = SqlToken(WORD, "x")
+_KEYWORDS = _NO_ALIASES.union(RESERVED, re.findall(r"\w+", GRAMMAR.lower()))
+_MAX_READING = 100  # Of more deeply nested constructs, the outermost are forgotten.
+_CACHE_SIZE = 2000
 
 
 class _Choice:
@@ -41,6 +44,16 @@ _Node = str | _Choice | _Brackets  # A string is a keyword, a sign or an @kind.
 _Reading = tuple[_Node, ...]  # A reading is stored as the nodes that it has yet to match.
 
 
+class _State:
+    """A state holds the readings at one place, each starting with a node that reads a token.
+
+    A long statement passes through the same few states, so the steps between them are cached.
+    """
+
+    def __init__(self, readings: tuple[_Reading, ...]) -> None:
+        self.readings = readings
+
+
 def expected_at_cursor(tokens: tuple[SqlToken, ...]) -> list[str]:
     """Return the lower-case keywords, signs and @kinds that the grammar allows at the cursor.
 
@@ -51,29 +64,53 @@ def expected_at_cursor(tokens: tuple[SqlToken, ...]) -> list[str]:
 
 def _expected(readings: list[_Reading], tokens: tuple[SqlToken, ...]) -> list[str]:
     """Advance `readings` through `tokens` to the cursor, and return what they allow there."""
-    ready = _ready(readings)
+    state = _ready(tuple(readings))
     for token in tokens:
         if token.kind == CURSOR:
             break
-        if holds_cursor(token.inside):
-            ready = ready if _insides(ready) else _after(ready, _MISSING_NAME)
-            return _expected(_insides(ready) or [(_rules()["expr"], _END)], token.inside)
-        ready = _after(ready, token) or _after(_after(ready, _MISSING_NAME), token) or ready
-    return list(dict.fromkeys(first for first, *_ in ready if isinstance(first, str)))
+        if token.has_cursor_inside:
+            insides = _insides(state) or _insides(_after(state, _MISSING_NAME))
+            return _expected(insides or [(_rules()["expr"], _END)], token.inside)
+        state = _step(state, token.kind, _essence(token))
+    return list(dict.fromkeys(first for first, *_ in state.readings if isinstance(first, str)))
 
 
-def _insides(ready: list[_Reading]) -> list[_Reading]:
+def _insides(state: _State) -> list[_Reading]:
     """Return a reading for the inside of each bracketed group that may come next."""
-    return [(first.content, _END) for first, *_ in ready if isinstance(first, _Brackets)]
+    return [(first.content, _END) for first, *_ in state.readings if isinstance(first, _Brackets)]
 
 
-def _after(ready: list[_Reading], token: SqlToken) -> list[_Reading]:
+def _essence(token: SqlToken) -> str:
+    """Return the text of a sign or a keyword. The grammar treats all other texts alike."""
+    if token.kind == SIGN:
+        return token.text
+    key = token.key
+    return key if key in _KEYWORDS else _MISSING_NAME.text
+
+
+@lru_cache(_CACHE_SIZE)
+def _step(state: _State, kind: int, text: str) -> _State:
+    """Return the state after a token. If it does not fit, assume a name before it, or skip it."""
+    token = SqlToken(kind, text)
+    following = _after(state, token)
+    if not following.readings:
+        following = _after(_after(state, _MISSING_NAME), token)
+    return following if following.readings else state
+
+
+def _after(state: _State, token: SqlToken) -> _State:
     """Return the readings that accept `token`, each advanced past it."""
     key = token.key
-    return _ready(each[1:] for each in ready if _fits(each[0], token, key))
+    advanced = (
+        each[1:] if len(each) <= _MAX_READING else (*each[1:_MAX_READING], _END)
+        for each in state.readings
+        if _fits(each[0], token, key)
+    )
+    return _ready(tuple(advanced))
 
 
-def _ready(readings: Iterable[_Reading]) -> list[_Reading]:
+@lru_cache(_CACHE_SIZE)
+def _ready(readings: tuple[_Reading, ...]) -> _State:
     """Expand the choices in `readings` until each starts with a node that reads a token."""
     seen: dict[_Reading, None] = {}
     waiting = list(readings)[::-1]
@@ -82,7 +119,7 @@ def _ready(readings: Iterable[_Reading]) -> list[_Reading]:
             seen[reading] = None
             if isinstance(first := reading[0], _Choice):
                 waiting += [way + reading[1:] for way in reversed(first.ways)]
-    return [reading for reading in seen if not isinstance(reading[0], _Choice)]
+    return _State(tuple(reading for reading in seen if not isinstance(reading[0], _Choice)))
 
 
 def _fits(node: _Node, token: SqlToken, key: str) -> bool:

@@ -103,7 +103,9 @@ class Shell:
             line = without_semicolon(line)
         typed, *arguments = [each.text for each in split_arguments(line)] or [""]
         name = full_name(typed)
-        operands, options = parse_arguments(name, arguments)
+        # Any shell but the oldest may have the newer options.
+        version = shell_words.VERSION if self.version > shell_words.OLDEST_VERSION else self.version
+        operands, options = parse_arguments(name, arguments, version)
         match name, operands:
             case "open", _:
                 yield from self._open("".join(operands[:1]), options)

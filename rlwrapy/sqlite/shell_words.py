@@ -188,6 +188,7 @@ COMMANDS = {
     "www": "",
 }
 # The oldest version lacks these commands, and these words of its own commands.
+# It has an option that is listed with "=", but takes no value for it.
 NEWER_COMMANDS = "crlf dbtotxt intck www".split()
 NEWER_WORDS = {
     "check": "--exact --glob --keep --notglob --show",
@@ -197,9 +198,10 @@ NEWER_WORDS = {
     "import": "--colsep --esc --qesc --rowsep",
     "indexes": "--all --expr --sys -a",
     "limit": "parser_depth",
+    "log": "on",
     "mode": """
         --align --blob-quote --border --charlimit --colsep --escape --limits --linelimit --list
-        --multiinsert --null --once --reset --rowsep --screenwidth --sw --tablename --tag
+        --multiinsert --null --once --quote= --reset --rowsep --screenwidth --sw --tablename --tag
         --textjsonb --title --titlelimit --verbose --widths -v batch c count jatom jobject off
         psql split tty
     """,
@@ -207,5 +209,7 @@ NEWER_WORDS = {
     "open": "--ifexist --normal",
     "output": "--error-prefix --keep --plain --show -w",
     "progress": "--timeout",
+    "scanstats": "est",
     "testcase": "--error-prefix",
+    "timer": "once",
 }

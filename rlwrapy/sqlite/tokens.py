@@ -37,7 +37,7 @@ _TOKEN = re.compile(
     (?P<comment> --[^\n]* | /\*(?:.*?\*/|.*) )
     | (?P<string> {_quoted_by("'")} )
     | (?P<quoted> {_quoted_by("".join(CLOSERS.keys() - {"'"}))} )
-    | (?P<value> [xX]'[^']*' | [0-9][\w.]* | (?<![\w"`\]])\.[0-9]\w* | [?:@$]\w* )
+    | (?P<value> [xX]'[^']*' | [0-9][\w.]* | (?<![\w"'`\]])\.[0-9]\w* | [?:@$]\w* )
     | (?P<word> [\w\x80-\U0010ffff][\w$\x80-\U0010ffff]* )
     | (?P<sign> \|\| | ->>? | [<>=!]= | <> | << | >> | \S )
     """
@@ -46,6 +46,7 @@ _KINDS = {
     "word": WORD, "quoted": QUOTED, "string": STRING, "comment": COMMENT, "value": VALUE,
     "sign": SIGN,
 }  # fmt: skip
+_BARE = (WORD, SIGN)
 _MAX_DEPTH = 50
 _MAX_TOKENS = 6000  # This is enough for a table with as many typed columns as SQLite allows.
 
@@ -58,12 +59,12 @@ class SqlToken(NamedTuple):
     start: int = 0
     qualifiers: tuple[str, ...] = ()  # These are ("main", "orders") in main.orders.total.
     inside: "tuple[SqlToken, ...]" = ()  # These are the tokens between a group's brackets.
+    has_cursor_inside: bool = False
 
     @property
     def key(self) -> str:
         """The lower-case text of a bare word or a sign, for matching keywords; otherwise ""."""
-        is_bare = self.kind in (WORD, SIGN) and not self.qualifiers
-        return self.text.lower() if is_bare else ""
+        return self.text.lower() if self.kind in _BARE and not self.qualifiers else ""
 
     @property
     def is_name(self) -> bool:
@@ -134,7 +135,9 @@ def nested(tokens: list[SqlToken]) -> tuple[SqlToken, ...]:
 
     def close(text: str) -> None:
         inside = tuple(levels.pop())
-        levels[-1].append(SqlToken(GROUP, text, inside=inside))
+        levels[-1].append(
+            SqlToken(GROUP, text, inside=inside, has_cursor_inside=holds_cursor(inside))
+        )
 
     for token in tokens:
         key = token.key
@@ -158,9 +161,14 @@ def nested(tokens: list[SqlToken]) -> tuple[SqlToken, ...]:
 
 
 def _is_qualified(token: SqlToken, before: list[SqlToken]) -> bool:
-    """Return True if `token` follows a name and a dot, as `total` does in `orders.total`."""
-    may_follow_dot = token.is_name or token.kind == CURSOR or token.key == "*"
-    return may_follow_dot and len(before) > 1 and before[-1].key == "." and before[-2].is_name
+    """Return True if `token` follows a name and a dot, as `total` does in `orders.total`.
+
+    SQLite takes a string on either side of the dot for a name.
+    """
+    if len(before) < 2 or before[-1].text != ".":
+        return False
+    may_follow_dot = token.is_name or token.kind in (STRING, CURSOR) or token.key == "*"
+    return may_follow_dot and (before[-2].is_name or before[-2].kind == STRING)
 
 
 def split(tokens: tuple[SqlToken, ...], *keys: str) -> list[tuple[SqlToken, ...]]:
@@ -171,7 +179,7 @@ def split(tokens: tuple[SqlToken, ...], *keys: str) -> list[tuple[SqlToken, ...]
 
 def holds_cursor(tokens: tuple[SqlToken, ...]) -> bool:
     """Return True if the CURSOR token is among `tokens`, at any depth."""
-    return any(token.kind == CURSOR or holds_cursor(token.inside) for token in tokens)
+    return any(token.kind == CURSOR or token.has_cursor_inside for token in tokens)
 
 
 def flattened(tokens: tuple[SqlToken, ...]) -> Iterator[SqlToken]:

@@ -222,3 +222,10 @@ def test_table_is_parsed_only_when_it_is_wanted(blog, tmp_path, monkeypatch):
     assert offered(shell, "select * from users join unr") == ["unread_1", "unread_2"]
     assert offered(shell, "select zeb") == ["zebra"]
     assert [name for name in parsed if name.startswith("unread")] == ["unread_2"]
+
+
+def test_older_shell_takes_no_value_for_quote(tmp_path):
+    (tmp_path / "rows").write_text("one,two\n")
+    shell = started(["sqlite3"], tmp_path, (3, 40))
+    shell.on_input(".mode --quote csv\n.import rows t")
+    assert offered(shell, "select * from t where tw") == ["two"]

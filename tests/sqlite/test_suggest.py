@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rlwrapy.sqlite import vocabulary
+from rlwrapy.sqlite import parser, vocabulary
 from rlwrapy.sqlite.catalog import Catalog
 from rlwrapy.sqlite.definitions import apply
 from rlwrapy.sqlite.dotcommands import as_argument, suggest_argument
@@ -41,6 +41,9 @@ CASES = r"""
     select * from o| => old
     select * from old.| => invoices
     select * from main.u| => users
+    select * from 'main'.u| => users
+    select 'users'.| from users, posts => id, name, "order", country, created
+    select 'posts'.t| from 'main'.'posts' => title
     select * from sqlite_m| => sqlite_master
     select * from json_e| => json_each
     select * from posts indexed by b| => by_status
@@ -345,3 +348,13 @@ def test_rowid_is_offered_only_as_a_column_of_some_table(text, is_offered):
 @pytest.mark.parametrize(("quote", "typed"), [("'", r'a"\b'), ('"', r"a\"\\b"), ("", r"a\"\\b")])
 def test_dot_commands_argument_is_escaped_except_in_single_quotes(quote, typed):
     assert as_argument(r'a"\b', quote) == typed
+
+
+@pytest.mark.parametrize("part", ["a{}+{}*", "case when a{} = {} then "])
+def test_long_expression_takes_the_parser_few_new_steps(monkeypatch, part):
+    steps = []
+    after = parser._after
+    monkeypatch.setattr(parser, "_after", lambda *given: steps.append(given) or after(*given))
+    text = "select " + "".join(part.format(n, n) for n in range(1000)) + "tit| from posts"
+    assert [match.text for match in at_cursor(text).matches] == ["title"]
+    assert len(steps) < 400
