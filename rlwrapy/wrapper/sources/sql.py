@@ -58,6 +58,7 @@ class SqlSource:
         self._complain = complain
         self._directory = _current_directory()
         self._greeting = b""  # This is the start of the shell's output, which names its version.
+        self._sent: list[str] = []  # The shell may not have run these entries yet.
         self._unread = deque[str]()
         self._assistant: SqliteAssistant | None = None
         self._handing_over = threading.Lock()
@@ -76,12 +77,12 @@ class SqlSource:
         """Queue an entry that was sent to sqlite3, to be followed once the shell has run it."""
         if self._syntax.is_data():
             return
-        self._unread.append(text)
+        self._sent.append(text)
         # A lone dot command, such as .read, can be followed while the shell is running it.
         is_lone_command = self._is_shell_idle and text.startswith(".") and "\n" not in text
         self._is_shell_idle = False
-        if is_lone_command or len(self._unread) > _MOST_UNREAD:
-            self._when_idle(self._catch_up)
+        if is_lone_command or len(self._sent) > _MOST_UNREAD:
+            self._follow_sent()
 
     def note_prompt(self) -> None:
         """Have the queued entries followed in the background, since the shell has run them.
@@ -91,7 +92,7 @@ class SqlSource:
         if self._has_news:
             self._has_news = False
             self._is_shell_idle = True
-            self._when_idle(self._catch_up)
+            self._follow_sent()
 
     def can_complete(self, completer: Completer, editor: Editor) -> bool:
         return True
@@ -100,7 +101,7 @@ class SqlSource:
         words = ask_next()
         reader = self._syntax.reader()
         if reader is not Reader.PROGRAM:
-            self._when_idle(self._catch_up)  # This does whatever TAB has no time for.
+            self._follow_sent()  # This does whatever TAB has no time for.
             with self._errors_reported():
                 goes_on = reader is Reader.CONTINUATION
                 return self._informed_assistant().complete(completion, words, goes_on)
@@ -123,6 +124,12 @@ class SqlSource:
             with self._errors_reported():
                 return load_assistant().doc(self._syntax.read(text), point)
         return None
+
+    def _follow_sent(self) -> None:
+        """Have the entries so far followed in the background, but none that is sent meanwhile."""
+        self._unread.extend(self._sent)
+        self._sent.clear()
+        self._when_idle(self._catch_up)
 
     def _catch_up(self) -> None:
         """Follow the queued entries. This runs in a thread, and only in one at a time."""
