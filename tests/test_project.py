@@ -131,3 +131,7 @@ def test_generated_file_is_up_to_date(path):
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\(([\w./-]+)[)#]", (ROOT / page).read_text())
     assert [target for target in targets if not ((ROOT / page).parent / target).exists()] == []
+    for target, anchor in re.findall(r"\]\(([\w./-]*)#([\w-]+)\)", (ROOT / page).read_text()):
+        text = ((ROOT / page).parent / (target or Path(page).name)).read_text()
+        headings = re.findall(r"(?m)^#+ (.*)", text.lower())
+        assert anchor in [re.sub(r"[^\w -]", "", each).replace(" ", "-") for each in headings]

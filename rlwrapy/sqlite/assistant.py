@@ -9,7 +9,7 @@ from .completer import SessionState, complete, habits_in
 from .shell import Shell
 from .steps import StepQueue
 
-_PATIENCE = 0.03  # TAB spends this many seconds on input that has not been followed yet.
+_PATIENCE = 0.02  # TAB spends this many seconds on input that has not been followed yet.
 
 
 class SqliteAssistant:
@@ -48,6 +48,12 @@ class SqliteAssistant:
             catalog = self._shell.connection.known_catalog()
         for item in catalog.items():
             item.prepare()
+
+    def catch_up_briefly(self) -> bool:
+        """Spend a moment on what has not been followed or read, and return True if none is left."""
+        self._work.add(self._shell.refresh())
+        with self._work.paused_after(_PATIENCE):
+            return self._work.is_done
 
     def complete(self, completion: Completion, words: list[str], goes_on: bool) -> list[str]:
         """Return the completions for the word at the cursor, with `words` as the fallback.

@@ -30,6 +30,10 @@ class StepQueue:
     def add(self, steps: Steps) -> None:
         self._waiting.append(steps)
 
+    @property
+    def is_done(self) -> bool:
+        return not self._waiting
+
     def run(self) -> None:
         """Do all the work, and let any other thread take its turn between two steps."""
         while self._waiting:

@@ -10,6 +10,10 @@ _FRAME_HEADER = 24
 _BYTE_ORDERS = {b"\x37\x7f\x06\x82": "<", b"\x37\x7f\x06\x83": ">"}
 _PAGE_SIZES = [1 << power for power in range(9, 17)]
 _MASK = 0xFFFFFFFF
+# Checksums are slow in Python. So they are verified only in this many bytes at the end of the log,
+# which is where a crash leaves damage, and for the first page, which every schema change rewrites.
+_VERIFIED_END = 4_000_000
+_FIRST_PAGE = (1).to_bytes(4)
 
 
 class LogIndex:
@@ -22,7 +26,6 @@ class LogIndex:
         self.offsets: dict[int, int] = {}
         self._header = b""
         self._end = _LOG_HEADER  # The commits up to this offset have been indexed.
-        self._checksum = b""  # This is the checksum of the log up to there.
 
     def catch_up(self, log: int | None) -> Steps:
         """Index the commits that were added to the log since the last call.
@@ -34,36 +37,41 @@ class LogIndex:
             self.offsets = {}
             self._header = header
             self._end = _LOG_HEADER
-            self._checksum = header[24:]
         if log is None or not _is_valid(header):
             return
         size = _FRAME_HEADER + int.from_bytes(header[8:12])
+        verified_from = os.fstat(log).st_size - _VERIFIED_END
         offset = self._end
-        # A long transaction may be open, so checksums are computed only once a commit is found.
+        offsets = {}
+        to_verify = []
         while (frame := os.pread(log, _FRAME_HEADER, offset))[8:16] == header[16:24]:
+            offsets[int.from_bytes(frame[:4])] = offset + _FRAME_HEADER
+            if offset >= verified_from or frame[:4] == _FIRST_PAGE:
+                to_verify.append(offset)
             offset += size
+            # A long transaction may be open, so nothing is verified until a commit is found.
             if any(frame[4:8]):
-                yield from self._add_commit(log, range(self._end, offset, size))
-                if self._end != offset:
-                    return
+                for start in to_verify:
+                    if not self._is_intact(log, start, size):
+                        return
+                    yield
+                self.offsets |= offsets
+                self._end = offset
+                offsets = {}
+                to_verify = []
             yield
 
-    def _add_commit(self, log: int, starts: range) -> Steps:
-        """Index the frames of one commit, which are at the offsets `starts`, if all are intact."""
-        checksum = self._checksum
-        offsets = {}
-        for start in starts:
-            frame = os.pread(log, starts.step, start)
-            if len(frame) < starts.step:
-                return
-            checksum = _checksum(frame[:8] + frame[_FRAME_HEADER:], checksum, self._header)
-            if checksum != frame[16:_FRAME_HEADER]:
-                return
-            offsets[int.from_bytes(frame[:4])] = start + _FRAME_HEADER
-            yield
-        self.offsets |= offsets
-        self._end = starts.stop
-        self._checksum = checksum
+    def _is_intact(self, log: int, start: int, size: int) -> bool:
+        """Return True if the frame at offset `start` is whole, and has the right checksum.
+
+        A frame's checksum continues that of the frame before it, or of the log's header.
+        """
+        earlier = self._header[24:] if start == _LOG_HEADER else os.pread(log, 8, start - size + 16)
+        frame = os.pread(log, size, start)
+        if len(frame) < size:
+            return False
+        checksum = _checksum(frame[:8] + frame[_FRAME_HEADER:], earlier, self._header)
+        return checksum == frame[16:_FRAME_HEADER]
 
 
 def _is_valid(header: bytes) -> bool:

@@ -234,17 +234,12 @@ class SessionCore:
     def _make_completer(self, factory: SourceFactory) -> WrapperCompleter:
         options = self._options
         host = self._host
-        child_editor = None
-        if options.child_completion and options.edits_always:
-            from .sources.child_editor import ChildEditorSource
-
-            child_editor = ChildEditorSource(self.relay.probe, self._syntax)
         sources: list[CompletionSource | None] = [  # They are asked in this order.
             factory.rules(is_users=True),
             HookSource(self.hooks),
             factory.sql(self.editor, host.environ, self.screen.complain),
             factory.rules(is_users=False),
-            child_editor,
+            factory.child_editor(),
             factory.symbols(
                 self.word_source,
                 self._notices,
@@ -257,8 +252,8 @@ class SessionCore:
         in_use = list(filter(None, sources))
         completer = WrapperCompleter(options, in_use, self._child.directory, self._is_data)
         indenter = self._indenter if self._tells_code_from_data else None
-        ask_child = child_editor.ask if child_editor else None
-        TabKey(completer, self._syntax, indenter, ask_child, self._is_data).install(self.editor)
+        tab_key = TabKey(completer, self._syntax, indenter, factory.preparations, self._is_data)
+        tab_key.install(self.editor)
         self._host.when_idle(self.word_source.read_bundled_words)
         return completer
 

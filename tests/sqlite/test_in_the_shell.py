@@ -105,3 +105,9 @@ def test_script_that_a_pasted_line_writes_is_followed(start):
     writing = ".shell sleep 0.3; echo 'create temp table zebra(a);' >new.sql"
     t = start().send(f"{PASTE}{writing}\n.read new.sql\nselect 6 * 7;{END_PASTE}\r")
     t.ends_with("42", "sqlite>").type("select * from z\t").sees("from zebra")
+
+
+def test_tab_completes_by_itself_once_a_large_script_has_been_followed(home, start):
+    tables = "".join(f"create table t{number}(a, b);\n" for number in range(3000))
+    home.write("many.sql", f"begin;\n{tables}create table zebra(a);\ncommit;\n")
+    start().enter(".read many.sql").ends_with("sqlite>").send("select * from zeb\t").sees("zebra")

@@ -13,6 +13,7 @@ from ..relay.output.notices import Notices
 from ..relay.relay import Relay
 from .completer import CompletionSource
 from .sql import SqlSource, load_assistant
+from .tab import Preparation
 from .words import WordSource
 
 
@@ -20,7 +21,8 @@ class SourceFactory:
     """Makes a source, and has it told of the session's events.
 
     A method returns None if the options do not call for its source. `hints` and `docs` collect the
-    sources' providers of signatures and documentation, and `at_close` what to call at the end.
+    sources' providers of signatures and documentation, `preparations` what TAB does first, and
+    `at_close` what to call at the end.
     """
 
     def __init__(
@@ -38,6 +40,7 @@ class SourceFactory:
         self._relay = relay
         self._observers = observers
         self._when_idle = when_idle
+        self.preparations: list[Preparation] = []
         self.hints: list[Hint] = []
         self.docs: list[Doc] = []
         self.at_close: list[Callable[[], None]] = []
@@ -77,7 +80,18 @@ class SourceFactory:
         self._observers.entry.append(source.note_entry)
         self.hints.append(source.hint)
         self.docs.append(source.doc)
+        self.preparations.append(source.await_names)
         self._when_idle(load_assistant)
+        return source
+
+    def child_editor(self) -> CompletionSource | None:
+        """Return the source that asks the child's own line editor."""
+        if not (self._options.child_completion and self._options.edits_always):
+            return None
+        from .child_editor import ChildEditorSource
+
+        source = ChildEditorSource(self._relay.probe, self._syntax)
+        self.preparations.append(source.ask)
         return source
 
     def symbols(

@@ -13,8 +13,9 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
-from ...completion.completer import Completer, Completion
+from ...completion.completer import Completer, Completion, find_word
 from ...editor.editor import Editor
+from ...editor.keyboard import Reading
 from ...features.multiline.syntax import Reader, Syntax
 from ..bug_report import save_traceback
 from .completer import AskNext
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
 
 _MOST_UNREAD = 1000
 _GREETING_LENGTH = 4096
+_POLL_INTERVAL = 0.1
 
 
 def load_assistant() -> type[SqliteAssistant]:
@@ -102,6 +104,26 @@ class SqlSource:
 
     def can_complete(self, completer: Completer, editor: Editor) -> bool:
         return True
+
+    def await_names(self, editor: Editor) -> Reading[None]:
+        """Before TAB acts, wait while there is no match and a database or script is being read.
+
+        The wait holds up nothing else, and any key ends it.
+        """
+        while not editor.keyboard.pending and self._may_find_more(editor):
+            yield from editor.pause(_POLL_INTERVAL)
+
+    def _may_find_more(self, editor: Editor) -> bool:
+        reader = self._syntax.reader()
+        if reader is not Reader.PROGRAM:
+            self._follow_entries()
+            with self._errors_reported():
+                assistant = self._informed_assistant()
+                if assistant.catch_up_briefly():
+                    return False
+                completion = find_word(editor.completer, editor.line.text, editor.line.point)
+                return not assistant.complete(completion, [], reader is Reader.CONTINUATION)
+        return False
 
     def matches(self, completer: Completer, completion: Completion, ask_next: AskNext) -> list[str]:
         words = ask_next()

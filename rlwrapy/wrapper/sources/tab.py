@@ -1,6 +1,6 @@
 """This module decides what a completion key does before the completer is asked."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from ...editor.editor import Editor
@@ -9,6 +9,8 @@ from ...editor.registry import Call, Command
 from ...features.multiline.indentation import Indenter, line_so_far
 from ...features.multiline.syntax import Syntax
 from .completer import WrapperCompleter
+
+Preparation = Callable[[Editor], Reading[None]]
 
 _BOUND_TO_TAB = ("complete", "menu-complete", "old-menu-complete")
 _CYCLING = ("menu-complete", "menu-complete-backward", "old-menu-complete")
@@ -21,7 +23,8 @@ class TabKey:
     1. With only white space before the cursor in code, TAB indents the line. In an empty entry,
        a source of the user's own comes first.
     2. With nothing to complete from, TAB inserts a tab.
-    3. Otherwise the child's own editor is asked, if that is wanted, and the command runs.
+    3. Otherwise the command runs, after the `preparations`: those steps of the sources that take
+       time, such as asking the child's own editor.
     """
 
     def __init__(
@@ -29,14 +32,14 @@ class TabKey:
         completer: WrapperCompleter,
         syntax: Syntax,
         indenter: Indenter | None,
-        ask_child: Callable[[Editor], Reading[None]] | None,
+        preparations: Sequence[Preparation],
         is_data: Callable[[], bool],
     ) -> None:
         """Set up the steps. Without an `indenter`, as under --plain, TAB never indents."""
         self._completer = completer
         self._syntax = syntax
         self._indenter = indenter
-        self._ask_child = ask_child
+        self._preparations = preparations
         self._is_data = is_data
 
     def install(self, editor: Editor) -> None:
@@ -59,8 +62,9 @@ class TabKey:
         elif is_tab and self._has_no_source(name, editor):
             yield from editor.run("tab-insert", call)
         else:
-            if self._ask_child and editor.last_command not in _CYCLING:
-                yield from self._ask_child(editor)
+            if editor.last_command not in _CYCLING:
+                for prepare in self._preparations:
+                    yield from prepare(editor)
             yield from command(editor, call) or ()
 
     def _is_in_margin(self, editor: Editor) -> bool:
