@@ -9,9 +9,9 @@ from tests.support.terminal import needs, sh
 
 SAVE = "\x18s"
 CHILD = sh("""while printf '> '; IFS= read -r line; do case $line in
-    bad*) echo 'oops: no';; ask) printf 'Name? '; read name;; login) printf 'Password: '; read x;;
+    bad*) echo "oops: $line";; ask) printf 'Name? '; read name;; login) printf 'Password: '; read x;;
     esac; done""")
-FLAGS = ["-H", "h", "-M", "kv", "--error-output", "^oops"]
+FLAGS = ["-H", "h", "-M", "kv", "--error-output", "oops"]
 
 
 def session(home, *entries, flags=()):
@@ -38,6 +38,10 @@ def test_all_but_errors_and_answers_are_marked_and_saved_in_order(home):
 def test_tab_marks_or_unmarks_one_and_a_query_narrows_the_list(home):
     t = session(home, "one", "bad", "two").send(SAVE).sees("2 marked").send("\t").sees("1 marked")
     assert saved(t.send("ba").sees("> bad").send("\t").sees("2 marked")) == "one\nbad\n"
+
+
+def test_echo_of_an_entry_is_no_error(home):
+    assert saved(session(home, "say oops").send(SAVE).sees("1 marked")) == "say oops\n"
 
 
 def test_ctrl_a_unmarks_or_marks_all(home):

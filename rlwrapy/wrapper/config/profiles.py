@@ -42,9 +42,8 @@ class Profile:
         self._extending = extending
         self.files = [file.path for file in extending]
         self.bundled_name = next((file.name for file in extending if file.name in PROFILES), None)
-        self.word_list = (
-            next((f.word_list for f in extending if f.word_list is not None), "") or None
-        )
+        word_lists = (file.word_list for file in extending if file.word_list is not None)
+        self.word_list = next(word_lists, "") or None
         self.language = next((file.language for file in extending if file.language), None)
         self.layers: list[Layer] = []
         replaced: set[str] = set()

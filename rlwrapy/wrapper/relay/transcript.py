@@ -105,7 +105,7 @@ class Transcript:
 
     def last_output(self, with_colours: bool) -> str:
         """Return what the latest entry has printed, without its own echo and the next prompt."""
-        text = _without_echoes(self._output)
+        text = decode(_without_echoes(self._output))
         if self.cut_bytes:
             text = text.partition("\n")[2] or text  # The first row may have been cut anywhere.
         rows, newline, last = _as_text(text, with_colours).rpartition("\n")
@@ -131,19 +131,14 @@ class Transcript:
     def _has_error(self) -> bool:
         if not self._error_patterns:
             return False
-        data = b"".join(each for each in self._output if isinstance(each, bytes))
-        if len(data) > 2 * _SEARCHED:
-            data = data[:_SEARCHED] + b"\n" + data[-_SEARCHED:].partition(b"\n")[2]
-        rows = _as_text(decode(data), with_colours=False).split("\n")
-        found = (
-            row for each in self._error_patterns for row in filter(re.compile(each).search, rows)
-        )
-        sent = (_squeezed(each) for each in self._output if isinstance(each, str))
-        echoes = tuple(filter(None, sent))
-        return any(not _squeezed(row).endswith(echoes) for row in found)
+        output = _without_echoes(self._output)
+        if len(output) > 2 * _SEARCHED:
+            output = output[:_SEARCHED] + b"\n" + output[-_SEARCHED:].partition(b"\n")[2]
+        rows = _as_text(decode(output), with_colours=False).split("\n")
+        return any(any(map(re.compile(each).search, rows)) for each in self._error_patterns)
 
 
-def _without_echoes(items: Sequence[bytes | str]) -> str:
+def _without_echoes(items: Sequence[bytes | str]) -> bytes:
     """Join the output among `items`, and drop each row that is the echo of a line among them."""
     kept: list[bytes] = []
     due: deque[str] = deque()
@@ -164,7 +159,7 @@ def _without_echoes(items: Sequence[bytes | str]) -> str:
             row = b""
         else:
             kept += whole, newline
-    return decode(b"".join(kept) + row)
+    return b"".join([*kept, row])
 
 
 def _squeezed(text: str) -> str:

@@ -47,28 +47,30 @@ class HistoryStore:
 
         Call this once the inputrc has been read. An entry's number is its position in the file.
         """
+        writer = self._writer
         options = self._options
         history = self._history
         # An inputrc serves all programs, so it may shorten the list but never the file.
         if Options.histsize in options.settings or history.limit is None:
-            history.limit = self._writer.limit
-        self._writer.limit = max(self._writer.limit, history.limit)
-        self._writer.is_writable = self._writer.is_writable and may_write
-        if not os.path.lexists(self._writer.file.path):
+            history.limit = writer.limit
+        writer.limit = max(writer.limit, history.limit)
+        writer.is_writable = writer.is_writable and may_write
+        if not os.path.lexists(writer.file.path):
             self._import()
-        elif (entries := self._writer.read()) is not None:
+        elif (entries := writer.read()) is not None:
             history.extend(self._in_order(entries))
-            if self._writer.file.is_foreign and options.history_filename:
-                warn_of_foreign_bytes(self._writer.file, self._warn)
+            if writer.file.is_foreign and options.history_filename:
+                warn_of_foreign_bytes(writer.file, self._warn)
 
     def use_scope(self, scope: str | None) -> None:
         """Offer the entries of this project or database first, and record new ones as its own.
 
         If the history has been loaded already, `catch_up` puts it in the new order.
         """
+        writer = self._writer
         self.save()
-        self._writer.scope = None if scope is None else ScopeIndex(self._writer.file.path, scope)
-        self._writer.read_version = ()
+        writer.scope = None if scope is None else ScopeIndex(writer.file.path, scope)
+        writer.read_version = ()
 
     def _in_order(self, entries: Iterable[str]) -> Iterable[str]:
         return self._writer.scope.own_last(entries) if self._writer.scope else entries
@@ -78,17 +80,16 @@ class HistoryStore:
 
         Return the entries of this session that another process has removed from the file.
         """
-        known = self._writer.read_version
-        if self._writer.version() == known or (entries := self._writer.read()) is None:
+        writer = self._writer
+        known = writer.read_version
+        if writer.version() == known or (entries := writer.read()) is None:
             return set()
         history = self._history
-        is_replaced = self._writer.read_version[:1] != known[:1]
+        is_replaced = writer.read_version[:1] != known[:1]
         history.clear()
-        is_last_outdated = (
-            self._writer.outdated and next(reversed(entries), None) == self._writer.outdated
-        )
+        is_last_outdated = writer.outdated and next(reversed(entries), None) == writer.outdated
         history.extend(self._in_order(list(entries)[:-1] if is_last_outdated else entries))
-        history.extend(self._writer.unsaved)
+        history.extend(writer.unsaved)
         if self._unstored:
             lines = list(history)
             for line, place in self._unstored.items():
@@ -105,6 +106,7 @@ class HistoryStore:
 
     def _import(self) -> None:
         """Start a new history with the entries of the program's own history and of rlwrap's."""
+        writer = self._writer
         options = self._options
         is_own_file = not options.history_filename
         is_repls_history = is_own_file and not options.runs_script
@@ -112,12 +114,12 @@ class HistoryStore:
         rlwraps = rlwraps_entries(options, self._warn) if is_own_file else []
         own = own_entries(options, self._warn) if wants_own else []
         known = set(rlwraps)
-        self._writer.imported = [entry for entry in own if entry not in known] + rlwraps
-        self._history.extend(self._writer.imported)
+        writer.imported = [entry for entry in own if entry not in known] + rlwraps
+        self._history.extend(writer.imported)
         # Without -a the program may keep using its own editor, and then a copy of its history would
         # become stale. So the copy is not written yet.
         if rlwraps or options.edits_always:
-            self._writer.save_imported()
+            writer.save_imported()
 
     def add(self, line: str) -> None:
         """Add a line to the history in memory, unless -g or -D excludes it.
@@ -155,6 +157,7 @@ class HistoryStore:
         If the line is in the file, it stays there until `store` approves the statement or
         `remove_outdated` is called. So a kill in between loses nothing.
         """
+        writer = self._writer
         latest = self._latest
         self._latest = None
         if latest is None or latest.line not in self._entered:
@@ -170,10 +173,10 @@ class HistoryStore:
         at = self._history.find(line, prefix=True)
         if at is not None and self._history[at] == line and not latest.has_replaced_copy:
             del self._history[at]
-        if self._writer.unsaved[-1:] == [line]:
-            self._writer.unsaved.pop()
+        if writer.unsaved[-1:] == [line]:
+            writer.unsaved.pop()
         elif not was_unstored and self.has_file:
-            self._writer.outdated = line
+            writer.outdated = line
 
     def remove_outdated(self) -> None:
         """Have the next `save` remove from the file the line that `take_back` has left there."""
@@ -181,18 +184,17 @@ class HistoryStore:
 
     def store(self, lines: Iterable[str]) -> None:
         """Approve lines that were passed to `add`, so that the next `save` writes them."""
+        writer = self._writer
         lines = [line for line in lines if line in self._entered]
-        if self._writer.outdated and any(
-            line.startswith(self._writer.outdated + "\n") for line in lines
-        ):
+        if writer.outdated and any(line.startswith(writer.outdated + "\n") for line in lines):
             self.remove_outdated()
-        self._writer.add_to_scope(lines)
+        writer.add_to_scope(lines)
         unstored = [line for line in lines if line in self._unstored]
         if self._options.history_no_dupes != "0":
             unstored = [line for line, _ in groupby(unstored)]
         for line in unstored:
             self._unstored.pop(line, None)
-        self._writer.append(unstored)
+        writer.append(unstored)
 
     @property
     def has_file(self) -> bool:
@@ -212,17 +214,16 @@ class HistoryStore:
 
         Return None on success, or else a message that says why the file still has the entry.
         """
+        writer = self._writer
         self._history.discard(entry)
         self._entered.discard(entry)
-        is_only_in_memory = (
-            self._unstored.pop(entry, None) is not None or entry in self._writer.unsaved
-        )
-        self._writer.unsaved = [line for line in self._writer.unsaved if line != entry]
-        if self._writer.is_writable:
-            return self._writer.discard(entry)
+        is_only_in_memory = self._unstored.pop(entry, None) is not None or entry in writer.unsaved
+        writer.unsaved = [line for line in writer.unsaved if line != entry]
+        if writer.is_writable:
+            return writer.discard(entry)
         if is_only_in_memory:
             return None
-        return f"{self._writer.file.path} is read-only in this session, and is unchanged"
+        return f"{writer.file.path} is read-only in this session, and is unchanged"
 
     def was_entered(self, line: str) -> bool:
         """Return True if `line` was entered in this session."""
@@ -241,22 +242,20 @@ class HistoryStore:
 
         The file is saved and read again, because other sessions may have changed it.
         """
+        writer = self._writer
         self.save()
         history = self._history
-        if (
-            self._writer.is_writable
-            and not self._writer.unsaved
-            and os.path.isfile(self._writer.file.path)
-        ):
+        if writer.is_writable and not writer.unsaved and os.path.isfile(writer.file.path):
             with suppress(OSError):
-                history = History(self._writer.file.read_packed(), history.limit)
+                history = History(writer.file.read_packed(), history.limit)
         return history[number - history.base] if 0 <= number - history.base < len(history) else None
 
     def replace(self, lines: list[str]) -> None:
         """Replace the history with `lines`, keeping other sessions' changes to the file."""
-        self._writer.save_imported()
+        writer = self._writer
+        writer.save_imported()
         # Unstored lines stay in `old`, so `merged` takes them as forgotten and does not write them.
-        old = set(self._history).difference(self._writer.unsaved)
+        old = set(self._history).difference(writer.unsaved)
         self._history.clear()
         self._history.extend(lines)
 
@@ -264,7 +263,7 @@ class HistoryStore:
             forgotten = old.difference(found)
             return [*(e for e in found if e not in old), *(e for e in lines if e not in forgotten)]
 
-        self._writer.rewrite(merged)
+        writer.rewrite(merged)
 
     def close(self) -> None:
         """Write any unsaved entries, and trim the file to its size limit."""
