@@ -9,7 +9,8 @@ from tests.support.terminal import needs, sh
 
 SAVE = "\x18s"
 CHILD = sh("""while printf '> '; IFS= read -r line; do case $line in
-    bad*) echo "oops: $line";; ask) printf 'Name? '; read name;; login) printf 'Password: '; read x;;
+    bad*) echo "oops: $line";;
+    ask) printf 'Name? '; read name;; login) printf 'Password: '; read x;;
     esac; done""")
 FLAGS = ["-H", "h", "-M", "kv", "--error-output", "oops"]
 
