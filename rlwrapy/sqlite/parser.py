@@ -44,7 +44,7 @@ _Node = str | _Choice | _Brackets  # A string is a keyword, a sign or an @kind.
 _Reading = tuple[_Node, ...]  # A reading is stored as the nodes that it has yet to match.
 
 
-class _State:
+class _ParseState:
     """A state holds the readings at one place, each starting with a node that reads a token.
 
     A long statement passes through the same few states, so the steps between them are cached.
@@ -75,7 +75,7 @@ def _expected(readings: list[_Reading], tokens: tuple[SqlToken, ...]) -> list[st
     return list(dict.fromkeys(first for first, *_ in state.readings if isinstance(first, str)))
 
 
-def _insides(state: _State) -> list[_Reading]:
+def _insides(state: _ParseState) -> list[_Reading]:
     """Return a reading for the inside of each bracketed group that may come next."""
     return [(first.content, _END) for first, *_ in state.readings if isinstance(first, _Brackets)]
 
@@ -89,7 +89,7 @@ def _essence(token: SqlToken) -> str:
 
 
 @lru_cache(_CACHE_SIZE)
-def _step(state: _State, kind: int, text: str) -> _State:
+def _step(state: _ParseState, kind: int, text: str) -> _ParseState:
     """Return the state after a token. If it does not fit, assume a name before it, or skip it."""
     token = SqlToken(kind, text)
     following = _after(state, token)
@@ -98,7 +98,7 @@ def _step(state: _State, kind: int, text: str) -> _State:
     return following if following.readings else state
 
 
-def _after(state: _State, token: SqlToken) -> _State:
+def _after(state: _ParseState, token: SqlToken) -> _ParseState:
     """Return the readings that accept `token`, each advanced past it."""
     key = token.key
     advanced = (
@@ -110,7 +110,7 @@ def _after(state: _State, token: SqlToken) -> _State:
 
 
 @lru_cache(_CACHE_SIZE)
-def _ready(readings: tuple[_Reading, ...]) -> _State:
+def _ready(readings: tuple[_Reading, ...]) -> _ParseState:
     """Expand the choices in `readings` until each starts with a node that reads a token."""
     seen: dict[_Reading, None] = {}
     waiting = list(readings)[::-1]
@@ -119,7 +119,7 @@ def _ready(readings: tuple[_Reading, ...]) -> _State:
             seen[reading] = None
             if isinstance(first := reading[0], _Choice):
                 waiting += [way + reading[1:] for way in reversed(first.ways)]
-    return _State(tuple(reading for reading in seen if not isinstance(reading[0], _Choice)))
+    return _ParseState(tuple(reading for reading in seen if not isinstance(reading[0], _Choice)))
 
 
 def _fits(node: _Node, token: SqlToken, key: str) -> bool:

@@ -2,6 +2,7 @@
 
 import shlex
 
+import psutil
 import pytest
 
 from rlwrapy import limits
@@ -85,6 +86,7 @@ def test_ctrl_z_in_the_pager_or_the_editor_suspends_the_job(home, key):
         .ends_with("a", ">")
     )
     t.send("half" + key).sees("(END)").send("\x1a").sees("Stopped")
-    before = len(t.output)
+    (less,) = (p for p in psutil.Process(t.process.pid).children(True) if p.name() == "less")
+    before = len(t.until(lambda: less.status() == "stopped").output)
     t.send("fg\r").until(lambda: b"(END)" in t.output[before:])
     t.send("q").ends_with("> half")

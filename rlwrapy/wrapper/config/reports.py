@@ -126,6 +126,11 @@ def configuration(options: Options) -> str:
     if isinstance(language := options.own_language, SimpleLanguage):
         rules = language.rules._asdict().items()
         rows += [f"# language, {name.replace('_', ' ')}: {_toml(value)}" for name, value in rules]
+    has_extensions = options.plugin_files or options.filter
+    if has_extensions and options.continue_ and options.is_from_profile(Options.continue_):
+        rows.append(
+            "# continue: a profile's setting gives way if a plugin or filter rewrites input"
+        )
     rows += [f"# completion rule: after {_toml(r.after)}, from {r.origin}" for r in options.rules]
     for kind, found in files.items():
         notes = [path + ("" if os.path.exists(path) else " (not there yet)") for path in found]

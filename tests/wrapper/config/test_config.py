@@ -151,3 +151,11 @@ def test_command_name_in_the_file_chooses_the_profile(home):
 def test_command_name_that_has_no_profile_leaves_the_commands_own(home):
     home.write(CONFIG, '[command.sqlite3]\ncommand-name = "work"')
     assert in_force(home, "--show-config", "sqlite3")["continue"][0] == '"sqlite3"'
+
+
+def test_show_config_says_that_a_plugin_may_override_continue(home):
+    def has_note(*flags):
+        return "# continue: " in home.run(*flags, "--show-config", "sqlite3").stdout
+
+    assert has_note("--plugin", "p.py")
+    assert not has_note() and not has_note("--plugin", "p.py", "--continue", "sql")

@@ -30,21 +30,22 @@ def test_every_example_has_a_test():
 
 
 @needs("sqlite3")
-@pytest.mark.parametrize("flags", [["--plugin", "semicolon.py"], []], ids=["flag", "config"])
+@pytest.mark.parametrize(
+    "flags", [["--plugin", "count.py", "--continue", "sqlite3"], []], ids=["flag", "config"]
+)
 def test_first_plugin(home, flags):
     folder = "." if flags else ".config/rlwrapy"
-    home.write(f"{folder}/semicolon.py", example("add_semicolon"))
+    home.write(f"{folder}/count.py", example("expand_count"))
     home.write(f"{folder}/config.toml", re.findall(r"(?s)```toml\n(.*?)```", GUIDE)[0])
     t = home.wrap(*flags, "sqlite3", prompt="sqlite>")
-    t.enter("select 6 * 7").ends_with("sqlite> select 6 * 7;", "42", "sqlite>")
+    t.enter("count", "sqlite_master;").ends_with("0", "sqlite>")
     t.enter(".print hi").ends_with("hi", "sqlite>")
 
 
-def test_input_is_changed_or_stopped_and_remembered_as_typed(home):
-    t = with_example(home, "expand_or_refuse")
-    t.enter("count orders", "drop table orders;").sees("Not sent")
-    t.enter("other").got("select count(*) from orders;", "other")
-    assert home.read("h") == "count orders\ndrop table orders;\nother\n"
+def test_input_is_stopped_and_remembered_as_typed(home):
+    t = with_example(home, "confirm_drop").enter("drop table a;").sees("not sent")
+    t.enter("drop table a; -- sure").got("drop table a; -- sure")
+    assert home.read("h") == "drop table a;\ndrop table a; -- sure\n"
 
 
 def test_history_is_changed_and_input_is_not(home):
@@ -82,8 +83,8 @@ def test_thread(home):
 
 def test_report_of_a_mistake(home):
     (report,) = re.findall("(?m)^rlwrapy: plugin .*", GUIDE)
-    home.write("semicolon.py", example("add_semicolon").replace("entry.strip", "entri.strip"))
-    home.wrap("--plugin", "semicolon.py", *repl(), columns=120).enter("a").sees(report).got("a")
+    home.write("count.py", example("expand_count").replace("entry.rstrip", "entri.rstrip"))
+    home.wrap("--plugin", "count.py", *repl(), columns=120).enter("a").sees(report).got("a")
 
 
 def test_import_of_a_module_beside_the_plugin(home):
