@@ -97,6 +97,7 @@ class Console:
                 self._terminal_reader.signals.append(signal.SIGWINCH)
             self._terminal_reader.erase_empty_line = erase_empty_line
             self._terminal_reader.clumps = clumps
+            self._terminal_reader.is_output_redirected = self._drawing_fd != output_fd
         plain_reader = PlainReader(self._input_fd, output_fd, is_finished)
         self._reader = self._terminal_reader or plain_reader
         # What the program prints follows a redirection, though the line stays on the terminal.

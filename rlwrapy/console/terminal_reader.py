@@ -54,6 +54,8 @@ class TerminalReader:
         self.hides_from_handlers = True
         # If this is set, input passes through it on its way to the editor.
         self.clumps: ClumpDetector | None = None
+        # This is True if the program's output goes elsewhere, so that it cannot end our last row.
+        self.is_output_redirected = False
         self._unfinished = UnfinishedLine()
         self._signal_guard = SignalGuard(self._around_signal)
         self._screen_lock = threading.RLock()
@@ -288,13 +290,15 @@ class TerminalReader:
         """Draw the line for the last time, write `trailer` after it, and restore the terminal."""
         display = self._display
         try:
+            line_end = ""
             if self._is_hidden:
                 display.erase()
             elif on_new_row and not self._echo.is_secret:
                 display.leave_line()
             else:
                 display.settle(self._editor.view())
-            display.write(encode(trailer))
+                line_end = "\r\n" if self.is_output_redirected else ""
+            display.write(encode(trailer + line_end))
         finally:
             display.rest_on("")
             self._release_terminal()

@@ -32,6 +32,15 @@ with console.capture_print(): print(console.read_line('\\33[1m>\\33[m '))"""
     assert home.read("out") == "news\nabc\n"
 
 
+def test_prompt_after_ctrl_c_has_its_own_row_though_print_goes_to_the_file(home):
+    source = """
+while True:
+    try: console.read_line('> ')
+    except KeyboardInterrupt: print()"""
+    t = redirected(home, source, ">out").ready().send("abc").shows("> abc").asleep().send("\x03")
+    t.shows("> abc^C", ">")
+
+
 def test_output_that_the_program_chose_is_drawn_on(home):
     source = "out = open('out', 'w'); Console(output=out).read_line('> ')"
     t = redirected(home, source, "")

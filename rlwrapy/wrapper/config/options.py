@@ -328,6 +328,10 @@ class Options:
         self.settings[option] = [*self.settings.get(option, []), setting] if adds else [setting]
         if isinstance(text, bool):
             self.values[option] = option.default if option.metavar else text
+            is_users_reset = option is Options.repl_prompt and not setting.in_profile
+            if is_users_reset and self.is_from_profile(Options.debugger_prompt):
+                # The debugger's prompts are the REPL's too, so this turns a profile's off.
+                self._apply(setting._replace(option=Options.debugger_prompt))
             if option is Options.history_expansion:
                 self.values[option] = "off"
             return

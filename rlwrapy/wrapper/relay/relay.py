@@ -115,7 +115,7 @@ class Relay:
         self._secrets = SecretPolicy(
             child_state, scanner, prompts, questions, child.activity, entries.settle
         )
-        self._rejections = RejectionDetector(prompts, scanner)
+        self._rejections = RejectionDetector(prompts, scanner, options.error_output)
         line_echo = LineEcho(
             child_state, scanner, screen, self._echoes, always_echo=options.always_echo
         )

@@ -74,7 +74,7 @@ class EntryRecorder:
             return ""
         self._history_store.take_back()
         is_unwanted = self._options.forget_matching
-        if whole is None or (is_unwanted and is_unwanted(line.lstrip())):
+        if whole is None or (is_unwanted and is_unwanted(line)):
             statement.is_forgotten = True
             self._history_store.remove_outdated()
             return ""

@@ -159,3 +159,10 @@ def test_show_config_says_that_a_plugin_may_override_continue(home):
 
     assert has_note("--plugin", "p.py")
     assert not has_note() and not has_note("--plugin", "p.py", "--continue", "sql")
+
+
+def test_turning_off_a_profiles_prompts_includes_its_debuggers(home):
+    home.write(CONFIG, "repl-prompt = false")
+    assert in_force(home, "--show-config", "sbcl")["debugger-prompt"][0] == "false"
+    settings = in_force(home, "--debugger-prompt=x", "--no-repl-prompt", "--show-config", "sbcl")
+    assert settings["debugger-prompt"][0] == '"x"'

@@ -89,6 +89,12 @@ def test_repl_that_repeats_its_prompt_inside_a_form_gets_all_of_it(view):
     assert len(world.run().got) == 3
 
 
+@views
+def test_repl_that_answers_each_line_at_its_one_prompt_gets_all_of_it(view):
+    world = Repl("sbcl", "* ", "ok\n* ", "ok\n* ", view=view).gets(*pasted("(list\r1\r2)"))
+    assert len(world.run().got) == 3
+
+
 def test_prompt_for_a_line_that_went_ahead_is_no_error():
     world = Repl("sbcl", "* ", "", "", "", view=blind).types("1\r").run(seconds=1).types("2\r")
     world.run(seconds=0.3).prints(b"1\n* ").gets(*pasted("(list\r3\r4)"), wait=0.015)

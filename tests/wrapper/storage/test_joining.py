@@ -64,9 +64,9 @@ def test_line_that_is_forgotten_takes_its_statement_with_it(lines):
     assert world.file == world.history == ["first"]
 
 
-def test_indented_line_is_not_taken_for_one_that_starts_with_a_space():
-    world = statement(statement(repl("-g", "^ "), "a", "  b"), " private", "c")
-    assert world.file == ["a\n  b"]
+def test_line_that_starts_with_a_space_is_not_saved_under_a_pattern_for_that():
+    world = statement(statement(repl("-g", "^ "), "a", "b"), "c", " private", "d")
+    assert world.file == ["a\nb"]
 
 
 def test_empty_line_that_is_typed_ahead_does_not_cost_the_rest_of_the_statement():

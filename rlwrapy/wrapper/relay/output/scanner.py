@@ -157,9 +157,9 @@ class OutputScanner:
         return self.prompt if last.isprintable() and not last.isalnum() else ""
 
     @property
-    def has_printed_message(self) -> bool:
-        """True if the child has printed a whole line of its own since it was last sent one."""
-        return bool(without_escapes(decode(self._own_output.rpartition(b"\n")[0])).strip())
+    def message(self) -> str:
+        """The last whole lines that the child has printed of its own since it was sent one."""
+        return without_escapes(decode(self._own_output.rpartition(b"\n")[0]))
 
     @property
     def _own_output(self) -> bytes:

@@ -99,7 +99,9 @@ class Framer:
         may_paste = self._scanner.wants_paste and "\r" not in text and PASTE_END not in text
         if may_paste and text:
             # Quoting gives the cleaner echo. A paste is quicker, and gdb needs it beyond ASCII.
-            suits_quoting = is_short and text.isascii() and not is_one_of_many
+            # Readline draws a paste twice, and garbles one that is taller than the screen.
+            is_quick_enough = not is_one_of_many if is_short else text.isprintable()
+            suits_quoting = text.isascii() and is_quick_enough
             if not (suits_quoting if is_readline else self._is_inert(text)):
                 return _START + encode(text) + _END
         if not is_readline and not self._has_quoting_key():

@@ -128,7 +128,7 @@ class Pacer:
             return True
         if self._waiting_since is None:
             return False  # The child has not been looked at yet.
-        if timeout == _MOMENT and self._scanner.has_printed_message:
+        if timeout == _MOMENT and self._scanner.message.strip():
             timeout = LONGEST  # It may be an error, and then a prompt will follow.
         elif timeout == _MOMENT and self._prompts.statement.has_completed_form():
             timeout = _BRIEF  # The REPL has that form to run, and it may fail.

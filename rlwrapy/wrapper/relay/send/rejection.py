@@ -5,7 +5,8 @@ does on a bare terminal, and the body of a broken definition would run as top-le
 that still wait are therefore withheld when either of these happens:
 
 - The REPL enters its debugger, or a deeper level of it.
-- The REPL prints a message and a fresh main prompt while the statement is still open.
+- The REPL prints an error and a fresh main prompt while the statement is still open. Other output
+  does not count, because some REPLs answer each line and have only one prompt.
 
 A fresh prompt is no error if a complete form came before it: sbcl answers the valid line
 `(print 1) (defun f ()` with its prompt, and reads on. Nor does it count if it may be the answer to
@@ -13,18 +14,31 @@ an earlier line that was sent ahead. Lines that have already left cannot be stop
 a best effort.
 """
 
+import re
+from collections.abc import Sequence
+
 from ..events import Activity
 from ..output.scanner import OutputScanner
 from ..prompt_detection import PromptDetector
 
 # After resting at a prompt for this long, the REPL has no earlier line left to answer.
 _SETTLING_TIME = 0.5
+_ERROR_WORDS = (
+    r"(?i)(?:error|exception)\b|\b(?:syntax|unexpected|invalid|illegal|unknown|unbound|undefined"
+    r"|ill-formed|malformed|bad|cannot|failed)\b"
+)
 
 
 class RejectionDetector:
-    """Watches the REPL's prompts for a sign that it has rejected what it was being sent."""
+    """Watches the REPL's prompts for a sign that it has rejected what it was being sent.
 
-    def __init__(self, prompts: PromptDetector, scanner: OutputScanner) -> None:
+    An error is told by its wording, or by `error_patterns`, which are those of --error-output.
+    """
+
+    def __init__(
+        self, prompts: PromptDetector, scanner: OutputScanner, error_patterns: Sequence[str]
+    ) -> None:
+        self._error_patterns = [_ERROR_WORDS, *error_patterns]
         self._prompts = prompts
         self._scanner = scanner
         self._debugger_levels: list[str] = []  # The REPL is in these, outermost first.
@@ -63,6 +77,8 @@ class RejectionDetector:
 
     def _has_dropped_statement(self) -> bool:
         statement = self._prompts.statement
-        if not (self._is_in_step and statement.is_open and self._scanner.has_printed_message):
+        if not (self._is_in_step and statement.is_open):
             return False
-        return not statement.has_completed_form()
+        rows = self._scanner.message.splitlines()
+        has_error = any(re.search(each, row) for each in self._error_patterns for row in rows)
+        return has_error and not statement.has_completed_form()
