@@ -8,43 +8,26 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from ..editor.editor import Editor
 from ..editor.keyboard import Reading
 from ..editor.registry import Call
 from ..editor.view import View
-from ..history.entries import History
-from ..history.expansion import Expander, Expansion, ExpansionError
 from ..render.styles import Styles
 from .entry_editor import EntryEditor
 from .multiline.syntax import Syntax
+
+if TYPE_CHECKING:
+    from ..history.expansion import Expansion
+    from .session_expander import SessionExpander
 
 # These references are clear without review: !!, !N, !-N and ^old^new.
 _SELF_EVIDENT = r"!!|!-?[0-9]+|\^[^^\n]+\^[^^\n]*\^?"
 # This matches the start of a reference that cannot be `!` followed by a name.
 _EVENT = r"![!$^*:?#]|!-?[0-9]"
 _NOTICE = "(expanded: Enter sends this; C-_ and Enter send it as typed)"
-
-
-class _SessionExpander(Expander):
-    """This expander asks callbacks, and not just the history list, which entry a number means."""
-
-    def __init__(
-        self,
-        history: History,
-        shell_quoting: bool,
-        numbered: Callable[[int], str | None],
-        recent: Callable[[int], str | None] | None,
-    ) -> None:
-        super().__init__(history, shell_quoting=shell_quoting)
-        self._numbered = numbered
-        self._recent = recent
-
-    def _entry_numbered(self, number: int) -> str | None:
-        return (self._numbered(number) or None) if number > 0 else super()._entry_numbered(number)
-
-    def _entry_before(self, steps: int) -> str | None:
-        return (self._recent and self._recent(steps)) or super()._entry_before(steps)
 
 
 class HistoryExpansion:
@@ -72,12 +55,20 @@ class HistoryExpansion:
         self._syntax = syntax
         self._styles = styles
         self._is_own_entry = is_own_entry
-        self._expander = _SessionExpander(editor.history, mode != "auto", numbered, recent)
+        self._numbered = numbered
+        self._recent = recent
         self._expands_bursts = expands_bursts
         # These texts are not expanded again, whether they are sent alone or have lines added.
         self._settled: tuple[str, ...] = ()
         # This is the expanded text that is waiting for the user to confirm it, if any.
         self._under_review: str | None = None
+
+    @cached_property
+    def _expander(self) -> SessionExpander:
+        from .session_expander import SessionExpander  # The first prompt does not need it.
+
+        history = self._editor.history
+        return SessionExpander(history, self._mode != "auto", self._numbered, self._recent)
 
     def install(self) -> None:
         """Add the expansion commands to the editor, and expand at Enter unless that is off."""
@@ -139,12 +130,12 @@ class HistoryExpansion:
     def _expand(self, text: str, report: bool) -> Expansion | None:
         """Return the expansion of `text`, or None if it fails. With `report`, print the error."""
         self._expander.inhibit = self._is_no_reference(text)
-        try:
-            return self._expander.expand(text)
-        except ExpansionError as error:
-            if report:
-                self._editor.print(f"rlwrapy: {error}")
-            return None
+        result = self._expander.try_to_expand(text)
+        if not isinstance(result, str):
+            return result
+        if report:
+            self._editor.print(f"rlwrapy: {result}")
+        return None
 
     def _is_no_reference(self, text: str) -> Callable[[str, int], bool]:
         """Return a function that tells whether the `!` at an index of `text` must not be expanded.

@@ -178,10 +178,9 @@ class App:
             self._start_filter(at_end)
 
     def _load_plugins(self) -> None:
-        from .extensions import plugins
-        from .extensions.session import Session
+        from .extensions import plugins, session
 
-        session = Session(
+        for_plugins = session.Session(
             self._editor,
             self._options.command,
             self._core.hooks,
@@ -192,7 +191,7 @@ class App:
         )
         for path in self._options.plugin_files:
             with self._jobs.interruptible():
-                plugins.load_plugin(path, session, self._core.hooks, self._screen.complain)
+                plugins.load_plugin(path, for_plugins, self._core.hooks, self._screen.complain)
 
     def _apply_inputrc(self) -> None:
         """Read the inputrc, bind the tty's special keys, and update the relay's bound keys."""
@@ -204,18 +203,17 @@ class App:
 
     def _start_filter(self, at_end: Callable[[Callable[[], None]], object]) -> None:
         """Start the filter that -z names, and add its hooks to the session."""
-        from .extensions.filter_process import FilterProcess
-        from .extensions.filters import Filter
+        from .extensions import filter_process, filters
         from .process.filter_host import FilterHost
 
         child = self._child
         environment = self._inspector.original_environment()
-        process = FilterProcess(
+        process = filter_process.FilterProcess(
             self._options, environment, child.pid, child.fd, self._terminal.input_fd
         )
         host = FilterHost(child, self._terminal, self._signals, self._jobs)
         core = self._core
-        running = Filter(
+        running = filters.Filter(
             process, host, self._screen, self._editor, core.completer, core.word_source
         )
         at_end(running.close)

@@ -39,12 +39,11 @@ from .sources.tab import TabKey
 from .sources.words import WordSource
 from .storage.history_scope import project_folder
 from .storage.history_store import HistoryStore
-from .storage.log_file import LogFile
 from .storage.recorder import EntryRecorder
-from .storage.session_log import SessionLog
 
 if TYPE_CHECKING:
     from .commands.extra import ExtraCommands
+    from .storage.session_log import SessionLog
 
 
 class ChildProcess(Protocol):
@@ -181,11 +180,13 @@ class SessionCore:
             self._host.trace,
         )
 
-    def _open_log(self) -> SessionLog | None:
+    def _open_log(self) -> "SessionLog | None":
         if self._options.logfile is None:
             return None
-        file = LogFile(self._options.logfile, self.screen.warn)
-        log = SessionLog(file.write, self._watched.usual_prompt)
+        from .storage import log_file, session_log
+
+        file = log_file.LogFile(self._options.logfile, self.screen.warn)
+        log = session_log.SessionLog(file.write, self._watched.usual_prompt)
         self.observers.output.append(log.write)
         self._at_close += [file.close, log.finish]
         return log

@@ -5,13 +5,14 @@ an upgrade or an uninstall in another window could remove them while the session
 """
 
 from .. import helper_process
+from ..features import session_expander
 from ..languages import registry
 from ..text import graphemes, previous_boundary, width
 from .commands import external_editor, extra
 from .process.inspection import ProcessInspector
 
 # Other modules import these inside a function. Importing them here is what loads them.
-MODULES = (registry, external_editor, extra, helper_process)
+MODULES = (registry, external_editor, extra, session_expander, helper_process)
 
 # wcwidth imports each table at its first use, so this sample has text that needs each one.
 _SAMPLE = "é日की\u2764\ufe0f\U0001f469\u200d\U0001f4bb\U0001f1ec\U0001f1e7"

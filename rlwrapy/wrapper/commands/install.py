@@ -20,10 +20,8 @@ from ...features.entry_editor import EntryEditor
 from ...features.forget_entry import EntryRemover
 from ...features.history_expansion import HistoryExpansion
 from ...features.multiline.bracket_marks import mark_partner
-from ...features.multiline.continuation import Continuation
 from ...features.multiline.history_keys import share_history_keys
 from ...features.multiline.indentation import Indenter
-from ...features.multiline.pairs import Pairs
 from ...features.multiline.syntax import Syntax
 from ...features.signature_help import SignatureHelp
 from ...render.styles import Styles
@@ -86,13 +84,16 @@ def install_features(
     if not options.plain or options.continue_:
         default_keys.add_new_line_commands(editor, indenter)
         share_history_keys(editor)
-    pairs = Pairs(syntax)
-    if options.pairs:
-        pairs.install(editor)
-    if options.continue_:
-        Continuation(syntax, indenter, pairs, styles, expansion.may_send, may_continue).install(
-            editor
-        )
+    if options.pairs or options.continue_:
+        from ...features.multiline import continuation, pairs
+
+        closing = pairs.Pairs(syntax)
+        if options.pairs:
+            closing.install(editor)
+        if options.continue_:
+            continuation.Continuation(
+                syntax, indenter, closing, styles, expansion.may_send, may_continue
+            ).install(editor)
     if options.menu:
         editor.add_command("complete", lambda editor, call: extra().completion_menu(editor, call))
 

@@ -9,7 +9,7 @@ import re
 from collections.abc import Callable, Collection
 
 from ... import bundled
-from ...languages.simple import SimpleLanguage, SimpleRules
+from ...languages.language import Language
 from . import paths, values
 from .mistakes import UsageError, unknown_key
 from .options import OWN_LANGUAGE
@@ -51,13 +51,13 @@ class ProfileFile:
         self.extends = top.text("extends")
         self.word_list = _word_list(document, top)
         self.table = {key: value for key, value in document.items() if key not in PROFILE_KEYS}
-        self.language: SimpleLanguage | None = None
+        self.language: Language | None = None
         if script := top.section("script", replaces="script-arguments"):
             self.table["script-arguments"] = [_script_pattern(script)]
         if history := top.section("own-history", replaces="import-history"):
             self.table["import-history"] = _history_to_import(history)
         if language := top.section("language", replaces="continue"):
-            self.language = SimpleLanguage(_language_rules(language))
+            self.language = _language(language)
             self.table["continue"] = OWN_LANGUAGE
 
     def serves(self, command: str) -> bool:
@@ -179,11 +179,13 @@ def _history_to_import(history: _Section) -> str:
     return chosen if form == "lines" else f"{form}:{chosen}"
 
 
-def _language_rules(language: _Section) -> SimpleRules:
+def _language(language: _Section) -> Language:
+    from ...languages.simple import SimpleLanguage, SimpleRules  # Few profiles need it.
+
     escape = "" if language.table.get("escape") is False else language.text("escape", "\\")
     if len(escape) > 1:
         raise language.mistake("escape", "must be one character, or false")
-    return SimpleRules(
+    rules = SimpleRules(
         comments=language.texts("comments", []),
         block_comments=language.pairs("block-comments", [], example='[["/*", "*/"]]'),
         strings=language.texts("strings", []),
@@ -192,3 +194,4 @@ def _language_rules(language: _Section) -> SimpleRules:
         terminators=language.texts("terminator", []),
         commands=language.texts("commands", []),
     )
+    return SimpleLanguage(rules)

@@ -12,7 +12,6 @@ from ..relay.observers import Observers
 from ..relay.output.notices import Notices
 from ..relay.relay import Relay
 from .completer import CompletionSource
-from .sql import SqlSource, load_assistant
 from .tab import Preparation
 from .words import WordSource
 
@@ -62,6 +61,8 @@ class SourceFactory:
         """Return the source for sqlite3. `complain` prints a message about a bug in it."""
         if not self._options.completes_sql:
             return None
+        from .sql import SqlSource, load_assistant
+
         source = SqlSource(
             editor,
             self._syntax,

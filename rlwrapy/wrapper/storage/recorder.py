@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from ...completion.words import WordList
 from ..config.options import Options
@@ -9,7 +10,9 @@ from ..relay.output.notices import Notices
 from ..relay.secret_policy import Verdict
 from .history_store import HistoryStore
 from .password_statements import PasswordStatementFinder
-from .session_log import SessionLog
+
+if TYPE_CHECKING:
+    from .session_log import SessionLog
 
 
 class _Statement:
@@ -29,7 +32,7 @@ class EntryRecorder:
         history_store: HistoryStore,
         words: WordList,
         notices: Notices,
-        log: SessionLog | None,
+        log: "SessionLog | None",
     ) -> None:
         self._options = options
         self._history_store = history_store
