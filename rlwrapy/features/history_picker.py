@@ -12,6 +12,8 @@ from .fuzzy_match import Ranker
 from .picker import Choice, Picker
 from .save_script import ScriptSaver
 
+_SMALL_BATCH = 200
+
 
 class _HistoryChoices:
     """These are the entries of the history, the newest first and each text only once."""
@@ -25,7 +27,10 @@ class _HistoryChoices:
         self._ranker = Ranker(reversed(self._history))
 
     def matching(self, query: str) -> Iterator[list[Choice]]:
-        return (list(map(Choice, batch)) for batch in self._ranker.rank(query))
+        for batch in self._ranker.rank(query):
+            # Thousands of entries may match, of which the picker seldom wants more than a few.
+            for start in range(0, len(batch) or 1, _SMALL_BATCH):
+                yield list(map(Choice, batch[start : start + _SMALL_BATCH]))
 
     def read_ahead(self) -> bool:
         return self._ranker.read_ahead()
