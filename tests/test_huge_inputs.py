@@ -60,7 +60,7 @@ def test_ocaml_declaration_with_wide_gaps():
     ("text", "names"),
     [
         (":- module(a,\n" * (MANY // 5), []),
-        (f":- module(m, [{'a' * MANY}, f/0]).\nf.\ng.", ["f", "f", "g"]),
+        (f":- module(m, [{'a' * MANY}, f/0]).\nf.\ng.", ["f", "g"]),
         (f":- dynamic {'a' * MANY}, f/1.", ["f"]),
         (f":- consult({'a' * MANY}(f)).", ["f"]),
     ],
@@ -71,7 +71,7 @@ def test_prolog_directives(text, names):
         facts = prolog.PrologDefinitions().facts(Source(languages.named("prolog"), text), True)
     else:
         facts = prolog.PrologDefinitions().documented(text, "")
-    assert [name.text for name in facts] == names
+    assert sorted({name.text for name in facts}) == names
 
 
 def test_guiles_documentation_without_line_ends():

@@ -203,3 +203,9 @@ def test_example_of_the_guide(home):
     history = home.read(".local/state/rlwrapy/kv_history").split("\n")
     assert history[0] == 'set motto # no end;\x1fn"less; is more";'
     assert history[1:] == ["get motto ;", "unlock", "quit", ""]
+
+
+def test_ctrl_caret_opens_a_file_with_the_profiles_extension(home):
+    home.env["EDITOR"] = "basename >name"
+    t = home.wrap("-C", "sqlite3", *sink("sqlite> "))
+    t.send("select 1\x1e").got("line.sql", name="name")
