@@ -18,7 +18,7 @@ FLAGS = ["-H", "h", "-M", "kv", "--error-output", "oops"]
 def session(home, *entries, flags=()):
     t = home.wrap(*FLAGS, *flags, *CHILD)
     for entry in entries:
-        t.enter(entry).until(lambda: t.before_cursor().endswith(("> ", "? ", ": ")))
+        t.run(entry, ">", "> >", "Name?", "Password:")
     return t
 
 
@@ -127,8 +127,8 @@ def test_plain_has_no_key_for_it_until_one_is_bound(home):
 @needs("sbcl")
 def test_entries_that_enter_or_leave_the_debugger_are_not_marked(home):
     t = home.wrap("sbcl", "--noinform", "--no-userinit", prompt="* ")
-    t.enter("(print 1)").ends_with("*").enter("(car 1)").ends_with("0]")
-    t.enter("0").ends_with("*").enter("(print 2)").ends_with("*")
+    t.run("(print 1)", "*").run("(car 1)", "0]")
+    t.run("0", "*").run("(print 2)", "*")
     assert saved(t.send(SAVE).sees("2 marked"), "x.lisp") == "(print 1)\n(print 2)\n"
 
 
@@ -138,9 +138,9 @@ MORE = sh("""trap 'p="> "' INT; p='> '; while printf %s "$p"; do IFS= read -r li
 
 def test_statement_that_was_interrupted_or_is_unfinished_is_not_marked(home):
     t = home.wrap("-H", "h", "--continue-prompt", r"\.\.\.> $", *MORE)
-    t.enter("one").ends_with("...>").enter(";").ends_with(">").idle().send("\x03").sees("^C")
-    t.enter("delete").ends_with("...>").idle().send("\x03").until(lambda: "C>" in t.lines()[-1])
-    t.enter("two;").ends_with(">").enter("half").ends_with("...>")
+    t.run("one", "...>").run(";", ">").idle().send("\x03").sees("^C")
+    t.run("delete", "...>").idle().send("\x03").until(lambda: "C>" in t.lines()[-1])
+    t.run("two;", ">").run("half", "...>")
     assert saved(t.send(SAVE).sees("2 marked")) == "one\n;\ntwo;\n"
 
 

@@ -110,4 +110,5 @@ def test_script_that_a_pasted_line_writes_is_followed(start):
 def test_tab_completes_by_itself_once_a_large_script_has_been_followed(home, start):
     tables = "".join(f"create table t{number}(a, b);\n" for number in range(3000))
     home.write("many.sql", f"begin;\n{tables}create table zebra(a);\ncommit;\n")
-    start().enter(".read many.sql").ends_with("sqlite>").send("select * from zeb\t").sees("zebra")
+    t = start().enter(".read many.sql").ends_with("sqlite> .read many.sql", "sqlite>")
+    t.send("select * from zeb\t").sees("zebra")

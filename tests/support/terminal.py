@@ -189,6 +189,16 @@ class Terminal:
             self.type("\r")
         return self
 
+    def run(self, line, *prompts):
+        """Enter a line, and wait for one of `prompts` on a later row.
+
+        The old prompt stands alone for a moment too, between Enter and the line's echo.
+        """
+        self.send(line).until(lambda: self.before_cursor().endswith(line[-9:]))
+        start = len(self.output)
+        self.send("\r").until(lambda: b"\n" in self.output[start:])
+        return self.until(lambda: self.screen.display[self.cursor()[0]].strip() in prompts)
+
     def before_cursor(self):
         y, x = self.cursor()
         return "".join(self.screen.display[:y]) + self.screen.display[y][:x]

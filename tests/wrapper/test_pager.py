@@ -26,7 +26,7 @@ def t(home):
 
 def test_pager_gets_only_what_the_last_entry_printed_and_the_line_is_kept(t):
     t.enter("echo earlier").enter(r"seq 5000; printf '\033[31mred\033[m\r\n1%%\r99%%'")
-    t.ends_with("99%>").enter("").ends_with(">").send("echo 6")
+    t.ends_with("99%>").run("", ">").send("echo 6")
     assert paged(t).splitlines()[:5001] == [*map(str, range(1, 5001)), "red"]
     t.ready().ends_with("> echo 6").enter("7").ends_with("67", ">")
 
@@ -37,7 +37,7 @@ def test_echo_of_each_line_of_an_entry_is_left_out(t):
 
 
 def test_output_without_a_newline_is_kept_and_the_prompt_is_not(t):
-    assert paged(t.enter("printf word").ends_with("word>")) == "word\n"
+    assert paged(t.run("printf word", "word>")) == "word\n"
 
 
 def test_output_that_comes_meanwhile_is_shown_afterwards(home):
@@ -68,7 +68,7 @@ def test_no_more_than_the_limit_is_kept(monkeypatch):
 
 @needs("less")
 def test_default_pager_is_less_with_colours_and_no_wrapping(home):
-    t = home.wrap(*SHELL).enter(r"printf '\033[31mred\033[m%0200d\n' 0").ends_with(">")
+    t = home.wrap(*SHELL).run(r"printf '\033[31mred\033[m%0200d\n' 0", ">")
     t.send("half" + PAGE).sees("(END)")
     assert [t.colours(row) for row in range(24)].count([("red", "red")]) >= 1
     assert any(row.startswith("red000") and row.endswith(">") for row in t.lines())

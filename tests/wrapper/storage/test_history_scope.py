@@ -14,7 +14,10 @@ def start_in(home, folder, *flags):
 
 
 def work_in(home, folder, *entries):
-    start_in(home, folder).enter(*entries).ends_with(">").send("\x04").status()
+    t = start_in(home, folder)
+    for entry in entries:
+        t.run(entry, ">")
+    t.send("\x04").status()
 
 
 @pytest.fixture
@@ -81,9 +84,9 @@ def test_database_has_its_own_entries_first_and_open_is_followed(home):
         return home.wrap("--history-scope=database", "sqlite3", database, prompt="sqlite> ")
 
     for name in "shop", "staff":
-        shell(f"{name}.db").enter(f"select '{name}';").ends_with("sqlite>").send("\x04").status()
+        shell(f"{name}.db").run(f"select '{name}';", "sqlite>").send("\x04").status()
     t = shell("file:shop.db?mode=rwc").send(UP).ends_with("sqlite> select 'shop';").send("\x15")
-    t.enter(".open staff.db").ends_with("sqlite>").send(UP).ends_with("sqlite> select 'staff';")
+    t.run(".open staff.db", "sqlite>").send(UP).ends_with("sqlite> select 'staff';")
 
 
 def test_database_scope_in_another_program_is_warned_of(home):
