@@ -69,7 +69,7 @@ from .view import View, snapshot
 T = TypeVar("T")
 
 _MAIN_KEYMAPS = ("emacs", "vi-insert", "vi-command")
-_REST_OF_CHARACTER = 0.25  # In the C locale, wait this many seconds for the rest of a character.
+_REST_OF_CHARACTER = 0.05  # In the C locale, wait this many seconds for the rest of a character.
 _NO_WAIT = KeyWait()
 
 
