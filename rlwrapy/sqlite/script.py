@@ -17,13 +17,14 @@ _QUOTED = r"""'[^']*+'|"[^"]*+"|`[^`]*+`|\[[^\]]*+\]|--[^\n]*+|/\*(?s:.*?)\*/"""
 _PLAIN = r"""[^;'"`\[/\n-]{1,500}+|-(?!-)|/(?!\*)"""
 # This is a short run of a statement. It stops at a semicolon, and before a line that may be one.
 _RUN = rf"(?:{_PLAIN}|{_QUOTED}|\n(?![^\S\n]*+(?:/|[gG][oO]\b)))"
-_INSIDE = re.compile(rf"{_RUN}{{1,200}}+")
-_ON_ROWS = rf"(?i:insert|replace|update|delete|select|with|values)\b{_RUN}{{0,200}}+;"
-_HARMLESS = re.compile(rf"(?:\s*+(?:{_ON_ROWS}|--[^\n]*+)){{1,50}}+")
+# Groups are repeated inside (?>...), because Python before 3.11.5 gets `(...)*+` wrong.
+_INSIDE = re.compile(rf"(?>{_RUN}{{1,200}})")
+_ON_ROWS = rf"(?i:insert|replace|update|delete|select|with|values)\b(?>{_RUN}{{0,200}});"
+_HARMLESS = re.compile(rf"(?>(?:\s*+(?:{_ON_ROWS}|--[^\n]*+)){{1,50}})")
 _TOKEN = re.compile(r"--[^\n]*+|/\*|\w++|[^\S\n]++|(?s:.)")
 _GO = re.compile(GO)
-_WHOLE_STATEMENTS = re.compile(rf"(?:(?:{_PLAIN}|{_QUOTED}|\n)*+;)*+")
-_CODE = re.compile(rf"""(?:{_QUOTED}|[^'"`\[/-]++|-(?!-)|/(?!\*))*+""")
+_WHOLE_STATEMENTS = re.compile(rf"(?>(?:(?>(?:{_PLAIN}|{_QUOTED}|\n)*);)*)")
+_CODE = re.compile(rf"""(?>(?:{_QUOTED}|[^'"`\[/-]++|-(?!-)|/(?!\*))*)""")
 # Of a longer statement, completion reads this many characters at its start and around the cursor.
 _CONTEXT = 2500
 

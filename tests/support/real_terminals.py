@@ -46,7 +46,8 @@ class Tmux(Real):
 
     def __call__(self, *words):
         command = ["tmux", "-u", "-f", "/dev/null", "-S", "socket", *words]
-        return subprocess.check_output(command, env=self._home.env, cwd=self._home.path, text=True)
+        env = {**self._home.env, "SHELL": "/bin/sh"}  # The user may have no login shell.
+        return subprocess.check_output(command, env=env, cwd=self._home.path, text=True)
 
     def send(self, keys):
         self("send-keys", "-H", *(f"{byte:x}" for byte in keys.encode()))

@@ -11,7 +11,7 @@ from .options import Options
 
 _RLWRAP_PREFIXES = ("~/.local", "/usr/local", "/opt/homebrew", "/opt/local", "/usr/pkg", "/usr")
 # A variable's default may hold one more level of variables.
-_VARIABLE = r"\$\{(\w+)(?::-((?:\$\{[^{}]*\}|[^}])*+))?\}"
+_VARIABLE = r"\$\{(\w+)(?::-((?>(?:\$\{[^{}]*\}|[^}])*)))?\}"
 # Terminal users expect the XDG folders on macOS too, and our files have always been there.
 _FOLDERS = Unix("rlwrapy")
 

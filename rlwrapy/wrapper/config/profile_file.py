@@ -158,7 +158,7 @@ def _script_pattern(script: _Section) -> str:
     end = "(?: |$)"
     option = rf"(?:(?:{with_value}) \S+|-\S*){end}"
     no_repl = f"(?!(?:{option})*?(?:{for_repl}){end})"
-    other_options = f"(?:(?!(?:{runs_code}|{for_repl}){end}){option})*+"
+    other_options = f"(?>(?:(?!(?:{runs_code}|{for_repl}){end}){option})*)"
     return f"^{no_repl}{other_options}(?:[^-]|(?:{runs_code}){end})"
 
 
