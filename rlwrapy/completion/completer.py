@@ -238,7 +238,7 @@ def open_string(text: str, quotes: str) -> int | None:
     strings = ""
     for q in map(re.escape, quotes):
         start = r"(?<![^\W_])'" if q == "'" else q
-        strings += rf"|{start}(?:\\.|[^\\{q}])*+(?:{q}|(\\?\Z))"
+        strings += rf"|{start}(?>(?:\\.|[^\\{q}])*)(?:{q}|(\\?\Z))"
     found = (each for each in re.finditer(rf"(?s)\\.{strings}", text) if each.lastindex)
     return next((each.start() for each in found), None)
 

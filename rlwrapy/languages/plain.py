@@ -5,7 +5,7 @@ import re
 from .language import BRACKETS, Language, ScanContext, ScanState, TokenKind, quoted
 from .source import Source
 
-_OBVIOUS_STRING = r"(?<!\w)'(?:\\.|[^'\\])*+'(?=[\s,;:.+)\]}]|$)"
+_OBVIOUS_STRING = r"(?<!\w)'(?>(?:\\.|[^'\\])*)'(?=[\s,;:.+)\]}]|$)"
 
 
 def _code(strings: list[str], openers: list[str], comment: str = "(?!)") -> str:

@@ -18,7 +18,7 @@ _ANCHORS = {
 # This matches a class, a collating symbol or an equivalence class inside brackets.
 _NAMED = r"\[:[^\]]{0,40}:\]|\[\..\.\]|\[=.=\]"
 _REPEAT = r"[*+?]|\{(?:[0-9]+(?:,[0-9]*)?|,[0-9]+)\}"
-_TOKEN = rf"(?s)\[\^?+(?:{_NAMED}|.)(?:{_NAMED}|[^\]])*+\]|{_REPEAT}|\\.|."
+_TOKEN = rf"(?s)\[\^?+(?:{_NAMED}|.)(?>(?:{_NAMED}|[^\]])*)\]|{_REPEAT}|\\.|."
 
 
 def compile_extended(expression: str, flags: re.RegexFlag = re.NOFLAG) -> Callable[[str], object]:
