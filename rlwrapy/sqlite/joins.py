@@ -65,11 +65,11 @@ def _links_by_name(first: RowSource, second: RowSource) -> Iterator[Link]:
     if first.item is None or second.item is None or first.item is second.item:
         return
     for child, parent, item in (first, second, second.item), (second, first, first.item):
-        stem = item.name.lower().removesuffix("s")
+        keys = _key_names(item)
         targets = {column.name.lower(): column.name for column in parent.columns}
         for name in (column.name for column in child.columns):
             target = targets.get(name.lower()) or targets.get("id")
-            if target and name.lower() in (f"{stem}id", f"{stem}_id"):
+            if target and name.lower() in keys:
                 yield [(name, target) if child is first else (target, name)]
 
 
@@ -87,9 +87,20 @@ def seem_related(first: Item, second: Item) -> bool:
 
 
 def _names_key_after(child: Item, parent: Item) -> bool:
-    stem = parent.name.lower().removesuffix("s")
-    keys = (f"{stem}id", f"{stem}_id")
-    return child.may_mention(stem) and any(c.name.lower() in keys for c in child.body.columns)
+    if not child.may_mention(_singular_name(parent)):
+        return False
+    keys = _key_names(parent)
+    return any(column.name.lower() in keys for column in child.body.columns)
+
+
+def _key_names(table: Item) -> tuple[str, str]:
+    """Return the usual names, in lower case, of a column that refers to `table`."""
+    name = _singular_name(table)
+    return f"{name}id", f"{name}_id"
+
+
+def _singular_name(table: Item) -> str:
+    return table.name.lower().removesuffix("s")
 
 
 def _references(child: Item, parent: Item) -> Iterator[Link]:
